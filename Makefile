@@ -9,14 +9,23 @@ INSTALL := "$(BIN)/python" -m pip install --quiet --no-build-isolation
 PACKAGES := golden harness legacy_fortran port
 SOURCES := $(shell find $(PACKAGES) package -name __pycache__ -prune -o -print)
 READY := $(VENV)/installed
+EDITABLE := $(wildcard $(VENV)/editable)
+PACKAGE := --config-settings=build-dir=build/$(if $(EDITABLE),editable --editable,release)
 DEV := $(READY) $(VENV)/dev-installed
 CHECKED := build/checked
 DECKS ?= 10000
+# A build in a folder of its own, in place of the one in .venv, which may be editable.
+USING = MESONPY_EDITABLE_SKIP="$(CURDIR)/build/editable" PYTHONPATH="$(CURDIR)/$(1)/site" "$(BIN)/python"
 
-.PHONY: verify test lint checked coverage mutation soak fuzz installs bench pictures clean always
+.PHONY: verify dev test lint checked coverage mutation soak fuzz installs bench pictures clean always
 
 verify: $(READY)
 	@"$(BIN)/fanfold" verify
+
+# From here on .venv has the checkout itself, for every target. `make clean` undoes it.
+dev: $(VENV)/created
+	@test -e $(VENV)/editable || { rm -f $(READY); touch $(VENV)/editable; }
+	@$(MAKE) --no-print-directory $(DEV)
 
 test: $(DEV)
 	"$(BIN)/pytest" -n auto
@@ -30,10 +39,10 @@ lint: $(DEV)
 	"$(BIN)/mypy" -p fanfold -p tools
 
 checked: $(CHECKED)/installed
-	PYTHONPATH=$(CHECKED)/site "$(BIN)/python" -m tools.checked
+	$(call USING,$(CHECKED)) -m tools.checked
 
 coverage: $(CHECKED)/installed
-	PYTHONPATH=$(CHECKED)/site "$(BIN)/python" -m tools.coverage $(CHECKED)/meson
+	$(call USING,$(CHECKED)) -m tools.coverage $(CHECKED)/meson
 
 mutation: $(READY)
 	"$(BIN)/python" -m tools.mutation
@@ -48,9 +57,9 @@ fuzz: $(READY)
 installs: $(DEV)
 	"$(BIN)/python" -m tools.installs
 
-bench: $(READY)
+bench: build/bench/installed
 	@sh tools/need.sh numdiff
-	"$(BIN)/python" -m tools.bench $(ARGS)
+	$(call USING,build/bench) -m tools.bench $(ARGS)
 
 pictures: $(READY)
 	"$(BIN)/python" -m tools.pictures
@@ -71,20 +80,26 @@ build/compiler: always
 	@sh tools/need.sh gfortran
 	@mkdir -p build
 	@(gfortran --version 2>/dev/null || echo none) > $@.new
-	@if cmp -s $@.new $@; then rm $@.new; else rm -rf build/release $(CHECKED); mv $@.new $@; fi
+	@if cmp -s $@.new $@; then rm $@.new; else rm -rf build/release build/editable $(CHECKED); mv $@.new $@; fi
 
-$(READY): $(VENV)/created build/compiler pyproject.toml meson.build meson.options $(SOURCES)
+$(READY): $(VENV)/created build/compiler pyproject.toml meson.build meson.options $(if $(EDITABLE),,$(SOURCES))
 	@echo "Building and installing fanfold" >&2
-	@$(INSTALL) --config-settings=build-dir=build/release .
+	@$(INSTALL) $(PACKAGE) .
 	@touch $@
 
 $(VENV)/dev-installed: pyproject.toml | $(READY)
 	@echo "Installing the development tools" >&2
-	@$(INSTALL) --config-settings=build-dir=build/release ".[dev]"
+	@$(INSTALL) $(PACKAGE) ".[dev]"
+	@touch $@
+
+# An editable install looks for changes at each start, which a benchmark must not time.
+build/bench/installed: $(READY) $(SOURCES)
+	@rm -rf build/bench
+	@$(INSTALL) --no-deps --target build/bench/site --config-settings=build-dir=build/release .
 	@touch $@
 
 # A second build: run-time checks, poisoned local variables, and gcov's counters.
-$(CHECKED)/installed: $(READY)
+$(CHECKED)/installed: $(READY) $(SOURCES)
 	@echo "Building the FORTRAN with -fcheck=all and gcov" >&2
 	@rm -rf $(CHECKED)
 	@$(INSTALL) --no-deps --target $(CHECKED)/site --config-settings=build-dir=$(CHECKED)/meson \

@@ -9,21 +9,21 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, TypedDict, Unpack, cast, overload
 
-from fanfold.harness.engines.program import ProgramRun
-from fanfold.harness.engines.settings import Settings, errata_numbers
-from fanfold.harness.errors import InputError
-from fanfold.harness.inputs.header import Column, names_in
-from fanfold.harness.schema.applied import CoordinatesResult, VolumesResult
-from fanfold.harness.schema.calib import CalibResult
-from fanfold.harness.schema.cuds import CudsResult
-from fanfold.harness.summaries.result import full_result
-from fanfold.harness.tables.loading import load_input
-from fanfold.harness.tables.options import CalibTableOptions, CudsTableOptions, Unit
+from .apply.schema import CoordinatesResult, VolumesResult
+from .calib.schema import CalibResult
+from .cuds.schema import CudsResult
+from .engines.run import ProgramRun
+from .engines.settings import Settings, errata_numbers
+from .errors import InputError
+from .reading.header import Column, names_in
+from .run.loading import load_input
+from .run.result import full_result
+from .run.table_types import CalibTableOptions, CudsTableOptions, Unit
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
-    from fanfold.harness.inputs.tables import Table
+    from .reading.tables import Table
 
 File = str | os.PathLike[str]
 
@@ -97,10 +97,9 @@ def apply_result(
     result: File | Mapping[str, Any], values: "File | ArrayLike", **options: Unpack[ApplyOptions]
 ) -> CoordinatesResult | VolumesResult:
     """Apply a result, or its JSON file, to a table's file, to (x, y) pairs, or to a tank's readings."""
-    from fanfold.harness.apply.applying import apply_saved
-    from fanfold.harness.apply.saved import Saved, read_saved
-    from fanfold.harness.inputs.tables import read_table
-    from fanfold.harness.inputs.values import table_of_values
+    from .apply.applying import apply_saved
+    from .apply.saved import Saved, read_saved
+    from .reading.tables import read_table, table_of_values
 
     def read(required: Sequence[Column], optional: Sequence[Column]) -> "Table":
         if isinstance(values, str | os.PathLike):

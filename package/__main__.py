@@ -1,5 +1,5 @@
 """`python -m fanfold`."""
 
-from fanfold.harness.cli import main
+from .harness.cli import main
 
 main()

@@ -1,3 +1,4 @@
+import json
 import os
 
 import pytest
@@ -39,3 +40,15 @@ def cli():
 def no_fortran(monkeypatch):
     """As on a machine that had no compiler."""
     monkeypatch.setattr(loader, "available", lambda: False)
+
+
+@pytest.fixture
+def apply(cli, tmp_path):
+    """Run `fanfold apply` on a result (a dict, or the file's text) and a table's text."""
+
+    def run(result, table, *options):
+        (tmp_path / "r.json").write_text(result if isinstance(result, str) else json.dumps(result))
+        (tmp_path / "new.csv").write_bytes(table.encode() if isinstance(table, str) else table)
+        return cli("apply", tmp_path / "r.json", tmp_path / "new.csv", *options)
+
+    return run

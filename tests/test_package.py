@@ -20,8 +20,8 @@ def imported(file):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
-            assert not node.level, f"{file} has a relative import, which would slip past the rule"
-            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+            above = ["fanfold", *file.relative_to(ROOT).parts][: -node.level] if node.level else []
+            yield from (".".join(filter(None, [*above, node.module, one.name])) for one in node.names)
 
 
 def parts_used_by(part):

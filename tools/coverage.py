@@ -6,8 +6,8 @@ import sys
 import tomllib
 from pathlib import Path
 
+from fanfold.harness.check.synthetic import synthetic_deck
 from fanfold.harness.check.trial import varied_settings
-from fanfold.harness.decks.synthetic import synthetic_deck
 from fanfold.harness.engines.running import run_fortran, whole
 from fanfold.harness.engines.settings import PROGRAMS
 

@@ -21,7 +21,7 @@ from click.testing import CliRunner
 from openpyxl import Workbook
 
 from fanfold.harness.cli import cli
-from fanfold.harness.workers import cores, workers
+from fanfold.harness.engines.workers import cores, workers
 
 EXAMPLES = Path(__file__).parent.parent / "examples"
 SAVED = Path("fanfold-failures")

@@ -9,11 +9,11 @@ from functools import cache
 from importlib import import_module
 from pathlib import Path
 
+from fanfold.harness.check.synthetic import synthetic_deck
 from fanfold.harness.check.trial import varied_settings
-from fanfold.harness.decks.synthetic import synthetic_deck
 from fanfold.harness.engines.running import disagreement, run_fortran, run_port, whole
 from fanfold.harness.engines.settings import PROGRAMS
-from fanfold.harness.workers import cores, workers
+from fanfold.harness.engines.workers import cores, workers
 from fanfold.legacy_fortran.loader import Call, Written
 from tools.mutants import Mutant, mutants
 

@@ -9,16 +9,16 @@ from rich.console import Console
 from rich.terminal_theme import TerminalTheme
 from rich.text import Text
 
-from fanfold.harness.decks.loading import load_deck
-from fanfold.harness.engines.program import ProgramRun
+from fanfold.harness.engines.loading import load_deck
+from fanfold.harness.engines.run import ProgramRun
 from fanfold.harness.engines.settings import NO_FORTRAN, Settings
-from fanfold.harness.output.files import write_atomically
-from fanfold.harness.report.plots.canvas import Plot, house_style, numbers
-from fanfold.harness.report.plots.plate import covariance_matrices
-from fanfold.harness.report.plots.point_errors import ellipse_figure
-from fanfold.harness.summaries.result import full_result
+from fanfold.harness.plate.plots import covariance_matrices
+from fanfold.harness.run.result import full_result
 from fanfold.harness.verify import selection, view
 from fanfold.harness.verify.judge import judge_case
+from fanfold.harness.writing.files import write_atomically
+from fanfold.harness.writing.plots import Plot, house_style, numbers
+from fanfold.harness.writing.plots.point_errors import ellipse_figure
 from fanfold.legacy_fortran import loader
 
 ROOT = Path(__file__).resolve().parent.parent

@@ -7,12 +7,12 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from fanfold.harness.apply.saved import Saved
-from fanfold.harness.inputs.header import fold
-from fanfold.harness.inputs.tables import Table
-from fanfold.harness.output.results import Json, envelope
-from fanfold.harness.output.terminal import printable
-from fanfold.port.methods.layout import some
+from ...port.layout import some
+from ..reading.header import fold
+from ..reading.tables import Table
+from ..writing.results import Json, envelope
+from ..writing.terminal import printable
+from .saved import Saved
 
 _NUMBER = re.compile(r"[-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?")
 

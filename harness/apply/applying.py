@@ -3,12 +3,12 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from fanfold.harness.apply.applied import Applied
-from fanfold.harness.apply.saved import Saved
-from fanfold.harness.errors import InputError
-from fanfold.harness.inputs.header import Column
-from fanfold.harness.inputs.tables import Table
-from fanfold.harness.tables.columns import DENSITY, MANOMETER_DENSITY, READING
+from ..cuds.columns import DENSITY, MANOMETER_DENSITY, READING
+from ..errors import InputError
+from ..reading.header import Column
+from ..reading.tables import Table
+from .applied import Applied
+from .saved import Saved
 
 CONFIDENCE = 0.95
 
@@ -30,10 +30,10 @@ def apply_saved(
     if given := [flag for flag, value in unfit.items() if value is not None]:
         raise InputError(f"{given[0]} is not for the calibration of a {'tank' if tank else 'comparator'}")
     if tank:
-        from fanfold.harness.apply.volumes import measured
+        from ..cuds.applying import measured
 
         levels = partial(read, (READING,), (DENSITY, MANOMETER_DENSITY))
         return measured(saved, levels, run, replacement, CONFIDENCE if confidence is None else confidence)
-    from fanfold.harness.apply.coordinates import corrected
+    from ..grids.applying import corrected
 
     return corrected(saved, partial(read, ("x", "y"), ()), unit, job)

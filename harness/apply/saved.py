@@ -9,9 +9,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from fanfold.harness.errors import InputError
-from fanfold.harness.inputs.text import decode, quoted, read_bytes
-from fanfold.harness.output.results import FORMAT, Json
+from ..errors import InputError
+from ..reading.text import decode, quoted, read_bytes
+from ..writing.results import FORMAT, Json
 
 KINDS = ("calib", "comparator", "cuds")
 _MAKE_ONE = "make one with `fanfold run calib`, `run comparator` or `run cuds`, and --json"

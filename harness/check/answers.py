@@ -5,10 +5,10 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-from fanfold.harness.check.model import Difference, Finding
-from fanfold.harness.check.printouts import Reference
-from fanfold.harness.engines.fields import is_real, last_place, meaning, shown_value
-from fanfold.port.runtime.devices import Field
+from ...port.runtime.devices import Field
+from ..engines.fields import is_real, last_place, meaning, shown_value
+from .model import Difference, Finding
+from .printouts import Reference
 
 # Keys of `run --json` that describe the run, and are no result.
 ABOUT = {

@@ -7,19 +7,19 @@ from concurrent.futures.process import BrokenProcessPool
 from functools import partial
 from pathlib import Path
 
-from fanfold.golden.cases import ROOT
-from fanfold.harness.check.model import CheckResult, Plan, SavedDeck, Trial
-from fanfold.harness.check.shrink import shrink
-from fanfold.harness.check.trial import trial
-from fanfold.harness.decks.deck import Deck
-from fanfold.harness.decks.loading import load_deck
-from fanfold.harness.decks.synthetic import synthetic_deck
-from fanfold.harness.engines.fields import STAGES
-from fanfold.harness.engines.settings import NO_FORTRAN, errata_ids
-from fanfold.harness.errors import InputError
-from fanfold.harness.output.files import write_atomically
-from fanfold.harness.workers import cores, workers
-from fanfold.legacy_fortran import loader
+from ...golden.cases import ROOT
+from ...legacy_fortran import loader
+from ..engines.deck import Deck
+from ..engines.fields import STAGES
+from ..engines.loading import load_deck
+from ..engines.settings import NO_FORTRAN, errata_ids
+from ..engines.workers import cores, workers
+from ..errors import InputError
+from ..writing.files import write_atomically
+from .model import CheckResult, Plan, SavedDeck, Trial
+from .shrink import shrink
+from .synthetic import synthetic_deck
+from .trial import trial
 
 MOST_FAILURES = 5
 Source = Path | int

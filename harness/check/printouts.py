@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from functools import cached_property, partial
 from itertools import takewhile
 
-from fanfold.harness.check.model import Difference, Finding
-from fanfold.harness.diff.compare import compare
-from fanfold.harness.diff.model import Comparison, KnownField, Place
-from fanfold.harness.engines.fields import is_echo, is_real, meaning
-from fanfold.harness.engines.noise import Noise
-from fanfold.harness.engines.program import ProgramRun
-from fanfold.harness.engines.running import same_bits
-from fanfold.port.runtime.devices import PRINTER, Field
+from ...port.runtime.devices import PRINTER, Field
+from ..diff.compare import compare
+from ..diff.model import Comparison, KnownField, Place
+from ..engines.fields import is_echo, is_real, meaning
+from ..engines.noise import Noise
+from ..engines.run import ProgramRun
+from ..engines.running import same_bits
+from .model import Difference, Finding
 
 
 class Reference:

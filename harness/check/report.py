@@ -4,14 +4,14 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import asdict, replace
 
-from fanfold.golden.entries import register
-from fanfold.harness.check.campaign import most_telling
-from fanfold.harness.check.model import CheckResult, Trial
-from fanfold.harness.engines.fields import STAGES
-from fanfold.harness.engines.settings import errata_ids
-from fanfold.harness.output.ci_report import Cell, Item, Report, Table
-from fanfold.harness.output.digits import differing_digits
-from fanfold.harness.output.results import Json, envelope
+from ...golden.entries import register
+from ..engines.fields import STAGES
+from ..engines.settings import errata_ids
+from ..writing.ci_report import Cell, Item, Report, Table
+from ..writing.digits import differing_digits
+from ..writing.results import Json, envelope
+from .campaign import most_telling
+from .model import CheckResult, Trial
 
 MOST_KEYS = 12
 

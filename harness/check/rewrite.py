@@ -12,11 +12,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from fanfold.harness.check.model import Verdict
-from fanfold.harness.decks.deck import Deck
-from fanfold.harness.errors import InputError
-from fanfold.harness.output.results import to_json
-from fanfold.harness.workers import told_to_stop
+from ..engines.deck import Deck
+from ..engines.workers import told_to_stop
+from ..errors import InputError
+from ..writing.results import to_json
+from .model import Verdict
 
 MOST_OUTPUT = 50_000_000  # bytes
 

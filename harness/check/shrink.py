@@ -5,12 +5,12 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
-from fanfold.harness.decks.calib_model import CalibDeck, Job, punch_calib
-from fanfold.harness.decks.cuds_model import CudsDeck, TankRun, punch_cuds
-from fanfold.harness.decks.deck import Deck
-from fanfold.harness.decks.loading import check_deck
-from fanfold.harness.errors import InputError
-from fanfold.harness.workers import told_to_stop
+from ..calib.deck import CalibDeck, Job, punch_calib
+from ..cuds.deck import CudsDeck, TankRun, punch_cuds
+from ..engines.deck import Deck
+from ..engines.loading import check_deck
+from ..engines.workers import told_to_stop
+from ..errors import InputError
 
 T = TypeVar("T")
 SECONDS = 20

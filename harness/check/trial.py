@@ -6,19 +6,19 @@ from collections.abc import Callable
 from dataclasses import replace
 from random import Random
 
-from fanfold.golden.entries import switches
-from fanfold.harness.check.answers import json_finding
-from fanfold.harness.check.model import Difference, Finding, Plan, Trial
-from fanfold.harness.check.printouts import Reference, printout_finding
-from fanfold.harness.check.rewrite import ask
-from fanfold.harness.decks.deck import Deck
-from fanfold.harness.engines.fields import STAGES
-from fanfold.harness.engines.program import ProgramRun
-from fanfold.harness.engines.running import disagreement, run_fortran, run_port, whole
-from fanfold.harness.engines.settings import Settings, errata_ids
-from fanfold.harness.errors import InputError
-from fanfold.harness.inputs.text import decode
-from fanfold.legacy_fortran import loader
+from ...golden.entries import switches
+from ...legacy_fortran import loader
+from ..engines.deck import Deck
+from ..engines.fields import STAGES
+from ..engines.run import ProgramRun
+from ..engines.running import disagreement, run_fortran, run_port, whole
+from ..engines.settings import Settings, errata_ids
+from ..errors import InputError
+from ..reading.text import decode
+from .answers import json_finding
+from .model import Difference, Finding, Plan, Trial
+from .printouts import Reference, printout_finding
+from .rewrite import ask
 
 Judge = Callable[[Reference], Finding]
 

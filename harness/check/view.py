@@ -7,11 +7,11 @@ from rich.console import Console
 from rich.progress import MofNCompleteColumn, Progress
 from rich.text import Text
 
-from fanfold.harness.check.campaign import most_telling
-from fanfold.harness.check.model import CheckResult, Trial
-from fanfold.harness.check.report import conclusions
-from fanfold.harness.output.digits import differing_digits, marked
-from fanfold.harness.output.terminal import printable
+from ..writing.digits import differing_digits, marked
+from ..writing.terminal import printable
+from .campaign import most_telling
+from .model import CheckResult, Trial
+from .report import conclusions
 
 SHOWN = 5
 

@@ -11,10 +11,10 @@ from typing import Any
 
 import click
 
-from fanfold import __version__
-from fanfold.harness.errors import InputError
-from fanfold.harness.output.terminal import printable
-from fanfold.port.methods.errors import DesignError
+from ...port.errors import DesignError
+from .. import __version__
+from ..errors import InputError
+from ..writing.terminal import printable
 
 
 class LazyGroup(click.Group):
@@ -30,7 +30,7 @@ class LazyGroup(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in self.modules:
             return super().get_command(ctx, cmd_name)
-        command: click.Command = getattr(import_module(f"{__name__}.{self.modules[cmd_name]}"), cmd_name)
+        command: click.Command = getattr(import_module(self.modules[cmd_name], __name__), cmd_name)
         return command
 
     def invoke(self, ctx: click.Context) -> Any:
@@ -66,7 +66,8 @@ def _drop_output() -> None:
 
 @click.group(
     cls=LazyGroup,
-    modules={name: name for name in ("verify", "apply", "diff", "check", "explain", "trace", "cards")},
+    modules={name: f".{name}" for name in ("verify", "apply", "diff", "check")}
+    | dict.fromkeys(("explain", "trace", "cards"), ".teach"),
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(__version__, prog_name="fanfold", message="%(prog)s %(version)s")
@@ -80,7 +81,7 @@ def cli() -> None:
 @cli.group(
     cls=LazyGroup,
     modules={
-        name: f"run_{name}"
+        name: f"..{name if name in ('calib', 'cuds', 'scale', 'plate') else 'grids'}.command"
         for name in ("calib", "cuds", "scale", "plate", "comparator", "transfer", "combine")
     },
 )

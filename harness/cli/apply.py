@@ -6,9 +6,9 @@ from typing import Any
 
 import click
 
-from fanfold.harness.cli.options import FILE, Number, json_option
-from fanfold.harness.output.results import to_json
-from fanfold.harness.output.terminal import notice
+from ..run.options import FILE, Number, json_option
+from ..writing.results import to_json
+from ..writing.terminal import notice
 
 
 @click.command(short_help="Correct coordinates, or turn levels into volumes.")
@@ -33,9 +33,9 @@ def apply(result: Path, file: Path, as_json: bool, **options: Any) -> None:
     has the columns x and y. For a tank it has the column reading. Other columns are kept. A value outside
     the calibrated range, or between two sections of a tank, is marked in the column flag.
     """
-    from fanfold.harness.apply.applying import apply_saved
-    from fanfold.harness.apply.saved import read_saved
-    from fanfold.harness.inputs.tables import read_table
+    from ..apply.applying import apply_saved
+    from ..apply.saved import read_saved
+    from ..reading.tables import read_table
 
     applied = apply_saved(read_saved(result), partial(read_table, file, keep_others=True), **options)
     text = to_json(applied.result()) if as_json else applied.csv()

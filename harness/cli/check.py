@@ -4,12 +4,11 @@ from pathlib import Path
 
 import click
 
-from fanfold.harness.cli.ci_options import CiOutputs, ci_options
-from fanfold.harness.cli.options import FILE, Number
-from fanfold.harness.cli.program_options import PROGRAM, ProgramCommand, corrected_option
-from fanfold.harness.errors import InputError
-from fanfold.harness.output.results import to_json
-from fanfold.harness.output.terminal import console
+from ..errors import InputError
+from ..run.options import FILE, PROGRAM, Number, ProgramCommand, corrected_option
+from ..writing.results import to_json
+from ..writing.terminal import console
+from .ci_options import CiOutputs, ci_options
 
 
 @click.command(cls=ProgramCommand, short_help="Check a rewrite, or our port, against the FORTRAN.")
@@ -43,11 +42,11 @@ def check(
     The rewrite prints a printout, or any part of the JSON of `fanfold run`. Without --command, our port is
     checked, bit for bit.
     """
-    from fanfold.harness.check import report, view
-    from fanfold.harness.check.campaign import run_check, sources
-    from fanfold.harness.check.model import Plan
-    from fanfold.harness.check.rewrite import command_words
-    from fanfold.harness.engines.settings import errata_numbers
+    from ..check import report, view
+    from ..check.campaign import run_check, sources
+    from ..check.model import Plan
+    from ..check.rewrite import command_words
+    from ..engines.settings import errata_numbers
 
     if cases and program != "calib":
         raise InputError("--cases is for CALIB")

@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from fanfold.harness.cli.options import FILE, json_option
-from fanfold.harness.errors import InputError
+from ..errors import InputError
+from ..run.options import FILE, json_option
 
 if TYPE_CHECKING:
-    from fanfold.harness.output.ci_report import Report
+    from ..writing.ci_report import Report
 
 
 @dataclass(frozen=True)
@@ -35,9 +35,9 @@ class CiOutputs:
         """Write the files that were asked for. `report` is called only if there are any."""
         if self.junit is None and self.html is None:
             return
-        from fanfold.harness.output.ci_report_html import to_html
-        from fanfold.harness.output.ci_report_junit import to_junit
-        from fanfold.harness.output.files import write_atomically
+        from ..writing.ci_report_html import to_html
+        from ..writing.ci_report_junit import to_junit
+        from ..writing.files import write_atomically
 
         self.protect(inputs)
         built = report()

@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING
 
 import click
 
-from fanfold.harness.cli.ci_options import CiOutputs, ci_options
-from fanfold.harness.cli.options import FILE, Number
-from fanfold.harness.errors import InputError
-from fanfold.harness.output.results import to_json
-from fanfold.harness.output.terminal import console, notice
+from ..errors import InputError
+from ..run.options import FILE, Number
+from ..writing.results import to_json
+from ..writing.terminal import console, notice
+from .ci_options import CiOutputs, ci_options
 
 if TYPE_CHECKING:
-    from fanfold.harness.diff.model import Asa
+    from ..diff.model import Asa
 
 
 @click.command(short_help="Compare two FORTRAN printouts, field by field.")
@@ -61,10 +61,10 @@ def diff(
 
     Exit status: 0 they agree, 1 they differ, 2 bad input or nothing to compare.
     """
-    from fanfold.harness.diff.files import compare_files
-    from fanfold.harness.diff.model import Tolerance
-    from fanfold.harness.diff.report import as_report
-    from fanfold.harness.diff.summary import as_json, verdict
+    from ..diff.files import compare_files
+    from ..diff.model import Tolerance
+    from ..diff.report import as_report
+    from ..diff.summary import as_json, verdict
 
     outputs.protect((expected, actual))
     # The collector would go over a million findings again and again, and find no garbage among them.
@@ -80,7 +80,7 @@ def diff(
     if outputs.as_json:
         click.echo(to_json(as_json(comparison, *names)), nl=False)
     else:
-        from fanfold.harness.diff.view import view
+        from ..diff.view import view
 
         console().print(view(comparison, limit))
     if not comparison.agrees:

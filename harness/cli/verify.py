@@ -4,10 +4,10 @@ from pathlib import Path
 
 import click
 
-from fanfold.harness.cli.ci_options import CiOutputs, ci_options
-from fanfold.harness.cli.options import FILE
-from fanfold.harness.output.results import to_json
-from fanfold.harness.output.terminal import console, notice
+from ..run.options import FILE
+from ..writing.results import to_json
+from ..writing.terminal import console, notice
+from .ci_options import CiOutputs, ci_options
 
 
 @click.command(short_help="Hold every engine to the numbers printed in the reports.")
@@ -21,15 +21,15 @@ def verify(names: tuple[str, ...], folder: Path | None, outputs: CiOutputs) -> N
 
     NAME is a report (nos57) or a case (nos57-figure7), and shows its cells side by side.
     """
-    from fanfold.harness.engines.settings import NO_FORTRAN
-    from fanfold.harness.verify import report, selection, view
-    from fanfold.harness.verify.judge import judge_cases
-    from fanfold.legacy_fortran import loader
+    from ...legacy_fortran import loader
+    from ..engines.settings import NO_FORTRAN
+    from ..verify import report, selection, view
+    from ..verify.judge import judge_cases
 
     inputs = [folder] if folder else []
     outputs.protect(inputs)
     if folder:
-        from fanfold.harness.verify.own_cases import judge_own_case, own_decks
+        from ..verify.own_cases import judge_own_case, own_decks
 
         cases = [judge_own_case(*case) for case in selection.chosen(own_decks(folder), names).items()]
     else:

@@ -13,9 +13,9 @@ from itertools import compress
 from operator import ne
 from typing import NamedTuple
 
-from fanfold.harness.diff.anchors import Pairs, best_pairs, nearest_pairs, rising, unique_pairs
-from fanfold.harness.diff.fields import NUMBER
-from fanfold.harness.diff.values import approximate
+from .anchors import Pairs, best_pairs, nearest_pairs, rising, unique_pairs
+from .fields import NUMBER
+from .values import approximate
 
 Rows = Sequence[int]
 

@@ -6,7 +6,7 @@ Reading data as control would hide a sign or a leading digit, so control is assu
 import re
 from collections.abc import Sequence
 
-from fanfold.harness.diff.model import Asa
+from .model import Asa
 
 # T and S set the line density on the CDC 6600, and 2 skips to the foot of the page.
 CONTROLS = " 0-1+TS2"

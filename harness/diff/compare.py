@@ -7,14 +7,14 @@ from collections.abc import Iterator, Sequence
 from itertools import compress, filterfalse
 from operator import ne, not_
 
-from fanfold.harness.diff import carriage
-from fanfold.harness.diff.align import Aligner
-from fanfold.harness.diff.fields import count_numbers
-from fanfold.harness.diff.headers import repeated_headers
-from fanfold.harness.diff.judging import RowJudge
-from fanfold.harness.diff.model import Asa, Comparison, Counts, Finding, Known, Outcome, PassedOver, Tolerance
-from fanfold.harness.diff.printout import Printout, read_printout, split_lines
-from fanfold.harness.diff.stamps import blank_stamps, may_be_stamped
+from . import carriage
+from .align import Aligner
+from .fields import count_numbers
+from .headers import repeated_headers
+from .judging import RowJudge
+from .model import Asa, Comparison, Counts, Finding, Known, Outcome, PassedOver, Tolerance
+from .printout import Printout, read_printout, split_lines
+from .stamps import blank_stamps, may_be_stamped
 
 _PRINTED_DIGITS = Tolerance()
 

@@ -3,9 +3,9 @@
 import os
 from dataclasses import replace
 
-from fanfold.harness.diff.compare import compare
-from fanfold.harness.diff.model import Asa, Comparison, Tolerance
-from fanfold.harness.inputs.text import decode_with_guess, read_bytes
+from ..reading.text import decode_with_guess, read_bytes
+from .compare import compare
+from .model import Asa, Comparison, Tolerance
 
 
 def compare_files(

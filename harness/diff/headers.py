@@ -8,8 +8,8 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import takewhile
 
-from fanfold.harness.diff.fields import NUMBER, has_value
-from fanfold.harness.diff.printout import Printout
+from .fields import NUMBER, has_value
+from .printout import Printout
 
 _DEEPEST = 10
 _WORD = re.compile(r"[^\W\d]{2}|(?<![\w.])[^\W\d]")

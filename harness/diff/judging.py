@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from functools import cache
 from itertools import accumulate
 
-from fanfold.harness.diff.fields import Token
-from fanfold.harness.diff.meaning import Meanings
-from fanfold.harness.diff.model import Finding, Known, KnownField, Outcome, Tolerance
-from fanfold.harness.diff.pairing import Pair, Row, pair_fields, plain_numbers
-from fanfold.harness.diff.printout import Printout
-from fanfold.harness.diff.values import Verdict, judge
+from .fields import Token
+from .meaning import Meanings
+from .model import Finding, Known, KnownField, Outcome, Tolerance
+from .pairing import Pair, Row, pair_fields, plain_numbers
+from .printout import Printout
+from .values import Verdict, judge
 
 
 class RowJudge:

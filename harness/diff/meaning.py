@@ -5,8 +5,8 @@ from bisect import bisect_left
 from collections.abc import Sequence
 from functools import cached_property
 
-from fanfold.harness.diff.fields import has_value
-from fanfold.harness.diff.printout import Printout
+from .fields import has_value
+from .printout import Printout
 
 _PHRASE = re.compile(r"\S+(?: \S+)*")
 _WORD = re.compile(r"\S+")

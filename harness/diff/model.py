@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from fanfold.harness.errors import InputError
+from ..errors import InputError
 
 Asa = Literal["auto", "both", "expected", "actual", "neither"]
 Kind = Literal["number", "text", "missing_line", "extra_line"]

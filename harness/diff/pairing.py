@@ -5,10 +5,10 @@ from collections.abc import Collection, Sequence
 from itertools import chain, groupby, zip_longest
 from typing import NamedTuple
 
-from fanfold.harness.diff import touching
-from fanfold.harness.diff.anchors import best_pairs
-from fanfold.harness.diff.fields import NUMBER, Token, between, numbers_in, other_readings, squeezed
-from fanfold.harness.diff.values import approximate
+from . import touching
+from .anchors import best_pairs
+from .fields import NUMBER, Token, between, numbers_in, other_readings, squeezed
+from .values import approximate
 
 _PIECE = re.compile(r"\*+|[^*\s](?:[^*]*[^*\s])?")
 _RUN = re.compile(r"\.[0-9?]++\.")

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import compress, zip_longest
 
-from fanfold.harness.diff.carriage import CONTROLS
-from fanfold.harness.diff.fields import in_blocks
-from fanfold.harness.diff.model import Place
+from .carriage import CONTROLS
+from .fields import in_blocks
+from .model import Place
 
 _COLOUR = re.compile(r"\x1b\[[0-9;]*m")
 _NUMERIC = b"0123456789 .+-"

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from fanfold.harness.diff.model import Comparison, Finding
-from fanfold.harness.diff.summary import details, size, verdict
-from fanfold.harness.output.ci_report import Cell, Item, Report, Status, Table
-from fanfold.harness.output.digits import differing_digits
+from ..writing.ci_report import Cell, Item, Report, Status, Table
+from ..writing.digits import differing_digits
+from .model import Comparison, Finding
+from .summary import details, size, verdict
 
 _MOST_ROWS = 500
 

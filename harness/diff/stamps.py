@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from fanfold.harness.diff.printout import Printout
+from .printout import Printout
 
 _N = "[0-9?]"
 _MONTH = r"(?:JAN|FEB|MAR|APR|MAY|JUN|JUL|AUG|SEP|OCT|NOV|DEC)[A-Z]{0,6}\.?"

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import asdict
 
-from fanfold.harness.diff.model import Comparison, Finding, Tolerance
-from fanfold.harness.output.results import Json, envelope
+from ..writing.results import Json, envelope
+from .model import Comparison, Finding, Tolerance
 
 _OUTCOMES = {
     "equal": "equal",

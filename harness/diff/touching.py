@@ -4,8 +4,8 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 from itertools import pairwise
 
-from fanfold.harness.diff.fields import Token, numbers_in
-from fanfold.harness.diff.values import approximate
+from .fields import Token, numbers_in
+from .values import approximate
 
 _REACH = 6
 _DECIMALS = re.compile(r"\.([0-9?]*)[^.]*$")

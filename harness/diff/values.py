@@ -9,7 +9,7 @@ from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
-from fanfold.harness.diff.model import Outcome, Tolerance
+from .model import Outcome, Tolerance
 
 Verdict = tuple[Outcome, float | None]
 

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from rich.console import Group, RenderableType
 from rich.text import Text
 
-from fanfold.harness.diff.model import Comparison, Finding, Place
-from fanfold.harness.diff.summary import blocks, details, size, verdict
-from fanfold.harness.output.digits import differing_digits, marked
-from fanfold.harness.output.terminal import printable
+from ..writing.digits import differing_digits, marked
+from ..writing.terminal import printable
+from .model import Comparison, Finding, Place
+from .summary import blocks, details, size, verdict
 
 LIMIT = 20
 _HEADINGS = ("line:col", "expected", "line:col", "actual", "last place")

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from fanfold.port.runtime.devices import NOTICES, Field, Path
+from ...port.runtime.devices import NOTICES, Field, Path
 
 # In the order of the computation: a fault in one stage spoils those after it.
 STAGES = {

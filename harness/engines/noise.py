@@ -9,11 +9,11 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from fanfold.harness.engines.fields import FieldKey, is_real, keyed, last_place, shown_value
-from fanfold.harness.engines.running import period_type, run_port
-from fanfold.legacy_fortran.loader import Call
-from fanfold.port.runtime.devices import Field
-from fanfold.port.runtime.jitter import jittered
+from ...legacy_fortran.loader import Call
+from ...port.runtime.devices import Field
+from ...port.runtime.jitter import jittered
+from .fields import FieldKey, is_real, keyed, last_place, shown_value
+from .running import period_type, run_port
 
 BITS = {"calib": 48, "cuds": 53}
 RERUNS = 7

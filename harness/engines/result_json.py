@@ -1,10 +1,10 @@
 """The result JSON of CALIB and CUDS: every written value, at full precision, under its name."""
 
-from fanfold.harness.decks.cuds_model import CudsDeck
-from fanfold.harness.engines.fields import tree_values
-from fanfold.harness.engines.program import ProgramRun
-from fanfold.harness.engines.settings import errata_ids
-from fanfold.harness.output.results import Json, envelope, finite
+from ..cuds.deck import CudsDeck
+from ..writing.results import Json, envelope, finite
+from .fields import tree_values
+from .run import ProgramRun
+from .settings import errata_ids
 
 UNITS = {
     "calib": {

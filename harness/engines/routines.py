@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from fanfold.harness.engines.running import from_zero, new_common, run_fortran, run_port
-from fanfold.harness.engines.sources import Routine, routines
-from fanfold.legacy_fortran.loader import Call
-from fanfold.port.runtime.machine import Machine
+from ...legacy_fortran.loader import Call
+from ...port.runtime.machine import Machine
+from .running import from_zero, new_common, run_fortran, run_port
+from .sources import Routine, routines
 
 _DEVICES = ("reader", "out", "film")
 

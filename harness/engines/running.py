@@ -10,14 +10,14 @@ from importlib import import_module
 from itertools import zip_longest
 from typing import Any
 
-from fanfold.harness.engines.settings import NO_FORTRAN, Settings
-from fanfold.harness.errors import InputError
-from fanfold.legacy_fortran import loader
-from fanfold.legacy_fortran.loader import Call, Written
-from fanfold.port.runtime.arithmetic import NumberType, computing_in
-from fanfold.port.runtime.devices import NOTICES, PRINTER, PUNCH, Field
-from fanfold.port.runtime.film import Drawing
-from fanfold.port.runtime.machine import Machine
+from ...legacy_fortran import loader
+from ...legacy_fortran.loader import Call, Written
+from ...port.runtime.arithmetic import NumberType, computing_in
+from ...port.runtime.devices import NOTICES, PRINTER, PUNCH, Field
+from ...port.runtime.film import Drawing
+from ...port.runtime.machine import Machine
+from ..errors import InputError
+from .settings import NO_FORTRAN, Settings
 
 
 @dataclass
@@ -62,7 +62,7 @@ def whole(program: str, settings: Settings) -> list[Call]:
 
 
 def period_type(program: str) -> NumberType:
-    from fanfold.port.runtime import Cdc6600, Ibm360
+    from ...port.runtime import Cdc6600, Ibm360
 
     return Cdc6600 if program == "calib" else Ibm360
 
@@ -77,7 +77,7 @@ def port_routine(program: str, name: str) -> Callable[..., Any]:
     if name == program:
         stem = program
     else:
-        from fanfold.harness.engines.sources import routines
+        from .sources import routines
 
         stem = routines(program)[name].stem
     routine: Callable[..., Any] = getattr(import_module(f"fanfold.port.{program}.{stem}"), name)

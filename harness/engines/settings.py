@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any
 
-from fanfold.golden.entries import register, switches
-from fanfold.harness.errors import InputError
+from ...golden.entries import register, switches
+from ..errors import InputError
 
 PROGRAMS = ("calib", "cuds")
 NO_FORTRAN = "the FORTRAN engine is not built: install gfortran, then install fanfold again"

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from functools import cache
 
-from fanfold.legacy_fortran.loader import SOURCES
+from ...legacy_fortran.loader import SOURCES
 
 CITATION = re.compile(r"\[([A-Z][A-Z0-9]*) (\d+)-(\d+)\]")
 _ROUTINE = re.compile(

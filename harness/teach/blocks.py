@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from itertools import groupby
 from pathlib import Path
 
-from fanfold.harness.engines.running import port_routine
-from fanfold.harness.engines.sources import CITATION, Routine
+from ..engines.running import port_routine
+from ..engines.sources import CITATION, Routine
 
 _FORMAT = re.compile(r"[ \d]{5} FORMAT ")
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from fanfold.harness.decks.calib_model import BUILT_IN, FLAGS
+from ..calib.deck import BUILT_IN, FLAGS
 
 _CODES: dict[str, dict[Any, str]] = {
     **{flag: {0: "no", 1: "yes"} for flag in FLAGS},

@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from fanfold.harness.decks import calib_model as calib
-from fanfold.harness.decks import cuds_model as cuds
-from fanfold.harness.decks.cuds_checks import MOST_POINTS
-from fanfold.harness.decks.layout import Layout
-from fanfold.port.runtime.edit import read
-from fanfold.port.runtime.format import Format
+from ...port.runtime.edit import read
+from ...port.runtime.format import Format
+from ..calib import deck as calib
+from ..cuds import deck as cuds
+from ..cuds.deck_checks import MOST_POINTS
+from ..reading.layout import Layout
 
 UNREAD = Layout("card after the end of the deck", Format("(A80)"), ())
 

@@ -8,11 +8,11 @@ from typing import Any
 
 from rich.text import Text
 
-from fanfold.harness.decks.layout import Layout
-from fanfold.harness.teach.card_meanings import meaning, unit
-from fanfold.harness.teach.card_reading import LaidCard
-from fanfold.harness.teach.holes import drawn
-from fanfold.harness.teach.lines import aligned, beside, heading, paragraph
+from ..reading.layout import Layout
+from .card_meanings import meaning, unit
+from .card_reading import LaidCard
+from .holes import drawn
+from .lines import aligned, beside, heading, paragraph
 
 RULER = "".join(f"....+{'.' * (5 - len(str(ten)))}{ten}" for ten in range(10, 81, 10))
 CARDS_TO_A_RULER = 20

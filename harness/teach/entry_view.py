@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 from rich.text import Text
 
-from fanfold.golden.entries import Entry, register
-from fanfold.harness.engines.settings import PROGRAMS
-from fanfold.harness.engines.sources import routines
-from fanfold.harness.teach.examples import EXAMPLES, Example
-from fanfold.harness.teach.lines import heading, listed, paragraph
+from ...golden.entries import Entry, register
+from ..engines.settings import PROGRAMS
+from ..engines.sources import routines
+from .examples import EXAMPLES, Example
+from .lines import heading, listed, paragraph
 
 KINDS = {
     "erratum": "Errata: the report or its listing is wrong",

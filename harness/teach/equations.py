@@ -5,7 +5,7 @@ import tomllib
 from functools import cache
 from pathlib import Path
 
-from fanfold.harness.engines.sources import Routine
+from ..engines.sources import Routine
 
 _CITED = re.compile(r"Equations? ([\d, ]|to|and)+")
 

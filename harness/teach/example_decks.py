@@ -5,10 +5,10 @@ from dataclasses import replace
 from random import Random
 from typing import Any
 
-from fanfold.harness.decks.calib_model import Case, GridPoint, Job, Pointing, known_grid, punch_calib
-from fanfold.harness.decks.cuds_model import Reading, TankRun, punch_cuds
-from fanfold.harness.decks.synthetic_calib import Comparator, measure
-from fanfold.harness.decks.synthetic_cuds import CHI_SQUARE, F_POINTS
+from ..calib.deck import Case, GridPoint, Job, Pointing, known_grid, punch_calib
+from ..calib.generate import Comparator, measure
+from ..cuds.deck import Reading, TankRun, punch_cuds
+from ..cuds.generate import CHI_SQUARE, F_POINTS
 
 MANN = Job(3, 1320, known_grid(1320), (), "SIMULATE")
 USUAL = Comparator(1 - 5e-6, 1 - 22e-6, 5e-5, (1.5, -1.0))

@@ -3,15 +3,15 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from fanfold.golden.entries import Entry
-from fanfold.harness.decks.loading import check_deck
-from fanfold.harness.decks.synthetic_calib import Comparator
-from fanfold.harness.decks.synthetic_cuds import F_POINTS
-from fanfold.harness.engines.program import ProgramRun
-from fanfold.harness.engines.settings import Settings
-from fanfold.harness.teach import example_decks as decks
-from fanfold.harness.teach.example_decks import calib, case, cuds, quarter_turns, tank
-from fanfold.port.runtime.edit import spell
+from ...golden.entries import Entry
+from ...port.runtime.edit import spell
+from ..calib.generate import Comparator
+from ..cuds.generate import F_POINTS
+from ..engines.loading import check_deck
+from ..engines.run import ProgramRun
+from ..engines.settings import Settings
+from . import example_decks as decks
+from .example_decks import calib, case, cuds, quarter_turns, tank
 
 
 @dataclass(frozen=True)

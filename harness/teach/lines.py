@@ -6,8 +6,8 @@ from itertools import zip_longest
 
 from rich.text import Text
 
-from fanfold.harness.engines.sources import CITATION
-from fanfold.harness.output.terminal import console, printable
+from ..engines.sources import CITATION
+from ..writing.terminal import console, printable
 
 PROSE = 100  # Longer lines are hard to read, however wide the terminal.
 LEAST_WIDTH = 40

@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterable
 from difflib import get_close_matches
 
-from fanfold.golden.entries import Entry, register
-from fanfold.harness.engines.settings import PROGRAMS
-from fanfold.harness.engines.sources import Routine, routines
-from fanfold.harness.errors import InputError
-from fanfold.harness.inputs.text import quoted
+from ...golden.entries import Entry, register
+from ..engines.settings import PROGRAMS
+from ..engines.sources import Routine, routines
+from ..errors import InputError
+from ..reading.text import quoted
 
 MOST_SUGGESTIONS = 6
 

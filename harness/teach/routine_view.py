@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from rich.syntax import Syntax
 from rich.text import Text
 
-from fanfold.harness.engines.sources import Routine, routines
-from fanfold.harness.teach.blocks import Block, blocks
-from fanfold.harness.teach.equations import equations_of
-from fanfold.harness.teach.lines import beside, folded, heading, listed, paragraph
-from fanfold.harness.teach.names import entries_of
+from ..engines.sources import Routine, routines
+from .blocks import Block, blocks
+from .equations import equations_of
+from .lines import beside, folded, heading, listed, paragraph
+from .names import entries_of
 
 REPORTS = {"calib": "NOS 57", "cuds": "the CUDS report"}
 GAP = " | "

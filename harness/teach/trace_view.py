@@ -7,10 +7,10 @@ from typing import Any
 
 from rich.text import Text
 
-from fanfold.harness.engines.running import same_bits
-from fanfold.harness.output.results import Json
-from fanfold.harness.teach.lines import counted, heading, paragraph
-from fanfold.harness.teach.tracing import elements
+from ..engines.running import same_bits
+from ..writing.results import Json
+from .lines import counted, heading, paragraph
+from .tracing import elements
 
 SHOWN = 2  # Of an array's changed elements, and of the cards that were read.
 NAME, VALUE = 19, 25

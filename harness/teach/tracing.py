@@ -4,15 +4,15 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from typing import Any
 
-from fanfold.harness.decks.deck import Deck
-from fanfold.harness.engines.routines import outputs_of
-from fanfold.harness.engines.running import EngineRun, disagreement, same_bits
-from fanfold.harness.engines.settings import Settings, errata_ids
-from fanfold.harness.engines.sources import Routine
-from fanfold.harness.output.results import Json, envelope
-from fanfold.harness.teach.recording import Recorded, record
-from fanfold.legacy_fortran import loader
-from fanfold.legacy_fortran.loader import Call, Written
+from ...legacy_fortran import loader
+from ...legacy_fortran.loader import Call, Written
+from ..engines.deck import Deck
+from ..engines.recording import Recorded, record
+from ..engines.routines import outputs_of
+from ..engines.running import EngineRun, disagreement, same_bits
+from ..engines.settings import Settings, errata_ids
+from ..engines.sources import Routine
+from ..writing.results import Json, envelope
 
 UNITS = {
     "calib": {"length": "m", "angle": "rad"},

@@ -7,10 +7,10 @@ from approvaltests.core.comparator import Comparator
 from approvaltests.core.options import Options
 from approvaltests.core.reporter import Reporter
 
-from fanfold.harness.diff.files import compare_files
-from fanfold.harness.diff.model import Asa, Tolerance
-from fanfold.harness.diff.view import view
-from fanfold.harness.output.terminal import console, notice, printable
+from ..diff.files import compare_files
+from ..diff.model import Asa, Tolerance
+from ..diff.view import view
+from ..writing.terminal import console, notice, printable
 
 _PRINTED_DIGITS = Tolerance()
 

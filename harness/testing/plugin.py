@@ -20,11 +20,11 @@ def fanfold_check(tmp_path: Path) -> Callable[..., None]:
         corrected: bool | str | Iterable[str] = False,
         timeout: float = 30,
     ) -> None:
-        from fanfold.harness.check.campaign import run_check
-        from fanfold.harness.check.model import Plan
-        from fanfold.harness.check.report import conclusions
-        from fanfold.harness.check.rewrite import command_words
-        from fanfold.harness.engines.settings import PROGRAMS, errata_numbers
+        from ..check.campaign import run_check
+        from ..check.model import Plan
+        from ..check.report import conclusions
+        from ..check.rewrite import command_words
+        from ..engines.settings import PROGRAMS, errata_numbers
 
         __tracebackhide__ = True
         if program not in PROGRAMS:
@@ -44,11 +44,11 @@ def fanfold_diff() -> Callable[..., None]:
     """`fanfold_diff(expected, actual, ulps=1)` compares two printouts: each is its text, or a Path."""
 
     def diff(expected: str | os.PathLike[str], actual: str | os.PathLike[str], **tolerance: float) -> None:
-        from fanfold.harness.diff.compare import compare
-        from fanfold.harness.diff.model import Tolerance
-        from fanfold.harness.diff.view import view
-        from fanfold.harness.inputs.text import decode, read_bytes
-        from fanfold.harness.output.terminal import console
+        from ..diff.compare import compare
+        from ..diff.model import Tolerance
+        from ..diff.view import view
+        from ..reading.text import decode, read_bytes
+        from ..writing.terminal import console
 
         __tracebackhide__ = True
         texts = [

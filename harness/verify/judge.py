@@ -8,8 +8,8 @@ from decimal import Decimal, InvalidOperation
 from functools import cached_property
 from importlib import import_module
 
-from fanfold.golden.cases import Cell, GoldenCase, Key
-from fanfold.harness.workers import cores, workers
+from ...golden.cases import Cell, GoldenCase, Key
+from ..engines.workers import cores, workers
 
 # From best to worst: where engines disagree about a cell, the worse verdict stands.
 VERDICTS = ("exact", "rounding", "erratum", "echo", "illegible", "unavailable", "differs")
@@ -77,7 +77,9 @@ def judge_cases(cases: Sequence[GoldenCase]) -> list[JudgedCase]:
 
 def judge_case(case: GoldenCase) -> JudgedCase:
     module, _, function = case.recipe.partition(":")
-    outcome: Outcome = getattr(import_module(f"{__package__}.recipes.{module}"), function)(case)
+    outcome: Outcome = getattr(
+        import_module(f"fanfold.harness.{module.replace('nos53', 'grids')}.golden"), function
+    )(case)
     cells = [judge_cell(cell, outcome.engines) for cell in case.cells()]
     return JudgedCase(
         case.name, case.report, case.title, case.why, cells, list(outcome.engines), outcome.engines_agree

@@ -5,19 +5,19 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from fanfold.golden.cases import Cell
-from fanfold.harness.check.printouts import Reference, compare_printout
-from fanfold.harness.decks.deck import Deck
-from fanfold.harness.decks.loading import load_deck
-from fanfold.harness.diff.model import Finding
-from fanfold.harness.engines.fields import is_echo
-from fanfold.harness.engines.program import ProgramRun
-from fanfold.harness.engines.running import disagreement, run_fortran, whole
-from fanfold.harness.engines.settings import PROGRAMS, Settings, errata_numbers
-from fanfold.harness.errors import InputError
-from fanfold.harness.inputs.text import decode, read_bytes
-from fanfold.harness.verify.judge import JudgedCase, JudgedCell
-from fanfold.legacy_fortran import loader
+from ...golden.cases import Cell
+from ...legacy_fortran import loader
+from ..check.printouts import Reference, compare_printout
+from ..diff.model import Finding
+from ..engines.deck import Deck
+from ..engines.fields import is_echo
+from ..engines.loading import load_deck
+from ..engines.run import ProgramRun
+from ..engines.running import disagreement, run_fortran, whole
+from ..engines.settings import PROGRAMS, Settings, errata_numbers
+from ..errors import InputError
+from ..reading.text import decode, read_bytes
+from .judge import JudgedCase, JudgedCell
 
 FORMAT = 1
 REPORT_OF = {"calib": "nos57", "cuds": "cuds"}

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from fanfold.golden.cases import REPORTS
-from fanfold.harness.output import ci_report
-from fanfold.harness.output.digits import differing_digits
-from fanfold.harness.output.results import Json, envelope
-from fanfold.harness.verify.judge import VERDICTS, JudgedCase, JudgedCell
-from fanfold.legacy_fortran import loader
+from ...golden.cases import REPORTS
+from ...legacy_fortran import loader
+from ..writing import ci_report
+from ..writing.digits import differing_digits
+from ..writing.results import Json, envelope
+from .judge import VERDICTS, JudgedCase, JudgedCell
 
 HEADINGS = {"fortran": "FORTRAN", "port": "port", "period": "period", "numpy": "NumPy"}
 

@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import TypeVar
 
-from fanfold.golden.cases import GoldenCase, golden_cases
-from fanfold.harness.errors import InputError
+from ...golden.cases import GoldenCase, golden_cases
+from ..errors import InputError
 
 T = TypeVar("T")
 ALSO = {"nos57": "calib", "thwaite-leslie": "scale", "nbsir74-532": "plate"}

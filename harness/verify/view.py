@@ -6,10 +6,10 @@ from itertools import groupby
 from rich.console import Group, RenderableType
 from rich.text import Text
 
-from fanfold.harness.output.digits import differing_digits, pieces
-from fanfold.harness.output.terminal import printable
-from fanfold.harness.verify.judge import VERDICTS, JudgedCase, JudgedCell
-from fanfold.harness.verify.report import HEADINGS, cell_name, conclusions, group
+from ..writing.digits import differing_digits, pieces
+from ..writing.terminal import printable
+from .judge import VERDICTS, JudgedCase, JudgedCell
+from .report import HEADINGS, cell_name, conclusions, group
 
 STYLES = {"exact": "green", "rounding": "cyan", "erratum": "yellow", "differs": "bold red"}
 ENGINES = {True: ("agree", "green"), False: ("DIFFER", "bold red"), None: ("one", "dim")}

@@ -1,10 +1,10 @@
-from fanfold.port.calib.common import Common
-from fanfold.port.calib.guards import nfix, root
-from fanfold.port.calib.resid import noresid, squares
-from fanfold.port.calib.vsprint import vsprint
-from fanfold.port.runtime.arithmetic import Real, div, real, sqrt
-from fanfold.port.runtime.arrays import Matrix, column, do
-from fanfold.port.runtime.format import Format
+from ..runtime.arithmetic import Real, div, real, sqrt
+from ..runtime.arrays import Matrix, column, do
+from ..runtime.format import Format
+from .common import Common
+from .guards import nfix, root
+from .resid import noresid, squares
+from .vsprint import vsprint
 
 F100 = Format("(2(29X,'STANDARD DEVIATION =',6PF8.4))", "sd sd_grid")
 F101 = Format(

@@ -1,4 +1,4 @@
-from fanfold.port.runtime.arithmetic import Real, atan, real, sqrt
+from ..runtime.arithmetic import Real, atan, real, sqrt
 
 
 def axes(sx2: Real, sy2: Real, sxy: Real) -> tuple[Real, Real, Real]:

@@ -1,12 +1,12 @@
-from fanfold.port.calib.common import Common
-from fanfold.port.calib.grand import grand
-from fanfold.port.calib.handon import handon
-from fanfold.port.calib.header import header
-from fanfold.port.calib.readin import readin
-from fanfold.port.calib.single import single
-from fanfold.port.calib.start import start
-from fanfold.port.calib.summary import summary
-from fanfold.port.calib.wmean import wmean
+from .common import Common
+from .grand import grand
+from .handon import handon
+from .header import header
+from .readin import readin
+from .single import single
+from .start import start
+from .summary import summary
+from .wmean import wmean
 
 
 def calib(com: Common) -> None:

@@ -1,7 +1,7 @@
-from fanfold.port.calib.common import Common
-from fanfold.port.runtime.arithmetic import real
-from fanfold.port.runtime.arrays import do
-from fanfold.port.runtime.format import Format
+from ..runtime.arithmetic import real
+from ..runtime.arrays import do
+from ..runtime.format import Format
+from .common import Common
 
 F100 = Format("(10X,'NO CLOSEOUT MEASUREMENTS ON INITIAL POINT MADE')")
 F101 = Format(

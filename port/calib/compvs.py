@@ -1,5 +1,5 @@
-from fanfold.port.runtime.arithmetic import Real, idiv
-from fanfold.port.runtime.arrays import Matrix
+from ..runtime.arithmetic import Real, idiv
+from ..runtime.arrays import Matrix
 
 
 def compvs(krotc: int, i: int, b: Matrix, vx: Real, vy: Real, k: int) -> int:

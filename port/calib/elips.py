@@ -1,6 +1,6 @@
-from fanfold.port.calib.common import Common
-from fanfold.port.runtime.arithmetic import Real, cos, real, sin, sqrt
-from fanfold.port.runtime.arrays import do, vector
+from ..runtime.arithmetic import Real, cos, real, sin, sqrt
+from ..runtime.arrays import do, vector
+from .common import Common
 
 CONLIM, IPERC = ("1", "1.18", "2.45", "3.03"), (39, 50, 95, 99)
 

@@ -1,7 +1,7 @@
-from fanfold.port.calib.common import Common
-from fanfold.port.calib.resid import noresid, squares
-from fanfold.port.runtime.arithmetic import Real, atan2, div, real, sqrt
-from fanfold.port.runtime.arrays import Vector, do, matrix
+from ..runtime.arithmetic import Real, atan2, div, real, sqrt
+from ..runtime.arrays import Vector, do, matrix
+from .common import Common
+from .resid import noresid, squares
 
 
 def exact(

@@ -1,11 +1,11 @@
-from fanfold.port.calib.common import Common
-from fanfold.port.calib.fidfit2 import fidfit2
-from fanfold.port.calib.linear import addres
-from fanfold.port.calib.pages import eject, prcase, prfree
-from fanfold.port.calib.polyfit import bx, normal
-from fanfold.port.runtime.arithmetic import cos, real, sin
-from fanfold.port.runtime.arrays import column, do
-from fanfold.port.runtime.format import Format
+from ..runtime.arithmetic import cos, real, sin
+from ..runtime.arrays import column, do
+from ..runtime.format import Format
+from .common import Common
+from .fidfit2 import fidfit2
+from .linear import addres
+from .pages import eject, prcase, prfree
+from .polyfit import bx, normal
 
 F119 = Format("(32X,'RESIDUALS AFTER APPLICATION OF FINAL LINEAR CORRECTIONS TO ORIGINAL DATA'//)")
 F133 = Format(

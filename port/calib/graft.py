@@ -1,7 +1,7 @@
-from fanfold.port.calib.common import Common
-from fanfold.port.calib.elips import bar
-from fanfold.port.runtime.arithmetic import Real, real
-from fanfold.port.runtime.arrays import Matrix, do, vector
+from ..runtime.arithmetic import Real, real
+from ..runtime.arrays import Matrix, do, vector
+from .common import Common
+from .elips import bar
 
 
 def graft(

@@ -1,16 +1,16 @@
-from fanfold.port.calib.common import Common
-from fanfold.port.calib.final import finlin, finnon
-from fanfold.port.calib.guards import nfix, root
-from fanfold.port.calib.nonlin import F153
-from fanfold.port.calib.orient import turn
-from fanfold.port.calib.pages import eject, prall, prmean, prsigo
-from fanfold.port.calib.params import prcov, prpoly
-from fanfold.port.calib.plot import plot
-from fanfold.port.calib.polyfit import solve
-from fanfold.port.calib.utility import clear
-from fanfold.port.runtime.arithmetic import real, sqrt
-from fanfold.port.runtime.arrays import column, do
-from fanfold.port.runtime.format import Format
+from ..runtime.arithmetic import real, sqrt
+from ..runtime.arrays import column, do
+from ..runtime.format import Format
+from .common import Common
+from .final import finlin, finnon
+from .guards import nfix, root
+from .nonlin import F153
+from .orient import turn
+from .pages import eject, prall, prmean, prsigo
+from .params import prcov, prpoly
+from .plot import plot
+from .polyfit import solve
+from .utility import clear
 
 F113 = Format("(///57X,'NON-LINEAR PARAMETERS'/)")
 F132 = Format("(//36X,'AVERAGE RESIDUALS AFTER APPLICATION OF FINAL LINEAR CORRECTIONS'//)")

@@ -1,6 +1,6 @@
-from fanfold.port.calib.common import Common
-from fanfold.port.runtime.arithmetic import real
-from fanfold.port.runtime.arrays import do
+from ..runtime.arithmetic import real
+from ..runtime.arrays import do
+from .common import Common
 
 W = (
     """

@@ -1,5 +1,5 @@
-from fanfold.port.calib.common import Common
-from fanfold.port.runtime.arrays import do
+from ..runtime.arrays import do
+from .common import Common
 
 
 def group(com: Common, npt: int) -> None:

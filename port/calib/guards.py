@@ -1,6 +1,6 @@
-from fanfold.port.calib.common import Common
-from fanfold.port.runtime.arithmetic import Real, sqrt
-from fanfold.port.runtime.format import Format
+from ..runtime.arithmetic import Real, sqrt
+from ..runtime.format import Format
+from .common import Common
 
 NEGATIVE = Format(
     "('the variance of ',A,' is negative, so it has no standard error: I is printed, 0 punched (CALIB-E17)')"

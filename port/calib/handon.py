@@ -1,8 +1,8 @@
-from fanfold.port.calib.common import Common
-from fanfold.port.calib.pages import eject
-from fanfold.port.runtime.arithmetic import real
-from fanfold.port.runtime.arrays import do, vector
-from fanfold.port.runtime.format import Format
+from ..runtime.arithmetic import real
+from ..runtime.arrays import do, vector
+from ..runtime.format import Format
+from .common import Common
+from .pages import eject
 
 F137 = Format("(1P,5E15.8,4X,I1)")
 F149 = Format(

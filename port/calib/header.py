@@ -1,10 +1,10 @@
-from fanfold.port.calib.common import Common
-from fanfold.port.calib.grids import grids
-from fanfold.port.calib.pages import eject
-from fanfold.port.calib.utility import flipm
-from fanfold.port.runtime.arithmetic import real
-from fanfold.port.runtime.arrays import do
-from fanfold.port.runtime.format import Format
+from ..runtime.arithmetic import real
+from ..runtime.arrays import do
+from ..runtime.format import Format
+from .common import Common
+from .grids import grids
+from .pages import eject
+from .utility import flipm
 
 ANSWER = (" NO", "YES")
 F100 = Format("(3X,'COMPARATOR CALIBRATION - FINAL VERSION - SEP 1971'///)")

@@ -1,5 +1,5 @@
-from fanfold.port.runtime.arithmetic import Real, div, real
-from fanfold.port.runtime.arrays import Matrix, do
+from ..runtime.arithmetic import Real, div, real
+from ..runtime.arrays import Matrix, do
 
 
 def invsym(a: Matrix, nra: int, nca: int, nr: int, nc: int) -> tuple[Real, Real]:

@@ -1,9 +1,9 @@
-from fanfold.port.calib.common import Common
-from fanfold.port.calib.linlin import linlin
-from fanfold.port.calib.rdcard import rdcard
-from fanfold.port.runtime.arithmetic import Real
-from fanfold.port.runtime.arrays import matrix
-from fanfold.port.runtime.format import Format
+from ..runtime.arithmetic import Real
+from ..runtime.arrays import matrix
+from ..runtime.format import Format
+from .common import Common
+from .linlin import linlin
+from .rdcard import rdcard
 
 F114 = Format("(/3X,I4,I1,I2,2(2X,F8.7))", "_case _leg _point _leg_x _leg_y")
 F125 = Format("(11X,'POINT NUMBER ',I2,' IS REJECTED BECAUSE ONLY ',I1,' LEGS WERE READ.'/)")

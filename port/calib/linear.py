@@ -1,14 +1,14 @@
-from fanfold.port.calib.common import Common
-from fanfold.port.calib.compvs import compvs
-from fanfold.port.calib.exact import exact
-from fanfold.port.calib.pages import eject, prsigo
-from fanfold.port.calib.params import prlin, prppm
-from fanfold.port.calib.polyfit import normal
-from fanfold.port.calib.utility import clear, clearv, raddg
-from fanfold.port.calib.vsprint import vsprint
-from fanfold.port.runtime.arithmetic import cos, real, sin, sqrt
-from fanfold.port.runtime.arrays import Vector, column, do, vector
-from fanfold.port.runtime.format import Format
+from ..runtime.arithmetic import cos, real, sin, sqrt
+from ..runtime.arrays import Vector, column, do, vector
+from ..runtime.format import Format
+from .common import Common
+from .compvs import compvs
+from .exact import exact
+from .pages import eject, prsigo
+from .params import prlin, prppm
+from .polyfit import normal
+from .utility import clear, clearv, raddg
+from .vsprint import vsprint
 
 F102 = Format("(/6X,'ROTATION ANGLE THETA = ',I4,I3,F7.3)", "_theta_degrees _theta_minutes _theta_seconds")
 F103 = Format("('+',46X,I4,I3,F8.4)", "_sd_theta_degrees _sd_theta_minutes _sd_theta_seconds")

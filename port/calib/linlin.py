@@ -1,6 +1,6 @@
-from fanfold.port.calib.common import Common
-from fanfold.port.runtime.arithmetic import Real
-from fanfold.port.runtime.format import Format
+from ..runtime.arithmetic import Real
+from ..runtime.format import Format
+from .common import Common
 
 F801 = Format("(//1X,'NO INTERSECTION FOR PARALLEL LINES'//)")
 F802 = Format("('the legs of an intersection are parallel, and leg 1 is taken for the point')")

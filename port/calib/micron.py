@@ -1,7 +1,7 @@
-from fanfold.port.calib.common import Common
-from fanfold.port.runtime.arithmetic import Real, idiv, real
-from fanfold.port.runtime.arrays import do, integers
-from fanfold.port.runtime.format import Format
+from ..runtime.arithmetic import Real, idiv, real
+from ..runtime.arrays import do, integers
+from ..runtime.format import Format
+from .common import Common
 
 F1 = Format("(2X,2I1,I3,I1,I2,I9,I10)")
 

@@ -1,13 +1,13 @@
-from fanfold.port.calib.common import Common
-from fanfold.port.calib.linear import addres
-from fanfold.port.calib.pages import eject, prsigo
-from fanfold.port.calib.params import prcov, prpoly
-from fanfold.port.calib.polyfit import bx, solve
-from fanfold.port.calib.resid import squares
-from fanfold.port.calib.vsprint import vsprint
-from fanfold.port.runtime.arithmetic import cos, real, sin, sqrt
-from fanfold.port.runtime.arrays import Vector, do
-from fanfold.port.runtime.format import Format
+from ..runtime.arithmetic import cos, real, sin, sqrt
+from ..runtime.arrays import Vector, do
+from ..runtime.format import Format
+from .common import Common
+from .linear import addres
+from .pages import eject, prsigo
+from .params import prcov, prpoly
+from .polyfit import bx, solve
+from .resid import squares
+from .vsprint import vsprint
 
 F153 = Format("('2')")
 F163 = Format("(3X,'NON-LINEAR ADJUSTMENT - ')")

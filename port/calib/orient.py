@@ -1,7 +1,7 @@
-from fanfold.port.calib.common import Common
-from fanfold.port.calib.utility import flipm
-from fanfold.port.runtime.arithmetic import real, sqrt
-from fanfold.port.runtime.arrays import do, vector
+from ..runtime.arithmetic import real, sqrt
+from ..runtime.arrays import do, vector
+from .common import Common
+from .utility import flipm
 
 
 def orient(com: Common, mcase: int) -> int:

@@ -1,9 +1,9 @@
-from fanfold.port.calib.avgres import avgres
-from fanfold.port.calib.common import Common
-from fanfold.port.calib.vsprint import vsprint
-from fanfold.port.runtime.arithmetic import Real, sqrt
-from fanfold.port.runtime.arrays import column
-from fanfold.port.runtime.format import Format
+from ..runtime.arithmetic import Real, sqrt
+from ..runtime.arrays import column
+from ..runtime.format import Format
+from .avgres import avgres
+from .common import Common
+from .vsprint import vsprint
 
 F101 = Format("(52X,'GRID AND CASE NUMBER',I7)", "number")
 F108 = Format("(//10X,'STANDARD ERROR OF A SINGLE OBSERVATION OF UNIT WEIGHT =',6PF8.4)", "sigma")

@@ -1,8 +1,8 @@
-from fanfold.port.calib.common import Common
-from fanfold.port.calib.utility import raddg
-from fanfold.port.runtime.arithmetic import Real, div, sqrt
-from fanfold.port.runtime.arrays import Matrix, Vector, column, do
-from fanfold.port.runtime.format import Format
+from ..runtime.arithmetic import Real, div, sqrt
+from ..runtime.arrays import Matrix, Vector, column, do
+from ..runtime.format import Format
+from .common import Common
+from .utility import raddg
 
 F105 = Format("(1X,1P,9E15.8)", "#")
 F106 = Format("(//10X,'NON-LINEAR CORRECTION COEFFICIENTS FOR Y'/)")

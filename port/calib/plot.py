@@ -1,9 +1,9 @@
-from fanfold.port.calib.common import Common
-from fanfold.port.calib.graft import graft
-from fanfold.port.calib.polyfit import bx
-from fanfold.port.runtime.arithmetic import Real, real
-from fanfold.port.runtime.arrays import Matrix, do, matrix, vector
-from fanfold.port.runtime.format import Format
+from ..runtime.arithmetic import Real, real
+from ..runtime.arrays import Matrix, do, matrix, vector
+from ..runtime.format import Format
+from .common import Common
+from .graft import graft
+from .polyfit import bx
 
 F100 = Format("(1X,6P,4(F10.3,20X),F10.3)", "#")
 F101 = Format("(1X,6P,4(F10.3,20X),F10.3/////)", "#")

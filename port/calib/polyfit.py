@@ -1,8 +1,8 @@
-from fanfold.port.calib.common import Common
-from fanfold.port.calib.invsym import invsym
-from fanfold.port.runtime.arithmetic import Real, real
-from fanfold.port.runtime.arrays import Matrix, do, vector
-from fanfold.port.runtime.format import Format
+from ..runtime.arithmetic import Real, real
+from ..runtime.arrays import Matrix, do, vector
+from ..runtime.format import Format
+from .common import Common
+from .invsym import invsym
 
 F1 = Format(
     "('the polynomial fit of case ',I2,' is singular, or nearly: do not trust its coefficients (CALIB-E18)')"

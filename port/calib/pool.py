@@ -1,9 +1,9 @@
-from fanfold.port.calib.common import Common
-from fanfold.port.calib.guards import nfix
-from fanfold.port.calib.start import newop
-from fanfold.port.calib.stat import stat
-from fanfold.port.runtime.arithmetic import real
-from fanfold.port.runtime.arrays import do, integers, vector
+from ..runtime.arithmetic import real
+from ..runtime.arrays import do, integers, vector
+from .common import Common
+from .guards import nfix
+from .start import newop
+from .stat import stat
 
 
 def means(com: Common, n: int, opct: int) -> None:

@@ -1,7 +1,7 @@
-from fanfold.port.calib.common import Common
-from fanfold.port.calib.micron import micron
-from fanfold.port.runtime.arithmetic import Real, real
-from fanfold.port.runtime.format import Format
+from ..runtime.arithmetic import Real, real
+from ..runtime.format import Format
+from .common import Common
+from .micron import micron
 
 F122 = Format("(2X,I5,I1,I2,1X,2F10.8)")
 F123 = Format("(1X,I2,I1,I2,1X,I3,9X,F6.6,4X,F6.6)")

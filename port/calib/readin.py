@@ -1,11 +1,11 @@
-from fanfold.port.calib.closout import closout
-from fanfold.port.calib.common import Common
-from fanfold.port.calib.group import group
-from fanfold.port.calib.legs import legs
-from fanfold.port.calib.pages import eject
-from fanfold.port.calib.pool import means, poolall, poolop
-from fanfold.port.calib.rdcard import rdcard
-from fanfold.port.runtime.format import Format
+from ..runtime.format import Format
+from .closout import closout
+from .common import Common
+from .group import group
+from .legs import legs
+from .pages import eject
+from .pool import means, poolall, poolop
+from .rdcard import rdcard
 
 F138 = Format("('T')")
 F140 = Format("(14X,'INPUT DATA CASE ORDER NUMBER ',I2//)", "order")

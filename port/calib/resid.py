@@ -1,7 +1,7 @@
-from fanfold.port.calib.common import Common
-from fanfold.port.calib.utility import clearv
-from fanfold.port.runtime.arithmetic import Real, real
-from fanfold.port.runtime.arrays import do
+from ..runtime.arithmetic import Real, real
+from ..runtime.arrays import do
+from .common import Common
+from .utility import clearv
 
 
 def noresid(com: Common) -> None:

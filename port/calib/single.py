@@ -1,14 +1,14 @@
-from fanfold.port.calib.common import Common
-from fanfold.port.calib.fidfit2 import fidfit2
-from fanfold.port.calib.linear import linear
-from fanfold.port.calib.nonlin import nonlin
-from fanfold.port.calib.orient import orient, turn
-from fanfold.port.calib.pages import eject, prcase, prfree, prmean, prwho
-from fanfold.port.calib.plot import plot
-from fanfold.port.calib.readin import nextop
-from fanfold.port.runtime.arithmetic import mod, real
-from fanfold.port.runtime.arrays import column, do, vector
-from fanfold.port.runtime.format import Format
+from ..runtime.arithmetic import mod, real
+from ..runtime.arrays import column, do, vector
+from ..runtime.format import Format
+from .common import Common
+from .fidfit2 import fidfit2
+from .linear import linear
+from .nonlin import nonlin
+from .orient import orient, turn
+from .pages import eject, prcase, prfree, prmean, prwho
+from .plot import plot
+from .readin import nextop
 
 F109 = Format("(////35X,'AVERAGE RESIDUALS AFTER INDIVIDUAL LINEAR ADJUSTMENTS OF ALL',I3,' CASES'//)")
 F128 = Format(

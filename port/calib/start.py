@@ -1,7 +1,7 @@
-from fanfold.port.calib.common import Common
-from fanfold.port.calib.utility import clear, clearv
-from fanfold.port.runtime.arithmetic import real
-from fanfold.port.runtime.arrays import do
+from ..runtime.arithmetic import real
+from ..runtime.arrays import do
+from .common import Common
+from .utility import clear, clearv
 
 
 def start(com: Common) -> None:

@@ -1,11 +1,11 @@
-from fanfold.port.calib.axes import axes
-from fanfold.port.calib.common import Common
-from fanfold.port.calib.elips import elips
-from fanfold.port.calib.pages import eject
-from fanfold.port.calib.statpt import statall, statone
-from fanfold.port.runtime.arithmetic import Real, real, sqrt
-from fanfold.port.runtime.arrays import Vector, do
-from fanfold.port.runtime.format import Format
+from ..runtime.arithmetic import Real, real, sqrt
+from ..runtime.arrays import Vector, do
+from ..runtime.format import Format
+from .axes import axes
+from .common import Common
+from .elips import elips
+from .pages import eject
+from .statpt import statall, statone
 
 F100 = Format(
     "(54X,'INDIVIDUAL POINT STATISTICS'//"

@@ -1,8 +1,8 @@
-from fanfold.port.calib.axes import axes
-from fanfold.port.calib.common import Common
-from fanfold.port.runtime.arithmetic import Real, real, sqrt
-from fanfold.port.runtime.arrays import Vector, do
-from fanfold.port.runtime.format import Format
+from ..runtime.arithmetic import Real, real, sqrt
+from ..runtime.arrays import Vector, do
+from ..runtime.format import Format
+from .axes import axes
+from .common import Common
 
 F101 = Format(
     "(2X,I5,6X,I3,4X,3(6PF7.3,3X),0PF7.3,4X,F8.2,2(3X,6PF11.2),3(3X,6PF7.3),1X,I5)",

@@ -1,13 +1,13 @@
-from fanfold.port.calib.common import Common
-from fanfold.port.calib.grand import F113
-from fanfold.port.calib.guards import nfix, root
-from fanfold.port.calib.pages import eject, prall, prcase, prwho
-from fanfold.port.calib.params import prlin, prpoly, prppm
-from fanfold.port.calib.utility import raddg
-from fanfold.port.calib.wmean import F154
-from fanfold.port.runtime.arithmetic import real, sqrt
-from fanfold.port.runtime.arrays import do
-from fanfold.port.runtime.format import Format
+from ..runtime.arithmetic import real, sqrt
+from ..runtime.arrays import do
+from ..runtime.format import Format
+from .common import Common
+from .grand import F113
+from .guards import nfix, root
+from .pages import eject, prall, prcase, prwho
+from .params import prlin, prpoly, prppm
+from .utility import raddg
+from .wmean import F154
 
 F144 = Format("(2I2,A8,I4,2I2,I1,4I4,3I5,7I4)")
 F147 = Format("(2X,I2,2X,A8,2X,I2,2X,I4,6X,9P,10F5.0)")

@@ -1,6 +1,6 @@
-from fanfold.port.calib.guards import nfix
-from fanfold.port.runtime.arithmetic import Real, real
-from fanfold.port.runtime.arrays import Matrix, Vector, do
+from ..runtime.arithmetic import Real, real
+from ..runtime.arrays import Matrix, Vector, do
+from .guards import nfix
 
 
 def flipm(b: Matrix) -> None:

@@ -1,7 +1,7 @@
-from fanfold.port.calib.common import Common
-from fanfold.port.runtime.arithmetic import Real, sqrt
-from fanfold.port.runtime.arrays import Vector, do
-from fanfold.port.runtime.format import Format
+from ..runtime.arithmetic import Real, sqrt
+from ..runtime.arrays import Vector, do
+from ..runtime.format import Format
+from .common import Common
 
 F100 = Format(
     "(//12X,'RESIDUALS AFTER ADJUSTMENT - IN MEASUREMENT SYSTEM',"

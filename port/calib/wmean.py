@@ -1,11 +1,11 @@
-from fanfold.port.calib.common import Common
-from fanfold.port.calib.guards import nfix, root
-from fanfold.port.calib.pages import eject, prall, prsigo
-from fanfold.port.calib.params import prlin, prppm
-from fanfold.port.calib.utility import raddg
-from fanfold.port.runtime.arithmetic import div, real
-from fanfold.port.runtime.arrays import do, matrix, vector
-from fanfold.port.runtime.format import Format
+from ..runtime.arithmetic import div, real
+from ..runtime.arrays import do, matrix, vector
+from ..runtime.format import Format
+from .common import Common
+from .guards import nfix, root
+from .pages import eject, prall, prsigo
+from .params import prlin, prppm
+from .utility import raddg
 
 F154 = Format("(//59X,'LINEAR PARAMETERS'/)")
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Collection, Sequence
 
-from fanfold.port.runtime.arithmetic import real
-from fanfold.port.runtime.arrays import integers, matrix, vector
-from fanfold.port.runtime.machine import Machine
+from ..runtime.arithmetic import real
+from ..runtime.arrays import integers, matrix, vector
+from ..runtime.machine import Machine
 
 
 class Common(Machine):

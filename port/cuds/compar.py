@@ -1,7 +1,7 @@
-from fanfold.port.cuds.common import Common
-from fanfold.port.runtime.arithmetic import Real, div, log, real
-from fanfold.port.runtime.arrays import do
-from fanfold.port.runtime.format import Format
+from ..runtime.arithmetic import Real, div, log, real
+from ..runtime.arrays import do
+from ..runtime.format import Format
+from .common import Common
 
 F1 = Format(
     "('section ',I1,' is not compared or averaged for ',A1,"

@@ -1,7 +1,7 @@
-from fanfold.port.cuds.common import Common
-from fanfold.port.runtime.arithmetic import Real, real
-from fanfold.port.runtime.arrays import Vector, do
-from fanfold.port.runtime.format import Format, built
+from ..runtime.arithmetic import Real, real
+from ..runtime.arrays import Vector, do
+from ..runtime.format import Format, built
+from .common import Common
 
 F102 = Format(
     "(A1,T48,'INDIVIDUAL',T70,'NUMERATOR',T109,'FLAGGED'/T11,A1,'-VALUE',T29,'Y-VALUE',"

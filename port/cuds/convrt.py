@@ -1,7 +1,7 @@
-from fanfold.port.cuds.common import Common
-from fanfold.port.runtime.arithmetic import Real, real
-from fanfold.port.runtime.arrays import do
-from fanfold.port.runtime.format import Format, built
+from ..runtime.arithmetic import Real, real
+from ..runtime.arrays import do
+from ..runtime.format import Format, built
+from .common import Common
 
 F99 = Format("('1',T38,A40,T88,I2,'/',I2,'/',I2//T47,A45)", "title month day year _")
 F100 = Format("('0',T59,'DATA CONVERSION'//T27,'R-VALUE',T61,'X-VALUE',T95,'Y-VALUE')")

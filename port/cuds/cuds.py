@@ -1,9 +1,9 @@
-from fanfold.port.cuds.common import Common
-from fanfold.port.cuds.compar import compar
-from fanfold.port.cuds.convrt import convrt, prrun
-from fanfold.port.cuds.rdrun import rdrun, tables
-from fanfold.port.cuds.sectns import sectns
-from fanfold.port.runtime.format import Format
+from ..runtime.format import Format
+from .common import Common
+from .compar import compar
+from .convrt import convrt, prrun
+from .rdrun import rdrun, tables
+from .sectns import sectns
 
 F1 = Format("('run ',I1,' is passed over: its suspect value is not below its maverick value')")
 F98 = Format("(//////////T32,'SUSPECT TEST VALUE IS GREATER THAN OR EQUAL TO MAVERICK TEST VALUE')")

@@ -1,6 +1,6 @@
-from fanfold.port.cuds.common import Common
-from fanfold.port.runtime.arithmetic import Real, div, real
-from fanfold.port.runtime.arrays import Vector, do
+from ..runtime.arithmetic import Real, div, real
+from ..runtime.arrays import Vector, do
+from .common import Common
 
 
 def cumul(

@@ -1,7 +1,7 @@
-from fanfold.port.cuds.common import Common
-from fanfold.port.runtime.arithmetic import Real
-from fanfold.port.runtime.arrays import Vector
-from fanfold.port.runtime.format import Format, built
+from ..runtime.arithmetic import Real
+from ..runtime.arrays import Vector
+from ..runtime.format import Format, built
+from .common import Common
 
 ABLE = ("", " 1ST", " 2ND", " 3RD", " 4TH", " 5TH")
 F101 = Format(

@@ -1,7 +1,7 @@
-from fanfold.port.cuds.common import Common
-from fanfold.port.runtime.arithmetic import real, single
-from fanfold.port.runtime.arrays import do
-from fanfold.port.runtime.format import Format
+from ..runtime.arithmetic import real, single
+from ..runtime.arrays import do
+from ..runtime.format import Format
+from .common import Common
 
 F94 = Format("(18F4.2)")
 F95 = Format("(A40,F7.5,3I2,3A6,3I1,F6.5)")

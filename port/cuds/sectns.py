@@ -1,10 +1,10 @@
-from fanfold.port.cuds.common import Common
-from fanfold.port.cuds.contrb import contrb
-from fanfold.port.cuds.cumul import cumul
-from fanfold.port.cuds.prfit import prfit
-from fanfold.port.runtime.arithmetic import idiv
-from fanfold.port.runtime.arrays import Vector, do
-from fanfold.port.runtime.format import Format
+from ..runtime.arithmetic import idiv
+from ..runtime.arrays import Vector, do
+from ..runtime.format import Format
+from .common import Common
+from .contrb import contrb
+from .cumul import cumul
+from .prfit import prfit
 
 F1 = Format(
     "('run ',I1,', section ',I1,', ',A1,' calculation ',I3,"

@@ -1,6 +1,6 @@
 """Arrays that start at 1: plain lists whose element 0 is never used, because plain lists are quick."""
 
-from fanfold.port.runtime.arithmetic import Real, real
+from .arithmetic import Real, real
 
 Vector = list[Real]
 Matrix = list[Vector]

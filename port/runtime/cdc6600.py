@@ -6,7 +6,7 @@ the machine's 1.3e322.
 
 from math import copysign, fmod, inf, isfinite, ldexp, ulp
 
-from fanfold.port.runtime.period import PeriodNumber, over_zero
+from .period import PeriodNumber, over_zero
 
 BITS = 48
 _SPARE = 2.0 ** (53 - BITS)  # the last place of 48 bits, in last places of a float

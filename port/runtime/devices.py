@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from fanfold.port.runtime.edit import Descriptor
-from fanfold.port.runtime.format import Format
+from .edit import Descriptor
+from .format import Format
 
 Path = tuple[str | int, ...]
 PRINTER, PUNCH, NOTICES, TAPE = "printer", "punch", "notices", "tape"

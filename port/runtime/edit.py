@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
-from fanfold.port.runtime.arithmetic import real
+from .arithmetic import real
 
 _INTEGER = re.compile(r"[+-]?\d+", re.ASCII)
 _REAL = re.compile(r"([+-]?)(\d*)(\.\d*)?(?:[ED]([+-]?\d{1,2})|([+-]\d{1,2}))?", re.ASCII | re.IGNORECASE)

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from fanfold.port.runtime.arrays import Vector
+from .arrays import Vector
 
 
 class Drawing(NamedTuple):

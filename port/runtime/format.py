@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import cache, cached_property
 from typing import Any, NamedTuple
 
-from fanfold.port.runtime.edit import Descriptor, read, speller
+from .edit import Descriptor, read, speller
 
 _TOKEN = re.compile(r"'(?:[^']|'')*'|\d+[PX]|T\d+|\d*[IFEA]\d*(?:\.\d+)?|\d*\(|[)/]|[^,\s]")
 _DATA = re.compile(r"(\d*)([IFEA])(\d*)(?:\.(\d+))?")

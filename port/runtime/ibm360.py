@@ -7,7 +7,7 @@ number; only infinity and NaN, which stand for the machine's interruptions, are 
 import math
 from typing import Any, Self
 
-from fanfold.port.runtime.period import PeriodNumber, over_zero
+from .period import PeriodNumber, over_zero
 
 _LONG = 56
 _SHORT = 24

@@ -9,7 +9,7 @@ from math import copysign, fmod, inf, isfinite, nextafter, ulp
 from random import Random
 from typing import Any, Self
 
-from fanfold.port.runtime.period import PeriodNumber, over_zero
+from .period import PeriodNumber, over_zero
 
 _SPLITTER = 2.0**27 + 1
 

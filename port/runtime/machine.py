@@ -2,8 +2,8 @@
 
 from collections.abc import Collection, Sequence
 
-from fanfold.port.runtime.devices import CardReader, Output
-from fanfold.port.runtime.film import Film
+from .devices import CardReader, Output
+from .film import Film
 
 
 class Machine:

@@ -6,9 +6,9 @@ from pathlib import Path
 
 import pytest
 
-from fanfold.harness.decks.calib_model import POINTING
-from fanfold.harness.decks.synthetic import synthetic_deck
-from fanfold.harness.decks.synthetic_calib import MACHINES
+from fanfold.harness.calib.deck import POINTING
+from fanfold.harness.calib.generate import MACHINES
+from fanfold.harness.check.synthetic import synthetic_deck
 from fanfold.port.calib import exact, rdcard
 
 

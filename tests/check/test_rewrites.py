@@ -8,9 +8,9 @@ from xml.etree import ElementTree
 
 import pytest
 
+from fanfold.harness.calib.deck import Pointing, punch_calib
+from fanfold.harness.calib.generate import plain_job
 from fanfold.harness.check import rewrite, shrink
-from fanfold.harness.decks.calib_model import Pointing, punch_calib
-from fanfold.harness.decks.synthetic_calib import plain_job
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 FIGURE6, FIGURE9 = EXAMPLES / "figure6.deck", EXAMPLES / "figure9.deck"

@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fanfold.harness.engines.running import same_bits
-from fanfold.harness.output.printout import as_asa, as_text
+from fanfold.harness.writing.printout import as_asa, as_text
 from fanfold.legacy_fortran.loader import Call, execute_here
 from fanfold.port.runtime import Cdc6600, Ibm360
 from fanfold.port.runtime.edit import Descriptor, spell, speller

@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from fanfold.harness.decks.synthetic import synthetic_deck
+from fanfold.harness.check.synthetic import synthetic_deck
 
 SEED, MOST = 1973, 400
 

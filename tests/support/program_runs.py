@@ -5,9 +5,9 @@ from pathlib import Path
 
 import pytest
 
-from fanfold.harness.decks.loading import check_deck
 from fanfold.harness.engines.fields import tree_values
-from fanfold.harness.engines.program import ProgramRun
+from fanfold.harness.engines.loading import check_deck
+from fanfold.harness.engines.run import ProgramRun
 from fanfold.harness.engines.settings import Settings, errata_numbers
 
 EXAMPLES = Path(__file__).parents[2] / "examples"

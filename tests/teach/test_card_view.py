@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fanfold.harness.decks.loading import check_deck
-from fanfold.harness.decks.synthetic import synthetic_deck
+from fanfold.harness.check.synthetic import synthetic_deck
+from fanfold.harness.engines.loading import check_deck
 from fanfold.harness.teach import example_decks
 from fanfold.harness.teach.card_reading import guess_program, lay_out
 from fanfold.harness.teach.card_view import RULER, cards_view

@@ -4,13 +4,13 @@ from functools import cache
 
 import pytest
 
-from fanfold.harness.decks.synthetic import synthetic_deck
+from fanfold.harness.check.synthetic import synthetic_deck
+from fanfold.harness.engines.recording import record
 from fanfold.harness.engines.routines import call_routine
 from fanfold.harness.engines.running import same_bits
 from fanfold.harness.engines.settings import Settings
 from fanfold.harness.engines.sources import routines
 from fanfold.harness.teach.names import all_routines
-from fanfold.harness.teach.recording import record
 
 ROUTINES = all_routines()
 

@@ -12,8 +12,8 @@ import pytest
 
 from fanfold.golden import cases
 from fanfold.golden.cases import golden_cases
+from fanfold.harness.calib import golden as calib_recipes
 from fanfold.harness.verify.judge import judge_case, judge_cell
-from fanfold.harness.verify.recipes import calib as calib_recipes
 from fanfold.port.calib import stat
 
 README = Path(__file__).parents[2] / "README.md"

@@ -6,10 +6,10 @@ from itertools import combinations
 from pathlib import Path
 from random import Random
 
-from fanfold.harness.decks.calib_model import punch_calib
-from fanfold.harness.decks.cuds_model import punch_cuds
-from fanfold.harness.decks.synthetic_calib import plain_job
-from fanfold.harness.decks.synthetic_cuds import CHI_SQUARE, F_POINTS, plain_runs
+from fanfold.harness.calib.deck import punch_calib
+from fanfold.harness.calib.generate import plain_job
+from fanfold.harness.cuds.deck import punch_cuds
+from fanfold.harness.cuds.generate import CHI_SQUARE, F_POINTS, plain_runs
 
 
 def _write(path: Path, lines: Iterable[str]) -> Path:

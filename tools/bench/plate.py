@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from fanfold.port.methods.plate import PlateCalibration, calibrate_plate
+from fanfold.port.plate.calibration import PlateCalibration, calibrate_plate
 from tests.support.plate_peer import as_vector, solve, synthetic_plate
 from tools.bench.measure import FANFOLD, Figure, allocated_mb, best_of, run_command
 

@@ -5,7 +5,7 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from fanfold.harness.decks.loading import load_deck
+from fanfold.harness.engines.loading import load_deck
 from fanfold.harness.engines.running import run_fortran, run_port, whole
 from fanfold.harness.engines.settings import Settings
 from tools.bench.inputs import calib_deck, cuds_deck

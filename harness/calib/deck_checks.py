@@ -1,0 +1,162 @@
+"""Reads a CALIB deck as the program will, and refuses what would crash it or be misread."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from ...port.calib.grids import built_in_grid
+from ..errors import InputError
+from ..reading.layout import Card, Hopper
+from . import deck as model
+from .case_checks import check_case
+from .deck import CalibDeck, Case, GridPoint, Job, Pointing
+
+MOST_OPERATORS = 5
+FARTHEST = 100  # metres
+BEYOND = "`fanfold run comparator` has no such limit"
+
+
+def check_calib(cards: Sequence[str], name: str, corrected: Collection[int] = ()) -> CalibDeck:
+    hopper = Hopper(cards, name)
+    if hopper.empty:
+        raise InputError(f"{name}: there are no cards")
+    jobs: list[Job] = []
+    notices: list[str] = []
+    while (header := hopper.take(model.HEADER))["comparator"]:
+        jobs.append(_job(header, hopper, notices, 11 in corrected))
+    if header.text[:72].strip() or not jobs or not hopper.empty:
+        raise header.error(
+            "comparator", "with no comparator number the deck ends here, and the rest would be lost"
+        )
+    return CalibDeck(name, hopper.taken, notices, {}, jobs)
+
+
+def _job(header: Card, hopper: Hopper, notices: list[str], join_gaps: bool) -> Job:
+    job = _options(header, hopper)
+    last_column = 18 if job.grid_on_cards else 20
+    operators = {
+        order: operator
+        for order, field in enumerate(model.OPERATORS, 1)
+        if (operator := header.within(field, 0, 999)) and order <= last_column
+    }
+    if job.old_header:
+        hopper.take(model.OLD_HEADER)
+    first = len(hopper.taken)
+    groups = _cases(job, hopper)
+    if len(groups) > last_column:
+        why = " with a grid on cards" if job.grid_on_cards else ""
+        raise groups[last_column][0].error(
+            "case", f"this begins case {last_column + 1}, and CALIB takes {last_column}{why}; {BEYOND}"
+        )
+    if len(groups) != len(operators) or not groups:
+        numbers = ", ".join(f"{_case_number(cards[0])} (card {cards[0].number})" for cards in groups)
+        raise InputError(
+            f"{header.source}, card {header.number}, columns 10-{9 + 3 * last_column} (header card): "
+            f"it names operators for {len(operators)} cases, but the cards hold {len(groups)}"
+            f"{': ' * bool(groups)}{numbers}"
+        )
+    _count_operators(header, operators, join_gaps)
+    cases = [
+        Case(_case_number(cards[0]), order, operator, [_pointing(card) for card in cards])
+        for cards, (order, operator) in zip(groups, operators.items(), strict=True)
+    ]
+    for case, cards, after in zip(cases, groups, [*(cards[0] for cards in groups[1:]), None], strict=True):
+        notices += check_case(job, case, cards, after)
+    layouts = {card.layout.form: card.layout.title for card in hopper.taken[first:-1]}
+    if len(layouts) > 1:
+        notices.append(
+            f"{header.place()}: these options make CALIB read one job in several layouts: "
+            f"{', '.join(layouts.values())} (CALIB-E19)"
+        )
+    start = hopper.taken[first]
+    return replace(
+        job, cases=cases, centre=_micrometres(start, "centre") if "centre" in start.values else None
+    )
+
+
+def _options(header: Card, hopper: Hopper) -> Job:
+    left_handed, grouped, dial, old_header, plot_option = (
+        bool(header.within(flag, 0, 1)) for flag in model.FLAGS
+    )
+    comparator = header.within("comparator", 1, 15)
+    if header["stage"] not in " R":
+        raise header.error("stage", f"{header['stage']!r} is neither R nor blank")
+    on_cards = header.within("grid", 0, 3) == 3
+    if on_cards:
+        number, error = header[model.OPERATORS[18]] * 1000 + header[model.OPERATORS[19]], 0.0
+        points = _grid_cards(hopper)
+    else:
+        number = model.BUILT_IN[header["grid"]]
+        points, error = model.known_grid(number), built_in_grid(number)[1]
+    return Job(
+        comparator, number, points, (), header["date"].rstrip(), on_cards, error,
+        left_handed, grouped, dial, old_header, plot_option, header["stage"] == "R",
+    )  # fmt: skip
+
+
+def _grid_cards(hopper: Hopper) -> list[GridPoint]:
+    points: dict[int, GridPoint] = {}
+    hint = "the last grid card needs a 1 in column 80"
+    while True:
+        if hopper.empty:
+            raise hopper.peek(model.GRID).error("last", f"the deck ends inside the grid; {hint}")
+        card = hopper.take(model.GRID)
+        point = card.within("point", 1, 25)
+        if point in points:
+            raise card.error("point", f"the grid has point {point} already; {hint}")
+        points[point] = GridPoint(point, _micrometres(card, "x"), _micrometres(card, "y"))
+        if card["last"]:
+            return list(points.values())
+
+
+def _cases(job: Job, hopper: Hopper) -> list[list[Card]]:
+    groups: list[list[Card]] = []
+    card = hopper.take(job.layout(1))
+    later, after_leg = job.layout(2), job.layout(3)
+    while number := _case_number(card):
+        if not groups or number != _case_number(groups[-1][0]):
+            groups.append([])
+        groups[-1].append(card)
+        card.within("point", 1, 25)
+        card = hopper.take(after_leg if card.within("leg", 0, 4) else later)
+    if any(card.values.values()):
+        raise card.error("case", "a card without a case number ends the job, but this one is not blank")
+    if card.text[:72].strip():
+        raise card.error(
+            "case", "these columns are blank or zero: is the comparator number on the header right?"
+        )
+    return groups
+
+
+def _case_number(card: Card) -> int:
+    number: int = card["case"] + card.values.get("plate", 0) * 100
+    return number
+
+
+def _pointing(card: Card) -> Pointing:
+    for axis in "xy":
+        if card.field(axis).isspace():
+            raise card.error(axis, "the coordinate is blank: is the comparator number on the header right?")
+    if "dial_x" in card.values:
+        x, y = (card.within(axis, -FARTHEST * 10**6, FARTHEST * 10**6) for axis in "xy")
+        return Pointing(card["point"], x, y, card["leg"], card["dial_x"], card["dial_y"])
+    return Pointing(card["point"], _micrometres(card, "x"), _micrometres(card, "y"), card["leg"])
+
+
+def _micrometres(card: Card, name: str) -> float:
+    metres: float = card[name]
+    if abs(metres) > FARTHEST:
+        raise card.error(name, f"{metres:g} metres is out of range")
+    return round(metres * 1e6, 6)
+
+
+def _count_operators(header: Card, operators: dict[int, int], join_gaps: bool) -> None:
+    count = 1
+    for (before, previous), (order, operator) in pairwise(operators.items()):
+        count += operator != previous or (order != before + 1 and not join_gaps)
+        if count > MOST_OPERATORS:
+            raise header.error(
+                model.OPERATORS[order - 1],
+                f"this is operator {count}, and CALIB takes {MOST_OPERATORS} (one who comes back, or follows "
+                f"a blank column, counts again); {BEYOND}",
+            )

@@ -1,0 +1,184 @@
+"""A table of pointings, made into a CALIB deck."""
+
+import os
+import re
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from pathlib import Path
+
+import numpy as np
+
+from ...port.layout import Grid, Label, in_order, some
+from ...port.runtime.edit import Descriptor
+from ..errors import InputError
+from ..grids.table import BUILT_IN, Lengths
+from ..reading.fitting import nearest, short
+from ..reading.tables import Table
+from ..run.labelled import Labelled, check_as_table
+from ..run.table_types import CalibTableOptions
+from . import deck as model
+from .deck import CalibDeck, Case, GridPoint, Job, Pointing, punch_calib
+from .deck_checks import BEYOND, FARTHEST
+from .table_cases import Placements, TableCase, cases_of, numbering, renumbered
+
+DEFAULT_GRID = "1320"
+MOST_POINTS = 25
+MANN, SPECIAL = 1, 15  # A Mann's stage runs from 0 to 250 mm. The special format says where its middle is.
+MANN_STAGE = 250_000
+
+
+@dataclass
+class CalibTableDeck(Labelled, CalibDeck):
+    pass
+
+
+def calib_deck(
+    table: Table, options: CalibTableOptions, corrected: Collection[int], updown: int
+) -> CalibDeck:
+    name = options.get("grid", DEFAULT_GRID)
+    name = str(name) if isinstance(name, int) else os.fspath(name)
+    lengths = Lengths(table, options.get("unit"))
+    grid, _ = lengths.master_grid(name, None)
+    if len(grid) > MOST_POINTS:
+        raise InputError(f"{name}: {len(grid)} points, and CALIB takes {MOST_POINTS}; {BEYOND}")
+    labels = in_order(grid)
+    numbers = dict(zip(map(str, labels), numbering(labels, MOST_POINTS), strict=True))
+    points = _points(table, grid, name)
+    cases = cases_of(table, 20 if name in BUILT_IN else 18)
+    by_text = {str(label): xy for label, xy in grid.items()}
+    placements = Placements(table, cases, np.array([by_text[point] for point in points]))
+    placements.check_size(lengths, name, "grid" in options)
+
+    notices = _about_grid(name, grid, "grid" in options)
+    if labels != list(numbers.values()):
+        notices.append(renumbered("points", list(numbers), list(numbers.values())))
+    job = _job(options, placements.xy.min() * lengths.factor, placements.xy.max() * lengths.factor)
+    job = replace(job, left_handed=placements.left_handed(updown))
+    if name in BUILT_IN:
+        job = replace(job, grid=int(name))
+    else:
+        own = _grid_points(name, {numbers[str(label)]: grid[label] for label in labels}, notices)
+        job = replace(job, grid_on_cards=True, grid_points=own)
+    pointings = _pointings(table, [numbers[point] for point in points], job, lengths.factor, notices)
+    job = replace(job, cases=_numbered(cases, pointings, notices))
+
+    def reword(card: int, cause: str) -> str:
+        rows = [(index, case) for case in cases for index in case.rows]
+        index, case = rows[card - 1 - len(job.grid_points)]
+        label = {str(number): label for label, number in numbers.items()}
+        cause = re.sub(r"(?<=point )\d+", lambda found: label[found[0]], cause)
+        cause = re.sub(r"case \d+ \(number \d+\)", lambda _: case.name, cause)
+        return f"{table.place(index)}: {cause.replace('this card', 'this row')}"
+
+    deck = check_as_table("calib", punch_calib([job]), corrected, reword)
+    assert isinstance(deck, CalibDeck)
+    # The hands are checked above, against --updown, which the deck's own check does not know.
+    notices += [text for text in deck.notices if "is a mirror image of the grid" not in text]
+    opening = lengths.result("calib", {}, notices)
+    names = {
+        "unit": lengths.unit,
+        "grid": Path(name).name,
+        "cases": [{"operator": case.operator, "case": case.case} for case in cases],
+        "points": [{"number": numbers[str(label)], "point": label} for label in labels],
+    }
+    inputs = {source["name"]: source["sha256"] for source in opening["inputs"]}
+    return CalibTableDeck(table.name, deck.read, opening["notices"], inputs, deck.jobs, names)
+
+
+def _points(table: Table, grid: Grid, name: str) -> list[str]:
+    points, known = list(map(str, table.labels("point"))), set(map(str, grid))
+    for index, point in enumerate(points):
+        if point not in known:
+            fix = "; name your own grid with --grid FILE" * (name in BUILT_IN)
+            raise InputError(
+                f"{table.place(index)}: grid {name} has no point {some([point])}; "
+                f"its points are {some(in_order(grid))}{fix}"
+            )
+    return points
+
+
+def _about_grid(name: str, grid: Grid, chosen: bool) -> list[str]:
+    if not chosen:
+        return [
+            f"no --grid, so the plate is taken to be the report's grid {name}; for any other plate, "
+            "give its own coordinates with --grid FILE"
+        ]
+    notices = []
+    xy = np.array([grid[label] for label in in_order(grid)])
+    if (size := np.ptp(xy, axis=0).max()) < 1000:
+        notices.append(f"{name}: the grid is only {size:.4g} um across; if that is not so, give --unit")
+    row, column = np.divmod(np.arange(len(xy)), 5)
+    square = np.column_stack([np.ones(len(xy)), row, column])
+    if len(xy) < MOST_POINTS or np.abs(square @ np.linalg.lstsq(square, xy)[0] - xy).max() > size / 20:
+        notices.append(
+            f"{name}: not 5 by 5 points numbered row by row, so the printout's averages by place on the "
+            "comparator may mean nothing; the calibration does not use them"
+        )
+    return notices
+
+
+def _job(options: CalibTableOptions, least: float, most: float) -> Job:
+    comparator = options.get("comparator", MANN if least >= 0 and most <= MANN_STAGE else SPECIAL)
+    if comparator not in range(1, SPECIAL + 1):
+        raise InputError(f"--comparator is a number from 1 to {SPECIAL}, not {comparator!r}")
+    date = f"{options['measured']:%m/%d/%y}" if "measured" in options else ""
+    centre = round((least + most) / 2000) * 1000 if comparator == SPECIAL else None
+    return Job(comparator, 0, (), (), date, centre=centre)
+
+
+def _held(
+    edit: Descriptor, micrometres: list[Decimal], places: list[str], notices: list[str]
+) -> list[tuple[float, float]]:
+    """Coordinates, x and y in turn, as a card's fields hold them. `places` names each point."""
+    held = []
+    for index, value in enumerate(micrometres):
+        metres = nearest(edit, value.scaleb(-6))
+        # A field holds a large number only by giving up decimals that matter.
+        if metres is None or abs(metres) > FARTHEST or abs(metres.scaleb(6) - value) > Decimal("0.5"):
+            raise InputError(
+                f"{places[index // 2]}: {'xy'[index % 2]} is {short(value)} um, which the "
+                f"{edit.width} columns that CALIB has for it cannot hold; {BEYOND}"
+            )
+        held.append(metres.scaleb(6))
+    errors = [abs(a - b) for a, b in zip(held, micrometres, strict=True)]
+    if worst := max(errors):
+        notices.append(
+            f"{places[errors.index(worst) // 2]}: coordinates are rounded to fit CALIB's cards, "
+            f"by {float(worst):.2g} um here and no more elsewhere"
+        )
+    return list(zip(map(float, held[::2]), map(float, held[1::2]), strict=True))
+
+
+def _grid_points(name: str, grid: Grid, notices: list[str]) -> list[GridPoint]:
+    exact = [Decimal(f"{value:.12g}") for xy in grid.values() for value in xy]
+    held = _held(model.GRID.slots["x"].edit, exact, [f"{name}, point {point}" for point in grid], notices)
+    return [GridPoint(point, *xy) for point, xy in zip(grid, held, strict=True)]
+
+
+def _pointings(
+    table: Table, points: list[int], job: Job, factor: float, notices: list[str]
+) -> list[Pointing]:
+    pairs = zip(table.texts("x"), table.texts("y"), strict=True)
+    exact = [Decimal(text) * Decimal(factor) for pair in pairs for text in pair]
+    places = [table.place(index) for index in range(len(table))]
+    held = _held(job.layout(2).slots["x"].edit, exact, places, notices)
+    legs = table.integers("leg").tolist() if table.has("leg") else [0] * len(table)
+    for place, leg in zip(places, legs, strict=True):
+        if not 0 <= leg <= 4:
+            raise InputError(f"{place}: leg is {leg}; write 1 to 4, or 0 for the intersection itself")
+    return [Pointing(point, *xy, leg) for point, xy, leg in zip(points, held, legs, strict=True)]
+
+
+def _numbered(cases: list[TableCase], pointings: list[Pointing], notices: list[str]) -> list[Case]:
+    labels: list[Label] = list(dict.fromkeys(case.operator for case in cases))
+    operators = dict(zip(labels, numbering(labels, 999), strict=True))
+    if labels != list(operators.values()):
+        notices.append(renumbered("operators", list(map(str, labels)), list(operators.values())))
+    numbers = numbering([case.case for case in cases], 9999)
+    if numbers != [case.case for case in cases]:
+        notices.append(renumbered("cases", [f"{case.operator}/{case.case}" for case in cases], numbers))
+    return [
+        Case(number, order, operators[case.operator], [pointings[index] for index in case.rows])
+        for order, (number, case) in enumerate(zip(numbers, cases, strict=True), 1)
+    ]

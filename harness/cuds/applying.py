@@ -1,0 +1,161 @@
+"""A tank's calibration, applied to readings of its level."""
+
+from collections.abc import Callable
+from dataclasses import asdict, fields
+
+import numpy as np
+
+from ...port.layout import Floats, some
+from ...port.volume import Line, Volumes, student_t, volumes
+from ..apply.applied import Applied
+from ..apply.saved import Saved, number
+from ..errors import InputError
+from ..grids.result import plain
+from ..reading.header import fold
+from ..reading.tables import Table
+from ..run.names import run_label, tank_units
+from ..writing.decimals import speller
+from ..writing.results import Json
+from .columns import DENSITY, MANOMETER_DENSITY, READING
+from .lines import sections_of
+
+FLAGS = {
+    "outside-range": "outside the calibrated range ({:.6g} to {:.6g}), so no volume is given",
+    "between-sections": "between two sections, where the calibration gives no volume",
+    "no-average": "in a section with no average, so no volume is given; --run takes one run's line",
+    "no-uncertainty": "a variance is negative, since the section starts below a reading of zero",
+}
+_UNIT_NAMES = {"in": "inches", "inch": "inches", "%": "percent", "ft": "feet"}
+
+
+def measured(
+    saved: Saved, read: Callable[[], Table], run: int | str | None, replacement: bool, confidence: float
+) -> Applied:
+    if not 0 < confidence < 1:
+        raise InputError(f"--confidence is a probability such as 0.95, not {confidence:g}")
+    letter = "r" if replacement else "x"
+    with saved.reading():
+        index = _run(saved, run)
+        sections = [
+            (
+                found.number,
+                number(found.low, "first_x"),
+                number(found.high, "last_x"),
+                found.line and _line(found.line),
+            )
+            for found in sections_of(saved.result, index, letter)
+        ]
+        cautions = saved.cautions(("runs-disagree", "variances-differ"), f"{letter}_tests") * (index is None)
+        bends = saved.cautions(("not-straight",))
+        if not any(line for *_, line in sections):
+            raise _no_line(saved, bool(sections), replacement, cautions)
+        units = tank_units(saved.result, index or 0)
+        units = {"reading": units[letter].strip(), "volume": units["y"].strip()}
+        was_corrected = saved.result.get("readings_corrected", False)
+        label = None if index is None else run_label(saved.result, index)
+    table = read()
+    reading, x = _readings(table, units["reading"], was_corrected)
+
+    lowest, highest = min(low for _, low, _, _ in sections), max(high for _, _, high, _ in sections)
+    flag = np.where((x < lowest) | (x > highest), "outside-range", "between-sections").astype(object)
+    section = np.full(len(x), None)
+    found = {field.name: np.full(len(x), np.nan) for field in fields(Volumes)}
+    # Where two sections meet, one that has a line wins, and then the lower.
+    for which, low, high, line in sorted(sections, key=lambda one: (bool(one[3]), -one[0])):
+        inside = (low <= x) & (x <= high)
+        section[inside], flag[inside] = which, None if line else "no-average"
+        for key, values in vars(volumes(x[inside], line, confidence)).items() if line else ():
+            found[key][inside] = values
+    flag[np.isnan(found["uncertainty"]) & ~np.isnan(found["volume"])] = "no-uncertainty"
+
+    # The calibration decides the decimals, so that a row reads the same in any table.
+    tops = [volumes([high], line, confidence) for _, _, high, line in sections if line]
+    finest = min((float(top.uncertainty[0]) for top in tops if top.uncertainty[0] > 0), default=0.0)
+    spell = speller(finest, max(abs(float(top.volume[0])) for top in tops))
+    described: list[Json] = [
+        {"section": which, "low": low, "high": high, "line": line and _described(line, confidence)}
+        for which, low, high, line in sections
+    ]
+    return Applied(
+        saved,
+        table,
+        "volumes",
+        units,
+        {"confidence": confidence, "run": label, "sections": described},
+        {
+            "reading": reading.tolist(),
+            "x": x.tolist(),
+            "section": section.tolist(),
+            **{key: plain(values) for key, values in found.items()},
+            "flag": flag.tolist(),
+        },
+        {"volume": spell, "uncertainty": spell, "section": str, "flag": str},
+        {name: meaning.format(lowest, highest) for name, meaning in FLAGS.items()},
+        bends + cautions,
+    )
+
+
+def _run(saved: Saved, run: int | str | None) -> int | None:
+    if run is None:
+        return None
+    if str(run) not in (labels := _labels(saved)):
+        raise InputError(f"--run: {saved.name} has no run {run}; its runs are {some(labels)}")
+    return labels.index(str(run))
+
+
+def _labels(saved: Saved) -> list[str]:
+    return [run_label(saved.result, index) for index in range(len(saved.result["runs"]))]
+
+
+def _line(values: Json) -> Line:
+    line = Line(*(number(values[field.name], field.name) for field in fields(Line)))
+    if line.df < 1:
+        raise ValueError("df is below 1")
+    return line
+
+
+def _described(line: Line, confidence: float) -> Json:
+    return asdict(line) | {"df": int(line.df), "t": student_t(line.df, confidence)}
+
+
+def _no_line(saved: Saved, fitted: bool, replacement: bool, cautions: list[str]) -> InputError:
+    if not fitted:
+        what = "a replacement instrument (see --instrument-factor)" if replacement else "this run"
+        return InputError(f"{saved.name}: CUDS fitted no line for {what}")
+    runs = some(_labels(saved))
+    said = f"{saved.name}: CUDS did not average the runs; take one run's lines with --run ({runs})"
+    return InputError("\n".join([said, *cautions]))
+
+
+def _readings(table: Table, unit: str, was_corrected: bool) -> tuple[Floats, Floats]:
+    """As given, and as X: corrected by equation 2 if the table has the manometer's density."""
+    column = str(table.which(READING))
+    if (stated := table.unit(column)) and unit and _unit_key(stated) != _unit_key(unit):
+        raise InputError(
+            f"{table.name}: {column} is in {stated}, but the calibration's readings are in {unit}; "
+            "convert them, or if these are one unit, take it out of the heading"
+        )
+    reading = table.numbers(column)
+    manometer, density = table.which(MANOMETER_DENSITY), table.which(DENSITY)
+    if not manometer:
+        if was_corrected:
+            table.notices.append(
+                f"{table.name}: the calibration's readings were corrected for density, and these are "
+                "taken to be so already; if not, add the columns density and manometer_density"
+            )
+        elif density:
+            table.notices.append(f"{table.name}: with no column manometer_density, {density} is not used")
+        return reading, reading
+    x = reading.copy()
+    for name, power in ((manometer, 1), (density, -1)):
+        if name:
+            if (bad := np.flatnonzero(~((values := table.numbers(name)) > 1e-9) | (values > 1e9))).size:
+                raise InputError(f"{table.place(int(bad[0]))}: {name} is not a possible density")
+            with np.errstate(over="ignore"):
+                x = np.nan_to_num(x * values if power > 0 else x / values)
+    return reading, x
+
+
+def _unit_key(unit: str) -> str:
+    """A card keeps six letters of a unit's name."""
+    return _UNIT_NAMES.get(fold(unit), fold(unit))[:6]

@@ -1,0 +1,98 @@
+"""Seeded synthetic CUDS runs: a simulated tank whose errors accumulate, under every option."""
+
+from dataclasses import replace
+from decimal import Decimal
+from itertools import pairwise
+from random import Random
+
+from .deck import Reading, TankRun
+
+# Upper points of chi square at P = 0.10 and 0.05, and of F with 60 degrees of freedom below at 0.05 and 0.10.
+CHI_SQUARE = (
+    *(2.71, 4.61, 6.25, 7.78, 9.24, 10.64, 12.02, 13.36, 14.68),
+    *(3.84, 5.99, 7.81, 9.49, 11.07, 12.59, 14.07, 15.51, 16.92),
+)
+F_POINTS = (
+    *(4.0, 3.15, 2.76, 2.53, 2.37, 2.25, 2.17, 2.1, 2.04),
+    *(2.79, 2.39, 2.18, 2.04, 1.95, 1.87, 1.82, 1.77, 1.74),
+)
+
+
+def fill(random: Random, points: int, slope: float = 160.0, scatter: float = 3.0) -> list[Reading]:
+    """Steps of about 1.4 in level. The volume's error has a variance of scatter**2 for each unit of level."""
+    level, readings = 1.0, []
+    for number in range(1, points + 1):
+        step = round(random.uniform(1.2, 1.6), 2)
+        level = round(level + step, 2)
+        readings.append(Reading(number, round(slope * step + random.gauss(0, scatter * step**0.5), 2), level))
+    return readings
+
+
+def plain_runs(
+    runs: int = 3, points: int = 40, sections: int = 2, seed: int = 0, option: int = 1
+) -> list[TankRun]:
+    random = Random(seed)
+    return [
+        TankRun(
+            f"SYNTHETIC TANK RUN #{number}", fill(random, points), _sections(points, sections), 2.3, 9.0,
+            option, month=9, day=number, year=71, x_unit="INCHES", y_unit="LITERS", r_unit="PERCEN",
+            r_decimals=1, instrument_factor=0.85,
+        )
+        for number in range(1, runs + 1)
+    ]  # fmt: skip
+
+
+def _sections(points: int, count: int) -> list[tuple[int, int]]:
+    return [(a + 1, b) for a, b in pairwise(points * k // count for k in range(count + 1))]
+
+
+def random_runs(random: Random) -> list[TankRun]:
+    count = random.choice([1, 2, 2, 3, 3, 4, 9 if random.random() < 0.2 else 2])
+    sections = random.choice([1, 1, 2, 3, 5])
+    points = 250 if random.random() < 0.02 else sections * random.randint(13, 45 if sections < 3 else 16)
+    factor, slope = random.choice([0, 0, 0.85137, 0.50317]), random.uniform(40, 200)
+    return [_random_run(random, number, points, sections, factor, slope) for number in range(1, count + 1)]
+
+
+def _random_run(
+    random: Random, number: int, points: int, sections: int, factor: float, slope: float
+) -> TankRun:
+    def chance(probability: float) -> bool:
+        return random.random() < probability
+
+    readings = fill(random, points, slope * random.choice([1, 1, 1, 1.02]), random.choice([1, 3, 3, 8]))
+    ends = _sections(points, sections - (sections > 1 and chance(0.05)))
+    for point in (*ends[0], ends[-1][0] + 1, ends[-1][1]):
+        if chance(0.2):
+            wild = round(readings[point - 1].y_increment + random.choice([-30, 40, 90]), 2)
+            readings[point - 1] = replace(readings[point - 1], y_increment=wild)
+    if chance(0.1):
+        at = random.choice([1, random.randrange(2, points), points - 1])
+        readings[at] = replace(readings[at], x=readings[at - 1].x)
+    if chance(0.06):
+        readings = [replace(reading, x=round(reading.x - 6, 2)) for reading in readings]
+    perfect = chance(0.03)
+    if perfect:
+        readings = [Reading(reading.number, 100.0, 2.0 * reading.number) for reading in readings]
+    elif chance(0.7):
+        dt, dm = round(random.uniform(0.995, 0.999), 6), round(random.uniform(0.99, 1.1), 6)
+        readings = [replace(reading, dt=dt, dm=dm) for reading in readings]
+    suspect, maverick = random.choice([(2.3, 3.5), (2.3, 3.5), (3.0, 6.0), (4.0, 9.0)])
+    if chance(0.06):
+        suspect, maverick = random.choice([(0.2, 0.6), (3.5, 3.5)])
+    run = TankRun(
+        f"SYNTHETIC TANK RUN #{number}", random.sample(readings, points), ends, suspect, maverick,
+        random.randrange(5), int(not chance(0.05)), 0 if perfect else random.choice([0, 0.45359]),
+        random.randint(1, 12), random.randint(1, 28), 71, "INCHES", "LITERS", "PERCEN",
+        random.choice([0, 1, 2, 2, 3, 4]), random.randrange(5), random.randrange(5),
+        0 if chance(0.1) else factor,
+    )  # fmt: skip
+    return replace(run, x_decimals=max(run.x_decimals, 2)) if _has_tie(run) else run
+
+
+def _has_tie(run: TankRun) -> bool:
+    """A level exactly half way between two roundings goes either way, by the arithmetic alone."""
+    return run.x_decimals < 2 and any(
+        reading.dt == reading.dm and abs(Decimal(str(reading.x)).scaleb(run.x_decimals)) % 1 == Decimal("0.5")
+        for reading in run.readings
+    )

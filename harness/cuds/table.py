@@ -1,0 +1,157 @@
+"""A table of a tank's fillings, made into a CUDS deck."""
+
+import re
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+
+from ..errors import InputError
+from ..reading.fitting import card_text, option_value
+from ..reading.tables import Table
+from ..run.labelled import Labelled, check_as_table
+from ..run.table_types import CudsTableOptions
+from .columns import DENSITY, MANOMETER_DENSITY
+from .deck import SUBSET, TITLE, CudsDeck, TankRun, punch_cuds
+from .probability import chi_square_points, f_points
+from .table_runs import WHOLE_TANK, Filling, Tank
+from .table_values import MOST_DECIMALS, TankValues
+
+SUSPECT, MAVERICK = 2.3, 3.5  # As in the report's Figures 9 and 10.
+OPTION_CODES = {1: 1, 2: 2, 3: 3, 4: 4, "all": 0}
+TITLE_WIDTH, UNIT_WIDTH = 40, 6
+
+
+@dataclass
+class CudsTableDeck(Labelled, CudsDeck):
+    pass
+
+
+def cuds_deck(table: Table, options: CudsTableOptions, corrected: Collection[int]) -> CudsDeck:
+    notices = table.notices
+    common = _settings(options, notices)
+    every = common.option or 4  # The averages rest on the last sample.
+    tank = Tank(table, options.get("sections", WHOLE_TANK), every)
+    standard, factor = Decimal(str(common.standard_value)), Decimal(str(common.instrument_factor))
+    values = TankValues(tank, standard, factor, options.get("decimals", ()))
+    units = _units(tank, options)
+    x_unit, y_unit, r_unit = (card_text(unit, UNIT_WIDTH, "the unit", notices) for unit in units.values())
+    x_decimals, y_decimals, r_decimals = values.decimals
+    common = replace(
+        common, standard_value=values.standard_value, x_unit=x_unit, y_unit=y_unit, r_unit=r_unit,
+        x_decimals=x_decimals, y_decimals=y_decimals, r_decimals=r_decimals,
+    )  # fmt: skip
+    runs = [
+        replace(
+            common,
+            title=_title(options.get("title", "TANK CALIBRATION"), run, notices),
+            readings=[values.readings[at] for at in run.rows],
+            sections=run.sections,
+        )
+        for run in tank.runs
+    ]
+    notices += _about_conversion(tank, options)
+    if min(*tank.readings, *tank.totals) < 0 and 7 not in corrected:
+        notices.append(
+            f"{table.name}: CUDS moves a negative value by one unit of its last place; see --corrected E7"
+        )
+
+    def reword(card: int, cause: str) -> str:
+        # Two probability cards; then for each run a title, a subset card, its points and a closing card.
+        point = card - 3
+        for run in tank.runs:
+            if point <= len(run.rows):
+                break
+            point -= len(run.rows) + 3
+        cause = re.sub(r"point (\d+)", lambda found: f"row {table.row(run.rows[int(found[1]) - 1])}", cause)
+        words = {"X": tank.reading, "Y": tank.amount, "R": "the replacement instrument's reading"}
+        cause = re.sub(r"\b[XYR]\b", lambda found: words[found[0]], cause)
+        return f"{table.place(run.rows[point - 1]) if point > 0 else table.name}: {cause}"
+
+    cards = punch_cuds(chi_square_points(), f_points(_pooled_df(tank.runs, every, corrected)), runs)
+    deck = check_as_table("cuds", cards, corrected, reword)
+    assert isinstance(deck, CudsDeck)
+    names = {
+        "units": units,
+        "runs": [{"run": run.label, "rows": list(map(table.row, run.rows))} for run in tank.runs],
+    }
+    inputs = {table.file_name: table.sha256}
+    said = list(dict.fromkeys(notices + deck.notices))
+    return CudsTableDeck(table.name, deck.read, said, inputs, deck.chi_square, deck.f, deck.runs, names)
+
+
+def _settings(options: CudsTableOptions, notices: list[str]) -> TankRun:
+    """A run without data, holding what the options say of every run."""
+    suspect = option_value(SUBSET, "suspect", options.get("suspect", SUSPECT), "--suspect", notices)
+    maverick = option_value(SUBSET, "maverick", options.get("maverick", MAVERICK), "--maverick", notices)
+    if suspect >= maverick:
+        raise InputError(f"--suspect ({float(suspect):g}) must be below --maverick ({float(maverick):g})")
+    if (every := options.get("every", 1)) not in OPTION_CODES:
+        raise InputError(f"--every is 1, 2, 3, 4 or all, not {every!r}")
+    decimals = options.get("decimals", ())
+    if len(decimals) > 3 or any(count not in range(MOST_DECIMALS + 1) for count in decimals):
+        raise InputError(f"--decimals takes up to three numbers from 0 to {MOST_DECIMALS}, such as 2,1")
+    standard = option_value(
+        TITLE, "standard_value", options.get("standard_value", 1), "--standard-value", notices
+    )
+    run = TankRun("", (), (), float(suspect), float(maverick), OPTION_CODES[every], 1, float(standard))
+    if "instrument_factor" in options:
+        factor = option_value(
+            TITLE, "instrument_factor", options["instrument_factor"], "--instrument-factor", notices
+        )
+        run = replace(run, instrument_factor=float(factor))
+    elif "instrument_unit" in options or len(decimals) == 3:
+        raise InputError("--instrument-unit and a third number of --decimals need --instrument-factor")
+    if date := options.get("measured"):
+        run = replace(run, month=date.month, day=date.day, year=date.year % 100)
+    return run
+
+
+def _title(title: str, run: Filling, notices: list[str]) -> str:
+    ending = " RUN " + card_text(str(run.label), TITLE_WIDTH // 2, "the run", notices)
+    return card_text(title, TITLE_WIDTH - len(ending), "the title", notices) + ending
+
+
+def _units(tank: Tank, options: CudsTableOptions) -> dict[str, str]:
+    """Of X, Y and R. Y has its heading's unit if nothing converts it; a density's unit may say more."""
+    table = tank.table
+    volume = table.unit(tank.amount) or ""
+    if "standard_value" in options:
+        volume = ""
+    elif (density := table.which(DENSITY)) and "volume" not in tank.amount:
+        weight, _, per = (table.unit(density) or "").partition("/")
+        volume = per.strip() if weight.strip().casefold() == volume.casefold() else ""
+    return {
+        "x": options.get("reading_unit", table.unit(tank.reading) or ""),
+        "y": options.get("volume_unit", volume),
+        "r": options.get("instrument_unit", ""),
+    }
+
+
+def _about_conversion(tank: Tank, options: CudsTableOptions) -> list[str]:
+    table, density = tank.table, tank.table.which(DENSITY)
+    if not density:
+        if re.search("weight|mass", tank.amount) and "standard_value" not in options:
+            return [f"{table.name}: with no density and no --standard-value, the results are weights"]
+        return []
+    notices = []
+    if "volume" in tank.amount:
+        far = [at for at, value in enumerate(table.numbers(density)) if not 0.5 < value < 2]
+        if far and "standard_value" not in options:
+            raise InputError(
+                f"{table.place(far[0])}: CUDS divides volumes too by {density} (equation 1), so it must be "
+                "relative to the standard, and near 1; or leave the column out"
+            )
+        notices.append(
+            f"{table.name}: {tank.amount} is divided by {density}, as a weight would be (equation 1)"
+        )
+    if not table.which(MANOMETER_DENSITY):
+        notices.append(f"{table.name}: with no column manometer_density, {tank.reading} is used as it stands")
+    return notices
+
+
+def _pooled_df(runs: Sequence[Filling], every: int, corrected: Collection[int]) -> int:
+    """One F point serves all sections (CUDS-E10). It is that of the shortest, with no end point deleted."""
+    return min(
+        sum((last - first + 1) // every - 1 - (4 in corrected) for first, last in section)
+        for section in zip(*(run.sections for run in runs), strict=True)
+    )

@@ -1,0 +1,170 @@
+"""A comparator's residuals and corrections; and grids as exaggerated reseaus, after NOS 53."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from ...port.grids.correction import Correction, correct
+from ...port.layout import Floats
+from ..run.names import case_name
+from ..writing.plots import Plot, legend, numbers
+from ..writing.plots.lattice import square_reseau
+from ..writing.plots.maps import Map, Series, largest_of
+from ..writing.plots.point_errors import ellipse_figure, map_figure, residual_figure
+from ..writing.results import Json
+
+STAGES = ("Before calibration", "After the scales and the angle", "After the polynomials too")
+
+
+def calib_plots(result: Json) -> Iterator[Plot]:
+    """CALIB draws its own ellipses and corrections, on the microfilm."""
+    for index, job in enumerate(result["jobs"]):
+        stages = {
+            stage: [
+                Series(case_name(result, index, k), numbers(rows, "x", "y"), numbers(rows, "vx", "vy"))
+                for k, case in enumerate(job["cases"])
+                for rows in [[row for row in case[key]["points"] if None not in (row["x"], row["y"])]]
+            ]
+            for stage, key in zip(STAGES, ("free", "final_linear", "final_nonlinear"), strict=True)
+        }
+        if any(len(one.at) for one in stages[STAGES[0]]):
+            yield _residuals(f"job-{index + 1}-residuals", f"Job {index + 1}: residuals on the stage", stages)
+
+
+def comparator_plots(result: Json, whose: str = "") -> Iterator[Plot]:
+    several = len(result["operators"]) > 1
+    stages = {
+        stage: [
+            Series(
+                f"operator {case['operator']}, " * several + f"case {case['case']}",
+                numbers(case["points"], "x", "y"),
+                np.array([row["residuals"][key] or (np.nan, np.nan) for row in case["points"]]),
+            )
+            for case in result["cases"]
+        ]
+        for stage, key in zip(STAGES, ("before", "linear", "final"), strict=True)
+        if key != "final" or result["polynomial"]
+    }
+    yield _residuals("residuals", f"Residuals{whose} on the comparator's stage", stages)
+    points = result["points"]
+    if any(row["pointing"]["covariance"] for row in points):
+        covariances = np.array([row["pointing"]["covariance"] or np.full((2, 2), np.nan) for row in points])
+        yield Plot(
+            "ellipses",
+            f"95% ellipses of one pointing{whose}",
+            "Pooled over the cases, as CALIB pools them: each ellipse stands at its point of the grid, and "
+            "has the comparator's axes. The variances are taken as known.",
+            ellipse_figure(numbers(points, "x", "y"), covariances, [row["point"] for row in points]),
+        )
+    if result["polynomial"]:
+        yield _corrections(result["calibration"])
+
+
+def _residuals(name: str, title: str, stages: dict[str, list[Series]]) -> Plot:
+    return Plot(
+        name,
+        title,
+        "Grid less measurement, where each point was measured. Each panel has its own scale. Where the "
+        "cases agree, the error belongs to the comparator.",
+        residual_figure(stages, np.vstack([one.at for one in stages[STAGES[0]]])),
+    )
+
+
+def _corrections(calibration: Json) -> Plot:
+    correction = Correction(
+        *(calibration[key] for key in ("scale_x", "scale_y", "alpha", "polynomial_x", "polynomial_y"))
+    )
+    mesh = np.meshgrid(*(np.linspace(low, high, 11) for low, high in map(calibration["range"].get, "xy")))
+    raw = np.column_stack([side.ravel() for side in mesh])
+    series = [Series("corrected", raw, correct(raw, correction) - correct(raw, correction, linear=True))]
+    figure = map_figure(raw)
+    chart = Map(figure.subplots(), raw, largest_of(series), reach=float(np.ptp(raw, axis=0).max()) / 12)
+    chart.reseau(raw, series, "as read")
+    legend(figure, chart.handles)
+    return Plot(
+        "corrections",
+        "Nonlinear corrections of the comparator",
+        "What the polynomials add to a reading, over the range that was measured. The scales and the angle "
+        "are left out. In a corner that no point came near, they are extrapolated.",
+        figure,
+    )
+
+
+def combine_plots(result: Json) -> Iterator[Plot]:
+    points = result["points"]
+    mean = numbers(points, "x", "y")
+    sets = {f"set {one['set']}": numbers(one["points"], "x", "y") for one in result["sets"]}
+    yield from _against_square(points, sets)
+    name = "grand mean" if result["weighting"] == "equal" else "grand weighted mean"
+    yield _reseau(
+        "differences",
+        f"The sets against their {name}",
+        "After Figure 2 of NOS 53. The ruling's errors have gone, and the errors of the sets are left.",
+        points,
+        (name, mean),
+        [Series(label, mean, xy - mean) for label, xy in sets.items()],
+    )
+
+
+def transfer_plots(result: Json) -> Iterator[Plot]:
+    points = result["points"]
+    mean = numbers(points, "x", "y")
+    if all(row["nominal"] for row in points):
+        nominal = np.array([row["nominal"] for row in points])
+        yield _reseau(
+            "reseau",
+            "The new grid against its nominal coordinates",
+            "After Figure 1 of NOS 53. It shows the errors of the ruling.",
+            points,
+            ("nominal", nominal),
+            [Series("as calibrated", nominal, mean - nominal)],
+        )
+    else:
+        yield from _against_square(points, {"as calibrated": mean})
+    row_of = {row["point"]: k for k, row in enumerate(points)}
+    several = len(result["operators"]) > 1
+    cases = []
+    for case in result["cases"]:
+        residuals = np.full_like(mean, np.nan)
+        for row in case["points"]:
+            residuals[row_of[row["point"]]] = row["residual"] or np.nan
+        cases.append(
+            Series(f"operator {case['operator']}" if several else f"case {case['case']}", mean, residuals)
+        )
+    yield _reseau(
+        "differences",
+        "The cases against their final mean",
+        "After Figure 2 of NOS 53, with a reseau for each case. Their spread gives the standard deviations.",
+        points,
+        ("final mean", mean),
+        cases,
+    )
+    yield from comparator_plots(result["master"], " of the master")
+
+
+def _against_square(points: list[Json], sets: dict[str, Floats]) -> Iterator[Plot]:
+    """Nothing, unless the points lie on a square reseau."""
+    if found := square_reseau(numbers(points, "x", "y")):
+        square, pitch = found
+        yield _reseau(
+            "reseau",
+            f"The grid against a square reseau of {pitch / 1000:.8g} mm",
+            "After Figure 1 of NOS 53. It shows the errors of the ruling. No intended coordinates were "
+            "given, so the reseau is the one that fits the mean best.",
+            points,
+            ("square reseau", square),
+            [Series(name, square, xy - square) for name, xy in sets.items()],
+        )
+
+
+def _reseau(
+    name: str, title: str, caption: str, points: list[Json], reference: tuple[str, Floats],
+    series: Sequence[Series],
+) -> Plot:  # fmt: skip
+    label, xy = reference
+    figure = map_figure(xy)
+    chart = Map(figure.subplots(), xy, largest_of(series))
+    chart.reseau(xy, series, label)
+    chart.dots(xy, [row["point"] for row in points])
+    legend(figure, chart.handles)
+    return Plot(name, title, caption, figure)

@@ -1,0 +1,301 @@
+"""`run comparator`, `run transfer` and `run combine` in the terminal."""
+
+import math
+from collections.abc import Iterable
+
+from rich.console import Group, RenderableType
+from rich.text import Text
+
+from ...port.layout import some
+from ..writing.columns import Columns
+from ..writing.results import Json
+from ..writing.terminal import printable
+
+SECONDS = math.degrees(3600)  # Of arc in a radian.
+
+
+def fixed(value: float | None, decimals: int = 3) -> str:
+    return "-" if value is None else f"{value:z.{decimals}f}"
+
+
+def root(variance: float | None) -> str:
+    """A standard deviation. A negative estimate of a variance has none, and says so."""
+    if variance is not None and variance < -1e-12:
+        return "negative"
+    return fixed(None if variance is None else math.sqrt(abs(variance)))
+
+
+def column(rows: Iterable[Json], key: str, decimals: int = 3) -> list[str]:
+    return [fixed(row[key], decimals) for row in rows]
+
+
+def texts(rows: Iterable[Json], key: str) -> list[str]:
+    return [str(row[key]) for row in rows]
+
+
+def case_names(cases: Iterable[Json]) -> list[str]:
+    return [f"{case['operator']}/{case['case']}" for case in cases]
+
+
+def heading(title: str, result: Json) -> Text:
+    return Text(printable(f"{title}: {result['inputs'][0]['name']}"), style="bold")
+
+
+def words(*lines: str) -> Text:
+    return Text(printable("\n".join(lines)))
+
+
+def handedness(cases: list[Json]) -> str:
+    left = [case for case in cases if case["left_handed"]]
+    if not left:
+        return "The data are right-handed."
+    which = "The data are" if len(left) == len(cases) else f"Cases {some(case_names(left))} are"
+    return f"{which} left-handed: X and Y were interchanged for the fit."
+
+
+def pointing_table(result: Json) -> Columns:
+    """A row for each case, then the totals of each operator and of all."""
+    operators = result["operators"] if len(result["operators"]) > 1 else []
+    rows = [part["pointing"] for part in (*result["cases"], *operators, result)]
+    return Columns(
+        "Pointing precision",
+        {
+            "operator/case": [
+                *case_names(result["cases"]),
+                *(f"{o['operator']}/all" for o in operators),
+                "all",
+            ],
+            "pointings": texts(rows, "count"),
+            "sd x": column(rows, "sd_x"),
+            "sd y": column(rows, "sd_y"),
+            "sd point": column(rows, "sd_point"),
+            "correlation": column(rows, "correlation", 2),
+            "sd of a mean": column(rows, "sd_mean_point"),
+        },
+    )
+
+
+def mean_table(title: str, mean: Json) -> Columns:
+    """The coordinates of a mean, the standard deviations of the mean, and those of unit weight."""
+    points = mean["points"]
+    rows = [*points, mean["pooled"]]
+    keys = [f"{kind}_{axis}" for kind in ("sd", "sd_unit") for axis in ("x", "y", "point")]
+    names = ("sd x", "sd y", "sd pt", "unit x", "unit y", "unit pt")
+    return Columns(
+        title,
+        {
+            "point": [*texts(points, "point"), "pooled"],
+            **{axis: [*column(points, axis, 2), ""] for axis in ("x", "y")},
+            **{name: column(rows, key) for name, key in zip(names, keys, strict=True)},
+        },
+    )
+
+
+def largest(points: list[Json], residuals: Iterable[list[float]]) -> str:
+    """The longest of a case's residuals, and where it is."""
+    length, at = max((math.hypot(*residual), at) for at, residual in enumerate(residuals))
+    return f"{length:.2f} at {points[at]['point']}"
+
+
+_TERMS = ("A x^4", "B y^4", "C x^3", "D y^3", "E x^2", "F y^2", "G x", "H y", "J")
+_SOURCES = {
+    "total": "all errors, before calibration",
+    "linear": "systematic, linear",
+    "nonlinear": "systematic, nonlinear",
+    "grid": "master grid, a priori",
+    "pointing": "mean pointing",
+    "random": "random: the comparator's limit",
+}
+
+
+def comparator_view(result: Json) -> RenderableType:
+    cases = result["cases"]
+    parts: list[RenderableType] = [
+        heading("Comparator calibration", result),
+        words(
+            f"Grid {result['grid']['name']}. Points: {len(result['points'])}. Cases: {len(cases)}. "
+            "Lengths are micrometres.",
+            handedness(cases),
+        ),
+        pointing_table(result),
+        _cases(cases),
+        _grid(result["points"]),
+        linear_table(result),
+    ]
+    if result["polynomial"]:
+        parts.append(_polynomials(result))
+    return Group(*parts, _fits(result), _variances(result))
+
+
+def linear_table(result: Json) -> Columns:
+    calibration, covariance = result["calibration"], result["linear"]["covariance"]
+    values = (calibration["scale_x"] - 1, calibration["scale_y"] - 1, calibration["alpha"])
+    factors = (1e6, 1e6, SECONDS)
+    return Columns(
+        "Linear parameters of the comparator",
+        {
+            "parameter": ["scale x - 1, um/m", "scale y - 1, um/m", "alpha, seconds of arc"],
+            "value": [fixed(value * factor) for value, factor in zip(values, factors, strict=True)],
+            "sd": [fixed(math.sqrt(covariance[k][k]) * factor) for k, factor in enumerate(factors)],
+        },
+    )
+
+
+def _cases(cases: list[Json]) -> Columns:
+    return Columns(
+        "Each case alone (scales - 1 in um/m), and its largest final residual",
+        {
+            "operator/case": case_names(cases),
+            "points": [str(len(case["points"])) for case in cases],
+            "degrees": [fixed(math.degrees(case["rotation"]), 1) for case in cases],
+            "scale x": [fixed((case["scale_x"] - 1) * 1e6, 2) for case in cases],
+            "scale y": [fixed((case["scale_y"] - 1) * 1e6, 2) for case in cases],
+            'alpha "': [fixed(case["alpha"] * SECONDS, 2) for case in cases],
+            "sigma": column(cases, "sigma"),
+            "residual": [
+                largest(case["points"], (point["residuals"]["final"] for point in case["points"]))
+                for case in cases
+            ],
+        },
+    )
+
+
+def _grid(points: list[Json]) -> Columns:
+    return Columns(
+        "The grid, and the corrections to add to it",
+        {
+            "point": texts(points, "point"),
+            "x": column(points, "x", 2),
+            "y": column(points, "y", 2),
+            "cases": texts(points, "cases"),
+            "add to x": column(points, "correction_x"),
+            "add to y": column(points, "correction_y"),
+            "valid": ["yes" if point["balanced"] else "no" for point in points],
+            "pointing sd": column((point["pointing"] for point in points), "sd_point"),
+        },
+    )
+
+
+def _polynomials(result: Json) -> Columns:
+    covariance = result["polynomial"]["covariance"]
+    return Columns(
+        "Polynomials, in metres",
+        {
+            "term": _TERMS,
+            **{
+                f"for {axis}": [f"{c:.8e}" for c in result["calibration"][f"polynomial_{axis}"]]
+                for axis in "xy"
+            },
+            "sd": [f"{math.sqrt(covariance[k][k]):.2e}" for k in range(len(_TERMS))],
+        },
+    )
+
+
+def _fits(result: Json) -> Columns:
+    stages = {"linear parameters": result["linear"], "polynomials": result["polynomial"]}
+    fits = {name: fit for name, fit in stages.items() if fit}
+    return Columns(
+        "Standard error of one observation",
+        {"after": list(fits), "sigma": column(fits.values(), "sigma"), "df": texts(fits.values(), "df")},
+    )
+
+
+def _variances(result: Json) -> Columns:
+    variances = [*(result["variances"][key] for key in _SOURCES), result["grid"]["final"]["variance"]]
+    return Columns(
+        "Analysis of variance",
+        {
+            "source": [*_SOURCES.values(), "(master grid, as estimated here)"],
+            "variance": [fixed(variance, 4) for variance in variances],
+            "sd": [root(variance) for variance in variances],
+        },
+    )
+
+
+_FRAMES = {
+    "nominal": "The result is oriented on the nominal coordinates.",
+    "master": "The result is oriented on the master grid, which has the same layout.",
+    "own": "The origin is the centroid, and x runs along the first row of points.",
+}
+
+
+def transfer_view(result: Json) -> RenderableType:
+    cases, master = result["cases"], result["master"]
+    corrections = "linear" if result["corrections"] == "linear" else "linear and polynomial"
+    return Group(
+        heading("Coordinate transfer", result),
+        words(
+            f"Points: {len(result['points'])}. Cases: {len(cases)}. Lengths are micrometres.",
+            f"Master grid {master['grid']['name']} gave the comparator's {corrections} corrections.",
+            handedness(cases),
+            _FRAMES[result["frame"]],
+        ),
+        linear_table(master),
+        pointing_table(result),
+        Columns(
+            "Scale smoothing: each case against the provisional mean",
+            {
+                "operator/case": case_names(cases),
+                "sd unscaled": column(cases, "sigma_unscaled"),
+                "sd scaled": column(cases, "sigma"),
+                "scale": column(cases, "scale", 9),
+                "weight": column(cases, "weight", 2),
+                "residual": [largest(c["points"], (p["residual"] for p in c["points"])) for c in cases],
+            },
+        ),
+        mean_table("Calibrated coordinates: sd of the mean, and of one case of unit weight", result),
+        _summary(result),
+    )
+
+
+def _summary(result: Json) -> Columns:
+    unscaled, scaled = result["precision"]["unscaled"], result["precision"]["scaled"]
+    rows = {
+        "one case, before scaling": f"{unscaled['sigma']:.3f} +/- {unscaled['sd_sigma']:.3f}",
+        "one case, after scaling": f"{scaled['sigma']:.3f} +/- {scaled['sd_sigma']:.3f}",
+        "the mean of the cases": fixed(result["pooled"]["sd_point"]),
+    }
+    if result["master"]["grid"]["sd"] is not None:
+        rows["the mean, with the master's error"] = fixed(result["accuracy"])
+    return Columns("Standard error of a coordinate", {"of": list(rows), "sd": list(rows.values())})
+
+
+_WEIGHTS = {
+    "estimated": "The weights are the reciprocals of the estimated variances.",
+    "prior": "The weights are the given ones.",
+    "equal": "The weights are equal.",
+}
+
+
+def combine_view(result: Json) -> RenderableType:
+    sets = result["sets"]
+    means = {"grand mean": result["grand_mean"]["variance"]}
+    if result["weighting"] != "equal":
+        means["grand weighted mean"] = result["variance"]
+    return Group(
+        heading("Independent sets", result),
+        words(
+            f"Sets: {len(sets)}. Points: {len(result['points'])}. Lengths are micrometres.",
+            _WEIGHTS[result["weighting"]],
+        ),
+        mean_table(f"{list(means)[-1].capitalize()}: sd of the mean, and of one set of unit weight", result),
+        Columns(
+            "Variances of the sets",
+            {
+                "set": texts(sets, "set"),
+                "of differences": column(sets, "difference_variance", 5),
+                "of master": column(sets, "master_variance", 5),
+                "of set": column(sets, "variance", 5),
+                "standard error": [root(one["variance"]) for one in sets],
+                "weight": column(sets, "weight"),
+            },
+        ),
+        Columns(
+            "Accuracy of the means",
+            {
+                "mean": list(means),
+                "variance": [fixed(variance, 5) for variance in means.values()],
+                "standard error": [root(variance) for variance in means.values()],
+            },
+        ),
+    )

@@ -1,1 +1,0 @@
-"""The methods without a listing: tables in, JSON and terminal views out."""

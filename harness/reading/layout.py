@@ -1,0 +1,130 @@
+"""A card's fields by name, read with errors that give the card and the columns, and punched."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+from typing import Any
+
+from ...port.runtime.edit import Descriptor, decimal_text
+from ...port.runtime.format import Format, Slot
+from ..errors import InputError
+
+BLANK = " " * 80
+LARGEST = 1e12  # No card means more; only an exponent can say it.
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The program's own FORMAT for a kind of card, with a name for each field that it reads."""
+
+    title: str
+    form: Format
+    names: Sequence[str]
+
+    @cached_property
+    def slots(self) -> dict[str, Slot]:
+        return dict(zip(self.names, self.form.slots, strict=False))
+
+    def columns(self, name: str) -> str:
+        _, at, edit = self.slots[name]
+        return f"column {at + 1}" if edit.width == 1 else f"columns {at + 1}-{at + edit.width}"
+
+    def punch(self, values: Mapping[str, Any]) -> str:
+        """A card with these fields. InputError if one cannot hold its value exactly."""
+        card = BLANK
+        for name, value in values.items():
+            _, at, edit = self.slots[name]
+            text = spelling(edit, value)
+            if text is None:
+                raise InputError(f"{name} = {value} does not fit {self.columns(name)} of the {self.title}")
+            card = card[:at] + text + card[at + edit.width :]
+        return card
+
+
+def spelling(edit: Descriptor, value: Any) -> str | None:
+    """A field that reads as exactly this value, or None if there is none."""
+    if edit.letter == "A":
+        return value.ljust(edit.width) if len(value) <= edit.width else None
+    if edit.letter == "I" and type(value) is int:
+        return str(value).rjust(edit.width) if len(str(value)) <= edit.width else None
+    number = Decimal(str(value)).normalize()
+    implied = number.scaleb(edit.decimals)
+    if implied == int(implied) and len(text := str(int(implied))) <= edit.width:
+        return text.rjust(edit.width)
+    whole, _, fraction = f"{number:f}".partition(".")
+    text = f"{whole.removesuffix('0') if abs(number) < 1 else whole}.{fraction}"
+    return text.rjust(edit.width) if edit.letter == "F" and len(text) <= edit.width else None
+
+
+class Card:
+    """One card of a deck, read by a layout: `card["x"]` is an int, a float or text."""
+
+    def __init__(self, source: str, number: int, text: str, layout: Layout) -> None:
+        self.source, self.number, self.text, self.layout = source, number, text, layout
+        self.values = {
+            name: self._read(name, edit, text[at : at + edit.width])
+            for name, (_, at, edit) in layout.slots.items()
+        }
+
+    def __getitem__(self, name: str) -> Any:
+        return self.values[name]
+
+    def field(self, name: str) -> str:
+        _, at, edit = self.layout.slots[name]
+        return self.text[at : at + edit.width]
+
+    def _read(self, name: str, edit: Descriptor, field: str) -> Any:
+        if edit.letter == "A":
+            return field
+        try:
+            text = decimal_text(edit, field)
+        except ValueError:
+            kind = "a whole number" if edit.letter == "I" else "a number"
+            raise self.error(name, f"{field.strip()!r} is not {kind}") from None
+        value = int(text) if edit.letter == "I" else float(text)
+        if value and not 1 / LARGEST < abs(value) < LARGEST:
+            raise self.error(name, f"{field.strip()!r} is out of range (a blank after a digit is a zero)")
+        return value
+
+    def place(self, name: str | None = None) -> str:
+        if name is None:
+            return f"{self.source}, card {self.number} ({self.layout.title})"
+        return f"{self.source}, card {self.number}, {self.layout.columns(name)} ({name}, {self.layout.title})"
+
+    def error(self, name: str | None, cause: str) -> InputError:
+        return InputError(f"{self.place(name)}: {cause}")
+
+    def within(self, name: str, least: int, most: int) -> int:
+        value: int = self[name]
+        if not least <= value <= most:
+            raise self.error(name, f"{value} is not from {least} to {most}")
+        return value
+
+
+class Hopper:
+    """The cards of a deck, taken in order. Past the end they are blank."""
+
+    def __init__(self, cards: Sequence[str], source: str) -> None:
+        self.waiting = list(cards)
+        while self.waiting and self.waiting[-1] == BLANK:
+            self.waiting.pop()
+        self.source = source
+        self.number = 0
+        self.taken: list[Card] = []
+
+    @property
+    def empty(self) -> bool:
+        return self.number >= len(self.waiting)
+
+    def peek(self, layout: Layout) -> Card:
+        return Card(self.source, self.number + 1, BLANK if self.empty else self.waiting[self.number], layout)
+
+    def take(self, layout: Layout) -> Card:
+        self.taken.append(self.peek(layout))
+        self.number += 1
+        return self.taken[-1]
+
+    def supply(self, text: str, layout: Layout) -> None:
+        """Add a closing card that the deck may leave out."""
+        self.taken.append(Card(self.source, self.number + 1, text, layout))

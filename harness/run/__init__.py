@@ -1,0 +1,1 @@
+"""`fanfold run`: what the subjects' commands share, from their options to the report folder."""

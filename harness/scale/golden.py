@@ -1,0 +1,129 @@
+"""Thwaite and Leslie's ten inverse tables and two worked examples."""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ...golden.cases import GoldenCase, Key, load_case
+from ...port.layout import Floats
+from ...port.scale.calibration import calibrate_scale
+from ...port.scale.equations import SIGNS, Equations
+from ...port.scale.inverse import inverse_table
+from ...port.scale.series import make_series
+from ..verify.bounds import rounding_bounds
+from ..verify.judge import Computed, Outcome
+
+Values = dict[Key, Computed]
+HALF = 0.5  # The rounding of a whole number.
+
+
+def inverse(case: GoldenCase) -> Outcome:
+    table = inverse_table(case.settings["size"], cross=case.settings["cross"])
+    values = _block([*table.unknowns, "sum"], table.unknowns, [*table.rows, table.column_sums])
+    values["divisor", "d"] = Computed(table.divisor)
+    return Outcome({"numpy": values})
+
+
+def simple_example(case: GoldenCase) -> Outcome:
+    rows, end = _comparisons(case), case.settings["end"]
+    table = inverse_table(4)
+    equations, known = Equations([make_series(rows)]), np.array([0.0, end])
+    solution = equations.solve(known)
+    values = _working(equations, known, table.unknowns)
+    values |= _block(["20 X"], table.unknowns, [table.divisor * solution.estimates])
+
+    def covariance(end_variance: float) -> Floats:
+        return calibrate_scale(rows, end, end_variance=end_variance).covariance[1:, 1:]
+
+    names = ["X1", "X2", "X3", "X4"]
+    final = covariance(case.settings["end_variance"])
+    bound = covariance(case.settings["end_variance"] + HALF) - final
+    values |= _block([f"fixed ends {name}" for name in names], names, covariance(0.0))
+    values |= _block([f"covariance {name}" for name in names], names, final, bound)
+    return Outcome({"numpy": values})
+
+
+def cross_example(case: GoldenCase) -> Outcome:
+    rows, (first, second) = _comparisons(case), case.settings["divisions"]
+    equations = Equations([make_series(rows, (first, second))])
+    known = np.array(case.settings["main_graduations"], dtype=float)
+    solution = equations.solve(known)
+    values = _working(equations, known, inverse_table(5, cross=True).unknowns, solution_rounding=0.05)
+
+    simple = load_case(case.folder.with_name("simple-example"))
+    scale = calibrate_scale(
+        _comparisons(simple),
+        simple.settings["end"],
+        end_variance=simple.settings["end_variance"],
+        cross=[(first, second, rows)],
+    )
+    main, left, right = (
+        np.searchsorted(scale.positions, np.array(positions, dtype=float))
+        for positions in (equations.known, equations.unknown[:4], equations.unknown[4:])
+    )
+    sigma = scale.covariance[np.ix_(main, main)]
+    k_rows, l_rows = solution.gain[-8:-4], solution.gain[-4:]
+    cofactors = solution.inverse[-8:-4, -4:]
+    # The whole calibration keeps the digits of the main graduations, which the example rounds.
+    from_main = rounding_bounds(
+        lambda ends: {"s2": equations.solve(np.array(ends)).variance}, known.tolist(), [0, HALF, HALF, HALF]
+    )["s2"]
+    own_bound = values["s2", "value"].bound * abs(cofactors)
+    # Sigma is rounded, and so is K'Sigma (SCALE-R4). The first graduation is an exact zero.
+    shared_bound = HALF * np.outer(abs(k_rows[:, 1:]).sum(axis=1) + 1, abs(l_rows[:, 1:]).sum(axis=1))
+    # Two rounded terms are added; the judge allows for one of those roundings itself.
+    total_bound = own_bound + from_main * abs(cofactors) + shared_bound + HALF
+    blocks: dict[str, tuple[Floats, ArrayLike]] = {
+        "K'": (k_rows, 0.0),
+        "L": (l_rows.T, 0.0),
+        "Sigma": (sigma, 0.0),
+        "fixed ends": (solution.variance * cofactors, own_bound),
+        "K'SigmaL": (k_rows @ sigma @ l_rows.T, shared_bound),
+        "covariance": (scale.covariance[np.ix_(left, right)], total_bound),
+    }
+    for name, (block, bound) in blocks.items():
+        values |= _block([f"{name} {row}" for row in "1234"], list("1234"), block, bound)
+    return Outcome({"numpy": values})
+
+
+def _comparisons(case: GoldenCase) -> list[list[float]]:
+    return [[float(row[column]) for column in "ijb"] for row in case.rows("comparisons.csv")]
+
+
+def _working(
+    equations: Equations, known: Floats, unknowns: list[str], solution_rounding: float = 0
+) -> Values:
+    """The steps that both examples print, from the matrix A to the variance."""
+    solution, a = equations.solve(known), equations.remainder(known)
+    projected = equations.project(a)
+    matrix = np.zeros((len(a), equations.order + len(known)))
+    np.put_along_axis(matrix, equations.columns, SIGNS, axis=1)
+    matrix = matrix[:, : equations.order]
+    pairs = [f"{i}/{j}" for i, j in zip(equations.series[0].i, equations.series[0].j, strict=True)]
+    bound = solution_rounding * abs(projected).sum()
+    sums = {
+        "check sum": Computed(projected.sum()),
+        "a'a": Computed(float(a @ a)),
+        "X'A'a": Computed(float(solution.estimates @ projected), bound),
+        "residual sum": Computed(solution.variance * solution.df, bound),
+        "df": Computed(solution.df),
+        "s2": Computed(solution.variance, bound / solution.df),
+    }
+    return (
+        _block(pairs, [*unknowns, "a", "check"], np.column_stack([matrix, a, matrix.sum(axis=1)]))
+        | _block(["A'a", "X"], unknowns, [projected, solution.estimates])
+        | {(row, "value"): computed for row, computed in sums.items()}
+    )
+
+
+def _block(rows: Iterable[str], columns: Sequence[str], values: ArrayLike, bounds: ArrayLike = 0.0) -> Values:
+    # The covariance 58.5 is a tie, which the last bit of the arithmetic should not decide.
+    cells = np.round(np.asarray(values, dtype=float), 9)
+    return {
+        (row, column): Computed(value, bound)
+        for row, *line in zip(
+            rows, cells.tolist(), np.broadcast_to(bounds, cells.shape).tolist(), strict=True
+        )
+        for column, value, bound in zip(columns, *line, strict=True)
+    }

@@ -1,0 +1,66 @@
+"""`run scale` in the terminal."""
+
+import math
+from collections.abc import Iterable
+
+from rich.console import Group, RenderableType
+from rich.text import Text
+
+from ...port.scale.equations import spell_position
+from ..writing.columns import Columns
+from ..writing.decimals import speller
+from ..writing.results import Json
+from ..writing.terminal import printable
+
+
+def scale_view(result: Json) -> RenderableType:
+    graduations, fits = result["graduations"], result["calibrations"]
+    spell = speller(
+        min((row["sd"] for row in graduations[1:-1] if row["sd"] > 0), default=0.0),
+        max(abs(row["deviation"]) for row in graduations),
+    )
+
+    def estimates(rows: list[Json]) -> dict[str, list[str]]:
+        return {key: [spell(row[key]) for row in rows] for key in ("deviation", "sd")}
+
+    worst = [max(fit["residuals"], key=lambda row: abs(row["residual"])) for fit in fits]
+    calibrations = {
+        "calibration": [
+            "cross {}:{}".format(*fit["divisions"]) if fit["divisions"] else "simple" for fit in fits
+        ],
+        "parts": _texts(fit["size"] for fit in fits),
+        "comparisons": _texts(len(fit["residuals"]) for fit in fits),
+        "df": _texts(fit["df"] for fit in fits),
+        "s": [spell(math.sqrt(fit["variance"])) for fit in fits],
+        "largest residual": [f"{spell(row['residual'])} at {row['i']}/{row['j']}" for row in worst],
+    }
+    positions = [spell_position(row["position"]) for row in graduations]
+    parts: list[RenderableType] = [
+        Text(printable(f"Linear scale: {result['inputs'][0]['name']}"), style="bold"),
+        Text(printable(f"Positions: main divisions. Deviations: {result['units']['deviation']}.")),
+        Columns("Calibrations", calibrations),
+        Columns("Graduations", {"position": positions, **estimates(graduations)}),
+    ]
+    if intervals := result["intervals"]:
+        names = [f"{spell_position(row['start'])} to {spell_position(row['end'])}" for row in intervals]
+        nominal = [spell_position(row["nominal"]) for row in intervals]
+        parts.append(Columns("Intervals", {"interval": names, "nominal": nominal, **estimates(intervals)}))
+    return Group(*parts)
+
+
+def inverse_view(result: Json) -> RenderableType:
+    unknowns, letter = result["unknowns"], "m" if result["scheme"] == "cross" else "n"
+    cells = zip(*result["rows"], result["column_sums"], strict=True)
+    columns = {name: _texts(column) for name, column in zip(unknowns, cells, strict=True)}
+    return Group(
+        Text(
+            f"Inverse of the normal matrix: {result['scheme']} calibration, {letter} = {result['size']}",
+            "bold",
+        ),
+        Text(f"d = {result['divisor']}"),
+        Columns("Elements times d", {"": [*unknowns, "sum"], **columns}),
+    )
+
+
+def _texts(numbers: Iterable[int]) -> list[str]:
+    return [str(number) for number in numbers]

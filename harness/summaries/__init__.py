@@ -1,1 +1,0 @@
-"""What a run of CALIB or CUDS comes to: its result, its warnings, and a short view of both."""

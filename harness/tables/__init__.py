@@ -1,1 +1,0 @@
-"""From a table of measurements to the deck that CALIB or CUDS runs."""

@@ -1,0 +1,63 @@
+"""A table of plain text that stays cheap at any length, and never cuts a number.
+
+`rich.table.Table` measures and wraps every cell, which takes minutes for 100,000 rows.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from rich.cells import cell_len, chop_cells
+from rich.console import Console, ConsoleOptions, RenderResult
+from rich.segment import Segment
+from rich.style import Style
+from rich.text import Text
+
+from .terminal import printable
+
+GAP = "  "
+
+
+@dataclass(frozen=True)
+class Columns:
+    """Cells by heading. The first column names the rows; those that do not fit continue in a block below."""
+
+    title: str
+    columns: Mapping[str, Sequence[str]]
+
+    def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
+        names, *others = (_padded(k, *column) for k, column in enumerate(self.columns.items()))
+        for number, block in enumerate(_blocks(names, others, options.max_width)):
+            yield Segment.line()
+            yield Text(printable(self.title) + (", continued" if number else ""), style="bold")
+            lines = map(GAP.join, zip(*block, strict=True))
+            heading = next(lines)
+            width = cell_len(heading)
+            yield from _line(heading, width, options.max_width, Style(bold=True))
+            rule = "-" if options.ascii_only else "─"
+            yield Segment(rule * min(width, options.max_width) + "\n", Style(dim=True))
+            for line in lines:
+                yield from _line(line.rstrip(), width, options.max_width)
+
+
+def _padded(index: int, heading: str, cells: Sequence[str]) -> list[str]:
+    texts = [printable(heading), *(map(printable, cells) if index == 0 else cells)]
+    widths = [len(text) if text.isascii() else cell_len(text) for text in texts]
+    widest = max(widths)
+    pad = str.rjust if index else str.ljust
+    return [pad(text, widest - width + len(text)) for text, width in zip(texts, widths, strict=True)]
+
+
+def _blocks(names: list[str], others: list[list[str]], room: int) -> Iterator[list[list[str]]]:
+    block = [names]
+    for column in others:
+        if len(block) > 1 and cell_len(GAP.join(cells[0] for cells in [*block, column])) > room:
+            yield block
+            block = [names]
+        block.append(column)
+    yield block
+
+
+def _line(text: str, width: int, room: int, style: Style | None = None) -> Iterator[Segment]:
+    """The console would crop a line that is still too long, so it is folded."""
+    for part in [text] if width <= room else chop_cells(text, room):
+        yield Segment(part + "\n", style)

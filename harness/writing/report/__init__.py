@@ -1,0 +1,34 @@
+"""What goes into a report folder."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime
+
+from ..results import Json
+
+INDEX, TEXT, PDF, CARDS, RESULT = "index.html", "printout.txt", "printout.pdf", "cards.txt", "result.json"
+
+
+@dataclass(frozen=True)
+class Picture:
+    """`name` is its path in the folder, less the suffix. It is never made of users' text."""
+
+    name: str
+    title: str
+    caption: str
+    svg: str
+    png: bytes
+
+
+@dataclass(frozen=True)
+class Report:
+    """`printer` has carriage control in column 1. `summary` is plain text."""
+
+    title: str
+    date: datetime
+    result: Json
+    printer: Sequence[str]
+    summary: str = ""
+    cards: Sequence[str] = ()
+    plots: Sequence[Picture] = ()
+    microfilm: Sequence[Picture] = ()

@@ -1,0 +1,119 @@
+"""The page that ties a report together. It holds its own pictures, and fetches nothing."""
+
+import base64
+from collections.abc import Iterator, Sequence
+
+from ... import __version__
+from ..html import escape, page
+from . import CARDS, PDF, RESULT, TEXT, Picture, Report
+from .sheets import Line
+
+MOST_SHEETS, UNFOLDED_SHEETS = 300, 3
+RULER = "".join(f"{tens:.>10}" for tens in range(10, 81, 10))
+
+STYLE = """
+a { color: var(--fair); }
+nav a { margin-right: 1rem; white-space: nowrap; }
+li { margin: .2rem 0; }
+figure { margin: 1.2rem 0 2rem; break-inside: avoid; }
+figure img { display: block; }
+figcaption { margin-top: .4rem; max-width: 56rem; }
+.film { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(30rem, 100%), 1fr)); gap: 0 1rem; }
+.film figure { margin: .6rem 0; font-size: 13px; }
+.film img { width: 100%; }
+details > .film { margin-left: 0; }
+details > pre.sheet { margin: .8rem 0; }
+.sheet { padding: 1.25em; border: 1px solid var(--rule); font-size: 12px; line-height: 1.25; }
+.summary { line-height: 1.35; }
+.bars { background: repeating-linear-gradient(var(--paper) 0 3.75em, var(--band) 0 7.5em) 0 1.25em; }
+code { overflow-wrap: anywhere; }
+"""
+
+
+def index_page(report: Report, pages: Sequence[Sequence[Line]], green_bars: bool) -> str:
+    notices = "".join(f"<li>{escape(text)}</li>" for text in report.result.get("notices", ()))
+    sections = {
+        "Notices": notices and f'<ul class="erratum">{notices}</ul>',
+        "Summary": report.summary and f'<pre class="summary">{escape(report.summary)}</pre>',
+        "Plots": "\n".join(map(_figure, report.plots)),
+        "Microfilm": _microfilm(report.microfilm),
+        "Printout": _printout(pages, green_bars, 0 if report.summary else UNFOLDED_SHEETS),
+        "Cards": _cards(report.cards),
+        "Run": "<table>\n" + "\n".join(_facts(report)) + "\n</table>",
+    }
+    sections = {name: body for name, body in sections.items() if body}
+    contents = " ".join(f'<a href="#{name.lower()}">{name}</a>' for name in sections)
+    files = [PDF, TEXT, *([CARDS] if report.cards else []), RESULT]
+    parts = [
+        f"<nav><p>{contents}</p>\n<p>{' '.join(map(_link, files))}</p></nav>",
+        *(f'<h2 id="{name.lower()}">{name}</h2>\n{body}' for name, body in sections.items()),
+    ]
+    return page(report.title, "\n".join(parts), STYLE)
+
+
+def _link(file: str, words: str = "") -> str:
+    return f'<a href="{file}">{words or f"<code>{file}</code>"}</a>'
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+def _figure(picture: Picture) -> str:
+    data = base64.b64encode(picture.svg.encode()).decode()
+    image = f'<img alt="{escape(picture.title)}" src="data:image/svg+xml;base64,{data}">'
+    links = " ".join(_link(f"{picture.name}.{suffix}", suffix.upper()) for suffix in ("svg", "png"))
+    return (
+        f"<figure>{_link(f'{picture.name}.svg', image)}\n"
+        f"<figcaption><b>{escape(picture.title)}.</b> {escape(picture.caption)} {links}</figcaption></figure>"
+    )
+
+
+def _microfilm(pictures: Sequence[Picture]) -> str:
+    if not pictures:
+        return ""
+    return (
+        "<p>Drawn from the calls that ELIPS and GRAFT made to the film recorder. No manual of its library "
+        "was found, so the type, ticks and axes are our reading (CALIB-R4).</p>\n"
+        f"<details open><summary>{_count(len(pictures), 'frame')}</summary>\n"
+        '<div class="film">\n' + "\n".join(map(_figure, pictures)) + "\n</div></details>"
+    )
+
+
+def _printout(pages: Sequence[Sequence[Line]], green_bars: bool, unfolded: int) -> str:
+    texts = ("\n".join(line.text for line in sheet).rstrip() for sheet in pages[:MOST_SHEETS])
+    # A browser drops the first line break in a <pre>.
+    parts = [f'<pre class="sheet{" bars" * green_bars}">\n{escape(text)}</pre>' for text in texts]
+    if len(parts) > unfolded:
+        count = _count(len(parts) - unfolded, "more page" if unfolded else "page")
+        rest = f", and the PDF has all {len(pages):,}" * (len(pages) > MOST_SHEETS)
+        parts = [
+            *parts[:unfolded],
+            f"<details><summary>{count}{rest}</summary>",
+            *parts[unfolded:],
+            "</details>",
+        ]
+    return "\n".join(parts)
+
+
+def _cards(cards: Sequence[str]) -> str:
+    if not cards:
+        return ""
+    text = escape("\n".join(cards))
+    return (
+        f"<details><summary>{_count(len(cards), 'punched card')}</summary>\n"
+        f'<pre class="sheet"><span class="note">{RULER}</span>\n{text}</pre></details>'
+    )
+
+
+def _facts(report: Report) -> Iterator[str]:
+    result = report.result
+    facts = [("Date", report.date.isoformat(" ", "minutes")), ("Version", f"fanfold {__version__}")]
+    facts += [("Input", f"{one['name']}\nSHA-256 {one['sha256']}") for one in result.get("inputs", ())]
+    if "engine" in result:
+        facts += [
+            ("Engine", f"{result['engine']}, {result['arithmetic']} arithmetic"),
+            ("Errata mended", ", ".join(result["corrected"]) or "none"),
+        ]
+    for name, value in facts:
+        yield f'<tr><th scope="row">{name}</th><td><code>{escape(value)}</code></td></tr>'

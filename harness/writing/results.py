@@ -1,0 +1,69 @@
+"""The envelope that every result JSON shares."""
+
+import json
+import math
+from collections.abc import Mapping
+from typing import Any, Literal, TypedDict
+
+FORMAT = 1
+Json = dict[str, Any]
+
+
+def envelope(kind: str, units: Mapping[str, str], inputs: Mapping[str, str] | None = None) -> Json:
+    """The opening keys of a result. `inputs` maps each input's file name to its SHA-256."""
+    result: Json = {"format": FORMAT, "kind": kind, "units": dict(units)}
+    if inputs is not None:
+        result["inputs"] = [{"name": name, "sha256": digest} for name, digest in inputs.items()]
+    return result
+
+
+def to_json(result: Mapping[str, Any]) -> str:
+    """Strict JSON: a number that is not finite becomes null."""
+    try:
+        return json.dumps(result, allow_nan=False) + "\n"
+    except ValueError:
+        return json.dumps(finite(result)) + "\n"
+
+
+def finite(value: Any) -> Any:
+    """A copy in which NaN and infinity are None."""
+    if isinstance(value, float):
+        return value if math.isfinite(value) else None
+    if isinstance(value, Mapping):
+        return {key: finite(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [finite(item) for item in value]
+    return value
+
+
+Label = int | str
+
+
+class Input(TypedDict):
+    name: str
+    sha256: str
+
+
+class Envelope(TypedDict):
+    format: int
+    units: dict[str, str]
+    inputs: list[Input]
+    notices: list[str]
+
+
+class ReportWarning(TypedDict):
+    """`path` leads through the result to what the warning is about."""
+
+    kind: Literal[
+        "shift-suspected", "plate-shifted", "no-closeout", "blunder",
+        "not-straight", "runs-disagree", "variances-differ", "not-averaged", "end-deleted", "maverick",
+    ]  # fmt: skip
+    message: str
+    path: list[str | int]
+
+
+class ProgramResult(Envelope):
+    engine: Literal["port", "fortran"]
+    arithmetic: Literal["ieee", "period"]
+    corrected: list[str]
+    warnings: list[ReportWarning]

@@ -1,0 +1,170 @@
+"""The accuracy of independent determinations of one grid: the seven steps of NOS 53.
+
+Lengths are micrometres, and numbers in brackets are the report's equations.
+"""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..errors import DesignError
+from ..layout import LARGEST, Floats, Grid, Label, coordinates, in_order, some
+from .rigid import best_fit
+from .scatter import GridMean, difference_variances, grid_mean
+
+_WIDEST_WEIGHTS = 1e6  # Beyond this ratio the mean is one set, and its differences say nothing.
+_NO_VARIANCE = 1e-12  # Square micrometres: what is left of a variance of zero after rounding.
+
+
+@dataclass(frozen=True)
+class Accuracy:
+    """The seven steps in numbers. Vectors have an element for each set."""
+
+    difference_variances: Floats  # (step 3)
+    own_variances: Floats  # Before the master's is added. NaN for two sets, which cannot be told apart.
+    set_variances: Floats  # (23). An estimate can be negative.
+    weighting: str  # Of the weighted mean: "estimated", "prior" or "equal".
+    weights: Floats  # They add up to one.
+    mean: GridMean  # The grand mean (step 2), with equal weights.
+    mean_variance: float  # (step 5)
+    weighted_mean: GridMean  # (step 6)
+    weighted_mean_variance: float  # (step 7)
+
+
+@dataclass(frozen=True)
+class Combination:
+    sets: list[Label]
+    points: list[Label]
+    xy: Floats  # By set and point.
+    master_variances: Floats
+    accuracy: Accuracy
+    notices: list[str]
+
+
+def combine_sets(
+    sets: Mapping[Any, Grid],
+    *,
+    master_variances: Mapping[Any, float] | None = None,
+    weights: Mapping[Any, float] | None = None,
+) -> Combination:
+    """Combine sets {name: {point: (x, y)}} of the same points, all in one origin and orientation.
+
+    `master_variances` gives, for a set made by coordinate transfer, the variance of its master grid.
+    `weights` are prior weights, one for every set, in proportion to the reciprocals of their variances.
+    """
+    names = list(sets)
+    if len(names) < 2:
+        raise DesignError(f"combining needs two sets or more; the sets are: {some(names) or 'none'}")
+    points = in_order(point for grid in sets.values() for point in grid)
+    for name, grid in sets.items():
+        if len(grid) < len(points):
+            absent = some([point for point in points if point not in grid])
+            raise DesignError(f"set {name} lacks point {absent}; every set needs every point")
+    if len(points) < 2:
+        raise DesignError("the sets need two points or more")
+    xy = coordinates([grid[point] for grid in sets.values() for point in points]).reshape(len(names), -1, 2)
+
+    master = _by_set(master_variances or {}, sets, "master variance", 0.0)
+    if (bad := np.flatnonzero(~((master >= 0) & (master <= LARGEST**2)))).size:
+        raise DesignError(f"the master variance of set {names[bad[0]]} cannot be {master[bad[0]]:g}")
+    prior = _by_set(weights, sets, "weight", math.nan) if weights else None
+    if prior is not None:
+        if (bad := np.flatnonzero(~(np.isfinite(prior) & (prior > 0)))).size:
+            raise DesignError(f"set {some([names[i] for i in bad])}: every set needs a weight above zero")
+        prior = prior / prior.max()
+        if prior.min() < 1 / _WIDEST_WEIGHTS:
+            raise DesignError(
+                f"the weight of set {names[prior.argmin()]} is under a millionth of the largest"
+            )
+    accuracy = seven_steps(xy, master, prior)
+    return Combination(names, points, xy, master, accuracy, _notices(names, xy, accuracy))
+
+
+def _by_set(values: Mapping[Any, float], sets: Mapping[Any, Grid], what: str, default: float) -> Floats:
+    if unknown := [name for name in values if name not in sets]:
+        raise DesignError(f"a {what} is given for {some(unknown)}, but the sets are {some(list(sets))}")
+    return np.array([values.get(name, default) for name in sets], dtype=np.float64)
+
+
+def seven_steps(xy: Floats, master: Floats, prior: Floats | None = None) -> Accuracy:
+    """Steps 2 to 7 for coordinates by set and point."""
+    k, p, _ = xy.shape
+    rows, (which, point) = xy.reshape(-1, 2), np.divmod(np.arange(k * p), p)
+    equal = np.full(k, 1 / k)
+    share = equal if prior is None else prior / prior.sum()
+    mean = grid_mean(rows, point, equal[which])  # (17)
+    first = mean if prior is None else grid_mean(rows, point, share[which])
+    differences = difference_variances(rows - first.xy[point], which)  # (19) and (1)
+
+    if k == 2:
+        # Only the sum of the two variances shows. Shared out by the weights, it gives the report's rule
+        # for equal weights: the mean's variance is the pooled variance of the differences.
+        own = np.full(k, math.nan)
+        assumed = share @ differences / share + master
+    else:
+        own = _solve_variances(differences, share)
+        assumed = own + master  # (23)
+
+    weighting, weights, final = "equal" if prior is None else "prior", share, first
+    if prior is None and k > 2 and (assumed > _NO_VARIANCE).all():
+        weighting, weights = "estimated", 1 / assumed / (1 / assumed).sum()
+        final = grid_mean(rows, point, weights[which])
+    return Accuracy(
+        difference_variances=differences,
+        own_variances=own,
+        set_variances=own + master,
+        weighting=weighting,
+        weights=weights,
+        mean=mean,
+        mean_variance=float(equal**2 @ assumed),  # (18c)
+        weighted_mean=final,
+        weighted_mean_variance=float(weights**2 @ assumed),  # (18b)
+    )
+
+
+def _solve_variances(differences: Floats, share: Floats) -> Floats:
+    """Solve F v = differences (22) without forming F: row i is (1 - 2 u_i) v_i + c, where c = sum(u^2 v).
+
+    The report's closed form divides by 1 - 2 u, which is zero for a set with half of the weight. Only the
+    heaviest set can have so much, so it is solved for together with c.
+    """
+    heavy = int(share.argmax())
+    rest = np.arange(len(share)) != heavy
+    diagonal = 1 - 2 * share
+    pull = share[rest] ** 2 / diagonal[rest]
+    variances = np.empty(len(share))
+    variances[heavy] = (differences[heavy] * (1 + pull.sum()) - pull @ differences[rest]) / (
+        share[rest].sum() ** 2 + diagonal[heavy] * pull.sum()
+    )
+    common = differences[heavy] - diagonal[heavy] * variances[heavy]
+    variances[rest] = (differences[rest] - common) / diagonal[rest]
+    return variances
+
+
+def _notices(names: list[Label], xy: Floats, accuracy: Accuracy) -> list[str]:
+    notices = []
+    if len(names) == 2:
+        notices.append("two sets give the accuracy of their mean, but not of each set; that takes three")
+    if (negative := np.flatnonzero(accuracy.own_variances < -_NO_VARIANCE)).size:
+        found = some([f"{names[index]} ({accuracy.own_variances[index]:.5g} um^2)" for index in negative])
+        notices.append(
+            f"the variance estimate is negative for set {found}, before any master variance is added: it is "
+            "too small to be seen beside the others, or the sets are not independent"
+        )
+    if len(names) > 2 and accuracy.weighting == "equal":
+        notices.append("a variance that is not above zero gives no weight, so the mean has equal weights")
+
+    # Differences that a shift or a turn would remove are no errors of the sets.
+    k, p, _ = xy.shape
+    rows, which = xy.reshape(-1, 2), np.repeat(np.arange(k), p)
+    mean = np.tile(accuracy.mean.xy, (k, 1))
+    whole, left = (float(((v - mean) ** 2).sum()) for v in (rows, best_fit(rows, mean, which).moved))
+    if p > 3 and (whole - left) / 3 > 10 * left / (2 * p - 3) + _NO_VARIANCE:
+        notices.append(
+            f"{1 - left / whole:.0%} of the sets' squared differences is a shift or a turn, and counts as "
+            "error; give all sets the same origin and orientation"
+        )
+    return notices

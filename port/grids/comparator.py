@@ -1,0 +1,166 @@
+"""Complete comparator calibration: CALIB's method, from the equations of NOS 57, for any grid.
+
+Lengths are micrometres. Numbers in brackets are the report's equations.
+"""
+
+import math
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..errors import DesignError
+from ..layout import LARGEST, Flags, Floats, Grid, blunder, look_up, some, turned
+from .comparator_grid import GridErrors, balanced, grid_errors
+from .comparator_linear import CaseFits, LinearSolution, fit_cases, weighted_mean
+from .comparator_polynomial import Polynomials, fit_polynomials
+from .correction import Correction, correct
+from .pointing import Observations, Pointing, observe
+from .rigid import best_fit, interchanged, mirrored
+
+
+@dataclass(frozen=True)
+class Stage:
+    """What is left when the grid is shifted and turned onto each case: the report's free adjustment."""
+
+    residuals: Floats  # Grid minus measurement, in the measurement system, a row to an observation.
+    grid: GridErrors
+
+
+@dataclass(frozen=True)
+class Variances:
+    """The analysis of variance (66 to 68). The differences can be negative; NaN is a part not found."""
+
+    total: float
+    linear: float
+    nonlinear: float
+    grid: float
+    pointing: float
+    random: float
+
+
+@dataclass(frozen=True)
+class ComparatorCalibration:
+    correction: Correction
+    observed: Observations
+    grid: Floats  # The given coordinates of `observed.points`.
+    grid_sd: float | None
+    left_handed: Flags  # By case.
+    balanced: Flags  # By point: whether its grid correction rests on whole sets of quarter turns.
+    cases: CaseFits
+    linear: LinearSolution
+    polynomials: Polynomials | None
+    before: Stage
+    after_linear: Stage
+    final: Stage
+    variances: Variances
+    notices: list[str]
+
+    def case_polynomials(self) -> list[Polynomials | None]:
+        """The polynomials of each case alone, after its own linear parameters (59, 60)."""
+        found: list[Polynomials | None] = [None] * len(self.observed.cases)
+        for index, rows in enumerate(self.observed.case_rows):
+            xy = correct(self.observed.xy[rows], Correction(*self.cases.parameters[index]))
+            with suppress(DesignError):
+                found[index] = fit_polynomials(xy, self.cases.residuals[rows])
+        return found
+
+
+def calibrate_comparator(
+    pointings: Iterable[Pointing], grid: Grid, *, grid_sd: float | None = None
+) -> ComparatorCalibration:
+    """Calibrate a comparator from pointings (operator, case, point, x, y) on a grid of known points.
+
+    `grid_sd` is the a priori standard error of the grid's coordinates. It enters only the analysis of
+    variance. Raises `DesignError` where the pointings do not determine the linear parameters.
+    """
+    if grid_sd is not None and not 0 <= grid_sd <= LARGEST:
+        raise DesignError(f"the grid's standard error cannot be {grid_sd:g} um")
+    observed = observe(pointings)
+    case, point = observed.case, observed.point
+    given = look_up(grid, observed.points, "the grid")
+    observed.require_area(given[point])
+    left_handed = mirrored(given[point], observed.xy, case)
+    master = interchanged(given[point], left_handed[case])
+
+    def free_adjustment(xy: Floats) -> Stage:
+        fit = best_fit(master, xy, case)
+        residuals = fit.moved - xy
+        on_grid = interchanged(turned(residuals, -fit.rotation[case]), left_handed[case])
+        return Stage(residuals, grid_errors(on_grid, point))
+
+    cases = fit_cases(observed, master)
+    linear = weighted_mean(cases)
+    scale_x, scale_y, alpha = linear.parameters.tolist()
+    low, high = observed.xy.min(axis=0).tolist(), observed.xy.max(axis=0).tolist()
+    correction = Correction(scale_x, scale_y, alpha, range_x=(low[0], high[0]), range_y=(low[1], high[1]))
+    square = correct(observed.xy, correction)
+    before, after_linear = free_adjustment(observed.xy), free_adjustment(square)
+
+    notices = list(observed.notices)
+    polynomials, final = None, after_linear
+    try:
+        polynomials = fit_polynomials(square, after_linear.residuals)
+    except DesignError as reason:
+        notices.append(f"the calibration is linear only, without polynomials: {reason}")
+    if polynomials:
+        correction = replace(
+            correction, polynomial_x=tuple(polynomials.x.tolist()), polynomial_y=tuple(polynomials.y.tolist())
+        )
+        final = free_adjustment(correct(observed.xy, correction))
+
+    if (worst := blunder(final.residuals)) is not None:
+        notices.append(
+            f"{observed.name_row(worst)} has a residual of {np.hypot(*final.residuals[worst]):.3f} um; "
+            "it was kept, but may be a blunder or a wrong label"
+        )
+    if linear.sigma > 1e-3 * np.ptp(given, axis=0).max():
+        notices.append(
+            f"the measurements fit the grid only to {linear.sigma:.0f} um; check the grid and the labels"
+        )
+    whole_sets = balanced(cases.rotation[case], left_handed[case], point)
+    if not whole_sets.all():
+        partial = [observed.points[index] for index in np.flatnonzero(~whole_sets)]
+        which = f"point {some(partial)}" if whole_sets.any() else "any point"
+        notices.append(
+            f"the grid corrections are not valid for {which}: they need whole sets of four quarter turns"
+        )
+    variances = _analyse(observed, before, linear, polynomials, grid_sd)
+    return ComparatorCalibration(
+        correction=correction,
+        observed=observed,
+        grid=given,
+        grid_sd=grid_sd,
+        left_handed=left_handed,
+        balanced=whole_sets,
+        cases=cases,
+        linear=linear,
+        polynomials=polynomials,
+        before=before,
+        after_linear=after_linear,
+        final=final,
+        variances=variances,
+        notices=notices,
+    )
+
+
+def _analyse(
+    observed: Observations,
+    before: Stage,
+    linear: LinearSolution,
+    polynomials: Polynomials | None,
+    grid_sd: float | None,
+) -> Variances:
+    total = float((before.residuals**2).sum()) / (before.residuals.size - 3 * len(observed.cases))
+    left = (polynomials or linear).sigma ** 2
+    grid = math.nan if grid_sd is None else grid_sd**2
+    pointing = float(observed.precision.pooled().sd_mean[0, 2]) ** 2
+    return Variances(
+        total=total,
+        linear=total - linear.sigma**2,  # (67)
+        nonlinear=linear.sigma**2 - left if polynomials else math.nan,  # (68)
+        grid=grid,
+        pointing=pointing,
+        random=left - float(np.nansum([grid, pointing])),  # (66): it keeps any part that was not found.
+    )

@@ -1,0 +1,138 @@
+"""Repeated pointings: their means and their precision (NOS 57, equations 1 to 32)."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+
+from ..errors import DesignError
+from ..layout import (
+    Floats,
+    Indices,
+    Label,
+    blunder,
+    coordinates,
+    in_order,
+    means,
+    moments,
+    numbered,
+    on_one_line,
+    ratio,
+    some,
+    sums,
+)
+
+Pointing: TypeAlias = tuple[Label, Label, Label, float, float]  # Operator, case, point, x, y.
+
+
+@dataclass(frozen=True)
+class PointingPrecision:
+    """Sums for groups of pointings, a row to a group. A statistic is NaN where nothing was repeated."""
+
+    count: Floats
+    df: Floats
+    products: Floats  # 2 by 2, about the mean of each point in each case.
+    mean_squares: Floats  # x and y: each mean's sum of squares over its number of pointings.
+
+    def pooled(self, group: Indices | None = None) -> "PointingPrecision":
+        """Rows merged by group, or all into one. Each mean has spent a degree of freedom (13, 25, 28)."""
+        group = np.zeros(len(self.df), np.intp) if group is None else group
+        return PointingPrecision(
+            *(sums(field, group) for field in (self.count, self.df, self.products, self.mean_squares))
+        )
+
+    @property
+    def covariance(self) -> Floats:
+        """Of a single pointing (2, 6, 23, 26, 31)."""
+        return ratio(self.products, self.df[:, None, None])
+
+    @property
+    def sd(self) -> Floats:
+        """Of a single pointing: x, y and the point (2, 3)."""
+        return with_point(np.diagonal(self.covariance, axis1=1, axis2=2))
+
+    @property
+    def sd_mean(self) -> Floats:
+        """Of a mean of pointings: x, y and the point (4, 5, 22, 30)."""
+        return with_point(ratio(self.mean_squares, self.df[:, None]))
+
+    @property
+    def correlation(self) -> Floats:
+        """Equations 7, 24, 27 and 32."""
+        sd = self.sd
+        return np.clip(ratio(self.covariance[:, 0, 1], sd[:, 0] * sd[:, 1]), -1, 1)
+
+
+def with_point(variances: Floats) -> Floats:
+    """Standard deviations of x, of y and of the point, whose variance is the mean of the two."""
+    point = (variances[..., :1] + variances[..., 1:]) / 2
+    return np.asarray(np.sqrt(np.concatenate([variances, point], axis=-1)))
+
+
+@dataclass(frozen=True)
+class Observations:
+    """The mean of each point in each case (1): a row each, sorted by case and then by point."""
+
+    cases: list[tuple[Label, Label]]  # Operator and case, in order of appearance.
+    points: list[Label]
+    case: Indices
+    point: Indices
+    xy: Floats
+    precision: PointingPrecision
+    notices: list[str]
+
+    @property
+    def case_rows(self) -> list[slice]:
+        ends = np.cumsum(np.bincount(self.case)).tolist()
+        return [slice(start, end) for start, end in zip([0, *ends], ends, strict=False)]
+
+    def name_cases(self, chosen: Iterable[int]) -> str:
+        return some([_name(self.cases[index]) for index in chosen], 6)
+
+    def name_row(self, row: int) -> str:
+        return f"point {self.points[self.point[row]]} of {_name(self.cases[self.case[row]])}"
+
+    def require_area(self, xy: Floats) -> None:
+        """Every case must cover an area: a line shows neither handedness nor the angle between the axes."""
+        if (flat := np.flatnonzero(on_one_line(xy, self.case))).size:
+            raise DesignError(
+                f"{self.name_cases(flat.tolist())}: a case needs three points that are not on one line"
+            )
+
+
+def _name(case: tuple[Label, Label]) -> str:
+    return f"operator {case[0]} case {case[1]}"
+
+
+def observe(pointings: Iterable[Pointing]) -> Observations:
+    """Reduce pointings, in any order, to one observation of each point in each case."""
+    rows = list(pointings)
+    if not rows:
+        raise DesignError("there are no pointings")
+    cases, case = numbered((row[0], row[1]) for row in rows)
+    points = in_order(row[2] for row in rows)
+    place = {label: index for index, label in enumerate(points)}
+    point = np.array([place[row[2]] for row in rows])
+    xy = coordinates([row[3:] for row in rows])
+
+    keys, first, group = np.unique(case * len(points) + point, return_index=True, return_inverse=True)
+    # Working from each point's first pointing makes the scatter of equal pointings exactly zero.
+    offsets = xy - xy[first][group]
+    mean_offset = means(offsets, group)
+    count = np.bincount(group).astype(np.float64)
+    products = moments(offsets, offsets, group)
+    squares = np.diagonal(products, axis1=1, axis2=2)
+    precision = PointingPrecision(count, count - 1, products, squares / count[:, None])
+    observed = Observations(
+        cases, points, keys // len(points), keys % len(points), xy[first] + mean_offset, precision, []
+    )
+
+    repeated = np.flatnonzero(count[group] > 1)
+    deviations = (offsets - mean_offset[group])[repeated]
+    if repeated.size and (worst := blunder(deviations)) is not None:
+        observed.notices.append(
+            f"a pointing on {observed.name_row(group[repeated[worst]])} is "
+            f"{np.hypot(*deviations[worst]):.3f} um from that point's mean; it was kept, but may be a blunder"
+        )
+    return observed

@@ -1,0 +1,36 @@
+"""Least-squares rigid and Helmert fits, for many cases at once."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..layout import Flags, Floats, Indices, centred, means, moments, turned
+
+
+@dataclass(frozen=True)
+class Fit:
+    moved: Floats  # The source points, carried onto the target.
+    rotation: Floats  # Of each case, in radians from x towards y.
+    scale: Floats
+
+
+def best_fit(source: Floats, target: Floats, case: Indices, *, scaled: bool = False) -> Fit:
+    """Shift and turn each case of `source` onto `target`; with `scaled`, change its size as well."""
+    cross = moments(source, target, case)
+    along, across = cross[:, 0, 0] + cross[:, 1, 1], cross[:, 0, 1] - cross[:, 1, 0]
+    rotation = np.arctan2(across, along)
+    scale = np.ones(len(rotation))
+    if scaled:
+        scale = np.hypot(along, across) / np.trace(moments(source, source, case), axis1=1, axis2=2)
+    moved = turned(centred(source, case), rotation[case]) * scale[case, None] + means(target, case)[case]
+    return Fit(moved, rotation, scale)
+
+
+def mirrored(source: Floats, target: Floats, case: Indices) -> Flags:
+    """Whether each case is a mirror image: the affine fit between the two has a negative determinant."""
+    return np.asarray(np.linalg.det(moments(source, target, case)) < 0)
+
+
+def interchanged(xy: Floats, rows: Flags) -> Floats:
+    """X and Y exchanged in the chosen rows, which is how NOS 57 changes handedness."""
+    return np.where(rows[:, None], xy[:, ::-1], xy)

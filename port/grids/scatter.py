@@ -1,0 +1,60 @@
+"""How several determinations of a grid scatter about their mean (NOS 53, equations 1 to 16)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..layout import Floats, Indices, means, sums
+from .pointing import with_point
+
+
+@dataclass(frozen=True)
+class GridMean:
+    """A weighted mean of each point. Standard deviations come in threes: x, y and the point."""
+
+    xy: Floats
+    variances: Floats  # Of x and y in one determination of unit weight (9).
+    count: Floats  # Determinations of each point. Its weights are scaled to add up to this (NOS53-R2).
+
+    @property
+    def sd_unit(self) -> Floats:
+        """Of one determination of unit weight (9, 10)."""
+        return with_point(self.variances)
+
+    @property
+    def sd(self) -> Floats:
+        """Of the mean (11, 12)."""
+        return with_point(self.variances / self.count[:, None])
+
+    @property
+    def pooled_sd_unit(self) -> Floats:
+        """Equations 13 and 14."""
+        return self._pooled(self.variances)
+
+    @property
+    def pooled_sd(self) -> Floats:
+        """Equations 15 and 16."""
+        return self._pooled(self.variances / self.count[:, None])
+
+    def _pooled(self, variances: Floats) -> Floats:
+        df = self.count - 1
+        return with_point(df @ variances / df.sum())
+
+
+def grid_mean(xy: Floats, point: Indices, weights: Floats) -> GridMean:
+    """Arguments have a row for each determination of each point. Every point needs two."""
+    count = np.bincount(point).astype(np.float64)
+    mean = means(xy, point, weights)
+    variances = means((xy - mean[point]) ** 2, point, weights) * (count / (count - 1))[:, None]
+    return GridMean(mean, variances, count)
+
+
+def difference_variances(differences: Floats, case: Indices) -> Floats:
+    """The variance of a coordinate of each case, from its differences from a reference (1)."""
+    return sums((differences**2).sum(axis=1), case) / (2 * (np.bincount(case) - 1))
+
+
+def grid_precision(variances: Floats, points: Floats) -> tuple[float, float]:
+    """The cases' pooled standard deviation (2), and its own standard error (7)."""
+    pooled = float(np.sqrt(np.average(variances, weights=points - 1)))
+    return pooled, pooled / float(np.sqrt(4 * (points - 1).sum()))

@@ -1,0 +1,143 @@
+"""Grid calibration by coordinate transfer: the ten steps of NOS 53.
+
+Steps 1 and 2 are `calibrate_comparator` on the master grid. Lengths are micrometres, and numbers in
+brackets are the report's equations.
+"""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..errors import DesignError
+from ..layout import Flags, Floats, Grid, blunder, look_up, means, some
+from .comparator import ComparatorCalibration
+from .correction import correct, outside
+from .pointing import Observations, Pointing, observe
+from .rigid import best_fit
+from .scatter import GridMean, difference_variances, grid_mean
+from .transfer_frame import SAME_LAYOUT, misfits, orient, own_frame
+
+_NO_SCATTER = 1e-12  # Square micrometres: what is left of a variance of zero after rounding.
+
+
+@dataclass(frozen=True)
+class GridTransfer:
+    """Arrays have a row for each case, unless they say otherwise."""
+
+    observed: Observations
+    frame: str  # What gave the orientation: "nominal", "master" or "own".
+    nominal: Floats | None  # By point.
+    polynomials: bool  # Whether the corrections of step 4 included them.
+    left_handed: Flags
+    pointing_weights: Floats  # (5)
+    provisional: Floats  # By point (step 6).
+    scale: Floats  # (step 7)
+    unscaled_variances: Floats  # (1)
+    scaled_variances: Floats
+    weights: Floats  # (8)
+    residuals: Floats  # By observation: the scaled case minus the final mean.
+    mean: GridMean  # The calibrated coordinates and their precision (steps 9 and 10).
+    accuracy: float  # The pooled precision of the mean, with the master's variance added where known.
+    notices: list[str]
+
+
+def transfer_grid(
+    pointings: Iterable[Pointing],
+    master: ComparatorCalibration,
+    *,
+    nominal: Grid | None = None,
+    linear: bool = False,
+    weighted: bool = True,
+) -> GridTransfer:
+    """Calibrate a new grid from its pointings (operator, case, point, x, y) on a calibrated comparator.
+
+    `nominal` only sets the origin and direction of the result. `linear` leaves the comparator's polynomials
+    out, and `weighted=False` takes the plain means in steps 6 and 9.
+    """
+    observed = observe(pointings)  # Step 3.
+    case, point = observed.case, observed.point
+    if (once := np.flatnonzero(np.bincount(point) < 2)).size:
+        names = some([observed.points[index] for index in once])
+        raise DesignError(f"point {names}: measured in only one case; every point needs two")
+    observed.require_area(observed.xy)
+    notices = list(observed.notices)
+
+    polynomials = not linear and master.polynomials is not None
+    # Two placements by hand never cover quite the same range, so a small margin goes unremarked.
+    if polynomials and (beyond := outside(observed.xy, master.correction, margin=0.02)).any():
+        notices.append(
+            f"{beyond.sum()} of {len(beyond)} observations lie outside the master's range (the first is "
+            f"{observed.name_row(int(beyond.argmax()))}), where the polynomials are extrapolated; consider "
+            "linear corrections alone"
+        )
+    xy = correct(observed.xy, master.correction, linear=linear)  # Step 4.
+    frame, reference = _frame(observed, xy, master, nominal)
+    oriented, left_handed = orient(observed, xy, reference)  # Step 5.
+
+    def weights_from(variances: Floats, reason: str) -> Floats:
+        """Equations 5, 6 and 8."""
+        if weighted and (variances > _NO_SCATTER).all():
+            return np.asarray(variances.mean() / variances)
+        if weighted:
+            names = observed.name_cases(np.flatnonzero(~(variances > _NO_SCATTER)).tolist())
+            notices.append(f"{reason} in {names}")
+        return np.ones(len(variances))
+
+    pointing_weights = weights_from(
+        observed.precision.pooled(case).sd[:, 2] ** 2,
+        "the provisional mean has equal weights: no pointings scatter",
+    )
+    provisional = means(oriented, point, pointing_weights[case])  # Step 6.
+    unscaled = best_fit(oriented, provisional[point], case)  # Step 7.
+    scaled = best_fit(oriented, provisional[point], case, scaled=True)
+    variances = difference_variances(scaled.moved - provisional[point], case)  # Step 8.
+    weights = weights_from(variances, "the final mean has equal weights: no differences remain")
+    mean = grid_mean(scaled.moved, point, weights[case])  # Steps 9 and 10.
+
+    residuals = scaled.moved - mean.xy[point]
+    if (worst := blunder(residuals)) is not None:
+        notices.append(
+            f"{observed.name_row(worst)} is {np.hypot(*residuals[worst]):.3f} um from the mean of the cases; "
+            "it was kept, but may be a blunder"
+        )
+    return GridTransfer(
+        observed=observed,
+        frame=frame,
+        nominal=reference if frame == "nominal" else None,
+        polynomials=polynomials,
+        left_handed=left_handed,
+        pointing_weights=pointing_weights,
+        provisional=provisional,
+        scale=scaled.scale,
+        unscaled_variances=difference_variances(unscaled.moved - provisional[point], case),
+        scaled_variances=variances,
+        weights=weights,
+        residuals=residuals,
+        mean=mean,
+        accuracy=float(np.hypot(mean.pooled_sd[2], master.grid_sd or 0.0)),  # As H enters equation 23.
+        notices=notices,
+    )
+
+
+def _frame(
+    observed: Observations, xy: Floats, master: ComparatorCalibration, nominal: Grid | None
+) -> tuple[str, Floats]:
+    """The coordinates to orient the cases on, and where they came from."""
+    if nominal is not None:
+        frame, reference = "nominal", look_up(nominal, observed.points, "the nominal grid")
+        fault = "does not fit the nominal coordinates; check the unit and the labels of the points"
+    else:
+        with suppress(DesignError):
+            layout = dict(zip(master.observed.points, master.grid, strict=True))
+            reference = look_up(layout, observed.points, "the master")
+            if misfits(observed, xy, reference).max() <= SAME_LAYOUT:
+                return "master", reference
+        frame, reference = "own", own_frame(observed, xy, bool(master.left_handed[0]))
+        fault = "does not have the shape of the other cases; check the labels of the points"
+    if (wrong := misfits(observed, xy, reference) > SAME_LAYOUT).any():
+        # An own frame is copied from one case. If most of the others miss it, that one is at fault.
+        wrong = ~wrong if frame == "own" and 0.5 < wrong.mean() < 1 else wrong
+        raise DesignError(f"{observed.name_cases(np.flatnonzero(wrong).tolist())}: {fault}")
+    return frame, reference

@@ -1,1 +1,0 @@
-"""The methods that were printed without a listing, and CALIB's method from its equations."""

@@ -1,0 +1,1 @@
+"""Reeve's calibration of a reference plate, in NumPy."""

@@ -1,0 +1,1 @@
+"""Thwaite and Leslie's calibration of a linear scale, in NumPy."""

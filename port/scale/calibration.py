@@ -1,0 +1,206 @@
+"""Calibrates a linear scale by the method of Hansen and Pérard (Thwaite and Leslie, 1962)."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..errors import DesignError
+from ..layout import Floats, some
+from .equations import Equations, Solution, spell_position
+from .series import Series, make_series
+
+SAME_POSITION = 0.51e-4  # A position given to four decimals finds its graduation.
+
+
+@dataclass(frozen=True, eq=False)
+class ScaleFit:
+    """One simple or cross calibration. Those that were solved together share `variance` and `df`."""
+
+    divisions: tuple[int, int] | None  # None for the simple calibration.
+    size: int  # n or m
+    variance: float  # s^2 of one comparison; NaN if `df` is 0.
+    df: int
+    separations: dict[int, float]  # By j - i.
+    residuals: Floats  # In the order of the comparisons.
+
+
+@dataclass(frozen=True)
+class ScaleInterval:
+    """The length from `start` to `end` is `nominal` main divisions plus `deviation`."""
+
+    start: float
+    end: float
+    nominal: float
+    deviation: float
+    sd: float
+
+
+@dataclass(frozen=True, eq=False)
+class ScaleCalibration:
+    """Every graduation in order, both ends included. Positions are in main divisions."""
+
+    positions: Floats
+    deviations: Floats
+    covariance: Floats
+    fits: tuple[ScaleFit, ...]  # The simple calibration, then the cross calibrations as given.
+    notices: tuple[str, ...]
+
+    @property
+    def sd(self) -> Floats:
+        return np.sqrt(np.maximum(self.covariance.diagonal(), 0.0))
+
+    def interval(self, start: float, end: float) -> ScaleInterval:
+        """The length between two graduations, with section II's variance of a difference."""
+        p, q = self._index(start), self._index(end)
+        variance = self.covariance[p, p] + self.covariance[q, q] - 2 * self.covariance[p, q]
+        return ScaleInterval(
+            float(self.positions[p]),
+            float(self.positions[q]),
+            float(self.positions[q] - self.positions[p]),
+            float(self.deviations[q] - self.deviations[p]),
+            float(np.sqrt(np.maximum(variance, 0.0))),
+        )
+
+    def _index(self, position: float) -> int:
+        distance = abs(self.positions - float(position))
+        nearest = np.argsort(distance, kind="stable")[:2]
+        if not distance[nearest[0]] <= SAME_POSITION:
+            near = " and ".join(map(spell_position, self.positions[np.sort(nearest)]))
+            raise DesignError(f"no graduation is calibrated at {float(position):g}; the nearest are {near}")
+        return int(nearest[0])
+
+
+def calibrate_scale(
+    comparisons: ArrayLike,
+    end: float,
+    *,
+    end_variance: float = 0.0,
+    start: float = 0.0,
+    start_variance: float = 0.0,
+    ends_covariance: float = 0.0,
+    cross: Iterable[tuple[int, int, ArrayLike]] = (),
+) -> ScaleCalibration:
+    """Calibrate a scale from rows of (i, j, b) and the deviations of its first and last graduations.
+
+    Each of `cross` is (K, L, rows): a cross calibration of the main divisions that start at graduations
+    K and L, with i along K and j along L. Raises `DesignError` if the comparisons cannot be solved.
+    """
+    series = [make_series(comparisons), *(make_series(rows, (a, b)) for a, b, rows in cross)]
+    return solve_scale(series, (start, end), (start_variance, end_variance), ends_covariance)
+
+
+def solve_scale(
+    series: Sequence[Series], ends: tuple[float, float], variances: tuple[float, float], covariance: float
+) -> ScaleCalibration:
+    """`calibrate_scale` for checked series, of which the first is the simple calibration."""
+    simple, *crosses = series
+    _check_ends(ends, variances, covariance)
+    _check_divisions(crosses, simple.size)
+    positions = [Fraction(0), Fraction(simple.size)]
+    deviations = np.array(ends, dtype=float)
+    matrix = np.array([[variances[0], covariance], [covariance, variances[1]]], dtype=float)
+    fits: dict[Series, ScaleFit] = {}
+    notices: list[str] = []
+    for group in [[simple], *_linked(crosses)]:
+        names = " and ".join(one.name for one in group)
+        try:
+            with np.errstate(over="raise"):
+                equations = Equations(group)
+                known = [positions.index(position) for position in equations.known]
+                solution = equations.solve(deviations[known])
+                matrix = _extend(matrix, known, solution, equations.separations)
+        except FloatingPointError as error:
+            raise DesignError(f"{names}: the values are too large to square; use a larger unit") from error
+        except MemoryError as error:
+            raise DesignError(f"{names}: the covariance of so many graduations exceeds the memory") from error
+        positions += equations.unknown
+        deviations = np.concatenate([deviations, solution.estimates[equations.separations :]])
+        fits.update(zip(group, _fits(equations, solution), strict=True))
+        notices += _notices(group, names, solution.df)
+    order = sorted(range(len(positions)), key=positions.__getitem__)
+    matrix = matrix[np.ix_(order, order)]
+    return ScaleCalibration(
+        np.array(positions, dtype=float)[order],
+        deviations[order],
+        matrix / 2 + matrix.T / 2,
+        tuple(fits[one] for one in series),
+        tuple(notices),
+    )
+
+
+def _extend(covariance: Floats, known: list[int], solution: Solution, separations: int) -> Floats:
+    """Add the new graduations to the covariance matrix.
+
+    They are x + G X, where x comes from their own comparisons and is independent of the known graduations X.
+    That one rule gives every case in section IV's list, and section III's with an uncertain first
+    graduation too (SCALE-E1, SCALE-E2).
+    """
+    gain = solution.gain[separations:]
+    shared = gain @ covariance[known]
+    own = solution.variance * solution.inverse[separations:, separations:] + shared[:, known] @ gain.T
+    return np.block([[covariance, shared.T], [shared, own]])
+
+
+def _linked(crosses: Sequence[Series]) -> list[list[Series]]:
+    """Cross calibrations that share a main division estimate the same graduations, so they form one group."""
+    groups: list[list[Series]] = []
+    for one in crosses:
+        mine = set(one.divisions or ())
+        joined = [group for group in groups if any(mine & set(other.divisions or ()) for other in group)]
+        groups = [group for group in groups if group not in joined]
+        groups.append([*(other for group in joined for other in group), one])
+    return groups
+
+
+def _fits(equations: Equations, solution: Solution) -> Iterator[ScaleFit]:
+    row = column = 0
+    for one, spans in zip(equations.series, equations.spans, strict=True):
+        values = solution.estimates[column : column + len(spans)]
+        separations = dict(zip(spans.tolist(), values.tolist(), strict=True))
+        residuals = solution.residuals[row : row + len(one.b)]
+        yield ScaleFit(one.divisions, one.size, solution.variance, solution.df, separations, residuals)
+        row, column = row + len(one.b), column + len(spans)
+
+
+def _notices(group: Sequence[Series], names: str, df: int) -> Iterator[str]:
+    for one in group:
+        if gap := one.missing():
+            yield f"{one.name}: solved without the comparisons (i/j) {gap}"
+        _, first, counts = np.unique(one.j - one.i, return_index=True, return_counts=True)
+        if alone := [f"{one.i[row]}/{one.j[row]}" for row in first[counts == 1]]:
+            yield (
+                f"{one.name}: a comparison that is alone at its separation says nothing about the scale: "
+                + some(alone)
+            )
+    if len(group) > 1:
+        yield f"{names} share a main division, and are solved together with one variance"
+    if not df:
+        yield f"{names}: no degrees of freedom, so the standard deviations that depend on it are unknown"
+
+
+def _check_ends(ends: tuple[float, float], variances: tuple[float, float], covariance: float) -> None:
+    if not all(map(math.isfinite, (*ends, *variances, covariance))) or min(variances) < 0:
+        raise DesignError("the first and last graduations need finite values, and variances of at least 0")
+    limit = math.sqrt(variances[0]) * math.sqrt(variances[1])
+    if abs(covariance) > limit and not math.isclose(abs(covariance), limit):
+        raise DesignError(
+            f"the covariance of the first and last graduations, {covariance:g}, is impossible: "
+            f"their variances allow at most {limit:g} either way"
+        )
+
+
+def _check_divisions(crosses: Sequence[Series], n: int) -> None:
+    for one in crosses:
+        divisions = one.divisions or ()
+        for division in divisions:
+            if division not in range(n):
+                raise DesignError(
+                    f"{one.name}: no main division starts at graduation {division}; "
+                    f"the {n} divisions of this scale start at 0 to {n - 1}"
+                )
+        if len(set(divisions)) < 2:
+            raise DesignError(f"{one.name}: a cross calibration needs two different main divisions")

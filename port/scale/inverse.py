@@ -1,0 +1,80 @@
+"""The tables of (A'A)^-1 in Thwaite and Leslie's appendices, exactly and for any size."""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..errors import DesignError
+from ..layout import Floats
+from .equations import Equations
+from .series import full_series
+
+Integers = NDArray[Any]  # Of Python integers, which have no largest value.
+STEP = 24  # Bits gained in each pass. It keeps every product below 2**53, where floats are exact.
+
+
+@dataclass(frozen=True)
+class InverseTable:
+    """(A'A)^-1 is `rows` over `divisor`, in lowest terms. `unknowns` names the rows, and the columns."""
+
+    unknowns: list[str]
+    divisor: int
+    rows: list[list[int]]
+
+    @property
+    def column_sums(self) -> list[int]:
+        return [sum(column) for column in zip(*self.rows, strict=True)]
+
+
+def inverse_table(size: int, *, cross: bool = False) -> InverseTable:
+    """The table for a simple calibration of `size` divisions, or a cross calibration of `size` parts."""
+    if size < 2:
+        raise DesignError(f"an inverse table needs a size of at least 2, not {size}")
+    equations = Equations([full_series(size, cross)])
+    unknowns = [f"lambda{span}" for span in equations.spans[0]]
+    unknowns += [f"{name}{step}" for name in (("Xk", "Xl") if cross else ("X",)) for step in range(1, size)]
+    rows, divisor = exact_inverse(equations.normal()[:, : equations.order])
+    return InverseTable(unknowns, divisor, rows.tolist())
+
+
+def exact_inverse(matrix: Floats) -> tuple[Integers, int]:
+    """The inverse of a well-conditioned matrix of small whole numbers, as integers and their divisor.
+
+    Elimination in fractions takes minutes at order 400. This is long division instead: floating point
+    proposes the next bits, and an exact remainder keeps `matrix @ quotient + remainder == 2**bits * I`.
+    """
+    approximate = np.linalg.inv(matrix)
+    remainder = np.eye(len(matrix))
+    quotient = np.zeros(matrix.shape, dtype=object)
+    norm = int(abs(matrix).sum(axis=1).max())
+    bits = 0
+    while True:
+        for _ in range(max(2, bits // STEP)):
+            digits = np.rint(approximate @ remainder * 2**STEP)
+            remainder = remainder * 2**STEP - matrix @ digits
+            quotient = (quotient << STEP) + digits.astype(np.int64).astype(object)
+            bits += STEP
+        if found := _as_fractions(quotient, bits, norm, int(abs(remainder).max())):
+            return found
+
+
+def _as_fractions(quotient: Integers, bits: int, norm: int, remainder: int) -> tuple[Integers, int] | None:
+    """The fractions that `quotient / 2**bits` approximates, if there are enough bits to prove them."""
+    one, largest = 1 << bits, 1 << bits // 2 - 1
+    divisor, tried = 1, 0
+    while tried < divisor <= largest:
+        scaled = quotient * divisor
+        rows = (scaled + one // 2) >> bits
+        slack = abs(scaled - (rows << bits))
+        # This bounds `one` times the error of `matrix @ rows == divisor * I`. A whole number below 1 is 0.
+        if divisor * remainder + norm * slack.max() < one:
+            common = math.gcd(divisor, *rows.flat)
+            return rows // common, divisor // common
+        worst = quotient[slack.argmax() // len(quotient)]
+        denominators = (Fraction(cell, one).limit_denominator(largest).denominator for cell in worst)
+        divisor, tried = math.lcm(divisor, *denominators), divisor
+    return None

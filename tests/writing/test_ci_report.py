@@ -1,0 +1,107 @@
+from html.parser import HTMLParser
+from xml.etree import ElementTree
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from fanfold.harness.cli.ci_options import CiOutputs
+from fanfold.harness.errors import InputError
+from fanfold.harness.writing.ci_report import Cell, Item, Report, Table
+from fanfold.harness.writing.ci_report_html import to_html
+from fanfold.harness.writing.ci_report_junit import to_junit
+from fanfold.harness.writing.digits import differing_digits, pieces
+
+TABLE = Table(
+    ["row", "value"], [["first", Cell("1.25", "differs", [(3, 4)])], ["second", Cell("2", "exact")]]
+)
+REPORT = Report(
+    "title",
+    ["a summary"],
+    [
+        Item("one", "good", "passed"),
+        Item("two", "bad", "failed", "it differs\nby much", TABLE),
+        Item("one", "absent", "skipped", "no compiler"),
+    ],
+)
+ANY_TEXT = st.lists(
+    st.characters() | st.sampled_from(["\x00", "\x1b", "\ud800", "\uffff", "]]>", "<script>", '"><b ', "&"])
+).map("".join)
+
+
+def filled_with(text):
+    table = Table([text], [[Cell(text, "differs", note=text)]])
+    return Report(
+        text, [text], [Item(text, text, s, "x" + text, table) for s in ("passed", "failed", "skipped")]
+    )
+
+
+def tags(page):
+    found = []
+    parser = HTMLParser()
+    parser.handle_starttag = lambda tag, attributes: found.append(tag)
+    parser.feed(page)
+    return found
+
+
+def test_junit_counts_each_group_and_carries_the_table():
+    root = ElementTree.fromstring(to_junit(REPORT))
+    counts = [[node.get(key) for key in ("name", "tests", "failures", "skipped")] for node in (root, *root)]
+    assert counts == [["title", "3", "1", "1"], ["one", "2", "0", "1"], ["two", "1", "1", "0"]]
+    failure = root.find(".//testcase[@name='bad']/failure")
+    assert failure.get("message") == "it differs"
+    assert "first   1.25 (differs)" in failure.text
+
+
+def test_html_marks_digits_and_opens_failures():
+    page = to_html(REPORT)
+    assert "1.2<mark>5</mark>" in page
+    assert page.count("<details open>") == 1
+    assert not {"script", "link", "img"} & set(tags(page))
+
+
+@given(ANY_TEXT)
+def test_any_text_stays_text(text):
+    assert len(ElementTree.fromstring(to_junit(filled_with(text)).encode()).findall(".//testcase")) == 3
+    assert tags(to_html(filled_with(text)).encode().decode()) == tags(to_html(filled_with("x")))
+
+
+def test_an_input_is_never_overwritten(tmp_path):
+    source = tmp_path / "printout.txt"
+    source.write_text("kept")
+    (tmp_path / "link").symlink_to(source)
+    for target, given_input in ((source, source), (tmp_path / "link", source), (source, tmp_path)):
+        with pytest.raises(InputError, match="would overwrite an input"):
+            CiOutputs(html=target).write(lambda: REPORT, [given_input])
+    assert source.read_text() == "kept"
+
+
+def test_an_earlier_report_in_an_input_folder_is_replaced(tmp_path):
+    target = tmp_path / "report.xml"
+    target.write_text("old")
+    CiOutputs(junit=target).write(lambda: REPORT, [tmp_path])
+    assert target.read_text() == to_junit(REPORT)
+
+
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        ("12.3[4]5", "12.3[5]5"),
+        (".123[4]E+02", "12.3[5]"),
+        (".70[7]", "0.70[8]123"),
+        ("[-]1.5", "1.5"),
+        ("[9].[99]", "[10].[00]"),
+        ("1?.[5]", "12.[6]"),
+        ("-0.0", "0.000"),
+        ("1.5", "1.5[4]"),
+        ("[*****]", "[1.5]"),
+        ("THE [FIRST] CASE", "THE  [VERY LAST] CASE"),
+    ],
+)
+def test_digits_are_matched_by_place_value(first, second):
+    plain = [text.replace("[", "").replace("]", "") for text in (first, second)]
+    shown = [
+        "".join(f"[{piece}]" if mark else piece for piece, mark in pieces(text, marks))
+        for text, marks in zip(plain, differing_digits(*plain), strict=True)
+    ]
+    assert shown == [first, second]

@@ -1,0 +1,157 @@
+"""What the plots draw, read back from their artists."""
+
+import json
+from pathlib import Path
+
+import numpy as np
+import pytest
+from plate_peer import synthetic_plate
+
+from fanfold.harness.cuds.plots import first_sample, tank_plots
+from fanfold.harness.engines.loading import load_deck
+from fanfold.harness.grids.plots import combine_plots
+from fanfold.harness.plate.plots import residual_series
+from fanfold.harness.plate.result import plate_result
+from fanfold.harness.run.plots import plots_of
+from fanfold.harness.scale.plots import scale_plots
+from fanfold.harness.writing.plots import house_style, numbers
+from fanfold.harness.writing.plots.lattice import neighbours, square_reseau
+from fanfold.harness.writing.plots.maps import Series, ellipse_outlines
+from fanfold.harness.writing.plots.point_errors import residual_figure, thinned
+from fanfold.port.layout import turned
+
+EXAMPLES = Path(__file__).parents[2] / "examples"
+pytestmark = pytest.mark.filterwarnings("error")
+
+
+@pytest.fixture(autouse=True)
+def styled():
+    with house_style():
+        yield
+
+
+@pytest.fixture
+def result(cli, monkeypatch):
+    monkeypatch.chdir(EXAMPLES)
+    return lambda command: json.loads(cli("run", *command.split(), "--json").stdout)
+
+
+def drawn_per_unit(axes):
+    """As a reader finds it: the scale bar's length over the number beside it."""
+    bar = next(line for line in axes.lines if line.get_marker() == "|")
+    label = next(text.get_text() for text in axes.texts if "drawn" in text.get_text())
+    return np.ptp(bar.get_xdata()) / float(label.split()[0].strip(","))
+
+
+def grid(across, down, pitch=(5000, 5000)):
+    return np.array([(i * pitch[0], j * pitch[1]) for i in range(across) for j in range(down)], float)
+
+
+def test_an_ellipse_holds_95_percent():
+    covariance = np.array([[4.0, -1.5], [-1.5, 1.0]])
+    (outline,) = ellipse_outlines(covariance[None])
+    chi_squared = np.einsum("ki,ij,kj->k", outline, np.linalg.inv(covariance), outline)
+    assert chi_squared == pytest.approx(5.991, abs=0.0005)  # From a table, for 2 degrees of freedom.
+
+
+def test_a_negative_or_unknown_variance_has_no_ellipse():
+    assert np.isnan(ellipse_outlines(np.array([[[-1, 0], [0, 1]], [[np.nan, 0], [0, 1]]]))).all()
+
+
+def test_an_arrow_read_against_the_scale_bar_is_the_residual():
+    at, by = grid(2, 2), np.array([(0.3, 0), (0, -0.7), (0.1, 0.1), (np.nan, np.nan)])
+    (axes,) = residual_figure({"": [Series("a", at, by)]}, at).axes
+    (arrows,) = axes.collections
+    assert np.column_stack([arrows.U, arrows.V]) / drawn_per_unit(axes) == pytest.approx(by[:3])
+
+
+def test_a_reseau_read_against_the_scale_bar_is_the_set(result):
+    found = result("combine combine.csv")
+    mean = numbers(found["points"], "x", "y")
+    (axes,) = list(combine_plots(found))[-1].figure.axes
+    drawn = [line.get_xydata() for line in axes.lines if line.get_marker() == "."][:3]
+    for one, xy in zip(found["sets"], drawn, strict=True):
+        assert (xy - mean) / drawn_per_unit(axes) == pytest.approx(numbers(one["points"], "x", "y") - mean)
+
+
+def test_a_blunder_points_its_own_way_on_the_plate(tmp_path):
+    plate = synthetic_plate(30)
+    plate.x[30 + 7] += 0.01  # Along the machine's x, with the plate turned a quarter: along its own -y.
+    series = residual_series(plate_result(plate.save(tmp_path / "plate.csv"), "0", "1"))
+    x, y = series[1].by[7]
+    assert y < -0.005 and abs(x) < 0.1 * abs(y)
+
+
+def test_thinning_keeps_the_longest_arrow_and_every_corner():
+    at = grid(100, 100)
+    by = np.ones_like(at)
+    by[4321] = 50
+    first, second = thinned([Series("a", at[:4000], by[:4000]), Series("b", at[4000:], by[4000:])])
+    shown = np.vstack([first.at, second.at])
+    assert len(shown) <= 420 and second.at[second.by[:, 0] == 50].tolist() == [at[4321].tolist()]
+    assert (np.ptp(shown, axis=0) > 0.9 * np.ptp(at, axis=0)).all()
+
+
+@pytest.mark.parametrize("angle", [0, 0.2, np.pi / 4, 2])
+@pytest.mark.parametrize("pitch", [(5000, 5000), (5000, 15000)])
+def test_neighbours_are_joined_at_any_angle(angle, pitch):
+    pairs = neighbours(turned(grid(4, 6, pitch), angle))
+    assert sorted(abs(pairs[:, 0] - pairs[:, 1])) == [1] * 20 + [6] * 18
+
+
+def test_a_square_reseau_keeps_the_grids_error_of_scale():
+    ideal = turned(grid(5, 5) - 10000, 0.3)
+    square, pitch = square_reseau(ideal * (1 + 2e-5))
+    assert pitch == 5000 and square == pytest.approx(ideal, abs=1e-6)
+    assert square_reseau(grid(5, 5, (5000, 7000))) is None
+
+
+def test_a_scale_has_bars_of_two_deviations(result):
+    found = result("scale scale.csv --end 221 --end-variance 117")
+    (plot,) = scale_plots(found)
+    bars = np.array(plot.figure.axes[0].collections[0].get_segments())[:, :, 1]
+    assert bars == pytest.approx(numbers(found["graduations"], "deviation", "sd") @ [(1, 1), (-2, 2)])
+
+
+def test_a_tank_shows_the_flags_of_its_printout(result):
+    found = result("cuds figure10.deck")
+    plot = next(tank_plots(found, load_deck("cuds", EXAMPLES / "figure10.deck", frozenset()).runs))
+    steps = [step for one in found["runs"][0]["x_sections"] for step in one["calculations"][0]["points"]]
+    for flag, marker in (("SUSPECT", "^"), ("MAVERICK", "D")):
+        (marks,) = (line for line in plot.figure.axes[2].lines if line.get_marker() == marker)
+        flagged = [[step["x"], step["ratio"]] for step in steps if step["flag"] == flag]
+        assert flagged and marks.get_xydata().tolist() == flagged
+
+
+def test_a_deleted_step_keeps_the_ratio_that_condemned_it():
+    def fit(increment, *ratios):
+        return {"increment": increment, "start": 1, "points": [{"point": k, "ratio": r} for k, r in ratios]}
+
+    fits = [fit(1, (2, 1), (3, 2), (4, 9)), fit(1, (2, 1), (3, 5)), fit(1, (2, 1)), fit(2, (3, 1))]
+    section = first_sample(fits)
+    assert section.fit is fits[2]
+    assert section.deleted == [{"point": 3, "ratio": 5}, {"point": 4, "ratio": 9}]
+
+
+def spoiled(value, keys):
+    if isinstance(value, list):
+        return [spoiled(item, keys) for item in value]
+    if isinstance(value, dict):
+        return {key: keys[key] if key in keys else spoiled(item, keys) for key, item in value.items()}
+    return value
+
+
+@pytest.mark.parametrize(
+    ("command", "keys", "count"),
+    [
+        ("calib figure6.deck", {"vx": None, "vy": None}, 1),
+        ("calib figure6.deck", {"x": None}, 0),
+        ("cuds figure9.deck", {"ratio": None, "alpha": None, "beta": None}, 1),
+        ("scale scale.csv --end 1", {"sd": None}, 1),
+        ("plate plate-synthetic.csv", {"sd_x": None, "correlation": None}, 2),
+        ("comparator comparator.csv --grid 1320", {"covariance": [[-1, 0], [0, -1]], "polynomial": None}, 2),
+    ],
+)
+def test_missing_values_leave_gaps(result, command, keys, count):
+    deck = load_deck("cuds", EXAMPLES / "figure9.deck", frozenset()) if "cuds" in command else None
+    assert len(plots_of(spoiled(result(command), keys), deck)) == count
