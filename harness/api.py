@@ -9,21 +9,24 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, TypedDict, Unpack, cast, overload
 
-from .apply.schema import CoordinatesResult, VolumesResult
-from .calib.schema import CalibResult
-from .cuds.schema import CudsResult
+from . import calib
+from .apply.applied import ApplyOptions, apply_saved
+from .calib import result as calib_result
+from .calib.schema import CalibResult, CalibTableOptions
+from .cuds import result as cuds_result
+from .cuds.schema import CudsResult, CudsTableOptions, VolumesResult
 from .engines.run import ProgramRun
 from .engines.settings import Settings, errata_numbers
 from .errors import InputError
+from .grids.schema import CoordinatesResult
 from .reading.header import Column, names_in
+from .reading.tables import Table, read_table, table_of_values
 from .run.loading import load_input
-from .run.result import full_result
-from .run.table_types import CalibTableOptions, CudsTableOptions, Unit
+from .subjects import SUBJECTS, program_named
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
-    from .reading.tables import Table
 
 File = str | os.PathLike[str]
 
@@ -43,22 +46,14 @@ class CudsOptions(_RunOptions, CudsTableOptions, total=False):
     pass
 
 
-class ApplyOptions(TypedDict, total=False):
-    unit: Unit
-    job: int
-    run: int | str
-    replacement: bool
-    confidence: float
-
-
 def run_calib(file: File, **options: Unpack[CalibOptions]) -> CalibResult:
     """Calibrate a comparator from a card deck or a table of pointings."""
-    return cast(CalibResult, full_result(_run("calib", file, options)))
+    return calib_result.result_of(_run("calib", file, options))
 
 
 def run_cuds(file: File, **options: Unpack[CudsOptions]) -> CudsResult:
     """Calibrate a tank from a card deck or a table of fillings."""
-    return cast(CudsResult, full_result(_run("cuds", file, options)))
+    return cuds_result.result_of(_run("cuds", file, options))
 
 
 @overload
@@ -97,26 +92,19 @@ def apply_result(
     result: File | Mapping[str, Any], values: "File | ArrayLike", **options: Unpack[ApplyOptions]
 ) -> CoordinatesResult | VolumesResult:
     """Apply a result, or its JSON file, to a table's file, to (x, y) pairs, or to a tank's readings."""
-    from .apply.applying import apply_saved
-    from .apply.saved import Saved, read_saved
-    from .reading.tables import read_table, table_of_values
 
-    def read(required: Sequence[Column], optional: Sequence[Column]) -> "Table":
+    def read(required: Sequence[Column], optional: Sequence[Column]) -> Table:
         if isinstance(values, str | os.PathLike):
             return read_table(values, required, optional, keep_others=True)
         return table_of_values(values, [names_in([column])[0] for column in required])
 
-    if isinstance(result, str | os.PathLike):
-        saved = read_saved(Path(result))
-    else:
-        saved = Saved("result", cast(dict[str, Any], result))
-    return cast(CoordinatesResult | VolumesResult, apply_saved(saved, read, **options).result())
+    source = Path(result) if isinstance(result, str | os.PathLike) else result
+    return cast(CoordinatesResult | VolumesResult, apply_saved(SUBJECTS, source, read, options).result())
 
 
 def _run(program: str, file: File, options: Mapping[str, Any]) -> ProgramRun:
-    if program not in ("calib", "cuds"):
-        raise InputError(f"the program is 'calib' or 'cuds', not {program!r}")
-    known = (CalibOptions if program == "calib" else CudsOptions).__annotations__
+    subject = program_named(program)
+    known = (CalibOptions if subject is calib.SUBJECT else CudsOptions).__annotations__
     if unknown := [name for name in options if name not in known]:
         raise TypeError(f"{program} has no option {unknown[0]!r}; its options are {', '.join(known)}")
     rest = {name: value for name, value in options.items() if value is not None}
@@ -127,6 +115,4 @@ def _run(program: str, file: File, options: Mapping[str, Any]) -> ProgramRun:
     )
     if settings.updown not in range(1, Settings.updown + 1):
         raise InputError(f"--updown is a number from 1 to {Settings.updown}, not {settings.updown!r}")
-    return ProgramRun(
-        load_input(program, Path(file), corrected, rest, settings.updown), settings, engine, arithmetic
-    )
+    return ProgramRun(load_input(subject, Path(file), settings, rest), settings, engine, arithmetic)

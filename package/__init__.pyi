@@ -3,14 +3,14 @@ from .harness.api import noise_bound as noise_bound
 from .harness.api import printout as printout
 from .harness.api import run_calib as run_calib
 from .harness.api import run_cuds as run_cuds
-from .harness.apply.schema import CoordinatesResult as CoordinatesResult
-from .harness.apply.schema import VolumesResult as VolumesResult
 from .harness.calib.schema import CalibResult as CalibResult
 from .harness.cuds.schema import CudsResult as CudsResult
+from .harness.cuds.schema import VolumesResult as VolumesResult
 from .harness.diff.model import Tolerance as Tolerance
 from .harness.engines.routines import RoutineResult as RoutineResult
 from .harness.engines.routines import call_routine as call_routine
 from .harness.errors import InputError as InputError
+from .harness.grids.schema import CoordinatesResult as CoordinatesResult
 from .port.errors import DesignError as DesignError
 from .port.grids.combine import Combination as Combination
 from .port.grids.combine import combine_sets as combine_sets

@@ -8,7 +8,7 @@ import pytest
 from fanfold.golden.entries import register, switches
 from fanfold.harness.engines.sources import CITATION, routines
 from fanfold.harness.teach.blocks import cut, python_source
-from fanfold.harness.teach.names import all_routines
+from fanfold.harness.teach.course import all_routines
 
 ROOT = Path(__file__).parents[1]
 PROGRAMS = ("calib", "cuds")
@@ -42,13 +42,13 @@ def test_the_port_has_no_other_files_and_no_routine_is_overlooked():
     ported = {file for program in PROGRAMS for file in (ROOT / "port" / program).glob("*.py")}
     assert {file.stem for file in ported - set(map(port_of, FORTRAN))} == {"__init__", "common"}
     statements = re.findall(r"^ {6}.*\b(?:SUBROUTINE|FUNCTION) (\w+)", text(*FORTRAN), re.MULTILINE)
-    assert sorted(statements) == sorted(map(str.upper, all_routines()))
+    assert sorted(statements) == sorted(map(str.upper, all_routines(PROGRAMS)))
 
 
-@pytest.mark.parametrize("name", all_routines())
+@pytest.mark.parametrize("name", all_routines(PROGRAMS))
 def test_each_block_has_one_comment_in_both_languages(name):
     """`explain` prints it once."""
-    routine = all_routines()[name]
+    routine = all_routines(PROGRAMS)[name]
     fortran = cut(routine.text.replace(routine.heading, "", 1).splitlines(), "C ")
     python = cut(python_source(routine)[0], "#")
     assert [comment for comment, _ in fortran] == [comment for comment, _ in python]
@@ -56,14 +56,14 @@ def test_each_block_has_one_comment_in_both_languages(name):
 
 
 def test_only_an_intervention_cites_no_cards():
-    for routine in all_routines().values():
+    for routine in all_routines(PROGRAMS).values():
         assert CITATION.search(routine.text) or re.search(r"-I\d+", routine.purpose), routine.name
 
 
 def test_every_card_of_the_listings_is_cited_and_no_other():
     """The main programs' own stage-wide citations would cover anything, so they do not count."""
     cited = {}
-    stages = [routine.text for routine in all_routines().values() if routine.name not in PROGRAMS]
+    stages = [routine.text for routine in all_routines(PROGRAMS).values() if routine.name not in PROGRAMS]
     for name, first, last in CITATION.findall("".join(stages)):
         assert int(first) <= int(last)
         cited.setdefault(name, set()).update(range(int(first), int(last) + 1))

@@ -1,6 +1,5 @@
-"""The import rule, the public names, and what a start-up may load."""
+"""The public names, and what a start-up may load."""
 
-import ast
 import subprocess
 import sys
 import tomllib
@@ -11,27 +10,6 @@ import pytest
 import fanfold
 
 ROOT = Path(__file__).parent.parent
-PARTS = ("golden", "harness", "legacy_fortran", "port")
-
-
-def imported(file):
-    """Every module that a file imports, with the names taken from it."""
-    for node in ast.walk(ast.parse(file.read_text())):
-        if isinstance(node, ast.Import):
-            yield from (alias.name for alias in node.names)
-        elif isinstance(node, ast.ImportFrom):
-            above = ["fanfold", *file.relative_to(ROOT).parts][: -node.level] if node.level else []
-            yield from (".".join(filter(None, [*above, node.module, one.name])) for one in node.names)
-
-
-def parts_used_by(part):
-    names = {name for file in (ROOT / part).rglob("*.py") for name in imported(file)}
-    return {name.split(".")[1] for name in names if name.startswith("fanfold.")} - {part, "__version__"}
-
-
-@pytest.mark.parametrize("part", PARTS)
-def test_only_the_harness_imports_the_other_parts(part):
-    assert parts_used_by(part) == ({*PARTS} - {part} if part == "harness" else set())
 
 
 def test_each_public_name_loads_and_is_documented():

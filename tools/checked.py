@@ -3,7 +3,7 @@
 import subprocess
 import sys
 
-from fanfold.harness.engines.settings import PROGRAMS
+from fanfold.harness.subjects import PROGRAMS
 
 DECKS = 200
 # Bounds checking must stop this call, or the build is not the checked one and a pass would mean nothing.

@@ -6,10 +6,10 @@ import sys
 import tomllib
 from pathlib import Path
 
-from fanfold.harness.check.synthetic import synthetic_deck
+from fanfold.harness.check.decks import synthetic_deck
 from fanfold.harness.check.trial import varied_settings
-from fanfold.harness.engines.running import run_fortran, whole
-from fanfold.harness.engines.settings import PROGRAMS
+from fanfold.harness.engines.running import run_fortran
+from fanfold.harness.subjects import PROGRAMS
 
 DECKS = 500
 TARGET = 0.98
@@ -20,8 +20,10 @@ REASONS = Path(__file__).with_name("unreached.toml")
 def run_decks() -> None:
     for program in PROGRAMS:
         for index in range(DECKS):
-            deck = synthetic_deck(program, 0, index)
-            run_fortran(program, deck.cards, whole(program, varied_settings(program, deck)), in_worker=True)
+            deck = synthetic_deck(PROGRAMS[program], 0, index)
+            run_fortran(
+                program, deck.cards, PROGRAMS[program].program.whole(varied_settings(deck)), in_worker=True
+            )
 
 
 def counts(build: Path, program: str) -> dict[tuple[str, int], int]:

@@ -9,11 +9,11 @@ from functools import cache
 from importlib import import_module
 from pathlib import Path
 
-from fanfold.harness.check.synthetic import synthetic_deck
+from fanfold.harness.check.decks import synthetic_deck
 from fanfold.harness.check.trial import varied_settings
-from fanfold.harness.engines.running import disagreement, run_fortran, run_port, whole
-from fanfold.harness.engines.settings import PROGRAMS
+from fanfold.harness.engines.running import disagreement, run_fortran, run_port
 from fanfold.harness.engines.workers import cores, workers
+from fanfold.harness.subjects import PROGRAMS
 from fanfold.legacy_fortran.loader import Call, Written
 from tools.mutants import Mutant, mutants
 
@@ -38,8 +38,8 @@ def net(program: str) -> list[tuple[list[str], list[Call], Written]]:
     """Each deck with the FORTRAN's answer, which the sound port must give too."""
     trials = []
     for index in range(DECKS):
-        deck = synthetic_deck(program, SEED, index)
-        calls = whole(program, varied_settings(program, deck))
+        deck = synthetic_deck(PROGRAMS[program], SEED, index)
+        calls = PROGRAMS[program].program.whole(varied_settings(deck))
         written = run_fortran(program, deck.cards, calls, in_worker=True)
         if found := disagreement(written, run_port(program, deck.cards, calls)):
             raise RuntimeError(f"the port fails on {deck.name} before any mutation: {found}")

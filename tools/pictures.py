@@ -9,16 +9,17 @@ from rich.console import Console
 from rich.terminal_theme import TerminalTheme
 from rich.text import Text
 
-from fanfold.harness.engines.loading import load_deck
+from fanfold.harness.calib.result import result_of
 from fanfold.harness.engines.run import ProgramRun
 from fanfold.harness.engines.settings import NO_FORTRAN, Settings
 from fanfold.harness.plate.plots import covariance_matrices
-from fanfold.harness.run.result import full_result
-from fanfold.harness.verify import selection, view
-from fanfold.harness.verify.judge import judge_case
+from fanfold.harness.run.loading import load_deck
+from fanfold.harness.subjects import PROGRAMS, SUBJECTS
+from fanfold.harness.verify import view
+from fanfold.harness.verify.judge import built_in, judge_case
 from fanfold.harness.writing.files import write_atomically
 from fanfold.harness.writing.plots import Plot, house_style, numbers
-from fanfold.harness.writing.plots.point_errors import ellipse_figure
+from fanfold.harness.writing.plots.maps import ellipse_figure
 from fanfold.legacy_fortran import loader
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -33,7 +34,7 @@ THEME = TerminalTheme(
 
 
 def verify_svg() -> str:
-    cases = [judge_case(case) for case in selection.built_in(())]
+    cases = [judge_case(SUBJECTS, case) for case in built_in(SUBJECTS, ())]
     if not all(case.passed for case in cases):
         raise SystemExit("`fanfold verify` fails, so it gets no picture")
     console = Console(
@@ -53,8 +54,10 @@ def offline(svg: str) -> str:
 
 def ellipses_png() -> bytes:
     """The measurements that NOS 57 prints in its Figure 6, and so the ellipses of its Figure 9."""
-    run = ProgramRun(load_deck("calib", ROOT / "examples" / "figure6.deck", frozenset()), Settings())
-    points = full_result(run)["jobs"][0]["cases"][0]["pointing"]["points"]
+    run = ProgramRun(
+        load_deck(PROGRAMS["calib"], ROOT / "examples" / "figure6.deck", frozenset()), Settings()
+    )
+    points = result_of(run)["jobs"][0]["cases"][0]["pointing"]["points"]
     sd_x, sd_y, percent = numbers(points, "sd_x", "sd_y", "correlation").T
     with house_style():
         figure = ellipse_figure(

@@ -1,20 +1,34 @@
-"""The values worked out for a table, as JSON and as CSV."""
+"""From a saved result and a table to the values, as JSON and as CSV."""
 
 import csv
 import io
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from pathlib import Path
+from typing import Any, Protocol, TypedDict
 
 from ...port.layout import some
-from ..reading.header import fold
+from ..errors import InputError
+from ..reading.header import Column, fold
 from ..reading.tables import Table
-from ..writing.results import Json, envelope
+from ..record import Subject
+from ..writing.results import Json, Row, Unit, envelope
 from ..writing.terminal import printable
-from .saved import Saved
+from .saved import Saved, opened
 
 _NUMBER = re.compile(r"[-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?")
+
+
+Reader = Callable[[Sequence[Column], Sequence[Column]], Table]  # Takes the required and optional columns.
+
+
+class ApplyOptions(TypedDict, total=False):
+    unit: Unit
+    job: int
+    run: int | str
+    replacement: bool
+    confidence: float
 
 
 @dataclass(frozen=True)
@@ -83,3 +97,25 @@ def _distinct(names: list[str], taken: list[str]) -> list[str]:
         used.add(fold(candidate))
         found.append(candidate)
     return found
+
+
+class Applying(Protocol):
+    WHAT: str  # What was calibrated.
+    OPTIONS: tuple[str, ...]
+
+    def applied(self, saved: Saved, read: Reader, options: ApplyOptions) -> Applied: ...
+
+
+def apply_saved(
+    subjects: Sequence[Subject], result: Path | Row, read: Reader, options: ApplyOptions
+) -> Applied:
+    """`result` is a result or its file."""
+    by_kind = {kind: subject for subject in subjects for kind in subject.applies}
+    saved = opened(result, sorted(by_kind))
+    applying = by_kind[saved.result["kind"]].applying
+    if unknown := options.keys() - ApplyOptions.__annotations__:
+        raise TypeError(f"apply has no option {min(unknown)!r}")
+    for name in ApplyOptions.__annotations__:
+        if name not in applying.OPTIONS and (value := options.get(name)) is not None and value is not False:
+            raise InputError(f"--{name} is not for the calibration of a {applying.WHAT}")
+    return applying.applied(saved, read, options)

@@ -3,18 +3,15 @@
 import hashlib
 import json
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from ..errors import InputError
 from ..reading.text import decode, quoted, read_bytes
-from ..writing.results import FORMAT, Json
-
-KINDS = ("calib", "comparator", "cuds")
-_MAKE_ONE = "make one with `fanfold run calib`, `run comparator` or `run cuds`, and --json"
+from ..writing.results import FORMAT, Json, Row
 
 
 @dataclass(frozen=True)
@@ -24,20 +21,6 @@ class Saved:
     name: str
     result: Json
     inputs: dict[str, str] = field(default_factory=dict)
-
-    def __post_init__(self) -> None:
-        result: Any = self.result
-        if not isinstance(result, Mapping) or type(result.get("format")) is not int or "kind" not in result:
-            raise InputError(f"{self.name}: not a result of fanfold; {_MAKE_ONE}")
-        if result["format"] != FORMAT:
-            fix = "upgrade fanfold" if result["format"] > FORMAT else _MAKE_ONE
-            raise InputError(
-                f"{self.name}: has format {result['format']}, and this fanfold reads {FORMAT}; {fix}"
-            )
-        if result["kind"] not in KINDS:
-            raise InputError(
-                f"{self.name}: a {quoted(str(result['kind']))} result cannot be applied; {_MAKE_ONE}"
-            )
 
     @contextmanager
     def reading(self) -> Iterator[None]:
@@ -61,7 +44,23 @@ class Saved:
         ]
 
 
-def read_saved(path: Path) -> Saved:
+def opened(source: Path | Row, kinds: Sequence[str]) -> Saved:
+    """A result, or its file, if it is of one of these kinds and in a format that can be read."""
+    *first, last = (f"run {kind}`" for kind in kinds)
+    make_one = f"make one with `fanfold {', `'.join(first)} or `{last}, and --json"
+    saved = _read(source, make_one) if isinstance(source, Path) else Saved("result", cast(Json, source))
+    name, result = saved.name, saved.result
+    if not isinstance(result, Mapping) or type(result.get("format")) is not int or "kind" not in result:
+        raise InputError(f"{name}: not a result of fanfold; {make_one}")
+    if result["format"] != FORMAT:
+        fix = "upgrade fanfold" if result["format"] > FORMAT else make_one
+        raise InputError(f"{name}: has format {result['format']}, and this fanfold reads {FORMAT}; {fix}")
+    if result["kind"] not in kinds:
+        raise InputError(f"{name}: a {quoted(str(result['kind']))} result cannot be applied; {make_one}")
+    return saved
+
+
+def _read(path: Path, make_one: str) -> Saved:
     data = read_bytes(path)
     try:
         result = json.loads(decode(data, str(path)), object_pairs_hook=_without_repeats)
@@ -70,7 +69,7 @@ def read_saved(path: Path) -> Saved:
     except json.JSONDecodeError as error:
         if not error.doc.lstrip().startswith("{"):
             raise InputError(
-                f"{path}: not JSON; the result comes first, then the table; {_MAKE_ONE}"
+                f"{path}: not JSON; the result comes first, then the table; {make_one}"
             ) from None
         raise InputError(
             f"{path}, line {error.lineno}, column {error.colno}: damaged or cut short ({error.msg})"

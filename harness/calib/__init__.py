@@ -1,1 +1,20 @@
-"""CALIB."""
+"""CALIB: a comparator, by the program of NOS 57. Its tables and its corrections are those of `grids`."""
+
+from typing import TYPE_CHECKING
+
+from .. import record
+
+SUBJECT = record.ProgramSubject(
+    "calib",
+    "nos57",
+    ["calib"],
+    {"calib": "Comparator calibration by CALIB"},
+    applies=["calib"],
+    columns=(("operator", "case", "point", "x", "y"), ("leg",)),
+    has_cases=True,
+)
+
+if TYPE_CHECKING:
+    from . import applying, deck_checks, examples, generate, plots, result, table, teaching, view
+
+    _: record.ProgramFiles = view, plots, applying, deck_checks, table, result, generate, teaching, examples

@@ -1,29 +1,26 @@
 """`fanfold run calib`."""
 
-from pathlib import Path
-from typing import TYPE_CHECKING, Any
-
 import click
 
-from ..run.options import FILE, ProgramCommand, updown_option
-from ..run.program import runs
-from ..run.table_options import calib_table_options
-
-if TYPE_CHECKING:
-    from ..engines.deck import Deck
+from ..run.command import runs
+from ..run.options import UNIT, ProgramCommand, measured_option, table_option, updown_option
+from . import SUBJECT
 
 
 @click.command(cls=ProgramCommand, short_help="Calibrate a comparator with CALIB (NOS 57).")
-@click.argument("file", type=FILE)
-@calib_table_options
+@table_option("--grid GRID", "773, 778, 1320, or a table of point, x, y.  [default: 1320]")
+@table_option(
+    "--unit um|mm|m|in",
+    "the unit of x and y.  [default: the headings', or the one that fits the grid]",
+    type=UNIT,
+)
+@table_option("--comparator N", "CALIB's number for the instrument, 1 to 15.", type=int)
+@measured_option
 @updown_option
-@runs("calib")
-def calib(file: Path, corrected: frozenset[int], **options: Any) -> "Deck":
+@runs(SUBJECT)
+def calib() -> None:
     """Calibrate a comparator with CALIB (NOS 57), and print its printout.
 
     FILE is a card deck, or a table with the columns operator, case, point, x, y and a row for each pointing,
     in the order of measurement. A case is one placement of the grid.
     """
-    from ..run.loading import load_input
-
-    return load_input("calib", file, corrected, options, click.get_current_context().params["updown"])

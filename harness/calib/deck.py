@@ -8,9 +8,11 @@ from typing import Any
 from ...port.calib import header, micron, rdcard
 from ...port.calib.grids import KNOWN, built_in_grid
 from ...port.runtime.format import Format
-from ..engines.deck import Deck
+from ..engines.program import Deck
 from ..reading.layout import BLANK, Layout
 from ..writing.results import Json, envelope
+from .program import PROGRAM
+from .schema import PointingTable
 
 FLAGS = ("left_handed", "grouped", "dial", "old_header", "plot_option")
 OPERATORS = tuple(f"operator of case {column}" for column in range(1, 21))
@@ -88,8 +90,9 @@ class Job:
 
 @dataclass
 class CalibDeck(Deck):
-    program = "calib"
+    program = PROGRAM
     jobs: list[Job]
+    table: PointingTable | None = None  # Cards hold only numbers; this has the user's names for them.
 
     def parsed(self) -> Json:
         return envelope("calib-input", {"length": "um"}) | {"jobs": [asdict(job) for job in self.jobs]}

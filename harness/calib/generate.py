@@ -1,11 +1,15 @@
 """Seeded synthetic CALIB jobs: a simulated comparator, in every option and card format."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from random import Random
+from typing import cast
 
-from .deck import BUILT_IN, Case, GridPoint, Job, Pointing, known_grid
+from ..check.decks import parts, variants
+from ..engines.program import Deck
+from .deck import BUILT_IN, CalibDeck, Case, GridPoint, Job, Pointing, known_grid, punch_calib
 
 LEG = 300  # micrometres from an intersection
 LEG_DIRECTIONS = {1: (1, 0), 2: (0, 1), 3: (-1, 0), 4: (0, -1)}
@@ -61,26 +65,6 @@ def _centre(job: Job) -> float:
     if job.comparator <= 9 and not job.right_stage:
         return 125_000
     return 1_500_000 if job.comparator == 11 and job.dial and not job.right_stage else 1_000_000
-
-
-def plain_job(cases: int = 4, seed: int = 0, comparator: Comparator | None = None, repeats: int = 5) -> Job:
-    """The report's recommended practice: sets of four quarter turns at 11.3 degrees, with close-outs."""
-    random = Random(seed)
-    comparator = comparator or Comparator(1 - 5e-6, 1 - 22e-6, 5e-5, (1.5, -1.0))
-    job = Job(3, 1320, known_grid(1320), (), " 7/17/72", left_handed=True)
-    order = [*range(1, 26), 1]
-    return replace(
-        job,
-        cases=[
-            Case(
-                2000 + k,
-                k,
-                18 + (k - 1) // 4,
-                measure(job, comparator, order, 11.3 + 90 * k, repeats, random),
-            )
-            for k in range(1, cases + 1)
-        ],
-    )
 
 
 def random_jobs(random: Random, cases: int | None = None, index: int = len(MACHINES)) -> list[Job]:
@@ -180,3 +164,26 @@ def _with_dials(job: Job, random: Random) -> Job:
             role = 3 if at.leg else 2
         cases.append(replace(case, pointings=pointings))
     return replace(job, cases=cases)
+
+
+def random_cards(random: Random, cases: int | None, index: int) -> list[str]:
+    return punch_calib(random_jobs(random, cases, index))
+
+
+def smaller(deck: Deck) -> Iterator[Callable[[], list[str]]]:
+    own = cast(CalibDeck, deck)
+    return (partial(punch_calib, jobs) for jobs in variants(own.jobs, _smaller_jobs))
+
+
+def _smaller_jobs(job: Job) -> Iterator[Job]:
+    for cases in parts(job.cases):
+        yield replace(job, cases=cases)
+    for index, case in enumerate(job.cases):
+        firsts = {(at.point, at.leg): at for at in reversed(case.pointings)}
+        points = sorted({at.point for at in case.pointings})
+        choices = [[at for at in case.pointings if firsts[at.point, at.leg] is at]]
+        choices += [[at for at in case.pointings if at.point in kept] for kept in parts(points)]
+        for pointings in (*choices, *parts(case.pointings)):
+            yield replace(
+                job, cases=[*job.cases[:index], replace(case, pointings=pointings), *job.cases[index + 1 :]]
+            )

@@ -8,11 +8,11 @@ from typing import Any
 from ...golden.cases import ROOT, GoldenCase, Key, load_case
 from ...legacy_fortran.loader import Call
 from ..engines.routines import common_of
-from ..engines.running import new_common, run_port, whole
+from ..engines.running import new_common, run_port
 from ..engines.settings import Settings
-from ..verify.bounds import rounding_bounds
-from ..verify.judge import Computed, Outcome, last_place
+from ..verify.judge import Computed, Outcome, last_place, rounding_bounds
 from ..verify.pages import Page, Pick, cards_of, on_every_engine, port_page
+from .program import PROGRAM
 
 SETTINGS = Settings(datetime(1972, 12, 29))
 DECK = ROOT / "nos57" / "figure6" / "input.deck"
@@ -32,8 +32,8 @@ def title_page(case: GoldenCase) -> Outcome:
         cells |= {(row, "value"): page.get(name) for row, name in names.items()}
         return cells | {("grid", "value"): page.get("grid", "number")}
 
-    calls = [Call("start", (), SETTINGS.common("calib")), Call("header")]
-    return on_every_engine("calib", cards_of(case.folder / "header.card"), calls, pick)
+    calls = [Call("start", (), PROGRAM.common(SETTINGS)), Call("header")]
+    return on_every_engine(PROGRAM, cards_of(case.folder / "header.card"), calls, pick)
 
 
 def pointings(case: GoldenCase) -> Outcome:
@@ -49,7 +49,7 @@ def pointings(case: GoldenCase) -> Outcome:
             for row, column in keys
         }
 
-    return on_every_engine("calib", cards_of(DECK), whole("calib", SETTINGS), pick)
+    return on_every_engine(PROGRAM, cards_of(DECK), PROGRAM.whole(SETTINGS), pick)
 
 
 def pointing_statistics(case: GoldenCase) -> Outcome:
@@ -60,7 +60,7 @@ def pointing_statistics(case: GoldenCase) -> Outcome:
             (row, column): page.get(*CASE, "pointing", "points", int(row), column) for row, column in keys
         }
 
-    return on_every_engine("calib", cards_of(DECK), whole("calib", SETTINGS), pick)
+    return on_every_engine(PROGRAM, cards_of(DECK), PROGRAM.whole(SETTINGS), pick)
 
 
 def final_residuals(case: GoldenCase) -> Outcome:
@@ -79,11 +79,11 @@ def final_residuals(case: GoldenCase) -> Outcome:
         return [Call("finlin", (1,), common), Call("finnon", (1,), {"a": a})]
 
     cards = cards_of(DECK)
-    reading = [Call("start", (), SETTINGS.common("calib")), Call("header"), Call("readin")]
+    reading = [Call("start", (), PROGRAM.common(SETTINGS)), Call("header"), Call("readin")]
     means = {"b": common_of(run_port("calib", cards, reading, film=False).com)["b"]}
     pick = _residual_table(case, "cases", 1, "final_nonlinear")
     bounds = _bounds(lambda values: correcting(values, means), pick, inputs, reach)
-    return on_every_engine("calib", cards, reading + correcting(inputs, {}), pick, bounds)
+    return on_every_engine(PROGRAM, cards, reading + correcting(inputs, {}), pick, bounds)
 
 
 def grid_corrections(case: GoldenCase) -> Outcome:
@@ -107,7 +107,7 @@ def grid_corrections(case: GoldenCase) -> Outcome:
 
     pick, inputs = _residual_table(case), [float(text) for text in texts]
     bounds = _bounds(averaging, pick, inputs, [last_place(text) / 2 for text in texts])
-    return on_every_engine("calib", (), averaging(inputs), pick, bounds)
+    return on_every_engine(PROGRAM, (), averaging(inputs), pick, bounds)
 
 
 def summary_lines(case: GoldenCase) -> Outcome:
@@ -144,7 +144,7 @@ def summary_lines(case: GoldenCase) -> Outcome:
         }
 
     bounds = _bounds(summing, pick, [*inputs, 0.0], [*reach, 0.5])
-    return on_every_engine("calib", (), summing([*inputs, 0.0], round), pick, bounds)
+    return on_every_engine(PROGRAM, (), summing([*inputs, 0.0], round), pick, bounds)
 
 
 def _printed(case: GoldenCase) -> dict[Key, str]:
@@ -173,7 +173,7 @@ def _bounds(
     def compute(values: list[float]) -> dict[Key, float]:
         return {
             key: float(cell.value)
-            for key, cell in pick(port_page("calib", (), calls(values))).items()
+            for key, cell in pick(port_page(PROGRAM, (), calls(values))).items()
             if cell
         }
 

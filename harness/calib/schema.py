@@ -1,14 +1,11 @@
-"""The result of `run calib` as types. A statistic that does not exist is None."""
+"""The result of `run calib` and its options, as types. A statistic that does not exist is None."""
 
+import datetime
+import os
 from typing import Literal, NotRequired, TypedDict
 
-from ..writing.results import Label, ProgramResult
-
-
-class Point(TypedDict):
-    point: int
-    x: float
-    y: float
+from ..grids.schema import Range
+from ..writing.results import Label, NumberedPoint, ProgramResult, Unit
 
 
 class Shift(TypedDict):
@@ -44,7 +41,7 @@ class PointScatter(Scatter):
     point: int
 
 
-class PointMean(MeanScatter, Point):
+class PointMean(MeanScatter, NumberedPoint):
     pass
 
 
@@ -69,7 +66,7 @@ class OperatorPointing(PooledPointing):
     operator: int
 
 
-class Residual(Point):
+class Residual(NumberedPoint):
     vx: float
     vy: float
     vx_grid: float
@@ -157,12 +154,12 @@ class CasePolynomialFit(PolynomialFit, Residuals):
 
 class Grid(TypedDict):
     number: int
-    points: list[Point]
+    points: list[NumberedPoint]
 
 
 class Case(TypedDict):
     order: int
-    pointings: list[Point]
+    pointings: list[NumberedPoint]
     closeout: NotRequired[Closeout]
     pointing: CasePointing
     free: FreeFit
@@ -200,11 +197,6 @@ class Summary(LinearParameters, Polynomials):
     random_error: float | None
 
 
-class Range(TypedDict):
-    x: list[float]
-    y: list[float]
-
-
 class Calibration(Polynomials):
     scale_x: float
     scale_y: float
@@ -237,7 +229,7 @@ class PointLabel(TypedDict):
 
 
 class PointingTable(TypedDict):
-    unit: Literal["um", "mm", "m", "in"]
+    unit: Unit
     grid: str
     cases: list[CaseLabel]
     points: list[PointLabel]
@@ -247,3 +239,12 @@ class CalibResult(ProgramResult):
     kind: Literal["calib"]
     jobs: list[Job]
     table: NotRequired[PointingTable]
+
+
+class CalibTableOptions(TypedDict, total=False):
+    """What a deck says on its header card, and a table therefore needs to be told."""
+
+    grid: int | str | os.PathLike[str]
+    unit: Unit
+    comparator: int
+    measured: datetime.date

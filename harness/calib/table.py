@@ -1,41 +1,140 @@
-"""A table of pointings, made into a CALIB deck."""
+"""A table of pointings, sorted into cases, held against the grid, and made into a CALIB deck."""
 
 import os
 import re
-from collections.abc import Collection
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
-from ...port.layout import Grid, Label, in_order, some
+from ...port.grids.rigid import mirrored
+from ...port.layout import LARGEST, Floats, Grid, Label, centred, in_order, on_one_line, some, sums
 from ...port.runtime.edit import Descriptor
+from ..engines.settings import Settings
 from ..errors import InputError
-from ..grids.table import BUILT_IN, Lengths
-from ..reading.fitting import nearest, short
+from ..grids.table import BUILT_IN, MICROMETRES, Lengths
+from ..reading.layout import nearest, short
 from ..reading.tables import Table
-from ..run.labelled import Labelled, check_as_table
-from ..run.table_types import CalibTableOptions
+from ..run.loading import check_as_table
 from . import deck as model
 from .deck import CalibDeck, Case, GridPoint, Job, Pointing, punch_calib
-from .deck_checks import BEYOND, FARTHEST
-from .table_cases import Placements, TableCase, cases_of, numbering, renumbered
+from .deck_checks import BEYOND, FARTHEST, FEWEST_POINTS, MOST_OPERATORS, MOST_POINTINGS, check_deck
+from .schema import CalibTableOptions, PointingTable
 
+MOST_LEG_POINTINGS = 10 * MOST_POINTINGS
+SAME_SIZE = 0.01  # No comparator is out by a hundredth, so more than this is another grid or unit.
 DEFAULT_GRID = "1320"
 MOST_POINTS = 25
 MANN, SPECIAL = 1, 15  # A Mann's stage runs from 0 to 250 mm. The special format says where its middle is.
 MANN_STAGE = 250_000
 
 
-@dataclass
-class CalibTableDeck(Labelled, CalibDeck):
-    pass
+@dataclass(frozen=True)
+class TableCase:
+    operator: Label
+    case: Label
+    rows: list[int]  # Indices into the table.
+
+    @property
+    def name(self) -> str:
+        return f"case {self.case} of operator {self.operator}"
 
 
-def calib_deck(
-    table: Table, options: CalibTableOptions, corrected: Collection[int], updown: int
-) -> CalibDeck:
+def cases_of(table: Table, most: int) -> list[TableCase]:
+    """Each operator's cases together, as CALIB needs them, and otherwise in the table's order."""
+    found: dict[Label, dict[Label, list[int]]] = {}
+    operators, numbers = table.labels("operator"), table.labels("case")
+    for index in range(len(table)):
+        found.setdefault(operators[index], {}).setdefault(numbers[index], []).append(index)
+    if len(found) > MOST_OPERATORS:
+        raise InputError(f"{table.name}: {len(found)} operators, and CALIB takes {MOST_OPERATORS}; {BEYOND}")
+    cases = [TableCase(operator, *case) for operator, own in found.items() for case in own.items()]
+    if len(cases) > most:
+        raise InputError(f"{table.name}: {len(cases)} cases, and CALIB takes {most} on this grid; {BEYOND}")
+    points = table.labels("point")
+    for case in cases:
+        place = f"{table.place(case.rows[0])}: {case.name}"
+        if len(case.rows) > (limit := MOST_LEG_POINTINGS if table.has("leg") else MOST_POINTINGS):
+            raise InputError(f"{place} has {len(case.rows)} pointings, and CALIB takes {limit}; {BEYOND}")
+        if (count := len({points[index] for index in case.rows})) < FEWEST_POINTS:
+            raise InputError(
+                f"{place} has {count} point{'s' * (count > 1)}, and CALIB needs {FEWEST_POINTS} in each "
+                "case; `fanfold run comparator` needs only 3"
+            )
+    return cases
+
+
+class Placements:
+    """Where each case put the grid. `grid` has the coordinates of each row's point, in micrometres."""
+
+    def __init__(self, table: Table, cases: list[TableCase], grid: Floats) -> None:
+        self.table, self.cases, self.grid = table, cases, grid
+        self.xy = np.column_stack([table.numbers("x"), table.numbers("y")])
+        if (far := np.flatnonzero((np.abs(self.xy) > LARGEST).any(axis=1))).size:
+            raise InputError(f"{table.place(int(far[0]))}: x or y is far too large; check it")
+        self.case = np.empty(len(table), np.intp)
+        for number, case in enumerate(cases):
+            self.case[case.rows] = number
+        for what, xy in (("in the grid", grid), ("as measured", self.xy)):
+            if (flat := np.flatnonzero(on_one_line(xy, self.case))).size:
+                raise self._error(int(flat[0]), f"cannot be solved: its points lie on one line {what}")
+
+    def check_size(self, lengths: Lengths, grid: str, chosen: bool) -> None:
+        """Refuse a case that is not the grid's size. A unit that nothing states is found from that size."""
+        measured, given = (
+            sums((centred(xy, self.case) ** 2).sum(axis=1), self.case) for xy in (self.xy, self.grid)
+        )
+        sizes = np.sqrt(measured / given)
+        fitting = [u for u, um in MICROMETRES.items() if abs(np.median(sizes) * um - 1) < SAME_SIZE]
+        if fitting and not lengths.stated and fitting[0] != lengths.unit:
+            lengths.unit = fitting[0]
+            self.table.notices.append(
+                f"{self.table.name}: took x and y to be in {lengths.unit}, which fits the size of the grid"
+            )
+        sizes *= lengths.factor
+        if abs(sizes[worst := int(np.abs(sizes - 1).argmax())] - 1) > SAME_SIZE:
+            if lengths.unit in fitting:
+                fix = "look for a mistyped coordinate or point in it"
+            elif fitting:
+                fix = f"x and y seem to be in {fitting[0]}, not {lengths.unit}"
+            else:
+                fix = "check the unit and the points" if chosen else "name your own grid with --grid FILE"
+            raise self._error(worst, f"is {sizes[worst]:.4g} times the size of grid {grid}; {fix}")
+
+    def left_handed(self, updown: int) -> bool:
+        """The header's hand. CALIB lets it change once, at case `updown`."""
+        hands = mirrored(self.grid, self.xy, self.case).tolist()
+        header = [hand != (order >= updown) for order, hand in enumerate(hands, 1)]
+        if len(set(header)) == 1:
+            return bool(header[0])
+        turned = [index for index, hand in enumerate(hands) if hand != hands[0]]
+        if not turned:
+            raise InputError(f"{self.table.name}: no case is a mirror image of another; leave out --updown")
+        if turned == list(range(turned[0], len(hands))):
+            fix = f"if the plate was turned over there, give --updown {turned[0] + 1}"
+        else:
+            fix = f"CALIB lets the plate be turned over only once; {BEYOND}"
+        raise self._error(turned[0], f"is a mirror image of {self.cases[0].name}; {fix}")
+
+    def _error(self, index: int, cause: str) -> InputError:
+        case = self.cases[index]
+        return InputError(f"{self.table.place(case.rows[0])}: {case.name} {cause}")
+
+
+def numbering(labels: list[Label], most: int) -> list[int]:
+    """Card numbers for labels: their own, if all are different whole numbers that a card holds."""
+    own = [label for label in labels if isinstance(label, int) and 1 <= label <= most]
+    return own if len(set(own)) == len(labels) else list(range(1, len(labels) + 1))
+
+
+def renumbered(what: str, names: list[str], numbers: list[int]) -> str:
+    pairs = [f"{number} = {name}" for number, name in zip(numbers, names, strict=True)]
+    return f"the printout numbers the {what}: {some(pairs, 6)}"
+
+
+def deck_of(table: Table, options: CalibTableOptions, settings: Settings) -> CalibDeck:
     name = options.get("grid", DEFAULT_GRID)
     name = str(name) if isinstance(name, int) else os.fspath(name)
     lengths = Lengths(table, options.get("unit"))
@@ -54,7 +153,7 @@ def calib_deck(
     if labels != list(numbers.values()):
         notices.append(renumbered("points", list(numbers), list(numbers.values())))
     job = _job(options, placements.xy.min() * lengths.factor, placements.xy.max() * lengths.factor)
-    job = replace(job, left_handed=placements.left_handed(updown))
+    job = replace(job, left_handed=placements.left_handed(settings.updown))
     if name in BUILT_IN:
         job = replace(job, grid=int(name))
     else:
@@ -71,19 +170,16 @@ def calib_deck(
         cause = re.sub(r"case \d+ \(number \d+\)", lambda _: case.name, cause)
         return f"{table.place(index)}: {cause.replace('this card', 'this row')}"
 
-    deck = check_as_table("calib", punch_calib([job]), corrected, reword)
-    assert isinstance(deck, CalibDeck)
+    deck = check_as_table(partial(check_deck, punch_calib([job]), corrected=settings.corrected), reword)
     # The hands are checked above, against --updown, which the deck's own check does not know.
     notices += [text for text in deck.notices if "is a mirror image of the grid" not in text]
-    opening = lengths.result("calib", {}, notices)
-    names = {
+    names: PointingTable = {
         "unit": lengths.unit,
         "grid": Path(name).name,
         "cases": [{"operator": case.operator, "case": case.case} for case in cases],
         "points": [{"number": numbers[str(label)], "point": label} for label in labels],
     }
-    inputs = {source["name"]: source["sha256"] for source in opening["inputs"]}
-    return CalibTableDeck(table.name, deck.read, opening["notices"], inputs, deck.jobs, names)
+    return CalibDeck(table.name, deck.read, lengths.notices() + notices, lengths.digests(), deck.jobs, names)
 
 
 def _points(table: Table, grid: Grid, name: str) -> list[str]:

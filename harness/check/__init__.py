@@ -1,1 +1,1 @@
-"""Holds anyone's rewrite of CALIB or CUDS, or our own port, to the FORTRAN."""
+"""Holds anyone's rewrite of a program, or our own port, to the FORTRAN."""

@@ -13,10 +13,7 @@ from .printouts import Reference
 # Keys of `run --json` that describe the run, and are no result.
 ABOUT = {
     "format", "kind", "units", "inputs", "engine", "arithmetic", "corrected", "notices", "warnings",
-    "readings_corrected",
 }  # fmt: skip
-# Ours may lack these too: only a flagged point has a `factor`, and CUDS computes no `mended_average`.
-KNOWN = ABOUT | {"factor", "mended_average"}
 
 
 def json_finding(reference: Reference, answer: dict[str, Any]) -> Finding:
@@ -31,14 +28,15 @@ def _walk(reference: Reference, ours: Any, theirs: Any, key: str, finding: Findi
         _judge(reference, ours, theirs, finding)
     elif isinstance(ours, dict) and isinstance(theirs, dict):
         names = {name: f"{key}.{name}".lstrip(".") for name in {*ours, *theirs}}
-        finding.unknown.update(names[name] for name in theirs if name not in ours and name not in KNOWN)
+        program = reference.run.program
+        known = {*ours, *ABOUT, *program.optional_keys, *program.added_keys}
+        finding.unknown.update(names[name] for name in theirs if name not in known)
         for name, item in ours.items():
             if name in theirs:
                 _walk(reference, item, theirs[name], names[name], finding)
             else:
                 finding.unchecked.add(names[name])
-        if "mended_average" in theirs:
-            finding.unchecked.add(names["mended_average"])
+        finding.unchecked.update(names[name] for name in program.added_keys if name in theirs)
     elif isinstance(ours, list) and isinstance(theirs, list):
         if len(ours) != len(theirs):
             _misshapen(ours, key, f"{len(ours)} items", f"{len(theirs)} items", finding)

@@ -9,16 +9,15 @@ from pathlib import Path
 
 from ...golden.cases import ROOT
 from ...legacy_fortran import loader
-from ..engines.deck import Deck
-from ..engines.fields import STAGES
-from ..engines.loading import load_deck
+from ..engines.program import Deck
+from ..engines.running import reference_engine
 from ..engines.settings import NO_FORTRAN, errata_ids
 from ..engines.workers import cores, workers
 from ..errors import InputError
+from ..run.loading import load_deck
 from ..writing.files import write_atomically
+from .decks import shrink, synthetic_deck
 from .model import CheckResult, Plan, SavedDeck, Trial
-from .shrink import shrink
-from .synthetic import synthetic_deck
 from .trial import trial
 
 MOST_FAILURES = 5
@@ -27,7 +26,7 @@ Source = Path | int
 
 def sources(plan: Plan) -> list[Source]:
     """The user's decks alone; or else the golden ones, and then the synthetic ones by their index."""
-    golden = sorted((ROOT / {"calib": "nos57", "cuds": "cuds"}[plan.program]).glob("*/input.deck"))
+    golden = sorted((ROOT / plan.subject.report).glob("*/input.deck"))
     return [*plan.files] or [*golden, *range(plan.decks)]
 
 
@@ -36,7 +35,7 @@ def run_check(plan: Plan, on_trial: Callable[[Trial], None] = lambda _: None) ->
         raise InputError(f"there is nothing to check the port against: {NO_FORTRAN}")
     planned = sources(plan)
     for file in plan.files:
-        load_deck(plan.program, file, plan.corrected)
+        load_deck(plan.subject, file, plan.corrected)
     trials: list[Trial] = []
     try:
         with workers(min(cores(), len(planned))) as pool:
@@ -51,29 +50,25 @@ def run_check(plan: Plan, on_trial: Callable[[Trial], None] = lambda _: None) ->
     except BrokenProcessPool:
         name = _deck(plan, planned[len(trials)]).name
         trials.append(Trial(name, "crashed", message="a worker process died at this deck, or soon after"))
-        return CheckResult(plan, _reference(), len(planned), trials)
+        return CheckResult(plan, reference_engine(), len(planned), trials)
     saved = None
-    if plan.save_in is not None and (first := most_telling(plan.program, trials)):
+    if plan.save_in is not None and (first := most_telling(plan, trials)):
         with workers(1) as pool:
             saved = pool.submit(_save, plan, planned[trials.index(first)], first, plan.save_in).result()
-    return CheckResult(plan, _reference(), len(planned), trials, saved)
+    return CheckResult(plan, reference_engine(), len(planned), trials, saved)
 
 
-def most_telling(program: str, trials: list[Trial]) -> Trial | None:
+def most_telling(plan: Plan, trials: list[Trial]) -> Trial | None:
     """Of the failures that errata do not explain, if any, the one that diverges at the earliest stage."""
-    order = [None, *STAGES[program]]
+    order = [None, *plan.subject.program.stages]
     failed = [done for done in trials if done.verdict != "passed"]
     return min(failed, key=lambda done: (done.verdict == "erratum", order.index(done.stage)), default=None)
 
 
-def _reference() -> str:
-    return "fortran" if loader.available() else "port"
-
-
 def _deck(plan: Plan, source: Source) -> Deck:
     if isinstance(source, int):
-        return synthetic_deck(plan.program, plan.seed, source, plan.cases)
-    deck = load_deck(plan.program, source, plan.corrected)
+        return synthetic_deck(plan.subject, plan.seed, source, plan.cases)
+    deck = load_deck(plan.subject, source, plan.corrected)
     if not plan.files:
         deck.name = f"{source.parent.parent.name}-{source.parent.name}"
     return deck
@@ -94,7 +89,7 @@ def _save(plan: Plan, source: Source, failure: Trial, folder: Path) -> SavedDeck
         )
 
     original = _deck(plan, source)
-    deck = shrink(original, plan.corrected, still_fails)
+    deck = shrink(plan.subject, original, plan.corrected, still_fails)
     last = trial(plan, deck)
     if last.verdict != failure.verdict:
         deck, last = original, failure

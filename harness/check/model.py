@@ -1,9 +1,13 @@
 """What a check is asked to do, and what it finds."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Literal
+from random import Random
+from typing import Literal, Protocol
+
+from ..engines.program import Deck
+from ..record import ProgramSubject
 
 Verdict = Literal["passed", "differs", "erratum", "crashed", "timed out", "nothing to check"]
 
@@ -12,7 +16,7 @@ Verdict = Literal["passed", "differs", "erratum", "crashed", "timed out", "nothi
 class Plan:
     """`command` is the rewrite's words, with their placeholders. Without one, the port is checked."""
 
-    program: str
+    subject: ProgramSubject
     command: Sequence[str] | None = None
     decks: int = 50
     seed: int = 0
@@ -21,6 +25,10 @@ class Plan:
     corrected: frozenset[int] = frozenset()
     timeout: float = 30.0
     save_in: Path | None = None
+
+    @property
+    def program(self) -> str:
+        return self.subject.name
 
 
 @dataclass(frozen=True)
@@ -84,3 +92,10 @@ class CheckResult:
     @property
     def passed(self) -> bool:
         return all(trial.verdict == "passed" for trial in self.trials)
+
+
+class Generating(Protocol):
+    def random_cards(self, random: Random, cases: int | None, index: int) -> list[str]: ...
+
+    def smaller(self, deck: Deck) -> Iterator[Callable[[], list[str]]]:
+        """Each is punched only when it is tried, since a user's own values may not fit our spelling."""

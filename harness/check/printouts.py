@@ -8,7 +8,7 @@ from itertools import takewhile
 from ...port.runtime.devices import PRINTER, Field
 from ..diff.compare import compare
 from ..diff.model import Comparison, KnownField, Place
-from ..engines.fields import is_echo, is_real, meaning
+from ..engines.fields import is_real, meaning
 from ..engines.noise import Noise
 from ..engines.run import ProgramRun
 from ..engines.running import same_bits
@@ -75,8 +75,7 @@ def printout_finding(reference: Reference, actual: str) -> Finding:
         finding.notices.append(
             "some numbers were printed with fewer digits, and the rest of them went unchecked"
         )
-    if reference.run.program == "calib":
-        finding.unchecked = {"the punched cards", "the drawings"}
+    finding.unchecked = set(reference.run.program.unprinted)
     for found in comparison.differences:
         field = reference.field_at(found.expected) if found.kind == "number" else None
         finding.differences.append(
@@ -90,6 +89,8 @@ def printout_finding(reference: Reference, actual: str) -> Finding:
         )
     if not finding.differences and counts.illegible:
         legible = (reference.field_at(f.expected) for f in comparison.fields() if f.outcome != "illegible")
-        if not any(field and is_real(field) and not is_echo(field) for field in legible):
+        if not any(
+            field and is_real(field) and not reference.run.program.is_echo(field) for field in legible
+        ):
             finding.compared = 0
     return finding

@@ -1,19 +1,25 @@
-"""A check's result as sentences, as JSON and as a CI report."""
+"""A check's result on the terminal, as JSON and as a CI report."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import asdict, replace
 
+from rich.console import Console
+from rich.progress import MofNCompleteColumn, Progress
+from rich.text import Text
+
 from ...golden.entries import register
-from ..engines.fields import STAGES
 from ..engines.settings import errata_ids
 from ..writing.ci_report import Cell, Item, Report, Table
-from ..writing.digits import differing_digits
+from ..writing.digits import differing_digits, marked
 from ..writing.results import Json, envelope
+from ..writing.terminal import printable
 from .campaign import most_telling
-from .model import CheckResult, Trial
+from .model import CheckResult, Plan, Trial
 
 MOST_KEYS = 12
+SHOWN = 5
 
 
 def unchecked(result: CheckResult) -> list[str]:
@@ -41,11 +47,13 @@ def _in_order(names: Iterable[str]) -> list[str]:
     return sorted(names, key=lambda name: register()[name].number)
 
 
-def cause(program: str, trial: Trial) -> str:
+def cause(plan: Plan, trial: Trial) -> str:
     if trial.errata:
         return f"it differs only by {', '.join(trial.errata)}"
     if trial.stage:
-        return f"the earliest stage that diverges is {trial.stage} ({STAGES[program][trial.stage]})"
+        return (
+            f"the earliest stage that diverges is {trial.stage} ({plan.subject.program.stages[trial.stage]})"
+        )
     return f"{trial.verdict}: {trial.message}"
 
 
@@ -87,10 +95,10 @@ def conclusions(result: CheckResult) -> list[str]:
             f"Saved {saved.path}, {saved.cards} cards of {saved.original_cards}. To repeat:",
             f"  {saved.repeat}",
         ]
-    first = most_telling(plan.program, trials)
+    first = most_telling(plan, trials)
     if first and first.errata:
         first = replace(first, errata=names)  # Each deck may show other ones.
-    return [*lines, f"Failed: {cause(plan.program, first)}." if first else "Passed."]
+    return [*lines, f"Failed: {cause(plan, first)}." if first else "Passed."]
 
 
 def _listed(keys: Iterable[str]) -> str:
@@ -100,7 +108,7 @@ def _listed(keys: Iterable[str]) -> str:
 
 
 def as_json(result: CheckResult) -> Json:
-    plan, saved, first = result.plan, result.saved, most_telling(result.plan.program, result.trials)
+    plan, saved, first = result.plan, result.saved, most_telling(result.plan, result.trials)
     return envelope("check", {"size": "the distance over what was allowed"}) | {
         "program": plan.program,
         "command": plan.command and list(plan.command),
@@ -131,15 +139,15 @@ def as_json(result: CheckResult) -> Json:
 
 
 def as_report(result: CheckResult) -> Report:
-    program = result.plan.program
+    plan = result.plan
     return Report(
-        f"fanfold check {program}", conclusions(result), [_item(program, trial) for trial in result.trials]
+        f"fanfold check {plan.program}", conclusions(result), [_item(plan, trial) for trial in result.trials]
     )
 
 
-def _item(program: str, trial: Trial) -> Item:
+def _item(plan: Plan, trial: Trial) -> Item:
     if trial.verdict == "passed":
-        return Item(program, trial.name, "passed", f"{trial.finding.compared:,} numbers compared.")
+        return Item(plan.program, trial.name, "passed", f"{trial.finding.compared:,} numbers compared.")
     rows: list[list[Cell | str]] = []
     for found in trial.finding.differences:
         ours, theirs = differing_digits(found.expected, found.actual)
@@ -147,4 +155,38 @@ def _item(program: str, trial: Trial) -> Item:
             [found.stage, found.meaning, Cell(found.expected, marks=ours), Cell(found.actual, marks=theirs)]
         )
     table = Table(("stage", "meaning", "expected", "actual"), rows) if rows else None
-    return Item(program, trial.name, "failed", cause(program, trial), table)
+    return Item(plan.program, trial.name, "failed", cause(plan, trial), table)
+
+
+@contextmanager
+def progress_bar(total: int) -> Iterator[Callable[[Trial], None]]:
+    """On standard error, and only if that is a terminal. It has no thread, since the workers are forked."""
+    console = Console(stderr=True)
+    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
+    with Progress(
+        *columns, console=console, transient=True, auto_refresh=False, disable=not console.is_terminal
+    ) as bar:
+        task = bar.add_task("Checking", total=total)
+        yield lambda _: bar.update(task, advance=1, refresh=True)
+
+
+def show(result: CheckResult, console: Console) -> None:
+    failure = result.saved.trial if result.saved else most_telling(result.plan, result.trials)
+    if failure and (differences := [d for d in failure.finding.differences if d.stage == failure.stage]):
+        where = (
+            f"{failure.name}, shrunk"
+            if result.saved and result.saved.cards < result.saved.original_cards
+            else failure.name
+        )
+        console.print(Text(printable(f"The worst differences at stage {failure.stage}, in {where}:"), "bold"))
+        for found in differences[:SHOWN]:
+            ours, theirs = differing_digits(found.expected, found.actual)
+            console.print(Text(printable(f"  {found.meaning}")))
+            console.print(Text.assemble("    expected ", marked(found.expected, ours)))
+            console.print(Text.assemble("    actual   ", marked(found.actual, theirs)))
+        console.print()
+    *lines, last = conclusions(result)
+    for line in lines:
+        # A command or an option is not wrapped, so that it can be copied.
+        console.print(Text(printable(line)), soft_wrap=line.startswith("  "))
+    console.print(Text(printable(last), "bold green" if result.passed else "bold red"))

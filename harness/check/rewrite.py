@@ -12,7 +12,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..engines.deck import Deck
+from ..engines.program import Deck
 from ..engines.workers import told_to_stop
 from ..errors import InputError
 from ..writing.results import to_json

@@ -7,11 +7,9 @@ from dataclasses import replace
 from random import Random
 
 from ...golden.entries import switches
-from ...legacy_fortran import loader
-from ..engines.deck import Deck
-from ..engines.fields import STAGES
+from ..engines.program import Deck
 from ..engines.run import ProgramRun
-from ..engines.running import disagreement, run_fortran, run_port, whole
+from ..engines.running import disagreement, reference_engine, run_fortran, run_port
 from ..engines.settings import Settings, errata_ids
 from ..errors import InputError
 from ..reading.text import decode
@@ -34,10 +32,11 @@ def trial(plan: Plan, deck: Deck, explain: bool = True) -> Trial:
         judge = _judge_for(answer.output)
     except InputError as error:
         return Trial(deck.name, "nothing to check", message=str(error))
-    engine = "fortran" if loader.available() else "port"
-    reference = Reference(ProgramRun(deck, Settings(corrected=plan.corrected), engine, in_worker=True))
+    reference = Reference(
+        ProgramRun(deck, Settings(corrected=plan.corrected), reference_engine(), in_worker=True)
+    )
     finding = judge(reference)
-    order = list(STAGES[plan.program])
+    order = list(deck.program.stages)
     finding.differences.sort(key=lambda found: (order.index(found.stage), -(found.size or 0)))
     if not finding.compared:
         message = "its output has no computed number that the printout or `run --json` has"
@@ -71,7 +70,7 @@ def _explaining_errata(reference: Reference, judge: Judge, finding: Finding) -> 
         settings = replace(run.settings, corrected=run.settings.corrected ^ reversed_)
         return _distance(judge(Reference(ProgramRun(run.deck, settings), like)))
 
-    every = frozenset(entry.number for entry in switches(run.program))
+    every = frozenset(entry.number for entry in switches(run.program.name))
     found = every - run.settings.corrected
     if distance(found):
         # Not simply a correct program. Take the switch that helps most, for as long as one helps.
@@ -91,17 +90,17 @@ def _distance(finding: Finding) -> float:
     return sum(1 + math.log1p(min(found.size or 1e6, 1e12)) for found in finding.differences)
 
 
-def varied_settings(program: str, deck: Deck, corrected: frozenset[int] = frozenset()) -> Settings:
+def varied_settings(deck: Deck, corrected: frozenset[int] = frozenset()) -> Settings:
     """For the port: one deck in three also mends errata at random, and some turn the plate over."""
     random = Random(deck.text())
     if not corrected and random.random() < 1 / 3:
-        corrected = frozenset(entry.number for entry in switches(program) if random.random() < 0.6)
+        corrected = frozenset(entry.number for entry in switches(deck.program.name) if random.random() < 0.6)
     return Settings(corrected=corrected, updown=random.choice([2, 3, *[21] * 8]))
 
 
 def _port_trial(plan: Plan, deck: Deck) -> Trial:
-    settings = varied_settings(plan.program, deck, plan.corrected)
-    calls = whole(plan.program, settings)
+    settings = varied_settings(deck, plan.corrected)
+    calls = deck.program.whole(settings)
     port = run_port(plan.program, deck.cards, calls)
     fortran = run_fortran(plan.program, deck.cards, calls, in_worker=True)
     finding = Finding(compared=len(fortran.tape) // 16, checked={"everything that is written"})

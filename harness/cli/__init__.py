@@ -14,7 +14,11 @@ import click
 from ...port.errors import DesignError
 from .. import __version__
 from ..errors import InputError
+from ..subjects import PROGRAMS, SUBJECTS
 from ..writing.terminal import printable
+
+PROGRAM = click.Choice(list(PROGRAMS), case_sensitive=False)
+WITH_CASES = " and ".join(name.upper() for name, one in PROGRAMS.items() if one.has_cases)
 
 
 class LazyGroup(click.Group):
@@ -79,11 +83,7 @@ def cli() -> None:
 
 
 @cli.group(
-    cls=LazyGroup,
-    modules={
-        name: f"..{name if name in ('calib', 'cuds', 'scale', 'plate') else 'grids'}.command"
-        for name in ("calib", "cuds", "scale", "plate", "comparator", "transfer", "combine")
-    },
+    cls=LazyGroup, modules={name: f"..{one.name}.command" for one in SUBJECTS for name in one.commands}
 )
 def run() -> None:
     """Run one of the programs or methods on your own input."""

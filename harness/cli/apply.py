@@ -2,13 +2,17 @@
 
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Unpack
 
 import click
 
-from ..run.options import FILE, Number, json_option
+from ..run.options import FILE, UNIT, Number, json_option, option
+from ..subjects import SUBJECTS
 from ..writing.results import to_json
 from ..writing.terminal import notice
+
+if TYPE_CHECKING:
+    from ..apply.applied import ApplyOptions
 
 
 @click.command(short_help="Correct coordinates, or turn levels into volumes.")
@@ -16,28 +20,25 @@ from ..writing.terminal import notice
 @click.argument("file", type=FILE)
 @click.option(
     "--unit",
-    type=click.Choice(["um", "mm", "m", "in"]),
+    type=UNIT,
     help="Comparator: the unit of x and y.  [default: the headings', or the calibration table's]",
 )
-@click.option("--job", type=int, metavar="N", help="Comparator: which job of a deck that had several.")
-@click.option("--run", metavar="NAME", help="Tank: use this run's lines, and not the average.")
+@option("--job N", "Comparator: which job of a deck that had several.", type=int)
+@option("--run NAME", "Tank: use this run's lines, and not the average.")
 @click.option("--replacement", is_flag=True, help="Tank: the readings are the replacement instrument's.")
-@click.option(
-    "--confidence", type=Number(), metavar="P", help="Tank: that of the uncertainty.  [default: 0.95]"
-)
+@option("--confidence P", "Tank: that of the uncertainty.  [default: 0.95]", type=Number())
 @json_option
-def apply(result: Path, file: Path, as_json: bool, **options: Any) -> None:
+def apply(result: Path, file: Path, as_json: bool, **options: Unpack["ApplyOptions"]) -> None:
     """Apply a calibration to new measurements, and print FILE as CSV with the new columns.
 
     RESULT.json is the --json output of `run calib`, `run comparator` or `run cuds`. For a comparator, FILE
     has the columns x and y. For a tank it has the column reading. Other columns are kept. A value outside
     the calibrated range, or between two sections of a tank, is marked in the column flag.
     """
-    from ..apply.applying import apply_saved
-    from ..apply.saved import read_saved
+    from ..apply.applied import apply_saved
     from ..reading.tables import read_table
 
-    applied = apply_saved(read_saved(result), partial(read_table, file, keep_others=True), **options)
+    applied = apply_saved(SUBJECTS, result, partial(read_table, file, keep_others=True), options)
     text = to_json(applied.result()) if as_json else applied.csv()
     for said in applied.notices():
         notice(said)

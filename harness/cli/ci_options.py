@@ -7,10 +7,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-import click
-
 from ..errors import InputError
-from ..run.options import FILE, json_option
+from ..run.options import FILE, json_option, option
+from ..writing.files import is_one_of, write_atomically
 
 if TYPE_CHECKING:
     from ..writing.ci_report import Report
@@ -27,9 +26,9 @@ class CiOutputs:
     def protect(self, inputs: Iterable[Path]) -> None:
         """Refuse to write over an input, or over a file in an input folder. Call it before long work."""
         for source in inputs:
-            for option, target in (("--junit", self.junit), ("--html", self.html)):
+            for flag, target in (("--junit", self.junit), ("--html", self.html)):
                 if target is not None and _would_replace(target, source):
-                    raise InputError(f"{target}: {option} would overwrite an input; name another file")
+                    raise InputError(f"{target}: {flag} would overwrite an input; name another file")
 
     def write(self, report: "Callable[[], Report]", inputs: Iterable[Path] = ()) -> None:
         """Write the files that were asked for. `report` is called only if there are any."""
@@ -37,7 +36,6 @@ class CiOutputs:
             return
         from ..writing.ci_report_html import to_html
         from ..writing.ci_report_junit import to_junit
-        from ..writing.files import write_atomically
 
         self.protect(inputs)
         built = report()
@@ -50,28 +48,21 @@ def ci_options(command: Callable[..., None]) -> Callable[..., None]:
     """Add the three options. The command receives them as `outputs: CiOutputs`."""
 
     @json_option
-    @click.option("--junit", type=FILE, metavar="FILE", help="Also write the verdicts as JUnit XML.")
-    @click.option("--html", type=FILE, metavar="FILE", help="Also write them as one self-contained page.")
+    @option("--junit FILE", "Also write the verdicts as JUnit XML.", type=FILE)
+    @option("--html FILE", "Also write them as one self-contained page.", type=FILE)
     @functools.wraps(command)
     def with_outputs(*args: Any, as_json: bool, junit: Path | None, html: Path | None, **kwargs: Any) -> None:
-        if junit is not None and html is not None and _same_file(junit, html):
+        if junit is not None and html is not None and is_one_of(junit, [html], unborn=True):
             raise InputError(f"{html}: --junit and --html name the same file")
         command(*args, outputs=CiOutputs(as_json, junit, html), **kwargs)
 
     return with_outputs
 
 
-def _same_file(one: Path, other: Path) -> bool:
-    try:
-        return one.samefile(other)
-    except OSError:
-        return os.path.realpath(one) == os.path.realpath(other)
-
-
 def _would_replace(target: Path, source: Path) -> bool:
-    if _same_file(target, source):
+    if is_one_of(target, [source], unborn=True):
         return True
     # An earlier report may lie in an input folder, and is no input.
     real = Path(os.path.realpath(target))
     is_report = real.suffix.lower() in (".xml", ".html", ".htm")
-    return not is_report and os.path.lexists(real) and any(_same_file(up, source) for up in real.parents)
+    return not is_report and os.path.lexists(real) and any(is_one_of(up, [source]) for up in real.parents)

@@ -4,7 +4,8 @@ from pathlib import Path
 
 import click
 
-from ..run.options import FILE
+from ..run.options import FILE, option
+from ..subjects import PROGRAMS, SUBJECTS
 from ..writing.results import to_json
 from ..writing.terminal import console, notice
 from .ci_options import CiOutputs, ci_options
@@ -12,9 +13,7 @@ from .ci_options import CiOutputs, ci_options
 
 @click.command(short_help="Hold every engine to the numbers printed in the reports.")
 @click.argument("names", nargs=-1, metavar="[NAME]...")
-@click.option(
-    "--cases", "folder", type=FILE, metavar="DIR", help="Verify your own NAME.deck and NAME.printout pairs."
-)
+@option("--cases DIR", "Verify your own NAME.deck and NAME.printout pairs.", "folder", type=FILE)
 @ci_options
 def verify(names: tuple[str, ...], folder: Path | None, outputs: CiOutputs) -> None:
     """Run the golden cases on both engines, against the reports and each other.
@@ -23,17 +22,16 @@ def verify(names: tuple[str, ...], folder: Path | None, outputs: CiOutputs) -> N
     """
     from ...legacy_fortran import loader
     from ..engines.settings import NO_FORTRAN
-    from ..verify import report, selection, view
-    from ..verify.judge import judge_cases
+    from ..verify import judge, report, view
 
     inputs = [folder] if folder else []
     outputs.protect(inputs)
     if folder:
         from ..verify.own_cases import judge_own_case, own_decks
 
-        cases = [judge_own_case(*case) for case in selection.chosen(own_decks(folder), names).items()]
+        cases = [judge_own_case(PROGRAMS, *case) for case in judge.chosen(own_decks(folder), names).items()]
     else:
-        cases = judge_cases(selection.built_in(names))
+        cases = judge.judge_cases(SUBJECTS, judge.built_in(SUBJECTS, names))
     outputs.write(lambda: report.as_report(cases), inputs)
     if outputs.as_json:
         if not loader.available():

@@ -1,24 +1,26 @@
 """A tank's calibration, applied to readings of its level."""
 
-from collections.abc import Callable
 from dataclasses import asdict, fields
+from typing import cast
 
 import numpy as np
 
 from ...port.layout import Floats, some
 from ...port.volume import Line, Volumes, student_t, volumes
-from ..apply.applied import Applied
+from ..apply.applied import Applied, ApplyOptions, Reader
 from ..apply.saved import Saved, number
 from ..errors import InputError
-from ..grids.result import plain
 from ..reading.header import fold
 from ..reading.tables import Table
-from ..run.names import run_label, tank_units
-from ..writing.decimals import speller
-from ..writing.results import Json
+from ..writing.columns import speller
+from ..writing.records import plain
+from ..writing.results import Row
 from .columns import DENSITY, MANOMETER_DENSITY, READING
-from .lines import sections_of
+from .lines import Letter, run_label, sections_of, tank_units
+from .schema import CudsResult, UsedLine, UsedSection
 
+WHAT, CONFIDENCE = "tank", 0.95
+OPTIONS: tuple[str, ...] = ("run", "replacement", "confidence")
 FLAGS = {
     "outside-range": "outside the calibrated range ({:.6g} to {:.6g}), so no volume is given",
     "between-sections": "between two sections, where the calibration gives no volume",
@@ -28,12 +30,13 @@ FLAGS = {
 _UNIT_NAMES = {"in": "inches", "inch": "inches", "%": "percent", "ft": "feet"}
 
 
-def measured(
-    saved: Saved, read: Callable[[], Table], run: int | str | None, replacement: bool, confidence: float
-) -> Applied:
+def applied(saved: Saved, read: Reader, options: ApplyOptions) -> Applied:
+    run, replacement = options.get("run"), options.get("replacement", False)
+    confidence = CONFIDENCE if (asked := options.get("confidence")) is None else asked
+    result = cast(CudsResult, saved.result)  # Trusted only inside `saved.reading`.
     if not 0 < confidence < 1:
         raise InputError(f"--confidence is a probability such as 0.95, not {confidence:g}")
-    letter = "r" if replacement else "x"
+    letter: Letter = "r" if replacement else "x"
     with saved.reading():
         index = _run(saved, run)
         sections = [
@@ -41,19 +44,19 @@ def measured(
                 found.number,
                 number(found.low, "first_x"),
                 number(found.high, "last_x"),
-                found.line and _line(found.line),
+                _line(found.line) if found.line else None,
             )
-            for found in sections_of(saved.result, index, letter)
+            for found in sections_of(result, index, letter)
         ]
         cautions = saved.cautions(("runs-disagree", "variances-differ"), f"{letter}_tests") * (index is None)
         bends = saved.cautions(("not-straight",))
         if not any(line for *_, line in sections):
             raise _no_line(saved, bool(sections), replacement, cautions)
-        units = tank_units(saved.result, index or 0)
-        units = {"reading": units[letter].strip(), "volume": units["y"].strip()}
+        named = tank_units(result, index or 0)
+        units = {"reading": named[letter].strip(), "volume": named["y"].strip()}
         was_corrected = saved.result.get("readings_corrected", False)
-        label = None if index is None else run_label(saved.result, index)
-    table = read()
+        label = None if index is None else run_label(result, index)
+    table = read((READING,), (DENSITY, MANOMETER_DENSITY))
     reading, x = _readings(table, units["reading"], was_corrected)
 
     lowest, highest = min(low for _, low, _, _ in sections), max(high for _, _, high, _ in sections)
@@ -72,8 +75,8 @@ def measured(
     tops = [volumes([high], line, confidence) for _, _, high, line in sections if line]
     finest = min((float(top.uncertainty[0]) for top in tops if top.uncertainty[0] > 0), default=0.0)
     spell = speller(finest, max(abs(float(top.volume[0])) for top in tops))
-    described: list[Json] = [
-        {"section": which, "low": low, "high": high, "line": line and _described(line, confidence)}
+    described: list[UsedSection] = [
+        {"section": which, "low": low, "high": high, "line": _described(line, confidence) if line else None}
         for which, low, high, line in sections
     ]
     return Applied(
@@ -104,18 +107,18 @@ def _run(saved: Saved, run: int | str | None) -> int | None:
 
 
 def _labels(saved: Saved) -> list[str]:
-    return [run_label(saved.result, index) for index in range(len(saved.result["runs"]))]
+    return [run_label(cast(CudsResult, saved.result), index) for index in range(len(saved.result["runs"]))]
 
 
-def _line(values: Json) -> Line:
+def _line(values: Row) -> Line:
     line = Line(*(number(values[field.name], field.name) for field in fields(Line)))
     if line.df < 1:
         raise ValueError("df is below 1")
     return line
 
 
-def _described(line: Line, confidence: float) -> Json:
-    return asdict(line) | {"df": int(line.df), "t": student_t(line.df, confidence)}
+def _described(line: Line, confidence: float) -> UsedLine:
+    return cast(UsedLine, asdict(line) | {"df": int(line.df), "t": student_t(line.df, confidence)})
 
 
 def _no_line(saved: Saved, fitted: bool, replacement: bool, cautions: list[str]) -> InputError:

@@ -1,6 +1,6 @@
-"""The columns of the two programs' tables, under every name that is understood."""
+"""The columns of a tank's table, under every name that is understood."""
 
-from ..reading.header import Column, Synonyms
+from ..reading.header import Synonyms
 
 
 def _names(*forms: str) -> tuple[str, ...]:
@@ -17,8 +17,6 @@ READING = Synonyms(("reading", "level", "height", "pressure"))
 DENSITY = Synonyms(("density", "liquid_density", "tank_density", "dt"))
 MANOMETER_DENSITY = Synonyms(("manometer_density", "instrument_density", "dm"))
 
-REQUIRED: dict[str, tuple[Column, ...]] = {
-    "calib": ("operator", "case", "point", "x", "y"),
-    "cuds": (READING, AMOUNT),
-}
-OPTIONAL: dict[str, tuple[Column, ...]] = {"calib": ("leg",), "cuds": ("run", DENSITY, MANOMETER_DENSITY)}
+
+REQUIRED = (READING, AMOUNT)
+OPTIONAL = ("run", DENSITY, MANOMETER_DENSITY)

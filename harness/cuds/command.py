@@ -1,29 +1,49 @@
 """`fanfold run cuds`."""
 
-from pathlib import Path
-from typing import TYPE_CHECKING, Any
+import math
 
 import click
 
-from ..run.options import FILE, ProgramCommand
-from ..run.program import runs
-from ..run.table_options import cuds_table_options
+from ..run.command import runs
+from ..run.options import Number, ProgramCommand, measured_option, parsed, table_option
+from . import SUBJECT
 
-if TYPE_CHECKING:
-    from ..engines.deck import Deck
+
+def _sections(text: str) -> list[tuple[float, float]]:
+    pairs = (section.split(":") for section in text.replace(" ", "").split(","))
+    return [(float(low or -math.inf), float(high or math.inf)) for low, high in pairs]
 
 
 @click.command(cls=ProgramCommand, short_help="Calibrate a tank with CUDS (Savannah River).")
-@click.argument("file", type=FILE)
-@cuds_table_options
-@runs("cuds")
-def cuds(file: Path, corrected: frozenset[int], **options: Any) -> "Deck":
+@table_option(
+    "--sections LOW:HIGH,...",
+    "the readings that bound each straight part of the tank.  [default: one section]",
+    callback=parsed(_sections, "not of the form 0:30,35:90"),
+)
+@table_option("--title TEXT", "the title of the pages.")
+@measured_option
+@table_option("--reading-unit TEXT", "the name of the reading's unit.  [default: the heading's]")
+@table_option("--volume-unit TEXT", "the name of the results' unit.  [default: the heading's]")
+@table_option("--standard-value NUMBER", "the volume of one unit of the amount added.", type=Number())
+@table_option("--instrument-factor NUMBER", "fit readings divided by this too.", type=Number())
+@table_option("--instrument-unit TEXT", "the name of that replacement instrument's unit.")
+@table_option(
+    "--decimals X,Y[,R]",
+    "the decimals kept of reading and volume.  [default: as needed, up to 4]",
+    callback=parsed(lambda text: [int(count) for count in text.split(",")], "not of the form 2,1"),
+)
+@table_option("--suspect RATIO", "flag a step from this ICV/RV on.  [default: 2.3]", type=Number())
+@table_option("--maverick RATIO", "and call it a maverick from this.  [default: 3.5]", type=Number())
+@table_option(
+    "--every 1|2|3|4|all",
+    "use every Nth point, from each start.  [default: 1]",
+    callback=parsed(lambda text: text if text == "all" else int(text), "not of the form 2, or all"),
+)
+@runs(SUBJECT)
+def cuds() -> None:
     """Calibrate a tank with CUDS (Savannah River), and print its printout.
 
     FILE is a card deck, or a table with a row for each step of a filling. Its columns are run, reading, and
     one of volume and weight (the total so far) or added_volume and added_weight (that step alone). The
     columns density and manometer_density are optional, and so is run if there is only one.
     """
-    from ..run.loading import load_input
-
-    return load_input("cuds", file, corrected, options)

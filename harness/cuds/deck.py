@@ -5,9 +5,11 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from ...port.cuds import rdrun
-from ..engines.deck import Deck
+from ..engines.program import Deck
 from ..reading.layout import Layout
 from ..writing.results import Json, envelope
+from .program import PROGRAM
+from .schema import TankTable
 
 ENDS = tuple((f"first point of section {j}", f"last point of section {j}") for j in range(1, 6))
 CHI_SQUARE = Layout(
@@ -74,10 +76,11 @@ class TankRun:
 class CudsDeck(Deck):
     """`chi_square` and `f` are the 18 numbers of each probability card."""
 
-    program = "cuds"
+    program = PROGRAM
     chi_square: list[float]
     f: list[float]
     runs: list[TankRun]
+    table: TankTable | None = None  # Cards hold only numbers; this has the user's names for them.
 
     def parsed(self) -> Json:
         return envelope("cuds-input", {"x, y, r": "as named in each run"}) | {

@@ -16,7 +16,7 @@ MOST_RUNS, MOST_POINTS = 9, 250
 LARGEST_COUNT = 2**31 - 2  # Each value is rounded through an INTEGER*4.
 
 
-def check_cuds(cards: Sequence[str], name: str, corrected: Collection[int] = ()) -> CudsDeck:
+def check_deck(cards: Sequence[str], name: str, corrected: Collection[int] = ()) -> CudsDeck:
     hopper = Hopper(cards, name)
     chi_square, f = hopper.take(model.CHI_SQUARE), hopper.take(model.F_TEST)
     if hopper.empty:

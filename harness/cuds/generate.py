@@ -1,11 +1,16 @@
 """Seeded synthetic CUDS runs: a simulated tank whose errors accumulate, under every option."""
 
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from decimal import Decimal
+from functools import partial
 from itertools import pairwise
 from random import Random
+from typing import cast
 
-from .deck import Reading, TankRun
+from ..check.decks import parts, variants
+from ..engines.program import Deck
+from .deck import CudsDeck, Reading, TankRun, punch_cuds
 
 # Upper points of chi square at P = 0.10 and 0.05, and of F with 60 degrees of freedom below at 0.05 and 0.10.
 CHI_SQUARE = (
@@ -28,21 +33,7 @@ def fill(random: Random, points: int, slope: float = 160.0, scatter: float = 3.0
     return readings
 
 
-def plain_runs(
-    runs: int = 3, points: int = 40, sections: int = 2, seed: int = 0, option: int = 1
-) -> list[TankRun]:
-    random = Random(seed)
-    return [
-        TankRun(
-            f"SYNTHETIC TANK RUN #{number}", fill(random, points), _sections(points, sections), 2.3, 9.0,
-            option, month=9, day=number, year=71, x_unit="INCHES", y_unit="LITERS", r_unit="PERCEN",
-            r_decimals=1, instrument_factor=0.85,
-        )
-        for number in range(1, runs + 1)
-    ]  # fmt: skip
-
-
-def _sections(points: int, count: int) -> list[tuple[int, int]]:
+def even_sections(points: int, count: int) -> list[tuple[int, int]]:
     return [(a + 1, b) for a, b in pairwise(points * k // count for k in range(count + 1))]
 
 
@@ -61,7 +52,7 @@ def _random_run(
         return random.random() < probability
 
     readings = fill(random, points, slope * random.choice([1, 1, 1, 1.02]), random.choice([1, 3, 3, 8]))
-    ends = _sections(points, sections - (sections > 1 and chance(0.05)))
+    ends = even_sections(points, sections - (sections > 1 and chance(0.05)))
     for point in (*ends[0], ends[-1][0] + 1, ends[-1][1]):
         if chance(0.2):
             wild = round(readings[point - 1].y_increment + random.choice([-30, 40, 90]), 2)
@@ -96,3 +87,25 @@ def _has_tie(run: TankRun) -> bool:
         reading.dt == reading.dm and abs(Decimal(str(reading.x)).scaleb(run.x_decimals)) % 1 == Decimal("0.5")
         for reading in run.readings
     )
+
+
+def random_cards(random: Random, cases: int | None, index: int) -> list[str]:
+    return punch_cuds(CHI_SQUARE, F_POINTS, random_runs(random))
+
+
+def smaller(deck: Deck) -> Iterator[Callable[[], list[str]]]:
+    own = cast(CudsDeck, deck)
+    return (partial(punch_cuds, own.chi_square, own.f, runs) for runs in variants(own.runs, _smaller_runs))
+
+
+def _smaller_runs(run: TankRun) -> Iterator[TankRun]:
+    if run.instrument_factor:
+        yield replace(run, instrument_factor=0.0)
+    if run.option != 1:
+        yield replace(run, option=1)
+    for sections in parts(run.sections):
+        yield replace(run, sections=sections)
+    *earlier, (first, last) = run.sections
+    for end in ((first + last) // 2, last - 2, last):
+        kept = [reading for reading in run.readings if reading.number <= end]
+        yield replace(run, sections=[*earlier, (first, end)], readings=kept)

@@ -5,13 +5,13 @@ from itertools import count
 
 from ...golden.cases import ROOT, GoldenCase, Key
 from ...legacy_fortran.loader import Call
-from ..engines.running import whole
 from ..engines.settings import Settings
 from ..verify.judge import Computed, Outcome
 from ..verify.pages import BLANK, Page, cards_of, on_every_engine
 from .generate import CHI_SQUARE
+from .program import PROGRAM
 
-CALLS = whole("cuds", Settings(datetime(1973, 3, 16, 8, 13)))
+CALLS = PROGRAM.whole(Settings(datetime(1973, 3, 16, 8, 13)))
 Picked = dict[Key, Computed | None]
 
 
@@ -21,7 +21,7 @@ def conversion(case: GoldenCase) -> Outcome:
     def pick(page: Page) -> Picked:
         return {(row, column): page.get("runs", 1, "points", int(row), column) for row, column in keys}
 
-    return on_every_engine("cuds", cards_of(ROOT / "cuds" / "figure9" / "input.deck"), CALLS, pick)
+    return on_every_engine(PROGRAM, cards_of(ROOT / "cuds" / "figure9" / "input.deck"), CALLS, pick)
 
 
 def calculation(case: GoldenCase) -> Outcome:
@@ -53,7 +53,7 @@ def calculation(case: GoldenCase) -> Outcome:
 
         return {key: cell(*key) for key in keys}
 
-    return on_every_engine("cuds", cards_of(case.folder / "input.deck"), CALLS, pick)
+    return on_every_engine(PROGRAM, cards_of(case.folder / "input.deck"), CALLS, pick)
 
 
 def verdicts(case: GoldenCase) -> Outcome:
@@ -87,4 +87,4 @@ def verdicts(case: GoldenCase) -> Outcome:
             cells[test["row"], "slopes"] = Computed(" or ".join(sorted(slopes)))
         return cells
 
-    return on_every_engine("cuds", (), calls, pick)
+    return on_every_engine(PROGRAM, (), calls, pick)

@@ -1,17 +1,19 @@
 """A tank: its curve, what the lines leave, and each step's contribution with its flag."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from typing import Literal, cast
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from ..run.names import run_label, step_name, tank_units
+from ..engines.program import Deck
 from ..writing.plots import BLUE, GREEN, GREY, INK, ORANGE, RED, Plot, legend, new_figure, numbers, words
-from ..writing.results import Json
-from .deck import TankRun
+from .deck import CudsDeck, TankRun
+from .lines import LETTERS, Letter, first_sample, fitted_in, run_label, step_name, tank_units
+from .schema import Calculation, CudsResult, Section, Step
 
 FLAGS = {"SUSPECT": (ORANGE, "^"), "MAVERICK": (RED, "D")}
 SECTION_COLOURS = (BLUE, GREEN, "#8456a8", "#56b4e9", "#8c6d31")
@@ -19,54 +21,55 @@ MOST_LABELS = 12
 
 
 @dataclass(frozen=True)
-class Section:
+class Sample:
     """The first sample of a section: its last `fit`, and the steps that were `deleted` on the way to it."""
 
-    fit: Json
-    deleted: list[Json]
+    fit: Calculation
+    deleted: list[Step]
 
     @property
-    def steps(self) -> list[Json]:
+    def steps(self) -> list[Step]:
         return self.fit.get("points") or []
 
 
-def first_sample(calculations: Sequence[Json]) -> Section:
+def sample_of(section: Section) -> Sample:
     """CUDS fits a sample again each time that it deletes a maverick from an end."""
-    sample = calculations[0]["increment"], calculations[0]["start"]
-    fits = [fit for fit in calculations if (fit["increment"], fit["start"]) == sample]
+    fits = first_sample(section)
     latest = {step["point"]: step for fit in fits for step in fit.get("points", ())}
     kept = {step["point"] for step in fits[-1].get("points", ())}
-    return Section(fits[-1], [step for point, step in latest.items() if point not in kept])
+    return Sample(fits[-1], [step for point, step in latest.items() if point not in kept])
 
 
-def tank_plots(result: Json, cards: Sequence[TankRun]) -> Iterator[Plot]:
+def plots(result: CudsResult, deck: Deck | None = None) -> Iterator[Plot]:
+    """They need the deck, for the levels at which a step is flagged."""
+    cards = cast(CudsDeck, deck).runs
     for index, (run, given) in enumerate(zip(result["runs"], cards, strict=True)):
-        for variable in "xr":
-            if sections := run.get(f"{variable}_sections"):
+        for variable in LETTERS:
+            if sections := fitted_in(run, variable):
                 title = f"Run {run_label(result, index)}, Y against {variable.upper()}"
                 yield Plot(
                     f"run-{index + 1}-{variable}",
                     ": ".join(filter(None, (title, run["title"].strip()))),
-                    _caption(sections[0]["calculations"]),
+                    _caption(sections[0]),
                     _figure(result, index, variable, given),
                 )
 
 
-def _caption(calculations: Sequence[Json]) -> str:
+def _caption(section: Section) -> str:
     text = (
         "Errors accumulate, so each line joins the ends of its section. A stem is the contribution of the "
         "step that ends there, over the residual variance."
     )
-    fit = first_sample(calculations).fit
-    if fit is calculations[-1]:
+    fit = sample_of(section).fit
+    if fit is section["calculations"][-1]:
         return text
     sample = "every point" if fit["increment"] == 1 else f"one point in {fit['increment']}"
     return f"{text} This is the first sample, of {sample}; the printout has the others."
 
 
-def _figure(result: Json, index: int, variable: str, given: TankRun) -> Figure:
+def _figure(result: CudsResult, index: int, variable: Letter, given: TankRun) -> Figure:
     run = result["runs"][index]
-    sections = [first_sample(one["calculations"]) for one in run[f"{variable}_sections"]]
+    sections = [sample_of(one) for one in fitted_in(run, variable)]
     figure = new_figure(10, 8.5)
     curve, left, ratios = figure.subplots(3, sharex=True, height_ratios=(2, 1, 1.3))
     readings = numbers(run["points"], variable, "y").T
@@ -75,7 +78,7 @@ def _figure(result: Json, index: int, variable: str, given: TankRun) -> Figure:
         handles.append(_section(curve, left, ratios, section, colour, f"section {k}", variable.upper()))
     handles += _flags(curve, ratios, sections, given, lambda point: step_name(result, index, point))
 
-    def axis(name: str) -> str:
+    def axis(name: Literal["x", "y", "r"]) -> str:
         return words(", ".join(filter(None, (name.upper(), tank_units(result, index)[name].strip()))))
 
     curve.set_ylabel(axis("y"))
@@ -91,7 +94,7 @@ def _figure(result: Json, index: int, variable: str, given: TankRun) -> Figure:
 
 
 def _section(
-    curve: Axes, left: Axes, ratios: Axes, section: Section, colour: str, name: str, letter: str
+    curve: Axes, left: Axes, ratios: Axes, section: Sample, colour: str, name: str, letter: str
 ) -> Line2D:
     first_x, first_y, last_x, alpha, beta = numbers(
         [section.fit], "first_x", "first_y", "last_x", "alpha", "beta"
@@ -109,7 +112,7 @@ def _section(
 
 
 def _flags(
-    curve: Axes, ratios: Axes, sections: list[Section], given: TankRun, name: Callable[[int], str]
+    curve: Axes, ratios: Axes, sections: list[Sample], given: TankRun, name: Callable[[int], str]
 ) -> list[Line2D]:
     handles, named = [], []
     kept = [step for section in sections for step in section.steps]
@@ -138,7 +141,7 @@ def _flags(
     return handles
 
 
-def _mark(curve: Axes, ratios: Axes, steps: list[Json], colour: str, marker: str) -> None:
+def _mark(curve: Axes, ratios: Axes, steps: list[Step], colour: str, marker: str) -> None:
     x, y, ratio = numbers(steps, "x", "y", "ratio").T
     for axes, height in ((curve, y), (ratios, ratio)):
         axes.plot(x, height, marker, color=colour, markersize=6, zorder=3)

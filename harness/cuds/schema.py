@@ -1,8 +1,10 @@
 """The result of `run cuds`. Under `r_sections` and `r_tests`, x is the replacement instrument's reading."""
 
+import datetime
+from collections.abc import Sequence
 from typing import Literal, NotRequired, TypedDict
 
-from ..writing.results import Label, ProgramResult
+from ..writing.results import AppliedRow, Envelope, Label, NumberedPoint, ProgramResult
 
 
 class Units(TypedDict):
@@ -11,17 +13,11 @@ class Units(TypedDict):
     r: str
 
 
-class Point(TypedDict):
-    point: int
-    x: float
-    y: float
-
-
-class ConvertedPoint(Point):
+class ConvertedPoint(NumberedPoint):
     r: float
 
 
-class Step(Point):
+class Step(NumberedPoint):
     contribution: float
     sign: Literal["", "NEGATIVE"]
     ratio: float
@@ -45,13 +41,16 @@ class FittedLine(Line):
     last_y: float
 
 
-class Calculation(FittedLine):
+class TestedLine(FittedLine):
+    df: int
+
+
+class Calculation(TestedLine):
     number: int
     increment: int
     start: int
     first_point: int
     last_point: int
-    df: int
     points: NotRequired[list[Step]]
 
 
@@ -101,3 +100,49 @@ class CudsResult(ProgramResult):
     r_tests: NotRequired[list[Comparison]]
     readings_corrected: bool
     table: NotRequired[TankTable]
+
+
+class CudsTableOptions(TypedDict, total=False):
+    sections: Sequence[tuple[float, float]]
+    title: str
+    measured: datetime.date
+    reading_unit: str
+    volume_unit: str
+    standard_value: float
+    instrument_factor: float
+    instrument_unit: str
+    decimals: Sequence[int]
+    suspect: float
+    maverick: float
+    every: Literal[1, 2, 3, 4, "all"]
+
+
+class Volume(AppliedRow):
+    reading: float
+    x: float
+    section: int | None
+    volume: float | None
+    systematic_variance: float | None
+    random_variance: float | None
+    uncertainty: float | None
+    flag: Literal["outside-range", "between-sections", "no-average", "no-uncertainty"] | None
+
+
+class UsedLine(Line):
+    df: int
+    t: float
+
+
+class UsedSection(TypedDict):
+    section: int
+    low: float
+    high: float
+    line: UsedLine | None
+
+
+class VolumesResult(Envelope):
+    kind: Literal["volumes"]
+    confidence: float
+    run: str | None
+    sections: list[UsedSection]
+    rows: list[Volume]

@@ -1,40 +1,45 @@
 """A table of a tank's fillings, made into a CUDS deck."""
 
+import math
 import re
+import unicodedata
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from decimal import Decimal
+from functools import partial
 
+from scipy.special import chdtri, fdtri
+
+from ..engines.settings import Settings
 from ..errors import InputError
-from ..reading.fitting import card_text, option_value
+from ..reading.layout import Layout, nearest, short
 from ..reading.tables import Table
-from ..run.labelled import Labelled, check_as_table
-from ..run.table_types import CudsTableOptions
+from ..reading.text import quoted
+from ..run.loading import check_as_table
 from .columns import DENSITY, MANOMETER_DENSITY
 from .deck import SUBSET, TITLE, CudsDeck, TankRun, punch_cuds
-from .probability import chi_square_points, f_points
+from .deck_checks import check_deck
+from .schema import CudsTableOptions, TankTable, Units
 from .table_runs import WHOLE_TANK, Filling, Tank
 from .table_values import MOST_DECIMALS, TankValues
 
 SUSPECT, MAVERICK = 2.3, 3.5  # As in the report's Figures 9 and 10.
 OPTION_CODES = {1: 1, 2: 2, 3: 3, 4: 4, "all": 0}
 TITLE_WIDTH, UNIT_WIDTH = 40, 6
+LARGEST_F = 99.99  # Of a field. Only a run alone, never tested, has few enough degrees to pass it.
 
 
-@dataclass
-class CudsTableDeck(Labelled, CudsDeck):
-    pass
-
-
-def cuds_deck(table: Table, options: CudsTableOptions, corrected: Collection[int]) -> CudsDeck:
-    notices = table.notices
+def deck_of(table: Table, options: CudsTableOptions, settings: Settings) -> CudsDeck:
+    notices, corrected = table.notices, settings.corrected
     common = _settings(options, notices)
     every = common.option or 4  # The averages rest on the last sample.
     tank = Tank(table, options.get("sections", WHOLE_TANK), every)
     standard, factor = Decimal(str(common.standard_value)), Decimal(str(common.instrument_factor))
     values = TankValues(tank, standard, factor, options.get("decimals", ()))
     units = _units(tank, options)
-    x_unit, y_unit, r_unit = (card_text(unit, UNIT_WIDTH, "the unit", notices) for unit in units.values())
+    x_unit, y_unit, r_unit = (
+        card_text(unit, UNIT_WIDTH, "the unit", notices) for unit in (units["x"], units["y"], units["r"])
+    )
     x_decimals, y_decimals, r_decimals = values.decimals
     common = replace(
         common, standard_value=values.standard_value, x_unit=x_unit, y_unit=y_unit, r_unit=r_unit,
@@ -67,16 +72,19 @@ def cuds_deck(table: Table, options: CudsTableOptions, corrected: Collection[int
         cause = re.sub(r"\b[XYR]\b", lambda found: words[found[0]], cause)
         return f"{table.place(run.rows[point - 1]) if point > 0 else table.name}: {cause}"
 
-    cards = punch_cuds(chi_square_points(), f_points(_pooled_df(tank.runs, every, corrected)), runs)
-    deck = check_as_table("cuds", cards, corrected, reword)
-    assert isinstance(deck, CudsDeck)
-    names = {
+    # The two cards of probability points, which CUDS's user had to look up. Of F it reads the second half.
+    pooled, degrees = _pooled_df(tank.runs, every, corrected), range(1, 10)
+    chi_square = [round(float(chdtri(df, p)), 2) for p in (0.10, 0.05) for df in degrees]
+    f = [min(round(float(fdtri(df, pooled, 1 - p)), 2), LARGEST_F) for p in (0.05, 0.10) for df in degrees]
+    cards = punch_cuds(chi_square, f, runs)
+    deck = check_as_table(partial(check_deck, cards, corrected=corrected), reword)
+    names: TankTable = {
         "units": units,
         "runs": [{"run": run.label, "rows": list(map(table.row, run.rows))} for run in tank.runs],
     }
     inputs = {table.file_name: table.sha256}
     said = list(dict.fromkeys(notices + deck.notices))
-    return CudsTableDeck(table.name, deck.read, said, inputs, deck.chi_square, deck.f, deck.runs, names)
+    return CudsDeck(table.name, deck.read, said, inputs, deck.chi_square, deck.f, deck.runs, names)
 
 
 def _settings(options: CudsTableOptions, notices: list[str]) -> TankRun:
@@ -111,7 +119,7 @@ def _title(title: str, run: Filling, notices: list[str]) -> str:
     return card_text(title, TITLE_WIDTH - len(ending), "the title", notices) + ending
 
 
-def _units(tank: Tank, options: CudsTableOptions) -> dict[str, str]:
+def _units(tank: Tank, options: CudsTableOptions) -> Units:
     """Of X, Y and R. Y has its heading's unit if nothing converts it; a density's unit may say more."""
     table = tank.table
     volume = table.unit(tank.amount) or ""
@@ -155,3 +163,28 @@ def _pooled_df(runs: Sequence[Filling], every: int, corrected: Collection[int]) 
         sum((last - first + 1) // every - 1 - (4 in corrected) for first, last in section)
         for section in zip(*(run.sections for run in runs), strict=True)
     )
+
+
+def option_value(layout: Layout, field: str, value: float, flag: str, notices: list[str]) -> Decimal:
+    """A positive option. It may lose digits with a notice, but not a thousandth of itself."""
+    if not (math.isfinite(value) and value > 0):
+        raise InputError(f"{flag} must be a positive number, not {value}")
+    edit, exact = layout.slots[field].edit, Decimal(str(value))
+    held = nearest(edit, exact)
+    if held is None or abs(held - exact) > exact / 1000:
+        raise InputError(f"{flag} {value} does not fit the {edit.width} columns that CUDS has for it")
+    if held != exact:
+        notices.append(f"{flag} {value} is rounded to {short(held)}: CUDS has {edit.width} columns for it")
+    return held
+
+
+def card_text(text: str, width: int, what: str, notices: list[str]) -> str:
+    """Text as a punch could make it: ASCII, and no wider than its field."""
+    letters = unicodedata.normalize("NFKD", " ".join(text.split())).replace("\N{GREEK SMALL LETTER MU}", "u")
+    plain = "".join(c if " " <= c <= "~" else "?" for c in letters if not unicodedata.combining(c))
+    held = plain[:width].rstrip()
+    if held != " ".join(text.split()):
+        notices.append(
+            f"{what} {quoted(text)} is printed as {held!r}: a card has {width} ASCII characters for it"
+        )
+    return held

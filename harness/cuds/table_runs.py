@@ -9,8 +9,7 @@ import numpy as np
 
 from ...port.layout import Label, some
 from ..errors import InputError
-from ..reading.fitting import short
-from ..reading.layout import LARGEST
+from ..reading.layout import LARGEST, short
 from ..reading.tables import Table
 from .columns import ADDED, AMOUNT, READING
 from .deck import ENDS

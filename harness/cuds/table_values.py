@@ -11,8 +11,7 @@ from itertools import pairwise
 
 from ...port.runtime.edit import Descriptor
 from ..errors import InputError
-from ..reading.fitting import short
-from ..reading.layout import spelling
+from ..reading.layout import short, spelling
 from .columns import DENSITY, MANOMETER_DENSITY
 from .deck import DATA, TITLE, Reading
 from .deck_checks import LARGEST_COUNT

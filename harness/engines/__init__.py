@@ -1,1 +1,1 @@
-"""Running CALIB and CUDS: either engine, whole or a routine at a time, in any arithmetic."""
+"""Running a program: either engine, whole or a routine at a time, in any arithmetic."""

@@ -7,48 +7,12 @@ from typing import Any
 
 from ...port.runtime.devices import NOTICES, Field, Path
 
-# In the order of the computation: a fault in one stage spoils those after it.
-STAGES = {
-    "calib": {
-        "header": "HEADER, GRIDS, FLIPM",
-        "cards": "RDCARD, MICRON, LEGS, LINLIN",
-        "close-out": "CLOSOUT",
-        "pointing": "GROUP, STAT",
-        "pooled pointing": "POOLOP, POOLALL, STAT",
-        "free fit": "ORIENT, FIDFIT2",
-        "linear fit": "EXACT, LINEAR",
-        "case polynomials": "NONLIN, INVSYM, PLOT",
-        "case averages": "COMPVS, AVGRES",
-        "weighted mean": "WMEAN",
-        "final linear": "FINLIN",
-        "common polynomials": "GRAND, INVSYM, PLOT",
-        "final residuals": "FINNON",
-        "grid corrections": "COMPVS, AVGRES",
-        "summary": "SUMMARY",
-        "header cards": "HANDON",
-    },
-    "cuds": {
-        "conversion": "RDRUN, CONVRT",
-        "line": "SECTNS, CUMUL",
-        "contributions": "CONTRB",
-        "tests": "BARTLT, JUDGE",
-        "averages": "BARTLT",
-    },
-}
 FieldKey = tuple[Path, int]
+Tree = dict[str, Any]  # Nested dicts and lists, with a Field at each leaf.
 
 
 def is_real(field: Field) -> bool:
     return field.edit.letter in "FE"
-
-
-def is_echo(field: Field) -> bool:
-    """Whether the field only prints back an input, or labels a result."""
-    if field.stage in ("header", "cards"):
-        return True
-    if is_real(field):
-        return field.path[-1] in ("factor", "grid_prior")
-    return field.path[-1] not in ("count", "point_count", "df", "nearest_point")
 
 
 def shown_value(field: Field) -> Any:
@@ -99,8 +63,8 @@ def meaning(path: Path) -> str:
     return ", ".join(words)
 
 
-def field_tree(fields: Iterable[Field]) -> dict[str, Any]:
-    """Nested dicts and lists with a Field at each leaf. Repeats and decorations are left out."""
+def field_tree(fields: Iterable[Field]) -> Tree:
+    """Repeats and decorations are left out."""
     root: dict[Any, Any] = {}
     for field in fields:
         if field.device == NOTICES or any(isinstance(part, str) and part[0] == "_" for part in field.path):
@@ -109,7 +73,7 @@ def field_tree(fields: Iterable[Field]) -> dict[str, Any]:
         for part in field.path[:-1]:
             node = node.setdefault(part, {})
         node[field.path[-1]] = field
-    tree: dict[str, Any] = _listed(root)
+    tree: Tree = _listed(root)
     return tree
 
 
@@ -117,13 +81,8 @@ def _listed(node: Any) -> Any:
     if not isinstance(node, dict):
         return node
     if node and isinstance(next(iter(node)), int):
-        return [_listed(node[key]) for key in sorted(node) if not _missing_point(node[key])]
+        return [_listed(node[key]) for key in sorted(node)]
     return {key: _listed(item) for key, item in node.items()}
-
-
-def _missing_point(row: Any) -> bool:
-    """CALIB prints a line of zeros for a point that was not measured."""
-    return isinstance(row, dict) and "vx_grid" in row and not any(f.value for f in row.values() if is_real(f))
 
 
 def tree_values(node: Any) -> Any:

@@ -13,9 +13,9 @@ from ...legacy_fortran.loader import Call
 from ...port.runtime.devices import Field
 from ...port.runtime.jitter import jittered
 from .fields import FieldKey, is_real, keyed, last_place, shown_value
-from .running import period_type, run_port
+from .program import Program
+from .running import run_port
 
-BITS = {"calib": 48, "cuds": 53}
 RERUNS = 7
 MARGIN = 4
 
@@ -24,7 +24,7 @@ class Noise:
     """The reruns are made one by one, and only when a question needs them."""
 
     def __init__(
-        self, program: str, cards: Sequence[str], calls: Sequence[Call], fields: Sequence[Field]
+        self, program: Program, cards: Sequence[str], calls: Sequence[Call], fields: Sequence[Field]
     ) -> None:
         self.program, self.cards, self.calls = program, cards, calls
         self.fields = keyed(fields)
@@ -40,9 +40,9 @@ class Noise:
         key = self._keys[_place(field)]
         for index in range(RERUNS):
             if index == len(self._reruns):
-                number_type = jittered(BITS[self.program], index) if index else period_type(self.program)
+                number_type = jittered(self.program.bits, index) if index else self.program.period
                 self._reruns.append(
-                    keyed(run_port(self.program, self.cards, self.calls, number_type, film=False).fields)
+                    keyed(run_port(self.program.name, self.cards, self.calls, number_type, film=False).fields)
                 )
             if key in self._reruns[index]:
                 yield shown_value(self._reruns[index][key])

@@ -8,9 +8,9 @@ from types import FrameType
 from typing import Any
 
 from ...port.runtime.machine import Machine
-from .deck import Deck
+from .program import Deck
 from .routines import common_of, outputs_of
-from .running import PortRun, from_zero, new_common, port_routine, run_port, whole
+from .running import PortRun, from_zero, new_common, port_routine, run_port
 from .settings import Settings
 from .sources import Routine
 
@@ -36,11 +36,11 @@ def record(
     deck: Deck, settings: Settings, routines: Iterable[Routine], numbers: Container[int]
 ) -> tuple[list[Recorded], Counter[str]]:
     """The calls with these numbers, which count from 1 for each routine; and how often each was called."""
-    recorder = _Recorder(deck.program, routines, numbers)
+    recorder = _Recorder(deck.program.name, routines, numbers)
     previous = sys.getprofile()
     sys.setprofile(recorder.event)
     try:
-        run_port(deck.program, deck.cards, whole(deck.program, settings))
+        run_port(deck.program.name, deck.cards, deck.program.whole(settings))
     finally:
         sys.setprofile(previous)
     return recorder.calls, recorder.counts

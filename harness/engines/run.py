@@ -1,5 +1,7 @@
-"""A whole run of CALIB or CUDS on a checked deck, and everything that it gives."""
+"""A whole run of a program on a checked deck, and everything that it gives."""
 
+import re
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -8,11 +10,11 @@ from ...port.runtime.devices import Field
 from ...port.runtime.film import Drawing
 from ..errors import InputError
 from ..writing.printout import as_asa, as_text
-from ..writing.results import Json
-from .deck import Deck
-from .fields import field_tree, shown_value, with_reals
-from .running import EngineRun, PortRun, period_type, run_fortran, run_port, whole
-from .settings import Settings
+from ..writing.results import Json, envelope, finite
+from .fields import Tree, field_tree, shown_value, tree_values, with_reals
+from .program import Deck, Program
+from .running import EngineRun, PortRun, run_fortran, run_port
+from .settings import Settings, errata_ids
 
 if TYPE_CHECKING:
     from .noise import Noise
@@ -35,20 +37,20 @@ class ProgramRun:
             raise InputError("only the port runs in period arithmetic: leave out --engine fortran")
 
     @property
-    def program(self) -> str:
+    def program(self) -> Program:
         return self.deck.program
 
     @cached_property
     def port(self) -> PortRun:
-        number_type = period_type(self.program) if self.arithmetic == "period" else float
-        return run_port(self.program, self.deck.cards, whole(self.program, self.settings), number_type)
+        number_type = self.program.period if self.arithmetic == "period" else float
+        return run_port(self.program.name, self.deck.cards, self.program.whole(self.settings), number_type)
 
     @cached_property
     def written(self) -> EngineRun:
         if self.engine == "port":
             return self.port
-        calls = whole(self.program, self.settings)
-        return run_fortran(self.program, self.deck.cards, calls, in_worker=self.in_worker)
+        calls = self.program.whole(self.settings)
+        return run_fortran(self.program.name, self.deck.cards, calls, in_worker=self.in_worker)
 
     def printout(self, asa: bool = False) -> str:
         return (as_asa if asa else as_text)(self.written.printer)
@@ -71,22 +73,41 @@ class ProgramRun:
         if self.written.printer != self.port.printer:
             raise InputError(
                 f"{self.deck.name}: the two engines print different lines, so the FORTRAN's values cannot be "
-                f"named; `fanfold check {self.program} --deck` shows where"
+                f"named; `fanfold check {self.program.name} --deck` shows where"
             )
         return with_reals(self.port.fields, self.written.reals())
 
     @cached_property
-    def tree(self) -> Json:
+    def tree(self) -> Tree:
         tree = field_tree(self.fields)
-        for job in tree.get("jobs", ()):
-            job["calibration"] = _calibration(job)
+        if self.program.arrange:
+            self.program.arrange(tree)
         return tree
+
+    def result(self, units: Mapping[str, str]) -> Json:
+        """Every written value at full precision, by name. The subject adds to it, and gives it a type."""
+        return envelope(self.program.name, units, self.deck.inputs) | {
+            "engine": self.engine,
+            "arithmetic": self.arithmetic,
+            "corrected": errata_ids(self.program.name, self.settings.corrected),
+            "notices": self.notices,
+            **finite(tree_values(self.tree)),
+        }
+
+    def notices_naming(self, thing: str, name: Callable[[int], str]) -> list[str]:
+        """With a table's own name wherever the program gives a thing's number. `name` takes its index."""
+        return [
+            text
+            if text in self.deck.notices
+            else re.sub(rf"\b{thing} (\d+)", lambda n: name(int(n[1]) - 1), text)
+            for text in self.notices
+        ]
 
     @cached_property
     def noise(self) -> "Noise":
         from .noise import Noise
 
-        return Noise(self.program, self.deck.cards, whole(self.program, self.settings), self.fields)
+        return Noise(self.program, self.deck.cards, self.program.whole(self.settings), self.fields)
 
     def noise_bound(self, *path: str | int) -> float:
         """The noise bound of the result at this path of the JSON, in the result's unit."""
@@ -96,16 +117,3 @@ class ProgramRun:
         if not isinstance(node, Field) or isinstance(shown_value(node), str):
             raise KeyError(f"{path} is not a number")
         return self.noise.bound(node)
-
-
-def _calibration(job: Json) -> Json:
-    """What equations 34 and 63 need, in the form that `run comparator` gives too."""
-    pointings = [pointing for case in job["cases"] for pointing in case["pointings"]]
-    return {
-        **{key: job["linear"][key] for key in ("scale_x", "scale_y", "alpha")},
-        **{key: job["nonlinear"][key] for key in ("polynomial_x", "polynomial_y")},
-        "range": {
-            axis: [pick((pointing[axis] for pointing in pointings), key=shown_value) for pick in (min, max)]
-            for axis in "xy"
-        },
-    }

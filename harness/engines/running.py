@@ -17,7 +17,8 @@ from ...port.runtime.devices import NOTICES, PRINTER, PUNCH, Field
 from ...port.runtime.film import Drawing
 from ...port.runtime.machine import Machine
 from ..errors import InputError
-from .settings import NO_FORTRAN, Settings
+from .settings import NO_FORTRAN
+from .sources import routines
 
 
 @dataclass
@@ -56,17 +57,6 @@ class PortRun:
 EngineRun = PortRun | Written
 
 
-def whole(program: str, settings: Settings) -> list[Call]:
-    """The one call that runs a deck."""
-    return [Call(program, (), settings.common(program))]
-
-
-def period_type(program: str) -> NumberType:
-    from ...port.runtime import Cdc6600, Ibm360
-
-    return Cdc6600 if program == "calib" else Ibm360
-
-
 def new_common(program: str, cards: Sequence[str] = ()) -> Machine:
     com: Machine = import_module(f"fanfold.port.{program}.common").Common(cards)
     return com
@@ -74,12 +64,7 @@ def new_common(program: str, cards: Sequence[str] = ()) -> Machine:
 
 @cache
 def port_routine(program: str, name: str) -> Callable[..., Any]:
-    if name == program:
-        stem = program
-    else:
-        from .sources import routines
-
-        stem = routines(program)[name].stem
+    stem = program if name == program else routines(program)[name].stem
     routine: Callable[..., Any] = getattr(import_module(f"fanfold.port.{program}.{stem}"), name)
     return routine
 
@@ -165,3 +150,7 @@ def disagreement(one: EngineRun, other: EngineRun) -> str | None:
         if p != q and not same_bits(p, q):
             return f"drawing operation {number}: {p!r} against {q!r}"
     return None
+
+
+def reference_engine() -> str:
+    return "fortran" if loader.available() else "port"

@@ -3,33 +3,24 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import datetime
-from typing import Any
 
 from ...golden.entries import register, switches
 from ..errors import InputError
 
-PROGRAMS = ("calib", "cuds")
 NO_FORTRAN = "the FORTRAN engine is not built: install gfortran, then install fanfold again"
 
 
 @dataclass(frozen=True)
 class Settings:
-    """`corrected` holds errata numbers. From case `updown` on, CALIB takes the plate as turned over."""
+    """`corrected` holds errata numbers. From case `updown` on, a plate lay on its other face."""
 
     date: datetime = field(default_factory=datetime.now)
     corrected: frozenset[int] = frozenset()
     updown: int = 21
 
-    def common(self, program: str) -> dict[str, Any]:
-        """The COMMON variables that carry these settings."""
-        mend = [number in self.corrected for number in range(1, 31)]
-        if program == "calib":
-            return {"mend": mend, "updown": self.updown, "dcr": f" {self.date:%m/%d/%y} "}
-        return {"mend": mend, "stamp": f"COMPUTER RUN ON {self.date:%m/%d/%y   AT  %H HRS  %M MIN}"}
-
 
 def errata_numbers(program: str, corrected: bool | str | Iterable[str]) -> frozenset[int]:
-    """Turn True, `all`, or ids such as `CALIB-E1` and `E1` into the program's switches."""
+    """Turn True, `all`, or ids with or without the program's name into the program's switches."""
     if isinstance(corrected, bool):
         corrected = ["all"] if corrected else []
     elif isinstance(corrected, str):

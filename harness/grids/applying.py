@@ -1,34 +1,39 @@
 """A comparator's calibration, applied to coordinates measured on it."""
 
 import math
-from collections.abc import Callable
 
 import numpy as np
 
 from ...port.grids.correction import POWERS, Correction, correct, outside
 from ...port.layout import LARGEST
-from ..apply.applied import Applied
+from ..apply.applied import Applied, ApplyOptions, Reader
 from ..apply.saved import Saved, number, numbers
 from ..errors import InputError
-from ..reading.tables import Table
 from ..reading.text import quoted
-from ..writing.results import Json
+from ..writing.results import Json, Unit
 from .table import MICROMETRES, Lengths
 
+WHAT = "comparator"
+OPTIONS: tuple[str, ...] = ("unit", "job")
 SERIOUS = ("plate-shifted", "shift-suspected", "blunder")
 
 
-def corrected(saved: Saved, read: Callable[[], Table], unit: str | None, job: int | None) -> Applied:
+def applied(saved: Saved, read: Reader, options: ApplyOptions) -> Applied:
+    if options.get("job") is not None:
+        raise InputError(f"--job is for a result of `run calib`, and {saved.name} is not one")
+    return corrected(saved, read, options.get("unit"), saved.result, 0)
+
+
+def corrected(saved: Saved, read: Reader, unit: Unit | None, holder: Json, job: int) -> Applied:
+    """`holder` is the part of the result that has the calibration."""
     with saved.reading():
-        index = _job(saved, job)
-        result = saved.result
-        correction = _correction((result if index is None else result["jobs"][index])["calibration"])
+        result, correction = saved.result, _correction(holder["calibration"])
         calibrated_in = result.get("table", result).get("unit", "um")
         if calibrated_in not in MICROMETRES:
             raise ValueError("its unit is not um, mm, m or in")
-        cautions = saved.cautions(SERIOUS, "jobs", index or 0)
+        cautions = saved.cautions(SERIOUS, "jobs", job)
         cautions += [f"{saved.name}: {said}" for said in result["notices"] if "all cases is singular" in said]
-    table = read()
+    table = read(("x", "y"), ())
     lengths = Lengths(table, unit, calibrated_in)
     if not lengths.stated and (unknown := table.unit("x") or table.unit("y")):
         raise InputError(f"{table.name}: the unit {quoted(unknown)} is not um, mm, m or in; convert x and y")
@@ -63,20 +68,6 @@ def corrected(saved: Saved, read: Callable[[], Table], unit: str | None, job: in
         {"outside-range": f"outside the calibrated range (x {x}, y {y} {lengths.unit}), so extrapolated"},
         cautions,
     )
-
-
-def _job(saved: Saved, job: int | None) -> int | None:
-    """The job's index, or None for a result that has no jobs."""
-    if saved.result["kind"] == "comparator":
-        if job is not None:
-            raise InputError(f"--job is for a result of `run calib`, and {saved.name} is not one")
-        return None
-    count = len(saved.result["jobs"])
-    if count > 1 if job is None else not 1 <= job <= count:
-        raise InputError(
-            f"{saved.name}: holds {count} job{'s' * (count != 1)}; choose with --job, from 1 to {count}"
-        )
-    return (job or 1) - 1
 
 
 def _correction(calibration: Json) -> Correction:

@@ -13,8 +13,7 @@ from ...port.grids.combine import seven_steps
 from ...port.grids.pointing import PointingPrecision
 from ...port.grids.scatter import GridMean, grid_precision
 from ...port.layout import Floats, Indices, numbered
-from ..verify.bounds import rounding_bounds
-from ..verify.judge import Computed, Outcome, last_place
+from ..verify.judge import Computed, Outcome, last_place, rounding_bounds
 
 POINTS = 25
 _SPREADS = ("m_x", "m_y", "m_pt", "m_mean_x", "m_mean_y", "m_mean_pt")

@@ -1,37 +1,29 @@
 """A comparator's residuals and corrections; and grids as exaggerated reseaus, after NOS 53."""
 
 from collections.abc import Iterator, Sequence
+from typing import cast
 
 import numpy as np
 
 from ...port.grids.correction import Correction, correct
 from ...port.layout import Floats
-from ..run.names import case_name
+from ..engines.program import Deck
 from ..writing.plots import Plot, legend, numbers
 from ..writing.plots.lattice import square_reseau
-from ..writing.plots.maps import Map, Series, largest_of
-from ..writing.plots.point_errors import ellipse_figure, map_figure, residual_figure
-from ..writing.results import Json
+from ..writing.plots.maps import Map, Series, ellipse_figure, largest_of, map_figure, residual_figure
+from ..writing.results import Row
+from .schema import Calibrated, Calibration, CombineResult, MeanPoint, Result, TransferResult
 
 STAGES = ("Before calibration", "After the scales and the angle", "After the polynomials too")
 
 
-def calib_plots(result: Json) -> Iterator[Plot]:
-    """CALIB draws its own ellipses and corrections, on the microfilm."""
-    for index, job in enumerate(result["jobs"]):
-        stages = {
-            stage: [
-                Series(case_name(result, index, k), numbers(rows, "x", "y"), numbers(rows, "vx", "vy"))
-                for k, case in enumerate(job["cases"])
-                for rows in [[row for row in case[key]["points"] if None not in (row["x"], row["y"])]]
-            ]
-            for stage, key in zip(STAGES, ("free", "final_linear", "final_nonlinear"), strict=True)
-        }
-        if any(len(one.at) for one in stages[STAGES[0]]):
-            yield _residuals(f"job-{index + 1}-residuals", f"Job {index + 1}: residuals on the stage", stages)
+def plots(result: Result, deck: Deck | None = None) -> Iterator[Plot]:
+    if result["kind"] == "comparator":
+        return comparator_plots(result)
+    return transfer_plots(result) if result["kind"] == "transfer" else combine_plots(result)
 
 
-def comparator_plots(result: Json, whose: str = "") -> Iterator[Plot]:
+def comparator_plots(result: Calibrated, whose: str = "") -> Iterator[Plot]:
     several = len(result["operators"]) > 1
     stages = {
         stage: [
@@ -45,7 +37,7 @@ def comparator_plots(result: Json, whose: str = "") -> Iterator[Plot]:
         for stage, key in zip(STAGES, ("before", "linear", "final"), strict=True)
         if key != "final" or result["polynomial"]
     }
-    yield _residuals("residuals", f"Residuals{whose} on the comparator's stage", stages)
+    yield residual_plot("residuals", f"Residuals{whose} on the comparator's stage", stages)
     points = result["points"]
     if any(row["pointing"]["covariance"] for row in points):
         covariances = np.array([row["pointing"]["covariance"] or np.full((2, 2), np.nan) for row in points])
@@ -60,7 +52,7 @@ def comparator_plots(result: Json, whose: str = "") -> Iterator[Plot]:
         yield _corrections(result["calibration"])
 
 
-def _residuals(name: str, title: str, stages: dict[str, list[Series]]) -> Plot:
+def residual_plot(name: str, title: str, stages: dict[str, list[Series]]) -> Plot:
     return Plot(
         name,
         title,
@@ -70,11 +62,10 @@ def _residuals(name: str, title: str, stages: dict[str, list[Series]]) -> Plot:
     )
 
 
-def _corrections(calibration: Json) -> Plot:
-    correction = Correction(
-        *(calibration[key] for key in ("scale_x", "scale_y", "alpha", "polynomial_x", "polynomial_y"))
-    )
-    mesh = np.meshgrid(*(np.linspace(low, high, 11) for low, high in map(calibration["range"].get, "xy")))
+def _corrections(calibration: Calibration) -> Plot:
+    correction = Correction(**{key: value for key, value in cast(Row, calibration).items() if key != "range"})
+    ends = calibration["range"]["x"], calibration["range"]["y"]
+    mesh = np.meshgrid(*(np.linspace(low, high, 11) for low, high in ends))
     raw = np.column_stack([side.ravel() for side in mesh])
     series = [Series("corrected", raw, correct(raw, correction) - correct(raw, correction, linear=True))]
     figure = map_figure(raw)
@@ -90,7 +81,7 @@ def _corrections(calibration: Json) -> Plot:
     )
 
 
-def combine_plots(result: Json) -> Iterator[Plot]:
+def combine_plots(result: CombineResult) -> Iterator[Plot]:
     points = result["points"]
     mean = numbers(points, "x", "y")
     sets = {f"set {one['set']}": numbers(one["points"], "x", "y") for one in result["sets"]}
@@ -106,7 +97,7 @@ def combine_plots(result: Json) -> Iterator[Plot]:
     )
 
 
-def transfer_plots(result: Json) -> Iterator[Plot]:
+def transfer_plots(result: TransferResult) -> Iterator[Plot]:
     points = result["points"]
     mean = numbers(points, "x", "y")
     if all(row["nominal"] for row in points):
@@ -126,8 +117,8 @@ def transfer_plots(result: Json) -> Iterator[Plot]:
     cases = []
     for case in result["cases"]:
         residuals = np.full_like(mean, np.nan)
-        for row in case["points"]:
-            residuals[row_of[row["point"]]] = row["residual"] or np.nan
+        for own in case["points"]:
+            residuals[row_of[own["point"]]] = own["residual"] or np.nan
         cases.append(
             Series(f"operator {case['operator']}" if several else f"case {case['case']}", mean, residuals)
         )
@@ -142,7 +133,7 @@ def transfer_plots(result: Json) -> Iterator[Plot]:
     yield from comparator_plots(result["master"], " of the master")
 
 
-def _against_square(points: list[Json], sets: dict[str, Floats]) -> Iterator[Plot]:
+def _against_square(points: list[MeanPoint], sets: dict[str, Floats]) -> Iterator[Plot]:
     """Nothing, unless the points lie on a square reseau."""
     if found := square_reseau(numbers(points, "x", "y")):
         square, pitch = found
@@ -158,7 +149,7 @@ def _against_square(points: list[Json], sets: dict[str, Floats]) -> Iterator[Plo
 
 
 def _reseau(
-    name: str, title: str, caption: str, points: list[Json], reference: tuple[str, Floats],
+    name: str, title: str, caption: str, points: list[MeanPoint], reference: tuple[str, Floats],
     series: Sequence[Series],
 ) -> Plot:  # fmt: skip
     label, xy = reference

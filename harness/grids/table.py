@@ -1,23 +1,21 @@
 """Reads the tables of comparator, transfer and combine, and turns their lengths into micrometres."""
 
 import unicodedata
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
 
-from ...port.errors import DesignError
+from ...port.calib.grids import built_in_grid
 from ...port.grids.correction import METRE
 from ...port.grids.pointing import Pointing
 from ...port.layout import LARGEST, Grid
 from ..errors import InputError
 from ..reading.tables import Table, read_table
-from ..writing.results import Json, envelope
+from ..writing.results import Json, Unit, envelope
 
-MICROMETRES = {"um": 1.0, "mm": 1e3, "m": METRE, "in": 25400.0}
+MICROMETRES: dict[Unit, float] = {"um": 1.0, "mm": 1e3, "m": METRE, "in": 25400.0}
 BUILT_IN = ("773", "778", "1320")
-_SPELLINGS = {
+_SPELLINGS: dict[Unit, tuple[str, ...]] = {
     "um": ("um", "\N{GREEK SMALL LETTER MU}m", "micron", "micrometre", "micrometer"),
     "mm": ("mm", "millimetre", "millimeter"),
     "m": ("m", "metre", "meter"),
@@ -33,10 +31,10 @@ class GridInputs:
     Without `--unit`, a later table may state another unit in its own headings.
     """
 
-    def __init__(self, unit: str | None) -> None:
+    def __init__(self, unit: Unit | None) -> None:
         self._asked = unit
         self._tables: list[Table] = []
-        self.unit = unit or "um"
+        self.unit: Unit = unit or "um"
 
     @property
     def factor(self) -> float:
@@ -71,8 +69,6 @@ class GridInputs:
         """A built-in grid or a file's, and its a priori standard error."""
         sd = None if sd is None else sd * self.factor
         if grid in BUILT_IN:
-            from ...port.calib.grids import built_in_grid
-
             metres, own_sd = built_in_grid(int(grid))
             points = {n: (round(x * METRE, 6), round(y * METRE, 6)) for n, (x, y) in enumerate(metres, 1)}
             return points, own_sd if sd is None else sd
@@ -85,14 +81,17 @@ class GridInputs:
 
     def result(self, kind: str, units: dict[str, str], notices: list[str]) -> Json:
         """The opening keys of the run's result."""
-        short = len({table.file_name for table in self._tables}) == len({t.name for t in self._tables})
-        digests = {table.file_name if short else table.name: table.sha256 for table in self._tables}
-        return envelope(kind, {"length": "um", "variance": "um^2", **units}, digests) | {
-            "unit": self.unit,
-            "notices": [*(text for table in self._tables for text in table.notices), *notices],
-        }
+        opening = envelope(kind, {"length": "um", "variance": "um^2", **units}, self.digests())
+        return opening | {"unit": self.unit, "notices": self.notices() + notices}
 
-    def _stated_unit(self, table: Table) -> str | None:
+    def digests(self) -> dict[str, str]:
+        short = len({table.file_name for table in self._tables}) == len({t.name for t in self._tables})
+        return {table.file_name if short else table.name: table.sha256 for table in self._tables}
+
+    def notices(self) -> list[str]:
+        return [text for table in self._tables for text in table.notices]
+
+    def _stated_unit(self, table: Table) -> Unit | None:
         stated = set()
         for column in ("x", "y"):
             if written := table.unit(column):
@@ -111,19 +110,10 @@ class GridInputs:
         return stated.pop() if stated else None
 
 
-@contextmanager
-def about(path: Path) -> Iterator[None]:
-    """Name the file in a method's error."""
-    try:
-        yield
-    except DesignError as error:
-        raise InputError(f"{path}: {error}") from None
-
-
 class Lengths(GridInputs):
     """`stated` is the unit that the option or the table's headings give, if either does."""
 
-    def __init__(self, table: Table, unit: str | None, default: str = "um") -> None:
+    def __init__(self, table: Table, unit: Unit | None, default: Unit = "um") -> None:
         if unit not in (None, *MICROMETRES):
             raise InputError(f"--unit is one of {', '.join(MICROMETRES)}, not {unit!r}")
         super().__init__(unit)

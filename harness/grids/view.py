@@ -1,51 +1,59 @@
 """`run comparator`, `run transfer` and `run combine` in the terminal."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from rich.console import Group, RenderableType
-from rich.text import Text
 
 from ...port.layout import some
-from ..writing.columns import Columns
-from ..writing.results import Json
-from ..writing.terminal import printable
+from ..writing.columns import SECONDS, Columns, column, fixed, heading, root, texts, words
+from ..writing.results import Row
+from .schema import (
+    Calibrated,
+    Case,
+    CombineResult,
+    ComparatorResult,
+    CorrectedGridPoint,
+    Matrix,
+    Mean,
+    Placement,
+    Pointed,
+    Result,
+    TransferResult,
+)
 
-SECONDS = math.degrees(3600)  # Of arc in a radian.
+_TERMS = ("A x^4", "B y^4", "C x^3", "D y^3", "E x^2", "F y^2", "G x", "H y", "J")
+_SOURCES = {
+    "total": "all errors, before calibration",
+    "linear": "systematic, linear",
+    "nonlinear": "systematic, nonlinear",
+    "grid": "master grid, a priori",
+    "pointing": "mean pointing",
+    "random": "random: the comparator's limit",
+}
+_FRAMES = {
+    "nominal": "The result is oriented on the nominal coordinates.",
+    "master": "The result is oriented on the master grid, which has the same layout.",
+    "own": "The origin is the centroid, and x runs along the first row of points.",
+}
+_WEIGHTS = {
+    "estimated": "The weights are the reciprocals of the estimated variances.",
+    "prior": "The weights are the given ones.",
+    "equal": "The weights are equal.",
+}
 
 
-def fixed(value: float | None, decimals: int = 3) -> str:
-    return "-" if value is None else f"{value:z.{decimals}f}"
+def view(result: Result) -> RenderableType:
+    if result["kind"] == "comparator":
+        return comparator_view(result)
+    return transfer_view(result) if result["kind"] == "transfer" else combine_view(result)
 
 
-def root(variance: float | None) -> str:
-    """A standard deviation. A negative estimate of a variance has none, and says so."""
-    if variance is not None and variance < -1e-12:
-        return "negative"
-    return fixed(None if variance is None else math.sqrt(abs(variance)))
-
-
-def column(rows: Iterable[Json], key: str, decimals: int = 3) -> list[str]:
-    return [fixed(row[key], decimals) for row in rows]
-
-
-def texts(rows: Iterable[Json], key: str) -> list[str]:
-    return [str(row[key]) for row in rows]
-
-
-def case_names(cases: Iterable[Json]) -> list[str]:
+def case_names(cases: Iterable[Placement]) -> list[str]:
     return [f"{case['operator']}/{case['case']}" for case in cases]
 
 
-def heading(title: str, result: Json) -> Text:
-    return Text(printable(f"{title}: {result['inputs'][0]['name']}"), style="bold")
-
-
-def words(*lines: str) -> Text:
-    return Text(printable("\n".join(lines)))
-
-
-def handedness(cases: list[Json]) -> str:
+def handedness(cases: Sequence[Placement]) -> str:
     left = [case for case in cases if case["left_handed"]]
     if not left:
         return "The data are right-handed."
@@ -53,10 +61,11 @@ def handedness(cases: list[Json]) -> str:
     return f"{which} left-handed: X and Y were interchanged for the fit."
 
 
-def pointing_table(result: Json) -> Columns:
+def pointing_table(result: ComparatorResult | TransferResult) -> Columns:
     """A row for each case, then the totals of each operator and of all."""
     operators = result["operators"] if len(result["operators"]) > 1 else []
-    rows = [part["pointing"] for part in (*result["cases"], *operators, result)]
+    parts: list[Pointed] = [*result["cases"], *operators, result]
+    rows = [part["pointing"] for part in parts]
     return Columns(
         "Pointing precision",
         {
@@ -75,7 +84,7 @@ def pointing_table(result: Json) -> Columns:
     )
 
 
-def mean_table(title: str, mean: Json) -> Columns:
+def mean_table(title: str, mean: Mean) -> Columns:
     """The coordinates of a mean, the standard deviations of the mean, and those of unit weight."""
     points = mean["points"]
     rows = [*points, mean["pooled"]]
@@ -91,24 +100,13 @@ def mean_table(title: str, mean: Json) -> Columns:
     )
 
 
-def largest(points: list[Json], residuals: Iterable[list[float]]) -> str:
+def largest(points: Sequence[Row], residuals: Iterable[list[float]]) -> str:
     """The longest of a case's residuals, and where it is."""
     length, at = max((math.hypot(*residual), at) for at, residual in enumerate(residuals))
     return f"{length:.2f} at {points[at]['point']}"
 
 
-_TERMS = ("A x^4", "B y^4", "C x^3", "D y^3", "E x^2", "F y^2", "G x", "H y", "J")
-_SOURCES = {
-    "total": "all errors, before calibration",
-    "linear": "systematic, linear",
-    "nonlinear": "systematic, nonlinear",
-    "grid": "master grid, a priori",
-    "pointing": "mean pointing",
-    "random": "random: the comparator's limit",
-}
-
-
-def comparator_view(result: Json) -> RenderableType:
+def comparator_view(result: ComparatorResult) -> RenderableType:
     cases = result["cases"]
     parts: list[RenderableType] = [
         heading("Comparator calibration", result),
@@ -123,25 +121,25 @@ def comparator_view(result: Json) -> RenderableType:
         linear_table(result),
     ]
     if result["polynomial"]:
-        parts.append(_polynomials(result))
+        parts.append(_polynomials(result["calibration"], result["polynomial"]["covariance"]))
     return Group(*parts, _fits(result), _variances(result))
 
 
-def linear_table(result: Json) -> Columns:
+def linear_table(result: Calibrated) -> Columns:
     calibration, covariance = result["calibration"], result["linear"]["covariance"]
-    values = (calibration["scale_x"] - 1, calibration["scale_y"] - 1, calibration["alpha"])
-    factors = (1e6, 1e6, SECONDS)
-    return Columns(
-        "Linear parameters of the comparator",
-        {
-            "parameter": ["scale x - 1, um/m", "scale y - 1, um/m", "alpha, seconds of arc"],
-            "value": [fixed(value * factor) for value, factor in zip(values, factors, strict=True)],
-            "sd": [fixed(math.sqrt(covariance[k][k]) * factor) for k, factor in enumerate(factors)],
-        },
-    )
+    values = (calibration["scale_x"] - 1) * 1e6, (calibration["scale_y"] - 1) * 1e6, calibration["alpha"]
+    x, y, alpha = (math.sqrt(covariance[k][k]) for k in range(3))
+    return parameter_table(value=values, sd=(x * 1e6, y * 1e6, alpha))
 
 
-def _cases(cases: list[Json]) -> Columns:
+def parameter_table(**columns: Sequence[float | None]) -> Columns:
+    """Each column has the two scales in um/m, and alpha in radians."""
+    names = ["scale x - 1, um/m", "scale y - 1, um/m", "alpha, seconds of arc"]
+    cells = {key: [fixed(x), fixed(y), fixed(a and a * SECONDS)] for key, (x, y, a) in columns.items()}
+    return Columns("Linear parameters of the comparator", {"parameter": names, **cells})
+
+
+def _cases(cases: list[Case]) -> Columns:
     return Columns(
         "Each case alone (scales - 1 in um/m), and its largest final residual",
         {
@@ -160,7 +158,7 @@ def _cases(cases: list[Json]) -> Columns:
     )
 
 
-def _grid(points: list[Json]) -> Columns:
+def _grid(points: list[CorrectedGridPoint]) -> Columns:
     return Columns(
         "The grid, and the corrections to add to it",
         {
@@ -176,22 +174,18 @@ def _grid(points: list[Json]) -> Columns:
     )
 
 
-def _polynomials(result: Json) -> Columns:
-    covariance = result["polynomial"]["covariance"]
+def _polynomials(calibration: Row, covariance: Matrix) -> Columns:
     return Columns(
         "Polynomials, in metres",
         {
             "term": _TERMS,
-            **{
-                f"for {axis}": [f"{c:.8e}" for c in result["calibration"][f"polynomial_{axis}"]]
-                for axis in "xy"
-            },
+            **{f"for {axis}": [f"{c:.8e}" for c in calibration[f"polynomial_{axis}"]] for axis in "xy"},
             "sd": [f"{math.sqrt(covariance[k][k]):.2e}" for k in range(len(_TERMS))],
         },
     )
 
 
-def _fits(result: Json) -> Columns:
+def _fits(result: Calibrated) -> Columns:
     stages = {"linear parameters": result["linear"], "polynomials": result["polynomial"]}
     fits = {name: fit for name, fit in stages.items() if fit}
     return Columns(
@@ -200,7 +194,7 @@ def _fits(result: Json) -> Columns:
     )
 
 
-def _variances(result: Json) -> Columns:
+def _variances(result: Calibrated) -> Columns:
     variances = [*(result["variances"][key] for key in _SOURCES), result["grid"]["final"]["variance"]]
     return Columns(
         "Analysis of variance",
@@ -212,14 +206,7 @@ def _variances(result: Json) -> Columns:
     )
 
 
-_FRAMES = {
-    "nominal": "The result is oriented on the nominal coordinates.",
-    "master": "The result is oriented on the master grid, which has the same layout.",
-    "own": "The origin is the centroid, and x runs along the first row of points.",
-}
-
-
-def transfer_view(result: Json) -> RenderableType:
+def transfer_view(result: TransferResult) -> RenderableType:
     cases, master = result["cases"], result["master"]
     corrections = "linear" if result["corrections"] == "linear" else "linear and polynomial"
     return Group(
@@ -248,7 +235,7 @@ def transfer_view(result: Json) -> RenderableType:
     )
 
 
-def _summary(result: Json) -> Columns:
+def _summary(result: TransferResult) -> Columns:
     unscaled, scaled = result["precision"]["unscaled"], result["precision"]["scaled"]
     rows = {
         "one case, before scaling": f"{unscaled['sigma']:.3f} +/- {unscaled['sd_sigma']:.3f}",
@@ -260,14 +247,7 @@ def _summary(result: Json) -> Columns:
     return Columns("Standard error of a coordinate", {"of": list(rows), "sd": list(rows.values())})
 
 
-_WEIGHTS = {
-    "estimated": "The weights are the reciprocals of the estimated variances.",
-    "prior": "The weights are the given ones.",
-    "equal": "The weights are equal.",
-}
-
-
-def combine_view(result: Json) -> RenderableType:
+def combine_view(result: CombineResult) -> RenderableType:
     sets = result["sets"]
     means = {"grand mean": result["grand_mean"]["variance"]}
     if result["weighting"] != "equal":

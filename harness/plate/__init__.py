@@ -1,1 +1,12 @@
-"""Plates."""
+"""A reference plate, by Reeve's method."""
+
+from typing import TYPE_CHECKING
+
+from .. import record
+
+SUBJECT = record.Subject("plate", "nbsir74-532", ["plate"], {"plate": "Reference plate"})
+
+if TYPE_CHECKING:
+    from . import plots, view
+
+    _: record.Files = view, plots

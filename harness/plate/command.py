@@ -4,22 +4,23 @@ from pathlib import Path
 
 import click
 
-from ..run.method import Delivery, delivers
-from ..run.options import FILE
+from ..run.command import delivers
+from ..run.options import FILE, option
+from ..writing.results import Envelope
+from . import SUBJECT
 
 
 @click.command(short_help="Calibrate a two-dimensional reference plate (Reeve).")
 @click.argument("file", type=FILE)
-@click.option("--origin", metavar="P", help="The point at (0, 0). By default, one at the edge of the plate.")
-@click.option("--axis", metavar="Q", help="The point on the positive x axis. By default, one far from P.")
-@delivers
-def plate(file: Path, origin: str | None, axis: str | None) -> Delivery:
+@option("--origin P", "The point at (0, 0). By default, one at the edge of the plate.")
+@option("--axis Q", "The point on the positive x axis. By default, one far from P.")
+@delivers(SUBJECT)
+def plate(file: Path, origin: str | None, axis: str | None) -> Envelope:
     """Calibrate a two-dimensional reference plate, and the squareness of the machine that measured it.
 
     FILE has the columns position, point, x and y: the machine's readings of each point, with the plate turned
     to three or more positions. A point may be left out of a position, if two others have it.
     """
     from .result import plate_result
-    from .view import plate_view
 
-    return Delivery(plate_result(file, origin, axis), plate_view)
+    return plate_result(file, origin, axis)

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...port.layout import Floats, turned
+from ..engines.program import Deck
 from ..writing.plots import Plot, numbers
-from ..writing.plots.maps import Series
-from ..writing.plots.point_errors import ellipse_figure, residual_figure
-from ..writing.results import Json
+from ..writing.plots.maps import Series, ellipse_figure, residual_figure
+from .result import PlateResult
 
 
-def plate_plots(result: Json) -> Iterator[Plot]:
+def plots(result: PlateResult, deck: Deck | None = None) -> Iterator[Plot]:
     points, unit = result["points"], result["units"]["x"]
     xy, labels = numbers(points, "x", "y"), [row["point"] for row in points]
     yield Plot(
@@ -32,7 +32,7 @@ def plate_plots(result: Json) -> Iterator[Plot]:
     )
 
 
-def residual_series(result: Json) -> list[Series]:
+def residual_series(result: PlateResult) -> list[Series]:
     """For each position, in the plate's axes."""
     residuals, alpha = result["residuals"], result["alpha"]
     xy = numbers(result["points"], "x", "y")

@@ -1,23 +1,72 @@
 """`run plate`: from a table of readings to the result's JSON."""
 
-import re
-from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import Literal, TypedDict, cast
 
 import numpy as np
 
-from ...port.errors import DesignError
 from ...port.layout import Label, blunder
 from ...port.plate.calibration import PlateCalibration, calibrate_plate
 from ..errors import InputError
-from ..reading.tables import read_table
-from ..writing.results import Json, envelope
+from ..reading.tables import about, as_label, read_table
+from ..writing.records import records
+from ..writing.results import Envelope, envelope
 
 LENGTHS = ("sigma", "x", "y", "origin_x", "origin_y")
 
 
-def plate_result(file: Path, origin: str | None, axis: str | None) -> Json:
+class History(TypedDict):
+    point: Label
+    position: Label
+    estimates: list[dict[str, float]]
+
+
+class Residuals(TypedDict):
+    """As columns: 400,000 small objects would double the memory that the command takes."""
+
+    position: list[Label]
+    point: list[Label]
+    x: list[float]
+    y: list[float]
+
+
+class PlatePoint(TypedDict):
+    point: Label
+    x: float
+    y: float
+    sd_x: float
+    sd_y: float
+    limit_x: float
+    limit_y: float
+    correlation: float | None
+
+
+class Position(TypedDict):
+    position: Label
+    origin_x: float
+    origin_y: float
+    psi: float
+    sd_origin_x: float
+    sd_origin_y: float
+    sd_psi: float
+
+
+class PlateResult(Envelope):
+    kind: Literal["plate"]
+    origin: Label
+    axis: Label
+    alpha: float
+    sd_alpha: float
+    sigma: float
+    df: int
+    omitted: int
+    points: list[PlatePoint]
+    positions: list[Position]
+    history: History
+    residuals: Residuals
+
+
+def plate_result(file: Path, origin: str | None, axis: str | None) -> PlateResult:
     table = read_table(file, required=("position", "point", "x", "y"))
     units = {unit for column in "xy" if (unit := table.unit(column))}
     if len(units) > 1:
@@ -25,10 +74,9 @@ def plate_result(file: Path, origin: str | None, axis: str | None) -> Json:
     table.require_unique("position", "point")
     position, point = table.labels("position"), table.labels("point")
     x, y = table.numbers("x"), table.numbers("y")
-    try:
-        plate = calibrate_plate(position, point, x, y, origin=_label(origin, point), axis=_label(axis, point))
-    except DesignError as error:
-        raise InputError(f"{table.name}: {error}") from error
+    at_origin, on_axis = (text and as_label(text, point) for text in (origin, axis))
+    with about(file):
+        plate = calibrate_plate(position, point, x, y, origin=at_origin, axis=on_axis)
     value, sd = plate.estimate, plate.sd
     notices = list(table.notices)
     # In millionths of the plate, so that the test does not depend on the unit.
@@ -39,7 +87,7 @@ def plate_result(file: Path, origin: str | None, axis: str | None) -> Json:
         )
     length = next(iter(units), "unit of the readings")
     stated = dict.fromkeys(LENGTHS, length) | dict.fromkeys(("alpha", "psi"), "radians")
-    return envelope("plate", stated, {table.file_name: table.sha256}) | {
+    result = envelope("plate", stated, {table.file_name: table.sha256}) | {
         "origin": plate.origin,
         "axis": plate.axis,
         "alpha": value.alpha,
@@ -47,7 +95,7 @@ def plate_result(file: Path, origin: str | None, axis: str | None) -> Json:
         "sigma": plate.sigma,
         "df": plate.df,
         "omitted": len(plate.points) * len(plate.positions) - len(table),
-        "points": _records(
+        "points": records(
             point=plate.points,
             x=value.x,
             y=value.y,
@@ -57,7 +105,7 @@ def plate_result(file: Path, origin: str | None, axis: str | None) -> Json:
             limit_y=3 * sd.y,
             correlation=plate.correlation,
         ),
-        "positions": _records(
+        "positions": records(
             position=plate.positions,
             origin_x=value.origin_x,
             origin_y=value.origin_y,
@@ -67,7 +115,6 @@ def plate_result(file: Path, origin: str | None, axis: str | None) -> Json:
             sd_psi=sd.psi,
         ),
         "history": _history(plate),
-        # As columns: 400,000 small objects would double the memory that the command takes.
         "residuals": {
             "position": position,
             "point": point,
@@ -76,21 +123,10 @@ def plate_result(file: Path, origin: str | None, axis: str | None) -> Json:
         },
         "notices": notices,
     }
+    return cast(PlateResult, result)
 
 
-def _label(text: str | None, labels: Sequence[Label]) -> Label | None:
-    """An option's text, as the table reader would have read it in that column."""
-    if text is not None and isinstance(labels[0], int) and re.fullmatch(r"\s*[-+]?[0-9]{1,18}\s*", text):
-        return int(text)
-    return text and " ".join(text.split())
-
-
-def _records(**columns: Any) -> list[Json]:
-    lists = (column.tolist() if isinstance(column, np.ndarray) else column for column in columns.values())
-    return [dict(zip(columns, row, strict=True)) for row in zip(*lists, strict=True)]
-
-
-def _history(plate: PlateCalibration) -> Json:
+def _history(plate: PlateCalibration) -> History:
     """Table 1 follows six parameters: those of a point far from both axes, of position 2, and alpha."""
     i, j = int(abs(plate.estimate.x * plate.estimate.y).argmax()), 1
     estimates = [

@@ -1,17 +1,15 @@
 """`run plate` in the terminal."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 
 import numpy as np
 from rich.console import Group, RenderableType
-from rich.text import Text
 
-from ..writing.columns import Columns
-from ..writing.decimals import speller
-from ..writing.results import Json
-from ..writing.terminal import printable
+from ..writing.columns import Columns, heading, speller, words
+from ..writing.results import Row
+from .result import PlateResult
 
 Spell = Callable[[float], str]
 
@@ -23,12 +21,12 @@ def spell_angle(seconds: float, pattern: str = "{}{}°{:02}'{:05.2f}\"") -> str:
     return pattern.format(sign, *divmod(minutes, 60), hundredths / 100)
 
 
-def plate_view(result: Json) -> RenderableType:
+def view(result: PlateResult) -> RenderableType:
     points, positions = result["points"], result["positions"]
     length = speller(result["sigma"], max(max(abs(row["x"]), abs(row["y"])) for row in points))
     spellers = dict.fromkeys(("x", "y", "origin_x", "origin_y"), length) | {"psi": _angle, "alpha": _angle}
 
-    def columns(rows: list[Json], label: str, *keys: str) -> dict[str, list[str]]:
+    def columns(rows: Sequence[Row], label: str, *keys: str) -> dict[str, list[str]]:
         """Each of `keys` is a parameter, or `sd_` or `limit_` and a parameter."""
         cells = {label: [str(row[label]) for row in rows]}
         for key in keys:
@@ -39,8 +37,8 @@ def plate_view(result: Json) -> RenderableType:
     pose = ("origin_x", "origin_y", "psi")
     history = result["history"]
     return Group(
-        Text(printable(f"Reference plate: {result['inputs'][0]['name']}"), style="bold"),
-        Text(printable(_summary(result, length))),
+        heading("Reference plate", result),
+        words(_summary(result, length)),
         Columns(
             f"Iterations, for point {history['point']} and position {history['position']}",
             _iterations(history["estimates"], spellers),
@@ -63,7 +61,7 @@ def _angle(radians: float) -> str:
     return f'{seconds:z.2f}"' if abs(seconds) < 59.995 else spell_angle(seconds)
 
 
-def _summary(result: Json, length: Spell) -> str:
+def _summary(result: PlateResult, length: Spell) -> str:
     residuals = result["residuals"]
     misfit = np.hypot(residuals["x"], residuals["y"])
     worst = int(misfit.argmax())
@@ -78,7 +76,7 @@ def _summary(result: Json, length: Spell) -> str:
     )
 
 
-def _iterations(estimates: list[Json], spellers: dict[str, Spell]) -> dict[str, list[str]]:
+def _iterations(estimates: list[dict[str, float]], spellers: dict[str, Spell]) -> dict[str, list[str]]:
     """As in Table 1: the initial estimate, each correction, and the final estimate."""
     cells = {"": ["initial", *(str(number) for number in range(1, len(estimates))), "final"]}
     for key, spell in spellers.items():

@@ -30,6 +30,10 @@ class Layout:
         _, at, edit = self.slots[name]
         return f"column {at + 1}" if edit.width == 1 else f"columns {at + 1}-{at + edit.width}"
 
+    def field(self, card: str, name: str) -> str:
+        _, at, edit = self.slots[name]
+        return card[at : at + edit.width]
+
     def punch(self, values: Mapping[str, Any]) -> str:
         """A card with these fields. InputError if one cannot hold its value exactly."""
         card = BLANK
@@ -69,10 +73,6 @@ class Card:
 
     def __getitem__(self, name: str) -> Any:
         return self.values[name]
-
-    def field(self, name: str) -> str:
-        _, at, edit = self.layout.slots[name]
-        return self.text[at : at + edit.width]
 
     def _read(self, name: str, edit: Descriptor, field: str) -> Any:
         if edit.letter == "A":
@@ -128,3 +128,16 @@ class Hopper:
     def supply(self, text: str, layout: Layout) -> None:
         """Add a closing card that the deck may leave out."""
         self.taken.append(Card(self.source, self.number + 1, text, layout))
+
+
+def nearest(edit: Descriptor, value: Decimal) -> Decimal | None:
+    """The value with as many of its decimals as the field holds, or None if it is too large."""
+    if abs(value) >= LARGEST:
+        return None
+    roundings = (round(value, places) for places in range(edit.width, -1, -1))
+    return next((rounded for rounded in roundings if spelling(edit, rounded)), None)
+
+
+def short(value: Decimal) -> str:
+    """For a message: without trailing zeros, and with an exponent only if it is long."""
+    return f"{float(value):.12g}"

@@ -4,8 +4,8 @@ import hashlib
 import os
 import re
 from array import array
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from decimal import Decimal
 from pathlib import Path
 from unicodedata import normalize
@@ -13,6 +13,8 @@ from unicodedata import normalize
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ...port.errors import DesignError
+from ...port.layout import Label
 from ..errors import InputError
 from . import delimited, numerals
 from .body import JOINT, Body, gather
@@ -266,3 +268,19 @@ def table_of_values(values: ArrayLike, columns: Sequence[str]) -> Table:
     return Table(
         "values", hashlib.sha256(numbers.tobytes()).hexdigest(), body, Candidate(0, columns, ","), positions
     )
+
+
+@contextmanager
+def about(path: Path | str) -> Iterator[None]:
+    """Name the file in a method's error."""
+    try:
+        yield
+    except DesignError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def as_label(text: str, labels: Sequence[Label]) -> Label:
+    """An option's text, as the table reader would have read it in that column."""
+    if isinstance(labels[0], int) and re.fullmatch(r"\s*[-+]?[0-9]{1,18}\s*", text):
+        return int(text)
+    return " ".join(text.split())

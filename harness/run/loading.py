@@ -1,53 +1,83 @@
 """From a file that is a table or a deck, to a checked deck. A deck loads nothing that a table needs."""
 
-from collections.abc import Collection, Mapping
+import hashlib
+import re
+from collections.abc import Callable, Collection, Mapping, Sequence
 from pathlib import Path
-from typing import Any, cast
+from typing import TYPE_CHECKING, Any, Protocol, TypeVar
 
-from ..cuds.columns import OPTIONAL, REQUIRED
-from ..engines.deck import Deck
-from ..engines.loading import load_deck
+from ..engines.program import Deck
+from ..engines.settings import Settings
 from ..errors import InputError
+from ..reading.cards import read_cards
 from ..reading.detect import looks_like_table
 from ..reading.header import listed
 from ..reading.text import read_bytes
-from .table_types import CalibTableOptions, CudsTableOptions, flag
+from ..record import ProgramSubject
+
+if TYPE_CHECKING:
+    from ..reading.tables import Table
+
+D = TypeVar("D", bound=Deck)
+_CARD = re.compile(r"deck, card (\d+)[^:]*: ")
+
+
+class Checking(Protocol):
+    def check_deck(self, cards: Sequence[str], name: str, corrected: Collection[int] = ()) -> Deck:
+        """Some errata change what a deck may hold, so the checks need to know which are mended."""
+
+
+class Punching(Protocol):
+    def deck_of(self, table: "Table", options: Any, settings: Settings) -> Deck: ...
+
+
+def load_deck(
+    subject: ProgramSubject, path: Path, corrected: Collection[int] = (), data: bytes | None = None
+) -> Deck:
+    data = read_bytes(path) if data is None else data
+    deck = subject.deck_checks.check_deck(read_cards(data, str(path)), str(path), corrected)
+    deck.inputs[path.name] = hashlib.sha256(data).hexdigest()
+    return deck
 
 
 def load_input(
-    program: str, path: Path, corrected: Collection[int], options: Mapping[str, Any], updown: int = 21
+    subject: ProgramSubject, path: Path, settings: Settings, options: Mapping[str, object]
 ) -> Deck:
     """`options` are those for tables; one that is None was not given."""
     given = {name: value for name, value in options.items() if value is not None}
-    data = read_bytes(path)
-    if not looks_like_table(data, (*REQUIRED[program], *OPTIONAL[program])):
-        deck = _deck(program, path, corrected, data)
-        if given:
-            raise InputError(
-                f"{path} is a card deck, whose own cards say what {', '.join(map(flag, given))} would; "
-                "such options are only for a table"
-            )
-        return deck
+    data, (required, optional) = read_bytes(path), subject.columns
+    if looks_like_table(data, (*required, *optional)):
+        from ..reading.tables import read_table
 
-    from ..reading.tables import read_table
-
-    table = read_table(path, REQUIRED[program], OPTIONAL[program], data=data)
-    if program == "calib":
-        from ..calib.table import calib_deck
-
-        return calib_deck(table, cast(CalibTableOptions, given), corrected, updown)
-    from ..cuds.table import cuds_deck
-
-    return cuds_deck(table, cast(CudsTableOptions, given), corrected)
-
-
-def _deck(program: str, path: Path, corrected: Collection[int], data: bytes) -> Deck:
+        return subject.table.deck_of(read_table(path, required, optional, data=data), given, settings)
     try:
-        return load_deck(program, path, corrected, data)
+        deck = load_deck(subject, path, settings.corrected, data)
     except InputError as error:
         if not str(error).startswith(f"{path}, card 1,"):
             raise
         raise InputError(
             f"{error}\nThe file was read as a card deck. If it is a table, the row above the data must name "
-            f"the columns {listed(REQUIRED[program])}"
+            f"the columns {listed(required)}"
         ) from None
+    if given:
+        flags = ", ".join(f"--{name.replace('_', '-')}" for name in given)
+        raise InputError(
+            f"{path} is a card deck, whose own cards say what {flags} would; "
+            "such options are only for a table"
+        )
+    return deck
+
+
+def check_as_table(check: Callable[[str], D], reword: Callable[[int, str], str]) -> D:
+    """`check` takes a deck's name. `reword` puts a card's index and a cause in the table's terms."""
+
+    def said(message: str) -> str:
+        found = _CARD.match(message)
+        return reword(int(found[1]) - 1, message[found.end() :]) if found else message
+
+    try:
+        deck = check("deck")
+    except InputError as error:
+        raise InputError(said(str(error))) from None
+    deck.notices = list(map(said, deck.notices))
+    return deck

@@ -1,62 +1,81 @@
-"""From a run to its report, and from the report to its files."""
+"""From a result to its report folder."""
 
 import io
-from collections.abc import Callable, Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import Any, Protocol
 
 from rich.console import Console, RenderableType
 
-from ..calib.microfilm import microfilm
+from ...port.runtime.film import Drawing
+from ..engines.program import Deck
+from ..engines.run import ProgramRun
+from ..record import ProgramSubject, Subject
+from ..writing.plots import Plot, house_style
 from ..writing.printout import as_text
-from ..writing.report import CARDS, INDEX, PDF, RESULT, TEXT, Report
+from ..writing.report import CARDS, INDEX, PDF, RESULT, TEXT, Picture, Report
+from ..writing.report.folder import publish
 from ..writing.report.index import index_page
 from ..writing.report.pdf import printout_pdf
 from ..writing.report.sheets import sheets
-from ..writing.results import Json, to_json
-from .plots import plots_of
-
-if TYPE_CHECKING:
-    from ..engines.run import ProgramRun
-
-TITLES = {
-    "calib": "Comparator calibration by CALIB",
-    "cuds": "Tank calibration by CUDS",
-    "scale": "Linear scale",
-    "scale-inverse": "Inverse of a scale's normal matrix",
-    "plate": "Reference plate",
-    "comparator": "Comparator calibration",
-    "transfer": "Coordinate transfer",
-    "combine": "Independent sets",
-}
+from ..writing.results import Envelope, Json, ProgramResult, Row, to_json
+from .command import ReportFolder
 
 
-def program_report(run: "ProgramRun", inputs: Sequence[Path]) -> Report:
-    from .result import full_result
-    from .summary import summary_view
+class Resulting(Protocol):
+    def result_of(self, run: ProgramRun) -> ProgramResult: ...
+    def notices_of(self, run: ProgramRun) -> list[str]: ...
 
-    result = _without_folders(full_result(run), inputs)
-    return Report(
-        _title(result),
-        run.settings.date,
-        result,
-        run.written.printer,
-        summary=_plain_text(summary_view(result), 110).strip("\n"),
-        cards=run.written.punch,
-        plots=plots_of(result, run.deck),
-        microfilm=microfilm(run.drawings()),
+
+class Viewing(Protocol):
+    def view(self, result: Any) -> RenderableType: ...
+
+
+class Plotting(Protocol):
+    def plots(self, result: Any, deck: Deck | None = None) -> Iterator[Plot]: ...
+
+
+class Filming(Protocol):
+    NOTE: str
+
+    def microfilm(self, drawings: Sequence[Drawing]) -> list[Picture]: ...
+
+
+def write_program_report(folder: ReportFolder, subject: ProgramSubject, run: ProgramRun) -> list[str]:
+    result = _without_folders(subject.result.result_of(run), folder.inputs)
+    summary = _plain_text(subject.view.view(result), 110).strip("\n")
+    title, plots = _title(subject, result), pictures(subject, result, run.deck)
+    report = Report(title, run.settings.date, result, run.written.printer, summary, run.written.punch, plots)
+    if drawings := run.drawings():
+        report = replace(
+            report, microfilm=subject.microfilm.microfilm(drawings), film_note=subject.microfilm.NOTE
+        )
+    return _write(folder, report)
+
+
+def write_method_report(folder: ReportFolder, subject: Subject, found: Envelope, date: datetime) -> list[str]:
+    """These methods had no program, so their printout is the terminal's view at a printer's width."""
+    result = _without_folders(found, folder.inputs)
+    shown = _plain_text(subject.view.view(result), 132).split("\n")[:-1]
+    printer = [f" {line}".rstrip() for line in (f"Run on {date.isoformat(' ', 'minutes')}", "", *shown)]
+    return _write(
+        folder, Report(_title(subject, result), date, result, printer, plots=pictures(subject, result))
     )
 
 
-def method_report(
-    result: Json, view: Callable[[Json], RenderableType], date: datetime, inputs: Sequence[Path]
-) -> Report:
-    """These methods had no program, so their printout is the terminal's view at a printer's width."""
-    result = _without_folders(result, inputs)
-    lines = [f"Run on {date.isoformat(' ', 'minutes')}", "", *_plain_text(view(result), 132).split("\n")[:-1]]
-    printer = [f" {line}".rstrip() for line in lines]
-    return Report(_title(result), date, result, printer, plots=plots_of(result))
+def pictures(subject: Subject, result: Row, deck: Deck | None = None) -> list[Picture]:
+    with house_style():
+        return [plot.picture() for plot in subject.plots.plots(result, deck)]
+
+
+def _write(folder: ReportFolder, report: Report) -> list[str]:
+    """Returns the notices to give. The command and its main input tell a rerun from another report."""
+    files = files_of(report, folder.green_bars)
+    about = " ".join([report.result["kind"], *_main_input(report.result)])
+    notices = publish(folder.path, files, about, folder.inputs, folder.force)
+    return [*notices, f"the report has {len(files)} files; open {folder.path / INDEX}"]
 
 
 def files_of(report: Report, green_bars: bool) -> dict[str, bytes]:
@@ -78,20 +97,15 @@ def files_of(report: Report, green_bars: bool) -> dict[str, bytes]:
     }
 
 
-def subject_of(report: Report) -> str:
-    """The command and its main input: what a rerun has in common with the run before."""
-    return " ".join([report.result["kind"], *_main_input(report.result)])
-
-
-def _main_input(result: Json) -> list[str]:
+def _main_input(result: Row) -> list[str]:
     return [one["name"] for one in result.get("inputs", ())[:1]]
 
 
-def _title(result: Json) -> str:
-    return ": ".join([TITLES[result["kind"]], *_main_input(result)])
+def _title(subject: Subject, result: Row) -> str:
+    return ": ".join([subject.titles[result["kind"]], *_main_input(result)])
 
 
-def _without_folders(result: Json, inputs: Sequence[Path]) -> Json:
+def _without_folders(result: Row, inputs: Sequence[Path]) -> Json:
     """Inputs go by their names alone, so that a report does not depend on where they lay."""
 
     def shorten(text: str) -> str:

@@ -11,8 +11,7 @@ from ...port.scale.calibration import calibrate_scale
 from ...port.scale.equations import SIGNS, Equations
 from ...port.scale.inverse import inverse_table
 from ...port.scale.series import make_series
-from ..verify.bounds import rounding_bounds
-from ..verify.judge import Computed, Outcome
+from ..verify.judge import Computed, Outcome, rounding_bounds
 
 Values = dict[Key, Computed]
 HALF = 0.5  # The rounding of a whole number.

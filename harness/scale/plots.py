@@ -2,11 +2,14 @@
 
 from collections.abc import Iterator
 
+from ..engines.program import Deck
 from ..writing.plots import BLUE, GREY, PALE, RED, Plot, legend, new_figure, numbers, words
-from ..writing.results import Json
+from .result import InverseResult, ScaleResult
 
 
-def scale_plots(result: Json) -> Iterator[Plot]:
+def plots(result: ScaleResult | InverseResult, deck: Deck | None = None) -> Iterator[Plot]:
+    if result["kind"] == "scale-inverse":
+        return
     position, deviation, sd = numbers(result["graduations"], "position", "deviation", "sd").T
     unit = words(result["units"]["deviation"])
     figure = new_figure(10, 6.2)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import asdict
 from pathlib import Path
+from typing import Literal, TypedDict, cast
 
 import numpy as np
 
@@ -11,43 +12,75 @@ from ...port.scale.inverse import inverse_table
 from ...port.scale.series import Series, make_series
 from ..errors import InputError
 from ..reading.tables import Table, read_table
-from ..writing.results import Json, envelope
+from ..writing.records import records
+from ..writing.results import Envelope, envelope
+
+
+class Graduation(TypedDict):
+    position: float
+    deviation: float
+    sd: float | None
+
+
+class Calibration(TypedDict):
+    divisions: list[int] | None
+    size: int
+    variance: float
+    df: int
+    separations: list[dict[str, int | float]]
+    residuals: list[dict[str, int | float]]
+
+
+class ScaleResult(Envelope):
+    kind: Literal["scale"]
+    graduations: list[Graduation]
+    covariance: list[list[float]]
+    intervals: list[dict[str, float]]
+    calibrations: list[Calibration]
+
+
+class InverseResult(Envelope):
+    """It has no `inputs` and no `notices`."""
+
+    kind: Literal["scale-inverse"]
+    scheme: Literal["simple", "cross"]
+    size: int
+    unknowns: list[str]
+    divisor: int
+    rows: list[list[int]]
+    column_sums: list[int]
 
 
 def scale_result(
-    file: Path,
-    crosses: Sequence[tuple[int, int, Path]],
-    ends: tuple[float, float],
-    variances: tuple[float, float],
-    covariance: float,
-    intervals: Sequence[tuple[float, float]],
-) -> Json:
-    tables = [read_table(path, required=("i", "j", "b")) for path in (file, *(path for *_, path in crosses))]
-    divisions = [None, *((first, second) for first, second, _ in crosses)]
+    file: Path, cross: Sequence[tuple[int, int, Path]], interval: Sequence[tuple[float, float]],
+    start: float, end: float, start_variance: float, end_variance: float, ends_covariance: float,
+) -> ScaleResult:  # fmt: skip
+    tables = [read_table(path, required=("i", "j", "b")) for path in (file, *(path for *_, path in cross))]
+    divisions = [None, *((first, second) for first, second, _ in cross)]
     _refuse_copies(tables)
     unit = _common_unit(tables)
     series = [_series(table, pair) for table, pair in zip(tables, divisions, strict=True)]
-    scale = solve_scale(series, ends, variances, covariance)
+    scale = solve_scale(series, (start, end), (start_variance, end_variance), ends_covariance)
     units = {
         **dict.fromkeys(("position", "start", "end", "nominal"), "main divisions"),
         **dict.fromkeys(("deviation", "sd", "residual"), unit),
         **dict.fromkeys(("covariance", "variance"), f"{unit}, squared"),
     }
-    graduations = zip(scale.positions.tolist(), scale.deviations.tolist(), scale.sd.tolist(), strict=True)
-    return envelope("scale", units) | {
+    result = envelope("scale", units) | {
         # Not by name, as the envelope would: files in different folders may share one.
         "inputs": [{"name": table.file_name, "sha256": table.sha256} for table in tables],
-        "graduations": [{"position": at, "deviation": value, "sd": sd} for at, value, sd in graduations],
+        "graduations": records(position=scale.positions, deviation=scale.deviations, sd=scale.sd),
         "covariance": scale.covariance.tolist(),
-        "intervals": [asdict(scale.interval(start, end)) for start, end in intervals],
+        "intervals": [asdict(scale.interval(*ends)) for ends in interval],
         "calibrations": [_calibration(one, fit) for one, fit in zip(series, scale.fits, strict=True)],
         "notices": [*(text for table in tables for text in table.notices), *scale.notices],
     }
+    return cast(ScaleResult, result)
 
 
-def inverse_result(size: int, cross: bool) -> Json:
+def inverse_result(size: int, cross: bool) -> InverseResult:
     table = inverse_table(size, cross=cross)
-    return envelope("scale-inverse", {"rows": "1/divisor", "column_sums": "1/divisor"}) | {
+    result = envelope("scale-inverse", {"rows": "1/divisor", "column_sums": "1/divisor"}) | {
         "scheme": "cross" if cross else "simple",
         "size": size,
         "unknowns": table.unknowns,
@@ -55,6 +88,7 @@ def inverse_result(size: int, cross: bool) -> Json:
         "rows": table.rows,
         "column_sums": table.column_sums,
     }
+    return cast(InverseResult, result)
 
 
 def _series(table: Table, divisions: tuple[int, int] | None) -> Series:
@@ -63,15 +97,14 @@ def _series(table: Table, divisions: tuple[int, int] | None) -> Series:
     return make_series(rows, divisions, table.name, table.place)
 
 
-def _calibration(series: Series, fit: ScaleFit) -> Json:
-    residuals = zip(series.i.tolist(), series.j.tolist(), fit.residuals.tolist(), strict=True)
+def _calibration(series: Series, fit: ScaleFit) -> Calibration:
     return {
-        "divisions": fit.divisions and list(fit.divisions),
+        "divisions": list(fit.divisions) if fit.divisions else None,
         "size": fit.size,
         "variance": fit.variance,
         "df": fit.df,
         "separations": [{"span": span, "deviation": value} for span, value in fit.separations.items()],
-        "residuals": [{"i": i, "j": j, "residual": value} for i, j, value in residuals],
+        "residuals": records(i=series.i, j=series.j, residual=fit.residuals),
     }
 
 

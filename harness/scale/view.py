@@ -1,26 +1,27 @@
 """`run scale` in the terminal."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from rich.console import Group, RenderableType
 from rich.text import Text
 
 from ...port.scale.equations import spell_position
-from ..writing.columns import Columns
-from ..writing.decimals import speller
-from ..writing.results import Json
-from ..writing.terminal import printable
+from ..writing.columns import Columns, heading, speller, words
+from ..writing.results import Row
+from .result import InverseResult, ScaleResult
 
 
-def scale_view(result: Json) -> RenderableType:
+def view(result: ScaleResult | InverseResult) -> RenderableType:
+    if result["kind"] == "scale-inverse":
+        return inverse_view(result)
     graduations, fits = result["graduations"], result["calibrations"]
     spell = speller(
-        min((row["sd"] for row in graduations[1:-1] if row["sd"] > 0), default=0.0),
+        min((row["sd"] for row in graduations[1:-1] if row["sd"]), default=0.0),
         max(abs(row["deviation"]) for row in graduations),
     )
 
-    def estimates(rows: list[Json]) -> dict[str, list[str]]:
+    def estimates(rows: Sequence[Row]) -> dict[str, list[str]]:
         return {key: [spell(row[key]) for row in rows] for key in ("deviation", "sd")}
 
     worst = [max(fit["residuals"], key=lambda row: abs(row["residual"])) for fit in fits]
@@ -36,8 +37,8 @@ def scale_view(result: Json) -> RenderableType:
     }
     positions = [spell_position(row["position"]) for row in graduations]
     parts: list[RenderableType] = [
-        Text(printable(f"Linear scale: {result['inputs'][0]['name']}"), style="bold"),
-        Text(printable(f"Positions: main divisions. Deviations: {result['units']['deviation']}.")),
+        heading("Linear scale", result),
+        words(f"Positions: main divisions. Deviations: {result['units']['deviation']}."),
         Columns("Calibrations", calibrations),
         Columns("Graduations", {"position": positions, **estimates(graduations)}),
     ]
@@ -48,7 +49,7 @@ def scale_view(result: Json) -> RenderableType:
     return Group(*parts)
 
 
-def inverse_view(result: Json) -> RenderableType:
+def inverse_view(result: InverseResult) -> RenderableType:
     unknowns, letter = result["unknowns"], "m" if result["scheme"] == "cross" else "n"
     cells = zip(*result["rows"], result["column_sums"], strict=True)
     columns = {name: _texts(column) for name, column in zip(unknowns, cells, strict=True)}

@@ -1,9 +1,11 @@
-"""A routine's FORTRAN and its port, cut at their citations into blocks that answer each other."""
+"""A routine's equations; and its FORTRAN and its port, cut into blocks that answer each other."""
 
 import ast
 import inspect
 import re
+import tomllib
 from dataclasses import dataclass
+from functools import cache
 from itertools import groupby
 from pathlib import Path
 
@@ -11,6 +13,7 @@ from ..engines.running import port_routine
 from ..engines.sources import CITATION, Routine
 
 _FORMAT = re.compile(r"[ \d]{5} FORMAT ")
+_CITED = re.compile(r"Equations? ([\d, ]|to|and)+")
 
 
 @dataclass(frozen=True)
@@ -67,3 +70,25 @@ def python_source(routine: Routine) -> tuple[list[str], list[str]]:
 
 def _names(tree: ast.AST) -> set[str]:
     return {node.id for node in ast.walk(tree) if isinstance(node, ast.Name)}
+
+
+@cache
+def table(program: str) -> dict[str, str]:
+    return tomllib.loads((Path(__file__).parents[1] / program / "equations.toml").read_text(encoding="utf-8"))
+
+
+def cited(routine: Routine) -> set[int]:
+    """The numbers in a purpose such as `Equations 34 and 39 to 55`."""
+    found = _CITED.search(routine.purpose)
+    spans = re.findall(r"(\d+)(?: to (\d+))?", found[0]) if found else []
+    return {number for first, last in spans for number in range(int(first), int(last or first) + 1)}
+
+
+def equations_of(routine: Routine) -> dict[str, list[str]]:
+    """Lines by equation number. An equation that the report does not number goes under an empty one."""
+    numbers = set(map(str, cited(routine)))
+    return {
+        key if key.isdigit() else "": text.splitlines()
+        for key, text in table(routine.program).items()
+        if key in numbers or key == routine.name
+    }

@@ -1,18 +1,21 @@
-"""Gives every card the layout in which its program would read it. Unlike the checks, it refuses nothing."""
+"""Cards as a program would read them, refusing nothing; and as the IBM 029 would punch them."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
+from string import ascii_uppercase, digits
 from typing import Any
+
+from rich.text import Text
 
 from ...port.runtime.edit import read
 from ...port.runtime.format import Format
-from ..calib import deck as calib
-from ..cuds import deck as cuds
-from ..cuds.deck_checks import MOST_POINTS
 from ..reading.layout import Layout
+from ..record import ProgramSubject
 
+Punched = int | float | str | None
 UNREAD = Layout("card after the end of the deck", Format("(A80)"), ())
+ROWS = (12, 11, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9)
 
 
 @dataclass(frozen=True)
@@ -25,8 +28,7 @@ class LaidCard:
     closes: str = ""
 
     def punched(self, name: str) -> str:
-        _, at, edit = self.layout.slots[name]
-        return self.text[at : at + edit.width]
+        return self.layout.field(self.text, name)
 
     @cached_property
     def values(self) -> dict[str, Any]:
@@ -44,31 +46,7 @@ class LaidCard:
         return value is not None and least <= value <= most
 
 
-def lay_out(program: str, texts: Sequence[str]) -> list[LaidCard]:
-    hopper = _Hopper(texts)
-    return list((_calib if program == "calib" else _cuds)(hopper))
-
-
-def guess_program(texts: Sequence[str]) -> str | None:
-    """The program that finds more cards of its own kind among the first few hundred."""
-    tanks = comparators = 0
-    for text in texts[:300]:
-        data = LaidCard(0, text, cuds.DATA)
-        if data.within("number", 1, MOST_POINTS) and data.within("dt", 1e-6, 1e4):
-            tanks += 1
-            continue
-        cards = (LaidCard(0, text, layout) for layout in calib.POINTING.values())
-        comparators += any(
-            None not in card.values.values() and card.within("point", 1, 25) and card.within("leg", 0, 4)
-            for card in cards
-        )
-    header = LaidCard(0, texts[0], calib.HEADER)
-    if all(header.within(flag, 0, 1) for flag in calib.FLAGS) and header.within("comparator", 1, 15):
-        comparators += 1
-    return None if tanks == comparators else "cuds" if tanks > comparators else "calib"
-
-
-class _Hopper:
+class Feed:
     def __init__(self, texts: Sequence[str]) -> None:
         self.texts, self.taken = texts, 0
 
@@ -80,51 +58,45 @@ class _Hopper:
             yield LaidCard(self.taken, self.texts[self.taken - 1], layout)
 
 
-def _calib(hopper: _Hopper) -> Iterator[LaidCard]:
-    for header in hopper.cards(calib.HEADER):
-        options = header.values
-        if not header.text[:72].strip():
-            yield replace(header, closes="deck")
-            yield from hopper.cards(UNREAD)
-            return
-        yield header
-        if options["grid"] == 3:
-            for card in hopper.cards(calib.GRID):
-                yield card
-                if card.values["last"]:
-                    break
-        if options["old_header"]:
-            yield from hopper.cards(calib.OLD_HEADER, 1)
-        job = calib.Job(
-            options["comparator"] or 0,
-            0,
-            (),
-            (),
-            dial=bool(options["dial"]),
-            right_stage=options["stage"] == "R",
-        )
-        role = 1
-        while pointing := next(hopper.cards(job.layout(role)), None):
-            if not any(pointing.text[:72].replace("0", " ").split()):
-                yield replace(pointing, closes="job")
-                break
-            yield pointing
-            role = 3 if pointing.values["leg"] else 2
+def guess_program(programs: Sequence[ProgramSubject], texts: Sequence[str]) -> ProgramSubject | None:
+    """The program that finds more cards of its own kind among the first few hundred.
+
+    A card that suits two goes to the later, so the program with the looser layouts comes first.
+    """
+    votes = [int(subject.teaching.is_first(texts[0])) for subject in programs]
+    for text in texts[:300]:
+        if suited := [k for k, subject in enumerate(programs) if subject.teaching.is_data(text)]:
+            votes[suited[-1]] += 1
+    return programs[votes.index(max(votes))] if votes.count(max(votes)) == 1 else None
 
 
-def _cuds(hopper: _Hopper) -> Iterator[LaidCard]:
-    yield from hopper.cards(cuds.CHI_SQUARE, 1)
-    yield from hopper.cards(cuds.F_TEST, 1)
-    end = max((number for number, text in enumerate(hopper.texts, 1) if text.strip()), default=0)
-    for title in hopper.cards(cuds.TITLE, max(end - hopper.taken, 0)):
-        yield title
-        yield from hopper.cards(cuds.SUBSET, 1)
-        for count, card in enumerate(hopper.cards(cuds.DATA, max(end - hopper.taken, 0))):
-            if count == MOST_POINTS and None in card.values.values():
-                hopper.taken -= 1  # A full run needs no closing card: this is the next title.
-                break
-            if card.values["end"] == 1:
-                yield replace(card, closes="run")
-                break
-            yield card
-    yield from hopper.cards(UNREAD)
+def _code() -> dict[str, frozenset[int]]:
+    code = {" ": [], "&": [12], "-": [11]} | {digit: [int(digit)] for digit in digits}
+    letters = ascii_uppercase.replace("S", "/S")
+    for index, letter in enumerate(letters):
+        code[letter] = [ROWS[index // 9], index % 9 + 1]
+    # Row 8 and one of rows 2 to 7, under each zone. The keyboard's cent and not signs are outside ASCII.
+    for zone, signs in (([], ":#@'=\""), ([12], " .<(+|"), ([11], "!$*); "), ([0], " ,%_>?")):
+        code |= {sign: [*zone, 8, row] for row, sign in enumerate(signs, 2) if sign != " "}
+    return {character: frozenset(rows) for character, rows in code.items()}
+
+
+CODE = _code()
+
+
+def unpunchable(text: str) -> list[str]:
+    """Small letters are punched as capitals; these have no key at all."""
+    return sorted(set(text.upper()) - set(CODE))
+
+
+def drawn(text: str, framed: bool, hole: str) -> Iterator[Text]:
+    """A card as it was printed: the text along the top, and each row's digit where there is no hole."""
+    columns = [CODE.get(character, frozenset()) for character in text.upper()]
+    if framed:
+        yield Text("     " + "_" * 81, "dim")
+    yield Text.assemble(("    /" * framed, "dim"), text.upper(), (" |" * framed, "dim"))
+    for row in ROWS:
+        blank = str(row) if row < 10 else " "
+        cells = ((hole, "bold") if row in rows else (blank, "dim") for rows in columns)
+        yield Text.assemble((f"{row:2} | " * framed, "dim"), *cells, (" |" * framed, "dim"))
+    yield Text("   |" + "_" * 82 + "|" if framed else "_" * 80, "dim")

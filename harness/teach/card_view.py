@@ -9,9 +9,8 @@ from typing import Any
 from rich.text import Text
 
 from ..reading.layout import Layout
-from .card_meanings import meaning, unit
-from .card_reading import LaidCard
-from .holes import drawn
+from .card_reading import LaidCard, drawn
+from .course import Teaching
 from .lines import aligned, beside, heading, paragraph
 
 RULER = "".join(f"....+{'.' * (5 - len(str(ten)))}{ten}" for ten in range(10, 81, 10))
@@ -20,16 +19,16 @@ FRAME = 87  # The width of a drawn card with its edges and row numbers.
 GAP = " | "
 
 
-def cards_view(program: str, cards: Sequence[LaidCard], width: int, hole: str = "") -> Iterator[Text]:
+def cards_view(teaching: Teaching, cards: Sequence[LaidCard], width: int, hole: str = "") -> Iterator[Text]:
     """`hole` is the character for a hole, if the cards are to be drawn."""
     for _, run in groupby(cards, lambda card: (card.layout.title, card.closes)):
         alike = list(run)
         step = 1 if hole else CARDS_TO_A_RULER
         for start in range(0, len(alike), step):
-            yield from _group(program, alike[start : start + step], width, hole)
+            yield from _group(teaching, alike[start : start + step], width, hole)
 
 
-def _group(program: str, cards: Sequence[LaidCard], width: int, hole: str) -> Iterator[Text]:
+def _group(teaching: Teaching, cards: Sequence[LaidCard], width: int, hole: str) -> Iterator[Text]:
     first, layout = cards[0], cards[0].layout
     numbers = f"Cards {first.number}-{cards[-1].number}" if cards[1:] else f"Card {first.number}"
     yield from heading(f"{numbers}: {f'ends the {first.closes}' if first.closes else layout.title}", width)
@@ -40,7 +39,7 @@ def _group(program: str, cards: Sequence[LaidCard], width: int, hole: str) -> It
         return
     margin = Text(" " * 5 * (bool(hole) and width >= FRAME))
     image = [margin + line for line in (Text(RULER, "dim"), Text(_key(layout), "cyan"), *map(_image, cards))]
-    table = _rows(program, cards) if cards[1:] else _fields(program, first)
+    table = _rows(teaching, cards) if cards[1:] else _fields(teaching, first)
     left = len(image[0])
     if layout.slots and width >= left + len(GAP) + max(map(len, table)):
         yield from beside(image, table, left, GAP)
@@ -82,14 +81,14 @@ def _value(card: LaidCard, name: str) -> str:
     return fixed if float(fixed) == value and len(fixed) < 14 else repr(value)
 
 
-def _fields(program: str, card: LaidCard) -> list[Text]:
+def _fields(teaching: Teaching, card: LaidCard) -> list[Text]:
     """One card: a line for each field. Of a long list of like fields, the blank ones are only counted."""
     rows, blank = [("", "columns", "format", "field", "value")], 0
     for letter, (name, slot) in zip(ascii_letters, card.layout.slots.items(), strict=False):
         if card.punched(name).isspace() and (card.closes or re.search(r"\d", name)):
             blank += 1
             continue
-        said = "" if card.values[name] is None else meaning(program, name, card.values[name])
+        said = "" if card.values[name] is None else teaching.meaning(name, card.values[name])
         value = f"{_value(card, name)}  {said}".strip()
         rows.append((letter, _span(card.layout, name), str(slot.edit), name, value))
     return aligned(rows, "<><<<") + [Text(f"The other {blank} are blank, which reads as 0.", "dim")] * bool(
@@ -97,11 +96,11 @@ def _fields(program: str, card: LaidCard) -> list[Text]:
     )
 
 
-def _rows(program: str, cards: Sequence[LaidCard]) -> list[Text]:
+def _rows(teaching: Teaching, cards: Sequence[LaidCard]) -> list[Text]:
     """Several cards: a line for each, under two lines of heading that match the ruler's two."""
     layout = cards[0].layout
     names = list(layout.slots)
-    units = [unit(program, name, cards[0].values[name]) for name in names]
+    units = [teaching.unit(name, cards[0].values[name]) for name in names]
     rows = [
         [
             "",

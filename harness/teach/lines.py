@@ -73,7 +73,3 @@ def aligned(rows: Sequence[Sequence[str]], sides: str, headings: int = 1) -> lis
         )
         for number, row in enumerate(rows)
     ]
-
-
-def counted(count: int, thing: str) -> str:
-    return f"{count} {thing}{'s' * (count != 1)}"

@@ -9,7 +9,8 @@ from rich.text import Text
 
 from ..engines.running import same_bits
 from ..writing.results import Json
-from .lines import counted, heading, paragraph
+from ..writing.terminal import counted
+from .lines import heading, paragraph
 from .tracing import elements
 
 SHOWN = 2  # Of an array's changed elements, and of the cards that were read.
@@ -17,13 +18,12 @@ NAME, VALUE = 19, 25
 PLACES = {"arguments": "", "common": "/"}
 
 
-def trace_view(result: Json, width: int, full: bool) -> Iterator[Text]:
+def trace_view(result: Json, units: str, width: int, full: bool) -> Iterator[Text]:
     total, calls = result["call_count"], result["calls"]
     title = f"{result['routine']} on {result['inputs'][0]['name']}: {counted(total, 'call')}"
     yield from paragraph(title, width, style="bold")
     if not calls:
         return
-    units = "Lengths are in metres, and angles in radians. " * (result["program"] == "calib")
     yield from paragraph(f"{units}/NAME is in COMMON; 3*0 is three zeros.", width)
     for call in calls:
         yield from heading(

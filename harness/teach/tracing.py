@@ -6,28 +6,26 @@ from typing import Any
 
 from ...legacy_fortran import loader
 from ...legacy_fortran.loader import Call, Written
-from ..engines.deck import Deck
+from ..engines.program import Deck
 from ..engines.recording import Recorded, record
 from ..engines.routines import outputs_of
 from ..engines.running import EngineRun, disagreement, same_bits
 from ..engines.settings import Settings, errata_ids
 from ..engines.sources import Routine
+from ..record import ProgramSubject
 from ..writing.results import Json, envelope
 
-UNITS = {
-    "calib": {"length": "m", "angle": "rad"},
-    "cuds": {"x, y, r": "as named in each run"},
-}
 
-
-def trace_routine(deck: Deck, settings: Settings, routine: Routine, numbers: range) -> Json:
+def trace_routine(
+    subject: ProgramSubject, deck: Deck, settings: Settings, routine: Routine, numbers: range
+) -> Json:
     calls, counts = record(deck, settings, [routine], numbers)
     replays: Sequence[Written | None] = replay(calls) if loader.available() else [None] * len(calls)
     traced = [compared(call, written) for call, written in zip(calls, replays, strict=True)]
-    return envelope("trace", UNITS[deck.program], deck.inputs) | {
-        "program": deck.program,
+    return envelope("trace", subject.teaching.TRACE_UNITS, deck.inputs) | {
+        "program": subject.name,
         "routine": routine.name.upper(),
-        "corrected": errata_ids(deck.program, settings.corrected),
+        "corrected": errata_ids(subject.name, settings.corrected),
         "call_count": counts[routine.name],
         "engines_agree": not any(call["differences"] for call in traced) if any(replays) else None,
         "calls": traced,

@@ -24,14 +24,13 @@ def fanfold_check(tmp_path: Path) -> Callable[..., None]:
         from ..check.model import Plan
         from ..check.report import conclusions
         from ..check.rewrite import command_words
-        from ..engines.settings import PROGRAMS, errata_numbers
+        from ..engines.settings import errata_numbers
+        from ..subjects import program_named
 
         __tracebackhide__ = True
-        if program not in PROGRAMS:
-            raise ValueError(f"the program is 'calib' or 'cuds', not {program!r}")
-        mended = errata_numbers(program, corrected)
+        subject, mended = program_named(program), errata_numbers(program, corrected)
         plan = Plan(
-            program, command_words(command), decks, seed, corrected=mended, timeout=timeout, save_in=tmp_path
+            subject, command_words(command), decks, seed, corrected=mended, timeout=timeout, save_in=tmp_path
         )
         if not (result := run_check(plan)).passed:
             pytest.fail("\n".join(conclusions(result)), pytrace=False)

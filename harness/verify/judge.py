@@ -1,19 +1,22 @@
-"""Gives each printed value its verdict."""
+"""Gives each printed value its verdict, within bounds that follow from the rounding of printed inputs."""
 
 import math
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
-from functools import cached_property
-from importlib import import_module
+from functools import cached_property, partial
+from typing import TypeVar
 
-from ...golden.cases import Cell, GoldenCase, Key
+from ...golden.cases import Cell, GoldenCase, Key, golden_cases
 from ..engines.workers import cores, workers
+from ..errors import InputError
+from ..record import Subject
 
 # From best to worst: where engines disagree about a cell, the worse verdict stands.
 VERDICTS = ("exact", "rounding", "erratum", "echo", "illegible", "unavailable", "differs")
 MOST_WORKERS = 4  # Each loads NumPy, and a few cases take most of the time.
+K = TypeVar("K")
 
 
 @dataclass(frozen=True)
@@ -70,16 +73,14 @@ class JudgedCase:
         return self.engines_agree is not False and not self.counts["differs"]
 
 
-def judge_cases(cases: Sequence[GoldenCase]) -> list[JudgedCase]:
+def judge_cases(subjects: Sequence[Subject], cases: Sequence[GoldenCase]) -> list[JudgedCase]:
     with workers(min(cores(), len(cases), MOST_WORKERS)) as pool:
-        return list(pool.map(judge_case, cases))
+        return list(pool.map(partial(judge_case, subjects), cases))
 
 
-def judge_case(case: GoldenCase) -> JudgedCase:
-    module, _, function = case.recipe.partition(":")
-    outcome: Outcome = getattr(
-        import_module(f"fanfold.harness.{module.replace('nos53', 'grids')}.golden"), function
-    )(case)
+def judge_case(subjects: Sequence[Subject], case: GoldenCase) -> JudgedCase:
+    subject = next(subject for subject in subjects if subject.report == case.report)
+    outcome: Outcome = getattr(subject.golden, case.recipe.rpartition(":")[2])(case)
     cells = [judge_cell(cell, outcome.engines) for cell in case.cells()]
     return JudgedCase(
         case.name, case.report, case.title, case.why, cells, list(outcome.engines), outcome.engines_agree
@@ -146,3 +147,46 @@ def _spell(computed: Computed, printed: str) -> str:
     if mantissa.lstrip("+-").startswith(".") and text.lstrip("-").startswith("0."):
         return text.replace("0.", ".", 1)
     return text
+
+
+def rounding_bounds(
+    compute: Callable[[list[float]], Mapping[K, float]], inputs: Sequence[float], reach: Sequence[float]
+) -> dict[K, float]:
+    """How far each result can move when every input may be off by its `reach`.
+
+    The worst case to first order: each input is moved alone, both ways, and the larger effects are added.
+    """
+    centre = compute(list(inputs))
+    bounds = dict.fromkeys(centre, 0.0)
+    for index, step in enumerate(reach):
+        if not step:
+            continue
+        up, down = (
+            compute([*inputs[:index], inputs[index] + s, *inputs[index + 1 :]]) for s in (step, -step)
+        )
+        for key, value in centre.items():
+            bounds[key] += max(abs(up[key] - value), abs(down[key] - value))
+    return bounds
+
+
+def built_in(subjects: Sequence[Subject], names: Sequence[str]) -> list[GoldenCase]:
+    """A name is a case (`REPORT-figure7`), a figure (`figure7`), a report, or the report's command."""
+    cases = {case.name: case for case in golden_cases()}
+    commands = {subject.report: subject.name for subject in subjects if subject.name in subject.commands}
+    also = {
+        name: {case.report, case.folder.name, commands.get(case.report, name)} for name, case in cases.items()
+    }
+    return list(chosen(cases, names, also).values())
+
+
+def chosen(
+    cases: Mapping[str, K], names: Sequence[str], also: Mapping[str, set[str]] | None = None
+) -> dict[str, K]:
+    wanted = set() if names else set(cases)
+    for name in names:
+        word = name.lower().replace("/", "-")
+        found = {key for key in cases if name == key or word in (also or {}).get(key, ()) or word == key}
+        if not found:
+            raise InputError(f"there is no golden case or report {name!r}; the cases are {', '.join(cases)}")
+        wanted |= found
+    return {key: case for key, case in cases.items() if key in wanted}

@@ -1,7 +1,7 @@
 """A user's own golden cases: an archived deck, and the printout that it gave."""
 
 import tomllib
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -9,18 +9,18 @@ from ...golden.cases import Cell
 from ...legacy_fortran import loader
 from ..check.printouts import Reference, compare_printout
 from ..diff.model import Finding
-from ..engines.deck import Deck
-from ..engines.fields import is_echo
-from ..engines.loading import load_deck
+from ..engines.program import Deck
 from ..engines.run import ProgramRun
-from ..engines.running import disagreement, run_fortran, whole
-from ..engines.settings import PROGRAMS, Settings, errata_numbers
+from ..engines.running import disagreement, run_fortran
+from ..engines.settings import Settings, errata_numbers
 from ..errors import InputError
 from ..reading.text import decode, read_bytes
+from ..record import ProgramSubject
+from ..run.loading import load_deck
+from ..writing.results import Json
 from .judge import JudgedCase, JudgedCell
 
 FORMAT = 1
-REPORT_OF = {"calib": "nos57", "cuds": "cuds"}
 PRINTOUT_ENDINGS = (".printout", ".txt", ".out", ".lst")
 SETTINGS: dict[str, Any] = {
     "format": int,
@@ -43,22 +43,22 @@ def own_decks(folder: Path) -> dict[str, Path]:
     return decks
 
 
-def judge_own_case(name: str, deck_file: Path) -> JudgedCase:
-    options = _options(deck_file.with_suffix(".toml"))
+def judge_own_case(programs: Mapping[str, ProgramSubject], name: str, deck_file: Path) -> JudgedCase:
+    options = _options(programs, deck_file.with_suffix(".toml"))
     beside = [file for ending in PRINTOUT_ENDINGS if (file := deck_file.with_suffix(ending)).exists()]
     if len(beside) != 1:
         raise InputError(
             f"{deck_file}: it needs one printout of the same name, ending in {', '.join(PRINTOUT_ENDINGS)}"
         )
-    deck = _deck(deck_file, options)
-    corrected = errata_numbers(deck.program, options.get("corrected", []))
+    subject, deck = _deck(programs, deck_file, options)
+    corrected = errata_numbers(subject.name, options.get("corrected", []))
     run = ProgramRun(deck, Settings(corrected=corrected, updown=options.get("updown", 21)))
     reference = Reference(run)
     comparison = compare_printout(reference, decode(read_bytes(beside[0]), str(beside[0])))
     agree = None
     if loader.available():
         agree = not disagreement(
-            run.port, run_fortran(deck.program, deck.cards, whole(deck.program, run.settings))
+            run.port, run_fortran(subject.name, deck.cards, deck.program.whole(run.settings))
         )
     engines = ["fortran", "port"] if agree else ["port"]
     cells = list(_cells(comparison.fields(), reference, engines, options.get("excerpt", False)))
@@ -66,7 +66,7 @@ def judge_own_case(name: str, deck_file: Path) -> JudgedCase:
         raise InputError(f"{beside[0]}: it has no computed number to compare")
     why = f"{deck_file} against {beside[0]}. A cell is `rounding` if it is within its noise bound."
     return JudgedCase(
-        name, REPORT_OF[deck.program], options.get("title", "Your case"), why, cells, engines, agree, own=True
+        name, subject.report, options.get("title", "Your case"), why, cells, engines, agree, own=True
     )
 
 
@@ -77,7 +77,9 @@ def _cells(
         if excerpt and finding.kind == "missing_line":
             continue
         field = reference.field_at(finding.expected)
-        verdict = VERDICT_OF.get(finding.outcome, "exact" if field and not is_echo(field) else "echo")
+        verdict = VERDICT_OF.get(
+            finding.outcome, "exact" if field and not reference.run.program.is_echo(field) else "echo"
+        )
         if finding.outcome == "fewer_digits" and verdict == "exact":
             verdict = "rounding"
         cell = Cell(
@@ -90,7 +92,7 @@ def _cells(
         )
 
 
-def _options(file: Path) -> dict[str, Any]:
+def _options(programs: Collection[str], file: Path) -> dict[str, Any]:
     if not file.exists():
         return {}
     try:
@@ -108,16 +110,20 @@ def _options(file: Path) -> dict[str, Any]:
             )
     if options.get("format", FORMAT) != FORMAT:
         raise InputError(f"{file}: this fanfold reads format {FORMAT}, not {options['format']}")
-    if options.get("program", "calib") not in PROGRAMS or not 1 <= options.get("updown", 1) <= 21:
-        raise InputError(f"{file}: program is calib or cuds, and updown is from 1 to 21")
+    if ("program" in options and options["program"] not in programs) or not 1 <= options.get(
+        "updown", 1
+    ) <= 21:
+        raise InputError(f"{file}: program is {' or '.join(programs)}, and updown is from 1 to 21")
     return options
 
 
-def _deck(file: Path, options: dict[str, Any]) -> Deck:
+def _deck(programs: Mapping[str, ProgramSubject], file: Path, options: Json) -> tuple[ProgramSubject, Deck]:
     refusals = []
-    for program in [options["program"]] if "program" in options else PROGRAMS:
+    for program in [options["program"]] if "program" in options else programs:
         try:
-            return load_deck(program, file, errata_numbers(program, options.get("corrected", [])))
+            return programs[program], load_deck(
+                programs[program], file, errata_numbers(program, options.get("corrected", []))
+            )
         except InputError as error:
             refusals.append(f"as a {program.upper()} deck: {error}")
     raise InputError("; ".join(refusals))

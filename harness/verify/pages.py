@@ -9,7 +9,8 @@ from ...legacy_fortran import loader
 from ...legacy_fortran.loader import Call
 from ...port.runtime.devices import PRINTER, Field
 from ..engines.fields import keyed, shown_value, with_reals
-from ..engines.running import disagreement, period_type, run_fortran, run_port
+from ..engines.program import Program
+from ..engines.running import disagreement, run_fortran, run_port
 from .judge import Computed, Outcome, Values
 
 BLANK = "(blank)"
@@ -40,13 +41,13 @@ def cards_of(file: Path) -> list[str]:
     return [line.ljust(80) for line in file.read_text(encoding="ascii").splitlines()]
 
 
-def port_page(program: str, cards: Sequence[str], calls: Sequence[Call]) -> Page:
+def port_page(program: Program, cards: Sequence[str], calls: Sequence[Call]) -> Page:
     """For bounds: the values alone, without their text."""
-    return Page(run_port(program, cards, calls, film=False).fields, ())
+    return Page(run_port(program.name, cards, calls, film=False).fields, ())
 
 
 def on_every_engine(
-    program: str,
+    program: Program,
     cards: Sequence[str],
     calls: Sequence[Call],
     pick: Pick,
@@ -57,11 +58,11 @@ def on_every_engine(
             key: replace(cell, bound=(bounds or {}).get(key, 0)) for key, cell in pick(page).items() if cell
         }
 
-    port = run_port(program, cards, calls)
-    period = run_port(program, cards, calls, period_type(program), film=False)
+    port = run_port(program.name, cards, calls)
+    period = run_port(program.name, cards, calls, program.period, film=False)
     engines, agree = {}, None
     if loader.available():
-        fortran = run_fortran(program, cards, calls)
+        fortran = run_fortran(program.name, cards, calls)
         agree = disagreement(port, fortran) is None
         reals = fortran.reals()
         fields = with_reals(port.fields, reals) if len(reals) == len(port.reals()) else []

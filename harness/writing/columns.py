@@ -1,9 +1,10 @@
-"""A table of plain text that stays cheap at any length, and never cuts a number.
+"""Views: numbers spelled out, in a table that stays cheap at any length and never cuts one.
 
 `rich.table.Table` measures and wraps every cell, which takes minutes for 100,000 rows.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+import math
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from rich.cells import cell_len, chop_cells
@@ -12,9 +13,11 @@ from rich.segment import Segment
 from rich.style import Style
 from rich.text import Text
 
+from .results import Envelope, ReportWarning, Row
 from .terminal import printable
 
 GAP = "  "
+SECONDS = math.degrees(3600)  # Of arc in a radian.
 
 
 @dataclass(frozen=True)
@@ -61,3 +64,43 @@ def _line(text: str, width: int, room: int, style: Style | None = None) -> Itera
     """The console would crop a line that is still too long, so it is folded."""
     for part in [text] if width <= room else chop_cells(text, room):
         yield Segment(part + "\n", style)
+
+
+def speller(uncertainty: float, largest: float) -> Callable[[float | None], str]:
+    """Spells values to three digits of their `uncertainty`, or, without one, to seven of the `largest`."""
+    # Exact synthetic data leave an uncertainty that is only rounding error.
+    step = uncertainty / 100 if uncertainty > 1e-12 * largest else (largest or 1.0) / 1e6
+    decimals = max(0, -math.floor(math.log10(max(step, 1e-300))))
+    return lambda value: "unknown" if value is None or math.isnan(value) else f"{value:z.{decimals}f}"
+
+
+def fixed(value: float | None, decimals: int = 3) -> str:
+    return "-" if value is None else f"{value:z.{decimals}f}"
+
+
+def root(variance: float | None) -> str:
+    """A standard deviation. A negative estimate of a variance has none, and says so."""
+    if variance is not None and variance < -1e-12:
+        return "negative"
+    return fixed(None if variance is None else math.sqrt(abs(variance)))
+
+
+def column(rows: Iterable[Row], key: str, decimals: int = 3) -> list[str]:
+    return [fixed(row[key], decimals) for row in rows]
+
+
+def texts(rows: Iterable[Row], key: str) -> list[str]:
+    return [str(row[key]) for row in rows]
+
+
+def heading(title: str, result: Envelope) -> Text:
+    return Text(printable(f"{title}: {result['inputs'][0]['name']}"), style="bold")
+
+
+def words(*lines: str) -> Text:
+    return Text(printable("\n".join(lines)))
+
+
+def warning_lines(warnings: Sequence[ReportWarning]) -> list[Text]:
+    said = [words(f"- {warning['message']}") for warning in warnings]
+    return [Text(), Text("Warnings" if said else "No warnings.", style="bold"), *said]

@@ -1,7 +1,6 @@
 """Writing a file so that it is either whole or absent."""
 
 import os
-import secrets
 import signal
 import threading
 from collections.abc import Iterable, Iterator
@@ -13,7 +12,7 @@ from ..errors import InputError
 
 def write_atomically(path: Path, content: str | bytes) -> None:
     data = content.encode() if isinstance(content, str) else content
-    scratch = path.parent / f".fanfold-{secrets.token_hex(6)}.part"
+    scratch = path.parent / f".fanfold-{os.urandom(6).hex()}.part"
     try:
         if path.exists() and not path.is_file() and not path.is_dir():
             path.write_bytes(data)  # A device or a pipe must not be replaced by a file.
@@ -31,11 +30,11 @@ def write_atomically(path: Path, content: str | bytes) -> None:
         raise InputError(f"{path}: cannot write it: {error.strerror}") from None
 
 
-def is_one_of(path: Path, files: Iterable[Path | str]) -> bool:
-    """Whatever the spelling, and through links. A file that is not there is none of them."""
+def is_one_of(path: Path, files: Iterable[Path | str], unborn: bool = False) -> bool:
+    """Whatever the spelling, and through links. Only with `unborn` can it be one that is not there yet."""
     for file in files:
         with suppress(OSError, ValueError):
-            if path.samefile(file):
+            if (unborn and os.path.realpath(path) == os.path.realpath(file)) or path.samefile(file):
                 return True
     return False
 

@@ -6,7 +6,8 @@ from collections.abc import Mapping
 from typing import Any, Literal, TypedDict
 
 FORMAT = 1
-Json = dict[str, Any]
+Json = dict[str, Any]  # What a user hands us, or what is only printed.
+Row = Mapping[str, Any]  # Any typed record, read by a key that is chosen as the program runs.
 
 
 def envelope(kind: str, units: Mapping[str, str], inputs: Mapping[str, str] | None = None) -> Json:
@@ -37,6 +38,7 @@ def finite(value: Any) -> Any:
 
 
 Label = int | str
+Unit = Literal["um", "mm", "m", "in"]
 
 
 class Input(TypedDict):
@@ -54,10 +56,7 @@ class Envelope(TypedDict):
 class ReportWarning(TypedDict):
     """`path` leads through the result to what the warning is about."""
 
-    kind: Literal[
-        "shift-suspected", "plate-shifted", "no-closeout", "blunder",
-        "not-straight", "runs-disagree", "variances-differ", "not-averaged", "end-deleted", "maverick",
-    ]  # fmt: skip
+    kind: str
     message: str
     path: list[str | int]
 
@@ -67,3 +66,18 @@ class ProgramResult(Envelope):
     arithmetic: Literal["ieee", "period"]
     corrected: list[str]
     warnings: list[ReportWarning]
+
+
+def warning(kind: str, message: str, *path: str | int) -> ReportWarning:
+    return {"kind": kind, "message": message, "path": list(path)}
+
+
+class AppliedRow(TypedDict):
+    row: int
+    other: dict[str, str]
+
+
+class NumberedPoint(TypedDict):
+    point: int
+    x: float
+    y: float

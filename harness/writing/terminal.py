@@ -28,3 +28,7 @@ def console() -> "Console":
 
 def notice(text: str) -> None:
     print(f"notice: {printable(text)}", file=sys.stderr)
+
+
+def counted(count: int, thing: str, form: str = "") -> str:
+    return f"{count:{form}} {thing}{'s' * (count != 1)}"

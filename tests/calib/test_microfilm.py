@@ -9,24 +9,23 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from fanfold.harness.calib.film import frames
-from fanfold.harness.calib.microfilm import microfilm
-from fanfold.harness.engines.loading import load_deck
+from fanfold.harness.calib.microfilm import frames, microfilm
 from fanfold.harness.engines.run import ProgramRun
 from fanfold.harness.engines.settings import Settings
-from fanfold.harness.run.result import full_result
+from fanfold.harness.run.loading import load_deck
+from fanfold.harness.subjects import PROGRAMS
 from fanfold.port.runtime.film import Drawing
 
 
 @pytest.fixture(scope="module")
 def run():
-    deck = load_deck("calib", Path(__file__).parents[2] / "examples" / "figure6.deck", frozenset())
+    deck = load_deck(PROGRAMS["calib"], Path(__file__).parents[2] / "examples" / "figure6.deck", frozenset())
     return ProgramRun(deck, Settings())
 
 
 def test_an_ellipse_read_against_the_scale_bar_gives_the_printed_deviations(run):
     *_, ellipse, bar = map(np.array, list(frames(run.drawings()))[1].lines)
-    combined = full_result(run)["jobs"][0]["cases"][0]["pointing"]["combined"]
+    combined = PROGRAMS["calib"].result.result_of(run)["jobs"][0]["cases"][0]["pointing"]["combined"]
     micron = np.ptp(bar[:, 0])
     # ELIPS's window is 1.2% narrower in shape than its place on the frame.
     stretch = (0.9 / 0.34) / (1.203 / 0.46)

@@ -8,7 +8,8 @@ import pytest
 
 from fanfold.harness.calib.deck import POINTING
 from fanfold.harness.calib.generate import MACHINES
-from fanfold.harness.check.synthetic import synthetic_deck
+from fanfold.harness.check.decks import synthetic_deck
+from fanfold.harness.subjects import PROGRAMS
 from fanfold.port.calib import exact, rdcard
 
 
@@ -37,11 +38,11 @@ def test_the_port_is_never_checked_against_itself(cli, no_fortran):
 
 @pytest.mark.parametrize("program", ["calib", "cuds"])
 def test_a_seed_names_its_decks(program):
-    cards = synthetic_deck(program, 3, 9).cards
-    assert cards == synthetic_deck(program, 3, 9).cards
-    assert cards != synthetic_deck(program, 4, 9).cards
+    cards = synthetic_deck(PROGRAMS[program], 3, 9).cards
+    assert cards == synthetic_deck(PROGRAMS[program], 3, 9).cards
+    assert cards != synthetic_deck(PROGRAMS[program], 4, 9).cards
 
 
 def test_the_first_decks_of_a_series_have_every_card_format():
-    jobs = [synthetic_deck("calib", 5, index).jobs[0] for index in range(len(MACHINES))]
+    jobs = [synthetic_deck(PROGRAMS["calib"], 5, index).jobs[0] for index in range(len(MACHINES))]
     assert {rdcard.layout(2, job.comparator, job.dial, job.right_stage) for job in jobs} == set(POINTING)

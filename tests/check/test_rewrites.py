@@ -7,10 +7,11 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
+from plain_decks import plain_job
 
 from fanfold.harness.calib.deck import Pointing, punch_calib
-from fanfold.harness.calib.generate import plain_job
-from fanfold.harness.check import rewrite, shrink
+from fanfold.harness.check import decks as shrink
+from fanfold.harness.check import rewrite
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 FIGURE6, FIGURE9 = EXAMPLES / "figure6.deck", EXAMPLES / "figure9.deck"

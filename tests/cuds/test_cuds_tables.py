@@ -10,8 +10,9 @@ from own_measurements import fillings, json_of, refusal, write
 
 from fanfold.harness.api import run_cuds
 from fanfold.harness.cuds.generate import CHI_SQUARE, F_POINTS
-from fanfold.harness.engines.loading import load_deck
 from fanfold.harness.errors import InputError
+from fanfold.harness.run.loading import load_deck
+from fanfold.harness.subjects import PROGRAMS
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 HEADER = "run,reading,volume"
@@ -102,7 +103,7 @@ def test_options_reach_the_cards(run, tmp_path):
         "--sections": ":61,61:", "--save-deck": tmp_path / "d",
     }  # fmt: skip
     done = run(fillings(seed=2, runs=1), *(word for pair in options.items() for word in pair))
-    (card,) = load_deck("cuds", tmp_path / "d").runs
+    (card,) = load_deck(PROGRAMS["cuds"], tmp_path / "d").runs
     assert (card.title, card.month, card.day, card.year) == ("Cuve n? 7 RUN 1", 9, 17, 71)
     assert (card.x_unit, card.y_unit, card.r_unit) == ("inches", "gallon", "%")
     assert (card.x_decimals, card.y_decimals, card.r_decimals, card.option) == (1, 3, 0, 0)
@@ -124,7 +125,7 @@ def test_options_reach_the_cards(run, tmp_path):
 
 def test_probability_points_are_those_of_the_printed_tables(run, tmp_path):
     run(fillings(steps=21), "--save-deck", tmp_path / "d")  # Three runs of 20 steps: 60 degrees of freedom.
-    deck = load_deck("cuds", tmp_path / "d")
+    deck = load_deck(PROGRAMS["cuds"], tmp_path / "d")
     assert (deck.chi_square, deck.f) == (list(CHI_SQUARE), list(F_POINTS))
 
 

@@ -13,20 +13,21 @@ from program_runs import DATE, ENGINES, results, run_cards, switches
 
 from fanfold.harness.calib.deck import punch_calib
 from fanfold.harness.engines.routines import call_routine
-from fanfold.harness.engines.running import disagreement, run_port, same_bits, whole
+from fanfold.harness.engines.running import disagreement, run_port, same_bits
 from fanfold.harness.engines.settings import Settings
+from fanfold.harness.subjects import PROGRAMS
 from fanfold.legacy_fortran import loader
 
-PROGRAMS = pytest.mark.parametrize("program", ["calib", "cuds"])
+EACH_PROGRAM = pytest.mark.parametrize("program", PROGRAMS)
 
 
-@PROGRAMS
+@EACH_PROGRAM
 def test_the_seeds_cover_every_option_and_format(program):
     assert set().union(*map(features, covering(program))) >= WANTED[program]
 
 
 @pytest.mark.fortran
-@PROGRAMS
+@EACH_PROGRAM
 @pytest.mark.parametrize("errata", ["kept", "mended", "mixed"])
 def test_whole_runs_are_identical(program, errata):
     random, every = Random(1), sorted(switches(program))
@@ -68,11 +69,14 @@ def earlier_and_later(program):
     return cards_of(wild), cards_of([replace(short, readings=level)] * 2)
 
 
-@PROGRAMS
+@EACH_PROGRAM
 @pytest.mark.parametrize("engine", ENGINES)
 def test_a_run_leaves_nothing_behind(program, engine):
     earlier, later = earlier_and_later(program)
-    dirty, clean = whole(program, Settings(DATE, switches(program), 5)), whole(program, Settings(DATE))
+    dirty, clean = (
+        PROGRAMS[program].program.whole(Settings(DATE, switches(program), 5)),
+        PROGRAMS[program].program.whole(Settings(DATE)),
+    )
     if engine == "port":
         alone = run_port(program, later, clean)
         run_port(program, earlier, dirty)

@@ -12,14 +12,14 @@ from program_runs import DATE, EXAMPLES, example, run_cards, switches
 import fanfold
 from fanfold import port
 from fanfold.harness.engines.fields import is_real, keyed, last_place, shown_value
-from fanfold.harness.engines.noise import BITS
-from fanfold.harness.engines.running import period_type, run_port, whole
+from fanfold.harness.engines.running import run_port
 from fanfold.harness.engines.settings import Settings
+from fanfold.harness.subjects import PROGRAMS
 from fanfold.port.cuds import cumul
 from fanfold.port.runtime.jitter import jittered
 from fanfold.port.runtime.period import PeriodNumber
 
-PROGRAMS = pytest.mark.parametrize("program", ["calib", "cuds"])
+EACH_PROGRAM = pytest.mark.parametrize("program", PROGRAMS)
 PORT = Path(port.__file__).parent
 E_FIELD = re.compile(r"[ -][\d?]\.[\d?]+E[+-]\d\d")
 
@@ -31,7 +31,7 @@ def guarded_run(monkeypatch):
     A float can come in as an operand or through `real`, and a number can go out through `float`. Only
     the number types themselves may use the last, for the library functions.
     """
-    to_float = {kind: kind.__float__ for kind in map(period_type, BITS)}
+    to_float = {kind: kind.__float__ for kind in (subject.program.period for subject in PROGRAMS.values())}
 
     def operand(kind, value):
         assert not isinstance(value, float), f"the float {value} slipped in"
@@ -43,11 +43,13 @@ def guarded_run(monkeypatch):
         return to_float[type(number)](number)
 
     def run(program, cards, settings):
-        kind = period_type(program)
+        kind = PROGRAMS[program].program.period
         with monkeypatch.context() as patch:
             patch.setattr(PeriodNumber, "coerce", classmethod(operand))
             patch.setattr(kind, "__float__", way_out)
-            return run_port(program, cards, whole(program, settings), lambda value: operand(kind, value))
+            return run_port(
+                program, cards, PROGRAMS[program].program.whole(settings), lambda value: operand(kind, value)
+            )
 
     return run
 
@@ -56,14 +58,14 @@ def leaves(value):
     return [leaf for item in value for leaf in leaves(item)] if isinstance(value, list) else [value]
 
 
-@PROGRAMS
+@EACH_PROGRAM
 def test_no_float_takes_part_in_a_period_run(program, guarded_run):
     for index, deck in enumerate(covering(program)):
         corrected = switches(program) if index % 2 else frozenset()
         run = guarded_run(program, deck.cards, Settings(DATE, corrected, (21, 2, 1)[index % 3]))
         computed = [field.value for field in run.fields if is_real(field)]
         computed += [x for d in run.com.film.drawings if d.name in ("LINESG", "POINTG") for x in d.values]
-        assert set(map(type, computed)) == {period_type(program)}, deck.name
+        assert set(map(type, computed)) == {PROGRAMS[program].program.period}, deck.name
         assert float not in set(map(type, leaves(list(vars(run.com).values())))), deck.name
 
 
@@ -82,7 +84,7 @@ def test_the_guards_catch_a_planted_float(name, slip, guarded_run, monkeypatch):
         guarded_run("cuds", cards, Settings(DATE))
 
 
-@PROGRAMS
+@EACH_PROGRAM
 def test_no_line_holds_a_float_even_where_no_deck_goes(program):
     """But for the places of labels on the microfilm, and the grids' copy for other commands."""
     files = sorted((PORT / program).glob("*.py"))
@@ -113,9 +115,11 @@ def test_the_bounds_hold_for_fresh_reruns(program, name):
     stable = [key for key, field in fields.items() if not run.noise.noisy_digits(field)]
     moved = beyond = 0
     for seed in (101, 102, 103):
-        kind = jittered(BITS[program], seed)
+        kind = jittered(PROGRAMS[program].program.bits, seed)
         fresh = keyed(
-            run_port(program, run.deck.cards, whole(program, run.settings), kind, film=False).fields
+            run_port(
+                program, run.deck.cards, PROGRAMS[program].program.whole(run.settings), kind, film=False
+            ).fields
         )
         shifts = {key: abs(shown_value(fresh[key]) - shown_value(field)) for key, field in fields.items()}
         moved += sum(shift > 0 for shift in shifts.values())

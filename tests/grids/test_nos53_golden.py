@@ -7,6 +7,7 @@ import pytest
 
 from fanfold.golden.cases import ROOT, load_case
 from fanfold.golden.entries import register
+from fanfold.harness.subjects import SUBJECTS
 from fanfold.harness.verify.judge import judge_case
 from fanfold.port.grids.pointing import observe
 
@@ -14,7 +15,7 @@ CASES = {folder.name: load_case(folder) for folder in sorted((ROOT / "nos53").it
 
 
 def test_every_legible_cell_is_reproduced():
-    counts = [judge_case(case).counts for case in CASES.values()]
+    counts = [judge_case(SUBJECTS, case).counts for case in CASES.values()]
     assert sum(count["differs"] for count in counts) == 0
     assert sum(count["exact"] + count["rounding"] for count in counts) == 743
 
@@ -22,7 +23,7 @@ def test_every_legible_cell_is_reproduced():
 @pytest.mark.parametrize("name", ["accuracy", "table5"])
 def test_the_bounds_do_not_hide_a_forgotten_master_variance(name):
     case = replace(CASES[name], settings=CASES[name].settings | {"master_variances": {"Mann": 0.09}})
-    assert not judge_case(case).passed
+    assert not judge_case(SUBJECTS, case).passed
 
 
 def test_the_example_of_erratum_1():

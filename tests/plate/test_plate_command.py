@@ -12,13 +12,14 @@ from plate_peer import synthetic_plate
 from fanfold.golden.cases import ROOT, load_case
 from fanfold.golden.entries import register
 from fanfold.harness.plate.view import spell_angle
+from fanfold.harness.subjects import SUBJECTS
 from fanfold.harness.verify.judge import judge_case
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "plate-synthetic.csv"
 
 
 def test_the_report_is_reproduced():
-    cases = [judge_case(load_case(folder)) for folder in (ROOT / "nbsir74-532").iterdir()]
+    cases = [judge_case(SUBJECTS, load_case(folder)) for folder in (ROOT / "nbsir74-532").iterdir()]
     assert sum((Counter(case.counts) for case in cases), Counter()) == {"exact": 23, "unavailable": 31}
 
 

@@ -10,11 +10,14 @@ import pytest
 from own_measurements import json_of
 
 from fanfold.harness.api import apply_result, printout, run_calib, run_cuds
-from fanfold.harness.apply.schema import CoordinatesResult, VolumesResult
 from fanfold.harness.calib.schema import CalibResult
-from fanfold.harness.check.synthetic import synthetic_deck
-from fanfold.harness.cuds.schema import CudsResult
+from fanfold.harness.check.decks import synthetic_deck
+from fanfold.harness.cuds.schema import CudsResult, VolumesResult
 from fanfold.harness.errors import InputError
+from fanfold.harness.grids.schema import CombineResult, ComparatorResult, CoordinatesResult, TransferResult
+from fanfold.harness.plate.result import PlateResult
+from fanfold.harness.scale.result import ScaleResult
+from fanfold.harness.subjects import PROGRAMS
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 POINTINGS, GRID, TANK = (EXAMPLES / name for name in ("pointings.csv", "pointings-grid.csv", "tank.csv"))
@@ -72,7 +75,7 @@ def test_cuds_and_apply_match_the_commands_and_their_types(cli):
 def test_synthetic_decks_match_the_types(cli, tmp_path, program, count):
     run, kind = {"calib": (run_calib, CalibResult), "cuds": (run_cuds, CudsResult)}[program]
     for index in range(count):
-        (tmp_path / "d").write_text(synthetic_deck(program, 7, index).text())
+        (tmp_path / "d").write_text(synthetic_deck(PROGRAMS[program], 7, index).text())
         assert mismatch(run(tmp_path / "d", corrected=bool(index % 2)), kind) is None
         assert cli("run", program, tmp_path / "d", "--summary").exit_code == 0
 
@@ -96,3 +99,18 @@ def test_bad_arguments():
             apply_result(result, values)
     with pytest.raises(InputError, match="values, row 2: reading 'nan' is not a number"):
         apply_result(result, [1, float("nan")])
+
+
+@pytest.mark.parametrize(
+    ("command", "kind"),
+    [
+        ("scale scale.csv --end 210 --interval 1:2", ScaleResult),
+        ("plate plate-synthetic.csv", PlateResult),
+        ("comparator comparator.csv --grid 1320", ComparatorResult),
+        ("transfer transfer.csv --master comparator.csv --grid 1320", TransferResult),
+        ("combine combine.csv", CombineResult),
+    ],
+)
+def test_the_methods_results_match_their_types(cli, monkeypatch, command, kind):
+    monkeypatch.chdir(EXAMPLES)
+    assert mismatch(json_of(cli("run", *command.split(), "--json")), kind) is None

@@ -7,6 +7,7 @@ import pytest
 
 from fanfold.golden.cases import ROOT, load_case
 from fanfold.golden.entries import register
+from fanfold.harness.subjects import SUBJECTS
 from fanfold.harness.verify.judge import judge_case
 from fanfold.port.scale.calibration import calibrate_scale
 from fanfold.port.scale.equations import Equations
@@ -20,7 +21,7 @@ SIMPLE, CROSS = (
 
 
 def test_the_report_is_reproduced():
-    counts = sum((Counter(judge_case(case).counts) for case in CASES.values()), Counter())
+    counts = sum((Counter(judge_case(SUBJECTS, case).counts) for case in CASES.values()), Counter())
     assert counts == {"exact": 3922, "rounding": 8, "echo": 27, "illegible": 5}
 
 

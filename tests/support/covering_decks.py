@@ -2,7 +2,8 @@
 
 from functools import cache
 
-from fanfold.harness.check.synthetic import synthetic_deck
+from fanfold.harness.check.decks import synthetic_deck
+from fanfold.harness.subjects import PROGRAMS
 
 SEED, MOST = 1973, 400
 
@@ -56,7 +57,7 @@ WANTED = {
 
 
 def features(deck):
-    return set((_calib if deck.program == "calib" else _cuds)(deck))
+    return set((_calib if deck.program.name == "calib" else _cuds)(deck))
 
 
 @cache
@@ -64,7 +65,7 @@ def covering(program):
     """Draws until everything is covered, and then keeps those that cover most for their length."""
     drawn, missing = [], set(WANTED[program])
     while missing and len(drawn) < MOST:
-        deck = synthetic_deck(program, SEED, len(drawn))
+        deck = synthetic_deck(PROGRAMS[program], SEED, len(drawn))
         drawn.append((deck, features(deck)))
         missing -= drawn[-1][1]
     assert not missing, f"{MOST} decks lack {missing}"

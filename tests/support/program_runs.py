@@ -6,9 +6,9 @@ from pathlib import Path
 import pytest
 
 from fanfold.harness.engines.fields import tree_values
-from fanfold.harness.engines.loading import check_deck
 from fanfold.harness.engines.run import ProgramRun
 from fanfold.harness.engines.settings import Settings, errata_numbers
+from fanfold.harness.subjects import PROGRAMS
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 DATE = datetime(1973, 3, 16, 8, 13)
@@ -21,7 +21,9 @@ def switches(program):
 
 def run_cards(program, cards, corrected=(), updown=21, **how):
     """`corrected` holds errata numbers, and `how` may name the engine and the arithmetic."""
-    deck = check_deck(program, [card.ljust(80) for card in cards], "test.deck", corrected)
+    deck = PROGRAMS[program].deck_checks.check_deck(
+        [card.ljust(80) for card in cards], "test.deck", corrected
+    )
     return ProgramRun(deck, Settings(DATE, frozenset(corrected), updown), **how)
 
 

@@ -5,12 +5,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fanfold.harness.check.synthetic import synthetic_deck
-from fanfold.harness.engines.loading import check_deck
-from fanfold.harness.teach import example_decks
-from fanfold.harness.teach.card_reading import guess_program, lay_out
+from fanfold.harness.check.decks import synthetic_deck
+from fanfold.harness.cuds import examples as example_decks
+from fanfold.harness.subjects import PROGRAMS
+from fanfold.harness.teach.card_reading import CODE, ROWS, Feed, guess_program
 from fanfold.harness.teach.card_view import RULER, cards_view
-from fanfold.harness.teach.holes import CODE, ROWS
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 FIGURE6, FIGURE9 = EXAMPLES / "figure6.deck", EXAMPLES / "figure9.deck"
@@ -29,9 +28,9 @@ def titled(title):
 @pytest.mark.parametrize("program", ["calib", "cuds"])
 @pytest.mark.parametrize("index", range(25))
 def test_a_good_deck_is_read_as_the_checks_read_it(program, index):
-    deck = synthetic_deck(program, 8, index, cases=1 if index else None)
-    assert guess_program(deck.cards) == program
-    laid = lay_out(program, deck.cards)
+    deck = synthetic_deck(PROGRAMS[program], 8, index, cases=1 if index else None)
+    assert guess_program([*PROGRAMS.values()], deck.cards) is PROGRAMS[program]
+    laid = list(PROGRAMS[program].teaching.lay_out(Feed(deck.cards)))
     assert [(card.layout, card.values) for card in laid] == [(card.layout, card.values) for card in deck.read]
 
 
@@ -39,8 +38,8 @@ def test_a_full_run_needs_no_closing_card():
     run = example_decks.tank([100 * k + k % 3 for k in range(1, 251)])
     cards = example_decks.cuds(run, run)
     del cards[254]
-    assert len(check_deck("cuds", cards, "full").runs) == 2
-    assert lay_out("cuds", cards)[254].layout.title == "title card"
+    assert len(PROGRAMS["cuds"].deck_checks.check_deck(cards, "full").runs) == 2
+    assert list(PROGRAMS["cuds"].teaching.lay_out(Feed(cards)))[254].layout.title == "title card"
 
 
 def test_fields_stand_under_the_ruler_and_are_decoded(cli):
@@ -106,10 +105,10 @@ def test_a_title_stays_text(cli, tmp_path):
     ),
 )
 def test_any_cards_can_be_shown(program, texts):
-    laid = lay_out(program, texts)
+    laid = list(PROGRAMS[program].teaching.lay_out(Feed(texts)))
     assert [card.text for card in laid] == texts
-    assert guess_program(texts) in ("calib", "cuds", None)
-    assert list(cards_view(program, laid, 80))
+    assert guess_program([*PROGRAMS.values()], texts) in (*PROGRAMS.values(), None)
+    assert list(cards_view(PROGRAMS[program].teaching, laid, 80))
 
 
 def test_the_code_of_the_029_agrees_with_ebcdic():

@@ -4,14 +4,19 @@ import shlex
 import pytest
 
 from fanfold.golden.entries import register
-from fanfold.harness.teach.examples import EXAMPLES
+from fanfold.harness.subjects import PROGRAMS
+
+EXAMPLES = {name: one for subject in PROGRAMS.values() for name, one in subject.examples.EXAMPLES.items()}
 
 SWITCHED = [entry.id for entry in register().values() if entry.mended]
 
 
 def values(name, engine="port"):
     example = EXAMPLES[name]
-    return [example.printed(example.run(register()[name], mended, engine)) for mended in (False, True)]
+    return [
+        example.printed(example.run(PROGRAMS[register()[name].subject], register()[name], mended, engine))
+        for mended in (False, True)
+    ]
 
 
 @pytest.mark.parametrize("name", SWITCHED)

@@ -4,15 +4,16 @@ from functools import cache
 
 import pytest
 
-from fanfold.harness.check.synthetic import synthetic_deck
+from fanfold.harness.check.decks import synthetic_deck
 from fanfold.harness.engines.recording import record
 from fanfold.harness.engines.routines import call_routine
 from fanfold.harness.engines.running import same_bits
 from fanfold.harness.engines.settings import Settings
 from fanfold.harness.engines.sources import routines
-from fanfold.harness.teach.names import all_routines
+from fanfold.harness.subjects import PROGRAMS
+from fanfold.harness.teach.course import all_routines
 
-ROUTINES = all_routines()
+ROUTINES = all_routines(PROGRAMS)
 
 
 @cache
@@ -20,7 +21,7 @@ def recorded(program):
     """The first call of each routine in a deck as printed, and in one with every erratum mended."""
     calls = []
     for index, corrected in enumerate([(), range(1, 31)]):
-        deck = synthetic_deck(program, 1, index, cases=2)
+        deck = synthetic_deck(PROGRAMS[program], 1, index, cases=2)
         settings = Settings(corrected=frozenset(corrected), updown=2)
         calls += record(deck, settings, routines(program).values(), {1})[0]
     return calls

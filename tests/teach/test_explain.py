@@ -4,12 +4,12 @@ import pytest
 
 from fanfold.golden.entries import register
 from fanfold.harness.engines.sources import CITATION
-from fanfold.harness.teach.blocks import blocks, python_source
-from fanfold.harness.teach.equations import cited, equations_of, table
-from fanfold.harness.teach.names import all_routines, entries_of
+from fanfold.harness.subjects import PROGRAMS
+from fanfold.harness.teach.blocks import blocks, cited, equations_of, python_source, table
+from fanfold.harness.teach.course import all_routines, entries_of
 from fanfold.legacy_fortran import loader
 
-ROUTINES = all_routines()
+ROUTINES = all_routines(PROGRAMS)
 
 
 def squeezed(lines):
@@ -60,7 +60,8 @@ def test_cited_equations_and_the_table_cover_each_other():
     assert cited(ROUTINES["linear"]) == {34, *range(39, 56)}
     assert cited(ROUTINES["grand"]) == {34, 59, 62, 63}
     assert all(equations_of(routine) for routine in ROUTINES.values() if cited(routine))
-    for program, equations in table().items():
+    for program in PROGRAMS:
+        equations = table(program)
         stages = [each for each in ROUTINES.values() if each.program == program and each.name != program]
         known = {str(number) for each in stages for number in cited(each)} | {each.name for each in stages}
         assert set(equations) <= known

@@ -13,6 +13,7 @@ import pytest
 from fanfold.golden import cases
 from fanfold.golden.cases import golden_cases
 from fanfold.harness.calib import golden as calib_recipes
+from fanfold.harness.subjects import SUBJECTS
 from fanfold.harness.verify.judge import judge_case, judge_cell
 from fanfold.port.calib import stat
 
@@ -36,7 +37,7 @@ def test_every_report_is_reproduced(cli):
 @pytest.mark.fortran
 @pytest.mark.parametrize("case", PROGRAM_CASES, ids=lambda case: case.name)
 def test_both_engines_and_both_arithmetics_pass(case):
-    judged = judge_case(case)
+    judged = judge_case(SUBJECTS, case)
     assert judged.engines == ["fortran", "port", "period"]
     assert judged.engines_agree is True
     assert judged.passed

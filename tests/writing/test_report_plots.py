@@ -7,17 +7,17 @@ import numpy as np
 import pytest
 from plate_peer import synthetic_plate
 
-from fanfold.harness.cuds.plots import first_sample, tank_plots
-from fanfold.harness.engines.loading import load_deck
+from fanfold.harness import scale
+from fanfold.harness.cuds.plots import sample_of
 from fanfold.harness.grids.plots import combine_plots
 from fanfold.harness.plate.plots import residual_series
 from fanfold.harness.plate.result import plate_result
-from fanfold.harness.run.plots import plots_of
-from fanfold.harness.scale.plots import scale_plots
+from fanfold.harness.run.loading import load_deck
+from fanfold.harness.run.report import pictures
+from fanfold.harness.subjects import PROGRAMS, SUBJECTS
 from fanfold.harness.writing.plots import house_style, numbers
 from fanfold.harness.writing.plots.lattice import neighbours, square_reseau
-from fanfold.harness.writing.plots.maps import Series, ellipse_outlines
-from fanfold.harness.writing.plots.point_errors import residual_figure, thinned
+from fanfold.harness.writing.plots.maps import Series, ellipse_outlines, residual_figure, thinned
 from fanfold.port.layout import turned
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
@@ -108,14 +108,18 @@ def test_a_square_reseau_keeps_the_grids_error_of_scale():
 
 def test_a_scale_has_bars_of_two_deviations(result):
     found = result("scale scale.csv --end 221 --end-variance 117")
-    (plot,) = scale_plots(found)
+    (plot,) = scale.SUBJECT.plots.plots(found)
     bars = np.array(plot.figure.axes[0].collections[0].get_segments())[:, :, 1]
     assert bars == pytest.approx(numbers(found["graduations"], "deviation", "sd") @ [(1, 1), (-2, 2)])
 
 
 def test_a_tank_shows_the_flags_of_its_printout(result):
     found = result("cuds figure10.deck")
-    plot = next(tank_plots(found, load_deck("cuds", EXAMPLES / "figure10.deck", frozenset()).runs))
+    plot = next(
+        PROGRAMS["cuds"].plots.plots(
+            found, load_deck(PROGRAMS["cuds"], EXAMPLES / "figure10.deck", frozenset())
+        )
+    )
     steps = [step for one in found["runs"][0]["x_sections"] for step in one["calculations"][0]["points"]]
     for flag, marker in (("SUSPECT", "^"), ("MAVERICK", "D")):
         (marks,) = (line for line in plot.figure.axes[2].lines if line.get_marker() == marker)
@@ -128,7 +132,7 @@ def test_a_deleted_step_keeps_the_ratio_that_condemned_it():
         return {"increment": increment, "start": 1, "points": [{"point": k, "ratio": r} for k, r in ratios]}
 
     fits = [fit(1, (2, 1), (3, 2), (4, 9)), fit(1, (2, 1), (3, 5)), fit(1, (2, 1)), fit(2, (3, 1))]
-    section = first_sample(fits)
+    section = sample_of({"calculations": fits})
     assert section.fit is fits[2]
     assert section.deleted == [{"point": 3, "ratio": 5}, {"point": 4, "ratio": 9}]
 
@@ -153,5 +157,6 @@ def spoiled(value, keys):
     ],
 )
 def test_missing_values_leave_gaps(result, command, keys, count):
-    deck = load_deck("cuds", EXAMPLES / "figure9.deck", frozenset()) if "cuds" in command else None
-    assert len(plots_of(spoiled(result(command), keys), deck)) == count
+    deck = load_deck(PROGRAMS["cuds"], EXAMPLES / "figure9.deck", frozenset()) if "cuds" in command else None
+    subject = next(one for one in SUBJECTS if command.split()[0] in one.commands)
+    assert len(pictures(subject, spoiled(result(command), keys), deck)) == count

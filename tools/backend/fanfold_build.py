@@ -1,4 +1,4 @@
-"""meson-python as the build backend, but for one install that it would let fail later, at the first import."""
+"""meson-python as the build backend, but for one install that would fail only at the first import."""
 
 import sys
 

@@ -7,9 +7,9 @@ from pathlib import Path
 from random import Random
 
 from fanfold.harness.calib.deck import punch_calib
-from fanfold.harness.calib.generate import plain_job
 from fanfold.harness.cuds.deck import punch_cuds
-from fanfold.harness.cuds.generate import CHI_SQUARE, F_POINTS, plain_runs
+from fanfold.harness.cuds.generate import CHI_SQUARE, F_POINTS
+from tests.support.plain_decks import plain_job, plain_runs
 
 
 def _write(path: Path, lines: Iterable[str]) -> Path:

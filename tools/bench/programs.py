@@ -5,9 +5,10 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from fanfold.harness.engines.loading import load_deck
-from fanfold.harness.engines.running import run_fortran, run_port, whole
+from fanfold.harness.engines.running import run_fortran, run_port
 from fanfold.harness.engines.settings import Settings
+from fanfold.harness.run.loading import load_deck
+from fanfold.harness.subjects import PROGRAMS
 from tools.bench.inputs import calib_deck, cuds_deck
 from tools.bench.measure import FANFOLD, Figure, allocated_mb, best_of, run_command
 
@@ -29,7 +30,7 @@ def _engines(program: str, size: str, file: Path) -> Iterator[Figure]:
     )
     ratio = port.seconds / fortran.seconds
     yield Figure(f"run {program}, {size}: time", "the FORTRAN", ratio, "at most 3x", ratio <= 3, port.peak_mb)
-    cards, calls = load_deck(program, file).cards, whole(program, Settings())
+    cards, calls = load_deck(PROGRAMS[program], file).cards, PROGRAMS[program].program.whole(Settings())
 
     def printed() -> list[str]:
         return run_port(program, cards, calls).printer

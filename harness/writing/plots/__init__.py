@@ -15,7 +15,7 @@ from matplotlib.figure import Figure
 from ....port.layout import Floats
 from ..report import Picture
 from ..report.lettering import SANS, drawable
-from ..results import Json
+from ..results import Row
 
 # Okabe and Ito's colours, which the colour-blind can tell apart.
 BLUE, RED, GREEN, ORANGE = "#0072b2", "#d55e00", "#009e73", "#e69f00"
@@ -57,7 +57,7 @@ def words(text: object, most: int = 40) -> str:
     return shown if len(shown) <= most else f"{shown[: most - 1]}…"
 
 
-def numbers(rows: Iterable[Json], *keys: str) -> Floats:
+def numbers(rows: Iterable[Row], *keys: str) -> Floats:
     """A row for each record and a column for each key. What is absent or null is NaN."""
     values = np.array([[row.get(key) for key in keys] for row in rows], dtype=np.float64)
     return values.reshape(-1, len(keys))

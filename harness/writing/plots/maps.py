@@ -1,7 +1,7 @@
 """Small errors drawn large on a map of the points: as arrows, as ellipses, or as a bent reseau."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import Any, NamedTuple
 
@@ -9,16 +9,18 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from ....port.layout import Floats, Indices
-from . import BLUE, COLOURS, INK, PALE, words
-from .lattice import neighbours, spacing
+from . import BLUE, COLOURS, INK, PALE, legend, new_figure, words
+from .lattice import neighbours, spacing, spread_out
 
 MICROMETRE = "\N{MICRO SIGN}m"
 MOST_LABELS, MOST_ARROWS, MOST_VECTOR_MARKS = 64, 600, 3000
 RADIUS_95 = math.sqrt(-2 * math.log(0.05))  # In standard deviations, for a normal pair of coordinates.
 _BEHIND_LABEL = {"facecolor": "white", "alpha": 0.8, "linewidth": 0, "pad": 0.6}
+SPREAD, LONGEST = 400, 20  # How many are drawn, where there are too many.
 
 
 class Series(NamedTuple):
@@ -162,3 +164,67 @@ def ellipse_outlines(covariances: Floats) -> Floats:
 
 def largest_of(series: Sequence[Series]) -> float:
     return max((float(lengths(one.by).max(initial=0)) for one in series), default=0.0)
+
+
+def map_figure(xy: Floats, panels: int = 1) -> Figure:
+    """A figure of about the shape of the points."""
+    width, height = np.ptp(xy, axis=0) if len(xy) else (1, 1)
+    shape = float(np.clip(np.nan_to_num((height + 0.25 * width) / (1.2 * width), nan=1.0), 0.3, 1.1))
+    return new_figure(8, 7.2 * shape + 1.1) if panels == 1 else new_figure(12, 11 / panels * shape + 1.6)
+
+
+def residual_figure(
+    stages: Mapping[str, Sequence[Series]],
+    points: Floats,
+    labels: Sequence[object] = (),
+    unit: str = MICROMETRE,
+) -> Figure:
+    """A panel for each stage, each to its own scale. `points` are marked, and have the `labels`."""
+    figure = map_figure(points, len(stages))
+    reach = float(np.ptp(points, axis=0).max()) / (7 if len(points) <= MOST_ARROWS else 14)
+    panels = figure.subplots(1, len(stages), squeeze=False)[0]
+    for axes, (name, series) in zip(panels, stages.items(), strict=True):
+        chart, shown = Map(axes, points, largest_of(series), unit, reach), thinned(series)
+        chart.dots(points, labels, halo=False)
+        chart.arrows(shown)
+        vectors = np.vstack([one.by for one in series])
+        lines = [name] if name else []
+        if (known := vectors[np.isfinite(vectors)]).size:
+            rms = figures(float(np.sqrt(np.mean(known**2))))
+            lines.append(f"rms of a coordinate {rms}" + f" {unit}" * (unit == MICROMETRE))
+        if (count := sum(len(one.by) for one in shown)) < len(vectors):
+            lines.append(f"{count} of {len(vectors):,}: the longest, and an even spread")
+        axes.set_title("\n".join(lines))
+        axes.label_outer()
+    legend(figure, chart.handles)
+    return figure
+
+
+def thinned(series: Sequence[Series]) -> Sequence[Series]:
+    """Of too many arrows, an even spread keeps the pattern, and the longest keep the blunders."""
+    sizes = [len(one.at) for one in series]
+    if sum(sizes) <= MOST_ARROWS:
+        return series
+    at, by = np.vstack([one.at for one in series]), np.vstack([one.by for one in series])
+    kept = np.zeros(len(at), bool)
+    kept[spread_out(at, SPREAD)] = True
+    kept[np.argsort(lengths(by), kind="stable")[-LONGEST:]] = True
+    parts = zip(series, np.split(kept, np.cumsum(sizes)[:-1]), strict=True)
+    return [Series(one.name, one.at[rows], one.by[rows]) for one, rows in parts]
+
+
+def ellipse_figure(
+    xy: Floats, covariances: Floats, labels: Sequence[object], unit: str = MICROMETRE
+) -> Figure:
+    shown = spread_out(xy, SPREAD)
+    radii = lengths(ellipse_outlines(covariances[shown]).reshape(-1, 2))
+    figure = map_figure(xy)
+    axes = figure.subplots()
+    chart = Map(axes, xy, float(radii.max(initial=0)), unit, 0.55 * spacing(xy[shown]))
+    chart.ellipses(xy[shown], covariances[shown])
+    chart.dots(xy[shown], [labels[k] for k in shown], halo=False)
+    if len(shown) < len(xy):
+        axes.set_title(f"{len(shown)} of the {len(xy):,} points are drawn, evenly spread")
+    elif not radii.any():
+        axes.set_title("No point has any scatter to draw")
+    return figure

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
-from ..results import Json
+from ..results import Row
 
 INDEX, TEXT, PDF, CARDS, RESULT = "index.html", "printout.txt", "printout.pdf", "cards.txt", "result.json"
 
@@ -26,9 +26,10 @@ class Report:
 
     title: str
     date: datetime
-    result: Json
+    result: Row
     printer: Sequence[str]
     summary: str = ""
     cards: Sequence[str] = ()
     plots: Sequence[Picture] = ()
     microfilm: Sequence[Picture] = ()
+    film_note: str = ""

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from ... import __version__
 from ..html import escape, page
+from ..terminal import counted
 from . import CARDS, PDF, RESULT, TEXT, Picture, Report
 from .sheets import Line
 
@@ -36,7 +37,7 @@ def index_page(report: Report, pages: Sequence[Sequence[Line]], green_bars: bool
         "Notices": notices and f'<ul class="erratum">{notices}</ul>',
         "Summary": report.summary and f'<pre class="summary">{escape(report.summary)}</pre>',
         "Plots": "\n".join(map(_figure, report.plots)),
-        "Microfilm": _microfilm(report.microfilm),
+        "Microfilm": _microfilm(report.microfilm, report.film_note),
         "Printout": _printout(pages, green_bars, 0 if report.summary else UNFOLDED_SHEETS),
         "Cards": _cards(report.cards),
         "Run": "<table>\n" + "\n".join(_facts(report)) + "\n</table>",
@@ -55,10 +56,6 @@ def _link(file: str, words: str = "") -> str:
     return f'<a href="{file}">{words or f"<code>{file}</code>"}</a>'
 
 
-def _count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
-
-
 def _figure(picture: Picture) -> str:
     data = base64.b64encode(picture.svg.encode()).decode()
     image = f'<img alt="{escape(picture.title)}" src="data:image/svg+xml;base64,{data}">'
@@ -69,13 +66,11 @@ def _figure(picture: Picture) -> str:
     )
 
 
-def _microfilm(pictures: Sequence[Picture]) -> str:
+def _microfilm(pictures: Sequence[Picture], note: str) -> str:
     if not pictures:
         return ""
     return (
-        "<p>Drawn from the calls that ELIPS and GRAFT made to the film recorder. No manual of its library "
-        "was found, so the type, ticks and axes are our reading (CALIB-R4).</p>\n"
-        f"<details open><summary>{_count(len(pictures), 'frame')}</summary>\n"
+        f"<p>{escape(note)}</p>\n<details open><summary>{counted(len(pictures), 'frame', ',')}</summary>\n"
         '<div class="film">\n' + "\n".join(map(_figure, pictures)) + "\n</div></details>"
     )
 
@@ -85,7 +80,7 @@ def _printout(pages: Sequence[Sequence[Line]], green_bars: bool, unfolded: int) 
     # A browser drops the first line break in a <pre>.
     parts = [f'<pre class="sheet{" bars" * green_bars}">\n{escape(text)}</pre>' for text in texts]
     if len(parts) > unfolded:
-        count = _count(len(parts) - unfolded, "more page" if unfolded else "page")
+        count = counted(len(parts) - unfolded, "more page" if unfolded else "page", ",")
         rest = f", and the PDF has all {len(pages):,}" * (len(pages) > MOST_SHEETS)
         parts = [
             *parts[:unfolded],
@@ -101,7 +96,7 @@ def _cards(cards: Sequence[str]) -> str:
         return ""
     text = escape("\n".join(cards))
     return (
-        f"<details><summary>{_count(len(cards), 'punched card')}</summary>\n"
+        f"<details><summary>{counted(len(cards), 'punched card', ',')}</summary>\n"
         f'<pre class="sheet"><span class="note">{RULER}</span>\n{text}</pre></details>'
     )
 

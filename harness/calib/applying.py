@@ -1,0 +1,21 @@
+"""A job's calibration, applied as any comparator's is."""
+
+from ..apply.applied import Applied, ApplyOptions, Reader
+from ..apply.saved import Saved
+from ..errors import InputError
+from ..grids import applying as comparator
+from ..writing.terminal import counted
+
+WHAT, OPTIONS = comparator.WHAT, comparator.OPTIONS
+
+
+def applied(saved: Saved, read: Reader, options: ApplyOptions) -> Applied:
+    with saved.reading():
+        job, count = options.get("job"), len(saved.result["jobs"])
+        if count > 1 if job is None else not 1 <= job <= count:
+            raise InputError(
+                f"{saved.name}: holds {counted(count, 'job')}; choose with --job, from 1 to {count}"
+            )
+        index = (job or 1) - 1
+        chosen = saved.result["jobs"][index]
+    return comparator.corrected(saved, read, options.get("unit"), chosen, index)

@@ -1,0 +1,66 @@
+"""Draws a subject's decks, and makes a failing one smaller while it still fails in the same way."""
+
+import time
+from collections.abc import Callable, Iterator, Sequence
+from random import Random
+from typing import TypeVar
+
+from ..engines.program import Deck
+from ..engines.workers import told_to_stop
+from ..errors import InputError
+from ..record import ProgramSubject
+
+T = TypeVar("T")
+SECONDS = 20
+ATTEMPTS = 20
+
+
+def synthetic_deck(subject: ProgramSubject, seed: int, index: int, cases: int | None = None) -> Deck:
+    """Deck `index` of the series that `seed` names. A draw that the checks refuse is drawn again."""
+    random = Random(f"{subject.name} {seed} {index}")
+    for _ in range(ATTEMPTS):
+        try:
+            cards = subject.generate.random_cards(random, cases, index)
+            return subject.deck_checks.check_deck(cards, f"synthetic-{seed}-{index}")
+        except InputError as error:
+            refusal = error
+    raise RuntimeError(f"the generator made no valid deck in {ATTEMPTS} attempts: {refusal}")
+
+
+def shrink(
+    subject: ProgramSubject, deck: Deck, corrected: frozenset[int], still_fails: Callable[[Deck], bool]
+) -> Deck:
+    deadline = time.monotonic() + SECONDS
+    while True:
+        for punch in subject.generate.smaller(deck):
+            if time.monotonic() > deadline or told_to_stop():
+                return deck
+            try:
+                candidate = subject.deck_checks.check_deck(punch(), deck.name, corrected)
+            except InputError:
+                continue
+            if (
+                len(candidate.cards) <= len(deck.cards)
+                and candidate.cards != deck.cards
+                and still_fails(candidate)
+            ):
+                deck = candidate
+                break
+        else:
+            return deck
+
+
+def parts(items: Sequence[T]) -> Iterator[list[T]]:
+    """The list without a half, then without a quarter, and so on down to an eighth."""
+    for pieces in (2, 4, 8):
+        if len(items) > pieces // 2:
+            size = -(-len(items) // pieces)
+            for start in reversed(range(0, len(items), size)):
+                yield [*items[:start], *items[start + size :]]
+
+
+def variants(items: Sequence[T], smaller: Callable[[T], Iterator[T]]) -> Iterator[list[T]]:
+    yield from parts(items)
+    for index, item in enumerate(items):
+        for variant in smaller(item):
+            yield [*items[:index], variant, *items[index + 1 :]]

@@ -1,0 +1,71 @@
+"""The one record that a subject hands to the jobs.
+
+Its attributes are the files of the subject's room, which load when a job first needs them: `--help` and a
+plain run stay quick. Each protocol says what a job asks of one file, and mypy holds the rooms to them.
+"""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+from importlib import import_module
+from types import ModuleType
+from typing import TYPE_CHECKING, ClassVar, Generic, TypeVar, cast
+
+if TYPE_CHECKING:
+    from .apply.applied import Applying
+    from .check.model import Generating
+    from .engines.program import Program
+    from .reading.header import Column
+    from .run.loading import Checking, Punching
+    from .run.report import Filming, Plotting, Resulting, Viewing
+    from .teach.course import Examples, Teaching
+
+    Files = tuple[Viewing, Plotting]
+    ProgramFiles = tuple[
+        Viewing, Plotting, Applying, Checking, Punching, Resulting, Generating, Teaching, Examples
+    ]
+
+File = TypeVar("File")
+
+
+class _Lazy(Generic[File]):
+    """The file of the room that has this attribute's name."""
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self.name = name
+
+    def __get__(self, subject: "Subject", owner: type) -> File:
+        return cast(File, import_module(f"{__package__}.{subject.name}.{self.name}"))
+
+
+@dataclass(frozen=True)
+class Subject:
+    name: str  # Of its room.
+    report: str  # Its folder in golden/.
+    commands: Sequence[str]  # Under `fanfold run`.
+    titles: Mapping[str, str]  # Of each kind of result.
+    applies: Collection[str] = ()  # The kinds that `fanfold apply` takes.
+
+    golden = _Lazy[ModuleType]()  # Each golden case names a function in it.
+    view = _Lazy["Viewing"]()
+    plots = _Lazy["Plotting"]()
+    applying = _Lazy["Applying"]()
+
+
+@dataclass(frozen=True)
+class ProgramSubject(Subject):
+    """One whose report has a listing, so that it reads cards and runs on both engines."""
+
+    columns: tuple[Sequence["Column"], Sequence["Column"]] = (), ()  # Of its table: required, and optional.
+    has_cases: bool = False  # Whether --cases and --updown mean anything to it.
+
+    deck_checks = _Lazy["Checking"]()
+    table = _Lazy["Punching"]()
+    result = _Lazy["Resulting"]()
+    microfilm: ClassVar["_Lazy[Filming]"] = _Lazy()  # Only where it draws.
+    generate = _Lazy["Generating"]()
+    teaching = _Lazy["Teaching"]()
+    examples = _Lazy["Examples"]()
+
+    @property
+    def program(self) -> "Program":
+        return cast("Program", import_module(f"{__package__}.{self.name}.program").PROGRAM)

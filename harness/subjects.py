@@ -1,0 +1,14 @@
+"""The subjects. A new one needs its line here, and nothing in the jobs."""
+
+from . import calib, cuds, grids, plate, scale
+from .errors import InputError
+from .record import ProgramSubject
+
+SUBJECTS = (calib.SUBJECT, cuds.SUBJECT, scale.SUBJECT, plate.SUBJECT, grids.SUBJECT)
+PROGRAMS = {subject.name: subject for subject in SUBJECTS if isinstance(subject, ProgramSubject)}
+
+
+def program_named(name: str) -> ProgramSubject:
+    if name not in PROGRAMS:
+        raise InputError(f"the program is {' or '.join(map(repr, PROGRAMS))}, not {name!r}")
+    return PROGRAMS[name]
