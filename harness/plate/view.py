@@ -1,7 +1,7 @@
 """`run plate` in the terminal."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -76,7 +76,7 @@ def _summary(result: PlateResult, length: Spell) -> str:
     )
 
 
-def _iterations(estimates: list[dict[str, float]], spellers: dict[str, Spell]) -> dict[str, list[str]]:
+def _iterations(estimates: list[dict[str, float]], spellers: Mapping[str, Spell]) -> dict[str, list[str]]:
     """As in Table 1: the initial estimate, each correction, and the final estimate."""
     cells = {"": ["initial", *(str(number) for number in range(1, len(estimates))), "final"]}
     for key, spell in spellers.items():
