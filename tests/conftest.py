@@ -1,5 +1,6 @@
 import json
 import os
+import socket
 
 import pytest
 from click.testing import CliRunner
@@ -19,6 +20,25 @@ settings.load_profile("seeded")
 def pytest_runtest_setup(item):
     if item.get_closest_marker("fortran") and not loader.available():
         (pytest.fail if os.environ.get("FANFOLD_REQUIRE_FORTRAN") else pytest.skip)(NO_FORTRAN)
+
+
+@pytest.fixture(autouse=True)
+def no_network():
+    """Gives the attempts. They fail the test at its end too, since a library may swallow the error."""
+    attempts = []
+
+    def refuse(*arguments, **_):
+        attempts.append(arguments)
+        raise OSError("tests do not use the network")
+
+    def connect(self, address, local=socket.socket.connect):
+        return refuse(address) if self.family in (socket.AF_INET, socket.AF_INET6) else local(self, address)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(socket, "getaddrinfo", refuse)
+        patch.setattr(socket.socket, "connect", connect)
+        yield attempts
+    assert not attempts, "the test reached for the network"
 
 
 @pytest.fixture

@@ -1,17 +1,13 @@
-"""Carriage control on the sheets, and where poppler finds the words in the PDF."""
+"""Carriage control on the sheets, and where the words are in the PDF."""
 
-import html
-import re
-import shutil
-import subprocess
+import io
 from datetime import datetime
 
+import pdfplumber
 import pytest
 
 from fanfold.harness.writing.report.pdf import printout_pdf
 from fanfold.harness.writing.report.sheets import sheets
-
-needs_poppler = pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs poppler's pdftotext")
 
 
 def placed(*printer):
@@ -37,16 +33,11 @@ def test_a_full_page_runs_over(spacing, lines):
 def words_in_pdf(*printer, green_bars=False):
     """For each page, the left, top and right of each word."""
     pdf = printout_pdf(sheets(printer), "(title", datetime(1973, 3, 16), green_bars)
-    boxes = subprocess.run(["pdftotext", "-bbox", "-", "-"], input=pdf, capture_output=True, check=True)
-    assert not boxes.stderr
-    pattern = r'xMin="(.*?)" yMin="(.*?)" xMax="(.*?)".*?>(.*?)<'
-    return [
-        {html.unescape(word): tuple(map(float, box)) for *box, word in re.findall(pattern, page)}
-        for page in boxes.stdout.decode().split("<page ")[1:]
-    ]
+    with pdfplumber.open(io.BytesIO(pdf)) as read:
+        pages = [page.extract_words(use_text_flow=True) for page in read.pages]
+    return [{word["text"]: (word["x0"], word["top"], word["x1"]) for word in page} for page in pages]
 
 
-@needs_poppler
 @pytest.mark.parametrize("green_bars", [False, True])
 def test_ten_characters_an_inch_and_136_columns_on_the_sheet(green_bars):
     first, second = words_in_pdf(" a" + "z".rjust(135), "+     over", "0b", "1c", green_bars=green_bars)
@@ -56,7 +47,6 @@ def test_ten_characters_an_inch_and_136_columns_on_the_sheet(green_bars):
     assert first["b"][1] - first["a"][1] == pytest.approx(24)
 
 
-@needs_poppler
 def test_no_text_is_lost_or_obeyed():
     (page,) = words_in_pdf(" =<script>$x$[red])\\( é\u70b9\x1b", " " + "w" * 300)
     assert list(page) == ["=<script>$x$[red])\\(", r"é\u70b9\x1b", "w" * 300]
