@@ -1,7 +1,6 @@
 """Calls the compiled FORTRAN. Arrays cross as nested lists that start at 0, and COMMON goes by name."""
 
 import struct
-import tempfile
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from importlib import import_module
@@ -55,19 +54,16 @@ def available() -> bool:
     return all(find_spec(f"fanfold._{program}") for program in BLOCKS)
 
 
-def execute(program: str, cards: Sequence[str], calls: Sequence[Call], keep_common: bool = False) -> Written:
-    """Make the calls in a worker process: a FORTRAN run-time error ends the process that it is in."""
-    from concurrent.futures import ProcessPoolExecutor
-
-    _module(program)  # Load it once, for every forked worker.
-    with ProcessPoolExecutor(1) as worker:
-        return worker.submit(execute_here, program, cards, calls, keep_common).result()
+def load(program: str) -> None:
+    _module(program)
 
 
 def execute_here(
     program: str, cards: Sequence[str], calls: Sequence[Call], keep_common: bool = False
 ) -> Written:
-    """Make the calls in this process, which should itself be a worker."""
+    """Make the calls in this process, which should be a worker: a FORTRAN run-time error ends it."""
+    import tempfile
+
     import numpy as np
 
     module = _module(program)

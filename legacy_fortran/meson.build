@@ -1,4 +1,4 @@
-support = files('support/units.f')
+support = files('support/rounds.f', 'support/units.f')
 sources = {
   'calib': support + files(
     'support/film.f', 'support/probe.f', 'support/spell.f',
@@ -24,7 +24,7 @@ includes = files(
 # Routines that only other FORTRAN calls, and that f2py need not wrap.
 unwrapped = [
   'fx', 'um', 'ex', 'justfy', 'record', 'draw4', 'drawxy', 'contrl', 'setsmg', 'symbol', 'subjeg',
-  'objctg', 'labelg', 'legndg', 'numbrg', 'numbri', 'linesg', 'pointg', 't', 'keep',
+  'objctg', 'labelg', 'legndg', 'numbrg', 'numbri', 'linesg', 'pointg', 't', 'keep', 'device',
 ]
 
 numpy_dirs = run_command(
@@ -32,10 +32,47 @@ numpy_dirs = run_command(
   check: true,
 ).stdout().splitlines()
 
-# A fused multiply-add, or a reordered sum, would end bit identity with the port.
-flags = meson.get_compiler('fortran').get_supported_arguments(
-  '-O2', '-ffp-contract=off', '-fno-fast-math', '-fno-tree-vectorize', '-std=legacy',
-) + get_option('extra_fflags')
+# A fused multiply-add, or a reordered sum, would end bit identity with the port. Our flags follow the
+# environment's, and so undo them.
+fs = import('fs')
+fc = meson.get_compiler('fortran')
+way_out = 'Set FC=gfortran, or install the port alone with `pip install -Csetup-args=-Dfortran=disabled`.'
+compiler = {'gcc': 'gfortran', 'llvm-flang': 'flang', 'flang': 'flang'}.get(fc.get_id(), '')
+if compiler == ''
+  error('fanfold does not know the flags that keep the arithmetic of', fc.get_id(), 'exact.', way_out)
+endif
+flags = fs.read(compiler + '.flags').split()
+
+# The flags are not taken on trust. meson's own compiler checks add options that flang refuses.
+if not meson.is_cross_build()
+  probe = meson.current_build_dir() / 'rounds.exe'
+  built = run_command(
+    fc.cmd_array(), get_option('fortran_args'), flags, files('programs/rounds.f', 'support/rounds.f'),
+    '-o', probe, get_option('fortran_link_args'), flags,
+    check: false,
+  )
+  if built.returncode() != 0
+    error(compiler, fc.version(), 'cannot build a program:', built.stderr(), way_out)
+  endif
+  fault = run_command(probe, check: true).stdout().strip().to_int()
+  if fault != 0
+    cause = fs.read('faults.txt').splitlines()[fault - 1]
+    error(compiler, fc.version(), 'would not calculate as the port does:', cause + '. Clear FFLAGS.', way_out)
+  endif
+endif
+flags += get_option('extra_fflags')
+
+py.install_sources(
+  configure_file(
+    output: '_compiler.py',
+    command: [
+      py, '-c', 'import sys; print("COMPILER =", sys.argv[1:])',
+      compiler, fc.version(), get_option('fortran_args'), flags,
+    ],
+    capture: true,
+  ),
+  subdir: 'fanfold',
+)
 
 foreach program, routines : sources
   name = '_' + program
@@ -55,6 +92,8 @@ foreach program, routines : sources
     c_args: ['-I' + numpy_dirs[0], '-I' + numpy_dirs[1], '-w'],
     include_directories: include_directories('support'),
     fortran_args: flags,
+    # A link with -ffast-math or -Ofast adds code that turns on flush-to-zero in whichever process loads it.
+    link_args: flags,
     link_language: 'fortran',
     install: true,
     subdir: 'fanfold',

@@ -102,12 +102,9 @@ def run_fortran(
         raise InputError(NO_FORTRAN)
     if in_worker:
         return loader.execute_here(program, cards, calls, keep_common)
-    from concurrent.futures import BrokenExecutor
+    from .fortran import execute  # The port alone starts sooner without it.
 
-    try:
-        return loader.execute(program, cards, calls, keep_common)
-    except BrokenExecutor:
-        raise InputError(f"the FORTRAN of {program.upper()} stopped with a run-time error") from None
+    return execute(program, cards, calls, keep_common)
 
 
 def from_one(value: Any, number_type: NumberType = float) -> Any:

@@ -2,14 +2,19 @@
 C     Attaches the devices to files in the folder DIR.
       CHARACTER*(*) DIR
       INCLUDE 'units.inc'
-      OPEN (LCR, FILE=DIR//'/cards', STATUS='OLD')
-      OPEN (LPR, FILE=DIR//'/printer', STATUS='REPLACE')
-      OPEN (LPU, FILE=DIR//'/punch', STATUS='REPLACE')
-      OPEN (LNO, FILE=DIR//'/notices', STATUS='REPLACE')
-      OPEN (LFI, FILE=DIR//'/film', STATUS='REPLACE',
-     &      FORM='UNFORMATTED')
-      OPEN (LTA, FILE=DIR//'/tape', STATUS='REPLACE',
-     &      FORM='UNFORMATTED')
+      CALL DEVICE(LCR, DIR, 'cards', 'OLD', 'FORMATTED')
+      CALL DEVICE(LPR, DIR, 'printer', 'NEW', 'FORMATTED')
+      CALL DEVICE(LPU, DIR, 'punch', 'NEW', 'FORMATTED')
+      CALL DEVICE(LNO, DIR, 'notices', 'NEW', 'FORMATTED')
+      CALL DEVICE(LFI, DIR, 'film', 'NEW', 'UNFORMATTED')
+      CALL DEVICE(LTA, DIR, 'tape', 'NEW', 'UNFORMATTED')
+      END
+
+      SUBROUTINE DEVICE(L, DIR, NAME, STATE, FORM)
+      CHARACTER*(*) DIR, NAME, STATE, FORM
+      CHARACTER*4096 PATH
+      PATH = DIR//'/'//NAME
+      OPEN (L, FILE=PATH, STATUS=STATE, FORM=FORM)
       END
 
       SUBROUTINE CLOSIO

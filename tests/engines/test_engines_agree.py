@@ -1,6 +1,5 @@
 """The FORTRAN and the port write the same bytes and bits, and neither remembers an earlier run."""
 
-from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from random import Random
 
@@ -13,8 +12,9 @@ from program_runs import DATE, ENGINES, results, run_cards, switches
 
 from fanfold.harness.calib.deck import punch_calib
 from fanfold.harness.engines.routines import call_routine
-from fanfold.harness.engines.running import disagreement, run_port, same_bits
+from fanfold.harness.engines.running import disagreement, run_fortran, run_port, same_bits
 from fanfold.harness.engines.settings import Settings
+from fanfold.harness.engines.workers import workers
 from fanfold.harness.subjects import PROGRAMS
 from fanfold.legacy_fortran import loader
 
@@ -82,8 +82,8 @@ def test_a_run_leaves_nothing_behind(program, engine):
         run_port(program, earlier, dirty)
         after = run_port(program, later, clean)
     else:
-        alone = loader.execute(program, later, clean)
-        with ProcessPoolExecutor(1) as worker:
+        alone = run_fortran(program, later, clean)
+        with workers(1) as worker:
             worker.submit(loader.execute_here, program, earlier, dirty).result()
             after = worker.submit(loader.execute_here, program, later, clean).result()
     assert disagreement(after, alone) is None

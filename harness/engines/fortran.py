@@ -1,0 +1,54 @@
+"""Runs the FORTRAN in workers that stay alive between calls. Each call starts as if freshly loaded."""
+
+import atexit
+import contextlib
+import os
+from collections.abc import Sequence
+from functools import partial
+
+from ...legacy_fortran import loader
+from ...legacy_fortran.loader import Call, Written
+from ..errors import InputError
+from .process import POSIX, Worker, WorkerDied
+
+_idle: list[Worker] = []  # One for each thread that has called at the same time.
+
+
+def execute(program: str, cards: Sequence[str], calls: Sequence[Call], keep_common: bool = False) -> Written:
+    try:
+        worker = _take()
+        worker.do(partial(loader.load, program))
+    except (WorkerDied, ImportError) as error:
+        last = str(error).splitlines()[-1]
+        raise InputError(f"a process for the FORTRAN could not be started: {last}") from None
+    try:
+        return worker.do(partial(loader.execute_here, program, cards, calls, keep_common), apart=True)
+    except WorkerDied as error:
+        said = str(error).splitlines()
+        cause = next((line for line in said if "runtime error" in line.lower()), said[-1])
+        raise InputError(f"the FORTRAN of {program.upper()} stopped with a run-time error: {cause}") from None
+    finally:
+        _idle.append(worker)
+
+
+def _take() -> Worker:
+    with contextlib.suppress(IndexError):
+        while not (worker := _idle.pop()).alive:
+            worker.close()
+        return worker
+    return Worker()
+
+
+@atexit.register
+def _close_all() -> None:
+    while _idle:
+        _idle.pop().close()
+
+
+def _disown_all() -> None:
+    while _idle:
+        _idle.pop().disown()
+
+
+if POSIX:
+    os.register_at_fork(after_in_child=_disown_all)
