@@ -15,6 +15,7 @@ Real = float  # Or a period number, which behaves like one.
 NumberType = Callable[[Any], Any]
 
 _number_type: ContextVar[NumberType] = ContextVar("number_type", default=float)
+number_type = _number_type.get
 
 
 @contextmanager
@@ -28,7 +29,8 @@ def computing_in(number_type: NumberType) -> Iterator[None]:
 
 def real(value: int | str) -> Real:
     """A constant, from a whole number or from decimal text."""
-    return cast(Real, _number_type.get()(value))
+    constant: Real = number_type()(value)
+    return constant
 
 
 def idiv(a: int, b: int) -> int:

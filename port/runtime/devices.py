@@ -68,12 +68,15 @@ class Output:
         self.records.append((NOTICES, form, items, self.stage, self.path, ()))
 
     def lines(self, device: str) -> list[str]:
-        return [
-            line.rstrip()
-            for record in self.records
-            if record[0] == device
-            for line in record[1].write(record[2], self.cdc)
-        ]
+        """Writes of one format are spelled together, and then dealt back into their order."""
+        alike: dict[tuple[Format, int], list[tuple[Any, ...]]] = {}
+        order = []
+        for to, form, items, _, _, _ in self.records:
+            if to == device:
+                order.append(key := (form, len(items)))
+                alike.setdefault(key, []).append(items)
+        written = {key: key[0].write_all(lists, self.cdc) for key, lists in alike.items()}
+        return [line for key in order for line in next(written[key])]
 
     def reals(self) -> list[Any]:
         """Every real that was written, in order: what the FORTRAN puts on its tape."""

@@ -2,14 +2,16 @@
 
 import math
 import re
-from collections.abc import Callable
-from functools import lru_cache, partial
+from collections.abc import Callable, Sequence
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
-from .arithmetic import real
+from .arithmetic import NumberType, number_type
 
 _INTEGER = re.compile(r"[+-]?\d+", re.ASCII)
 _REAL = re.compile(r"([+-]?)(\d*)(\.\d*)?(?:[ED]([+-]?\d{1,2})|([+-]\d{1,2}))?", re.ASCII | re.IGNORECASE)
+# Where blanks stand for a whole exponent or for all the digits, some compilers stop, or drop the sign.
+_DOUBTFUL = re.compile(r".*[EDed]|-|[+-] +[+-].*")
 
 
 class Descriptor(NamedTuple):
@@ -36,7 +38,7 @@ def decimal_text(edit: Descriptor, field: str) -> str:
             raise ValueError(field)
         return text
     found = _REAL.fullmatch(text)
-    if not found or not (found[2] or (found[3] or "")[1:]):
+    if not found or not (found[2] or (found[3] or "")[1:]) or _DOUBTFUL.fullmatch(field.strip()):
         raise ValueError(field)
     sign, whole, fraction, *exponents = found.groups()
     exponent = int(exponents[0] or exponents[1] or 0) - (0 if fraction else edit.decimals)
@@ -44,10 +46,22 @@ def decimal_text(edit: Descriptor, field: str) -> str:
 
 
 def read(edit: Descriptor, field: str) -> Any:
-    if edit.letter == "A":
-        return field
-    text = decimal_text(edit, field)
-    return int(text) if edit.letter == "I" else real(text)
+    return reader(edit, number_type())(field)
+
+
+@cache
+def reader(edit: Descriptor, real: NumberType) -> Callable[[str], Any]:
+    """What reads a field under this descriptor, with a short way for the usual ones: a deck has thousands."""
+    exponent = f"e{-edit.decimals}"
+
+    def read_real(field: str) -> Any:
+        digits = field.lstrip()
+        usual = digits.isdigit() and digits.isascii()
+        return real(digits + exponent if usual else decimal_text(edit, field))
+
+    if edit.letter == "I":
+        return lru_cache(1000)(lambda field: int(decimal_text(edit, field)))
+    return str if edit.letter == "A" else read_real
 
 
 def spell(edit: Descriptor, value: Any, cdc: bool) -> str:
@@ -72,24 +86,26 @@ def spell(edit: Descriptor, value: Any, cdc: bool) -> str:
     return text.rjust(width) if len(text) <= width else "*" * width
 
 
-def speller(edit: Descriptor, cdc: bool) -> Callable[[Any], str]:
-    """`spell` for one descriptor, with a short way for the usual values: a printout has thousands."""
+def spell_all(edit: Descriptor, values: Sequence[Any], cdc: bool) -> list[str]:
+    """`spell` for a whole column of a printout, which is quicker than a value at a time."""
     letter, width, decimals, scale = edit
-    fixed, factor, units = f"%{width}.{decimals}f", 10.0**scale, 10.0 ** (scale + decimals)
-
-    def spell_fixed(value: Any) -> str:
-        # Far from a tie, the rounding of the product cannot change a digit. NaN fails the test too.
-        if type(value) is float and 0 < (size := abs(value) * units) < 1e12 and not 0.499 < size % 1 < 0.501:
-            text = fixed % (value * factor)
-            if len(text) == width:
-                return text.replace(" 0.", "  .").replace("-0.", " -.") if cdc else text
-        return spell(edit, value, cdc)
-
-    if letter == "F" and 0 < decimals < width - 2:
-        return spell_fixed
-    if letter == "I":
-        return lru_cache(1000, typed=True)(partial(spell, edit, cdc=cdc))
-    return partial(spell, edit, cdc=cdc)
+    kinds = set(map(type, values))
+    if kinds == {int}:
+        spelled = {value: spell(edit, value, cdc) for value in set(values)}
+        return [spelled[value] for value in values]
+    if letter != "F" or kinds != {float} or decimals >= width - 2:
+        return [spell(edit, value, cdc) for value in values]
+    factor, units = 10.0**scale, 10.0 ** (scale + decimals)
+    fixed = f"%{'' if cdc else '#'}{width}.{decimals}f\n"
+    column = fixed * len(values) % tuple([value * factor for value in values])
+    texts = (column.replace(" 0.", "  .").replace("-0.", " -.") if cdc else column).split("\n")
+    # Far from a tie, the rounding of the product cannot change a digit. NaN fails the test too.
+    return [
+        text
+        if 0.0 < (size := abs(value) * units) < 1e12 and not 0.499 < size % 1.0 < 0.501 and len(text) == width
+        else spell(edit, value, cdc)
+        for value, text in zip(values, texts, strict=False)
+    ]
 
 
 def _digits(value: Any, places: int) -> str:

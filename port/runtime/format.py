@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import cache, cached_property
 from typing import Any, NamedTuple
 
-from .edit import Descriptor, read, speller
+from .arithmetic import NumberType, number_type
+from .edit import Descriptor, reader, spell_all
 
 _TOKEN = re.compile(r"'(?:[^']|'')*'|\d+[PX]|T\d+|\d*[IFEA]\d*(?:\.\d+)?|\d*\(|[)/]|[^,\s]")
 _DATA = re.compile(r"(\d*)([IFEA])(\d*)(?:\.(\d+))?")
@@ -35,7 +36,7 @@ class Format:
         self.text = text
         self.names = names.split()
         self._lines: dict[int, list[Line]] = {}
-        self._spellers: dict[tuple[int, bool], list[tuple[str, list[tuple[int, Callable[[Any], str]]]]]] = {}
+        self._readers: dict[NumberType, list[tuple[Callable[[str], Any], slice]]] = {}
         self._paths: dict[int, tuple[str | int, ...]] = {}
 
     def name(self, item: int) -> tuple[str | int, ...]:
@@ -45,19 +46,25 @@ class Format:
         return self._paths[item]
 
     def write(self, items: Sequence[Any], cdc: bool) -> list[str]:
-        key = len(items), cdc
-        if key not in self._spellers:
-            self._spellers[key] = [
-                (template, [(item, speller(edit, cdc)) for item, _, edit in slots])
-                for template, slots in self.lines(len(items))
-            ]
-        return [
-            template % tuple([spell(items[item]) for item, spell in slots])
-            for template, slots in self._spellers[key]
-        ]
+        return list(next(self.write_all([items], cdc)))
+
+    def write_all(self, lists: Sequence[Sequence[Any]], cdc: bool) -> Iterator[tuple[str, ...]]:
+        """The lines of each of several lists, which are equally long."""
+        columns = list(zip(*lists, strict=True))
+        lines = []
+        for template, slots in self.lines(len(columns)):
+            fields = [spell_all(edit, columns[item], cdc) for item, _, edit in slots]
+            rows = zip(*fields, strict=True) if fields else [()] * len(lists)
+            lines.append([(template % row).rstrip() for row in rows])
+        return zip(*lines, strict=True)
 
     def read(self, card: str, count: int | None = None) -> list[Any]:
-        return [read(edit, card[at : at + edit.width]) for _, at, edit in self.slots[:count]]
+        kind = number_type()
+        if kind not in self._readers:
+            self._readers[kind] = [
+                (reader(edit, kind), slice(at, at + edit.width)) for _, at, edit in self.slots
+            ]
+        return [read(card[columns]) for read, columns in self._readers[kind][:count]]
 
     @cached_property
     def slots(self) -> tuple[Slot, ...]:

@@ -1,7 +1,6 @@
 """The port's FORMAT subset against gfortran's, and how the period machines spelled numbers."""
 
 import math
-from concurrent.futures import ProcessPoolExecutor
 from random import Random
 from string import digits
 
@@ -9,21 +8,18 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from fanfold.harness.engines.running import same_bits
+from fanfold.harness.engines.running import run_fortran, same_bits
 from fanfold.harness.writing.printout import as_asa, as_text
-from fanfold.legacy_fortran.loader import Call, execute_here
+from fanfold.legacy_fortran.loader import Call
 from fanfold.port.runtime import Cdc6600, Ibm360
-from fanfold.port.runtime.edit import Descriptor, spell, speller
+from fanfold.port.runtime.edit import Descriptor, spell, spell_all
 from fanfold.port.runtime.format import Format
 
 BATCHES = settings(max_examples=8)
 
 
-@pytest.fixture(scope="module")
-def gfortran():
-    """Calls the probes, all in one worker process."""
-    with ProcessPoolExecutor(1) as worker:
-        yield lambda cards, calls: worker.submit(execute_here, "calib", cards, calls).result()
+def gfortran(cards, calls):
+    return run_fortran("calib", cards, calls)
 
 
 def batch(*parts):
@@ -55,21 +51,21 @@ def output_formats(draw):
     )
 
 
-def assert_written_alike(gfortran, cases):
+def assert_written_alike(cases):
     calls = [Call("probew", case) for case in cases]
-    ours = [line.rstrip() for form, k, x, y in cases for line in Format(form).write([k, x, "TEXT", y], False)]
+    ours = [line for form, k, x, y in cases for line in Format(form).write([k, x, "TEXT", y], False)]
     assert ours == gfortran([], calls).printer
 
 
 @pytest.mark.fortran
 @BATCHES
 @given(batch(output_formats(), st.integers(-(10**6), 10**6), reals, reals))
-def test_writing_is_gfortrans(gfortran, cases):
-    assert_written_alike(gfortran, cases)
+def test_writing_is_gfortrans(cases):
+    assert_written_alike(cases)
 
 
 @pytest.mark.fortran
-def test_scale_factors_last_and_groups_repeat(gfortran):
+def test_scale_factors_last_and_groups_repeat():
     forms = (
         "(I3,6P,F12.2,A4,F12.2)",
         "(6P,I3,F12.2/A2,0P,F12.2)",
@@ -77,7 +73,7 @@ def test_scale_factors_last_and_groups_repeat(gfortran):
         "('H',I2,3PF8.1,A4,2(1X,F8.1),'NEVER')",
         "(I2,2(F9.3,A4),'NEVER')",
     )
-    assert_written_alike(gfortran, [(form, 7, 0.0123456, -0.125) for form in forms])
+    assert_written_alike([(form, 7, 0.0123456, -0.125) for form in forms])
 
 
 @st.composite
@@ -95,7 +91,7 @@ def fields(draw, width, real):
 @pytest.mark.fortran
 @settings(max_examples=100)
 @given(fields(8, False), fields(13, True), st.integers(0, 8))
-def test_reading_is_gfortrans_with_blanks_as_zeros(gfortran, whole, number, decimals):
+def test_reading_is_gfortrans_with_blanks_as_zeros(whole, number, decimals):
     card, edits = f"{number}ABC{whole}".ljust(80), f"T14,3X,I8,T1,F13.{decimals}"
     theirs = gfortran([card], [Call("prober", [f"(BZ,{edits})"])]).returned
     assert same_bits(Format(f"({edits})").read(card), theirs)
@@ -104,7 +100,7 @@ def test_reading_is_gfortrans_with_blanks_as_zeros(gfortran, whole, number, deci
 @pytest.mark.fortran
 @BATCHES
 @given(batch(reals | st.just(-0.0), scales, widths))
-def test_both_engines_spell_alike_for_the_cdc(gfortran, cases):
+def test_both_engines_spell_alike_for_the_cdc(cases):
     cases = [(x, p, w, d) for x, p, (w, d) in cases]
     ours = [
         (spell(Descriptor("F", w, d, p), x, True).ljust(16) + spell(Descriptor("E", 15, 8, 1), x, True))
@@ -174,8 +170,9 @@ def test_the_short_way_spells_as_the_long_one(scale, cdc):
     random = Random(scale)
     for _ in range(300):
         edit = Descriptor("F", random.randint(3, 16), random.randint(0, 9), scale)
-        unit, short = 10.0 ** -(scale + edit.decimals), speller(edit, cdc)
+        unit, sizes = 10.0 ** -(scale + edit.decimals), [0.0, math.inf, math.nan]
         for length in range(edit.width + 1):
             tie = (random.randrange(10**length) + 0.5) * unit
-            for size in (tie, math.nextafter(tie, 0), tie + unit / 900, tie * random.random(), 0.0, math.inf):
-                assert [short(size), short(-size)] == [spell(edit, size, cdc), spell(edit, -size, cdc)]
+            sizes += [tie, math.nextafter(tie, 0), tie + unit / 900, tie * random.random()]
+        values = [*sizes, *(-size for size in sizes)]
+        assert spell_all(edit, values, cdc) == [spell(edit, value, cdc) for value in values]
