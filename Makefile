@@ -17,10 +17,13 @@ DECKS ?= 10000
 # A build in a folder of its own, in place of the one in .venv, which may be editable.
 USING = MESONPY_EDITABLE_SKIP="$(CURDIR)/build/editable" PYTHONPATH="$(CURDIR)/$(1)/site" "$(BIN)/python"
 
-.PHONY: verify dev test lint checked coverage mutation soak fuzz installs bench pictures clean always
+.PHONY: verify programs dev test lint checked coverage mutation witness soak fuzz installs bench pictures clean always
 
 verify: $(READY)
 	@"$(BIN)/fanfold" verify
+
+# The FORTRAN on its own: gfortran is all that these need.
+programs: build/programs/calib build/programs/cuds
 
 # From here on .venv has the checkout itself, for every target. `make clean` undoes it.
 dev: $(VENV)/created
@@ -28,6 +31,7 @@ dev: $(VENV)/created
 	@$(MAKE) --no-print-directory $(DEV)
 
 test: $(DEV)
+	@sh tools/need.sh node nodejs
 	"$(BIN)/pytest" -n auto
 
 # mypy cannot follow meson's mapping of the folders, so it gets the same package made of links.
@@ -47,6 +51,9 @@ coverage: $(CHECKED)/installed
 mutation: $(READY)
 	"$(BIN)/python" -m tools.mutation
 
+witness: $(DEV)
+	"$(BIN)/python" -m tools.witness $(ARGS)
+
 soak: $(READY)
 	"$(BIN)/fanfold" check calib --decks $(DECKS)
 	"$(BIN)/fanfold" check cuds --decks $(DECKS)
@@ -55,13 +62,14 @@ fuzz: $(READY)
 	"$(BIN)/python" -m tools.fuzz $(ARGS)
 
 installs: $(DEV)
-	"$(BIN)/python" -m tools.installs
+	"$(BIN)/python" -m tools.installs $(ARGS)
 
-bench: build/bench/installed
+bench: build/bench/installed programs
 	@sh tools/need.sh numdiff
 	$(call USING,build/bench) -m tools.bench $(ARGS)
 
 pictures: $(READY)
+	@sh tools/need.sh chromium
 	"$(BIN)/python" -m tools.pictures
 
 clean:
@@ -106,3 +114,12 @@ $(CHECKED)/installed: $(READY) $(SOURCES)
 		--config-settings=setup-args=-Dfortran=enabled --config-settings=setup-args=-Db_coverage=true \
 		--config-settings=setup-args=-Dextra_fflags=-O0,-fcheck=all,-finit-real=nan,-finit-integer=-99999 .
 	@touch $@
+
+F := legacy_fortran
+build/programs/calib: $(wildcard $F/calib/*) $F/support/film.f $F/support/spell.f
+build/programs/cuds: $(wildcard $F/cuds/*) $F/support/tape.f
+build/programs/%: $F/programs/%.f $F/programs/system.f $(wildcard $F/support/*.inc) $F/gfortran.flags
+	@sh tools/need.sh gfortran
+	@echo "Compiling $@" >&2
+	@mkdir -p $(@D)
+	@gfortran @$F/gfortran.flags -I$F/support -I$F/$* -o $@.$$$$ $(filter %.f,$^) && mv $@.$$$$ $@

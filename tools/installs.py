@@ -1,81 +1,165 @@
-"""`make installs`: a wheel, an sdist and a git URL, each in a clean environment outside the checkout."""
+"""`make installs`: the last commit, built and installed as users would, outside the checkout.
+
+Names on the command line choose among the trials. Each is a function here, and returns what it showed.
+"""
 
 import json
 import os
+import re
 import subprocess
 import sys
 import tempfile
-import venv
-from collections.abc import Mapping
+import tomllib
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-ROOT = Path(__file__).parent.parent
+from tools.sandbox import ROOT, Sandbox, TrialError, expect, pythons, without_fortran
+
 DECK = ROOT / "examples" / "figure6.deck"
-# Nothing of the checkout's own environment may help.
-CLEAN = {name: value for name, value in os.environ.items() if name not in ("PYTHONPATH", "VIRTUAL_ENV")}
-CLEAN["PATH"] = os.pathsep.join(part for part in os.get_exec_path() if Path(part) != Path(sys.prefix, "bin"))
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())
+TEST_TOOLS = ("hypothesis", "pdfplumber")
+# Between them these use every dependency, every command, and the worker processes.
+TESTS = ("test_docs.py", "test_package.py", "engines/test_processes.py", "reading", "run", "writing")
+AGREE = "agree in every byte"
 
 
-def run(*words: str | Path, cwd: Path, env: Mapping[str, str] = CLEAN, status: int = 0) -> str:
-    done = subprocess.run(words, cwd=cwd, env=env, capture_output=True, text=True, check=False)
-    if done.returncode != status:
-        sys.exit(f"{' '.join(map(str, words))} exited with {done.returncode}:\n{done.stdout}{done.stderr}")
-    return done.stdout + done.stderr
+def wheel(box: Sandbox) -> str:
+    box.run(sys.executable, "-m", "pip", "wheel", "--no-deps", box.sdist)
+    box.install(*box.folder.glob("*.whl"), "pytest")
+    _works(box)
+    _leaves_pytest_alone(box)
+    return "installs and works, and adds no warning to a user's pytest"
 
 
-def expect(wanted: str, text: str) -> None:
-    if wanted not in " ".join(text.split()):
-        sys.exit(f"Expected {wanted!r} in:\n{text}")
+def lowest(box: Sandbox) -> str:
+    """The sdist, with each lower bound as the exact version, the build's own included."""
+    project = PROJECT["project"]
+    needs = [*project["dependencies"], *project["optional-dependencies"]["testing"]]
+    needs += PROJECT["build-system"]["requires"]
+    box.install("ninja", *TEST_TOOLS, *(need.replace(">=", "==") for need in needs))
+    box.install("--no-build-isolation", "--no-deps", box.sdist)
+    _works(box)
+    return f"the sdist works with the lowest version of every dependency; {_tested(box)}"
 
 
-def without_gfortran(folder: Path) -> dict[str, str]:
-    """An environment whose PATH has every program but the Fortran compilers."""
-    folder.mkdir()
-    for directory in map(Path, os.get_exec_path(CLEAN)):
-        for program in directory.glob("*"):
-            compiler = any(word in program.name for word in ("fortran", "flang", "f77", "f95", "g95", "ifx"))
-            if not compiler and not (folder / program.name).is_symlink():
-                (folder / program.name).symlink_to(program)
-    return {name: value for name, value in CLEAN.items() if name != "FC"} | {"PATH": str(folder)}
+def newest(box: Sandbox) -> str:
+    version, box.python = max(pythons().items())
+    box.install(f"fanfold[testing] @ git+{box.clone.as_uri()}", *TEST_TOOLS)
+    _works(box)
+    remark = "the newest here" if version[:2] > sys.version_info[:2] else "as there is NONE NEWER here"
+    return f"the git URL works on Python {'.'.join(map(str, version))}, {remark}; {_tested(box)}"
 
 
-def try_install(name: str, source: str | Path, scratch: Path, fortran: bool = True) -> None:
-    folder = scratch / name.replace(" ", "-")
-    venv.create(folder, with_pip=True)
-    env = CLEAN if fortran else without_gfortran(folder / "path")
-    # Without the cache, pip cannot hand back the wheel of an earlier trial.
-    run(folder / "bin/pip", "install", *["--no-cache-dir"] * (not fortran), source, cwd=folder, env=env)
+def no_compiler(box: Sandbox) -> str:
+    box.env = without_fortran(box.env, box.folder / "path")
+    box.install(box.sdist)
+    _works(box, fortran=False)
+    return "the sdist installs and works with the port alone"
 
-    def fanfold(*words: str | Path, status: int = 0) -> str:
-        return run(folder / "bin/fanfold", *words, cwd=folder, env=env, status=status)
 
-    expect("fanfold ", fanfold("--version"))
-    expect("agree in every byte" if fortran else "The FORTRAN did not run", fanfold("verify"))
-    explained = fanfold("explain", "micron")
+def crlf(box: Sandbox) -> str:
+    box.run("git", "clone", "--quiet", "--config", "core.autocrlf=true", box.clone, "crlf")
+    box.folder /= "crlf"
+    expect(AGREE, box.run("make", "verify", f"PYTHON={box.python}"))
+    box.install("--no-build-isolation", "--editable", ".", "pytest")
+    _leaves_pytest_alone(box)
+    return "`make verify` works with core.autocrlf=true, and an editable install adds no warning to pytest"
+
+
+def fast_math(box: Sandbox) -> str:
+    box.env |= dict.fromkeys(("CFLAGS", "FFLAGS", "LDFLAGS"), "-Ofast -ffast-math")
+    box.build()
+    halved = "import fanfold._calib, fanfold._cuds, sys; print('kept' if sys.float_info.min / 2 else 'lost')"
+    expect("kept", box.run(box.python, "-c", halved))
+    expect(AGREE, box.fanfold("verify"))
+    return "-ffast-math in the environment neither parts the engines nor turns on flush-to-zero"
+
+
+def bad_flags(box: Sandbox) -> str:
+    box.build("-Csetup-args=-Dextra_fflags=-ffast-math")
+    said = box.fanfold("verify", status=1)
+    expect("-ffast-math, and does not calculate as the port does: it reorders sums", said)
+    if "Failed: 0 differ" in said:
+        raise TrialError(f"The verdict names no cause:\n{said}")
+    box.env["FFLAGS"] = "-fdefault-real-8"
+    expect("it changes the precision of REAL", box.build(status=1))
+    return "the build refuses flags that it cannot undo, and `verify` names those that were forced on it"
+
+
+def flang(box: Sandbox) -> str:
+    programs = (file for folder in os.get_exec_path() for file in Path(folder).glob("flang*"))
+    found = [file for file in programs if re.fullmatch(r"flang(-new)?(-(19|[2-9]\d))?", file.name)]
+    if not found:
+        return "NOT TRIED, as it is not installed"
+    box.env |= {"FC": str(found[0]), "FFLAGS": "-march=native"}  # So that it could fuse.
+    box.build()
+    expect(AGREE, box.fanfold("verify"))
+    for program in ("calib", "cuds"):
+        expect("bit for bit", box.fanfold("check", program, "--decks", "20"))
+    built = json.loads(box.fanfold("run", "calib", DECK, "--engine", "fortran", "--json", both=False))
+    expect("flang", built["compiler"]["name"])
+    return f"version {built['compiler']['version']} agrees with the port"
+
+
+def _works(box: Sandbox, fortran: bool = True) -> None:
+    expect("fanfold ", box.run(box.venv / "bin/fanfold", "--version"))
+    expect(AGREE if fortran else "The FORTRAN did not run", box.fanfold("verify"))
+    explained = box.fanfold("explain", "micron")
     expect("SUBROUTINE MICRON", explained)
     expect("def micron", explained)
-    expect("COMPARATOR CALIBRATION", fanfold("run", "calib", DECK))
+    expect("COMPARATOR CALIBRATION", box.fanfold("run", "calib", DECK))
     if fortran:
-        expect("fortran", json.loads(fanfold("check", "cuds", "--decks", "2", "--json"))["reference"])
+        checked = json.loads(box.fanfold("check", "cuds", "--decks", "2", "--json", both=False))
+        expect("fortran", checked["reference"])
     else:
-        expect("install gfortran", fanfold("run", "calib", DECK, "--engine", "fortran", status=2))
-    if not [*folder.glob("lib/*/site-packages/fanfold/py.typed")]:
-        sys.exit(f"{name}: py.typed is missing")
-    print(f"{name}: installs and works")
+        expect("install gfortran", box.fanfold("run", "calib", DECK, "--engine", "fortran", status=2))
+    if not [*box.venv.glob("lib/*/site-packages/fanfold/py.typed")]:
+        raise TrialError("py.typed is missing")
 
 
-def main() -> None:
-    """The sdist and the git URL hold the last commit, so commit first."""
-    with tempfile.TemporaryDirectory() as name:
-        scratch = Path(name)
-        run("git", "clone", "--quiet", ROOT, "clone", cwd=scratch)
-        run(sys.executable, "-m", "build", "--outdir", "dist", "clone", cwd=scratch)
-        (wheel,), (sdist,) = scratch.glob("dist/*.whl"), scratch.glob("dist/*.tar.gz")
-        try_install("wheel", wheel, scratch)
-        try_install("sdist", sdist, scratch)
-        try_install("git URL", f"git+{(scratch / 'clone').as_uri()}", scratch)
-        try_install("sdist without gfortran", sdist, scratch, fortran=False)
+def _leaves_pytest_alone(box: Sandbox) -> None:
+    (box.folder / "user").mkdir()
+    (box.folder / "user/pytest.ini").touch()
+    (box.folder / "user/test_user.py").write_text("def test_user(fanfold_diff): fanfold_diff('1', '1')")
+    said = box.run(box.python, "-c", "import fanfold, pytest; pytest.main(['user'])")
+    expect("1 passed in", said)  # A warning would be counted before the "in".
+
+
+def _tested(box: Sandbox) -> str:
+    box.env["FANFOLD_REQUIRE_FORTRAN"] = "1"
+    box.run("git", "clone", "--quiet", box.clone, "tested")
+    tests = (box.folder / "tested/tests" / name for name in TESTS)
+    return f"tests: {box.run(box.python, '-m', 'pytest', '-q', *tests, both=False).splitlines()[-1]}"
+
+
+TRIALS: dict[str, Callable[[Sandbox], str]] = {
+    trial.__name__: trial for trial in (lowest, newest, wheel, crlf, no_compiler, fast_math, bad_flags, flang)
+}
+
+
+def main(names: list[str]) -> int:
+    if unknown := set(names) - set(TRIALS):
+        sys.exit(f"There is no trial {', '.join(unknown)}; choose from {', '.join(TRIALS)}.")
+    with tempfile.TemporaryDirectory() as scratch:
+        clone = Path(scratch, "clone")
+        subprocess.run(["git", "clone", "--quiet", ROOT, clone], check=True)
+        pack = [sys.executable, "-m", "build", "--sdist", "--no-isolation", "--outdir", scratch, str(clone)]
+        if (packed := subprocess.run(pack, capture_output=True, text=True, check=False)).returncode:
+            sys.exit(f"The sdist cannot be made:\n{packed.stdout}{packed.stderr}")
+        (sdist,) = Path(scratch).glob("*.tar.gz")
+
+        def passes(name: str) -> bool:
+            try:
+                print(f"{name}: {TRIALS[name](Sandbox(Path(scratch, name), clone, sdist))}", flush=True)
+            except TrialError as failure:
+                print(f"{name}: FAILED. {failure}", flush=True)
+                return False
+            return True
+
+        with ThreadPoolExecutor(os.cpu_count()) as pool:
+            return int(not all(list(pool.map(passes, names or TRIALS))))
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(main(sys.argv[1:]))

@@ -1,9 +1,9 @@
 #!/bin/sh
 # Installs a missing package through the system's package manager, or prints the line that would.
 # It never asks for a password, and never fails: whatever needs the package says what is missing.
-# FANFOLD_NO_INSTALL=1 makes it print the line only.
-package=$1
-command -v "$package" >/dev/null 2>&1 && exit 0
+# FANFOLD_NO_INSTALL=1 makes it print the line only. Usage: need.sh COMMAND [PACKAGE]
+command -v "$1" >/dev/null 2>&1 && exit 0
+package=${2:-$1}
 
 has() { command -v "$1" >/dev/null 2>&1; }
 named() { if [ "$package" = gfortran ]; then echo "$1"; else echo "$package"; fi; }

@@ -1,5 +1,6 @@
 """What every benchmark shares: a row of the table, a timer, and a runner for whole commands."""
 
+import os
 import subprocess
 import sys
 import time
@@ -14,7 +15,7 @@ FANFOLD = (sys.executable, "-m", "fanfold")
 _LAUNCHER = """
 import resource, subprocess, sys, time
 start = time.perf_counter()
-status = subprocess.call(sys.argv[1:], stdout=subprocess.DEVNULL)
+status = subprocess.call(sys.argv[2:], stdin=open(sys.argv[1]), stdout=subprocess.DEVNULL)
 print(status, time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
 """
 
@@ -57,11 +58,16 @@ def allocated_mb(work: Callable[[], object]) -> float:
         tracemalloc.stop()
 
 
-def run_command(command: Sequence[str | Path], repeats: int = 3, statuses: Collection[int] = (0,)) -> Usage:
+def run_command(
+    command: Sequence[str | Path],
+    repeats: int = 3,
+    statuses: Collection[int] = (0,),
+    stdin: str | Path = os.devnull,
+) -> Usage:
     """The shortest time and the largest peak memory of a whole command, whose output is thrown away."""
     runs = []
     for _ in range(repeats):
-        arguments = [sys.executable, "-S", "-c", _LAUNCHER, *map(str, command)]
+        arguments = [sys.executable, "-S", "-c", _LAUNCHER, str(stdin), *map(str, command)]
         done = subprocess.run(arguments, capture_output=True, text=True, check=False)
         fields = done.stdout.split()
         if done.returncode or int(fields[0]) not in statuses:
