@@ -7,7 +7,7 @@ export PIP_DISABLE_PIP_VERSION_CHECK := 1
 
 INSTALL := "$(BIN)/python" -m pip install --quiet --no-build-isolation
 PACKAGES := golden harness legacy_fortran port
-SOURCES := $(shell find $(PACKAGES) package -name __pycache__ -prune -o -print)
+SOURCES := $(shell find $(PACKAGES) package docs/lessons examples -name __pycache__ -prune -o -print)
 READY := $(VENV)/installed
 EDITABLE := $(wildcard $(VENV)/editable)
 PACKAGE := --config-settings=build-dir=build/$(if $(EDITABLE),editable --editable,release)
@@ -71,6 +71,7 @@ bench: build/bench/installed programs
 pictures: $(READY)
 	@sh tools/need.sh chromium
 	"$(BIN)/python" -m tools.pictures
+	"$(BIN)/python" -m tools.lesson_pictures
 
 clean:
 	rm -rf $(VENV) build dist

@@ -19,6 +19,10 @@ foreach folder : ['golden', 'harness', 'legacy_fortran', 'port']
   install_subdir(folder, install_dir: home, exclude_directories: caches, exclude_files: ['meson.build'])
 endforeach
 
+# `fanfold explain --out` makes its course of the lessons, and hands out the files that they run.
+install_subdir('docs/lessons', install_dir: home)
+install_subdir('examples', install_dir: home, exclude_directories: ['__pycache__'], exclude_files: ['rewrite.py'])
+
 if add_languages('c', 'fortran', required: get_option('fortran'), native: false)
   subdir('legacy_fortran')
 else
