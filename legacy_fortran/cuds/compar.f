@@ -4,15 +4,17 @@ C     R (IB = 2).
       IMPLICIT DOUBLE PRECISION (A-H,O-Z)
       INCLUDE 'units.inc'
       INCLUDE 'tank.inc'
+      CHARACTER XR*2
+      DATA XR /'XR'/
 C     The last run says how many sections there are. The logarithms need
 C     a positive variance from every run (CUDS-I6).  [CUDS 615-782]
-      WRITE (LPR,106) 'XR'(IB:IB), STAMP
+      WRITE (LPR,106) XR(IB:IB), STAMP
       DO 20 J = 1, MAX(NK, 1)
          DO 10 I = 1, NRUNS
             IF (LDF(I,J,IB) .GT. 0) THEN
                IF (ZULU(I,J,IB) .GT. 0.D0) GO TO 10
             END IF
-            WRITE (LNO,1) J, 'XR'(IB:IB)
+            WRITE (LNO,1) J, XR(IB:IB)
             GO TO 20
    10    CONTINUE
          CALL BARTLT(IB, J, NRUNS)
@@ -31,6 +33,8 @@ C     J, and averages them if the slopes agree. Equations 12 to 23.
       INCLUDE 'units.inc'
       INCLUDE 'tank.inc'
       DOUBLE PRECISION JBIRD
+      CHARACTER XR*2
+      DATA XR /'XR'/
 C     Sums over the runs.  [CUDS 615-782]
       VA = 0.D0
       IPH = 0
@@ -80,7 +84,7 @@ C     R's line lacks two blanks that X's has (CUDS-E11).  [CUDS 671-838]
      &   T(ABCA)
       IF (IB .EQ. 2) WRITE (LPR,113) T(X1B), T(Y1B), T(ALP), T(VA),
      &   T(ABCA)
-      WRITE (LPR,114) 'XR'(IB:IB), T(XNB), T(YNB), T(BET), T(BVA),
+      WRITE (LPR,114) XR(IB:IB), T(XNB), T(YNB), T(BET), T(BVA),
      &   T(AVA)
   111 FORMAT ('0',T2,'X1-BAR ',F10.4,2X,'Y1-BAR ',F10.4,T40,
      &   'ALPHA AVERAGE ',F10.4,T66,'RANDOM VARIANCE AVERAGE',F9.4,T100,

@@ -5,12 +5,13 @@ C     large ones. Equation 11.
       INCLUDE 'units.inc'
       INCLUDE 'tank.inc'
       DIMENSION V(250)
-      CHARACTER SIGN*8, FS*80
+      CHARACTER SIGN*8, FS*80, XR*2
+      DATA XR /'XR'/
 C     The format, and the headings.  [CUDS 335-390] [CUDS 559-614]
       NV = IX
       IF (IB .EQ. 2) NV = IR
       WRITE (FS,1) NV, IY, 2*MAX(NV, IY)
-      WRITE (LPR,102) '0', 'XR'(IB:IB)
+      WRITE (LPR,102) '0', XR(IB:IB)
       LINES = 0
 C     The sign looks one point back, whatever the increment (CUDS-E1).
 C     [CUDS 335-390] [CUDS 559-614]
@@ -28,7 +29,7 @@ C     [CUDS 335-390] [CUDS 559-614]
          LINES = LINES + 1
          IF (MOD(LINES,26) .EQ. 15) THEN
             WRITE (LPR,103) STAMP
-            WRITE (LPR,102) ' ', 'XR'(IB:IB)
+            WRITE (LPR,102) ' ', XR(IB:IB)
          END IF
          IF (ICRV(I) .GE. S2) THEN
             WRITE (LPR,FS) I, T(V(I)), T(Y(I)), T(ICV(I)), SIGN,

@@ -5,8 +5,8 @@ C     Prints the head of a calculation (Figures 9 and 10).
       INCLUDE 'units.inc'
       INCLUDE 'tank.inc'
       DIMENSION V(250)
-      CHARACTER ABLE(5)*4, VU*6, Z1*200, Z2*260
-      DATA ABLE /' 1ST', ' 2ND', ' 3RD', ' 4TH', ' 5TH'/
+      CHARACTER ABLE(5)*4, VU*6, Z1*200, Z2*260, XR*2
+      DATA ABLE /' 1ST', ' 2ND', ' 3RD', ' 4TH', ' 5TH'/, XR /'XR'/
 C     Statistics get twice the decimals of the finer variable (CUDS-R2).
 C     [CUDS 279-390] [CUDS 503-614]
       NV = IX
@@ -16,7 +16,7 @@ C     [CUDS 279-390] [CUDS 503-614]
          VU = RU
       END IF
       JX = 2*MAX(NV, IY)
-      WRITE (Z1,1) 'XR'(IB:IB), NV, IY, 'XR'(IB:IB), NV, IY, JX
+      WRITE (Z1,1) XR(IB:IB), NV, IY, XR(IB:IB), NV, IY, JX
       WRITE (Z2,2) JX, JX, JX, JX, JX
       WRITE (LPR,101) STAMP, TITLE, M, MD, MY, NUMB, ABLE(NK),
      &   ABLE(KEY), NUM

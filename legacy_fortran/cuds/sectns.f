@@ -6,6 +6,8 @@ C     that have it.
       INCLUDE 'units.inc'
       INCLUDE 'tank.inc'
       DIMENSION V(250)
+      CHARACTER XR*2
+      DATA XR /'XR'/
 C     The first blank section ends the list.
 C     [CUDS 391-446] [CUDS 615-670]
       NK = 0
@@ -27,7 +29,7 @@ C     (CUDS-E9).  [CUDS 279-390] [CUDS 503-614]
          ZULU(IRUN,J,IB) = RV
          LDF(IRUN,J,IB) = JCNT
          NUMB = NUMB + 1
-         IF (RV .EQ. 0.D0) WRITE (LNO,1) KILO, J, 'XR'(IB:IB), NUMB
+         IF (RV .EQ. 0.D0) WRITE (LNO,1) KILO, J, XR(IB:IB), NUMB
          CALL PRFIT(V, IB, NUMB, KEY, JJ, NN, NUM, A, B, RV, BV, ABC,
      &      AV, JCNT)
          CALL CONTRB(V, IB, JJ, NN, NUM, B, RV)
@@ -48,7 +50,7 @@ C     [CUDS 391-446] [CUDS 559-670]
                NN = J2
                GO TO 20
             END IF
-            WRITE (LNO,2) KILO, J, 'XR'(IB:IB), NUMB
+            WRITE (LNO,2) KILO, J, XR(IB:IB), NUMB
          END IF
          NUZ = NUZ + 1
          GO TO 10
