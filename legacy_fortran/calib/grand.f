@@ -64,13 +64,22 @@ C     [CALIB 865-1008]
       CALL EJECT
       WRITE (LPR,132)
       CALL PRMEAN(43, 8, TSVXM2L, TSVYM2L)
-      CALL EJECT
-      WRITE (LPR,145)
-      CALL PRMEAN(47, 9, TSVXM2N, TSVYM2N)
+      CALL PRGRID
   113 FORMAT (///57X,'NON-LINEAR PARAMETERS'/)
   132 FORMAT (//36X,'AVERAGE RESIDUALS AFTER APPLICATION OF FINAL ',
      &   'LINEAR CORRECTIONS'//)
+  153 FORMAT ('2')
+      END
+
+      SUBROUTINE PRGRID
+C     Prints the page that calibrates the grid (Figure 29).
+      IMPLICIT DOUBLE PRECISION (A-H,O-Z)
+      INCLUDE 'units.inc'
+      INCLUDE 'job.inc'
+C     The average residuals after all corrections.  [CALIB 991-997]
+      CALL EJECT
+      WRITE (LPR,145)
+      CALL PRMEAN(47, 9, TSVXM2N, TSVYM2N)
   145 FORMAT (////32X,'AVERAGE RESIDUALS AFTER APPLICATION OF ALL ',
      &   'FINAL CALIBRATION CORRECTIONS'//)
-  153 FORMAT ('2')
       END

@@ -71,7 +71,12 @@ def grand(com: Common) -> None:
     eject(com)
     out.print(F132)
     prmean(com, 43, 8, com.tsvxm2l, com.tsvym2l)
-    out.topic("grid corrections", "averages", "final_nonlinear")
+    prgrid(com)
+
+
+def prgrid(com: Common) -> None:
+    com.out.topic("grid corrections", "averages", "final_nonlinear")
+    # The average residuals after all corrections.  [CALIB 991-997]
     eject(com)
-    out.print(F145)
+    com.out.print(F145)
     prmean(com, 47, 9, com.tsvxm2n, com.tsvym2n)
