@@ -6,6 +6,7 @@ C     errors accumulate, and compares the runs. Equations 1 to 23.
       INCLUDE 'tank.inc'
 C     The probability points, then run after run.  [CUDS 1-166]
       CALL TABLES
+      NKR = 0
    10 CALL RDRUN(IEND)
       IF (IEND .EQ. 0) THEN
 C     A run whose test values are out of order gets one line.
@@ -21,12 +22,14 @@ C     [CUDS 167-670]
             CALL SECTNS(X, 1, KILO)
             IF (FACTOR .NE. 0.D0) CALL SECTNS(R, 2, MIKE)
          END IF
+         IF (FACTOR .NE. 0.D0) NKR = NK
          GO TO 10
       END IF
 C     R is compared only if the last run had it (CUDS-E8).
 C     [CUDS 615-782]
       IF (KILO .LE. 1 .OR. LTD .EQ. 1) RETURN
       CALL COMPAR(1, KILO)
+      NK = NKR
       IF (MIKE .GT. 1 .AND. (FACTOR .NE. 0.D0 .OR. MEND(8)))
      &   CALL COMPAR(2, MIKE)
     1 FORMAT ('run ',I1,' is passed over: its suspect value is not ',

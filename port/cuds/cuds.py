@@ -12,6 +12,7 @@ F98 = Format("(//////////T32,'SUSPECT TEST VALUE IS GREATER THAN OR EQUAL TO MAV
 def cuds(com: Common) -> None:
     # The probability points, then run after run.  [CUDS 1-166]
     tables(com)
+    nkr = 0
     while rdrun(com) == 0:
         com.out.topic("conversion", "runs", com.kilo)
         # A run whose test values are out of order gets one line.  [CUDS 167-222]
@@ -25,9 +26,12 @@ def cuds(com: Common) -> None:
             sectns(com, com.x, 1, com.kilo)
             if com.factor != 0:
                 sectns(com, com.r, 2, com.mike)
+        if com.factor != 0:
+            nkr = com.nk
     # R is compared only if the last run had it (CUDS-E8).  [CUDS 615-782]
     if com.kilo <= 1 or com.ltd == 1:
         return
     compar(com, 1, com.kilo)
+    com.nk = nkr
     if com.mike > 1 and (com.factor != 0 or com.mend[8]):
         compar(com, 2, com.mike)
