@@ -7,7 +7,7 @@ import tomllib
 from pathlib import Path
 
 from fanfold.harness.check.decks import synthetic_deck
-from fanfold.harness.check.trial import varied_settings
+from fanfold.harness.check.programs import varied_settings
 from fanfold.harness.engines.running import run_fortran
 from fanfold.harness.subjects import PROGRAMS
 

@@ -1,107 +1,104 @@
-"""Runs the trials on all cores, and saves the smallest form of the first failure."""
+"""Runs the trials on all cores, and holds each answer to the keys of the others."""
 
-import hashlib
-import shlex
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from concurrent.futures.process import BrokenProcessPool
+from contextlib import contextmanager
+from dataclasses import replace
 from functools import partial
-from pathlib import Path
+from typing import TypeVar
 
-from ...golden.cases import ROOT
-from ...legacy_fortran import loader
-from ..engines.program import Deck
-from ..engines.running import reference_engine
-from ..engines.settings import NO_FORTRAN, errata_ids
 from ..engines.workers import cores, workers
 from ..errors import InputError
-from ..run.loading import load_deck
-from ..writing.files import write_atomically
-from .decks import shrink, synthetic_deck
-from .model import CheckResult, Plan, SavedDeck, Trial
-from .trial import trial
+from .findings import Trial
+from .model import CheckResult, Plan, Source
+from .saving import save_failure
+from .trial import trial, verdict_on
 
 MOST_FAILURES = 5
-Source = Path | int
+NO_NUMBER = "its output has no computed number that the printout or `run --json` has"
+T = TypeVar("T")
+Watcher = Callable[[int, int], None]  # Told how many inputs are done, and of how many.
 
 
-def sources(plan: Plan) -> list[Source]:
-    """The user's decks alone; or else the golden ones, and then the synthetic ones by their index."""
-    golden = sorted((ROOT / plan.subject.report).glob("*/input.deck"))
-    return [*plan.files] or [*golden, *range(plan.decks)]
+@contextmanager
+def each(plan: Plan, work: Callable[[Source], T], sources: Sequence[Source]) -> Iterator[Iterable[T]]:
+    """The results in order. A function is called in this process, where a debugger can follow it."""
+    if plan.function or not sources:
+        yield map(work, sources)
+    else:
+        with workers(min(cores(), len(sources))) as pool:
+            yield pool.map(work, sources, chunksize=1 if plan.command or len(sources) < 100 else 4)
 
 
-def run_check(plan: Plan, on_trial: Callable[[Trial], None] = lambda _: None) -> CheckResult:
-    if plan.command is None and not loader.available():
-        raise InputError(f"there is nothing to check the port against: {NO_FORTRAN}")
-    planned = sources(plan)
-    for file in plan.files:
-        load_deck(plan.subject, file, plan.corrected)
+def planned_sources(plan: Plan) -> Sequence[Source]:
+    if not (sources := plan.target.sources(plan)):
+        raise InputError(f"there is no {plan.target.noun} to check")
+    return sources
+
+
+def run_check(plan: Plan, watch: Watcher = lambda done, of: None) -> CheckResult:
+    sources = planned_sources(plan)
     trials: list[Trial] = []
     try:
-        with workers(min(cores(), len(planned))) as pool:
-            failures = 0
-            for done in pool.map(partial(_try, plan), planned, chunksize=1 if plan.command else 4):
+        with each(plan, partial(_try, plan, ()), sources) as results:
+            for done in _until_enough(results):
                 trials.append(done)
-                on_trial(done)
-                # An erratum does not count: it must not hide a real fault in a later deck.
-                failures += done.verdict not in ("passed", "erratum")
-                if failures == MOST_FAILURES:
-                    break
+                watch(len(trials), len(sources))
     except BrokenProcessPool:
-        name = _deck(plan, planned[len(trials)]).name
-        trials.append(Trial(name, "crashed", message="a worker process died at this deck, or soon after"))
-        return CheckResult(plan, reference_engine(), len(planned), trials)
+        name = plan.target.problem(plan, sources[len(trials)]).name
+        died = f"a worker process died at this {plan.target.noun}, or soon after"
+        return CheckResult(plan, len(sources), [*trials, Trial(name, "crashed", message=died)])
+    givers = {
+        key: source
+        for source, done in reversed(list(zip(sources, trials, strict=False)))
+        for key in done.finding.checked
+    }
+    _demand_keys(plan, sources, trials, givers.keys())
+    if not any(done.finding.proves for done in trials):
+        trials = [_without_proof(done) for done in trials]
     saved = None
     if plan.save_in is not None and (first := most_telling(plan, trials)):
-        with workers(1) as pool:
-            saved = pool.submit(_save, plan, planned[trials.index(first)], first, plan.save_in).result()
-    return CheckResult(plan, reference_engine(), len(planned), trials, saved)
+        save = partial(save_failure, plan, first, givers, plan.save_in)
+        with each(plan, save, [sources[trials.index(first)]]) as results_of_saving:
+            (saved,) = results_of_saving
+    return CheckResult(plan, len(sources), trials, saved)
 
 
 def most_telling(plan: Plan, trials: list[Trial]) -> Trial | None:
     """Of the failures that errata do not explain, if any, the one that diverges at the earliest stage."""
-    order = [None, *plan.subject.program.stages]
+    order = [None, *plan.target.stages]
     failed = [done for done in trials if done.verdict != "passed"]
     return min(failed, key=lambda done: (done.verdict == "erratum", order.index(done.stage)), default=None)
 
 
-def _deck(plan: Plan, source: Source) -> Deck:
-    if isinstance(source, int):
-        return synthetic_deck(plan.subject, plan.seed, source, plan.cases)
-    deck = load_deck(plan.subject, source, plan.corrected)
-    if not plan.files:
-        deck.name = f"{source.parent.parent.name}-{source.parent.name}"
-    return deck
+def _try(plan: Plan, given: Collection[str], source: Source) -> Trial:
+    return trial(plan, plan.target.problem(plan, source), given)
 
 
-def _try(plan: Plan, source: Source) -> Trial:
-    done = trial(plan, _deck(plan, source))
-    del done.finding.differences[200:]
+def _until_enough(trials: Iterable[Trial]) -> Iterator[Trial]:
+    failures = 0
+    for done in trials:
+        yield done
+        # An erratum does not count: it must not hide a real fault in a later deck.
+        failures += done.verdict not in ("passed", "erratum")
+        if failures == MOST_FAILURES:
+            return
+
+
+def _demand_keys(plan: Plan, sources: Sequence[Source], trials: list[Trial], given: Collection[str]) -> None:
+    """Fail each answer that lacks a key which another has. Only now are all the keys known."""
+    owing = [at for at, done in enumerate(trials) if any(key in given for key in done.finding.missing)]
+    for at in owing:
+        trials[at] = verdict_on(plan, trials[at].name, trials[at].finding.owing(given))
+    with each(plan, partial(_try, plan, frozenset(given)), [sources[at] for at in owing]) as results:
+        for at, again in zip(owing, _until_enough(results), strict=False):
+            if again.verdict == "erratum":
+                trials[at] = again
+
+
+def _without_proof(done: Trial) -> Trial:
+    """No answer had a computed number. That is right only where none is due, and the answer says so."""
+    finding = done.finding
+    if done.verdict == "passed" and (finding.due > finding.due_echoes or not finding.stages):
+        return replace(done, verdict="nothing to check", message=NO_NUMBER)
     return done
-
-
-def _save(plan: Plan, source: Source, failure: Trial, folder: Path) -> SavedDeck:
-    def still_fails(candidate: Deck) -> bool:
-        again = trial(plan, candidate, explain=False)
-        return (again.verdict, again.stage) == (
-            "differs" if failure.errata else failure.verdict,
-            failure.stage,
-        )
-
-    original = _deck(plan, source)
-    deck = shrink(plan.subject, original, plan.corrected, still_fails)
-    last = trial(plan, deck)
-    if last.verdict != failure.verdict:
-        deck, last = original, failure
-    path = folder / f"{plan.program}-{hashlib.sha256(deck.text().encode()).hexdigest()[:8]}.deck"
-    words = ["fanfold", "check", plan.program, "--deck", str(path)]
-    if plan.command:
-        quoted = (word if word in ("{deck}", "{json}") else shlex.quote(word) for word in plan.command)
-        words += ["--command", " ".join(quoted)]
-    if plan.corrected:
-        words += [f"--corrected={','.join(errata_ids(plan.program, plan.corrected))}"]
-    if plan.timeout != Plan.timeout:
-        words += ["--timeout", f"{plan.timeout:g}"]
-    write_atomically(path, deck.text())
-    write_atomically(path.with_suffix(".sh"), f"{shlex.join(words)}\n")
-    return SavedDeck(last, path, len(deck.cards), len(original.cards), shlex.join(words))

@@ -1,17 +1,14 @@
-"""Draws a subject's decks, and makes a failing one smaller while it still fails in the same way."""
+"""Draws a subject's decks, and lists the parts of an input."""
 
-import time
 from collections.abc import Callable, Iterator, Sequence
 from random import Random
 from typing import TypeVar
 
 from ..engines.program import Deck
-from ..engines.workers import told_to_stop
 from ..errors import InputError
 from ..record import ProgramSubject
 
 T = TypeVar("T")
-SECONDS = 20
 ATTEMPTS = 20
 
 
@@ -25,29 +22,6 @@ def synthetic_deck(subject: ProgramSubject, seed: int, index: int, cases: int | 
         except InputError as error:
             refusal = error
     raise RuntimeError(f"the generator made no valid deck in {ATTEMPTS} attempts: {refusal}")
-
-
-def shrink(
-    subject: ProgramSubject, deck: Deck, corrected: frozenset[int], still_fails: Callable[[Deck], bool]
-) -> Deck:
-    deadline = time.monotonic() + SECONDS
-    while True:
-        for punch in subject.generate.smaller(deck):
-            if time.monotonic() > deadline or told_to_stop():
-                return deck
-            try:
-                candidate = subject.deck_checks.check_deck(punch(), deck.name, corrected)
-            except InputError:
-                continue
-            if (
-                len(candidate.cards) <= len(deck.cards)
-                and candidate.cards != deck.cards
-                and still_fails(candidate)
-            ):
-                deck = candidate
-                break
-        else:
-            return deck
 
 
 def parts(items: Sequence[T]) -> Iterator[list[T]]:

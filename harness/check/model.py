@@ -1,73 +1,113 @@
 """What a check is asked to do, and what it finds."""
 
-from collections.abc import Callable, Iterator, Sequence
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from random import Random
-from typing import Literal, Protocol
+from typing import Protocol
 
 from ..engines.program import Deck
-from ..record import ProgramSubject
+from ..writing.results import Json
+from .answers import json_finding, parse_answer
+from .expected import Expected
+from .findings import Finding, Trial, Unjudged
 
-Verdict = Literal["passed", "differs", "erratum", "crashed", "timed out", "nothing to check"]
+Source = Path | int  # A file, or the index of a generated input.
+Function = Callable[[Json], object]
+
+
+class Problem(ABC):
+    """One input: what a rewrite is handed, and how its answer is judged."""
+
+    name: str
+    suffix = ".deck"
+
+    @abstractmethod
+    def data(self) -> bytes:
+        """The file: `{deck}`, and what is saved after a failure."""
+
+    def parsed(self) -> Json:
+        """The same input as `{json}`."""
+        raise Unjudged("crashed", "this input has no parsed form, so {json} cannot be given")
+
+    def standard_input(self) -> bytes:
+        return self.data()
+
+    def expected(self) -> Expected:
+        raise NotImplementedError
+
+    def judge(self, output: bytes) -> Finding:
+        return json_finding(self.expected(), parse_answer(output))
+
+    def errata(self, output: bytes, owe: Callable[[Finding], Finding]) -> list[str]:
+        """Those that account for every difference, if any do. `owe` adds the missing keys to a finding."""
+        return []
+
+    def own_finding(self) -> Finding:
+        """What is checked when there is no rewrite."""
+        raise NotImplementedError
+
+    def smaller(self) -> Iterator["Problem"]:
+        """Valid inputs that are a part of this one, the smallest first."""
+        return iter(())
+
+    @property
+    def size(self) -> int:
+        return len(self.data().splitlines())
+
+
+class Target(ABC):
+    """What a rewrite is held to. It goes to the workers, so it must pickle."""
+
+    name: str
+    stages: Mapping[str, str]  # In order, each with what makes it.
+    reference: str  # In a word, for the JSON.
+    against: str  # In the report's words.
+    noun = "deck"
+    pieces = "cards"
+
+    @abstractmethod
+    def words(self) -> list[str]:
+        """What follows `fanfold check` to name this target."""
+
+    @abstractmethod
+    def sources(self, plan: "Plan") -> Sequence[Source]:
+        """The user's files alone, if there are any. Bad ones are refused here."""
+
+    @abstractmethod
+    def problem(self, plan: "Plan", source: Source) -> Problem: ...
+
+    def notes(self, trials: Sequence[Trial]) -> list[str]:
+        """More lines for the report."""
+        return []
+
+    def about(self) -> Json:
+        """More keys for the JSON, and for exported vectors."""
+        return {}
+
+    def mended(self) -> list[str]:
+        """The errata that the reference mends."""
+        return []
 
 
 @dataclass(frozen=True)
 class Plan:
-    """`command` is the rewrite's words, with their placeholders. Without one, the port is checked."""
+    """The rewrite is a `command`, as words with placeholders, or a `function` of the parsed input."""
 
-    subject: ProgramSubject
+    target: Target
     command: Sequence[str] | None = None
     decks: int = 50
     seed: int = 0
     files: Sequence[Path] = ()
-    cases: int | None = None
-    corrected: frozenset[int] = frozenset()
     timeout: float = 30.0
     save_in: Path | None = None
+    complete: bool = False
+    function: Function | None = None
 
     @property
-    def program(self) -> str:
-        return self.subject.name
-
-
-@dataclass(frozen=True)
-class Difference:
-    """`size` is the distance over what was allowed, or None where the two are not numbers."""
-
-    stage: str
-    meaning: str
-    expected: str
-    actual: str
-    size: float | None = None
-
-
-@dataclass
-class Finding:
-    """One answer against one reference. `differences` start at the earliest stage."""
-
-    differences: list[Difference] = field(default_factory=list)
-    compared: int = 0
-    within_noise: int = 0
-    checked: set[str] = field(default_factory=set)
-    unchecked: set[str] = field(default_factory=set)
-    unknown: set[str] = field(default_factory=set)
-    notices: list[str] = field(default_factory=list)
-
-
-@dataclass
-class Trial:
-    """One deck's verdict. `errata` are those which the rewrite does not treat as the reference does."""
-
-    name: str
-    verdict: Verdict
-    finding: Finding = field(default_factory=Finding)
-    message: str = ""
-    errata: list[str] = field(default_factory=list)
-
-    @property
-    def stage(self) -> str | None:
-        return self.finding.differences[0].stage if self.finding.differences else None
+    def has_rewrite(self) -> bool:
+        return self.command is not None or self.function is not None
 
 
 @dataclass(frozen=True)
@@ -76,7 +116,7 @@ class SavedDeck:
     path: Path
     cards: int
     original_cards: int
-    repeat: str
+    repeat: str | None
 
 
 @dataclass(frozen=True)
@@ -84,9 +124,8 @@ class CheckResult:
     """`planned` is more than `len(trials)` if the check stopped early."""
 
     plan: Plan
-    reference: str
     planned: int
-    trials: list[Trial]
+    trials: list[Trial] = field(default_factory=list)
     saved: SavedDeck | None = None
 
     @property

@@ -12,7 +12,7 @@ from ..engines.fields import is_real, meaning
 from ..engines.noise import Noise
 from ..engines.run import ProgramRun
 from ..engines.running import same_bits
-from .model import Difference, Finding
+from .findings import Difference, Finding, Unjudged
 
 
 class Reference:
@@ -70,7 +70,10 @@ def printout_finding(reference: Reference, actual: str) -> Finding:
     comparison = compare_printout(reference, actual)
     counts = comparison.counts
     finding = Finding(within_noise=counts.within_allowance, checked={"the printout"})
-    finding.compared = counts.compared - counts.illegible
+    finding.compared = finding.due = counts.compared - counts.illegible
+    finding.stages = {field.stage for fields in reference.lines.values() for field in fields}
+    if not finding.compared:
+        raise Unjudged("nothing to check", "its output has no computed number that the printout has")
     if counts.fewer_digits:
         finding.notices.append(
             "some numbers were printed with fewer digits, and the rest of them went unchecked"
@@ -87,10 +90,4 @@ def printout_finding(reference: Reference, actual: str) -> Finding:
                 found.ulps,
             )
         )
-    if not finding.differences and counts.illegible:
-        legible = (reference.field_at(f.expected) for f in comparison.fields() if f.outcome != "illegible")
-        if not any(
-            field and is_real(field) and not reference.run.program.is_echo(field) for field in legible
-        ):
-            finding.compared = 0
     return finding

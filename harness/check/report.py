@@ -1,7 +1,7 @@
 """A check's result on the terminal, as JSON and as a CI report."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import asdict, replace
 
@@ -10,13 +10,13 @@ from rich.progress import MofNCompleteColumn, Progress
 from rich.text import Text
 
 from ...golden.entries import register
-from ..engines.settings import errata_ids
 from ..writing.ci_report import Cell, Item, Report, Table
 from ..writing.digits import differing_digits, marked
 from ..writing.results import Json, envelope
 from ..writing.terminal import printable
-from .campaign import most_telling
-from .model import CheckResult, Plan, Trial
+from .campaign import Watcher, most_telling
+from .findings import Trial
+from .model import CheckResult, Plan
 
 MOST_KEYS = 12
 SHOWN = 5
@@ -51,10 +51,20 @@ def cause(plan: Plan, trial: Trial) -> str:
     if trial.errata:
         return f"it differs only by {', '.join(trial.errata)}"
     if trial.stage:
-        return (
-            f"the earliest stage that diverges is {trial.stage} ({plan.subject.program.stages[trial.stage]})"
-        )
+        return f"the earliest stage that diverges is {trial.stage} ({plan.target.stages[trial.stage]})"
     return f"{trial.verdict}: {trial.message}"
+
+
+def stages_compared(result: CheckResult) -> list[str]:
+    reached = set().union(*(trial.finding.stages for trial in result.trials))
+    return [stage for stage in result.plan.target.stages if stage in reached]
+
+
+def share(result: CheckResult) -> str:
+    """How much of a whole answer was compared."""
+    findings, stages = [trial.finding for trial in result.trials], len(result.plan.target.stages)
+    said = f"{sum(one.compared for one in findings):,} of {sum(one.due for one in findings):,} numbers"
+    return said + f", in {len(stages_compared(result))} of {stages} stages" * (stages > 1)
 
 
 def conclusions(result: CheckResult) -> list[str]:
@@ -64,13 +74,16 @@ def conclusions(result: CheckResult) -> list[str]:
         f"{count:,} {verdict}" for verdict, count in Counter(t.verdict for t in trials).items()
     )
     stopped = f" of {result.planned:,}, then stopped" * (len(trials) < result.planned)
-    against = "the FORTRAN" if result.reference == "fortran" else "the port, as the FORTRAN is not built"
+    target = plan.target
     lines = [
-        f"{'The rewrite' if plan.command else 'The port'} against {against}: "
-        f"{len(trials):,} deck{'s' * (len(trials) != 1)}{stopped} ({counts}).",
+        f"{'The rewrite' if plan.has_rewrite else 'The port'} against {target.against}: "
+        f"{len(trials):,} {target.noun}{'s' * (len(trials) != 1)}{stopped} ({counts}).",
         f"Numbers compared: {sum(trial.finding.compared for trial in trials):,}"
-        + ("." if plan.command else ", bit for bit, with every line, card and drawing."),
+        + ("." if plan.has_rewrite else ", bit for bit, with every line, card and drawing."),
+        *target.notes(trials),
     ]
+    if lost := sum(trial.finding.unbounded for trial in trials):
+        lines.append(f"Not compared, since rounding alone could make them anything: {lost:,}.")
     if noisy := sum(trial.finding.within_noise for trial in trials):
         lines.append(f"Outside the printed precision, but inside their noise bounds: {noisy:,}.")
     lines += [
@@ -82,7 +95,7 @@ def conclusions(result: CheckResult) -> list[str]:
     ):
         if keys:
             lines.append(f"{heading}: {_listed(keys)}.")
-    mended = errata_ids(plan.program, plan.corrected)
+    mended = target.mended()
     for name in errata(result):
         lines.append(
             f"The rewrite {'keeps' if name in mended else 'does not share'} {name}: {register()[name].title}."
@@ -91,14 +104,16 @@ def conclusions(result: CheckResult) -> list[str]:
         wanted = ",".join(_in_order({*mended} ^ {*names}))
         lines += ["To accept that, check with:", f"  --corrected={wanted}" if wanted else "  no --corrected"]
     if saved := result.saved:
-        lines += [
-            f"Saved {saved.path}, {saved.cards} cards of {saved.original_cards}. To repeat:",
-            f"  {saved.repeat}",
-        ]
+        said = f"Saved {saved.path}, {saved.cards} {target.pieces} of {saved.original_cards}."
+        lines += [f"{said} To repeat:", f"  {saved.repeat}"] if saved.repeat else [said]
     first = most_telling(plan, trials)
     if first and first.errata:
         first = replace(first, errata=names)  # Each deck may show other ones.
-    return [*lines, f"Failed: {cause(plan, first)}." if first else "Passed."]
+    if first:
+        return [*lines, f"Failed: {cause(plan, first)}."]
+    if not any(trial.finding.proves for trial in trials):
+        return [*lines, "Passed, but no computed number was due."]
+    return [*lines, f"Passed: {share(result)}."]
 
 
 def _listed(keys: Iterable[str]) -> str:
@@ -110,12 +125,18 @@ def _listed(keys: Iterable[str]) -> str:
 def as_json(result: CheckResult) -> Json:
     plan, saved, first = result.plan, result.saved, most_telling(result.plan, result.trials)
     return envelope("check", {"size": "the distance over what was allowed"}) | {
-        "program": plan.program,
+        "program": plan.target.name,
         "command": plan.command and list(plan.command),
-        "reference": result.reference,
+        "reference": plan.target.reference,
         "seed": plan.seed,
-        "corrected": errata_ids(plan.program, plan.corrected),
+        "corrected": plan.target.mended(),
+        **plan.target.about(),
+        "complete": plan.complete,
         "passed": result.passed,
+        "compared": sum(trial.finding.compared for trial in result.trials),
+        "due": sum(trial.finding.due for trial in result.trials),
+        "stages": list(plan.target.stages),
+        "stages_compared": stages_compared(result),
         "stage": first and first.stage,
         "errata": errata(result),
         "planned": result.planned,
@@ -130,6 +151,7 @@ def as_json(result: CheckResult) -> Json:
                 "message": trial.message,
                 "errata": trial.errata,
                 "compared": trial.finding.compared,
+                "due": trial.finding.due,
                 "within_noise": trial.finding.within_noise,
                 "differences": [asdict(difference) for difference in trial.finding.differences],
             }
@@ -141,13 +163,20 @@ def as_json(result: CheckResult) -> Json:
 def as_report(result: CheckResult) -> Report:
     plan = result.plan
     return Report(
-        f"fanfold check {plan.program}", conclusions(result), [_item(plan, trial) for trial in result.trials]
+        f"fanfold check {plan.target.name}",
+        conclusions(result),
+        [_item(plan, trial) for trial in result.trials],
     )
 
 
 def _item(plan: Plan, trial: Trial) -> Item:
     if trial.verdict == "passed":
-        return Item(plan.program, trial.name, "passed", f"{trial.finding.compared:,} numbers compared.")
+        return Item(
+            plan.target.name,
+            trial.name,
+            "passed",
+            f"{trial.finding.compared:,} of {trial.finding.due:,} numbers compared.",
+        )
     rows: list[list[Cell | str]] = []
     for found in trial.finding.differences:
         ours, theirs = differing_digits(found.expected, found.actual)
@@ -155,19 +184,19 @@ def _item(plan: Plan, trial: Trial) -> Item:
             [found.stage, found.meaning, Cell(found.expected, marks=ours), Cell(found.actual, marks=theirs)]
         )
     table = Table(("stage", "meaning", "expected", "actual"), rows) if rows else None
-    return Item(plan.program, trial.name, "failed", cause(plan, trial), table)
+    return Item(plan.target.name, trial.name, "failed", cause(plan, trial), table)
 
 
 @contextmanager
-def progress_bar(total: int) -> Iterator[Callable[[Trial], None]]:
+def progress_bar(doing: str) -> Iterator[Watcher]:
     """On standard error, and only if that is a terminal. It has no thread, since the workers are forked."""
     console = Console(stderr=True)
     columns = (*Progress.get_default_columns(), MofNCompleteColumn())
     with Progress(
         *columns, console=console, transient=True, auto_refresh=False, disable=not console.is_terminal
     ) as bar:
-        task = bar.add_task("Checking", total=total)
-        yield lambda _: bar.update(task, advance=1, refresh=True)
+        task = bar.add_task(doing, total=None)
+        yield lambda done, of: bar.update(task, completed=done, total=of, refresh=True)
 
 
 def show(result: CheckResult, console: Console) -> None:

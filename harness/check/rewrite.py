@@ -1,22 +1,25 @@
-"""Runs the user's command on one deck. No shell sees the command or a path."""
+"""Runs the user's command or function on one input. No shell sees the command or a path."""
 
 import contextlib
+import json
 import os
+import re
 import shlex
 import shutil
 import signal
 import subprocess
 import tempfile
 import time
+import traceback
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..engines.program import Deck
 from ..engines.workers import told_to_stop
 from ..errors import InputError
 from ..writing.results import to_json
-from .model import Verdict
+from .findings import Unjudged, Verdict
+from .model import Function, Plan, Problem
 
 MOST_OUTPUT = 50_000_000  # bytes
 
@@ -30,27 +33,67 @@ class Answer:
     message: str = ""
 
 
-def command_words(command: str | Sequence[str]) -> list[str]:
+def command_words(command: str | Sequence[str], flag: str = "--command") -> list[str]:
+    if not hasattr(os, "killpg"):
+        raise InputError(f"{flag} needs process groups, to stop a program that hangs; on Windows, use WSL")
     try:
         words = shlex.split(command) if isinstance(command, str) else [os.fspath(word) for word in command]
     except ValueError as error:
-        raise InputError(f"--command: {str(error).lower()}") from None
+        raise InputError(f"{flag}: {str(error).lower()}") from None
     if not words or not shutil.which(words[0]):
-        raise InputError(f"--command: {(words or [''])[0]!r} is not a program that can be run")
+        raise InputError(f"{flag}: {(words or [''])[0]!r} is not a program that can be run")
     return words
 
 
-def ask(words: Sequence[str], deck: Deck, timeout: float) -> Answer:
-    """`{deck}` and `{json}` become paths. The deck is on standard input as well."""
+def answer_of(plan: Plan, problem: Problem) -> bytes:
+    if plan.function:
+        return _call(plan.function, problem)
+    answer = ask(plan.command or (), problem, plan.timeout)
+    if answer.failure:
+        raise Unjudged(answer.failure, answer.message)
+    return answer.output
+
+
+def _call(function: Function, problem: Problem) -> bytes:
+    """Both ways through JSON, so that a function meets just what a command would."""
+    parsed = json.loads(to_json(problem.parsed()))
+    try:
+        result = function(parsed)
+    except (Exception, SystemExit) as error:
+        said = "".join(traceback.format_exception(error, limit=-1)[1:]).rstrip()
+        raise Unjudged("crashed", f"it raised an exception\n{said}") from None
+    if isinstance(result, str | bytes):
+        return result.encode() if isinstance(result, str) else result
+    try:
+        return b"" if result is None else json.dumps(result, default=_plain).encode()
+    except (TypeError, ValueError) as error:
+        raise Unjudged("nothing to check", f"its result cannot be written as JSON: {error}") from None
+
+
+def _plain(value: object) -> object:
+    """NumPy's arrays and numbers, and fractions and decimals."""
+    if hasattr(value, "tolist") and not isinstance(plain := value.tolist(), type(value)):
+        return plain
+    if hasattr(value, "__float__"):
+        return float(value)
+    raise TypeError(f"it holds a {type(value).__name__}")
+
+
+def ask(words: Sequence[str], problem: Problem, timeout: float) -> Answer:
+    """`{deck}`, or `{table}`, and `{json}` become paths. The input is on standard input as well."""
     with tempfile.TemporaryDirectory(prefix="fanfold-") as name:
-        cards, parsed, out, errors = (
-            Path(name, file) for file in ("input.deck", "input.json", "out", "errors")
+        file, parsed, given, out, errors = (
+            Path(name, file) for file in (f"input{problem.suffix}", "parsed.json", "in", "out", "errors")
         )
-        cards.write_text(deck.text(), encoding="ascii")
+        file.write_bytes(problem.data())
+        given.write_bytes(problem.standard_input())
         if any("{json}" in word for word in words):
-            parsed.write_text(to_json(deck.parsed()), encoding="ascii")
-        filled = [word.replace("{deck}", str(cards)).replace("{json}", str(parsed)) for word in words]
-        with cards.open("rb") as stdin, out.open("wb") as stdout, errors.open("wb") as stderr:
+            parsed.write_text(to_json(problem.parsed()), encoding="ascii")
+        filled = [
+            re.sub(r"{(deck|table|json)}", lambda found: str(parsed if found[1] == "json" else file), word)
+            for word in words
+        ]
+        with given.open("rb") as stdin, out.open("wb") as stdout, errors.open("wb") as stderr:
             try:
                 process = subprocess.Popen(
                     filled, stdin=stdin, stdout=stdout, stderr=stderr, start_new_session=True

@@ -20,6 +20,7 @@ from .ci_options import CiOutputs, ci_options
 @option("--seed S", "Chooses the generated decks.  [default: 0]", type=int, default=0)
 @option("--cases N", "Give each generated CALIB deck N cases.", type=click.IntRange(1, 18))
 @option("--deck FILE", "Check on this deck instead.", "files", type=FILE, multiple=True)
+@click.option("--complete", is_flag=True, help="Demand every number that the printout prints.")
 @corrected_option
 @option("--timeout SECONDS", "For each deck.  [default: 30]", type=Number(0.001), default=30)
 @option(
@@ -32,7 +33,7 @@ from .ci_options import CiOutputs, ci_options
 @ci_options
 def check(
     program: str, command: str | None, decks: int, seed: int, cases: int | None, files: tuple[Path, ...],
-    corrected: tuple[str, ...], timeout: float, save_in: Path, outputs: CiOutputs,
+    complete: bool, corrected: tuple[str, ...], timeout: float, save_in: Path, outputs: CiOutputs,
 ) -> None:  # fmt: skip
     """Run a rewrite on the golden decks and on generated ones, against the FORTRAN.
 
@@ -40,8 +41,9 @@ def check(
     checked, bit for bit.
     """
     from ..check import report
-    from ..check.campaign import run_check, sources
+    from ..check.campaign import run_check
     from ..check.model import Plan
+    from ..check.programs import ProgramTarget
     from ..check.rewrite import command_words
     from ..engines.settings import errata_numbers
 
@@ -49,18 +51,9 @@ def check(
         raise InputError(f"--cases is for {WITH_CASES}")
     outputs.protect(files)
     words = None if command is None else command_words(command)
-    plan = Plan(
-        PROGRAMS[program],
-        words,
-        decks,
-        seed,
-        files,
-        cases,
-        errata_numbers(program, corrected),
-        timeout,
-        save_in,
-    )
-    with report.progress_bar(len(sources(plan))) as advance:
+    target = ProgramTarget(PROGRAMS[program], errata_numbers(program, corrected), cases)
+    plan = Plan(target, words, decks, seed, files, timeout, save_in, complete)
+    with report.progress_bar("Checking") as advance:
         result = run_check(plan, advance)
     outputs.write(lambda: report.as_report(result), files)
     if outputs.as_json:

@@ -35,7 +35,7 @@ class Noise:
         """The same widths about the values of a run that differs only by errata: a cheap estimate."""
         return _Lent(self, fields)
 
-    def _others(self, field: Field) -> Iterator[Any]:
+    def others(self, field: Field) -> Iterator[Any]:
         """The field's value in each rerun that has it."""
         key = self._keys[_place(field)]
         for index in range(RERUNS):
@@ -52,7 +52,7 @@ class Noise:
         value, bound = shown_value(field), 0.0
         if isinstance(value, str):
             return bound
-        for other in self._others(field):
+        for other in self.others(field):
             if math.isfinite(value) and math.isfinite(other):
                 bound = max(bound, abs(other - value) * (MARGIN if is_real(field) else 1))
             elif math.isfinite(value) or math.isfinite(other):
@@ -60,10 +60,6 @@ class Noise:
             if bound >= enough:
                 break
         return bound
-
-    def could_be(self, field: Field, value: Any) -> bool:
-        """Whether some rerun gives this text or whole number."""
-        return value in self._others(field)
 
     def printed_reach(self, field: Field) -> float:
         """The widest difference that noise can make between two printings of the field."""
@@ -100,8 +96,8 @@ class _Lent(Noise):
         same = self.lender.fields.get(self._keys[_place(field)])
         return self.lender.bound(same, enough) if same else 0.0
 
-    def could_be(self, field: Field, value: Any) -> bool:
-        return False
+    def others(self, field: Field) -> Iterator[Any]:
+        return iter(())
 
 
 def _place(field: Field) -> tuple[str, int, int]:

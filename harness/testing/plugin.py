@@ -22,16 +22,15 @@ def fanfold_check(tmp_path: Path) -> Callable[..., None]:
     ) -> None:
         from ..check.campaign import run_check
         from ..check.model import Plan
+        from ..check.programs import ProgramTarget
         from ..check.report import conclusions
         from ..check.rewrite import command_words
         from ..engines.settings import errata_numbers
         from ..subjects import program_named
 
         __tracebackhide__ = True
-        subject, mended = program_named(program), errata_numbers(program, corrected)
-        plan = Plan(
-            subject, command_words(command), decks, seed, corrected=mended, timeout=timeout, save_in=tmp_path
-        )
+        target = ProgramTarget(program_named(program), errata_numbers(program, corrected))
+        plan = Plan(target, command_words(command), decks, seed, timeout=timeout, save_in=tmp_path)
         if not (result := run_check(plan)).passed:
             pytest.fail("\n".join(conclusions(result)), pytrace=False)
 

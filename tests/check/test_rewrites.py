@@ -10,8 +10,7 @@ import pytest
 from plain_decks import plain_job
 
 from fanfold.harness.calib.deck import Pointing, punch_calib
-from fanfold.harness.check import decks as shrink
-from fanfold.harness.check import rewrite
+from fanfold.harness.check import rewrite, saving
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 FIGURE6, FIGURE9 = EXAMPLES / "figure6.deck", EXAMPLES / "figure9.deck"
@@ -25,7 +24,7 @@ def scratch(tmp_path, monkeypatch):
 
 @pytest.fixture
 def check(cli, monkeypatch):
-    monkeypatch.setattr(shrink, "SECONDS", 0)
+    monkeypatch.setattr(saving, "STEPS", 0)
 
     def run(program, command, *options):
         done = cli("check", program, "--command", command, "--json", *options)
@@ -110,7 +109,7 @@ def test_a_printout_without_the_wrong_signs_names_their_erratum(check):
 
 
 def test_the_verdict_names_the_errata_of_every_deck_and_its_advice_passes(cli, monkeypatch):
-    monkeypatch.setattr(shrink, "SECONDS", 0)
+    monkeypatch.setattr(saving, "STEPS", 0)
     command = f"{PYTHON} -m fanfold run cuds {{deck}} --corrected --json"
     words = ("check", "cuds", "--command", command, "--deck", FIGURE9, "--deck", EXAMPLES / "three-runs.deck")
     said = cli(*words, columns=30).stdout
@@ -119,14 +118,6 @@ def test_the_verdict_names_the_errata_of_every_deck_and_its_advice_passes(cli, m
     assert {"CUDS-E1", "CUDS-E5"} <= set(names)
     assert " ".join(said.split()).endswith(f"it differs only by {', '.join(names)}.")
     assert cli(*words, advice).exit_code == 0
-
-
-def test_a_mended_average_is_a_known_key_that_goes_unchecked(check):
-    answer = {"x_tests": [{"mended_average": {}}]}
-    Path("answer").write_text(json.dumps(answer))
-    result = check("cuds", "cat answer", "--deck", EXAMPLES / "three-runs.deck")
-    assert result["unknown"] == []
-    assert "x_tests[].mended_average" in result["unchecked"]
 
 
 def test_one_wrong_digit_in_a_printout_is_placed(check, cli):

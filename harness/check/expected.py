@@ -1,0 +1,79 @@
+"""The answer that is expected: a tree in the shape of `run --json`, with a tolerance at each leaf."""
+
+import math
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TypeAlias
+
+Value = float | int | str | bool | None
+Node: TypeAlias = "Due | Sequence[Node] | Mapping[str, Node]"
+
+# Keys of `run --json` that describe the run, and are no result.
+ABOUT = {
+    "format", "kind", "units", "inputs", "engine", "arithmetic", "corrected", "notices", "warnings", "table",
+}  # fmt: skip
+
+
+@dataclass(eq=False, slots=True)
+class Due:
+    """A float is held to its tolerance, and anything else exactly."""
+
+    value: Value
+    stage: str
+    tolerance: float = 0.0
+    unit: str = ""
+    echo: bool = False  # It only repeats the input, or labels a result.
+    optional: bool = False  # --complete does not demand it.
+
+    @property
+    def is_number(self) -> bool:
+        return isinstance(self.value, int | float) and not isinstance(self.value, bool)
+
+    def noise(self, enough: float = math.inf) -> float:
+        """A further allowance that is costly to find. The search may stop once it has reached `enough`."""
+        return 0.0
+
+    def others(self) -> Iterator[Value]:
+        """What else rounding alone can make of a word or a whole number."""
+        return iter(())
+
+
+@dataclass(eq=False)
+class Sum:
+    """A whole that its parts could miss, such as a polynomial at one reading.
+
+    The weighted sum of the parts' errors is held to the tolerance. A part that is not given has no error.
+    """
+
+    name: str
+    stage: str
+    terms: Sequence[tuple[Due, float]]
+    tolerance: float = 0.0
+    unit: str = ""
+
+    def noise(self, enough: float = math.inf) -> float:
+        return 0.0
+
+
+@dataclass(frozen=True)
+class Expected:
+    """`ignored` are names of keys that are no result. `sometimes` are keys that other inputs have.
+
+    Those are written as `runs[].points`, or as any end of that, each with the stage that decides on it.
+    """
+
+    tree: Mapping[str, Node]
+    sums: Sequence[Sum] = ()
+    ignored: Collection[str] = frozenset()
+    sometimes: Mapping[str, str] = field(default_factory=dict)
+
+    def deciding_stage(self, key: str) -> str | None:
+        return next((stage for end, stage in self.sometimes.items() if f".{key}".endswith(f".{end}")), None)
+
+
+def leaves(node: Node) -> Iterator[Due]:
+    if isinstance(node, Due):
+        yield node
+    else:
+        for item in node.values() if isinstance(node, Mapping) else node:
+            yield from leaves(item)

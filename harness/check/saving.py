@@ -1,0 +1,85 @@
+"""Makes a failing input smaller while it fails in the same way, and saves it with its command."""
+
+import hashlib
+import shlex
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+
+from ..engines.workers import told_to_stop
+from ..writing.files import write_atomically
+from .findings import Trial
+from .model import Plan, Problem, SavedDeck, Source
+from .trial import trial
+
+STEPS = 60  # Runs of the rewrite. A count, not a time, so that every machine saves the same input.
+PLACEHOLDERS = ("{deck}", "{table}", "{json}")
+
+
+def shrink(problem: Problem, still_fails: Callable[[Problem], bool]) -> Problem:
+    tried = {problem.data()}
+    while True:
+        for candidate in problem.smaller():
+            if len(tried) > STEPS or told_to_stop():
+                return problem
+            if candidate.size > problem.size or candidate.data() in tried:
+                continue
+            tried.add(candidate.data())
+            if still_fails(candidate):
+                problem = candidate
+                break
+        else:
+            return problem
+
+
+def save_failure(
+    plan: Plan, failure: Trial, givers: Mapping[str, Source], folder: Path, source: Source
+) -> SavedDeck:
+    """`givers` has, for each key, the first input for which the rewrite gave it."""
+
+    def still_fails(candidate: Problem) -> bool:
+        again = trial(plan, candidate, givers, explain=False)
+        return (again.verdict, again.stage) == (
+            "differs" if failure.errata else failure.verdict,
+            failure.stage,
+        )
+
+    original = problem = plan.target.problem(plan, source)
+    last = failure
+    # Each step of a rewrite that hangs would cost its whole time limit.
+    if failure.verdict != "timed out" and (smaller := shrink(original, still_fails)) is not original:
+        again = trial(plan, smaller, givers)
+        if again.verdict == failure.verdict:
+            problem, last = smaller, again
+    paths = [_write(plan, problem, folder)]
+    if last.stage and plan.has_rewrite:
+        # A key that is only owed because another input has it needs that input, to fail again.
+        missing = trial(plan, problem, explain=False).finding.missing
+        owed = [key for key, found in missing.items() if key in givers and found.stage == last.stage]
+        paths += [_write(plan, plan.target.problem(plan, givers[key]), folder) for key in owed[:1]]
+    repeat = None if plan.function else _repeating(plan, paths)
+    if repeat:
+        write_atomically(paths[0].with_suffix(".sh"), f"{repeat}\n")
+    return SavedDeck(last, paths[0], problem.size, original.size, repeat)
+
+
+def _write(plan: Plan, problem: Problem, folder: Path) -> Path:
+    path = folder / f"{plan.target.name}-{hashlib.sha256(problem.data()).hexdigest()[:8]}{problem.suffix}"
+    write_atomically(path, problem.data())
+    return path
+
+
+def command_text(words: Sequence[str]) -> str:
+    return " ".join(word if word in PLACEHOLDERS else shlex.quote(word) for word in words)
+
+
+def _repeating(plan: Plan, paths: Sequence[Path]) -> str:
+    words = ["fanfold", "check", *plan.target.words()]
+    for path in paths:
+        words += ["--deck", str(path)]
+    if plan.command:
+        words += ["--command", command_text(plan.command)]
+    if plan.complete:
+        words += ["--complete"]
+    if plan.timeout != Plan.timeout:
+        words += ["--timeout", f"{plan.timeout:g}"]
+    return shlex.join(words)
