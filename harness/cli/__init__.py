@@ -3,6 +3,7 @@
 Command modules import only click at the top, and the rest inside their functions: `--help` stays quick.
 """
 
+import gc
 import io
 import os
 import sys
@@ -93,4 +94,8 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    cli(prog_name="fanfold")
+    gc.set_threshold(100_000)  # A run makes many small tuples, and hardly a cycle.
+    try:
+        cli(prog_name="fanfold")
+    finally:
+        gc.freeze()  # So that Python does not search them all for cycles as it ends.

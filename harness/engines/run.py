@@ -27,6 +27,7 @@ class ProgramRun:
     engine: str = "port"
     arithmetic: str = "ieee"
     in_worker: bool = False
+    film: bool = True  # A run whose drawings nobody will ask for is quicker without.
 
     def __post_init__(self) -> None:
         if self.engine not in ("port", "fortran"):
@@ -43,7 +44,8 @@ class ProgramRun:
     @cached_property
     def port(self) -> PortRun:
         number_type = self.program.period if self.arithmetic == "period" else float
-        return run_port(self.program.name, self.deck.cards, self.program.whole(self.settings), number_type)
+        calls = self.program.whole(self.settings)
+        return run_port(self.program.name, self.deck.cards, calls, number_type, self.film)
 
     @cached_property
     def written(self) -> EngineRun:

@@ -18,7 +18,6 @@ from ...port.runtime.film import Drawing
 from ...port.runtime.machine import Machine
 from ..errors import InputError
 from .settings import NO_FORTRAN
-from .sources import routines
 
 
 @dataclass
@@ -64,7 +63,11 @@ def new_common(program: str, cards: Sequence[str] = ()) -> Machine:
 
 @cache
 def port_routine(program: str, name: str) -> Callable[..., Any]:
-    stem = program if name == program else routines(program)[name].stem
+    stem = program
+    if name != program:
+        from .sources import routines  # A whole run starts sooner without it.
+
+        stem = routines(program)[name].stem
     routine: Callable[..., Any] = getattr(import_module(f"fanfold.port.{program}.{stem}"), name)
     return routine
 

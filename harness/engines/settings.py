@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import datetime
 
-from ...golden.entries import register, switches
 from ..errors import InputError
 
 NO_FORTRAN = "the FORTRAN engine is not built: install gfortran, then install fanfold again"
@@ -21,11 +20,15 @@ class Settings:
 
 def errata_numbers(program: str, corrected: bool | str | Iterable[str]) -> frozenset[int]:
     """Turn True, `all`, or ids with or without the program's name into the program's switches."""
+    if corrected in (False, (), []):
+        return frozenset()
+    from ...golden.entries import register, switches  # A plain run starts sooner without the register.
+
     if isinstance(corrected, bool):
-        corrected = ["all"] if corrected else []
+        corrected = ["all"]
     elif isinstance(corrected, str):
         corrected = [corrected]
-    known = {entry.id: entry.number for entry in switches(program)} if corrected else {}
+    known = {entry.id: entry.number for entry in switches(program)}
     numbers: set[int] = set()
     for name in (part.strip().upper() for item in corrected for part in item.split(",")):
         full = name if "-" in name else f"{program.upper()}-{name}"

@@ -1,17 +1,17 @@
 """A card's fields by name, read with errors that give the card and the columns, and punched."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
-from ...port.runtime.edit import Descriptor, decimal_text
-from ...port.runtime.format import Format, Slot
+from ...port.runtime.edit import Descriptor, read
+from ...port.runtime.format import Format, Slot, read_floats
 from ..errors import InputError
 
 BLANK = " " * 80
-LARGEST = 1e12  # No card means more; only an exponent can say it.
+SMALLEST, LARGEST = 1e-12, 1e12  # No card means less or more; only an exponent can say it.
 
 
 @dataclass(frozen=True)
@@ -25,6 +25,10 @@ class Layout:
     @cached_property
     def slots(self) -> dict[str, Slot]:
         return dict(zip(self.names, self.form.slots, strict=False))
+
+    @cached_property
+    def reals(self) -> list[str]:
+        return [name for name, slot in self.slots.items() if slot.edit.letter in "FE"]
 
     def columns(self, name: str) -> str:
         _, at, edit = self.slots[name]
@@ -66,26 +70,27 @@ class Card:
 
     def __init__(self, source: str, number: int, text: str, layout: Layout) -> None:
         self.source, self.number, self.text, self.layout = source, number, text, layout
-        self.values = {
-            name: self._read(name, edit, text[at : at + edit.width])
-            for name, (_, at, edit) in layout.slots.items()
-        }
+        try:
+            values = read_floats(layout.form, text, len(layout.slots))
+        except ValueError:
+            raise next(self._misfits()) from None
+        self.values = dict(zip(layout.slots, values, strict=True))
+        for name in layout.reals:
+            if (value := self.values[name]) and not SMALLEST < abs(value) < LARGEST:
+                field = layout.field(text, name).strip()
+                raise self.error(name, f"{field!r} is out of range (a blank after a digit is a zero)")
 
     def __getitem__(self, name: str) -> Any:
         return self.values[name]
 
-    def _read(self, name: str, edit: Descriptor, field: str) -> Any:
-        if edit.letter == "A":
-            return field
-        try:
-            text = decimal_text(edit, field)
-        except ValueError:
-            kind = "a whole number" if edit.letter == "I" else "a number"
-            raise self.error(name, f"{field.strip()!r} is not {kind}") from None
-        value = int(text) if edit.letter == "I" else float(text)
-        if value and not 1 / LARGEST < abs(value) < LARGEST:
-            raise self.error(name, f"{field.strip()!r} is out of range (a blank after a digit is a zero)")
-        return value
+    def _misfits(self) -> Iterator[InputError]:
+        for name, (_, _, edit) in self.layout.slots.items():
+            field = self.layout.field(self.text, name)
+            try:
+                read(edit, field)
+            except ValueError:
+                kind = "a whole number" if edit.letter == "I" else "a number"
+                yield self.error(name, f"{field.strip()!r} is not {kind}")
 
     def place(self, name: str | None = None) -> str:
         if name is None:

@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from typing import Any, NamedTuple
 
-from .arithmetic import NumberType, number_type
-from .edit import Descriptor, reader, spell_all
+from .arithmetic import number_type
+from .edit import Descriptor, read, reader, spell_all
 
 _TOKEN = re.compile(r"'(?:[^']|'')*'|\d+[PX]|T\d+|\d*[IFEA]\d*(?:\.\d+)?|\d*\(|[)/]|[^,\s]")
 _DATA = re.compile(r"(\d*)([IFEA])(\d*)(?:\.(\d+))?")
@@ -36,7 +36,6 @@ class Format:
         self.text = text
         self.names = names.split()
         self._lines: dict[int, list[Line]] = {}
-        self._readers: dict[NumberType, list[tuple[Callable[[str], Any], slice]]] = {}
         self._paths: dict[int, tuple[str | int, ...]] = {}
 
     def name(self, item: int) -> tuple[str | int, ...]:
@@ -59,12 +58,14 @@ class Format:
         return zip(*lines, strict=True)
 
     def read(self, card: str, count: int | None = None) -> list[Any]:
-        kind = number_type()
-        if kind not in self._readers:
-            self._readers[kind] = [
-                (reader(edit, kind), slice(at, at + edit.width)) for _, at, edit in self.slots
-            ]
-        return [read(card[columns]) for read, columns in self._readers[kind][:count]]
+        count = len(self.slots) if count is None else count
+        if number_type() is float:
+            return list(read_floats(self, card, count))
+        return [read(edit, card[at : at + edit.width]) for _, at, edit in self.slots[:count]]
+
+    @cached_property
+    def float_readers(self) -> list[tuple[Callable[[str], Any], slice]]:
+        return [(reader(edit, float), slice(at, at + edit.width)) for _, at, edit in self.slots]
 
     @cached_property
     def slots(self) -> tuple[Slot, ...]:
@@ -142,6 +143,12 @@ class Format:
             if item == before:
                 raise ValueError(f"too many items for the format {self.text}")
             tokens, pieces, at = self._tokens[0][reversion:], [], 0
+
+
+@lru_cache(8000)
+def read_floats(form: Format, card: str, count: int) -> tuple[Any, ...]:
+    """Remembered, since the deck's check has read each card just before the program does."""
+    return tuple([read(card[columns]) for read, columns in form.float_readers[:count]])
 
 
 @cache

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable
 from decimal import ROUND_UP, Context, Decimal, InvalidOperation
-from fractions import Fraction
 from typing import Any, Self
 
 _new = object.__new__
@@ -175,6 +174,8 @@ class PeriodNumber:
         return NotImplemented if (b := self._raw_of(other)) is None else bool(self._raw >= b)
 
     def __hash__(self) -> int:
+        from fractions import Fraction  # Every run loads this module, and few come here.
+
         return hash(Fraction(*self.as_integer_ratio()) if math.isfinite(self._raw) else self._raw)
 
     def __bool__(self) -> bool:

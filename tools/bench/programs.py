@@ -1,5 +1,6 @@
-"""The port against the FORTRAN, and the commands whose time a user waits for."""
+"""The port against the FORTRAN of `make programs`, and the commands whose time a user waits for."""
 
+import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
@@ -9,30 +10,47 @@ from fanfold.harness.engines.running import run_fortran, run_port
 from fanfold.harness.engines.settings import Settings
 from fanfold.harness.run.loading import load_deck
 from fanfold.harness.subjects import PROGRAMS
+from fanfold.port.runtime.format import read_floats
 from tools.bench.inputs import calib_deck, cuds_deck
 from tools.bench.measure import FANFOLD, Figure, allocated_mb, best_of, run_command
 
 DECKS = 1000
+COMPILED = Path(__file__).parents[2] / "build" / "programs"
+DATE = "1973-03-16"
 
 
 def measure() -> list[Figure]:
     with tempfile.TemporaryDirectory() as name:
         return [
-            *_engines("calib", "20 cases", calib_deck(Path(name, "calib"), 20)),
+            *_engines("calib", "20 cases", calib_deck(Path(name, "calib"), 20), most=2),
             *_engines("cuds", "9 runs of 250 points", cuds_deck(Path(name, "cuds"), 9)),
             *_waits(calib_deck(Path(name, "four"), 4)),
         ]
 
 
-def _engines(program: str, size: str, file: Path) -> Iterator[Figure]:
-    port, fortran = (
-        run_command([*FANFOLD, "run", program, file, "--engine", engine], 5) for engine in ("port", "fortran")
+def _engines(program: str, size: str, file: Path, most: int | None = None) -> Iterator[Figure]:
+    ours = [*FANFOLD, "run", program, str(file), "--asa", "--date", DATE]
+    theirs = [str(COMPILED / program), DATE]
+    printouts = {
+        subprocess.run(command, input=file.read_bytes(), capture_output=True, check=True).stdout
+        for command in (ours, theirs)
+    }
+    if len(printouts) > 1:
+        raise RuntimeError(f"{theirs[0]} and the port print differently, so their times cannot be compared")
+    # By turns, so that a busy moment falls on both.
+    turns = [[run_command(command, 1, stdin=file) for command in (ours, theirs)] for _ in range(11)]
+    port, compiled = (min(turn[side].seconds for turn in turns) for side in (0, 1))
+    ratio, peer = port / compiled, f"build/programs/{program}: {compiled * 1000:.0f} ms"
+    target, met = (f"at most {most}x", ratio <= most) if most else ("", None)
+    yield Figure(f"run {program} --asa, {size}: time", peer, ratio, target, met, turns[0][0].peak_mb)
+    floor = run_command([sys.executable, "-c", "import click, dataclasses, pathlib"], 11)
+    yield Figure(
+        "of that, Python and click starting", peer, floor.seconds / compiled, "", None, floor.peak_mb
     )
-    ratio = port.seconds / fortran.seconds
-    yield Figure(f"run {program}, {size}: time", "the FORTRAN", ratio, "at most 3x", ratio <= 3, port.peak_mb)
     cards, calls = load_deck(PROGRAMS[program], file).cards, PROGRAMS[program].program.whole(Settings())
 
     def printed() -> list[str]:
+        read_floats.cache_clear()
         return run_port(program, cards, calls).printer
 
     ratio = best_of(printed) / best_of(lambda: run_fortran(program, cards, calls, in_worker=True))
