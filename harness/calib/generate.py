@@ -134,7 +134,7 @@ def _random_case(
     points = random.sample(points, len(points) - random.choice([0, 0, 0, 1, 3, 6]))
     first, middle = points[0], points[1:]
     # The first card of the next case must not look like a leg, so both ends of a case are plain.
-    legs = random.sample(middle[:-1], 3) if random.random() < 0.25 else []
+    legs = random.sample(middle[:-1], 3) if random.random() < 0.25 and job.layout(3) is job.layout(2) else []
     if not job.grouped:
         middle[5:5] = [first] * (random.random() < 0.2)
         middle += [first] * (random.random() < 0.75)

@@ -146,7 +146,10 @@ class _Walk:
         if value is not None:
             if not (math.isfinite(ours) or math.isfinite(value)):
                 return
-            distance = abs(value - ours) if math.isfinite(value - ours) else math.inf
+            error = value - ours if math.isfinite(value - ours) else math.inf
+            if due.period and math.isfinite(error):
+                error = math.remainder(error, due.period)
+            distance = abs(error)
             allowed = due.tolerance + _subtraction(ours)
             if distance > allowed:
                 allowed += due.noise(enough=distance - allowed)
@@ -157,7 +160,7 @@ class _Walk:
                 self.finding.echoes -= due.echo
                 return
             if distance <= allowed:
-                self.errors[due] = value - ours
+                self.errors[due] = error
                 return
             size = distance / allowed if allowed and math.isfinite(distance) else None
         self.wrong.add(due)

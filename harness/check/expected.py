@@ -24,6 +24,7 @@ class Due:
     unit: str = ""
     echo: bool = False  # It only repeats the input, or labels a result.
     optional: bool = False  # --complete does not demand it.
+    period: float = 0.0  # An angle is compared modulo this.
 
     @property
     def is_number(self) -> bool:

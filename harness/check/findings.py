@@ -44,6 +44,7 @@ class Finding:
     missing: dict[str, Difference] = field(default_factory=dict)  # The first place that lacks each key.
     incomplete: dict[str, Difference] = field(default_factory=dict)  # Those that --complete demands.
     notices: list[str] = field(default_factory=list)
+    extra: dict[str, float | str] = field(default_factory=dict)  # For the target's own notes.
 
     @property
     def proves(self) -> bool:

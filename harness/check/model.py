@@ -31,6 +31,14 @@ class Problem(ABC):
         """The same input as `{json}`."""
         raise Unjudged("crashed", "this input has no parsed form, so {json} cannot be given")
 
+    def beside(self) -> Mapping[str, bytes]:
+        """Further files, each by the ending that it has in place of the suffix."""
+        return {}
+
+    def options(self, path: Path) -> list[str]:
+        """The words of `{options}`, when the file lies at `path`."""
+        return []
+
     def standard_input(self) -> bytes:
         return self.data()
 
@@ -104,6 +112,7 @@ class Plan:
     save_in: Path | None = None
     complete: bool = False
     function: Function | None = None
+    options: Sequence[str] = ()  # Those of `fanfold run`, for the tables among `files`.
 
     @property
     def has_rewrite(self) -> bool:

@@ -15,7 +15,7 @@ from ..engines.running import disagreement, reference_engine, run_fortran, run_p
 from ..engines.settings import NO_FORTRAN, Settings, errata_ids
 from ..errors import InputError
 from ..record import ProgramSubject
-from ..run.loading import load_deck
+from ..run.loading import load_input
 from ..writing.results import Json
 from .answers import answer_text, json_finding, parse_answer
 from .decks import synthetic_deck
@@ -58,7 +58,7 @@ class ProgramTarget(Target):
     def deck(self, plan: Plan, source: Source) -> Deck:
         if isinstance(source, int):
             return synthetic_deck(self.subject, plan.seed, source, self.cases)
-        deck = load_deck(self.subject, source, self.corrected)
+        deck = load_input(self.subject, source, Settings(corrected=self.corrected), {})
         if not plan.files:
             deck.name = f"{source.parent.parent.name}-{source.parent.name}"
         return deck

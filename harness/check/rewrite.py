@@ -86,13 +86,19 @@ def ask(words: Sequence[str], problem: Problem, timeout: float) -> Answer:
             Path(name, file) for file in (f"input{problem.suffix}", "parsed.json", "in", "out", "errors")
         )
         file.write_bytes(problem.data())
+        for ending, data in problem.beside().items():
+            file.with_suffix(ending).write_bytes(data)
         given.write_bytes(problem.standard_input())
         if any("{json}" in word for word in words):
             parsed.write_text(to_json(problem.parsed()), encoding="ascii")
-        filled = [
-            re.sub(r"{(deck|table|json)}", lambda found: str(parsed if found[1] == "json" else file), word)
-            for word in words
-        ]
+        filled: list[str] = []
+        for word in words:
+            if word == "{options}":
+                filled += problem.options(file)
+            else:
+                filled.append(
+                    re.sub(r"{(deck|table|json)}", lambda m: str(parsed if m[1] == "json" else file), word)
+                )
         with given.open("rb") as stdin, out.open("wb") as stdout, errors.open("wb") as stderr:
             try:
                 process = subprocess.Popen(
@@ -108,7 +114,8 @@ def ask(words: Sequence[str], problem: Problem, timeout: float) -> Answer:
             how = f"it was killed by signal {-status}" if status < 0 else f"it exited with status {status}"
             said = errors.read_bytes()[-2000:].decode(errors="replace").strip().splitlines()[-3:]
             return Answer(failure="crashed", message="\n".join([how, *said]))
-        return Answer(out.read_bytes())
+        # The folder's name is new each time, and must not make two answers differ.
+        return Answer(out.read_bytes().replace(os.fsencode(name), b"."))
 
 
 def _wait(process: "subprocess.Popen[bytes]", timeout: float, outputs: Sequence[Path]) -> Answer | None:

@@ -12,18 +12,18 @@ from .model import Plan, Problem, SavedDeck, Source
 from .trial import trial
 
 STEPS = 60  # Runs of the rewrite. A count, not a time, so that every machine saves the same input.
-PLACEHOLDERS = ("{deck}", "{table}", "{json}")
+PLACEHOLDERS = ("{deck}", "{table}", "{json}", "{options}")
 
 
 def shrink(problem: Problem, still_fails: Callable[[Problem], bool]) -> Problem:
-    tried = {problem.data()}
+    tried = {_digest(problem)}
     while True:
         for candidate in problem.smaller():
             if len(tried) > STEPS or told_to_stop():
                 return problem
-            if candidate.size > problem.size or candidate.data() in tried:
+            if candidate.size > problem.size or _digest(candidate) in tried:
                 continue
-            tried.add(candidate.data())
+            tried.add(_digest(candidate))
             if still_fails(candidate):
                 problem = candidate
                 break
@@ -56,15 +56,22 @@ def save_failure(
         missing = trial(plan, problem, explain=False).finding.missing
         owed = [key for key, found in missing.items() if key in givers and found.stage == last.stage]
         paths += [_write(plan, plan.target.problem(plan, givers[key]), folder) for key in owed[:1]]
-    repeat = None if plan.function else _repeating(plan, paths)
+    repeat = None if plan.function else _repeating(plan, paths, problem.options(paths[0]))
     if repeat:
         write_atomically(paths[0].with_suffix(".sh"), f"{repeat}\n")
     return SavedDeck(last, paths[0], problem.size, original.size, repeat)
 
 
+def _digest(problem: Problem) -> str:
+    options = "".join(problem.options(Path("input"))).encode()
+    return hashlib.sha256(b"".join([problem.data(), *problem.beside().values(), options])).hexdigest()
+
+
 def _write(plan: Plan, problem: Problem, folder: Path) -> Path:
-    path = folder / f"{plan.target.name}-{hashlib.sha256(problem.data()).hexdigest()[:8]}{problem.suffix}"
+    path = folder / f"{plan.target.name}-{_digest(problem)[:8]}{problem.suffix}"
     write_atomically(path, problem.data())
+    for ending, data in problem.beside().items():
+        write_atomically(path.with_suffix(ending), data)
     return path
 
 
@@ -72,10 +79,12 @@ def command_text(words: Sequence[str]) -> str:
     return " ".join(word if word in PLACEHOLDERS else shlex.quote(word) for word in words)
 
 
-def _repeating(plan: Plan, paths: Sequence[Path]) -> str:
+def _repeating(plan: Plan, paths: Sequence[Path], options: Sequence[str]) -> str:
     words = ["fanfold", "check", *plan.target.words()]
     for path in paths:
         words += ["--deck", str(path)]
+    if options:
+        words += [f"--options={shlex.join(options)}"]
     if plan.command:
         words += ["--command", command_text(plan.command)]
     if plan.complete:
