@@ -33,9 +33,18 @@ Cf2py intent(out) KASE, LEG, IPT, X, Y
       INCLUDE 'job.inc'
       INCLUDE 'points.inc'
       INCLUDE 'affine.inc'
+      CHARACTER CARD*80
+C     Mended, every card has the layout of the usual one, and comparator
+C     14 has the special format (CALIB-E19).  [CALIB 146-360]
+      JROLE = IROLE
+      MAKE = NOCOMP
+      IF (MEND(19)) THEN
+         JROLE = 2
+         IF (NOCOMP .EQ. 14 .AND. IRIGHT .EQ. 0) MAKE = 15
+      END IF
+      CALL LAYOUT(JROLE, MAKE, MIC, IRIGHT, LAY)
 C     One branch for each make of comparator (CALIB-R2).
 C     [CALIB 146-360]
-      CALL LAYOUT(IROLE, NOCOMP, MIC, IRIGHT, LAY)
       CENTRE = 1.D0
       IF (LAY .EQ. 1) THEN
          READ (LCR,122) KASE, LEG, IPT, X, Y
@@ -47,7 +56,9 @@ C     [CALIB 146-360]
          CENTRE = 1.5D0
       ELSE IF (LAY .EQ. 6) THEN
          IF (IROLE .EQ. 1) THEN
-            READ (LCR,143) KASE, LEG, IPT, X, Y, CENTRE
+            READ (LCR,'(A80)') CARD
+            READ (CARD,143) KASE, LEG, IPT, X, Y, CENTRE
+            IF (NOCOMP .EQ. 14 .AND. CARD(61:69) .EQ. ' ') CENTRE = 1.D0
          ELSE
             READ (LCR,143) KASE, LEG, IPT, X, Y
          END IF

@@ -32,8 +32,16 @@ def layout(irole: int, nocomp: int, mic: int, iright: int) -> int:
 
 
 def rdcard(com: Common, irole: int) -> tuple[int, int, int, Real, Real]:
+    # Mended, every card has the layout of the usual one, and comparator
+    # 14 has the special format (CALIB-E19).  [CALIB 146-360]
+    jrole = irole
+    make = com.nocomp
+    if com.mend[19]:
+        jrole = 2
+        if com.nocomp == 14 and com.iright == 0:
+            make = 15
+    lay = layout(jrole, make, com.mic, com.iright)
     # One branch for each make of comparator (CALIB-R2).  [CALIB 146-360]
-    lay = layout(irole, com.nocomp, com.mic, com.iright)
     centre = real(1)
     if lay == 1:
         kase, leg, ipt, x, y = com.reader.read(F122)
@@ -46,7 +54,10 @@ def rdcard(com: Common, irole: int) -> tuple[int, int, int, Real, Real]:
         centre = real("1.5")
     elif lay == 6:
         if irole == 1:
-            kase, leg, ipt, x, y, centre = com.reader.read(F143)
+            card = com.reader.card()
+            kase, leg, ipt, x, y, centre = F143.read(card)
+            if com.nocomp == 14 and card[60:69].strip() == "":
+                centre = real(1)
         else:
             kase, leg, ipt, x, y = com.reader.read(F143, 5)
     else:
