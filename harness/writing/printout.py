@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 # The CDC took T and S as orders for 8 and 6 lines an inch, and printed no line for them.
 SPACING = {"T": 8, "S": 6}
+SKIPPED = {"0": 1, "-": 2}  # Empty lines before the text.
 
 
 class PaperLine(NamedTuple):
@@ -27,8 +28,8 @@ def paper(lines: Sequence[str]) -> Iterator[PaperLine]:
             continue
         if held:
             yield held
-            if control == "0":
-                yield PaperLine("")
+            if control in SKIPPED:
+                yield from [PaperLine("")] * SKIPPED[control]
         held = PaperLine(text, control == "1" and held is not None, (index,))
     if held:
         yield held

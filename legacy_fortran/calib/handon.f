@@ -22,7 +22,7 @@ C     (CALIB-R3).  [CALIB 1009-1152]
       V(11) = SY
       V(12) = .24166097D-4
       V(13) = ALPHA
-      V(14) = .1D-11
+      V(14) = .1D+11
       V(29) = .1D-7
       V(30) = .3D-4
       DO 30 LU = LPR, LPU
@@ -37,17 +37,30 @@ C     For ANALYTC, from a stereocomparator only.  [CALIB 1081-1160]
       V(1) = SX
       V(2) = SY
       V(3) = ALPHA
-      IF (NOCOMP .EQ. 10) V(4) = .30554545D-4
+      IF (NOCOMP .EQ. 10) V(4) = .30554545D+4
       DO 40 I = 1, 9
          V(I+5) = A(I,10)
          V(I+15) = A(I,11)
    40 CONTINUE
-      DO 60 LU = LPR, LPU
-         WRITE (LU,152)
-         DO 50 K = 1, 5
-            WRITE (LU,137) (EX(V(5*K-5+I),15,8), I=1,5), K
-   50    CONTINUE
+C     The printer takes a minus sign in column 1 for carriage control
+C     (CALIB-E23). The notice is ours.  [CALIB 1081-1160]
+      WRITE (LPR,152)
+      DO 50 K = 1, 5
+         IF (MEND(23)) THEN
+            WRITE (LPR,1) (EX(V(5*K-5+I),15,8), I=1,5), K
+         ELSE
+            WRITE (LPR,137) (EX(V(5*K-5+I),15,8), I=1,5), K
+            IF (V(5*K-4) .LT. 0.D0) WRITE (LNO,2) K
+         END IF
+   50 CONTINUE
+      WRITE (LPU,152)
+      DO 60 K = 1, 5
+         WRITE (LPU,137) (EX(V(5*K-5+I),15,8), I=1,5), K
    60 CONTINUE
+    1 FORMAT (1X,5A15,4X,I1)
+    2 FORMAT ('the first number of ANALYTC card ',I1,' is negative, ',
+     &   'but on paper it loses its minus sign unless corrected; the ',
+     &   'punched card is right (CALIB-E23)')
   137 FORMAT (5A15,4X,I1)
   149 FORMAT (//17X,'HEADER CARDS FOR SATELLITE TRIANGULATION PROGRAMS'
      &   //10X,I2,4X,'+1.0000000E-11 +5.0000000E-06',34X,'1')

@@ -4,6 +4,11 @@ from ..runtime.format import Format
 from .common import Common
 from .pages import eject
 
+F1 = Format("(1X,1P,5E15.8,4X,I1)")
+F2 = Format(
+    "('the first number of ANALYTC card ',I1,' is negative, but on paper it loses its minus sign ',"
+    "'unless corrected; the punched card is right (CALIB-E23)')"
+)
 F137 = Format("(1P,5E15.8,4X,I1)")
 F149 = Format(
     "(//17X,'HEADER CARDS FOR SATELLITE TRIANGULATION PROGRAMS'//"
@@ -31,7 +36,7 @@ def handon(com: Common) -> None:
     v[11] = com.sy
     v[12] = real(".24166097e-4")
     v[13] = com.alpha
-    v[14] = real(".1e-11")
+    v[14] = real(".1e+11")
     v[29] = real(".1e-7")
     v[30] = real(".3e-4")
     for write in (out.print, out.punch):
@@ -46,11 +51,20 @@ def handon(com: Common) -> None:
     v[2] = com.sy
     v[3] = com.alpha
     if com.nocomp == 10:
-        v[4] = real(".30554545e-4")
+        v[4] = real(".30554545e+4")
     for i in do(1, 9):
         v[i + 5] = a[i][10]
         v[i + 15] = a[i][11]
-    for write in (out.print, out.punch):
-        write(F152)
-        for k in do(1, 5):
-            write(F137, *v[5 * k - 4 : 5 * k + 1], k)
+    # The printer takes a minus sign in column 1 for carriage control
+    # (CALIB-E23). The notice is ours.  [CALIB 1081-1160]
+    out.print(F152)
+    for k in do(1, 5):
+        if com.mend[23]:
+            out.print(F1, *v[5 * k - 4 : 5 * k + 1], k)
+        else:
+            out.print(F137, *v[5 * k - 4 : 5 * k + 1], k)
+            if v[5 * k - 4] < 0:
+                out.notice(F2, k)
+    out.punch(F152)
+    for k in do(1, 5):
+        out.punch(F137, *v[5 * k - 4 : 5 * k + 1], k)
