@@ -1,12 +1,14 @@
 """The FORTRAN, its port, the listings and the register stay in step."""
 
 import re
+from itertools import pairwise
 from pathlib import Path
+from statistics import median
 
 import pytest
 
 from fanfold.golden.entries import register, switches
-from fanfold.harness.engines.sources import CITATION, routines
+from fanfold.harness.engines.sources import CITATION
 from fanfold.harness.teach.blocks import cut, python_source
 from fanfold.harness.teach.course import all_routines
 
@@ -23,10 +25,15 @@ LISTING = {
 }  # fmt: skip
 # The first page of CUDS is a glossary in comments, with nothing to compute.
 NO_CODE = {"CUDS": range(1, 55)}
+NARROW = 20  # Cards. A page has 72 of CALIB's, or 56 of CUDS's.
 
 
 def text(*files):
     return "".join(file.read_text(encoding="utf-8") for file in files)
+
+
+def citations(source):
+    return [(name, range(int(first), int(last) + 1)) for name, first, last in CITATION.findall(source)]
 
 
 def port_of(file):
@@ -61,18 +68,55 @@ def test_only_an_intervention_cites_no_cards():
 
 
 def test_every_card_of_the_listings_is_cited_and_no_other():
-    """The main programs' own stage-wide citations would cover anything, so they do not count."""
+    """The main programs' citations of whole stages would cover anything, so they do not count."""
     cited = {}
-    stages = [routine.text for routine in all_routines(PROGRAMS).values() if routine.name not in PROGRAMS]
-    for name, first, last in CITATION.findall("".join(stages)):
-        assert int(first) <= int(last)
-        cited.setdefault(name, set()).update(range(int(first), int(last) + 1))
-    for program in PROGRAMS:
-        for name, first, last in CITATION.findall(routines(program)[program].text):
-            assert LISTING[name][0] <= int(first) <= int(last) <= LISTING[name][1]
+    for routine in all_routines(PROGRAMS).values():
+        for name, cards in citations(routine.text):
+            assert LISTING[name][0] <= cards.start < cards.stop <= LISTING[name][1] + 1
+            if routine.name not in PROGRAMS or len(cards) < NARROW:
+                cited.setdefault(name, set()).update(cards)
     assert cited.keys() == LISTING.keys()
     for name, (first, last) in LISTING.items():
         assert set(range(first, last + 1)) ^ cited[name] == set(NO_CODE.get(name, ())), name
+
+
+@pytest.mark.parametrize("program", PROGRAMS)
+@pytest.mark.parametrize("language", ["fortran", "port"])
+def test_a_citation_names_statements_and_not_a_page(program, language):
+    files = [file for file in FORTRAN if file.parent.name == program]
+    source = text(*(files if language == "fortran" else map(port_of, files)))
+    assert median(len(cards) for _, cards in citations(source)) < NARROW
+
+
+def test_no_range_is_cut_in_two_to_seem_narrow():
+    for routine in all_routines(PROGRAMS).values():
+        for comment, _ in cut(routine.text.splitlines(), "C "):
+            for (name, cards), (next_name, next_cards) in pairwise(citations(comment)):
+                assert name != next_name or cards.stop < next_cards.start, comment
+
+
+@pytest.mark.parametrize(
+    ("routine", "statement", "name", "card"),
+    [
+        # The first and last statements of pages, whose numbers need no counting.
+        ("grids", "B(I,2) = W", "CALIB", 74),
+        ("legs", "WRITE (LPR,114) KASE, LEG", "CALIB", 290),
+        ("orient", "KROT = 5", "CALIB", 505),
+        ("nonlin", "CALL SQUARES", "CALIB", 649),
+        ("wmean", "VCXI(1,I) =", "CALIB", 721),
+        ("normal", "F(10) = VX", "CALIB", 865),
+        ("summary", "WRITE (LPU,148)", "CALIB", 1009),
+        ("exact", "SY = A2PB2RT", "EXACT", 73),
+        ("axes", "B = SQRT", "STAT", 145),
+        ("rdrun", "YI(N) = YA", "CUDS", 167),
+        ("sectns", "JK = JJ + NUM", "CUDS", 391),
+        ("bartlt", "BV2 = BV2 +", "CUDS", 670),
+    ],
+)
+def test_a_statement_of_known_number_is_in_the_block_that_cites_it(routine, statement, name, card):
+    blocks = cut(all_routines(PROGRAMS)[routine].text.splitlines(), "C ")
+    (comment,) = (comment for comment, lines in blocks if statement in "".join(lines))
+    assert any(cited == name and card in cards for cited, cards in citations(comment))
 
 
 def test_the_fortran_keeps_to_72_columns():

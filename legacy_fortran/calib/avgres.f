@@ -8,7 +8,7 @@ Cf2py intent(out) ISIGMAG
       INCLUDE 'affine.inc'
       DIMENSION B(25,52)
 C     Every point is taken to be in every case (CALIB-E10).
-C     [AVGRES 2-57]
+C     [AVGRES 2-33]
       L = 0
       M = 0
       CALL NORESID
@@ -32,7 +32,7 @@ C     [AVGRES 2-57]
       IF (MEND(10)) NPTS = L
       CALL VSPRINT(B(1,LCASCOL), B(1,LCASCOL+1), NPTS, 0, 1.D0)
 C     One degree of freedom is spent where X and Y need one each
-C     (CALIB-E9).  [AVGRES 2-57]
+C     (CALIB-E9).  [AVGRES 34-39] [AVGRES 51-52]
       LOST = 1
       IF (MEND(9)) LOST = 2
       SIGMAS = SQRT((SUMVX2 + SUMVY2)/(2*M - LOST))
@@ -42,7 +42,7 @@ C     (CALIB-E9).  [AVGRES 2-57]
       ISIGMAG = 0
       IF (IRIGHT .EQ. 1 .OR. NCASE .EQ. 1) RETURN
 C     Split the scatter between and within points: equation 65 or,
-C     mended, equation 64.  [AVGRES 2-57]
+C     mended, equation 64.  [AVGRES 38-50] [AVGRES 53-57]
       DF = L*NCASE*(NCASE - 1)
       SBX = NCASE*SUMVXM2
       SBY = NCASE*SUMVYM2

@@ -3,7 +3,7 @@ C     The semi-axes and the direction of an error ellipse.
 Cf2py intent(out) A, B, ALPHA
       IMPLICIT DOUBLE PRECISION (A-H,O-Z)
 C     Rounding must not make the minor axis imaginary (CALIB-I6).
-C     [STAT 74-287]
+C     [STAT 138-154] [STAT 192-203] [STAT 247-258]
       W = SQRT((SX2 - SY2)*(SX2 - SY2) + 4*(SXY*SXY))
       A = SQRT((SX2 + SY2 + W)/2)
       B = 0.D0

@@ -5,7 +5,8 @@ C     Prints how far the first point has moved at each return to it.
       INCLUDE 'spell.inc'
       INCLUDE 'points.inc'
       INTEGER PS
-C     The mean of each unbroken run of pointings on it.  [CLOSOUT 2-60]
+C     The mean of each unbroken run of pointings on it.
+C     [CLOSOUT 2-30] [CLOSOUT 38-50]
       POINT(NCT+1) = 0
       PS = POINT(1)
       XS = 0.D0
@@ -38,7 +39,8 @@ C     The mean of each unbroken run of pointings on it.  [CLOSOUT 2-60]
          I = 0
    10 CONTINUE
 C     The total needs the case to end on that point. A case short enough
-C     to stop the program here never arrives (CALIB-I5).  [CLOSOUT 2-60]
+C     to stop the program here never arrives (CALIB-I5).
+C     [CLOSOUT 31-37] [CLOSOUT 51-60]
       IF (POINT(NCT) .EQ. PS) THEN
          WRITE (LPR,103) UM(XC-XS,6,1), UM(YC-YS,6,1)
       ELSE

@@ -7,7 +7,7 @@ C     Draws one microfilm frame of error ellipses.
      &   YC(1), CONLIM(4), IPERC(4)
       CHARACTER*8 DATE
       DATA CONLIM /1.D0, 1.18D0, 2.45D0, 3.03D0/, IPERC /39, 50, 95, 99/
-C     The frame and its titles (CALIB-R4).  [ELIPS 2-73]
+C     The frame and its titles (CALIB-R4).  [ELIPS 2-61]
       NOPLOT = NUPLT + 4 - MOD(NUPLT-1, 4)
       CALL SETSMG(55, 0.D0)
       CALL SYMBOL('.')
@@ -55,7 +55,7 @@ C     The frame and its titles (CALIB-R4).  [ELIPS 2-73]
       CALL LABELG(1, .05D0, 5.2D0)
 C     A case is drawn where it was measured, a pool on the grid. A point
 C     without scatter gets a star, always where measured (CALIB-E21).
-C     [ELIPS 2-145]
+C     [ELIPS 62-67] [ELIPS 124-128]
       DO 40 MM = 1, NUPT
          IF (NUPT .NE. 1 .AND. NOPTS(MM) .LE. 0) GO TO 40
          XC(1) = XMEAS(MM)
@@ -67,7 +67,7 @@ C     [ELIPS 2-145]
          IF (AXA(MM) .EQ. 0.D0 .AND. AXB(MM) .EQ. 0.D0) THEN
             CALL SYMBOL('*')
             CALL POINTG(1, XMEAS(MM), YMEAS(MM))
-C     A quarter of the ellipse, mirrored three times.  [ELIPS 2-145]
+C     A quarter of the ellipse, mirrored three times.  [ELIPS 68-99]
          ELSE
             A1 = AXA(MM)*SCAL
             B1 = AXB(MM)*SCAL
@@ -92,7 +92,8 @@ C     A quarter of the ellipse, mirrored three times.  [ELIPS 2-145]
             YE(IPLOT+1) = B1
             XE(3*IPLOT+1) = 0.D0
             YE(3*IPLOT+1) = -B1
-C     Turn it, move it to its point, and close it.  [ELIPS 74-145]
+C     Turn it, move it to its point, and close it.
+C     [ELIPS 100-123] [ELIPS 129-135]
             SINAL = SIN(AXANG(MM))
             COSAL = COS(AXANG(MM))
             DO 30 I = 1, NOPLOT
@@ -109,7 +110,7 @@ C     Turn it, move it to its point, and close it.  [ELIPS 74-145]
          IF (NUPT .NE. 1) CALL NUMBRI(XC(1), YC(1), 4, POINT(MM))
    40 CONTINUE
 C     The scale bar sets the confidence that an ellipse stands for.
-C     [ELIPS 74-167]
+C     [ELIPS 136-152] [ELIPS 160-167]
       CALL LEGNDG(-.01D0, .12D0, '+Y')
       CALL LEGNDG(.14D0, -.005D0, '+X')
       CALL BAR(.02D0, .02D0 + SCAL*.000001D0/CONLIM(ICONF))
@@ -125,7 +126,7 @@ C     [ELIPS 74-167]
 C     Draws a scale bar.
       IMPLICIT DOUBLE PRECISION (A-H,O-Z)
       DIMENSION XE(2), YE(2)
-C     A line with a tick at each end.  [ELIPS 146-167]
+C     A line with a tick at each end.  [ELIPS 151-159] [GRAFT 65-73]
       XE(1) = X1
       XE(2) = X2
       YE(1) = -.12D0

@@ -10,7 +10,7 @@ Cf2py intent(in,out) TSVXM2L, TSVYM2L
       INCLUDE 'affine.inc'
       DIMENSION X(25), Y(25), XM(25), YM(25), G(4,4), QX(4,4), GQX(4,4),
      &   QP(4,4)
-C     The sums of the normal equations.  [EXACT 2-73]
+C     The sums of the normal equations.  [EXACT 2-29]
       SG = 0.D0
       SH = 0.D0
       SI = 0.D0
@@ -39,7 +39,7 @@ C     The sums of the normal equations.  [EXACT 2-73]
          SR = SR + XM(I)*YM(I)
    10 CONTINUE
       NPTS = N
-C     Their solution by cofactors: equations 48 to 51.  [EXACT 2-73]
+C     Their solution by cofactors: equations 48 to 51.  [EXACT 30-58]
       Q11 = SQ*N - SH*SH
       Q12 = SG*SH - SR*N
       Q13 = SH*SR - SG*SQ
@@ -53,7 +53,7 @@ C     Their solution by cofactors: equations 48 to 51.  [EXACT 2-73]
       D = DET*(Q12*SL + Q22*SM + Q23*SJ)
       E = SI/N - A*(SG/N) - B*(SH/N)
       F = SJ/N - C*(SG/N) - D*(SH/N)
-C     The physical parameters: equation 47.  [EXACT 2-73]
+C     The physical parameters: equation 47.  [EXACT 59-73]
       ADMBC = A*D - B*C
       C2PD2 = C*C + D*D
       A2PB2 = A*A + B*B
@@ -66,7 +66,7 @@ C     The physical parameters: equation 47.  [EXACT 2-73]
       SX = C2PD2RT/ADMBC
       SY = A2PB2RT/ADMBC
 C     Residuals correct the measurements, or, turned back, the grid.
-C     [EXACT 74-144]
+C     [EXACT 74-112]
       DETM = -1/ADMBC
       R = DETM*D
       S = -DETM*B
@@ -83,7 +83,7 @@ C     [EXACT 74-144]
       CALL SQUARES(TSVXM2L, TSVYM2L)
       SIG02 = (SUMVX2 + SUMVY2)/(2*N - 6)
 C     The derivatives of equation 54. They divide by B and D, which can
-C     be zero (CALIB-E22).  [EXACT 74-144]
+C     be zero (CALIB-E22).  [EXACT 61-69] [EXACT 112-127]
       CDD = C/D
       ADB = A/B
       CALL CLEAR(G, 4, 4, 1, 4, 1, 4)
@@ -102,7 +102,7 @@ C     be zero (CALIB-E22).  [EXACT 74-144]
       G(4,3) = -G(3,3)
       G(4,4) = -G(3,4)
 C     Carry the weight coefficients through them: equation 53.
-C     [EXACT 74-144]
+C     [EXACT 127-144]
       CALL CLEAR(QX, 4, 4, 1, 4, 1, 4)
       CALL CLEAR(GQX, 4, 4, 1, 4, 1, 4)
       CALL CLEAR(QP, 4, 4, 1, 4, 1, 4)

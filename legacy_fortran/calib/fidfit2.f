@@ -6,7 +6,7 @@ Cf2py intent(in,out) TSVXM2L, TSVYM2L
       INCLUDE 'units.inc'
       INCLUDE 'affine.inc'
       DIMENSION X(25), Y(25), XM(25), YM(25)
-C     The sums of a similarity transformation.  [FIDFIT2 2-59]
+C     The sums of a similarity transformation.  [FIDFIT2 2-22]
       E = 0.D0
       F = 0.D0
       G = 0.D0
@@ -31,7 +31,7 @@ C     The sums of a similarity transformation.  [FIDFIT2 2-59]
          N = N + 1
    10 CONTINUE
 C     Solve it, and find the factor that undoes its change of scale.
-C     [FIDFIT2 2-59]
+C     [FIDFIT2 23-32]
       XSB = E/N
       YSB = F/N
       XMB = V/N
@@ -43,7 +43,7 @@ C     [FIDFIT2 2-59]
       D = YMB - A*YSB + B*XSB
       SCALE = 1/SQRT(A*A + B*B)
 C     The turn back to the measurements keeps that scale (CALIB-E15).
-C     [FIDFIT2 2-59]
+C     [FIDFIT2 33-59]
       CALL NORESID
       DO 20 I = 1, 25
          IF (X(I) .EQ. 0.D0 .AND. Y(I) .EQ. 0.D0) GO TO 20

@@ -7,7 +7,7 @@ C     the normal equations. Equations 34 and 59.
       INCLUDE 'points.inc'
       INCLUDE 'affine.inc'
 C     The corrected coordinates replace the measured ones.
-C     [CALIB 793-864]
+C     [CALIB 819-820] [CALIB 827-836]
       ICOL = 2*MCASE + 1
       SYSINAL = SY*SIN(ALPHA)
       SYCOSAL = SY*COS(ALPHA)
@@ -17,7 +17,7 @@ C     [CALIB 793-864]
          B(I,ICOL+1) = SYCOSAL*B(I,ICOL+1)
    10 CONTINUE
 C     The case has three unknowns of its own and a share of three more.
-C     [CALIB 793-936]
+C     [CALIB 837-858] [CALIB 875-881]
       CALL FIDFIT2(B(1,ICOL), B(1,ICOL+1), B(1,1), B(1,2), TSVXM2L,
      &   TSVYM2L)
       CALL EJECT
@@ -43,7 +43,7 @@ C     left (Figure 25). Equation 63.
       INCLUDE 'job.inc'
       INCLUDE 'points.inc'
 C     Both polynomials see the coordinates as they were.
-C     [CALIB 937-1008]
+C     [CALIB 939-952]
       ICOL = 2*MCASE + 1
       DO 10 I = 1, 25
          IF (B(I,ICOL) .EQ. 0.D0 .AND. B(I,ICOL+1) .EQ. 0.D0) GO TO 10
@@ -52,7 +52,7 @@ C     [CALIB 937-1008]
          B(I,ICOL) = DX + BX(A, 10, DX, DY)
          B(I,ICOL+1) = DY + BX(A, 11, DX, DY)
    10 CONTINUE
-C     The cases share the nine coefficients.  [CALIB 937-1008]
+C     The cases share the nine coefficients.  [CALIB 953-969]
       CALL FIDFIT2(B(1,ICOL), B(1,ICOL+1), B(1,1), B(1,2), TSVXM2N,
      &   TSVYM2N)
       CALL EJECT

@@ -6,7 +6,7 @@ C     shape.
       INTEGER GRIDNO
       CHARACTER*8 DATE
       DIMENSION PVX(5,5), PVY(5,5), PX(5,5), PY(5,5), XO(5), YO(5)
-C     The frame and its titles (CALIB-R4).  [GRAFT 2-58]
+C     The frame and its titles (CALIB-R4).  [GRAFT 2-31]
       CALL SETSMG(55, 0.D0)
       CALL SETSMG(93, 0.D0)
       CALL SETSMG(90, 0.D0)
@@ -29,7 +29,7 @@ C     The frame and its titles (CALIB-R4).  [GRAFT 2-58]
       CALL LABELG(0, .02D0, 5.2D0)
       CALL LABELG(1, .02D0, 5.2D0)
 C     Mark the true places, and join the corrected ones, magnified ten
-C     thousand times.  [GRAFT 2-58]
+C     thousand times.  [GRAFT 32-58]
       CALL SYMBOL('+')
       DO 20 J = 1, 5
          DO 10 K = 1, 5

@@ -7,7 +7,7 @@ C     Equations 34, 59, 62 and 63.
       INCLUDE 'job.inc'
       INCLUDE 'points.inc'
       DIMENSION ALX(9), ALY(9)
-C     The linear corrections.  [CALIB 793-936]
+C     The linear corrections.  [CALIB 811-831] [CALIB 882-883]
       CALL CLEAR(B, 25, 52, 1, 25, 43, 50)
       CALL CLEAR(A, 9, 11, 1, 9, 1, 11)
       TSVXM2L = 0.D0
@@ -22,7 +22,7 @@ C     The linear corrections.  [CALIB 793-936]
    10 CONTINUE
       IF (NCASE .GE. UPDOWN) CALL TURN
 C     The polynomials. Their sums of squares come from the normal
-C     equations, without the residuals.  [CALIB 865-936]
+C     equations, without the residuals.  [CALIB 893-905]
       DO 20 I = 1, 9
          ALX(I) = A(I,10)
          ALY(I) = A(I,11)
@@ -37,7 +37,9 @@ C     equations, without the residuals.  [CALIB 865-936]
       SIGOX2 = (DELVVX + SUMLLX)/(NSUM - 9)
       SIGOY2 = (DELVVY + SUMLLY)/(NSUM - 9)
       SIG02 = (SIGOX2 + SIGOY2)/2
-C     Print and plot them. CAL keeps whole nanometres.  [CALIB 865-936]
+C     Print and plot them. CAL keeps whole nanometres.
+C     [CALIB 884-892] [CALIB 910-935] [CALIB 1121-1121]
+C     [CALIB 1152-1152]
       CALL EJECT
       CALL PRALL
       WRITE (LPR,113)
@@ -55,7 +57,7 @@ C     Print and plot them. CAL keeps whole nanometres.  [CALIB 865-936]
       WRITE (LPR,153)
       CALL PLOT(NOCOMP, GRIDNO, DATE, A, TRANS, 0)
 C     What is left after all corrections calibrates the grid.
-C     [CALIB 865-1008]
+C     [CALIB 936-945] [CALIB 976-990]
       DO 40 MCASE = 1, NCASE
          IF (MCASE .EQ. UPDOWN) CALL TURN
          CALL FINNON(MCASE)

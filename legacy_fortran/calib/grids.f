@@ -5,7 +5,7 @@ C     Loads one of the three master grids that the program knows.
       INCLUDE 'points.inc'
       DIMENSION W(50,3), KNOWN(5,3)
 C     In metres, X of points 1 to 25 and then Y (CALIB-R1).
-C     [CALIB 2-73]
+C     [CALIB 21-47]
       DATA (W(I,1), I=1,50) /
      & -.1000016D0, -.0500020D0, -.0000007D0, .0499991D0, .0999999D0,
      & -.1000010D0, -.0500009D0,  .0000001D0, .0499997D0, .1000008D0,
@@ -40,7 +40,7 @@ C     [CALIB 2-73]
      &  .05000111D0, .05000038D0, .05000024D0, .04999990D0, .05000108D0,
      &  .10000044D0, .09999976D0, .10000021D0, .10000020D0, .10000197D0/
 C     Number, date adopted, and standard error in nanometres.
-C     [CALIB 74-145]
+C     [CALIB 69-105]
       DATA KNOWN /773, 8, 1, 66, 220, 1320, 5, 6, 71, 249,
      &            778, 10, 21, 69, 405/
       K = MASTER + 1

@@ -7,7 +7,7 @@ C     programs of the Survey.
       INCLUDE 'job.inc'
       DIMENSION V(30)
 C     For satellite triangulation. The constants are those programs' own
-C     (CALIB-R3).  [CALIB 1009-1152]
+C     (CALIB-R3).  [CALIB 1070-1095] [CALIB 1151-1151]
       CALL EJECT
       CALL CLEARV(V, 30, 1, 30)
       DO 10 I = 1, 9
@@ -31,7 +31,7 @@ C     (CALIB-R3).  [CALIB 1009-1152]
             WRITE (LU,151) (EX(V(5*K-5+I),14,7), I=1,5), K + 1
    20    CONTINUE
    30 CONTINUE
-C     For ANALYTC, from a stereocomparator only.  [CALIB 1081-1160]
+C     For ANALYTC, from a stereocomparator only.  [CALIB 1096-1104]
       IF (NOCOMP .LT. 10) RETURN
       CALL CLEARV(V, 30, 1, 30)
       V(1) = SX
@@ -43,7 +43,8 @@ C     For ANALYTC, from a stereocomparator only.  [CALIB 1081-1160]
          V(I+15) = A(I,11)
    40 CONTINUE
 C     The printer takes a minus sign in column 1 for carriage control
-C     (CALIB-E23). The notice is ours.  [CALIB 1081-1160]
+C     (CALIB-E23). The notice is ours.
+C     [CALIB 1097-1107] [CALIB 1147-1147]
       WRITE (LPR,152)
       DO 50 K = 1, 5
          IF (MEND(23)) THEN

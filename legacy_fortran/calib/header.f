@@ -10,7 +10,7 @@ C     page (Figure 5).
       CHARACTER CARD*80, OPS(20)*4, ANSWER(0:1)*3
       DATA ANSWER /' NO', 'YES'/
 C     The title comes first, so the last page has it alone.
-C     [CALIB 2-73]
+C     [CALIB 20-20] [CALIB 54-66]
       CALL EJECT
       CALL EJECT
       WRITE (LPR,100)
@@ -21,7 +21,7 @@ C     [CALIB 2-73]
       IRIGHT = 0
       IF (RT .EQ. 'R') IRIGHT = 1
 C     A grid on cards is numbered in the columns of cases 19 and 20.
-C     [CALIB 74-145]
+C     [CALIB 67-68] [CALIB 106-115] [CALIB 126-129]
       IF (MASTER .EQ. 3) THEN
          GRIDNO = OPRATR(20) + OPRATR(19)*1000
          WRITE (LPR,118) GRIDNO
@@ -34,14 +34,14 @@ C     [CALIB 74-145]
          CALL GRIDS
          WRITE (LPR,104) GRIDNO, MO, DA, YR
       END IF
-C     Left-handed measurements need a left-handed grid.  [CALIB 74-145]
+C     Left-handed measurements need a left-handed grid.  [CALIB 116-134]
       IF (LEFT .NE. 0) CALL FLIPM(B)
       WRITE (LPR,120)
       DO 20 I = 1, 25
          WRITE (LPR,121) I, UM(B(I,1),10,2), UM(B(I,2),10,2)
    20 CONTINUE
 C     The options. The CDC read a blank field as minus zero.
-C     [CALIB 74-217]
+C     [CALIB 135-152]
       DO 30 I = 1, 20
          WRITE (OPS(I),'(I4)') OPRATR(I)
          IF (CARD(3*I+7:3*I+9) .EQ. ' ') OPS(I) = '  -0'

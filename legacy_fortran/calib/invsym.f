@@ -8,7 +8,7 @@ Cf2py required NRA, NCA
       IMPLICIT DOUBLE PRECISION (A-H,O-Z)
       DIMENSION A(NRA,NCA)
 C     Gauss-Jordan in the upper triangle, without interchanges.
-C     [INVSYM 2-48]
+C     [INVSYM 2-43]
       D = 1.D0
       S = 0.D0
       DO 40 I = 1, NR
@@ -40,7 +40,7 @@ C     [INVSYM 2-48]
    20       CONTINUE
    30    CONTINUE
    40 CONTINUE
-C     Mirror it into the lower triangle.  [INVSYM 2-48]
+C     Mirror it into the lower triangle.  [INVSYM 44-48]
       DO 60 I = 2, NR
          DO 50 J = I, NR
             A(J,I-1) = A(I-1,J)

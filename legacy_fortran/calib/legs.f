@@ -9,7 +9,8 @@ Cf2py intent(out) KAS
       INCLUDE 'points.inc'
       INTEGER CNT, CT
       DIMENSION C(4,2)
-C     Average each leg. Only the first card is listed.  [CALIB 290-360]
+C     Average each leg. Only the first card is listed.
+C     [CALIB 287-293] [CALIB 324-340]
       CALL CLEAR(C, 4, 2, 1, 4, 1, 2)
       CNT = 0
       WRITE (LPR,114) KASE, LEG, IPT, FX(X,0,8,7), FX(Y,0,8,7)
@@ -25,7 +26,7 @@ C     Average each leg. Only the first card is listed.  [CALIB 290-360]
       LEG = LG
       IF (CNT .LT. 4 .AND. IP .EQ. IPT) GO TO 10
 C     Cross the line of legs 1 and 3 with that of 2 and 4.
-C     [CALIB 290-360]
+C     [CALIB 339-350]
       IF (CNT .EQ. 4) THEN
          CALL LINLIN(C(1,1), C(1,2), C(3,1), C(3,2), C(2,1), C(2,2),
      &      C(4,1), C(4,2))
@@ -39,7 +40,7 @@ C     [CALIB 290-360]
          WRITE (LPR,125) IPT, CNT
       END IF
 C     List the last pointing stored, if there is one (CALIB-I4).
-C     [CALIB 290-360]
+C     [CALIB 351-356] [CALIB 1122-1122]
       IPT = IP
       IF (N .GT. 0) WRITE (LPR,114) KASE, 0, POINT(N),
      &   FX(XMEAS(N),0,8,7), FX(YMEAS(N),0,8,7)

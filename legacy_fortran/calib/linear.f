@@ -10,7 +10,7 @@ Cf2py intent(inout) AX, AY
       INCLUDE 'points.inc'
       INCLUDE 'affine.inc'
       DIMENSION AX(25), AY(25), Q(6)
-C     XILIN keeps the solution for the weighted mean.  [CALIB 505-576]
+C     XILIN keeps the solution for the weighted mean.  [CALIB 531-541]
       ICOL = 2*MCASE + 1
       M = MCASE
       CALL EJECT
@@ -19,7 +19,8 @@ C     XILIN keeps the solution for the weighted mean.  [CALIB 505-576]
      &   XILIN(7,M), XILIN(8,M), XILIN(9,M), NPTS, XILIN(11,M), TSVXM2L,
      &   TSVYM2L)
       XILIN(10,M) = NPTS
-C     The parameters and their precision.  [CALIB 505-576]
+C     The parameters and their precision.
+C     [CALIB 542-568] [CALIB 1156-1157]
       WRITE (LPR,162)
       Q(1) = XILIN(4,M)
       Q(2) = XILIN(5,M)
@@ -37,7 +38,7 @@ C     The parameters and their precision.  [CALIB 505-576]
       WRITE (LPR,103) IDEG, MINS, FX(SEC,0,8,4)
       CALL PRPPM(XILIN(1,M), XILIN(2,M), Q)
 C     Sum the residuals, and take them as what the polynomials must fit.
-C     [CALIB 505-648]
+C     [CALIB 569-590] [CALIB 605-607]
       CALL CLEARV(AX, 25, 1, 25)
       CALL CLEARV(AY, 25, 1, 25)
       CALL CLEAR(A, 9, 11, 1, 9, 1, 11)
@@ -72,7 +73,7 @@ Cf2py intent(out) J
       LOGICAL SWAP
 C     Turned over, the plate has its rows where its columns lay, and
 C     turns the other way. COMPVS is not told (CALIB-E13).
-C     [CALIB 577-1008]
+C     [CALIB 580-580] [CALIB 645-645] [CALIB 858-858] [CALIB 969-969]
       IP = I
       KR = KRO(MCASE)
       IF (MEND(13) .AND. UPDOWN .GT. 1 .AND. MCASE .GE. UPDOWN) THEN
@@ -81,7 +82,7 @@ C     [CALIB 577-1008]
       END IF
 C     The grid's X and Y change places on a plate that was turned over,
 C     but only the final passes ask for that (CALIB-E13).
-C     [CALIB 577-1008]
+C     [CALIB 577-584] [CALIB 642-647] [CALIB 858-864] [CALIB 969-975]
       CALL COMPVS(KR, IP, B, VX(I), VY(I), K, J)
       IF (SWAP .AND. MCASE .GE. UPDOWN) THEN
          B(I,K+2) = B(I,K+2) + VYM(I)

@@ -4,7 +4,7 @@ Cf2py intent(in,out) XA, YA
       IMPLICIT DOUBLE PRECISION (A-H,O-Z)
       INCLUDE 'units.inc'
 C     Slopes are taken against Y, so level lines go apart.
-C     [LINLIN 2-29]
+C     [LINLIN 2-17] [LINLIN 21-27]
       X1 = XA - XB
       Y1 = YA - YB
       X2 = XV - XW
@@ -25,7 +25,8 @@ C     [LINLIN 2-29]
          YA = YV
          RETURN
       END IF
-C     Parallel lines leave A where it was.  [LINLIN 2-29]
+C     Parallel lines leave A where it was.
+C     [LINLIN 18-20] [LINLIN 28-29]
       WRITE (LPR,801)
       WRITE (LNO,802)
   801 FORMAT (//1X,'NO INTERSECTION FOR PARALLEL LINES'//)

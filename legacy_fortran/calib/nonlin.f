@@ -7,7 +7,7 @@ Cf2py intent(inout) AX, AY
       INCLUDE 'affine.inc'
       DIMENSION AX(25), AY(25)
 C     The turn into the grid's system lacks the change of sign that
-C     EXACT and FIDFIT2 make (CALIB-E8).  [CALIB 577-648]
+C     EXACT and FIDFIT2 make (CALIB-E8).  [CALIB 608-618]
       CALL EJECT
       CALL SOLVE(A, MCASE)
       COSTHE = COS(THETA)
@@ -16,7 +16,7 @@ C     EXACT and FIDFIT2 make (CALIB-E8).  [CALIB 577-648]
          COSTHE = -COSTHE
          SINTHE = -SINTHE
       END IF
-C     Take the polynomials out of the linear residuals.  [CALIB 577-648]
+C     Take the polynomials out of the linear residuals.  [CALIB 619-651]
       DO 10 I = 1, 25
          IF (AX(I) .EQ. 0.D0 .AND. AY(I) .EQ. 0.D0) GO TO 10
          VXN = BX(A, 10, AX(I), AY(I))
@@ -30,7 +30,7 @@ C     Take the polynomials out of the linear residuals.  [CALIB 577-648]
          CALL ADDRES(MCASE, I, 47, MEND(13), J)
    10 CONTINUE
       CALL SQUARES(TSVXM2N, TSVYM2N)
-C     Eighteen unknowns.  [CALIB 649-720]
+C     Eighteen unknowns.  [CALIB 651-675] [CALIB 1158-1158]
       SIGNL02 = (SUMVX2 + SUMVY2)/(2*N - 18)
       WRITE (LPR,163)
       CALL PRPOLY(A)

@@ -8,7 +8,7 @@ Cf2py intent(out) KROT
       INCLUDE 'points.inc'
       DIMENSION D(25)
 C     Each corner is judged by two of the points 8, 12, 14 and 18.
-C     [CALIB 433-504]
+C     [CALIB 488-498]
       ICOL = 2*MCASE + 1
       DO 10 I = 1, 25
          D(I) = SQRT(B(I,ICOL)*B(I,ICOL) + B(I,ICOL+1)*B(I,ICOL+1))
@@ -19,7 +19,7 @@ C     [CALIB 433-504]
       A25 = D(18) + D(14)
 C     A missing one seems to lie at the origin (CALIB-E12). Mended, the
 C     steps between neighbours show which way the distance grows.
-C     [CALIB 433-504]
+C     [CALIB 491-498]
       IF (MEND(12) .AND. MIN(D(8), D(12), D(14), D(18)) .EQ. 0.D0) THEN
          ALONG = 0.D0
          ACROSS = 0.D0
@@ -38,7 +38,7 @@ C     [CALIB 433-504]
          A25 = ALONG + ACROSS
       END IF
 C     A case with point 1 nearest lends the averages its coordinates.
-C     [CALIB 433-576]
+C     [CALIB 499-515]
       P = MIN(A1, A5, A21, A25)
       IF (P .EQ. A1) THEN
          KROT = 1
@@ -64,7 +64,7 @@ C     Turns the plate over, or back.
       INCLUDE 'job.inc'
       INCLUDE 'points.inc'
 C     The totals of squares should change places too (CALIB-E13).
-C     [CALIB 433-504]
+C     [CALIB 487-487] [CALIB 831-831] [CALIB 883-883] [CALIB 945-945]
       CALL FLIPM(B)
       IF (MEND(13)) THEN
          TEMP = TSVXM2L

@@ -6,7 +6,8 @@ C     ALPHA, then the covariances 12, 13 and 23.
       INCLUDE 'spell.inc'
       DIMENSION Q(6)
 C     The error of the angle is overprinted on its line.
-C     [CALIB 505-576]
+C     [CALIB 546-555] [CALIB 793-801] [CALIB 1117-1117]
+C     [CALIB 1134-1138]
       SIGSX = SQRT(Q(1))
       SIGSY = SQRT(Q(2))
       SIGAL = SQRT(Q(3))
@@ -32,7 +33,9 @@ C     Prints the scales' ratio, and all three in micrometres a metre.
       INCLUDE 'units.inc'
       INCLUDE 'spell.inc'
       DIMENSION Q(6)
-C     As departures from one.  [CALIB 505-576]
+C     As departures from one.
+C     [CALIB 562-567] [CALIB 802-809] [CALIB 1118-1120]
+C     [CALIB 1139-1140]
       SXSY = SX/SY
       WRITE (LPR,131) EX(SXSY,14,7), UM(SX-1,11,4), UM(SQRT(Q(1)),8,4),
      &   UM(SY-1,11,4), UM(SQRT(Q(2)),8,4), UM(SXSY-1,11,4)
@@ -47,7 +50,9 @@ C     Prints the coefficients of both polynomials.
       INCLUDE 'units.inc'
       INCLUDE 'spell.inc'
       DIMENSION A(9,11)
-C     They stand in the last two columns of A.  [CALIB 649-720]
+C     They stand in the last two columns of A.
+C     [CALIB 661-667] [CALIB 913-916] [CALIB 1111-1112]
+C     [CALIB 1124-1124]
       WRITE (LPR,116)
       CALL PRNAMES
       WRITE (LPR,105) (EX(A(I,10),15,8), I=1,9)
@@ -66,7 +71,7 @@ C     Prints the coefficients' covariances. Equation 61.
       INCLUDE 'spell.inc'
       DIMENSION A(9,11)
 C     The lower triangle of the inverse, times the variance.
-C     [CALIB 649-720]
+C     [CALIB 653-672] [CALIB 906-921] [CALIB 1113-1114]
       WRITE (LPR,107)
       CALL PRNAMES
       DO 10 I = 1, 9
@@ -80,7 +85,7 @@ C     [CALIB 649-720]
       SUBROUTINE PRNAMES
 C     Prints the letters of the coefficients.
       INCLUDE 'units.inc'
-C     There is no I.  [CALIB 1081-1152]
+C     There is no I.  [CALIB 1125-1126]
       WRITE (LPR,117)
   117 FORMAT (7X,'A',14X,'B',14X,'C',14X,'D',14X,'E',14X,'F',14X,'G',
      &   14X,'H',14X,'J')

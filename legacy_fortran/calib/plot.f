@@ -8,7 +8,8 @@ C     middle of the stage. Equation 63.
       CHARACTER*8 DATE
       DIMENSION A(9,11), PVX(5,5), PVY(5,5), PX(5,5), PY(5,5), VX(9),
      &   VY(9)
-C     The title, and the coordinates of the upper corners.  [PLOT 2-64]
+C     The title, and the coordinates of the upper corners.
+C     [PLOT 2-19] [PLOT 57-64]
       IF (NOCOMP .LT. 10) WRITE (LPR,104) NOCOMP
       IF (NOCOMP .EQ. 10) WRITE (LPR,105) 'A'
       IF (NOCOMP .EQ. 11) WRITE (LPR,105) 'B'
@@ -17,7 +18,8 @@ C     The title, and the coordinates of the upper corners.  [PLOT 2-64]
       TM = TRANS - .1D0
       WRITE (LPR,108) FX(TP,0,9,6), FX(TP,0,9,6), FX(TP,0,9,6),
      &   FX(TM,0,9,6)
-C     X runs down the page. Even rows have five values.  [PLOT 2-64]
+C     X runs down the page. Even rows have five values.
+C     [PLOT 20-33] [PLOT 53-54]
       X = .125D0 + TRANS
       DO 30 J = 1, 9
          X = X - .025D0
@@ -31,7 +33,7 @@ C     X runs down the page. Even rows have five values.  [PLOT 2-64]
             WRITE (LPR,100) (UM(VX(I),10,3), I=1,5)
             WRITE (LPR,101) (UM(VY(I),10,3), I=1,5)
 C     Odd rows have nine, and every other one goes on the film.
-C     [PLOT 2-64]
+C     [PLOT 34-52] [PLOT 55-56]
          ELSE
             L = (J + 1)/2
             Y = .125D0 + TRANS

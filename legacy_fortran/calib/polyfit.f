@@ -2,7 +2,7 @@
 C     The polynomial whose coefficients are column M of A. Equation 63.
       IMPLICIT DOUBLE PRECISION (A-H,O-Z)
       DIMENSION A(9,11)
-C     Horner's rule in X, and then in Y.  [CALIB 2-73]
+C     Horner's rule in X, and then in Y.  [CALIB 48-50] [PLOT 6-7]
       BX = A(9,M) + DX*(A(7,M) + DX*(A(5,M) + DX*(A(3,M) + DX*A(1,M))))
      &   + DY*(A(8,M) + DY*(A(6,M) + DY*(A(4,M) + DY*A(2,M))))
       END
@@ -12,7 +12,8 @@ C     Adds one point to the normal equations. Equation 59.
 Cf2py intent(inout) A
       IMPLICIT DOUBLE PRECISION (A-H,O-Z)
       DIMENSION A(9,11), F(11)
-C     The upper triangle, and two right-hand sides.  [CALIB 577-936]
+C     The upper triangle, and two right-hand sides.
+C     [CALIB 591-604] [CALIB 865-880]
       F(11) = VY
       F(10) = VX
       F(9) = 1.D0
@@ -39,7 +40,7 @@ Cf2py intent(inout) A
       DIMENSION A(9,11), DIAG(9)
 C     The program goes on whatever INVSYM says (CALIB-E18). The notice
 C     is ours; it also covers a loss of more than 12 digits in 16.
-C     [CALIB 577-936]
+C     [CALIB 609-613] [CALIB 898-898]
       DO 10 I = 1, 9
          DIAG(I) = A(I,I)
    10 CONTINUE

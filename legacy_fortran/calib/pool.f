@@ -8,7 +8,7 @@ C     Stores a case's means in B, and adds its sums to the operator's.
       EXTERNAL STAT
       INTEGER OPCT, PTING(25)
       DIMENSION SVXSQ(25), SVYSQ(25), SVXVY(25)
-C     The statistics of the case.  [CALIB 361-432]
+C     The statistics of the case.  [CALIB 364-375]
       TVXSQ = 0.D0
       TVYSQ = 0.D0
       TVXVY = 0.D0
@@ -23,7 +23,7 @@ C     The statistics of the case.  [CALIB 361-432]
       OPTVYS = TVYSQ + OPTVYS
       OPTVXY = TVXVY + OPTVXY
 C     File each mean under its point number. From here on a mean of
-C     (0, 0) stands for a missing point (CALIB-E6).  [CALIB 361-432]
+C     (0, 0) stands for a missing point (CALIB-E6).  [CALIB 376-401]
       KOL = 2*NCASE + 1
       DO 10 I = 1, NPTS
          J = POINT(I)
@@ -58,7 +58,7 @@ C     Equations 25 to 32.
       INCLUDE 'pools.inc'
       EXTERNAL STAT
 C     The statistics, and their whole numbers for the punch.
-C     [CALIB 361-432]
+C     [CALIB 406-423]
       DO 10 I = 1, 25
          NSETS(I) = OPSETS(I)
    10 CONTINUE
@@ -72,7 +72,7 @@ C     [CALIB 361-432]
       TALLY(TOTOPS,4) = NFIX(PXY*10)
       TALLY(TOTOPS,5) = OPNCT
       TALLY(TOTOPS,6) = OPRATR(LOP)
-C     Carry the sums forward.  [CALIB 361-504]
+C     Carry the sums forward.  [CALIB 424-435]
       DO 20 I = 1, 25
          CVXSQ(I) = CVXSQ(I) + OPVXSQ(I)
          CVYSQ(I) = CVYSQ(I) + OPVYSQ(I)
@@ -97,7 +97,7 @@ C     Equations 25 to 32.
       INCLUDE 'points.inc'
       INCLUDE 'pools.inc'
       EXTERNAL STAT
-C     It leaves SXM and SYM for the summary.  [CALIB 433-504]
+C     It leaves SXM and SYM for the summary.  [CALIB 469-474]
       DO 10 I = 1, 25
          NSETS(I) = CSETS(I)
    10 CONTINUE

@@ -4,7 +4,7 @@ C     MICRON, 4 PSK left, 5 PSK right, 6 special. IROLE is 1 for a job's
 C     first card, 3 after a leg card, and otherwise 2.
 Cf2py intent(out) LAY
 C     The three roles do not always choose alike (CALIB-E19).
-C     [CALIB 146-360]
+C     [CALIB 194-195] [CALIB 215-221] [CALIB 253-263] [CALIB 294-299]
       IF (IROLE .EQ. 1 .AND. IRIGHT .EQ. 1) THEN
          LAY = 2
       ELSE IF (NOCOMP .EQ. 12 .OR. NOCOMP .EQ. 13) THEN
@@ -35,7 +35,8 @@ Cf2py intent(out) KASE, LEG, IPT, X, Y
       INCLUDE 'affine.inc'
       CHARACTER CARD*80
 C     Mended, every card has the layout of the usual one, and comparator
-C     14 has the special format (CALIB-E19).  [CALIB 146-360]
+C     14 has the special format (CALIB-E19).
+C     [CALIB 194-195] [CALIB 256-256] [CALIB 294-294]
       JROLE = IROLE
       MAKE = NOCOMP
       IF (MEND(19)) THEN
@@ -44,7 +45,8 @@ C     14 has the special format (CALIB-E19).  [CALIB 146-360]
       END IF
       CALL LAYOUT(JROLE, MAKE, MIC, IRIGHT, LAY)
 C     One branch for each make of comparator (CALIB-R2).
-C     [CALIB 146-360]
+C     [CALIB 196-245] [CALIB 260-285] [CALIB 295-323] [CALIB 1127-1129]
+C     [CALIB 1150-1150]
       CENTRE = 1.D0
       IF (LAY .EQ. 1) THEN
          READ (LCR,122) KASE, LEG, IPT, X, Y

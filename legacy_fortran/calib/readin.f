@@ -8,7 +8,7 @@ C     means of its points.
       INCLUDE 'points.inc'
       INTEGER OPCT
 C     An old deck has one more header card, which is passed over.
-C     [CALIB 146-217]
+C     [CALIB 182-193] [CALIB 1148-1149]
       OPCT = NEXTOP(0)
       WRITE (LPR,138)
       IF (OLD .NE. 0) READ (LCR,'(1X)')
@@ -18,7 +18,8 @@ C     [CALIB 146-217]
       ICASE(NCASE) = KASE
       N = 0
       WRITE (LPR,140) OPCT
-C     A case lasts while the cards keep its number.  [CALIB 218-289]
+C     A case lasts while the cards keep its number.
+C     [CALIB 246-252] [CALIB 286-286]
    20 IF (LEG .EQ. 0) THEN
          N = N + 1
          WRITE (LPR,141) KASE, LEG, IPT, UM(X,10,0), UM(Y,10,0)
@@ -30,13 +31,13 @@ C     A case lasts while the cards keep its number.  [CALIB 218-289]
          CALL LEGS(KASE, N, LEG, IPT, X, Y, KAS)
       END IF
       IF (KAS .EQ. KASE) GO TO 20
-C     Close-out, means and precision.  [CALIB 290-432]
+C     Close-out, means and precision.  [CALIB 357-367]
       CALL CLOSOUT(N)
       IF (GROUPD .EQ. 0) CALL GROUP(N)
       CALL MEANS(N, OPCT)
 C     The next operator is compared with the column before, even if that
 C     is blank (CALIB-E11). The last case needs no search (CALIB-I3).
-C     [CALIB 361-504]
+C     [CALIB 402-405] [CALIB 449-468]
       LOP = OPCT
       IF (KAS .EQ. 0) THEN
          CALL POOLOP(LOP)
@@ -59,7 +60,8 @@ C     [CALIB 361-504]
 C     The next of the header's case columns that names an operator.
       IMPLICIT DOUBLE PRECISION (A-H,O-Z)
       INCLUDE 'job.inc'
-C     The deck has been checked: there is one.  [CALIB 146-217]
+C     The deck has been checked: there is one.
+C     [CALIB 183-184] [CALIB 403-404]
       NEXTOP = LOP
    10 NEXTOP = NEXTOP + 1
       IF (OPRATR(NEXTOP) .EQ. 0) GO TO 10

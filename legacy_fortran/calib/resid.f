@@ -2,7 +2,8 @@
 C     Clears the residuals, so that a missing point has none.
       IMPLICIT DOUBLE PRECISION (A-H,O-Z)
       INCLUDE 'affine.inc'
-C     EXACT, FIDFIT2 and AVGRES each begin with this.  [EXACT 74-144]
+C     EXACT, FIDFIT2 and AVGRES each begin with this.
+C     [EXACT 88-91] [FIDFIT2 38-40] [AVGRES 15-15]
       CALL CLEARV(VX, 25, 1, 25)
       CALL CLEARV(VY, 25, 1, 25)
       CALL CLEARV(VXM, 25, 1, 25)
@@ -15,7 +16,7 @@ C     system to the two totals.
 Cf2py intent(in,out) TSVXM2, TSVYM2
       IMPLICIT DOUBLE PRECISION (A-H,O-Z)
       INCLUDE 'affine.inc'
-C     Every fit ends with this.  [EXACT 74-144]
+C     Every fit ends with this.  [EXACT 97-108] [FIDFIT2 45-57]
       SUMVX2 = 0.D0
       SUMVY2 = 0.D0
       SUMVXM2 = 0.D0

@@ -10,7 +10,7 @@ C     polynomials. Equations 39 to 55 and 59 to 61.
       INTEGER OPCT
       DIMENSION AX(25), AY(25)
 C     From case UPDOWN on, the plate lay on its other face.
-C     [CALIB 433-504]
+C     [CALIB 52-53] [CALIB 475-487]
       OPCT = 0
       TSVXM2L = 0.D0
       TSVYM2L = 0.D0
@@ -25,7 +25,7 @@ C     [CALIB 433-504]
          IF (MCASE .EQ. UPDOWN) CALL TURN
          CALL ORIENT(MCASE, KROT)
 C     Rotation and shifts alone leave all the comparator's error.
-C     [CALIB 505-576]
+C     [CALIB 514-530] [CALIB 1145-1146]
          CALL EJECT
          CALL PRCASE(ICASE(MCASE))
          CALL PRWHO(OPRATR(OPCT))
@@ -39,14 +39,14 @@ C     [CALIB 505-576]
          RMSY = RMSY + SUMVY2
          RMSDF = RMSDF + N - 1.5D0
 C     The option in column 5 works the wrong way round (CALIB-E16).
-C     [CALIB 505-720]
+C     [CALIB 675-679]
          CALL LINEAR(MCASE, AX, AY)
          CALL NONLIN(MCASE, AX, AY)
          IF ((NL .EQ. 0) .NEQV. MEND(16)) CALL PLOT(NOCOMP, GRIDNO,
      &      DATE, A, TRANS, MOD(ICASE(MCASE), 100))
    10 CONTINUE
 C     The residuals of these solutions, averaged over the cases.
-C     [CALIB 649-720]
+C     [CALIB 679-701]
       IF (NCASE .GE. UPDOWN) CALL TURN
       CALL EJECT
       WRITE (LPR,109) NCASE

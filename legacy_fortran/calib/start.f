@@ -6,7 +6,7 @@ C     (CALIB-I2).
       INCLUDE 'points.inc'
       INCLUDE 'pools.inc'
 C     The tables and the sums for the whole calibration.
-C     [CALIB 146-217]
+C     [CALIB 2-19] [CALIB 153-182]
       CALL CLEAR(B, 25, 52, 1, 25, 1, 52)
       DO 10 I = 1, 25
          CVXSQ(I) = 0.D0
@@ -39,7 +39,7 @@ C     [CALIB 146-217]
 C     Clears the sums for one operator.
       IMPLICIT DOUBLE PRECISION (A-H,O-Z)
       INCLUDE 'pools.inc'
-C     By point, and over all points.  [CALIB 433-504]
+C     By point, and over all points.  [CALIB 436-448]
       CALL CLEARV(OPVXSQ, 25, 1, 25)
       CALL CLEARV(OPVYSQ, 25, 1, 25)
       CALL CLEARV(OPVXVY, 25, 1, 25)

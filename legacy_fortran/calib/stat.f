@@ -13,7 +13,7 @@ Cf2py intent(inout) SVXX, SVYY, SVYX, NOPTS
       INCLUDE 'points.inc'
       DIMENSION SVXX(25), SVYY(25), SVYX(25), NOPTS(25), HOLD(7)
       CHARACTER*8 DATE
-C     The headings.  [STAT 2-73]
+C     The headings.  [STAT 2-37]
       CALL EJECT
       WRITE (LPR,109)
       IF (IP .EQ. 0) WRITE (LPR,106) KASE, NUMOP, NOCOMP
@@ -21,7 +21,7 @@ C     The headings.  [STAT 2-73]
       IF (IP .EQ. 2) WRITE (LPR,105) NOCOMP
       WRITE (LPR,103) NUMGD, DATE
       WRITE (LPR,100)
-C     A line and an ellipse for each point.  [STAT 2-216]
+C     A line and an ellipse for each point.  [STAT 38-38] [STAT 158-163]
       IF (IP .EQ. 0) THEN
          CALL STATONE(NPT, K, SVXX, SVYY, SVYX, NOPTS, TVX2, TVY2, TVXY,
      &      TVXM2, TVYM2)
@@ -33,7 +33,7 @@ C     A line and an ellipse for each point.  [STAT 2-216]
       CALL ELIPS(KK, SCAL, KASE, NUMOP, NOCOMP, NUMGD, DATE, NUMCAS,
      &   NUMOPS, NPT, IP, 49, L1, NOPTS)
 C     All points pooled. One degree of freedom goes to each point,
-C     however many cases gave it a mean (CALIB-E2).  [STAT 145-216]
+C     however many cases gave it a mean (CALIB-E2).  [STAT 164-188]
       NDIV = NPT - K
       IF (MEND(2) .AND. IP .NE. 0) THEN
          NDIV = NPT
@@ -63,7 +63,7 @@ C     however many cases gave it a mean (CALIB-E2).  [STAT 145-216]
      &      FX(SXY,0,7,3), FX(PXY,0,8,2), UM(0.D0,11,2), UM(0.D0,11,2),
      &      UM(SXM,7,3), UM(SYM,7,3), UM(SPTM,7,3)
          SXY = SXY/1.D12
-C     Its ellipse borrows the place of the first point.  [STAT 145-287]
+C     Its ellipse borrows the place of the first point.  [STAT 189-228]
          HOLD(1) = B(1,1)
          HOLD(2) = B(1,2)
          HOLD(3) = XMEAS(1)
@@ -86,7 +86,7 @@ C     Its ellipse borrows the place of the first point.  [STAT 145-287]
          AXB(1) = HOLD(6)
          AXANG(1) = HOLD(7)
       END IF
-C     What the page rests on.  [STAT 288-301]
+C     What the page rests on.  [STAT 292-301]
       WRITE (LPR,111) K, NPT, NUMCAS, NUMOPS
   100 FORMAT (54X,'INDIVIDUAL POINT STATISTICS'//
      &   24X,'SINGLE OBSERVATIONS',5X,'(MICRONS SQ) (PERCENTAGE)',6X,

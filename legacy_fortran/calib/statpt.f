@@ -9,7 +9,7 @@ Cf2py intent(inout) SVXX, SVYY, SVYX, NOPTS
       INCLUDE 'spell.inc'
       INCLUDE 'points.inc'
       DIMENSION SVXX(25), SVYY(25), SVYX(25), NOPTS(25)
-C     Pointings I to L belong to one point.  [STAT 2-73]
+C     Pointings I to L belong to one point.  [STAT 39-62]
       TVX2 = 0.D0
       TVY2 = 0.D0
       TVXY = 0.D0
@@ -32,7 +32,7 @@ C     Pointings I to L belong to one point.  [STAT 2-73]
    30 CONTINUE
       XM = XM/LL
       YM = YM/LL
-C     Squares and products about the mean.  [STAT 2-144]
+C     Squares and products about the mean.  [STAT 63-84]
       SVX2 = 0.D0
       SVY2 = 0.D0
       SVXY = 0.D0
@@ -63,7 +63,7 @@ C     Squares and products about the mean.  [STAT 2-144]
       AXB(K) = 0.D0
       AXANG(K) = 0.D0
 C     A lone pointing is printed from a place that its own mean may just
-C     have taken (CALIB-E7).  [STAT 217-301]
+C     have taken (CALIB-E7).  [STAT 272-291]
       IF (LL .EQ. 1) THEN
          IF (.NOT. MEND(7)) THEN
             XM = XMEAS(I)
@@ -73,7 +73,7 @@ C     have taken (CALIB-E7).  [STAT 217-301]
      &      UM(SPT,7,3), FX(SXY,0,7,3), FX(PXY,0,8,2), UM(XM,11,2),
      &      UM(YM,11,2), UM(SX,7,3), UM(SY,7,3), UM(SPT,7,3), POINT(K)
 C     A variance below 1E-21 square metres is rounding, and counts as
-C     zero.  [STAT 74-144]
+C     zero.  [STAT 85-107]
       ELSE
          DIVN = 1.D0/LL
          TVXM2 = TVXM2 + DIVN*SVX2
@@ -94,7 +94,7 @@ C     zero.  [STAT 74-144]
          END IF
          SPARE = 1.D-21 - SX2 - SY2
 C     Scatter in one axis alone is called full correlation (CALIB-E4).
-C     [STAT 74-216]
+C     [STAT 107-137] [STAT 155-157]
          IF (SPARE .LT. 0.D0) THEN
             SPT = SQRT((SX2 + SY2)/2)
             SPTM = SQRT((SXM2 + SYM2)/2)
@@ -129,7 +129,7 @@ Cf2py intent(out) K
       INCLUDE 'points.inc'
       DIMENSION SVXX(25), SVYY(25), SVYX(25), NOPTS(25)
 C     The divisor allows for one mean, not one for each case (CALIB-E3).
-C     [STAT 217-287]
+C     [STAT 229-271]
       K = 0
       DO 10 N = 1, 25
          IF (NOPTS(N) .EQ. 0) GO TO 10

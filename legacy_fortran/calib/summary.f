@@ -8,7 +8,7 @@ C     variance and its parameters (Figure 30). Equations 66 to 68.
       INCLUDE 'points.inc'
       INCLUDE 'affine.inc'
 C     A card for each operator, and four of grid corrections.
-C     [CALIB 937-1080]
+C     [CALIB 998-1011]
       DO 10 J = 1, TOTOPS
          CAL(10) = NFIX(ROOT((CAL(6)*CAL(6) + CAL(7)*CAL(7))/2
      &      - SIGGD*SIGGD
@@ -23,7 +23,7 @@ C     [CALIB 937-1080]
      &   (FX(VYM(I),9,5,0), I=1,25)
 C     The heading's operator is their count (CALIB-E20). Three errors
 C     come back from CAL, cut to nanometres (CALIB-E14).
-C     [CALIB 1009-1080]
+C     [CALIB 1012-1042]
       CALL EJECT
       CALL PRWHO(TOTOPS)
       CALL PRCASE(GRIDNO)
@@ -47,7 +47,7 @@ C     [CALIB 1009-1080]
      &   UM(SIGOY,7,3), UM(SIGOT,7,3), UM(SXM,7,3), UM(SYM,7,3),
      &   UM(SIGOP,7,3), FX(SIGA,0,7,3), GRIDNO, FX(SIGG,0,7,3), GRIDNO
 C     Each share is the root of a difference, which for a good
-C     comparator can be negative (CALIB-E17).  [CALIB 1009-1080]
+C     comparator can be negative (CALIB-E17).  [CALIB 1043-1054]
       T = SIGOT*1.D6
       P = SIGOP*1.D6
       SIGL = ROOT(RMS*RMS*1.D12 - SIGOL*SIGOL, 'linear errors')
@@ -55,7 +55,7 @@ C     comparator can be negative (CALIB-E17).  [CALIB 1009-1080]
       SIGR = ROOT(T*T - SIGA*SIGA - P*P, 'random comparator errors')
       WRITE (LPR,164) FX(SIGL,0,7,3), FX(SIGN,0,7,3), FX(SIGR,0,7,3)
 C     Alpha has lost its degrees, its minutes and a digit (CALIB-E5).
-C     [CALIB 1009-1080]
+C     [CALIB 1055-1069]
       CALL PRALL
       WRITE (LPR,154)
       IDEG = 0

@@ -6,7 +6,7 @@ C     Equations 56 to 58.
       INCLUDE 'job.inc'
       DIMENSION VCXI(6,20), SVCXI(6), SVCXIX(3)
 C     Invert each case's covariance matrix. The one taken is always that
-C     of the last case (CALIB-E1).  [CALIB 649-792]
+C     of the last case (CALIB-E1).  [CALIB 701-728]
       CALL CLEARV(SVCXI, 6, 1, 6)
       CALL CLEARV(SVCXIX, 3, 1, 3)
       DFSUM = 0.D0
@@ -29,7 +29,7 @@ C     of the last case (CALIB-E1).  [CALIB 649-792]
          VCXI(5,I) = (XILIN(11,L)*XILIN(8,L)
      &      - XILIN(5,L)*XILIN(7,L))*DET
          VCXI(6,I) = (-XILIN(4,L)*XILIN(8,L) + F3)*DET
-C     Sum the weights, and the weighted parameters.  [CALIB 721-792]
+C     Sum the weights, and the weighted parameters.  [CALIB 729-746]
          DO 10 J = 1, 6
             SVCXI(J) = SVCXI(J) + VCXI(J,I)
    10    CONTINUE
@@ -42,7 +42,7 @@ C     Sum the weights, and the weighted parameters.  [CALIB 721-792]
          DFSUM = DFSUM + (2*XILIN(10,I) - 6)*XILIN(9,I)
          NSUM = NSUM + INT(XILIN(10,I))
    20 CONTINUE
-C     Invert the sum of the weights, and take the mean.  [CALIB 721-792]
+C     Invert the sum of the weights, and take the mean.  [CALIB 747-771]
       F1 = SVCXI(2)*SVCXI(3)
       F2 = SVCXI(5)*SVCXI(6)
       F3 = SVCXI(5)*SVCXI(5)
@@ -60,7 +60,7 @@ C     Invert the sum of the weights, and take the mean.  [CALIB 721-792]
       SY = QX(4)*SVCXIX(1) + QX(2)*SVCXIX(2) + QX(6)*SVCXIX(3)
       ALPHA = QX(5)*SVCXIX(1) + QX(6)*SVCXIX(2) + QX(3)*SVCXIX(3)
 C     The cases' disagreement adds to the variance of unit weight.
-C     [CALIB 721-792]
+C     [CALIB 772-785]
       DELX = 0.D0
       DO 30 I = 1, NCASE
          V1 = XILIN(1,I) - SX
@@ -77,7 +77,7 @@ C     [CALIB 721-792]
          QX(I) = QX(I)*SIG02
    40 CONTINUE
 C     Print it. CAL keeps the seconds of alpha, and no more.
-C     [CALIB 721-864]
+C     [CALIB 786-810] [CALIB 1153-1153]
       CALL EJECT
       CALL PRALL
       WRITE (LPR,154)

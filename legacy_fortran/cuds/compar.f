@@ -7,7 +7,8 @@ C     R (IB = 2).
       CHARACTER XR*2
       DATA XR /'XR'/
 C     The last run says how many sections there are. The logarithms need
-C     a positive variance from every run (CUDS-I6).  [CUDS 615-782]
+C     a positive variance from every run (CUDS-I6).
+C     [CUDS 655-657] [CUDS 717-718] [CUDS 808-810] [CUDS 830-832]
       WRITE (LPR,106) XR(IB:IB), STAMP
       DO 20 J = 1, MAX(NK, 1)
          DO 10 I = 1, NRUNS
@@ -35,7 +36,7 @@ C     J, and averages them if the slopes agree. Equations 12 to 23.
       DOUBLE PRECISION JBIRD
       CHARACTER XR*2
       DATA XR /'XR'/
-C     Sums over the runs.  [CUDS 615-782]
+C     Sums over the runs.  [CUDS 658-682] [CUDS 719-746]
       VA = 0.D0
       IPH = 0
       TBIRD = 0.D0
@@ -58,7 +59,7 @@ C     Sums over the runs.  [CUDS 615-782]
          Y1B = Y1B + Y1(I,J,IB)
          YNB = YNB + YN(I,J,IB)
    10 CONTINUE
-C     The average line and its variances.  [CUDS 671-782]
+C     The average line and its variances.  [CUDS 672-691] [CUDS 733-755]
       VA = VA/IPH
       X1B = X1B/NRUNS
       XNB = XNB/NRUNS
@@ -71,13 +72,15 @@ C     The average line and its variances.  [CUDS 671-782]
       ABCA = (-VA*X1B)/(SPAN*NRUNS)
       AVA = (VA*X1B*XNB)/(SPAN*NRUNS)
 C     F sets the scatter of single slopes against the variance of their
-C     mean, and so is NRUNS times too large (CUDS-E5).  [CUDS 671-782]
+C     mean, and so is NRUNS times too large (CUDS-E5).
+C     [CUDS 692-695] [CUDS 753-759]
       NF = NRUNS
       IF (MEND(5)) NF = 1
       FR = ((NRUNS*BV - BV2*BV2)/(NRUNS*(NRUNS - 1)))*((SPAN*NF)/VA)
       CORR = 1 + (1.D0/(3*(NRUNS - 1)))*(JBIRD - 1.D0/IPH)
       CCS = (IPH*LOG(VA) - TBIRD)/CORR
-C     R's line lacks two blanks that X's has (CUDS-E11).  [CUDS 671-838]
+C     R's line lacks two blanks that X's has (CUDS-E11).
+C     [CUDS 706-711] [CUDS 767-775] [CUDS 825-829] [CUDS 833-837]
       CALL JUDGE(J, NRUNS, FR, CCS, IPH, IAGREE)
       IF (IAGREE .EQ. 0) RETURN
       IF (IB .EQ. 1) WRITE (LPR,111) T(X1B), T(Y1B), T(ALP), T(VA),
@@ -106,7 +109,7 @@ Cf2py intent(out) IAGREE
       INCLUDE 'tank.inc'
       CHARACTER*30 ODDS
 C     One F point serves whatever the pooled degrees of freedom
-C     (CUDS-E10).  [CUDS 671-838]
+C     (CUDS-E10).  [CUDS 696-705] [CUDS 757-769] [CUDS 811-824]
       ODDS = 'LESS THAN OR EQUAL TO P = 0.10'
       IF (CCS .LT. PROB(NRUNS-1,1)) ODDS = 'GREATER THAN P = 0.10'
       IF (CCS .GE. PROB(NRUNS-1,2))

@@ -7,14 +7,15 @@ C     large ones. Equation 11.
       DIMENSION V(250)
       CHARACTER SIGN*8, FS*80, XR*2
       DATA XR /'XR'/
-C     The format, and the headings.  [CUDS 335-390] [CUDS 559-614]
+C     The format, and the headings.
+C     [CUDS 348-352] [CUDS 376-384] [CUDS 568-570] [CUDS 596-602]
       NV = IX
       IF (IB .EQ. 2) NV = IR
       WRITE (FS,1) NV, IY, 2*MAX(NV, IY)
       WRITE (LPR,102) '0', XR(IB:IB)
       LINES = 0
 C     The sign looks one point back, whatever the increment (CUDS-E1).
-C     [CUDS 335-390] [CUDS 559-614]
+C     [CUDS 351-358] [CUDS 571-576]
       DO 10 I = JJ + NUM, NN, NUM
          K = I - 1
          IF (MEND(1)) K = I - NUM
@@ -25,7 +26,7 @@ C     [CUDS 335-390] [CUDS 559-614]
          ICRV(I) = 0.D0
          IF (RV .NE. 0.D0) ICRV(I) = ICV(I)/RV
 C     The first page takes 14 lines, and the others 26.
-C     [CUDS 335-390] [CUDS 559-614]
+C     [CUDS 357-389] [CUDS 577-607] [CUDS 794-807]
          LINES = LINES + 1
          IF (MOD(LINES,26) .EQ. 15) THEN
             WRITE (LPR,103) STAMP

@@ -7,12 +7,12 @@ Cf2py intent(out) A, B, RV, BV, ABC, AV, JCNT
       INCLUDE 'tank.inc'
       DIMENSION V(250)
 C     Errors accumulate, so the ends alone fix the line.
-C     [CUDS 279-334] [CUDS 503-558]
+C     [CUDS 300-306] [CUDS 522-526]
       SPAN = V(NN) - V(L)
       A = (V(NN)*Y(L) - V(L)*Y(NN))/SPAN
       B = (Y(NN) - Y(L))/SPAN
 C     A step without change in V adds nothing, and yet is counted
-C     (CUDS-E6).  [CUDS 279-334] [CUDS 503-558]
+C     (CUDS-E6).  [CUDS 308-316] [CUDS 528-536]
       JCNT = 0
       RV = 0.D0
       DO 10 I = L + NUM, NN, NUM
@@ -30,7 +30,7 @@ C     (CUDS-E6).  [CUDS 279-334] [CUDS 503-558]
    10 CONTINUE
 C     No degree of freedom goes to the slope (CUDS-E4). A variance that
 C     is only rounding is taken as zero (CUDS-I5).
-C     [CUDS 279-334] [CUDS 503-558]
+C     [CUDS 317-322] [CUDS 537-542]
       IF (MEND(4) .AND. JCNT .GT. 1) JCNT = JCNT - 1
       RV = RV/JCNT
       FLOOR = 1.D-13*(ABS(Y(NN)) + ABS(Y(L))

@@ -8,7 +8,7 @@ C     Prints the head of a calculation (Figures 9 and 10).
       CHARACTER ABLE(5)*4, VU*6, Z1*200, Z2*260, XR*2
       DATA ABLE /' 1ST', ' 2ND', ' 3RD', ' 4TH', ' 5TH'/, XR /'XR'/
 C     Statistics get twice the decimals of the finer variable (CUDS-R2).
-C     [CUDS 279-390] [CUDS 503-614]
+C     [CUDS 55-110] [CUDS 325-349] [CUDS 545-567] [CUDS 790-793]
       NV = IX
       VU = XU
       IF (IB .EQ. 2) THEN

@@ -4,7 +4,7 @@ C     Reads the probability points, and clears what the runs will fill.
       INCLUDE 'units.inc'
       INCLUDE 'tank.inc'
 C     Chi square, then F, for 1 to 9 degrees of freedom. Nothing is left
-C     undefined (CUDS-I1).  [CUDS 55-166]
+C     undefined (CUDS-I1).  [CUDS 101-130] [CUDS 778-778]
       READ (LCR,94) PROB
       READ (LCR,94) TROB
       LTD = 0
@@ -32,7 +32,7 @@ Cf2py intent(out) IEND
       CHARACTER*80 CARD
 C     The title card, and the subset and decision card (CUDS-R1). One
 C     run that does not ask for averages stops them for all.
-C     [CUDS 111-166]
+C     [CUDS 129-160] [CUDS 779-780]
       IEND = 1
       READ (LCR,'(A80)',END=20) CARD
       IEND = 0
@@ -43,7 +43,7 @@ C     [CUDS 111-166]
       READ (LCR,96) (NS(I), MS(I), I=1,5), S1, S2, LF, ISUM
       IF (ISUM .EQ. 0) LTD = 1
 C     Data cards find their places by number. The closing card is read
-C     even after the 250th (CUDS-I2).  [CUDS 111-222]
+C     even after the 250th (CUDS-I2).  [CUDS 159-179] [CUDS 781-781]
       NPTS = 0
       NK = 0
    10 READ (LCR,97) YA, XB, DA, DB, N, LC

@@ -9,7 +9,7 @@ C     that have it.
       CHARACTER XR*2
       DATA XR /'XR'/
 C     The first blank section ends the list.
-C     [CUDS 391-446] [CUDS 615-670]
+C     [CUDS 210-222] [CUDS 409-440] [CUDS 627-650]
       NK = 0
       DO 40 J = 1, 5
          IF (NS(J) .LT. 1) RETURN
@@ -17,13 +17,13 @@ C     [CUDS 391-446] [CUDS 615-670]
          NUMB = 0
          NUZ = 1
 C     Each sample starts from the whole section, and ends on its last
-C     step inside it (CUDS-I3).  [CUDS 223-334] [CUDS 447-558]
+C     step inside it (CUDS-I3).  [CUDS 298-304] [CUDS 518-521]
    10    CALL SAMPLE(LF, NUZ, IB, NUM, KEY, JOFF)
          IF (NUM .EQ. 0) GO TO 30
          JJ = NS(J) + JOFF
          NN = JJ + (MS(J) - JJ)/NUM*NUM
 C     The latest calculation is the one that the averages will see
-C     (CUDS-E9).  [CUDS 279-390] [CUDS 503-614]
+C     (CUDS-E9).  [CUDS 307-324] [CUDS 527-544]
    20    CALL CUMUL(V, JJ, NN, NUM, A, B, RV, BV, ABC, AV, JCNT)
          BVX(IRUN,J,IB) = B
          ZULU(IRUN,J,IB) = RV
@@ -35,7 +35,7 @@ C     (CUDS-E9).  [CUDS 279-390] [CUDS 503-614]
          CALL CONTRB(V, IB, JJ, NN, NUM, B, RV)
 C     A maverick at either end goes, the worse one first, while three
 C     points and some change in V are left (CUDS-I4).
-C     [CUDS 391-446] [CUDS 559-670]
+C     [CUDS 388-404] [CUDS 608-622]
          JK = JJ + NUM
          IF (ICRV(JK) .GE. S2 .OR. ICRV(NN) .GE. S2) THEN
             J1 = JJ
@@ -55,7 +55,7 @@ C     [CUDS 391-446] [CUDS 559-670]
          NUZ = NUZ + 1
          GO TO 10
 C     The averages get the section's ends as punched, deleted or not
-C     (CUDS-E3).  [CUDS 391-446] [CUDS 615-670]
+C     (CUDS-E3).  [CUDS 405-408] [CUDS 623-626]
    30    IF (.NOT. MEND(3)) THEN
             JJ = NS(J)
             NN = MS(J)
@@ -79,7 +79,7 @@ C     from the KEY-th, which is JOFF after the first. NUM is 0 when
 C     there are no more.
 Cf2py intent(out) NUM, KEY, JOFF
       INCLUDE 'units.inc'
-C     Code 0 runs through codes 1 to 4.  [CUDS 223-334] [CUDS 447-558]
+C     Code 0 runs through codes 1 to 4.  [CUDS 223-297] [CUDS 441-517]
       NUM = LF
       KEY = NUZ
       IF (LF .EQ. 0) THEN
@@ -93,7 +93,7 @@ C     Code 0 runs through codes 1 to 4.  [CUDS 223-334] [CUDS 447-558]
       IF (KEY .GT. NUM) NUM = 0
       JOFF = KEY - 1
 C     Under code 2, R's first sample starts two points late (CUDS-E2).
-C     [CUDS 447-502]
+C     [CUDS 485-488]
       IF (IB .EQ. 2 .AND. LF .EQ. 2 .AND. NUZ .EQ. 1 .AND.
      &    .NOT. MEND(2)) JOFF = 2
       END

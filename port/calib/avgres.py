@@ -15,7 +15,7 @@ F101 = Format(
 
 def avgres(com: Common, k: int, b: Matrix, ncase: int, tsvxm2: Real, tsvym2: Real, lcascol: int) -> int:
     vxm, vym = com.vxm, com.vym
-    # Every point is taken to be in every case (CALIB-E10).  [AVGRES 2-57]
+    # Every point is taken to be in every case (CALIB-E10).  [AVGRES 2-33]
     l = m = 0
     noresid(com)
     for i in do(1, 25):
@@ -32,7 +32,7 @@ def avgres(com: Common, k: int, b: Matrix, ncase: int, tsvxm2: Real, tsvym2: Rea
     if com.mend[10]:
         npts = l
     vsprint(com, column(b, lcascol), column(b, lcascol + 1), npts, 0, real(1))
-    # One degree of freedom is spent where X and Y need one each (CALIB-E9).  [AVGRES 2-57]
+    # One degree of freedom is spent where X and Y need one each (CALIB-E9).  [AVGRES 34-39] [AVGRES 51-52]
     lost = 1
     if com.mend[9]:
         lost = 2
@@ -43,7 +43,7 @@ def avgres(com: Common, k: int, b: Matrix, ncase: int, tsvxm2: Real, tsvym2: Rea
     if com.iright == 1 or ncase == 1:
         return 0
     # Split the scatter between and within points: equation 65 or, mended,
-    # equation 64.  [AVGRES 2-57]
+    # equation 64.  [AVGRES 38-50] [AVGRES 53-57]
     df = real(l * ncase * (ncase - 1))
     sbx = ncase * com.sumvxm2
     sby = ncase * com.sumvym2

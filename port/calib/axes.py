@@ -2,7 +2,8 @@ from ..runtime.arithmetic import Real, atan, real, sqrt
 
 
 def axes(sx2: Real, sy2: Real, sxy: Real) -> tuple[Real, Real, Real]:
-    # Rounding must not make the minor axis imaginary (CALIB-I6).  [STAT 74-287]
+    # Rounding must not make the minor axis imaginary (CALIB-I6).
+    # [STAT 138-154] [STAT 192-203] [STAT 247-258]
     w = sqrt((sx2 - sy2) * (sx2 - sy2) + 4 * (sxy * sxy))
     a = sqrt((sx2 + sy2 + w) / 2)
     b = real(0)

@@ -10,7 +10,7 @@ from .wmean import wmean
 
 
 def calib(com: Common) -> None:
-    # A header card without a comparator ends the deck.  [CALIB 2-73]
+    # A header card without a comparator ends the deck.  [CALIB 51-66] [CALIB 1108-1109] [CALIB 1159-1160]
     com.film.contrl("MODESG")
     job = 0
     while True:
@@ -21,12 +21,12 @@ def calib(com: Common) -> None:
         if com.nocomp == 0:
             com.film.contrl("EXITG")
             return
-        # The pointings, then each case by itself.  [CALIB 146-720]
+        # The pointings, then each case by itself.  [CALIB 153-701]
         readin(com)
         single(com)
-        # All cases together.  [CALIB 649-1008]
+        # All cases together.  [CALIB 701-997]
         wmean(com)
         grand(com)
-        # The summary, and cards for other programs.  [CALIB 937-1160]
+        # The summary, and cards for other programs.  [CALIB 998-1107]
         summary(com)
         handon(com)

@@ -15,7 +15,7 @@ F103 = Format("(/13X,'TOTAL SHIFT (LASTX - INITIALX)'/16X,6PF6.1,6X,6PF6.1)", "d
 def closout(com: Common, nct: int) -> None:
     out, point = com.out, com.point
     out.topic("close-out", "cases", com.ncase, "closeout")
-    # The mean of each unbroken run of pointings on it.  [CLOSOUT 2-60]
+    # The mean of each unbroken run of pointings on it.  [CLOSOUT 2-30] [CLOSOUT 38-50]
     point[nct + 1] = 0
     ps = point[1]
     xs = ys = xc = yc = x = y = real(0)
@@ -41,7 +41,7 @@ def closout(com: Common, nct: int) -> None:
         x = y = real(0)
         i = 0
     # The total needs the case to end on that point. A case short enough
-    # to stop the program here never arrives (CALIB-I5).  [CLOSOUT 2-60]
+    # to stop the program here never arrives (CALIB-I5).  [CLOSOUT 31-37] [CLOSOUT 51-60]
     if point[nct] == ps:
         out.print(F103, xc - xs, yc - ys)
     else:

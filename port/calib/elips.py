@@ -13,7 +13,7 @@ def elips(
     if not film.loaded:
         return
     xe, ye, xf, yf, xc, yc = vector(101), vector(101), vector(101), vector(101), vector(1), vector(1)
-    # The frame and its titles (CALIB-R4).  [ELIPS 2-73]
+    # The frame and its titles (CALIB-R4).  [ELIPS 2-61]
     noplot = nuplt + 4 - (nuplt - 1) % 4
     film.setsmg(55, 0)
     film.symbol(".")
@@ -59,7 +59,7 @@ def elips(
     film.labelg(0, 0.05, 5.2)
     film.labelg(1, 0.05, 5.2)
     # A case is drawn where it was measured, a pool on the grid. A point
-    # without scatter gets a star, always where measured (CALIB-E21).  [ELIPS 2-145]
+    # without scatter gets a star, always where measured (CALIB-E21).  [ELIPS 62-67] [ELIPS 124-128]
     for mm in do(1, nupt):
         if nupt != 1 and nopts[mm] <= 0:
             continue
@@ -71,7 +71,7 @@ def elips(
         if com.axa[mm] == 0 and com.axb[mm] == 0:
             film.symbol("*")
             film.pointg(1, com.xmeas[mm - 1 :], com.ymeas[mm - 1 :])
-        # A quarter of the ellipse, mirrored three times.  [ELIPS 2-145]
+        # A quarter of the ellipse, mirrored three times.  [ELIPS 68-99]
         else:
             a1 = com.axa[mm] * scal
             b1 = com.axb[mm] * scal
@@ -89,7 +89,7 @@ def elips(
                 x += ain
             xe[iplot + 1], ye[iplot + 1] = real(0), b1
             xe[3 * iplot + 1], ye[3 * iplot + 1] = real(0), -b1
-            # Turn it, move it to its point, and close it.  [ELIPS 74-145]
+            # Turn it, move it to its point, and close it.  [ELIPS 100-123] [ELIPS 129-135]
             sinal = sin(com.axang[mm])
             cosal = cos(com.axang[mm])
             for i in do(1, noplot):
@@ -103,7 +103,7 @@ def elips(
         film.symbol(".")
         if nupt != 1:
             film.numbrg(xc[1], yc[1], 4, com.point[mm])
-    # The scale bar sets the confidence that an ellipse stands for.  [ELIPS 74-167]
+    # The scale bar sets the confidence that an ellipse stands for.  [ELIPS 136-152] [ELIPS 160-167]
     film.legndg(-0.01, 0.12, "+Y")
     film.legndg(0.14, -0.005, "+X")
     bar(com, real(".02"), real(".02") + scal * real(".000001") / real(CONLIM[iconf - 1]))
@@ -117,7 +117,7 @@ def elips(
 
 def bar(com: Common, x1: Real, x2: Real) -> None:
     xe, ye = vector(2), vector(2)
-    # A line with a tick at each end.  [ELIPS 146-167]
+    # A line with a tick at each end.  [ELIPS 151-159] [GRAFT 65-73]
     xe[1], xe[2] = x1, x2
     ye[1] = ye[2] = real("-.12")
     com.film.symbol("I")

@@ -8,7 +8,7 @@ def exact(
     com: Common, x: Vector, y: Vector, xm: Vector, ym: Vector, tsvxm2l: Real, tsvym2l: Real
 ) -> tuple[Real, Real, Real, Real, Real, Real, Real, Real, Real, int, Real, Real, Real]:
     vx, vy = com.vx, com.vy
-    # The sums of the normal equations.  [EXACT 2-73]
+    # The sums of the normal equations.  [EXACT 2-29]
     sg = sh = si = sj = sk = sl = sm = so = sp = sq = sr = real(0)
     n = 0
     for i in do(1, 25):
@@ -27,7 +27,7 @@ def exact(
         sq += ym[i] * ym[i]
         sr += xm[i] * ym[i]
     com.n = n
-    # Their solution by cofactors: equations 48 to 51.  [EXACT 2-73]
+    # Their solution by cofactors: equations 48 to 51.  [EXACT 30-58]
     q11 = sq * n - sh * sh
     q12 = sg * sh - sr * n
     q13 = sh * sr - sg * sq
@@ -41,7 +41,7 @@ def exact(
     d = det * (q12 * sl + q22 * sm + q23 * sj)
     e = si / n - a * (sg / n) - b * (sh / n)
     f = sj / n - c * (sg / n) - d * (sh / n)
-    # The physical parameters: equation 47.  [EXACT 2-73]
+    # The physical parameters: equation 47.  [EXACT 59-73]
     admbc = a * d - b * c
     c2pd2 = c * c + d * d
     a2pb2 = a * a + b * b
@@ -53,7 +53,7 @@ def exact(
     alpha = atan2(-acpbd, admbc)
     sx = div(c2pd2rt, admbc)
     sy = div(a2pb2rt, admbc)
-    # Residuals correct the measurements, or, turned back, the grid.  [EXACT 74-144]
+    # Residuals correct the measurements, or, turned back, the grid.  [EXACT 74-112]
     detm = div(-1, admbc)
     r = detm * d
     s = -detm * b
@@ -70,7 +70,7 @@ def exact(
     tsvxm2l, tsvym2l = squares(com, tsvxm2l, tsvym2l)
     sig02 = div(com.sumvx2 + com.sumvy2, 2 * n - 6)
     # The derivatives of equation 54. They divide by B and D, which can
-    # be zero (CALIB-E22).  [EXACT 74-144]
+    # be zero (CALIB-E22).  [EXACT 61-69] [EXACT 112-127]
     cdd = div(c, d)
     adb = div(a, b)
     g = matrix(4, 4)
@@ -88,7 +88,7 @@ def exact(
     g[3][4] = div(c, c2pd2)
     g[4][3] = -g[3][3]
     g[4][4] = -g[3][4]
-    # Carry the weight coefficients through them: equation 53.  [EXACT 74-144]
+    # Carry the weight coefficients through them: equation 53.  [EXACT 127-144]
     qx, gqx, qp = matrix(4, 4), matrix(4, 4), matrix(4, 4)
     for i in do(1, 3, 2):
         qx[i][i] = det * q11

@@ -8,7 +8,7 @@ def fidfit2(
     com: Common, x: Vector, y: Vector, xm: Vector, ym: Vector, tsvxm2l: Real, tsvym2l: Real
 ) -> tuple[Real, Real]:
     vx, vy, vxm, vym = com.vx, com.vy, com.vxm, com.vym
-    # The sums of a similarity transformation.  [FIDFIT2 2-59]
+    # The sums of a similarity transformation.  [FIDFIT2 2-22]
     e = f = g = h = o = p = q = v = w = real(0)
     com.n = 0
     for i in do(1, 25):
@@ -24,7 +24,7 @@ def fidfit2(
         v += xm[i]
         w += ym[i]
         com.n += 1
-    # Solve it, and find the factor that undoes its change of scale.  [FIDFIT2 2-59]
+    # Solve it, and find the factor that undoes its change of scale.  [FIDFIT2 23-32]
     xsb = e / com.n
     ysb = f / com.n
     xmb = v / com.n
@@ -35,7 +35,7 @@ def fidfit2(
     c = xmb - a * xsb - b * ysb
     d = ymb - a * ysb + b * xsb
     scale = div(1, sqrt(a * a + b * b))
-    # The turn back to the measurements keeps that scale (CALIB-E15).  [FIDFIT2 2-59]
+    # The turn back to the measurements keeps that scale (CALIB-E15).  [FIDFIT2 33-59]
     noresid(com)
     for i in do(1, 25):
         if x[i] == 0 and y[i] == 0:

@@ -16,7 +16,7 @@ F133 = Format(
 def finlin(com: Common, mcase: int) -> None:
     b, vx, vy = com.b, com.vx, com.vy
     com.out.topic("final linear", "cases", mcase, "final_linear")
-    # The corrected coordinates replace the measured ones.  [CALIB 793-864]
+    # The corrected coordinates replace the measured ones.  [CALIB 819-820] [CALIB 827-836]
     icol = 2 * mcase + 1
     sysinal = com.sy * sin(com.alpha)
     sycosal = com.sy * cos(com.alpha)
@@ -25,7 +25,7 @@ def finlin(com: Common, mcase: int) -> None:
             continue
         b[i][icol] = com.sx * b[i][icol] + sysinal * b[i][icol + 1]
         b[i][icol + 1] = sycosal * b[i][icol + 1]
-    # The case has three unknowns of its own and a share of three more.  [CALIB 793-936]
+    # The case has three unknowns of its own and a share of three more.  [CALIB 837-858] [CALIB 875-881]
     com.tsvxm2l, com.tsvym2l = fidfit2(
         com, column(b, icol), column(b, icol + 1), column(b, 1), column(b, 2), com.tsvxm2l, com.tsvym2l
     )
@@ -45,7 +45,7 @@ def finlin(com: Common, mcase: int) -> None:
 def finnon(com: Common, mcase: int) -> None:
     b = com.b
     com.out.topic("final residuals", "cases", mcase, "final_nonlinear")
-    # Both polynomials see the coordinates as they were.  [CALIB 937-1008]
+    # Both polynomials see the coordinates as they were.  [CALIB 939-952]
     icol = 2 * mcase + 1
     for i in do(1, 25):
         if b[i][icol] == 0 and b[i][icol + 1] == 0:
@@ -54,7 +54,7 @@ def finnon(com: Common, mcase: int) -> None:
         dy = b[i][icol + 1]
         b[i][icol] = dx + bx(com.a, 10, dx, dy)
         b[i][icol + 1] = dy + bx(com.a, 11, dx, dy)
-    # The cases share the nine coefficients.  [CALIB 937-1008]
+    # The cases share the nine coefficients.  [CALIB 953-969]
     com.tsvxm2n, com.tsvym2n = fidfit2(
         com, column(b, icol), column(b, icol + 1), column(b, 1), column(b, 2), com.tsvxm2n, com.tsvym2n
     )

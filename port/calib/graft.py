@@ -9,7 +9,7 @@ def graft(
     nocomp: int, gridno: int, date: str, icsno: int, tran: Real,
 ) -> None:  # fmt: skip
     film, xo, yo = com.film, vector(5), vector(5)
-    # The frame and its titles (CALIB-R4).  [GRAFT 2-58]
+    # The frame and its titles (CALIB-R4).  [GRAFT 2-31]
     film.setsmg(55, 0)
     film.setsmg(93, 0)
     film.setsmg(90, 0)
@@ -32,7 +32,7 @@ def graft(
     film.labelg(0, 0.02, 5.2)
     film.labelg(1, 0.02, 5.2)
     # Mark the true places, and join the corrected ones, magnified ten
-    # thousand times.  [GRAFT 2-58]
+    # thousand times.  [GRAFT 32-58]
     film.symbol("+")
     for j in do(1, 5):
         for k in do(1, 5):

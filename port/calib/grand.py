@@ -19,7 +19,7 @@ F145 = Format("(////32X,'AVERAGE RESIDUALS AFTER APPLICATION OF ALL FINAL CALIBR
 
 def grand(com: Common) -> None:
     out, a, b = com.out, com.a, com.b
-    # The linear corrections.  [CALIB 793-936]
+    # The linear corrections.  [CALIB 811-831] [CALIB 882-883]
     clear(b, 25, 52, 1, 25, 43, 50)
     clear(a, 9, 11, 1, 9, 1, 11)
     com.tsvxm2l = com.tsvym2l = com.tsvxm2n = com.tsvym2n = real(0)
@@ -31,7 +31,7 @@ def grand(com: Common) -> None:
     if com.ncase >= com.updown:
         turn(com)
     # The polynomials. Their sums of squares come from the normal
-    # equations, without the residuals.  [CALIB 865-936]
+    # equations, without the residuals.  [CALIB 893-905]
     alx = column(a, 10)
     aly = column(a, 11)
     solve(com, a, 0)
@@ -42,7 +42,8 @@ def grand(com: Common) -> None:
     sigox2 = (delvvx + com.sumllx) / (com.nsum - 9)
     sigoy2 = (delvvy + com.sumlly) / (com.nsum - 9)
     sig02 = (sigox2 + sigoy2) / 2
-    # Print and plot them. CAL keeps whole nanometres.  [CALIB 865-936]
+    # Print and plot them. CAL keeps whole nanometres.
+    # [CALIB 884-892] [CALIB 910-935] [CALIB 1121-1121] [CALIB 1152-1152]
     out.topic("common polynomials", "nonlinear")
     eject(com)
     prall(com)
@@ -60,7 +61,7 @@ def grand(com: Common) -> None:
     prsigo(com, sqrt(sig02))
     out.print(F153)
     plot(com, com.nocomp, com.gridno, com.date, a, com.trans, 0)
-    # What is left after all corrections calibrates the grid.  [CALIB 865-1008]
+    # What is left after all corrections calibrates the grid.  [CALIB 936-945] [CALIB 976-990]
     for mcase in do(1, com.ncase):
         if mcase == com.updown:
             turn(com)

@@ -44,9 +44,9 @@ KNOWN = ((773, 8, 1, 66, 220), (1320, 5, 6, 71, 249), (778, 10, 21, 69, 405))
 
 
 def grids(com: Common) -> None:
-    # In metres, X of points 1 to 25 and then Y (CALIB-R1).  [CALIB 2-73]
+    # In metres, X of points 1 to 25 and then Y (CALIB-R1).  [CALIB 21-47]
     w = W[com.master].split()
-    # Number, date adopted, and standard error in nanometres.  [CALIB 74-145]
+    # Number, date adopted, and standard error in nanometres.  [CALIB 69-105]
     for i in do(1, 25):
         com.b[i][1] = real(w[i - 1])
         com.b[i][2] = real(w[i + 24])

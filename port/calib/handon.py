@@ -22,7 +22,7 @@ def handon(com: Common) -> None:
     out, a = com.out, com.a
     out.topic("header cards", "_header_cards")
     # For satellite triangulation. The constants are those programs' own
-    # (CALIB-R3).  [CALIB 1009-1152]
+    # (CALIB-R3).  [CALIB 1070-1095] [CALIB 1151-1151]
     eject(com)
     v = vector(30)
     for i in do(1, 9):
@@ -43,7 +43,7 @@ def handon(com: Common) -> None:
         write(F149, com.nocomp)
         for k in do(1, 6):
             write(F151, *v[5 * k - 4 : 5 * k + 1], k + 1)
-    # For ANALYTC, from a stereocomparator only.  [CALIB 1081-1160]
+    # For ANALYTC, from a stereocomparator only.  [CALIB 1096-1104]
     if com.nocomp < 10:
         return
     v = vector(30)
@@ -56,7 +56,7 @@ def handon(com: Common) -> None:
         v[i + 5] = a[i][10]
         v[i + 15] = a[i][11]
     # The printer takes a minus sign in column 1 for carriage control
-    # (CALIB-E23). The notice is ours.  [CALIB 1081-1160]
+    # (CALIB-E23). The notice is ours.  [CALIB 1097-1107] [CALIB 1147-1147]
     out.print(F152)
     for k in do(1, 5):
         if com.mend[23]:

@@ -28,7 +28,7 @@ F139 = Format(
 def header(com: Common) -> None:
     out, b = com.out, com.b
     out.topic("header")
-    # The title comes first, so the last page has it alone.  [CALIB 2-73]
+    # The title comes first, so the last page has it alone.  [CALIB 20-20] [CALIB 54-66]
     eject(com)
     eject(com)
     out.print(F100)
@@ -38,7 +38,8 @@ def header(com: Common) -> None:
     if com.nocomp == 0:
         return
     com.iright = 1 if com.rt == "R" else 0
-    # A grid on cards is numbered in the columns of cases 19 and 20.  [CALIB 74-145]
+    # A grid on cards is numbered in the columns of cases 19 and 20.
+    # [CALIB 67-68] [CALIB 106-115] [CALIB 126-129]
     if com.master == 3:
         com.gridno = com.opratr[20] + com.opratr[19] * 1000
         out.print(F118, com.gridno)
@@ -51,13 +52,13 @@ def header(com: Common) -> None:
     else:
         grids(com)
         out.print(F104, com.gridno, com.mo, com.da, com.yr)
-    # Left-handed measurements need a left-handed grid.  [CALIB 74-145]
+    # Left-handed measurements need a left-handed grid.  [CALIB 116-134]
     if com.left != 0:
         flipm(b)
     out.print(F120)
     for i in do(1, 25):
         out.print(F121, i, b[i][1], b[i][2], at=("grid", "points", i))
-    # The options. The CDC read a blank field as minus zero.  [CALIB 74-217]
+    # The options. The CDC read a blank field as minus zero.  [CALIB 135-152]
     ops = ["-0" if card[3 * i + 6 : 3 * i + 9] == "   " else str(com.opratr[i]) for i in do(1, 20)]
     out.print(
         F139, ANSWER[com.left], ANSWER[com.groupd], ANSWER[1 - com.mic], com.nocomp, com.rt, *ops, com.date

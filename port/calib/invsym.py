@@ -3,7 +3,7 @@ from ..runtime.arrays import Matrix, do
 
 
 def invsym(a: Matrix, nra: int, nca: int, nr: int, nc: int) -> tuple[Real, Real]:
-    # Gauss-Jordan in the upper triangle, without interchanges.  [INVSYM 2-48]
+    # Gauss-Jordan in the upper triangle, without interchanges.  [INVSYM 2-43]
     d = real(1)
     s = real(0)
     for i in do(1, nr):
@@ -29,7 +29,7 @@ def invsym(a: Matrix, nra: int, nca: int, nr: int, nc: int) -> tuple[Real, Real]
                     a[k][j] = -x * a[i][i]
                 else:
                     a[k][j] = a[k][j] + x * a[j][i] * a[i][i]
-    # Mirror it into the lower triangle.  [INVSYM 2-48]
+    # Mirror it into the lower triangle.  [INVSYM 44-48]
     for i in do(2, nr):
         for j in do(i, nr):
             a[j][i - 1] = a[i - 1][j]

@@ -14,7 +14,7 @@ def legs(
     com: Common, kase: int, n: int, leg: int, ipt: int, x: Real, y: Real
 ) -> tuple[int, int, int, Real, Real, int]:
     out = com.out
-    # Average each leg. Only the first card is listed.  [CALIB 290-360]
+    # Average each leg. Only the first card is listed.  [CALIB 287-293] [CALIB 324-340]
     c = matrix(4, 2)
     cnt = 0
     out.print(F114, kase, leg, ipt, x, y)
@@ -33,7 +33,7 @@ def legs(
         leg = lg
         if not (cnt < 4 and ip == ipt):
             break
-    # Cross the line of legs 1 and 3 with that of 2 and 4.  [CALIB 290-360]
+    # Cross the line of legs 1 and 3 with that of 2 and 4.  [CALIB 339-350]
     if cnt == 4:
         c[1][1], c[1][2] = linlin(com, c[1][1], c[1][2], c[3][1], c[3][2], c[2][1], c[2][2], c[4][1], c[4][2])
         n += 1
@@ -43,7 +43,7 @@ def legs(
         out.keep(POINTING, ipt, c[1][1], c[1][2], at=("pointings", n))
     else:
         out.print(F125, ipt, cnt)
-    # List the last pointing stored, if there is one (CALIB-I4).  [CALIB 290-360]
+    # List the last pointing stored, if there is one (CALIB-I4).  [CALIB 351-356] [CALIB 1122-1122]
     ipt = ip
     if n > 0:
         out.print(F114, kase, 0, com.point[n], com.xmeas[n], com.ymeas[n])

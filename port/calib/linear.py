@@ -21,7 +21,7 @@ THETA, SD_THETA = Format("(F12.8)", "theta"), Format("(F12.9)", "sd_theta")
 def linear(com: Common, mcase: int, ax: Vector, ay: Vector) -> None:
     out, b, xilin, q = com.out, com.b, com.xilin, vector(6)
     out.topic("linear fit", "cases", mcase, "linear")
-    # XILIN keeps the solution for the weighted mean.  [CALIB 505-576]
+    # XILIN keeps the solution for the weighted mean.  [CALIB 531-541]
     icol = 2 * mcase + 1
     m = mcase
     eject(com)
@@ -32,7 +32,7 @@ def linear(com: Common, mcase: int, ax: Vector, ay: Vector) -> None:
         com, column(b, icol), column(b, icol + 1), column(b, 1), column(b, 2), com.tsvxm2l, com.tsvym2l
     )  # fmt: skip
     xilin[10][m] = real(npts)
-    # The parameters and their precision.  [CALIB 505-576]
+    # The parameters and their precision.  [CALIB 542-568] [CALIB 1156-1157]
     out.print(F162)
     q[1:] = xilin[4][m], xilin[5][m], xilin[6][m], xilin[11][m], xilin[7][m], xilin[8][m]
     ideg, mins, sec = raddg(xilin[3][m])
@@ -42,7 +42,7 @@ def linear(com: Common, mcase: int, ax: Vector, ay: Vector) -> None:
     out.keep(SD_THETA, sqrt(com.vth))
     out.print(F103, *raddg(sqrt(com.vth)))
     prppm(com, xilin[1][m], xilin[2][m], q)
-    # Sum the residuals, and take them as what the polynomials must fit.  [CALIB 505-648]
+    # Sum the residuals, and take them as what the polynomials must fit.  [CALIB 569-590] [CALIB 605-607]
     clearv(ax, 25, 1, 25)
     clearv(ay, 25, 1, 25)
     clear(com.a, 9, 11, 1, 9, 1, 11)
@@ -64,14 +64,16 @@ def linear(com: Common, mcase: int, ax: Vector, ay: Vector) -> None:
 def addres(com: Common, mcase: int, i: int, k: int, swap: bool) -> int:
     b = com.b
     # Turned over, the plate has its rows where its columns lay, and
-    # turns the other way. COMPVS is not told (CALIB-E13).  [CALIB 577-1008]
+    # turns the other way. COMPVS is not told (CALIB-E13).
+    # [CALIB 580-580] [CALIB 645-645] [CALIB 858-858] [CALIB 969-969]
     ip = i
     kr = com.kro[mcase]
     if com.mend[13] and com.updown > 1 and mcase >= com.updown:
         ip = 5 * ((i - 1) % 5) + (i - 1) // 5 + 1
         kr = (5 - kr) % 4 + 1
     # The grid's X and Y change places on a plate that was turned over,
-    # but only the final passes ask for that (CALIB-E13).  [CALIB 577-1008]
+    # but only the final passes ask for that (CALIB-E13).
+    # [CALIB 577-584] [CALIB 642-647] [CALIB 858-864] [CALIB 969-975]
     j = compvs(kr, ip, b, com.vx[i], com.vy[i], k)
     if swap and mcase >= com.updown:
         b[i][k + 2] += com.vym[i]

@@ -9,7 +9,7 @@ F802 = Format("('the legs of an intersection are parallel, and leg 1 is taken fo
 def linlin(
     com: Common, xa: Real, ya: Real, xb: Real, yb: Real, xv: Real, yv: Real, xw: Real, yw: Real
 ) -> tuple[Real, Real]:
-    # Slopes are taken against Y, so level lines go apart.  [LINLIN 2-29]
+    # Slopes are taken against Y, so level lines go apart.  [LINLIN 2-17] [LINLIN 21-27]
     x1 = xa - xb
     y1 = ya - yb
     x2 = xv - xw
@@ -28,7 +28,7 @@ def linlin(
         xa = (yv - yb) * x1 / y1 + xb
         ya = yv
         return xa, ya
-    # Parallel lines leave A where it was.  [LINLIN 2-29]
+    # Parallel lines leave A where it was.  [LINLIN 18-20] [LINLIN 28-29]
     com.out.print(F801)
     com.out.notice(F802)
     return xa, ya

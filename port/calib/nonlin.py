@@ -17,7 +17,7 @@ def nonlin(com: Common, mcase: int, ax: Vector, ay: Vector) -> None:
     out, a, vx, vy = com.out, com.a, com.vx, com.vy
     out.topic("case polynomials", "cases", mcase, "nonlinear")
     # The turn into the grid's system lacks the change of sign that EXACT
-    # and FIDFIT2 make (CALIB-E8).  [CALIB 577-648]
+    # and FIDFIT2 make (CALIB-E8).  [CALIB 608-618]
     eject(com)
     solve(com, a, mcase)
     costhe = cos(com.theta)
@@ -25,7 +25,7 @@ def nonlin(com: Common, mcase: int, ax: Vector, ay: Vector) -> None:
     if com.mend[8]:
         costhe = -costhe
         sinthe = -sinthe
-    # Take the polynomials out of the linear residuals.  [CALIB 577-648]
+    # Take the polynomials out of the linear residuals.  [CALIB 619-651]
     for i in do(1, 25):
         if ax[i] == 0 and ay[i] == 0:
             continue
@@ -39,7 +39,7 @@ def nonlin(com: Common, mcase: int, ax: Vector, ay: Vector) -> None:
         ay[i] += vyn
         addres(com, mcase, i, 47, com.mend[13])
     com.tsvxm2n, com.tsvym2n = squares(com, com.tsvxm2n, com.tsvym2n)
-    # Eighteen unknowns.  [CALIB 649-720]
+    # Eighteen unknowns.  [CALIB 651-675] [CALIB 1158-1158]
     signl02 = (com.sumvx2 + com.sumvy2) / (2 * com.n - 18)
     out.print(F163)
     prpoly(com, a)

@@ -6,7 +6,7 @@ from .utility import flipm
 
 def orient(com: Common, mcase: int) -> int:
     b, d = com.b, vector(25)
-    # Each corner is judged by two of the points 8, 12, 14 and 18.  [CALIB 433-504]
+    # Each corner is judged by two of the points 8, 12, 14 and 18.  [CALIB 488-498]
     icol = 2 * mcase + 1
     for i in do(1, 25):
         d[i] = sqrt(b[i][icol] * b[i][icol] + b[i][icol + 1] * b[i][icol + 1])
@@ -15,7 +15,7 @@ def orient(com: Common, mcase: int) -> int:
     a21 = d[12] + d[18]
     a25 = d[18] + d[14]
     # A missing one seems to lie at the origin (CALIB-E12). Mended, the
-    # steps between neighbours show which way the distance grows.  [CALIB 433-504]
+    # steps between neighbours show which way the distance grows.  [CALIB 491-498]
     if com.mend[12] and min(d[8], d[12], d[14], d[18]) == 0:
         along = across = real(0)
         for i in do(1, 25):
@@ -29,7 +29,7 @@ def orient(com: Common, mcase: int) -> int:
         a5 = along - across
         a21 = across - along
         a25 = along + across
-    # A case with point 1 nearest lends the averages its coordinates.  [CALIB 433-576]
+    # A case with point 1 nearest lends the averages its coordinates.  [CALIB 499-515]
     p = min(a1, a5, a21, a25)
     if p == a1:
         krot = 1
@@ -49,7 +49,8 @@ def orient(com: Common, mcase: int) -> int:
 
 
 def turn(com: Common) -> None:
-    # The totals of squares should change places too (CALIB-E13).  [CALIB 433-504]
+    # The totals of squares should change places too (CALIB-E13).
+    # [CALIB 487-487] [CALIB 831-831] [CALIB 883-883] [CALIB 945-945]
     flipm(com.b)
     if com.mend[13]:
         com.tsvxm2l, com.tsvym2l = com.tsvym2l, com.tsvxm2l

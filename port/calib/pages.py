@@ -23,32 +23,33 @@ F161 = Format("(3X,'FREE ADJUSTMENT - '/6X,'1 ROTATION (THETA), 2 TRANSLATIONS (
 
 
 def eject(com: Common) -> None:
-    # Carriage control 1.  [CALIB 1081-1152]
+    # Carriage control 1.  [CALIB 1123-1123]
     com.out.print(F115)
 
 
 def prcase(com: Common, kase: int) -> None:
-    # As it was punched.  [CALIB 1081-1152]
+    # As it was punched.  [CALIB 1110-1110]
     com.out.print(F101, kase)
 
 
 def prwho(com: Common, numop: int) -> None:
-    # From the header card.  [CALIB 1081-1152]
+    # From the header card.  [CALIB 1130-1131]
     com.out.print(F127, com.nocomp, numop, com.date)
 
 
 def prall(com: Common) -> None:
-    # With their number.  [CALIB 1081-1152]
+    # With their number.  [CALIB 1132-1133]
     com.out.print(F129, com.ncase)
 
 
 def prsigo(com: Common, sigo: Real) -> None:
-    # In micrometres.  [CALIB 1081-1152]
+    # In micrometres.  [CALIB 1115-1116]
     com.out.print(F108, sigo)
 
 
 def prfree(com: Common, mcase: int, uk: Real) -> None:
-    # The same lines follow each of the three free fits.  [CALIB 505-576]
+    # The same lines follow each of the three free fits.
+    # [CALIB 519-527] [CALIB 846-851] [CALIB 962-966] [CALIB 1154-1155]
     icol = 2 * mcase + 1
     com.out.print(F161)
     vsprint(com, column(com.b, icol), column(com.b, icol + 1), com.n, com.icase[mcase], uk)
@@ -56,7 +57,7 @@ def prfree(com: Common, mcase: int, uk: Real) -> None:
 
 
 def prmean(com: Common, k: int, ical: int, tsvxm2: Real, tsvym2: Real) -> None:
-    # The same lines surround each of the four calls.  [CALIB 649-720]
+    # The same lines surround each of the four calls.  [CALIB 691-701] [CALIB 988-997] [CALIB 1141-1144]
     com.out.print(F134)
     com.cal[ical] = avgres(com, k, com.b, com.ncase, tsvxm2, tsvym2, com.lcascol)
     com.out.print(F135)

@@ -29,7 +29,8 @@ RADIANS = Format("(F12.8,F12.9)", "alpha sd_alpha")
 
 
 def prlin(com: Common, sx: Real, sy: Real, alpha: Real, q: Vector, ideg: int, mins: int, sec: Real) -> None:
-    # The error of the angle is overprinted on its line.  [CALIB 505-576]
+    # The error of the angle is overprinted on its line.
+    # [CALIB 546-555] [CALIB 793-801] [CALIB 1117-1117] [CALIB 1134-1138]
     sigsx = sqrt(q[1])
     sigsy = sqrt(q[2])
     sigal = sqrt(q[3])
@@ -39,13 +40,14 @@ def prlin(com: Common, sx: Real, sy: Real, alpha: Real, q: Vector, ideg: int, mi
 
 
 def prppm(com: Common, sx: Real, sy: Real, q: Vector) -> None:
-    # As departures from one.  [CALIB 505-576]
+    # As departures from one.  [CALIB 562-567] [CALIB 802-809] [CALIB 1118-1120] [CALIB 1139-1140]
     sxsy = div(sx, sy)
     com.out.print(F131, sxsy, sx - 1, sqrt(q[1]), sy - 1, sqrt(q[2]), sxsy - 1)
 
 
 def prpoly(com: Common, a: Matrix) -> None:
-    # They stand in the last two columns of A.  [CALIB 649-720]
+    # They stand in the last two columns of A.
+    # [CALIB 661-667] [CALIB 913-916] [CALIB 1111-1112] [CALIB 1124-1124]
     com.out.print(F116)
     prnames(com)
     com.out.print(F105, *column(a, 10)[1:], at=("polynomial_x",))
@@ -55,7 +57,8 @@ def prpoly(com: Common, a: Matrix) -> None:
 
 
 def prcov(com: Common, a: Matrix, sig02: Real) -> None:
-    # The lower triangle of the inverse, times the variance.  [CALIB 649-720]
+    # The lower triangle of the inverse, times the variance.
+    # [CALIB 653-672] [CALIB 906-921] [CALIB 1113-1114]
     com.out.print(F107)
     prnames(com)
     for i in do(1, 9):
@@ -63,5 +66,5 @@ def prcov(com: Common, a: Matrix, sig02: Real) -> None:
 
 
 def prnames(com: Common) -> None:
-    # There is no I.  [CALIB 1081-1152]
+    # There is no I.  [CALIB 1125-1126]
     com.out.print(F117)

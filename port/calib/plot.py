@@ -18,7 +18,7 @@ F108 = Format("(1X,'X =',F9.6,'M.',106X,'X =',F9.6,'M.'/1X,'Y =',F9.6,'M.',106X,
 def plot(com: Common, nocomp: int, gridno: int, date: str, a: Matrix, trans: Real, icsno: int) -> None:
     out, vx, vy = com.out, vector(9), vector(9)
     pvx, pvy, px, py = matrix(5, 5), matrix(5, 5), matrix(5, 5), matrix(5, 5)
-    # The title, and the coordinates of the upper corners.  [PLOT 2-64]
+    # The title, and the coordinates of the upper corners.  [PLOT 2-19] [PLOT 57-64]
     if nocomp < 10:
         out.print(F104, nocomp)
     if nocomp == 10:
@@ -30,7 +30,7 @@ def plot(com: Common, nocomp: int, gridno: int, date: str, a: Matrix, trans: Rea
     tp = trans + real(".1")
     tm = trans - real(".1")
     out.print(F108, tp, tp, tp, tm)
-    # X runs down the page. Even rows have five values.  [PLOT 2-64]
+    # X runs down the page. Even rows have five values.  [PLOT 20-33] [PLOT 53-54]
     x = real(".125") + trans
     for j in do(1, 9):
         x -= real(".025")
@@ -42,7 +42,7 @@ def plot(com: Common, nocomp: int, gridno: int, date: str, a: Matrix, trans: Rea
                 vy[i] = bx(a, 11, x, y)
             out.print(F100, *vx[1:6], at=("map_x", j))
             out.print(F101, *vy[1:6], at=("map_y", j))
-        # Odd rows have nine, and every other one goes on the film.  [PLOT 2-64]
+        # Odd rows have nine, and every other one goes on the film.  [PLOT 34-52] [PLOT 55-56]
         else:
             l = (j + 1) // 2
             y = real(".125") + trans

@@ -13,7 +13,7 @@ F2 = Format(
 
 
 def bx(a: Matrix, m: int, dx: Real, dy: Real) -> Real:
-    # Horner's rule in X, and then in Y.  [CALIB 2-73]
+    # Horner's rule in X, and then in Y.  [CALIB 48-50] [PLOT 6-7]
     return (
         a[9][m]
         + dx * (a[7][m] + dx * (a[5][m] + dx * (a[3][m] + dx * a[1][m])))
@@ -23,7 +23,7 @@ def bx(a: Matrix, m: int, dx: Real, dy: Real) -> Real:
 
 def normal(a: Matrix, x: Real, y: Real, vx: Real, vy: Real) -> None:
     f = vector(11)
-    # The upper triangle, and two right-hand sides.  [CALIB 577-936]
+    # The upper triangle, and two right-hand sides.  [CALIB 591-604] [CALIB 865-880]
     f[11] = vy
     f[10] = vx
     f[9] = real(1)
@@ -43,7 +43,7 @@ def normal(a: Matrix, x: Real, y: Real, vx: Real, vy: Real) -> None:
 def solve(com: Common, a: Matrix, mcase: int) -> None:
     diag = vector(9)
     # The program goes on whatever INVSYM says (CALIB-E18). The notice is
-    # ours; it also covers a loss of more than 12 digits in 16.  [CALIB 577-936]
+    # ours; it also covers a loss of more than 12 digits in 16.  [CALIB 609-613] [CALIB 898-898]
     for i in do(1, 9):
         diag[i] = a[i][i]
     _, sing = invsym(a, 9, 11, 9, 11)

@@ -10,7 +10,7 @@ def means(com: Common, n: int, opct: int) -> None:
     b, pting = com.b, integers(25)
     svxsq, svysq, svxvy = vector(25), vector(25), vector(25)
     com.out.topic("pointing", "cases", com.ncase, "pointing")
-    # The statistics of the case.  [CALIB 361-432]
+    # The statistics of the case.  [CALIB 364-375]
     tvxsq = tvysq = tvxvy = tvxm2 = tvym2 = real(0)
     npts, tvxsq, tvysq, tvxvy, tvxm2, tvym2 = stat(
         com, n, real(5000), svxsq, svysq, svxvy, pting, tvxsq, tvysq, tvxvy, 0, opct,
@@ -22,7 +22,7 @@ def means(com: Common, n: int, opct: int) -> None:
     com.optvys += tvysq
     com.optvxy += tvxvy
     # File each mean under its point number. From here on a mean of
-    # (0, 0) stands for a missing point (CALIB-E6).  [CALIB 361-432]
+    # (0, 0) stands for a missing point (CALIB-E6).  [CALIB 376-401]
     kol = 2 * com.ncase + 1
     for i in do(1, npts):
         j = com.point[i]
@@ -48,7 +48,7 @@ def means(com: Common, n: int, opct: int) -> None:
 
 def poolop(com: Common, lop: int) -> None:
     com.out.topic("pooled pointing", "operators", com.totops + 1)
-    # The statistics, and their whole numbers for the punch.  [CALIB 361-432]
+    # The statistics, and their whole numbers for the punch.  [CALIB 406-423]
     for i in do(1, 25):
         com.nsets[i] = com.opsets[i]
     stat(
@@ -63,7 +63,7 @@ def poolop(com: Common, lop: int) -> None:
     com.tally[com.totops][4] = nfix(com.pxy * 10)
     com.tally[com.totops][5] = com.opnct
     com.tally[com.totops][6] = com.opratr[lop]
-    # Carry the sums forward.  [CALIB 361-504]
+    # Carry the sums forward.  [CALIB 424-435]
     for i in do(1, 25):
         com.cvxsq[i] += com.opvxsq[i]
         com.cvysq[i] += com.opvysq[i]
@@ -81,7 +81,7 @@ def poolop(com: Common, lop: int) -> None:
 
 def poolall(com: Common) -> None:
     com.out.topic("pooled pointing", "pointing")
-    # It leaves SXM and SYM for the summary.  [CALIB 433-504]
+    # It leaves SXM and SYM for the summary.  [CALIB 469-474]
     for i in do(1, 25):
         com.nsets[i] = com.csets[i]
     stat(

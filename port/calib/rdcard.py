@@ -11,7 +11,8 @@ F146 = Format("(2X,I5,I1,I2,21X,2F10.8)")
 
 
 def layout(irole: int, nocomp: int, mic: int, iright: int) -> int:
-    # The three roles do not always choose alike (CALIB-E19).  [CALIB 146-360]
+    # The three roles do not always choose alike (CALIB-E19).
+    # [CALIB 194-195] [CALIB 215-221] [CALIB 253-263] [CALIB 294-299]
     if irole == 1 and iright == 1:
         lay = 2
     elif nocomp in (12, 13):
@@ -33,7 +34,7 @@ def layout(irole: int, nocomp: int, mic: int, iright: int) -> int:
 
 def rdcard(com: Common, irole: int) -> tuple[int, int, int, Real, Real]:
     # Mended, every card has the layout of the usual one, and comparator
-    # 14 has the special format (CALIB-E19).  [CALIB 146-360]
+    # 14 has the special format (CALIB-E19).  [CALIB 194-195] [CALIB 256-256] [CALIB 294-294]
     jrole = irole
     make = com.nocomp
     if com.mend[19]:
@@ -41,7 +42,8 @@ def rdcard(com: Common, irole: int) -> tuple[int, int, int, Real, Real]:
         if com.nocomp == 14 and com.iright == 0:
             make = 15
     lay = layout(jrole, make, com.mic, com.iright)
-    # One branch for each make of comparator (CALIB-R2).  [CALIB 146-360]
+    # One branch for each make of comparator (CALIB-R2).
+    # [CALIB 196-245] [CALIB 260-285] [CALIB 295-323] [CALIB 1127-1129] [CALIB 1150-1150]
     centre = real(1)
     if lay == 1:
         kase, leg, ipt, x, y = com.reader.read(F122)

@@ -5,7 +5,7 @@ from .utility import clearv
 
 
 def noresid(com: Common) -> None:
-    # EXACT, FIDFIT2 and AVGRES each begin with this.  [EXACT 74-144]
+    # EXACT, FIDFIT2 and AVGRES each begin with this.  [EXACT 88-91] [FIDFIT2 38-40] [AVGRES 15-15]
     clearv(com.vx, 25, 1, 25)
     clearv(com.vy, 25, 1, 25)
     clearv(com.vxm, 25, 1, 25)
@@ -13,7 +13,7 @@ def noresid(com: Common) -> None:
 
 
 def squares(com: Common, tsvxm2: Real, tsvym2: Real) -> tuple[Real, Real]:
-    # Every fit ends with this.  [EXACT 74-144]
+    # Every fit ends with this.  [EXACT 97-108] [FIDFIT2 45-57]
     com.sumvx2 = com.sumvy2 = com.sumvxm2 = com.sumvym2 = real(0)
     for i in do(1, 25):
         com.sumvx2 += com.vx[i] * com.vx[i]

@@ -19,7 +19,7 @@ F136 = Format("(//43X,'GRID POINT',I3,' IS NEAREST THE COMPARATOR ORIGIN'//)", "
 
 def single(com: Common) -> None:
     out, b, ax, ay = com.out, com.b, vector(25), vector(25)
-    # From case UPDOWN on, the plate lay on its other face.  [CALIB 433-504]
+    # From case UPDOWN on, the plate lay on its other face.  [CALIB 52-53] [CALIB 475-487]
     opct = 0
     com.tsvxm2l = com.tsvym2l = com.tsvxm2n = com.tsvym2n = real(0)
     com.rmsx = com.rmsy = com.rmsdf = real(0)
@@ -29,7 +29,7 @@ def single(com: Common) -> None:
         if mcase == com.updown:
             turn(com)
         krot = orient(com, mcase)
-        # Rotation and shifts alone leave all the comparator's error.  [CALIB 505-576]
+        # Rotation and shifts alone leave all the comparator's error.  [CALIB 514-530] [CALIB 1145-1146]
         out.topic("free fit", "cases", mcase, "free")
         eject(com)
         prcase(com, com.icase[mcase])
@@ -40,12 +40,12 @@ def single(com: Common) -> None:
         com.rmsx += com.sumvx2
         com.rmsy += com.sumvy2
         com.rmsdf = com.rmsdf + com.n - real("1.5")
-        # The option in column 5 works the wrong way round (CALIB-E16).  [CALIB 505-720]
+        # The option in column 5 works the wrong way round (CALIB-E16).  [CALIB 675-679]
         linear(com, mcase, ax, ay)
         nonlin(com, mcase, ax, ay)
         if (com.nl == 0) != com.mend[16]:
             plot(com, com.nocomp, com.gridno, com.date, com.a, com.trans, mod(com.icase[mcase], 100))
-    # The residuals of these solutions, averaged over the cases.  [CALIB 649-720]
+    # The residuals of these solutions, averaged over the cases.  [CALIB 679-701]
     if com.ncase >= com.updown:
         turn(com)
     out.topic("case averages", "averages", "linear")

@@ -5,7 +5,7 @@ from .utility import clear, clearv
 
 
 def start(com: Common) -> None:
-    # The tables and the sums for the whole calibration.  [CALIB 146-217]
+    # The tables and the sums for the whole calibration.  [CALIB 2-19] [CALIB 153-182]
     clear(com.b, 25, 52, 1, 25, 1, 52)
     for i in do(1, 25):
         com.cvxsq[i] = com.cvysq[i] = com.cvxvy[i] = real(0)
@@ -20,7 +20,7 @@ def start(com: Common) -> None:
 
 
 def newop(com: Common) -> None:
-    # By point, and over all points.  [CALIB 433-504]
+    # By point, and over all points.  [CALIB 436-448]
     clearv(com.opvxsq, 25, 1, 25)
     clearv(com.opvysq, 25, 1, 25)
     clearv(com.opvxvy, 25, 1, 25)

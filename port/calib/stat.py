@@ -40,7 +40,7 @@ def stat(
     date: str, numcas: int, numops: int, l1: int, l2: int, tvxm2: Real, tvym2: Real,
 ) -> tuple[int, Real, Real, Real, Real, Real]:  # fmt: skip
     out, b, zero = com.out, com.b, real(0)
-    # The headings.  [STAT 2-73]
+    # The headings.  [STAT 2-37]
     eject(com)
     out.print(F109)
     if ip == 0:
@@ -51,7 +51,7 @@ def stat(
         out.print(F105, nocomp)
     out.print(F103, numgd, date)
     out.print(F100)
-    # A line and an ellipse for each point.  [STAT 2-216]
+    # A line and an ellipse for each point.  [STAT 38-38] [STAT 158-163]
     if ip == 0:
         k, tvx2, tvy2, tvxy, tvxm2, tvym2 = statone(com, npt, svxx, svyy, svyx, nopts)
         kk = k
@@ -60,7 +60,7 @@ def stat(
         kk = 25
     elips(com, kk, scal, kase, numop, nocomp, numgd, date, numcas, numops, npt, ip, 49, l1, nopts)
     # All points pooled. One degree of freedom goes to each point, however
-    # many cases gave it a mean (CALIB-E2).  [STAT 145-216]
+    # many cases gave it a mean (CALIB-E2).  [STAT 164-188]
     ndiv = npt - k
     if com.mend[2] and ip != 0:
         ndiv = npt
@@ -87,12 +87,12 @@ def stat(
             F102, npt, k, sx, sy, spt, sxy, com.pxy, zero, zero, com.sxm, com.sym, sptm, at=("combined",)
         )
         sxy = sxy / real("1e12")
-        # Its ellipse borrows the place of the first point.  [STAT 145-287]
+        # Its ellipse borrows the place of the first point.  [STAT 189-228]
         hold = b[1][1], b[1][2], com.xmeas[1], com.ymeas[1], com.axa[1], com.axb[1], com.axang[1]
         b[1][1] = b[1][2] = com.xmeas[1] = com.ymeas[1] = zero
         com.axa[1], com.axb[1], com.axang[1] = axes(sx2, sy2, sxy)
         elips(com, 1, 6 * scal, kase, numop, nocomp, numgd, date, numcas, numops, npt, ip, 81, l2, nopts)
         b[1][1], b[1][2], com.xmeas[1], com.ymeas[1], com.axa[1], com.axb[1], com.axang[1] = hold
-    # What the page rests on.  [STAT 288-301]
+    # What the page rests on.  [STAT 292-301]
     out.print(F111, k, npt, numcas, numops)
     return k, tvx2, tvy2, tvxy, tvxm2, tvym2

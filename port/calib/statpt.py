@@ -16,7 +16,7 @@ def statone(
 ) -> tuple[int, Real, Real, Real, Real, Real]:
     out, point, xmeas, ymeas = com.out, com.point, com.xmeas, com.ymeas
     zero, tiny, square_microns = real(0), real("1e-21"), real("1e12")
-    # Pointings I to L belong to one point.  [STAT 2-73]
+    # Pointings I to L belong to one point.  [STAT 39-62]
     tvx2 = tvy2 = tvxy = tvxm2 = tvym2 = zero
     k = 0
     i = 1
@@ -32,7 +32,7 @@ def statone(
             ym += ymeas[m]
         xm = xm / ll
         ym = ym / ll
-        # Squares and products about the mean.  [STAT 2-144]
+        # Squares and products about the mean.  [STAT 63-84]
         svx2 = svy2 = svxy = zero
         for m in do(i, l):
             vx = xmeas[m] - xm
@@ -54,13 +54,13 @@ def statone(
         com.axa[k] = com.axb[k] = com.axang[k] = zero
         at = ("points", point[k])
         # A lone pointing is printed from a place that its own mean may just
-        # have taken (CALIB-E7).  [STAT 217-301]
+        # have taken (CALIB-E7).  [STAT 272-291]
         if ll == 1:
             if not com.mend[7]:
                 xm = xmeas[i]
                 ym = ymeas[i]
             out.print(F101, point[k], ll, sx, sy, spt, sxy, com.pxy, xm, ym, sx, sy, spt, point[k], at=at)
-        # A variance below 1E-21 square metres is rounding, and counts as zero.  [STAT 74-144]
+        # A variance below 1E-21 square metres is rounding, and counts as zero.  [STAT 85-107]
         else:
             divn = real(1) / ll
             tvxm2 += divn * svx2
@@ -77,7 +77,7 @@ def statone(
                 sy = sqrt(sy2)
                 com.sym = sqrt(sym2)
             spare = tiny - sx2 - sy2
-            # Scatter in one axis alone is called full correlation (CALIB-E4).  [STAT 74-216]
+            # Scatter in one axis alone is called full correlation (CALIB-E4).  [STAT 107-137] [STAT 155-157]
             if spare < 0:
                 spt = sqrt((sx2 + sy2) / 2)
                 sptm = sqrt((sxm2 + sym2) / 2)
@@ -98,7 +98,7 @@ def statone(
 
 
 def statall(com: Common, svxx: Vector, svyy: Vector, svyx: Vector, nopts: list[int]) -> int:
-    # The divisor allows for one mean, not one for each case (CALIB-E3).  [STAT 217-287]
+    # The divisor allows for one mean, not one for each case (CALIB-E3).  [STAT 229-271]
     k = 0
     for n in do(1, 25):
         if nopts[n] == 0:

@@ -36,7 +36,7 @@ F164 = Format(
 def summary(com: Common) -> None:
     out, cal, tally = com.out, com.cal, com.tally
     out.topic("summary", "summary")
-    # A card for each operator, and four of grid corrections.  [CALIB 937-1080]
+    # A card for each operator, and four of grid corrections.  [CALIB 998-1011]
     for j in do(1, com.totops):
         variance = (
             (cal[6] * cal[6] + cal[7] * cal[7]) // 2
@@ -50,7 +50,7 @@ def summary(com: Common) -> None:
     out.punch(F147, com.nocomp, com.date, com.ncase, com.gridno, *com.vxm[1:11])
     out.punch(F148, *com.vxm[11:], *com.vym[1:])
     # The heading's operator is their count (CALIB-E20). Three errors come
-    # back from CAL, cut to nanometres (CALIB-E14).  [CALIB 1009-1080]
+    # back from CAL, cut to nanometres (CALIB-E14).  [CALIB 1012-1042]
     eject(com)
     prwho(com, com.totops)
     prcase(com, com.gridno)
@@ -73,14 +73,14 @@ def summary(com: Common) -> None:
         com.sxm, com.sym, sigop, siga, com.gridno, sigg, com.gridno,
     )  # fmt: skip
     # Each share is the root of a difference, which for a good comparator
-    # can be negative (CALIB-E17).  [CALIB 1009-1080]
+    # can be negative (CALIB-E17).  [CALIB 1043-1054]
     t = sigot * real("1e6")
     p = sigop * real("1e6")
     sigl = root(com, rms * rms * real("1e12") - sigol * sigol, "linear errors")
     sign = root(com, sigol * sigol - t * t, "non-linear errors")
     sigr = root(com, t * t - siga * siga - p * p, "random comparator errors")
     out.print(F164, sigl, sign, sigr)
-    # Alpha has lost its degrees, its minutes and a digit (CALIB-E5).  [CALIB 1009-1080]
+    # Alpha has lost its degrees, its minutes and a digit (CALIB-E5).  [CALIB 1055-1069]
     prall(com)
     out.print(F154)
     ideg = mins = 0

@@ -14,7 +14,7 @@ def wmean(com: Common) -> None:
     xilin, qx, vcxi = com.xilin, com.qx, matrix(6, 20)
     com.out.topic("weighted mean", "linear")
     # Invert each case's covariance matrix. The one taken is always that
-    # of the last case (CALIB-E1).  [CALIB 649-792]
+    # of the last case (CALIB-E1).  [CALIB 701-728]
     svcxi, svcxix = vector(6), vector(3)
     dfsum = real(0)
     com.nsum = 0
@@ -36,7 +36,7 @@ def wmean(com: Common) -> None:
         vcxi[4][i] = (-xilin[11][l] * xilin[6][l] + xilin[7][l] * xilin[8][l]) * det
         vcxi[5][i] = (xilin[11][l] * xilin[8][l] - xilin[5][l] * xilin[7][l]) * det
         vcxi[6][i] = (-xilin[4][l] * xilin[8][l] + f3) * det
-        # Sum the weights, and the weighted parameters.  [CALIB 721-792]
+        # Sum the weights, and the weighted parameters.  [CALIB 729-746]
         for j in do(1, 6):
             svcxi[j] += vcxi[j][i]
         svcxix[1] = svcxix[1] + vcxi[1][i] * xilin[1][i] + vcxi[4][i] * xilin[2][i] + vcxi[5][i] * xilin[3][i]
@@ -44,7 +44,7 @@ def wmean(com: Common) -> None:
         svcxix[3] = svcxix[3] + vcxi[5][i] * xilin[1][i] + vcxi[6][i] * xilin[2][i] + vcxi[3][i] * xilin[3][i]
         dfsum += (2 * xilin[10][i] - 6) * xilin[9][i]
         com.nsum += int(xilin[10][i])
-    # Invert the sum of the weights, and take the mean.  [CALIB 721-792]
+    # Invert the sum of the weights, and take the mean.  [CALIB 747-771]
     f1 = svcxi[2] * svcxi[3]
     f2 = svcxi[5] * svcxi[6]
     f3 = svcxi[5] * svcxi[5]
@@ -60,7 +60,7 @@ def wmean(com: Common) -> None:
     com.sx = qx[1] * svcxix[1] + qx[4] * svcxix[2] + qx[5] * svcxix[3]
     com.sy = qx[4] * svcxix[1] + qx[2] * svcxix[2] + qx[6] * svcxix[3]
     com.alpha = qx[5] * svcxix[1] + qx[6] * svcxix[2] + qx[3] * svcxix[3]
-    # The cases' disagreement adds to the variance of unit weight.  [CALIB 721-792]
+    # The cases' disagreement adds to the variance of unit weight.  [CALIB 772-785]
     delx = real(0)
     for i in do(1, com.ncase):
         v1 = xilin[1][i] - com.sx
@@ -75,7 +75,7 @@ def wmean(com: Common) -> None:
     sig02 = (dfsum + delx) / com.dftot
     for i in do(1, 6):
         qx[i] *= sig02
-    # Print it. CAL keeps the seconds of alpha, and no more.  [CALIB 721-864]
+    # Print it. CAL keeps the seconds of alpha, and no more.  [CALIB 786-810] [CALIB 1153-1153]
     eject(com)
     prall(com)
     com.out.print(F154)

@@ -34,7 +34,8 @@ F114 = Format(
 def compar(com: Common, ib: int, nruns: int) -> None:
     letter = "XR"[ib - 1]
     # The last run says how many sections there are. The logarithms need
-    # a positive variance from every run (CUDS-I6).  [CUDS 615-782]
+    # a positive variance from every run (CUDS-I6).
+    # [CUDS 655-657] [CUDS 717-718] [CUDS 808-810] [CUDS 830-832]
     com.out.print(F106, letter, com.stamp)
     for j in do(1, max(com.nk, 1)):
         if all(com.ldf[i][j][ib] > 0 and com.zulu[i][j][ib] > 0 for i in do(1, nruns)):
@@ -46,7 +47,7 @@ def compar(com: Common, ib: int, nruns: int) -> None:
 def bartlt(com: Common, ib: int, j: int, nruns: int) -> None:
     out, ldf, zulu, bvx, letter = com.out, com.ldf, com.zulu, com.bvx, "XR"[ib - 1]
     out.topic("tests", f"{letter.lower()}_tests", j)
-    # Sums over the runs.  [CUDS 615-782]
+    # Sums over the runs.  [CUDS 658-682] [CUDS 719-746]
     iph = 0
     va = tbird = jbird = bv = bv2 = x1b = xnb = y1b = ynb = real(0)
     for i in do(1, nruns):
@@ -60,7 +61,7 @@ def bartlt(com: Common, ib: int, j: int, nruns: int) -> None:
         xnb += com.xn[i][j][ib]
         y1b += com.y1[i][j][ib]
         ynb += com.yn[i][j][ib]
-    # The average line and its variances.  [CUDS 671-782]
+    # The average line and its variances.  [CUDS 672-691] [CUDS 733-755]
     va /= iph
     x1b /= nruns
     xnb /= nruns
@@ -73,14 +74,15 @@ def bartlt(com: Common, ib: int, j: int, nruns: int) -> None:
     abca = div(-va * x1b, span * nruns)
     ava = div(va * x1b * xnb, span * nruns)
     # F sets the scatter of single slopes against the variance of their
-    # mean, and so is NRUNS times too large (CUDS-E5).  [CUDS 671-782]
+    # mean, and so is NRUNS times too large (CUDS-E5).  [CUDS 692-695] [CUDS 753-759]
     nf = nruns
     if com.mend[5]:
         nf = 1
     fr = ((nruns * bv - bv2 * bv2) / (nruns * (nruns - 1))) * ((span * nf) / va)
     corr = 1 + (real(1) / (3 * (nruns - 1))) * (jbird - real(1) / iph)
     ccs = (iph * log(va) - tbird) / corr
-    # R's line lacks two blanks that X's has (CUDS-E11).  [CUDS 671-838]
+    # R's line lacks two blanks that X's has (CUDS-E11).
+    # [CUDS 706-711] [CUDS 767-775] [CUDS 825-829] [CUDS 833-837]
     if judge(com, j, nruns, fr, ccs, iph) == 0:
         return
     out.topic("averages", f"{letter.lower()}_tests", j, "average")
@@ -92,7 +94,8 @@ def bartlt(com: Common, ib: int, j: int, nruns: int) -> None:
 
 
 def judge(com: Common, j: int, nruns: int, fr: Real, ccs: Real, iph: int) -> int:
-    # One F point serves whatever the pooled degrees of freedom (CUDS-E10).  [CUDS 671-838]
+    # One F point serves whatever the pooled degrees of freedom (CUDS-E10).
+    # [CUDS 696-705] [CUDS 757-769] [CUDS 811-824]
     odds = "LESS THAN OR EQUAL TO P = 0.10"
     if ccs < com.prob[nruns - 1][1]:
         odds = "GREATER THAN P = 0.10"

@@ -12,7 +12,7 @@ F103 = Format("('1',T47,A45/)")
 
 def contrb(com: Common, v: Vector, ib: int, jj: int, nn: int, num: int, b: Real, rv: Real) -> None:
     out, y, icv, icrv, letter = com.out, com.y, com.icv, com.icrv, "XR"[ib - 1]
-    # The format, and the headings.  [CUDS 335-390] [CUDS 559-614]
+    # The format, and the headings.  [CUDS 348-352] [CUDS 376-384] [CUDS 568-570] [CUDS 596-602]
     nv = com.ix
     if ib == 2:
         nv = com.ir
@@ -23,7 +23,7 @@ def contrb(com: Common, v: Vector, ib: int, jj: int, nn: int, num: int, b: Real,
     )
     out.print(F102, "0", letter)
     lines = 0
-    # The sign looks one point back, whatever the increment (CUDS-E1).  [CUDS 335-390] [CUDS 559-614]
+    # The sign looks one point back, whatever the increment (CUDS-E1).  [CUDS 351-358] [CUDS 571-576]
     for i in do(jj + num, nn, num):
         k = i - 1
         if com.mend[1]:
@@ -36,7 +36,7 @@ def contrb(com: Common, v: Vector, ib: int, jj: int, nn: int, num: int, b: Real,
         icrv[i] = real(0)
         if rv != 0:
             icrv[i] = icv[i] / rv
-        # The first page takes 14 lines, and the others 26.  [CUDS 335-390] [CUDS 559-614]
+        # The first page takes 14 lines, and the others 26.  [CUDS 357-389] [CUDS 577-607] [CUDS 794-807]
         lines += 1
         if lines % 26 == 15:
             out.print(F103, com.stamp)

@@ -10,17 +10,17 @@ F98 = Format("(//////////T32,'SUSPECT TEST VALUE IS GREATER THAN OR EQUAL TO MAV
 
 
 def cuds(com: Common) -> None:
-    # The probability points, then run after run.  [CUDS 1-166]
+    # The probability points, then run after run.  [CUDS 101-179]
     tables(com)
     nkr = 0
     while rdrun(com) == 0:
         com.out.topic("conversion", "runs", com.kilo)
-        # A run whose test values are out of order gets one line.  [CUDS 167-222]
+        # A run whose test values are out of order gets one line.  [CUDS 173-183] [CUDS 782-785]
         if com.s1 >= com.s2:
             prrun(com)
             com.out.print(F98)
             com.out.notice(F1, com.kilo)
-        # Otherwise its sections are fitted against X, and then against R.  [CUDS 167-670]
+        # Otherwise its sections are fitted against X, and then against R.  [CUDS 177-650]
         else:
             convrt(com)
             sectns(com, com.x, 1, com.kilo)
@@ -28,7 +28,8 @@ def cuds(com: Common) -> None:
                 sectns(com, com.r, 2, com.mike)
         if com.factor != 0:
             nkr = com.nk
-    # R is compared only if the last run had it (CUDS-E8).  [CUDS 615-782]
+    # R is compared only if the last run had it (CUDS-E8).
+    # [CUDS 651-655] [CUDS 712-716] [CUDS 773-777] [CUDS 838-838]
     if com.kilo <= 1 or com.ltd == 1:
         return
     compar(com, 1, com.kilo)

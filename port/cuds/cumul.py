@@ -7,12 +7,11 @@ def cumul(
     com: Common, v: Vector, l: int, nn: int, num: int
 ) -> tuple[Real, Real, Real, Real, Real, Real, int]:
     y, icv = com.y, com.icv
-    # Errors accumulate, so the ends alone fix the line.  [CUDS 279-334] [CUDS 503-558]
+    # Errors accumulate, so the ends alone fix the line.  [CUDS 300-306] [CUDS 522-526]
     span = v[nn] - v[l]
     a = div(v[nn] * y[l] - v[l] * y[nn], span)
     b = div(y[nn] - y[l], span)
-    # A step without change in V adds nothing, and yet is counted (CUDS-E6).
-    # [CUDS 279-334] [CUDS 503-558]
+    # A step without change in V adds nothing, and yet is counted (CUDS-E6).  [CUDS 308-316] [CUDS 528-536]
     jcnt = 0
     rv = real(0)
     for i in do(l + num, nn, num):
@@ -26,7 +25,7 @@ def cumul(
             continue
         jcnt += 1
     # No degree of freedom goes to the slope (CUDS-E4). A variance that is
-    # only rounding is taken as zero (CUDS-I5).  [CUDS 279-334] [CUDS 503-558]
+    # only rounding is taken as zero (CUDS-I5).  [CUDS 317-322] [CUDS 537-542]
     if com.mend[4] and jcnt > 1:
         jcnt -= 1
     rv = div(rv, jcnt)

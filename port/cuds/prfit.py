@@ -17,7 +17,8 @@ def prfit(
     a: Real, b: Real, rv: Real, bv: Real, abc: Real, av: Real, jcnt: int,
 ) -> None:  # fmt: skip
     out, y, yu, iy, letter = com.out, com.y, com.yu, com.iy, "XR"[ib - 1]
-    # Statistics get twice the decimals of the finer variable (CUDS-R2).  [CUDS 279-390] [CUDS 503-614]
+    # Statistics get twice the decimals of the finer variable (CUDS-R2).
+    # [CUDS 55-110] [CUDS 325-349] [CUDS 545-567] [CUDS 790-793]
     nv, vu = com.ix, com.xu
     if ib == 2:
         nv, vu = com.ir, com.ru

@@ -11,7 +11,7 @@ F97 = Format("(F8.2,F6.2,2F10.6,T51,I3,T80,I1)")
 
 def tables(com: Common) -> None:
     # Chi square, then F, for 1 to 9 degrees of freedom. Nothing is left
-    # undefined (CUDS-I1).  [CUDS 55-166]
+    # undefined (CUDS-I1).  [CUDS 101-130] [CUDS 778-778]
     for table in (com.prob, com.trob):
         for k, point in enumerate(com.reader.read(F94)):
             table[k % 9 + 1][k // 9 + 1] = single(point)
@@ -25,7 +25,7 @@ def tables(com: Common) -> None:
 
 def rdrun(com: Common) -> int:
     # The title card, and the subset and decision card (CUDS-R1). One run
-    # that does not ask for averages stops them for all.  [CUDS 111-166]
+    # that does not ask for averages stops them for all.  [CUDS 129-160] [CUDS 779-780]
     if com.reader.empty:
         return 1
     com.title, com.sv, com.m, com.md, com.my, *rest = com.reader.read(F95)
@@ -38,7 +38,7 @@ def rdrun(com: Common) -> int:
     if isum == 0:
         com.ltd = 1
     # Data cards find their places by number. The closing card is read
-    # even after the 250th (CUDS-I2).  [CUDS 111-222]
+    # even after the 250th (CUDS-I2).  [CUDS 159-179] [CUDS 781-781]
     com.npts = com.nk = 0
     while True:
         ya, xb, da, db, n, lc = com.reader.read(F97)

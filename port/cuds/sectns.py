@@ -18,7 +18,7 @@ F2 = Format(
 
 def sectns(com: Common, v: Vector, ib: int, irun: int) -> None:
     icrv, letter = com.icrv, "XR"[ib - 1]
-    # The first blank section ends the list.  [CUDS 391-446] [CUDS 615-670]
+    # The first blank section ends the list.  [CUDS 210-222] [CUDS 409-440] [CUDS 627-650]
     com.nk = 0
     for j in do(1, 5):
         if com.ns[j] < 1:
@@ -27,7 +27,7 @@ def sectns(com: Common, v: Vector, ib: int, irun: int) -> None:
         numb = 0
         nuz = 1
         # Each sample starts from the whole section, and ends on its last step
-        # inside it (CUDS-I3).  [CUDS 223-334] [CUDS 447-558]
+        # inside it (CUDS-I3).  [CUDS 298-304] [CUDS 518-521]
         while True:
             num, key, joff = sample(com, com.lf, nuz, ib)
             if num == 0:
@@ -35,7 +35,7 @@ def sectns(com: Common, v: Vector, ib: int, irun: int) -> None:
             jj = com.ns[j] + joff
             nn = jj + idiv(com.ms[j] - jj, num) * num
             # The latest calculation is the one that the averages will see (CUDS-E9).
-            # [CUDS 279-390] [CUDS 503-614]
+            # [CUDS 307-324] [CUDS 527-544]
             while True:
                 a, b, rv, bv, abc, av, jcnt = cumul(com, v, jj, nn, num)
                 com.bvx[irun][j][ib] = b
@@ -50,7 +50,7 @@ def sectns(com: Common, v: Vector, ib: int, irun: int) -> None:
                 com.out.topic("contributions", *place)
                 contrb(com, v, ib, jj, nn, num, b, rv)
                 # A maverick at either end goes, the worse one first, while three
-                # points and some change in V are left (CUDS-I4).  [CUDS 391-446] [CUDS 559-670]
+                # points and some change in V are left (CUDS-I4).  [CUDS 388-404] [CUDS 608-622]
                 jk = jj + num
                 if icrv[jk] >= com.s2 or icrv[nn] >= com.s2:
                     j1, j2 = jj, nn
@@ -65,7 +65,7 @@ def sectns(com: Common, v: Vector, ib: int, irun: int) -> None:
                 break
             nuz += 1
         # The averages get the section's ends as punched, deleted or not (CUDS-E3).
-        # [CUDS 391-446] [CUDS 615-670]
+        # [CUDS 405-408] [CUDS 623-626]
         if not com.mend[3]:
             jj = com.ns[j]
             nn = com.ms[j]
@@ -76,7 +76,7 @@ def sectns(com: Common, v: Vector, ib: int, irun: int) -> None:
 
 
 def sample(com: Common, lf: int, nuz: int, ib: int) -> tuple[int, int, int]:
-    # Code 0 runs through codes 1 to 4.  [CUDS 223-334] [CUDS 447-558]
+    # Code 0 runs through codes 1 to 4.  [CUDS 223-297] [CUDS 441-517]
     num = lf
     key = nuz
     if lf == 0:
@@ -87,7 +87,7 @@ def sample(com: Common, lf: int, nuz: int, ib: int) -> tuple[int, int, int]:
     if key > num:
         num = 0
     joff = key - 1
-    # Under code 2, R's first sample starts two points late (CUDS-E2).  [CUDS 447-502]
+    # Under code 2, R's first sample starts two points late (CUDS-E2).  [CUDS 485-488]
     if ib == 2 and lf == 2 and nuz == 1 and not com.mend[2]:
         joff = 2
     return num, key, joff
