@@ -80,11 +80,14 @@ class Job:
     old_header: bool = False
     plot_option: bool = False
     right_stage: bool = False
-    centre: float | None = None  # Comparator 15 only.
+    centre: float | None = None  # On the first special card.
+    one_layout: bool = False  # With CALIB-E19 mended.
 
     def layout(self, role: int) -> Layout:
         """Of the job's first card (1), of one after a leg card (3), or of any other (2)."""
-        number = rdcard.layout(role, self.comparator, self.dial, self.right_stage)
+        special = self.one_layout and self.comparator == 14 and not self.right_stage
+        make = 15 if special else self.comparator
+        number = rdcard.layout(2 if self.one_layout else role, make, self.dial, self.right_stage)
         return FIRST_SPECIAL if (number, role) == (6, 1) else POINTING[number]
 
 
@@ -95,7 +98,10 @@ class CalibDeck(Deck):
     table: PointingTable | None = None  # Cards hold only numbers; this has the user's names for them.
 
     def parsed(self) -> Json:
-        return envelope("calib-input", {"length": "um"}) | {"jobs": [asdict(job) for job in self.jobs]}
+        jobs = [
+            {key: value for key, value in asdict(job).items() if key != "one_layout"} for job in self.jobs
+        ]
+        return envelope("calib-input", {"length": "um"}) | {"jobs": jobs}
 
 
 def known_grid(number: int) -> list[GridPoint]:
@@ -139,8 +145,8 @@ def _pointing_card(layout: Layout, job: Job, case: Case, at: Pointing) -> str:
         return layout.punch(fields | {"x": at.x, "y": at.y, "dial_x": at.dial_x, "dial_y": at.dial_y})
     if "plate" in layout.slots:
         fields["plate"], fields["case"] = divmod(case.number, 100)
-    if "centre" in layout.slots:
-        fields["centre"] = _metres(job.centre or 0)
+    if "centre" in layout.slots and job.centre is not None:
+        fields["centre"] = _metres(job.centre)
     return layout.punch(fields | {"x": _metres(at.x), "y": _metres(at.y)})
 
 

@@ -1,4 +1,4 @@
-"""Reads a CALIB deck as the program will, and refuses what would crash it or be misread."""
+"""Reads a deck as CALIB will, and refuses what would crash it (CALIB-I5) or be misread (CALIB-I8)."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
@@ -19,13 +19,33 @@ Place = tuple[float, float]
 
 
 def check_deck(cards: Sequence[str], name: str, corrected: Collection[int] = ()) -> CalibDeck:
+    try:
+        return _deck(cards, name, corrected)
+    except InputError as error:
+        if 19 not in corrected or not _is_read(cards, name, set(corrected) - {19}):
+            raise
+        raise InputError(
+            f"{error}; the deck is punched for the layouts that CALIB reads uncorrected, so name the errata "
+            "to correct, without CALIB-E19"
+        ) from None
+
+
+def _is_read(cards: Sequence[str], name: str, corrected: Collection[int]) -> bool:
+    try:
+        _deck(cards, name, corrected)
+    except InputError:
+        return False
+    return True
+
+
+def _deck(cards: Sequence[str], name: str, corrected: Collection[int]) -> CalibDeck:
     hopper = Hopper(cards, name)
     if hopper.empty:
         raise InputError(f"{name}: there are no cards")
     jobs: list[Job] = []
     notices: list[str] = []
     while (header := hopper.take(model.HEADER))["comparator"]:
-        jobs.append(_job(header, hopper, notices, 11 in corrected))
+        jobs.append(_job(header, hopper, notices, corrected))
     if header.text[:72].strip() or not jobs or not hopper.empty:
         raise header.error(
             "comparator", "with no comparator number the deck ends here, and the rest would be lost"
@@ -33,8 +53,8 @@ def check_deck(cards: Sequence[str], name: str, corrected: Collection[int] = ())
     return CalibDeck(name, hopper.taken, notices, {}, jobs)
 
 
-def _job(header: Card, hopper: Hopper, notices: list[str], join_gaps: bool) -> Job:
-    job = _options(header, hopper)
+def _job(header: Card, hopper: Hopper, notices: list[str], corrected: Collection[int]) -> Job:
+    job = replace(_options(header, hopper), one_layout=19 in corrected)
     last_column = 18 if job.grid_on_cards else 20
     operators = {
         order: operator
@@ -57,23 +77,44 @@ def _job(header: Card, hopper: Hopper, notices: list[str], join_gaps: bool) -> J
             f"it names operators for {len(operators)} cases, but the cards hold {len(groups)}"
             f"{': ' * bool(groups)}{numbers}"
         )
-    _count_operators(header, operators, join_gaps)
+    _count_operators(header, operators, 11 in corrected)
     cases = [
         Case(_case_number(cards[0]), order, operator, [_pointing(card) for card in cards])
         for cards, (order, operator) in zip(groups, operators.items(), strict=True)
     ]
+    notices += _check_layouts(job, header, hopper.taken[first:-1])
     for case, cards, after in zip(cases, groups, [*(cards[0] for cards in groups[1:]), None], strict=True):
         notices += check_case(job, case, cards, after)
-    layouts = {card.layout.form: card.layout.title for card in hopper.taken[first:-1]}
+    start = hopper.taken[first]
+    has_centre = "centre" in start.values and (job.comparator == 15 or _centre_columns(start))
+    return replace(job, cases=cases, centre=_micrometres(start, "centre") if has_centre else None)
+
+
+def _check_layouts(job: Job, header: Card, cards: Sequence[Card]) -> list[str]:
+    """Where the listing does not read the cards as its report says (CALIB-E19)."""
+    first, notices = cards[0], []
+    if job.one_layout:
+        # An STK's right card ends in column 51, and would pass for a PSK's with trailing zeros.
+        if job.right_stage and job.comparator == 13 and first.text[51:55].isspace():
+            raise first.error("y", "the last four digits are blank")
+        return []
+    layouts = {card.layout.form: card.layout.title for card in cards}
     if len(layouts) > 1:
         notices.append(
-            f"{header.place()}: these options make CALIB read one job in several layouts: "
+            f"{header.place()}: these options make CALIB read one job in several layouts unless corrected: "
             f"{', '.join(layouts.values())} (CALIB-E19)"
         )
-    start = hopper.taken[first]
-    return replace(
-        job, cases=cases, centre=_micrometres(start, "centre") if "centre" in start.values else None
-    )
+    if job.comparator == 14 and _centre_columns(first):
+        unless = "" if job.right_stage else " unless corrected"
+        notices.append(
+            f"{first.place()}: comparator 14 passes over the centre in columns 61-69{unless}, and takes 1 m; "
+            "the special format is 15 (CALIB-E19)"
+        )
+    return notices
+
+
+def _centre_columns(card: Card) -> str:
+    return model.FIRST_SPECIAL.field(card.text, "centre").strip()
 
 
 def _options(header: Card, hopper: Hopper) -> Job:
@@ -81,8 +122,8 @@ def _options(header: Card, hopper: Hopper) -> Job:
         bool(header.within(flag, 0, 1)) for flag in model.FLAGS
     )
     comparator = header.within("comparator", 1, 15)
-    if header["stage"] not in " R":
-        raise header.error("stage", f"{header['stage']!r} is neither R nor blank")
+    if header["stage"] not in " LR":
+        raise header.error("stage", f"{header['stage']!r} is neither R nor blank, nor L for left (CALIB-I8)")
     on_cards = header.within("grid", 0, 3) == 3
     if on_cards:
         number, error = header[model.OPERATORS[18]] * 1000 + header[model.OPERATORS[19]], 0.0
@@ -224,7 +265,9 @@ def _stored(case: Case, cards: Sequence[Card], after: Card | None) -> list[tuple
             continue
         if pointing.leg in legs:
             raise card.error(
-                "leg", f"leg {pointing.leg} of point {pointing.point} comes again after another leg"
+                "leg",
+                f"leg {pointing.leg} of point {pointing.point} comes again after another leg, which would "
+                "spoil the intersection; put each leg's cards together (CALIB-E25)",
             )
         legs.append(pointing.leg)
         goes_on = following is not None and following["point"] == pointing.point

@@ -6,6 +6,7 @@ from functools import partial
 from random import Random
 from typing import Any
 
+from ..engines.run import ProgramRun
 from ..teach import course
 from .deck import Case, GridPoint, Job, Pointing, known_grid, punch_calib
 from .generate import Comparator, measure
@@ -15,6 +16,15 @@ TWO_CASES = "Two cases of 25 points, each read twice."
 FOUR_CASES = "Four quarter turns of 25 points, each read once."
 MANN = Job(3, 1320, known_grid(1320), (), "SIMULATE")
 USUAL = Comparator(1 - 5e-6, 1 - 22e-6, 5e-5, (1.5, -1.0))
+
+
+class AnalytcCard(course.Example):
+    """Shows the start of card 2 as it stands on the paper, where its field still has the sign."""
+
+    def printed(self, run: ProgramRun) -> str:
+        cards = run.printout().partition("ANALYTC")[2].split("\n")
+        card = [line for line in cards if line][1]
+        return card[: card.index("E") + 4].strip()
 
 
 def case(
@@ -155,8 +165,9 @@ EXAMPLES = {
         "One case on an STK with dials, whose readings lie about 1.5 m from zero.", far_from_zero
     ),
     "CALIB-E19": Example(
-        "One case on a PSK, with R in column 8 of the header card.",
-        lambda: one_case_on(comparator=13, right_stage=True),
+        "One case on the right side of a PSK, with R in column 8 of the header card as the report asks.",
+        lambda: one_case_on(comparator=13, right_stage=True, one_layout=True),
+        "The first pointing's X, in micrometres.", "cases 1 pointings 1 x",
     ),
     "CALIB-E20": Example(
         "One case, numbered 2001, on grid 1320.", lambda: calib(case()),
@@ -165,5 +176,9 @@ EXAMPLES = {
     "CALIB-E22": Example(
         "One case, with the grid exactly along the axes and read without error.", exactly_square,
         "The standard deviation of the case's scale of Y.", "cases 1 linear sd_scale_y",
+    ),
+    "CALIB-E23": AnalytcCard(
+        "One case on a PSK.", lambda: one_case_on(comparator=12),
+        "Coefficient A for X, at the start of ANALYTC card 2.", "nonlinear polynomial_x 1",
     ),
 }  # fmt: skip

@@ -1,4 +1,4 @@
-"""Reads a CUDS deck as the program will, and refuses what would crash it or be misread."""
+"""Reads a CUDS deck as the program will, and refuses what would crash it or be misread (CUDS-I2, CUDS-I7)."""
 
 from collections.abc import Collection, Iterator, Sequence
 from itertools import count

@@ -4,6 +4,11 @@ import pytest
 from calib_jobs import simulated
 from program_runs import ENGINES, overpunched, results, run_cards, typed
 
+from fanfold.harness.calib.deck import punch_calib
+from fanfold.harness.calib.deck_checks import check_deck
+from fanfold.harness.engines.routines import call_routine
+from fanfold.harness.errors import InputError
+
 pytestmark = pytest.mark.parametrize("engine", ENGINES)
 READINGS = [(at.point, at.x, at.y) for at in simulated(cases=1, pointings=1).cases[0].pointings]
 NOISE = "9" * 20  # The other stage's coordinates.
@@ -64,9 +69,13 @@ FORMATS = {
 }
 
 
-def read(cards, engine):
-    run = run_cards("calib", cards, engine=engine)
+def read(cards, engine, corrected=()):
+    run = run_cards("calib", cards, corrected, engine=engine)
     return run, results(run)["jobs"][0]
+
+
+def is_centred(run, middle):
+    return f"X ={middle / 1e6 + 0.1:9.6f}M.".replace("= 0.", "=  .") in run.printout()
 
 
 def coordinates(job):
@@ -74,13 +83,15 @@ def coordinates(job):
     return [(at["point"], round(at["x"], 6), round(at["y"], 6)) for at in job["cases"][0]["pointings"]]
 
 
+@pytest.mark.parametrize("corrected", [(), {19}], ids=["kept", "mended"])
 @pytest.mark.parametrize("name", FORMATS)
-def test_each_format_gives_the_coordinates(name, engine):
+def test_each_format_gives_the_coordinates(name, corrected, engine):
     head, card, number, middle = FORMATS[name]
-    run, job = read([head, *(card(*reading) for reading in READINGS)], engine)
+    run, job = read([head, *(card(*reading) for reading in READINGS)], engine, corrected)
     assert coordinates(job) == READINGS
+    assert not any("CALIB-E19" in said for said in run.notices)
     assert job["cases"][0]["free"]["number"] == number
-    assert f"X ={middle / 1e6 + 0.1:9.6f}M.".replace("= 0.", "=  .") in run.printout()
+    assert is_centred(run, middle)
     # The checks read the cards for themselves.
     assert [(at.point, at.x, at.y) for at in run.deck.jobs[0].cases[0].pointings] == READINGS
 
@@ -180,3 +191,82 @@ def test_options_that_mix_layouts_give_a_notice(engine):
     run, job = read([header(13, stage="R"), *cards], engine)
     assert coordinates(job) == READINGS
     assert "CALIB-E19" in run.notices[0]
+
+
+# Options under which the listing changes its layout within a job, and the one card that the report means.
+MIXED = {
+    "PSK right, with R": (header(13, stage="R"), psk_right, 300_000),
+    "PSK left, with R": (header(12, stage="R"), psk_left, 300_000),
+    "special, with R": (header(15, stage="R"), special, 140_000),
+    "dials, with R": (header(11, "00100", "R"), stk_dials, 1_500_000),
+    "Mann, with R": (header(3, stage="R"), stk_right, 1_000_000),
+    "STK-1A, with column 3": (header(10, "00100"), mann, 1_000_000),
+    "other, with column 3": (header(14, "00100"), special, 140_000),
+}
+
+
+@pytest.mark.parametrize("name", MIXED)
+def test_mended_every_card_of_a_job_has_one_layout(name, engine):
+    head, card, middle = MIXED[name]
+    point, x, y = READINGS[4]
+    cards = [card(*reading) for reading in READINGS]
+    steps = [(300, 0), (0, 200), (-100, 0), (0, -400)]
+    cards[4:5] = [card(point, x + dx, y + dy, leg) for leg, (dx, dy) in enumerate(steps, 1)]
+    run, job = read([head, *cards], engine, {19})
+    assert coordinates(job) == READINGS
+    assert is_centred(run, middle)
+    assert not any("CALIB-E19" in said for said in run.notices)
+    assert check_deck(punch_calib(run.deck.jobs), "again", {19}).jobs == run.deck.jobs
+
+
+def test_kept_the_first_card_of_a_psk_with_r_is_misread(engine):
+    run, job = read([header(13, stage="R"), *(psk_right(*reading) for reading in READINGS)], engine)
+    assert coordinates(job)[0] != READINGS[0]
+    assert coordinates(job)[1:] == READINGS[1:]
+    assert "several layouts unless corrected" in run.notices[0]
+
+
+@pytest.mark.parametrize(("comparator", "card"), [(12, psk_left), (13, psk_right), (15, special)])
+def test_a_deck_punched_to_suit_the_fault_is_not_misread_when_it_is_mended(comparator, card, engine):
+    cards = [header(comparator, stage="R"), stk_right(*READINGS[0]), *(card(*at) for at in READINGS[1:])]
+    cards[1] = overpunched(cards[1], 12, " " * 20)
+    with pytest.raises(InputError, match=r"card 2, .* without CALIB-E19"):
+        read(cards, engine, {19})
+
+
+@pytest.mark.parametrize(("punched", "middle"), [("   140000", 140_000), ("        0", 0)])
+def test_comparator_14_passes_over_a_centre_unless_mended(punched, middle, engine):
+    cards = [header(14), *(overpunched(mann(*reading), 61, punched) for reading in READINGS)]
+    kept, mended = (read(cards, engine, corrected)[0] for corrected in ((), {19}))
+    assert is_centred(kept, 1_000_000)
+    assert "card 2" in kept.notices[0]
+    assert "CALIB-E19" in kept.notices[0]
+    assert is_centred(mended, middle)
+    assert not any("CALIB-E19" in said for said in mended.notices)
+
+
+def test_l_in_column_8_is_printed_and_means_what_a_blank_does(engine):
+    (blank, plain), (left, job) = (
+        read([header(10, stage=stage), *(mann(*reading) for reading in READINGS)], engine) for stage in " L"
+    )
+    assert job["calibration"] == plain["calibration"]
+    assert left.printout().replace(" 10L\n", " 10\n") == blank.printout() != left.printout()
+
+
+def test_the_listing_takes_a_leg_that_comes_again_for_a_new_one(engine):
+    """Why the order 1, 3, 1, 2, 4 is refused (CALIB-E25): the crossing comes before leg 4 is read."""
+    cards = [mann(5, 100_000, 100_300, 3), mann(5, 100_000, 99_700, 1), mann(5, 100_300, 100_000, 2)]
+    cards.append(mann(5, 99_700, 100_000, 4))
+    found = call_routine(
+        "calib", "legs", 2001, 0, 1, 5, 0.1, 0.0997, engine=engine, common={"nocomp": 3}, cards=cards
+    )
+    assert (found.outputs["n"], found.outputs["leg"]) == (1, 4)
+    assert abs(found.common["ymeas"][0] - 0.1) > 1e-4
+
+
+def test_grid_778_is_read_so_that_its_errors_have_no_shift_and_no_turn(engine):
+    """Values rounded to 0.01 um leave 0.014 in a sum, and 0.029 in the moment, as a deviation (CALIB-R1)."""
+    cards = [overpunched(header(3), 80, "2"), *(mann(*reading) for reading in READINGS)]
+    x, y = ([at[axis] for at in read(cards, engine)[1]["grid"]["points"]] for axis in "xy")
+    moment = sum((k % 5 - 2) * y[k] - (k // 5 - 2) * x[k] for k in range(25))
+    assert max(abs(sum(x)) / 0.014, abs(sum(y)) / 0.014, abs(moment) / 0.029) < 3

@@ -47,7 +47,13 @@ def close(value):
     return pytest.approx(value, rel=1000 * EPS * 250e3, abs=0)
 
 
-@pytest.mark.parametrize("number", sorted(ALL))
+def test_two_errata_are_of_the_cards_and_the_paper_and_touch_no_equation():
+    """They have their own tests, of the cards' layouts and of column 1."""
+    assert ALL - set(REACH) == {19, 23}
+    assert departures(19, PLAIN) == departures(23, PLAIN) == {}
+
+
+@pytest.mark.parametrize("number", sorted(REACH))
 def test_an_erratum_shows_where_it_should_and_nowhere_else(number):
     names = {".".join(part for part in path if isinstance(part, str)) for path in departures(number)}
     assert names
@@ -134,6 +140,12 @@ def test_e15_scales_the_free_residuals_as_the_comparator_is_scaled():
     assert all(low - slack < ratio < high + slack for ratio in ratios)
 
 
+def test_e15_moves_the_final_coefficients_in_about_their_seventh_digit():
+    found = departures(15)
+    moved = [abs(a / b - 1) for path, (a, b) in found.items() if path[0] == "nonlinear" and len(path) == 3]
+    assert 1e-8 < np.median(moved) < 1e-6
+
+
 @pytest.mark.parametrize(
     ("option", "corrected", "maps"), [(0, (), 2), (1, (), 1), (0, {16}, 1), (1, {16}, 2)]
 )
@@ -145,6 +157,11 @@ def test_e16_the_plot_option(option, corrected, maps):
 def test_e20_the_summary_counts_the_operators_where_it_should_name_them():
     summary = run_job(simulated(cases=1, operators=(18, 7))).printout().split("CALIBRATION SUMMARY")[0]
     assert summary.rsplit("OPERATOR NUMBER", 1)[1].split()[0] == "2"
+
+
+@pytest.mark.parametrize("comparator", [12, 14, 15])
+def test_e26_every_comparator_above_11_is_a_psk(comparator):
+    assert "COMPARATOR PSK PLOT" in run_job(replace(scene("one case")[0], comparator=comparator)).printout()
 
 
 def test_e22_a_plate_exactly_square_has_no_variances():

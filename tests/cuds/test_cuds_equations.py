@@ -4,9 +4,9 @@ from functools import cache
 
 import numpy as np
 import pytest
-from cuds_runs import SCENES, filled, peer, scene, solved
+from cuds_runs import SCENES, TWO, filled, peer, scene, solved
 from peer_trees import EPS
-from program_runs import switches
+from program_runs import ENGINES, switches
 from scipy import stats
 
 ALL = switches("cuds")
@@ -71,6 +71,14 @@ REACH = {
     7: ("levels below zero", lambda path: path[-1] not in ("y", "df")),
     8: ("last run without R", lambda path: path[0] == "r_tests"),
 }
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_e8_mended_a_last_run_without_r_does_not_cut_its_sections_short(engine):
+    runs = [filled(1, sections=TWO), filled(2, sections=TWO), filled(3, instrument_factor=0)]
+    with_it, without_it = (solved(deck, {8}, engine=engine)["r_tests"] for deck in (runs, runs[:2]))
+    assert len(with_it) == 2
+    assert with_it == without_it
 
 
 def departures(number):
