@@ -178,7 +178,7 @@ def _case_number(card: Card) -> int:
 
 def _pointing(card: Card) -> Pointing:
     for axis in "xy":
-        if card.layout.field(card.text, axis).isspace():
+        if not card[axis] and card.layout.field(card.text, axis).isspace():
             raise card.error(axis, "the coordinate is blank: is the comparator number on the header right?")
     if "dial_x" in card.values:
         x, y = (card.within(axis, -FARTHEST * 10**6, FARTHEST * 10**6) for axis in "xy")
@@ -217,6 +217,7 @@ def check_case(job: Job, case: Case, cards: Sequence[Card], after: Card | None) 
         )
     grid = {at.point: (at.x, at.y) for at in job.grid_points}
     measured: dict[int, Place] = {}
+    sums: dict[int, Place] = {}
     previous = 0
     for pointing, card in stored:
         if pointing.point not in grid:
@@ -226,8 +227,10 @@ def check_case(job: Job, case: Case, cards: Sequence[Card], after: Card | None) 
                 "point", f"point {pointing.point} comes again, but header column 2 says they are grouped"
             )
         measured[pointing.point], previous = (pointing.x, pointing.y), pointing.point
+        x, y = sums.get(pointing.point, (0.0, 0.0))
+        sums[pointing.point] = x + pointing.x, y + pointing.y
     notices = []
-    at_origin = {point for point in measured if _mean_is_zero(point, stored)}
+    at_origin = {point for point, (x, y) in sums.items() if abs(x) < 1e-6 and abs(y) < 1e-6}
     if at_origin:
         notices.append(
             f"{cards[0].place()}: in {name}, point {min(at_origin)} is at (0, 0), which CALIB takes for "
@@ -284,11 +287,6 @@ def _stored(case: Case, cards: Sequence[Card], after: Card | None) -> list[tuple
         if len(legs) == 4 or not goes_on:
             legs = []
     return stored
-
-
-def _mean_is_zero(point: int, stored: Sequence[tuple[Pointing, Card]]) -> bool:
-    own = [pointing for pointing, _ in stored if pointing.point == point]
-    return abs(sum(at.x for at in own)) < 1e-6 and abs(sum(at.y for at in own)) < 1e-6
 
 
 def _hand(grid: Sequence[Place], measured: Sequence[Place]) -> int:
