@@ -46,7 +46,7 @@ def script(folder, text, *arguments):
     (folder / "script.py").write_text(text)
     command = [sys.executable, "-W", "error::ResourceWarning", "script.py", *arguments]
     done = subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=300, check=False)
-    assert (done.returncode, done.stderr) == (0, "")
+    assert (done.returncode, done.stderr.strip()) == (0, "")
     return done.stdout
 
 
