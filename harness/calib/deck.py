@@ -1,11 +1,12 @@
 """What a CALIB deck says, and the cards that say it. Lengths are in micrometres."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from decimal import Decimal
 from typing import Any
 
 from ...port.calib import header, micron, rdcard
+from ...port.calib.common import Common
 from ...port.calib.grids import KNOWN, built_in_grid
 from ...port.runtime.format import Format
 from ..engines.program import Deck
@@ -113,6 +114,30 @@ def known_grid(number: int) -> list[GridPoint]:
 
 def punch_calib(jobs: Sequence[Job]) -> list[str]:
     return [card for job in jobs for card in _job_cards(job)] + [BLANK]
+
+
+def in_one_layout(deck: CalibDeck) -> list[str]:
+    """The deck's cards, with those punched anew whose layout changes when CALIB-E19 is mended."""
+    jobs = []
+    for job in (replace(job, one_layout=True) for job in deck.jobs):
+        dials = "dial_x" in job.layout(2).slots
+        cases = [
+            replace(case, pointings=[_dialled(at, dials) for at in case.pointings]) for case in job.cases
+        ]
+        jobs.append(replace(job, cases=cases))
+    versions = zip(deck.cards, punch_calib(deck.jobs), punch_calib(jobs), strict=True)
+    return [card if new == old else new for card, old, new in versions]
+
+
+def _dialled(at: Pointing, dials: bool) -> Pointing:
+    """The same reading, with dials or without."""
+    if dials == (at.dial_x is not None):
+        return at
+    if dials:
+        return replace(at, dial_x=int(at.x) % 10, dial_y=int(at.y) % 10)
+    card = POINTING[3].punch({"x": at.x, "y": at.y, "dial_x": at.dial_x, "dial_y": at.dial_y})
+    *_, x, y = micron.micron(Common([card]))
+    return Pointing(at.point, round(x * 1e6), round(y * 1e6), at.leg)
 
 
 def _job_cards(job: Job) -> Iterator[str]:

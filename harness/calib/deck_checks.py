@@ -22,20 +22,23 @@ def check_deck(cards: Sequence[str], name: str, corrected: Collection[int] = ())
     try:
         return _deck(cards, name, corrected)
     except InputError as error:
-        if 19 not in corrected or not _is_read(cards, name, set(corrected) - {19}):
+        if 19 not in corrected:
             raise
-        raise InputError(
-            f"{error}; the deck is punched for the layouts that CALIB reads uncorrected, so name the errata "
-            "to correct, without CALIB-E19"
-        ) from None
-
-
-def _is_read(cards: Sequence[str], name: str, corrected: Collection[int]) -> bool:
-    try:
-        _deck(cards, name, corrected)
-    except InputError:
-        return False
-    return True
+        # With CALIB-E19 mended, a deck that was punched to suit that fault must still be read.
+        try:
+            kept = _deck(cards, name, set(corrected) - {19})
+        except InputError:
+            raise error from None
+        try:
+            deck = _deck(model.in_one_layout(kept), name, corrected)
+        except InputError:
+            raise InputError(f"{error}; CALIB reads this deck if CALIB-E19 is not corrected") from None
+        deck.notices.insert(
+            0,
+            f"{name}: the cards are punched in the several layouts that CALIB reads uncorrected, and are "
+            "taken so (CALIB-E19)",
+        )
+        return deck
 
 
 def _deck(cards: Sequence[str], name: str, corrected: Collection[int]) -> CalibDeck:

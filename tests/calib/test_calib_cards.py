@@ -1,5 +1,7 @@
 """Cards typed by column from the report's header table and its listing's FORMATs, and what CALIB reads."""
 
+from functools import partial
+
 import pytest
 from calib_jobs import simulated
 from program_runs import ENGINES, overpunched, results, run_cards, typed
@@ -226,11 +228,38 @@ def test_kept_the_first_card_of_a_psk_with_r_is_misread(engine):
     assert "several layouts unless corrected" in run.notices[0]
 
 
-@pytest.mark.parametrize(("comparator", "card"), [(12, psk_left), (13, psk_right), (15, special)])
-def test_a_deck_punched_to_suit_the_fault_is_not_misread_when_it_is_mended(comparator, card, engine):
-    cards = [header(comparator, stage="R"), stk_right(*READINGS[0]), *(card(*at) for at in READINGS[1:])]
-    cards[1] = overpunched(cards[1], 12, " " * 20)
-    with pytest.raises(InputError, match=r"card 2, .* without CALIB-E19"):
+@pytest.mark.parametrize(
+    ("name", "first", "after_leg"),
+    [
+        ("PSK right, with R", stk_right, psk_right),
+        ("PSK left, with R", stk_right, psk_left),
+        ("special, with R", stk_right, special),
+        ("dials, with R", stk_right, stk_right),
+        ("Mann, with R", stk_right, mann),
+        ("STK-1A, with column 3", mann, partial(stk_dials, off=(4, -4))),
+    ],
+)
+def test_a_deck_punched_to_suit_the_fault_is_still_read_when_it_is_mended(name, first, after_leg, engine):
+    head, usual, _ = MIXED[name]
+    point, x, y = READINGS[4]
+    steps = [(0, 200), (-100, 0), (0, -400)]
+    cards = [first(*READINGS[0]), *(usual(*at) for at in READINGS[1:4]), usual(point, x + 300, y, 1)]
+    cards += [after_leg(point, x + dx, y + dy, leg) for leg, (dx, dy) in enumerate(steps, 2)]
+    cards += [after_leg(*READINGS[5]), *(usual(*at) for at in READINGS[6:])]
+    # A dial card has room for case 201 only, and the other stage's columns are left blank.
+    cards = [card.replace(NOISE, " " * 20) for card in cards]
+    if name.startswith(("dials", "STK")):
+        cards = [overpunched(card, 3, "  201") if card[2:7] == " 2001" else card for card in cards]
+    for corrected in ((), {19}):
+        run, job = read([head, *cards], engine, corrected)
+        assert coordinates(job) == READINGS
+        assert "several layouts" in run.notices[0]
+
+
+def test_a_centre_that_is_no_number_is_refused_only_when_it_is_read(engine):
+    cards = [header(14), *(overpunched(mann(*reading), 61, "LEWIS") for reading in READINGS)]
+    assert coordinates(read(cards, engine)[1]) == READINGS
+    with pytest.raises(InputError, match=r"card 2, columns 61-69 .* if CALIB-E19 is not corrected"):
         read(cards, engine, {19})
 
 
