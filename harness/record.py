@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, ClassVar, Generic, TypeVar, cast
 
 if TYPE_CHECKING:
     from .apply.applied import Applying
+    from .check.method_model import Methods
     from .check.model import Generating
     from .engines.program import Program
     from .reading.header import Column
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
     from .run.report import Filming, Plotting, Resulting, Viewing
     from .teach.course import Examples, Teaching
 
-    Files = tuple[Viewing, Plotting]
+    Files = tuple[Viewing, Plotting, Methods]
     ProgramFiles = tuple[
         Viewing, Plotting, Applying, Checking, Punching, Resulting, Generating, Teaching, Examples
     ]
@@ -46,6 +47,8 @@ class Subject:
     applies: Collection[str] = ()  # The kinds that `fanfold apply` takes.
 
     golden = _Lazy[ModuleType]()  # Each golden case names a function in it.
+    command = _Lazy[ModuleType]()  # It has each of `commands` under that name.
+    method = _Lazy["Methods"]()  # Only where there is no listing.
     view = _Lazy["Viewing"]()
     plots = _Lazy["Plotting"]()
     applying = _Lazy["Applying"]()

@@ -6,6 +6,7 @@ from .record import ProgramSubject
 
 SUBJECTS = (calib.SUBJECT, cuds.SUBJECT, scale.SUBJECT, plate.SUBJECT, grids.SUBJECT)
 PROGRAMS = {subject.name: subject for subject in SUBJECTS if isinstance(subject, ProgramSubject)}
+METHODS = {name: one for one in SUBJECTS if one.name not in PROGRAMS for name in one.commands}
 
 
 def program_named(name: str) -> ProgramSubject:

@@ -1,25 +1,31 @@
 """`fanfold check`."""
 
+import shlex
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
 from ..errors import InputError
 from ..run.options import FILE, Number, ProgramCommand, corrected_option, option
-from ..subjects import PROGRAMS
+from ..subjects import METHODS, PROGRAMS
 from ..writing.results import to_json
 from ..writing.terminal import console
-from . import PROGRAM, WITH_CASES
+from . import WITH_CASES
 from .ci_options import CiOutputs, ci_options
+
+if TYPE_CHECKING:
+    from ..check.model import Target
 
 
 @click.command(cls=ProgramCommand, short_help="Check a rewrite, or our port, against the FORTRAN.")
-@click.argument("program", type=PROGRAM)
-@option("--command CMD", "The rewrite. {deck} is the cards, and {json} the same, parsed.")
+@click.argument("program", type=click.Choice([*PROGRAMS, *METHODS], case_sensitive=False))
+@option("--command CMD", "The rewrite. {deck} is the input, {options} a table's, and {json} both, parsed.")
 @option("--decks N", "Generated decks.  [default: 50]", type=click.IntRange(0, 10**6), default=50)
 @option("--seed S", "Chooses the generated decks.  [default: 0]", type=int, default=0)
 @option("--cases N", "Give each generated CALIB deck N cases.", type=click.IntRange(1, 18))
-@option("--deck FILE", "Check on this deck instead.", "files", type=FILE, multiple=True)
+@option("--deck FILE", "Check on this deck or table instead.", "files", type=FILE, multiple=True)
+@option("--options WORDS", "Those of `fanfold run`, for the tables of --deck.", default="")
 @click.option("--complete", is_flag=True, help="Demand every number that the printout prints.")
 @corrected_option
 @option("--timeout SECONDS", "For each deck.  [default: 30]", type=Number(0.001), default=30)
@@ -33,26 +39,23 @@ from .ci_options import CiOutputs, ci_options
 @ci_options
 def check(
     program: str, command: str | None, decks: int, seed: int, cases: int | None, files: tuple[Path, ...],
-    complete: bool, corrected: tuple[str, ...], timeout: float, save_in: Path, outputs: CiOutputs,
+    options: str, complete: bool, corrected: tuple[str, ...], timeout: float, save_in: Path,
+    outputs: CiOutputs,
 ) -> None:  # fmt: skip
     """Run a rewrite on the golden decks and on generated ones, against the FORTRAN.
 
     The rewrite prints a printout, or any part of the JSON of `fanfold run`. Without --command, our port is
-    checked, bit for bit.
+    checked, bit for bit. A rewrite of a method that has no listing is held to our NumPy.
     """
     from ..check import report
     from ..check.campaign import run_check
     from ..check.model import Plan
-    from ..check.programs import ProgramTarget
     from ..check.rewrite import command_words
-    from ..engines.settings import errata_numbers
 
-    if cases and not PROGRAMS[program].has_cases:
-        raise InputError(f"--cases is for {WITH_CASES}")
     outputs.protect(files)
     words = None if command is None else command_words(command)
-    target = ProgramTarget(PROGRAMS[program], errata_numbers(program, corrected), cases)
-    plan = Plan(target, words, decks, seed, files, timeout, save_in, complete)
+    target = _target(program, corrected, cases)
+    plan = Plan(target, words, decks, seed, files, timeout, save_in, complete, options=_split(options, files))
     with report.progress_bar("Checking") as advance:
         result = run_check(plan, advance)
     outputs.write(lambda: report.as_report(result), files)
@@ -62,3 +65,26 @@ def check(
         report.show(result, console())
     if not result.passed:
         raise click.exceptions.Exit(1)
+
+
+def _target(name: str, corrected: tuple[str, ...], cases: int | None) -> "Target":
+    from ..check.methods import MethodTarget
+    from ..check.programs import ProgramTarget
+    from ..engines.settings import errata_numbers
+
+    if cases and not (name in PROGRAMS and PROGRAMS[name].has_cases):
+        raise InputError(f"--cases is for {WITH_CASES}")
+    if name in PROGRAMS:
+        return ProgramTarget(PROGRAMS[name], errata_numbers(name, corrected), cases)
+    if corrected:
+        raise InputError(f"--corrected is for {' and '.join(map(str.upper, PROGRAMS))}")
+    return MethodTarget(METHODS[name], name)
+
+
+def _split(options: str, files: tuple[Path, ...]) -> list[str]:
+    if options and not files:
+        raise InputError("--options goes with --deck; generated inputs bring their own")
+    try:
+        return shlex.split(options)
+    except ValueError as error:
+        raise InputError(f"--options: {str(error).lower()}") from None

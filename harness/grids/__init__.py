@@ -17,6 +17,6 @@ SUBJECT = record.Subject(
 )
 
 if TYPE_CHECKING:
-    from . import plots, view
+    from . import method, plots, view
 
-    _: record.Files = view, plots
+    _: record.Files = view, plots, method

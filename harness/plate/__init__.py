@@ -7,6 +7,6 @@ from .. import record
 SUBJECT = record.Subject("plate", "nbsir74-532", ["plate"], {"plate": "Reference plate"})
 
 if TYPE_CHECKING:
-    from . import plots, view
+    from . import method, plots, view
 
-    _: record.Files = view, plots
+    _: record.Files = view, plots, method
