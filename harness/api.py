@@ -115,4 +115,6 @@ def _run(program: str, file: File, options: Mapping[str, Any]) -> ProgramRun:
     )
     if settings.updown not in range(1, Settings.updown + 1):
         raise InputError(f"--updown is a number from 1 to {Settings.updown}, not {settings.updown!r}")
-    return ProgramRun(load_input(subject, Path(file), settings, rest), settings, engine, arithmetic)
+    return ProgramRun(
+        load_input(subject, Path(file), settings, rest), settings, engine, arithmetic, film=False
+    )

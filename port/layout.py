@@ -92,13 +92,6 @@ def on_one_line(xy: Floats, group: Indices) -> Flags:
     return np.asarray(narrow <= 1e-6 * long + 1e-12)
 
 
-def blunder(residuals: Floats) -> int | None:
-    """The row of the largest residual, if it is beyond six robust standard deviations."""
-    size = np.abs(residuals)
-    robust_sd = float(np.quantile(size, 0.9)) / 1.645
-    return int(size.max(axis=1).argmax()) if size.max() > max(6 * robust_sd, 1e-3) else None
-
-
 def turned(xy: Floats, angle: Floats | float) -> Floats:
     cos, sin = np.cos(angle), np.sin(angle)
     return np.column_stack([cos * xy[:, 0] - sin * xy[:, 1], sin * xy[:, 0] + cos * xy[:, 1]])

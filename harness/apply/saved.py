@@ -3,7 +3,7 @@
 import hashlib
 import json
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -35,13 +35,18 @@ class Saved:
                 f"{self.name}: the result is damaged or incomplete ({cause}); make it again"
             ) from None
 
-    def cautions(self, kinds: tuple[str, ...], *path: str | int) -> list[str]:
-        """The calibration's own warnings of these kinds, about what lies under `path`."""
-        return [
-            f"{self.name}: {warning['message']}"
-            for warning in self.result.get("warnings", ())
-            if warning["kind"] in kinds and tuple(warning["path"][: len(path)]) == path
-        ]
+    def cautions(
+        self, bears: Callable[[str, tuple[str | int, ...]], bool], phrases: Sequence[str] = ()
+    ) -> list[str]:
+        """What must be said again: the warnings whose kind and path bear on this use, the errata that
+        change the calibration, and the notices that have one of the `phrases`."""
+        warnings = self.result.get("warnings", ())
+        said = [one["message"] for one in warnings if bears(one["kind"], tuple(one["path"]))]
+        said += [one["message"] for one in self.result.get("errata", ()) if one["calibration"]]
+        judged = {one["message"] for one in warnings}
+        notices = self.result["notices"] if phrases else ()
+        said += [text for text in notices if text not in judged and any(part in text for part in phrases)]
+        return [f"{self.name}: {text}" for text in dict.fromkeys(said)]
 
 
 def opened(source: Path | Row, kinds: Sequence[str]) -> Saved:

@@ -8,7 +8,7 @@ from ..grids.plots import STAGES, residual_plot
 from ..writing.plots import Plot, numbers
 from ..writing.plots.maps import Series
 from ..writing.results import Row
-from .result import case_name
+from .names import case_name
 from .schema import CalibResult
 
 

@@ -1,4 +1,4 @@
-"""A run's result as the user gets it: with a table's names, and the warnings that the report asks for."""
+"""A run's result as the user gets it: with a table's names, and its warnings."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -6,9 +6,11 @@ from itertools import accumulate
 from typing import cast
 
 from ..engines.run import ProgramRun
+from ..run.warned import mending
 from ..writing.results import ReportWarning, warning
 from .deck import CalibDeck
-from .schema import CalibResult, Case, PointingTable
+from .names import case_name, table_case
+from .schema import CalibResult, Case, Job
 
 UNITS = {
     "length": "um",
@@ -19,40 +21,40 @@ UNITS = {
     "polynomial": "m, for coordinates in m",
 }
 SUSPECTED_SHIFT, EVIDENT_SHIFT = 2, 4  # Micrometres, for a comparator that counts whole ones.
-BLUNDER = 6  # Robust standard deviations, as in `run comparator`.
 
 
 def result_of(run: ProgramRun) -> CalibResult:
+    deck = cast(CalibDeck, run.deck)
     result = cast(CalibResult, run.result(UNITS) | {"notices": notices_of(run)})
-    if table := cast(CalibDeck, run.deck).table:
-        result["table"] = table
-    result["warnings"] = list(_warnings(result))
+    if deck.table:
+        result["table"] = deck.table
+    result["warnings"] = list(_closeouts(result))
+    for number, job in enumerate(result["jobs"]):
+        if deck.table or _looks_odd(job):
+            from .assumptions import tested  # It loads NumPy, which a sound deck is spared.
+
+            result["warnings"] += tested(deck, result, number)
+    result["notices"] += (one["message"] for one in result["warnings"] if one["kind"] != "no-closeout")
+    if deck.table:
+        from ..run.errata import add_errata
+        from .errata import figures
+
+        add_errata(
+            run,
+            result,
+            dict(figures(result)),
+            lambda more: dict(figures(cast(CalibResult, mending(run, more).result(UNITS)))),
+        )
     return result
 
 
 def notices_of(run: ProgramRun) -> list[str]:
     if not (table := cast(CalibDeck, run.deck).table):
         return run.notices
-    notices = run.notices_naming("case", partial(_table_case, table))
+    notices = run.notices_naming("case", partial(table_case, table))
     if any("(CALIB-E18)" in text for text in notices):
         notices.append("`fanfold run comparator` fits the same table's polynomials without that trouble")
     return notices
-
-
-def _table_case(table: PointingTable, index: int) -> str:
-    return "case {case} of operator {operator}".format(**table["cases"][index])
-
-
-def case_name(result: CalibResult, job: int, index: int) -> str:
-    if "table" in result:
-        return _table_case(result["table"], index)
-    name = f"case {result['jobs'][job]['cases'][index]['free']['number']}"
-    return name + f" of job {job + 1}" * (len(result["jobs"]) > 1)
-
-
-def point_name(result: CalibResult, number: int) -> str:
-    points = result["table"]["points"] if "table" in result else ()
-    return f"point {next((point['point'] for point in points if point['number'] == number), number)}"
 
 
 def closeout(case: Case) -> float | None:
@@ -62,7 +64,21 @@ def closeout(case: Case) -> float | None:
     return max((round(abs(shift), 6) for shift in shifts), default=None)
 
 
-def _warnings(result: CalibResult) -> Iterator[ReportWarning]:
+def _looks_odd(job: Job) -> bool:
+    """Whether a deck is worth the tests, which take longer to load than CALIB takes to run."""
+    sizes = sorted(
+        abs(value)
+        for case in job["cases"]
+        for point in case["final_nonlinear"]["points"]
+        for value in (point["vx"], point["vy"])
+        if value is not None
+    )
+    scales = (abs((job["linear"][key] or 1) - 1) for key in ("scale_x", "scale_y"))
+    # The median is two thirds of a standard deviation, and no blunder is named below four.
+    return max(scales) > 1e-3 or (bool(sizes) and sizes[-1] > 6 * sizes[len(sizes) // 2])
+
+
+def _closeouts(result: CalibResult) -> Iterator[ReportWarning]:
     for number, job in enumerate(result["jobs"]):
         shifts = list(map(closeout, job["cases"]))
         for index, shift in enumerate(shifts):
@@ -82,22 +98,3 @@ def _warnings(result: CalibResult) -> Iterator[ReportWarning]:
             said = f"{first} and {more} more do" if more else f"{first} does"
             advice = "not return to the first point, so a shift of the plate would go unseen"
             yield warning("no-closeout", f"{said} {advice}", "jobs", number, "cases")
-        yield from _blunder(result, number)
-
-
-def _blunder(result: CalibResult, job: int) -> Iterator[ReportWarning]:
-    """CALIB rejects nothing, so one mistyped digit would spoil a calibration without a word."""
-    sizes = sorted(
-        (abs(value), index, point["point"])
-        for index, case in enumerate(result["jobs"][job]["cases"])
-        for point in case["final_nonlinear"]["points"]
-        for value in (point["vx"], point["vy"])
-        if value is not None
-    )
-    if sizes and sizes[-1][0] > max(BLUNDER * sizes[len(sizes) * 9 // 10][0] / 1.645, 0.01):
-        size, index, point = sizes[-1]
-        said = (
-            f"{point_name(result, point)} in {case_name(result, job, index)} has a residual of {size:.1f} um"
-        )
-        path = "jobs", job, "cases", index, "final_nonlinear"
-        yield warning("blunder", f"{said}, far beyond the others; check its pointings", *path)

@@ -229,7 +229,7 @@ class PointLabel(TypedDict):
 
 
 class PointingTable(TypedDict):
-    unit: Unit
+    unit: str
     grid: str
     cases: list[CaseLabel]
     points: list[PointLabel]

@@ -2,21 +2,24 @@
 
 import os
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import partial
 from pathlib import Path
 
 import numpy as np
 
+from ...port.grids.assumptions import slip
+from ...port.grids.pointing import observe
 from ...port.grids.rigid import mirrored
-from ...port.layout import LARGEST, Floats, Grid, Label, centred, in_order, on_one_line, some, sums
+from ...port.layout import LARGEST, Floats, Grid, Label, centred, in_order, look_up, on_one_line, some, sums
+from ...port.likeness import SAME
 from ...port.runtime.edit import Descriptor
 from ..engines.settings import Settings
 from ..errors import InputError
-from ..grids.table import BUILT_IN, MICROMETRES, Lengths
+from ..grids.table import BUILT_IN, CHOICES, Lengths, micrometres
 from ..reading.layout import nearest, short
-from ..reading.tables import Table
+from ..reading.tables import Table, about
 from ..run.loading import check_as_table
 from . import deck as model
 from .deck import CalibDeck, Case, GridPoint, Job, Pointing, punch_calib
@@ -24,7 +27,6 @@ from .deck_checks import BEYOND, FARTHEST, FEWEST_POINTS, MOST_OPERATORS, MOST_P
 from .schema import CalibTableOptions, PointingTable
 
 MOST_LEG_POINTINGS = 10 * MOST_POINTINGS
-SAME_SIZE = 0.01  # No comparator is out by a hundredth, so more than this is another grid or unit.
 DEFAULT_GRID = "1320"
 MOST_POINTS = 25
 MANN, SPECIAL = 1, 15  # A Mann's stage runs from 0 to 250 mm. The special format says where its middle is.
@@ -42,10 +44,24 @@ class TableCase:
         return f"case {self.case} of operator {self.operator}"
 
 
+@dataclass
+class TableDeck(CalibDeck):
+    """With the tables that it was punched from. A built-in grid has none."""
+
+    source: Table = field(kw_only=True)
+    cases: list[TableCase] = field(kw_only=True)
+    grid: Grid = field(kw_only=True)
+    grid_table: Table | None = field(kw_only=True)
+
+    def rows_of(self, case: int, point: Label) -> list[int]:
+        points = self.source.labels("point")
+        return [row for row in self.cases[case].rows if str(points[row]) == str(point)]
+
+
 def cases_of(table: Table, most: int) -> list[TableCase]:
     """Each operator's cases together, as CALIB needs them, and otherwise in the table's order."""
     found: dict[Label, dict[Label, list[int]]] = {}
-    operators, numbers = table.labels("operator"), table.labels("case")
+    operators, numbers = table.labels_or_one("operator"), table.labels_or_one("case")
     for index in range(len(table)):
         found.setdefault(operators[index], {}).setdefault(numbers[index], []).append(index)
     if len(found) > MOST_OPERATORS:
@@ -81,20 +97,21 @@ class Placements:
             if (flat := np.flatnonzero(on_one_line(xy, self.case))).size:
                 raise self._error(int(flat[0]), f"cannot be solved: its points lie on one line {what}")
 
-    def check_size(self, lengths: Lengths, grid: str, chosen: bool) -> None:
+    def check_size(self, lengths: Lengths, grid: str, chosen: bool, points: Grid) -> None:
         """Refuse a case that is not the grid's size. A unit that nothing states is found from that size."""
         measured, given = (
             sums((centred(xy, self.case) ** 2).sum(axis=1), self.case) for xy in (self.xy, self.grid)
         )
         sizes = np.sqrt(measured / given)
-        fitting = [u for u, um in MICROMETRES.items() if abs(np.median(sizes) * um - 1) < SAME_SIZE]
+        fitting = [unit for unit in CHOICES if abs(np.median(sizes) * micrometres(unit) - 1) < SAME]
         if fitting and not lengths.stated and fitting[0] != lengths.unit:
             lengths.unit = fitting[0]
             self.table.notices.append(
                 f"{self.table.name}: took x and y to be in {lengths.unit}, which fits the size of the grid"
             )
         sizes *= lengths.factor
-        if abs(sizes[worst := int(np.abs(sizes - 1).argmax())] - 1) > SAME_SIZE:
+        if abs(sizes[worst := int(np.abs(sizes - 1).argmax())] - 1) > SAME:
+            self._name_slip(points, np.flatnonzero(np.abs(sizes - 1) > SAME).tolist())
             if lengths.unit in fitting:
                 fix = "look for a mistyped coordinate or point in it"
             elif fitting:
@@ -102,6 +119,15 @@ class Placements:
             else:
                 fix = "check the unit and the points" if chosen else "name your own grid with --grid FILE"
             raise self._error(worst, f"is {sizes[worst]:.4g} times the size of grid {grid}; {fix}")
+
+    def _name_slip(self, grid: Grid, wrong: list[int]) -> None:
+        """If one point, here or in the grid, is why these cases have the wrong size."""
+        case, point = [self.cases[number] for number in self.case], self.table.labels("point")
+        rows = zip(case, point, self.xy.tolist(), strict=True)
+        observed = observe((one.operator, one.case, label, x, y) for one, label, (x, y) in rows)
+        cases = [observed.cases.index((self.cases[at].operator, self.cases[at].case)) for at in wrong]
+        if error := slip(observed, look_up(grid, observed.points, "the grid"), cases, "grid", grid):
+            raise error
 
     def left_handed(self, updown: int) -> bool:
         """The header's hand. CALIB lets it change once, at case `updown`."""
@@ -138,7 +164,7 @@ def deck_of(table: Table, options: CalibTableOptions, settings: Settings) -> Cal
     name = options.get("grid", DEFAULT_GRID)
     name = str(name) if isinstance(name, int) else os.fspath(name)
     lengths = Lengths(table, options.get("unit"))
-    grid, _ = lengths.master_grid(name, None)
+    grid_table, grid, _ = lengths.master_grid(name, None)
     if len(grid) > MOST_POINTS:
         raise InputError(f"{name}: {len(grid)} points, and CALIB takes {MOST_POINTS}; {BEYOND}")
     labels = in_order(grid)
@@ -147,7 +173,8 @@ def deck_of(table: Table, options: CalibTableOptions, settings: Settings) -> Cal
     cases = cases_of(table, 20 if name in BUILT_IN else 18)
     by_text = {str(label): xy for label, xy in grid.items()}
     placements = Placements(table, cases, np.array([by_text[point] for point in points]))
-    placements.check_size(lengths, name, "grid" in options)
+    with about(table, grid=grid_table):
+        placements.check_size(lengths, name, "grid" in options, grid)
 
     notices = _about_grid(name, grid, "grid" in options)
     if labels != list(numbers.values()):
@@ -179,7 +206,10 @@ def deck_of(table: Table, options: CalibTableOptions, settings: Settings) -> Cal
         "cases": [{"operator": case.operator, "case": case.case} for case in cases],
         "points": [{"number": numbers[str(label)], "point": label} for label in labels],
     }
-    return CalibDeck(table.name, deck.read, lengths.notices() + notices, lengths.digests(), deck.jobs, names)
+    return TableDeck(
+        table.name, deck.read, lengths.notices() + notices, lengths.digests(), deck.jobs, names,
+        source=table, cases=cases, grid=grid, grid_table=grid_table,
+    )  # fmt: skip
 
 
 def _points(table: Table, grid: Grid, name: str) -> list[str]:
@@ -202,8 +232,7 @@ def _about_grid(name: str, grid: Grid, chosen: bool) -> list[str]:
         ]
     notices = []
     xy = np.array([grid[label] for label in in_order(grid)])
-    if (size := np.ptp(xy, axis=0).max()) < 1000:
-        notices.append(f"{name}: the grid is only {size:.4g} um across; if that is not so, give --unit")
+    size = np.ptp(xy, axis=0).max()
     row, column = np.divmod(np.arange(len(xy)), 5)
     square = np.column_stack([np.ones(len(xy)), row, column])
     if len(xy) < MOST_POINTS or np.abs(square @ np.linalg.lstsq(square, xy)[0] - xy).max() > size / 20:
@@ -224,11 +253,11 @@ def _job(options: CalibTableOptions, least: float, most: float) -> Job:
 
 
 def _held(
-    edit: Descriptor, micrometres: list[Decimal], places: list[str], notices: list[str]
+    edit: Descriptor, lengths: list[Decimal], places: list[str], notices: list[str]
 ) -> list[tuple[float, float]]:
     """Coordinates, x and y in turn, as a card's fields hold them. `places` names each point."""
     held = []
-    for index, value in enumerate(micrometres):
+    for index, value in enumerate(lengths):
         metres = nearest(edit, value.scaleb(-6))
         # A field holds a large number only by giving up decimals that matter.
         if metres is None or abs(metres) > FARTHEST or abs(metres.scaleb(6) - value) > Decimal("0.5"):
@@ -237,7 +266,7 @@ def _held(
                 f"{edit.width} columns that CALIB has for it cannot hold; {BEYOND}"
             )
         held.append(metres.scaleb(6))
-    errors = [abs(a - b) for a, b in zip(held, micrometres, strict=True)]
+    errors = [abs(a - b) for a, b in zip(held, lengths, strict=True)]
     if worst := max(errors):
         notices.append(
             f"{places[errors.index(worst) // 2]}: coordinates are rounded to fit CALIB's cards, "
@@ -256,7 +285,7 @@ def _pointings(
     table: Table, points: list[int], job: Job, factor: float, notices: list[str]
 ) -> list[Pointing]:
     pairs = zip(table.texts("x"), table.texts("y"), strict=True)
-    exact = [Decimal(text) * Decimal(factor) for pair in pairs for text in pair]
+    exact = [Decimal(text) * Decimal(str(factor)) for pair in pairs for text in pair]
     places = [table.place(index) for index in range(len(table))]
     held = _held(job.layout(2).slots["x"].edit, exact, places, notices)
     legs = table.integers("leg").tolist() if table.has("leg") else [0] * len(table)

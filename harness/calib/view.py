@@ -60,4 +60,4 @@ def view(result: CalibResult) -> Iterator[RenderableType]:
                 },
             },
         )
-    yield from warning_lines(result["warnings"])
+    yield from warning_lines(result["warnings"], always=True)

@@ -12,10 +12,13 @@ from ..apply.saved import Saved, number
 from ..errors import InputError
 from ..reading.header import fold
 from ..reading.tables import Table
+from ..reading.units import factor
+from ..run.warned import placed
 from ..writing.columns import speller
 from ..writing.records import plain
 from ..writing.results import Row
-from .columns import DENSITY, MANOMETER_DENSITY, READING
+from .columns import DENSITY, MANOMETER_DENSITY, NO_ZERO, READING
+from .densities import Densities
 from .lines import Letter, run_label, sections_of, tank_units
 from .schema import CudsResult, UsedLine, UsedSection
 
@@ -27,7 +30,8 @@ FLAGS = {
     "no-average": "in a section with no average, so no volume is given; --run takes one run's line",
     "no-uncertainty": "a variance is negative, since the section starts below a reading of zero",
 }
-_UNIT_NAMES = {"in": "inches", "inch": "inches", "%": "percent", "ft": "feet"}
+OF_THE_AVERAGE = ("runs-disagree", "variances-differ")
+ROUTINE = ("maverick", "end-deleted", "not-averaged")  # Raised by most clean runs, or told by a flag.
 
 
 def applied(saved: Saved, read: Reader, options: ApplyOptions) -> Applied:
@@ -48,8 +52,13 @@ def applied(saved: Saved, read: Reader, options: ApplyOptions) -> Applied:
             )
             for found in sections_of(result, index, letter)
         ]
-        cautions = saved.cautions(("runs-disagree", "variances-differ"), f"{letter}_tests") * (index is None)
-        bends = saved.cautions(("not-straight",))
+
+        def bears(kind: str, path: tuple[str | int, ...]) -> bool:
+            if kind in OF_THE_AVERAGE:
+                return index is None and path[0] == f"{letter}_tests"
+            return kind not in ROUTINE and (kind != "blunder" or index in (None, path[1]))
+
+        cautions = saved.cautions(bears, (NO_ZERO,))
         if not any(line for *_, line in sections):
             raise _no_line(saved, bool(sections), replacement, cautions)
         named = tank_units(result, index or 0)
@@ -94,7 +103,7 @@ def applied(saved: Saved, read: Reader, options: ApplyOptions) -> Applied:
         },
         {"volume": spell, "uncertainty": spell, "section": str, "flag": str},
         {name: meaning.format(lowest, highest) for name, meaning in FLAGS.items()},
-        bends + cautions,
+        cautions,
     )
 
 
@@ -133,12 +142,21 @@ def _no_line(saved: Saved, fitted: bool, replacement: bool, cautions: list[str])
 def _readings(table: Table, unit: str, was_corrected: bool) -> tuple[Floats, Floats]:
     """As given, and as X: corrected by equation 2 if the table has the manometer's density."""
     column = str(table.which(READING))
-    if (stated := table.unit(column)) and unit and _unit_key(stated) != _unit_key(unit):
-        raise InputError(
-            f"{table.name}: {column} is in {stated}, but the calibration's readings are in {unit}; "
-            "convert them, or if these are one unit, take it out of the heading"
-        )
     reading = table.numbers(column)
+    if (stated := table.unit(column)) and not unit:
+        table.notices.append(
+            f"{table.name}: the calibration names no unit, and is taken to be in {stated} too"
+        )
+    elif stated and fold(stated)[:6] != fold(unit)[:6]:  # A card keeps six letters of a unit's name.
+        if (ratio := factor(stated, unit)) is None:
+            raise InputError(
+                f"{table.name}: {column} is in {stated}, but the calibration's readings are in {unit}; "
+                "convert them, or if these are one unit, take it out of the heading"
+            )
+        if ratio != 1:
+            # Rounded, so that a change of unit cannot carry a reading on the end of a section over it.
+            reading = np.array([float(f"{value * ratio:.14g}") for value in reading.tolist()])
+            table.notices.append(f"{table.name}: {column} is converted from {stated} to {unit}")
     manometer, density = table.which(MANOMETER_DENSITY), table.which(DENSITY)
     if not manometer:
         if was_corrected:
@@ -149,16 +167,13 @@ def _readings(table: Table, unit: str, was_corrected: bool) -> tuple[Floats, Flo
         elif density:
             table.notices.append(f"{table.name}: with no column manometer_density, {density} is not used")
         return reading, reading
-    x = reading.copy()
+    x, densities = reading.copy(), Densities(table)
     for name, power in ((manometer, 1), (density, -1)):
         if name:
             if (bad := np.flatnonzero(~((values := table.numbers(name)) > 1e-9) | (values > 1e9))).size:
                 raise InputError(f"{table.place(int(bad[0]))}: {name} is not a possible density")
+            values *= densities.factors[name]
             with np.errstate(over="ignore"):
                 x = np.nan_to_num(x * values if power > 0 else x / values)
+    table.notices += (placed(finding, table)["message"] for finding in densities.findings())
     return reading, x
-
-
-def _unit_key(unit: str) -> str:
-    """A card keeps six letters of a unit's name."""
-    return _UNIT_NAMES.get(fold(unit), fold(unit))[:6]

@@ -45,5 +45,6 @@ def cuds() -> None:
 
     FILE is a card deck, or a table with a row for each step of a filling. Its columns are run, reading, and
     one of volume and weight (the total so far) or added_volume and added_weight (that step alone). The
-    columns density and manometer_density are optional, and so is run if there is only one.
+    columns density and manometer_density are optional, and so is run if there is only one. A run whose
+    readings fall is read as a draining.
     """

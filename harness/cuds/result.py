@@ -1,33 +1,57 @@
-"""A run's result as the user gets it: with a table's names, and the warnings that the report asks for."""
+"""A run's result as the user gets it: with a table's names, and its warnings."""
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import pairwise
 from typing import cast
 
 from ..engines.run import ProgramRun
+from ..run.warned import mending
 from ..writing.results import ReportWarning, warning
 from .deck import CudsDeck
 from .lines import LETTERS, first_sample, fitted_in, run_label, sections_of, step_name, tests_of
 from .schema import Calculation, Comparison, CudsResult
+from .screen import looks_odd
 
 UNITS = {"x, y, r": "as named in each run's units"}
-BEND = 1.63  # Kolmogorov's point for P = 0.01.
 
 
 def result_of(run: ProgramRun) -> CudsResult:
-    deck, result = (
-        cast(CudsDeck, run.deck),
-        cast(CudsResult, run.result(UNITS) | {"notices": notices_of(run)}),
-    )
+    deck, result = cast(CudsDeck, run.deck), _values(run)
+    result["notices"] = notices_of(run)
+    _add_mended_averages(run, result)
+    if not (deck.table or looks_odd(deck, result)):
+        result["warnings"] = list(_flags(result, deck.f[9:], set()))
+        return result
+    # These load NumPy, which a sound deck is spared.
+    from ..run.errata import add_errata
+    from .assumptions import beyond_doubt, tested
+    from .errata import figures
+    from .table import TableDeck
+
+    own = list(tested(deck, result))
+    curved = {one["path"][-1] for one in own if one["kind"] == "not-straight"}
+    flags = list(_flags(result, deck.f[9:], curved))
+    result["warnings"] = own + flags
+    # The report's flags are raised by one clean run in ten. Standard error gets only what is sure.
+    result["notices"] += (one["message"] for one in own + [f for f in flags if beyond_doubt(f, result)])
+    if isinstance(deck, TableDeck):
+        add_errata(
+            run,
+            result,
+            dict(figures(deck, result)),
+            lambda more: dict(figures(deck, _values(mending(run, more | {5})))),
+        )
+    return result
+
+
+def _values(run: ProgramRun) -> CudsResult:
+    deck, result = cast(CudsDeck, run.deck), cast(CudsResult, run.result(UNITS))
     for cards, values in zip(deck.runs, result["runs"], strict=True):
         values["units"] = {"x": cards.x_unit, "y": cards.y_unit, "r": cards.r_unit}
     if deck.table:
         result["table"] = deck.table
     result["readings_corrected"] = _corrects_readings(deck)
-    _add_mended_averages(run, result)
-    result["warnings"] = list(_warnings(result, deck.f[9:]))
     return result
 
 
@@ -47,9 +71,7 @@ def _add_mended_averages(run: ProgramRun, result: CudsResult) -> None:
     tests = [*result.get("x_tests", ()), *result.get("r_tests", ())]
     if 5 in run.settings.corrected or all("average" in test for test in tests):
         return
-    mended = replace(run, settings=replace(run.settings, corrected=run.settings.corrected | {5})).result(
-        UNITS
-    )
+    mended = mending(run, {5}).result(UNITS)
     for test, again in zip(tests, [*mended.get("x_tests", ()), *mended.get("r_tests", ())], strict=True):
         if "average" not in test and "average" in again:
             test["mended_average"] = again["average"]
@@ -61,9 +83,8 @@ def _corrects_readings(deck: CudsDeck) -> bool:
     return any(abs(power - round(power)) > 1e-12 for power in powers)
 
 
-def _warnings(result: CudsResult, f_points: list[float]) -> Iterator[ReportWarning]:
-    """`f_points` are the deck's, for two runs and upward."""
-    yield from _bends(result)
+def _flags(result: CudsResult, f_points: list[float], curved: set[str | int]) -> Iterator[ReportWarning]:
+    """What CUDS itself flags. `f_points` are the deck's, for two runs and upward."""
     for letter in LETTERS:
         which = " of the replacement instrument" * (letter == "r")
         runs = sum(f"{letter}_sections" in run for run in result["runs"])
@@ -84,6 +105,7 @@ def _warnings(result: CudsResult, f_points: list[float]) -> Iterator[ReportWarni
             for index, fits in enumerate(fitted_in(values, letter)):
                 name = f"run {run_label(result, run)}, section {index + 1}{which}"
                 for kind, said in _mavericks(result, run, first_sample(fits)):
+                    said += "; the section is not straight, so these may well be good" * (index in curved)
                     yield warning(kind, f"{name}: {said}", "runs", run, f"{letter}_sections", index)
 
 
@@ -95,25 +117,6 @@ def _disagreement(test: Comparison, point: float, runs: int) -> str:
         f"CUDS finds that {said}, and prints no average. Its F is {runs} times too large (CUDS-E5); "
         "with that mended they agree, and that average is used"
     )
-
-
-def _bends(result: CudsResult) -> Iterator[ReportWarning]:
-    """A bend swells the variance and so hides from the mavericks. It shows as a long way from the line.
-
-    If errors only accumulate, that distance is a Brownian bridge, whose maximum has Kolmogorov's law.
-    """
-    worst: dict[int, tuple[float, float, int]] = {}
-    for run, values in enumerate(result["runs"]):
-        for index, section in enumerate(values.get("x_sections", ())):
-            line = first_sample(section)[-1]
-            variance = (line["residual_variance"] or 0) * (line["last_x"] - line["first_x"])
-            for point in line.get("points", ()) if variance > 0 else ():
-                distance = abs(point["y"] - line["alpha"] - line["beta"] * point["x"]) / math.sqrt(variance)
-                if distance > worst.get(index, (BEND,))[0]:
-                    worst[index] = distance, point["x"], run
-    for index, (_, x, run) in sorted(worst.items()):
-        said = f"section {index + 1} is not straight: it bends near a reading of {x:g}; end a section there"
-        yield warning("not-straight", said, "runs", run, "x_sections", index)
 
 
 def _mavericks(result: CudsResult, run: int, calculations: list[Calculation]) -> Iterator[tuple[str, str]]:

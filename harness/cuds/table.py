@@ -4,7 +4,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Collection, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import partial
 
@@ -15,10 +15,13 @@ from ..errors import InputError
 from ..reading.layout import Layout, nearest, short
 from ..reading.tables import Table
 from ..reading.text import quoted
+from ..reading.units import factor as unit_factor
+from ..reading.units import known
 from ..run.loading import check_as_table
 from .columns import DENSITY, MANOMETER_DENSITY
 from .deck import SUBSET, TITLE, CudsDeck, TankRun, punch_cuds
 from .deck_checks import check_deck
+from .densities import Densities
 from .schema import CudsTableOptions, TankTable, Units
 from .table_runs import WHOLE_TANK, Filling, Tank
 from .table_values import MOST_DECIMALS, TankValues
@@ -29,14 +32,24 @@ TITLE_WIDTH, UNIT_WIDTH = 40, 6
 LARGEST_F = 99.99  # Of a field. Only a run alone, never tested, has few enough degrees to pass it.
 
 
+@dataclass
+class TableDeck(CudsDeck):
+    """With the table that it was punched from."""
+
+    tank: Tank = field(kw_only=True)
+
+
 def deck_of(table: Table, options: CudsTableOptions, settings: Settings) -> CudsDeck:
     notices, corrected = table.notices, settings.corrected
     common = _settings(options, notices)
     every = common.option or 4  # The averages rest on the last sample.
     tank = Tank(table, options.get("sections", WHOLE_TANK), every)
     standard, factor = Decimal(str(common.standard_value)), Decimal(str(common.instrument_factor))
-    values = TankValues(tank, standard, factor, options.get("decimals", ()))
-    units = _units(tank, options)
+    weight = table.unit(tank.amount) if "standard_value" not in options and not tank.by_volume else None
+    densities = Densities(table, weight)
+    values = TankValues(tank, densities, standard, factor, options.get("decimals", ()))
+    tank.findings += densities.findings()
+    units = _units(tank, densities, options)
     x_unit, y_unit, r_unit = (
         card_text(unit, UNIT_WIDTH, "the unit", notices) for unit in (units["x"], units["y"], units["r"])
     )
@@ -84,7 +97,9 @@ def deck_of(table: Table, options: CudsTableOptions, settings: Settings) -> Cuds
     }
     inputs = {table.file_name: table.sha256}
     said = list(dict.fromkeys(notices + deck.notices))
-    return CudsDeck(table.name, deck.read, said, inputs, deck.chi_square, deck.f, deck.runs, names)
+    return TableDeck(
+        table.name, deck.read, said, inputs, deck.chi_square, deck.f, deck.runs, names, tank=tank
+    )
 
 
 def _settings(options: CudsTableOptions, notices: list[str]) -> TankRun:
@@ -119,15 +134,22 @@ def _title(title: str, run: Filling, notices: list[str]) -> str:
     return card_text(title, TITLE_WIDTH - len(ending), "the title", notices) + ending
 
 
-def _units(tank: Tank, options: CudsTableOptions) -> Units:
+def _units(tank: Tank, densities: Densities, options: CudsTableOptions) -> Units:
     """Of X, Y and R. Y has its heading's unit if nothing converts it; a density's unit may say more."""
     table = tank.table
     volume = table.unit(tank.amount) or ""
     if "standard_value" in options:
         volume = ""
-    elif (density := table.which(DENSITY)) and "volume" not in tank.amount:
-        weight, _, per = (table.unit(density) or "").partition("/")
-        volume = per.strip() if weight.strip().casefold() == volume.casefold() else ""
+    elif densities.tank and not tank.by_volume:
+        volume = densities.volume
+    for flag, named, own in (
+        ("--reading-unit", options.get("reading_unit"), table.unit(tank.reading)),
+        ("--volume-unit", options.get("volume_unit"), volume),
+    ):
+        if named and own and known(named) and known(own) and unit_factor(named, own) != 1:
+            raise InputError(
+                f"{table.name}: the headings give {own}, but {flag} says {named}; it converts nothing"
+            )
     return {
         "x": options.get("reading_unit", table.unit(tank.reading) or ""),
         "y": options.get("volume_unit", volume),
@@ -138,11 +160,18 @@ def _units(tank: Tank, options: CudsTableOptions) -> Units:
 def _about_conversion(tank: Tank, options: CudsTableOptions) -> list[str]:
     table, density = tank.table, tank.table.which(DENSITY)
     if not density:
-        if re.search("weight|mass", tank.amount) and "standard_value" not in options:
+        if tank.by_weight and "standard_value" not in options:
             return [f"{table.name}: with no density and no --standard-value, the results are weights"]
         return []
     notices = []
-    if "volume" in tank.amount:
+    if "standard_value" in options and (weight := known(table.unit(tank.amount))):
+        unit = known(table.unit(density))
+        if tank.by_weight and unit and unit.parts and unit.parts[0] != weight:
+            notices.append(
+                f"{table.name}: {tank.amount} is in {weight.name} and {density} in {unit.name}; "
+                "--standard-value is taken to convert between them"
+            )
+    if tank.by_volume:
         far = [at for at, value in enumerate(table.numbers(density)) if not 0.5 < value < 2]
         if far and "standard_value" not in options:
             raise InputError(
@@ -165,11 +194,11 @@ def _pooled_df(runs: Sequence[Filling], every: int, corrected: Collection[int]) 
     )
 
 
-def option_value(layout: Layout, field: str, value: float, flag: str, notices: list[str]) -> Decimal:
+def option_value(layout: Layout, slot: str, value: float, flag: str, notices: list[str]) -> Decimal:
     """A positive option. It may lose digits with a notice, but not a thousandth of itself."""
     if not (math.isfinite(value) and value > 0):
         raise InputError(f"{flag} must be a positive number, not {value}")
-    edit, exact = layout.slots[field].edit, Decimal(str(value))
+    edit, exact = layout.slots[slot].edit, Decimal(str(value))
     held = nearest(edit, exact)
     if held is None or abs(held - exact) > exact / 1000:
         raise InputError(f"{flag} {value} does not fit the {edit.width} columns that CUDS has for it")

@@ -12,9 +12,9 @@ from itertools import pairwise
 from ...port.runtime.edit import Descriptor
 from ..errors import InputError
 from ..reading.layout import short, spelling
-from .columns import DENSITY, MANOMETER_DENSITY
 from .deck import DATA, TITLE, Reading
 from .deck_checks import LARGEST_COUNT
+from .densities import Densities
 from .table_runs import Tank
 
 Values = list[Decimal]
@@ -27,12 +27,19 @@ _DENSITY_DIGITS = Context(prec=7)
 class TankValues:
     """`readings` has the data card of each row. `decimals` are those of X, Y and R, as asked or as needed."""
 
-    def __init__(self, tank: Tank, standard: Decimal, factor: Decimal | None, asked: Sequence[int]) -> None:
+    def __init__(
+        self,
+        tank: Tank,
+        densities: Densities,
+        standard: Decimal,
+        factor: Decimal | None,
+        asked: Sequence[int],
+    ) -> None:
         self._tank, self._table = tank, tank.table
         ones = [Decimal(1)] * len(tank.table)
-        dt = self._densities(tank.table.which(DENSITY)) or ones
+        dt = self._densities(densities.tank, densities.factors) or ones
         # Without its own density the instrument reads the level itself, which needs no correction.
-        dm = self._densities(tank.table.which(MANOMETER_DENSITY)) or dt
+        dm = self._densities(densities.manometer, densities.factors) or dt
         x_factors, y_factors = [m / t for m, t in zip(dm, dt, strict=True)], [standard / t for t in dt]
         wishes: list[int | None] = [*asked, None, None, None]
 
@@ -61,10 +68,10 @@ class TankValues:
                 steps[at] -= totals[before]
         return steps
 
-    def _densities(self, column: str | None) -> Values:
+    def _densities(self, column: str | None, factors: dict[str, float]) -> Values:
         if column is None:
             return []
-        exact = self._tank.exact(column)
+        exact = [value * Decimal(str(factors[column])) for value in self._tank.exact(column)]
         held = list(map(_DENSITY_DIGITS.plus, exact))
         for at, value in enumerate(held):
             if value <= 0 or not spelling(DATA.slots["dt"].edit, value):
@@ -72,7 +79,7 @@ class TankValues:
                     "must be positive" if value <= 0 else "does not fit the 10 columns that CUDS has for it"
                 )
                 raise InputError(f"{self._table.place(at)}: {column} {short(value)} {cause}")
-        if held != exact:
+        if held != exact and factors[column] == 1:
             self._table.notices.append(f"{self._table.name}: {column} is rounded to 7 significant digits")
         return held
 

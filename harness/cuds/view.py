@@ -28,7 +28,7 @@ def view(result: CudsResult) -> Iterator[RenderableType]:
                 letter == "r"
             )
             yield _lines(title, {name: own[index] for name, own in by_run.items() if index < len(own)})
-    yield from warning_lines(result["warnings"])
+    yield from warning_lines(result["warnings"], always=True)
 
 
 def _lines(title: str, sections: dict[str, Stretch]) -> Columns:

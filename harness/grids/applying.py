@@ -6,16 +6,19 @@ import numpy as np
 
 from ...port.grids.correction import POWERS, Correction, correct, outside
 from ...port.layout import LARGEST
+from ...port.likeness import SAME
 from ..apply.applied import Applied, ApplyOptions, Reader
 from ..apply.saved import Saved, number, numbers
 from ..errors import InputError
-from ..reading.text import quoted
 from ..writing.results import Json, Unit
-from .table import MICROMETRES, Lengths
+from .columns import XY
+from .table import Lengths, micrometres
 
 WHAT = "comparator"
 OPTIONS: tuple[str, ...] = ("unit", "job")
-SERIOUS = ("plate-shifted", "shift-suspected", "blunder")
+HARMLESS = ("no-closeout",)
+# Notices that bear on the corrections. The last two were not yet warnings in the first release.
+GRAVE = ("all cases is singular", "may be a blunder", "fit the grid only to")
 
 
 def applied(saved: Saved, read: Reader, options: ApplyOptions) -> Applied:
@@ -29,14 +32,15 @@ def corrected(saved: Saved, read: Reader, unit: Unit | None, holder: Json, job: 
     with saved.reading():
         result, correction = saved.result, _correction(holder["calibration"])
         calibrated_in = result.get("table", result).get("unit", "um")
-        if calibrated_in not in MICROMETRES:
-            raise ValueError("its unit is not um, mm, m or in")
-        cautions = saved.cautions(SERIOUS, "jobs", job)
-        cautions += [f"{saved.name}: {said}" for said in result["notices"] if "all cases is singular" in said]
-    table = read(("x", "y"), ())
+        micrometres(calibrated_in)
+        others = {("jobs", other) for other in range(len(result.get("jobs", ()))) if other != job}
+        cautions = saved.cautions(lambda kind, path: kind not in HARMLESS and path[:2] not in others, GRAVE)
+    if max(abs(correction.scale_x - 1), abs(correction.scale_y - 1)) > SAME:
+        cautions.append(
+            f"{saved.name}: a scale is out by over {SAME:.0%}; was it calibrated on the right grid?"
+        )
+    table = read(XY, ())
     lengths = Lengths(table, unit, calibrated_in)
-    if not lengths.stated and (unknown := table.unit("x") or table.unit("y")):
-        raise InputError(f"{table.name}: the unit {quoted(unknown)} is not um, mm, m or in; convert x and y")
     if not lengths.stated and lengths.unit != "um":
         table.notices.append(f"{table.name}: took x and y to be in {lengths.unit}, as the calibration's were")
     given = np.column_stack([table.numbers("x"), table.numbers("y")])
@@ -44,8 +48,13 @@ def corrected(saved: Saved, read: Reader, unit: Unit | None, holder: Json, job: 
         raise InputError(f"{table.place(int(far[0]))}: x or y is over 1000 km; check it and the unit")
     # Rounded, so that a change of unit cannot carry a point on the edge of the range over it.
     beyond = outside(np.round(given * lengths.factor, 6), correction)
+    if (
+        len(given) > 1
+        and 0 < (size := np.abs(given).max() * lengths.factor) < np.ptp(correction.range_x) / 200
+    ):
+        table.notices.append(f"{table.name}: every point is within {size:.4g} um of zero; check the unit")
     found = correct(given * lengths.factor, correction) / lengths.factor
-    decimals = 3 + math.ceil(math.log10(lengths.factor))
+    decimals = max(3 + math.ceil(math.log10(lengths.factor)), 0)
     x, y = (
         "{:.6g} to {:.6g}".format(*np.divide(ends, lengths.factor))
         for ends in (correction.range_x, correction.range_y)

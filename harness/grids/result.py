@@ -1,23 +1,26 @@
 """`run comparator`, `transfer` and `combine`: from tables to the result."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any, cast
 
 import numpy as np
 
+from ...port.errors import DesignError
 from ...port.grids.combine import combine_sets
 from ...port.grids.comparator import ComparatorCalibration, calibrate_comparator
 from ...port.grids.comparator_grid import GridErrors
 from ...port.grids.pointing import Observations, PointingPrecision
 from ...port.grids.scatter import GridMean, grid_precision
 from ...port.grids.transfer import GridTransfer, transfer_grid
-from ...port.layout import Floats, Label, numbered
+from ...port.layout import Floats, Label, in_order, numbered
 from ..errors import InputError
 from ..reading.tables import about, as_label
 from ..writing.records import plain, records
 from ..writing.results import Json, Row, Unit
+from .columns import POINTS
+from .plausible import of_grid, of_prior, of_size
 from .schema import (
     Case,
     CombineResult,
@@ -36,9 +39,8 @@ UNITS = {"angle": "rad", "polynomial": "m"}
 def run_comparator(file: Path, grid: str, grid_sd: float | None, unit: Unit | None) -> ComparatorResult:
     inputs = GridInputs(unit)
     found = calibrate(inputs, file, grid, grid_sd)
-    return cast(
-        ComparatorResult, inputs.result("comparator", UNITS, found.notices) | calibration_result(found, grid)
-    )
+    result = inputs.result("comparator", UNITS, found.notices, found.findings)
+    return cast(ComparatorResult, result | calibration_result(found, grid))
 
 
 def run_transfer(
@@ -46,15 +48,17 @@ def run_transfer(
     unweighted: bool, unit: Unit | None,
 ) -> TransferResult:  # fmt: skip
     inputs = GridInputs(unit)
-    pointings = inputs.pointings(file)
+    table, pointings = inputs.pointings(file)
     calibration = calibrate(inputs, master, grid, grid_sd)
-    intended = inputs.points(nominal) if nominal else None
-    with about(file):
+    layout, intended = inputs.points(nominal) if nominal else (None, None)
+    with about(table, nominal=layout):
         found = transfer_grid(
             pointings, calibration, nominal=intended, linear=linear, weighted=not unweighted
         )
-    notices = [*(f"master: {text}" for text in calibration.notices), *found.notices]
-    result = inputs.result("transfer", UNITS, notices) | _transfer_result(found)
+    inputs.warn([*found.findings, *of_size(found.mean.xy)], table, nominal=layout)
+    told = {finding.message for finding in calibration.findings}
+    notices = [*(f"master: {text}" for text in calibration.notices if text not in told), *found.notices]
+    result = inputs.result("transfer", UNITS, notices, found.findings) | _transfer_result(found)
     return cast(TransferResult, result | {"master": calibration_result(calibration, grid)})
 
 
@@ -62,25 +66,40 @@ def run_combine(
     file: Path, master_variances: list[tuple[str, float]], weights: list[tuple[str, float]], unit: Unit | None
 ) -> CombineResult:
     inputs = GridInputs(unit)
-    table, x, y = inputs.read(file, "set", "point")
+    table, x, y = inputs.read(file, ("set", *POINTS))
     table.require_unique("set", "point")
     sets: dict[Label, dict[Label, tuple[float, float]]] = {}
     names: Sequence[Label] = table.labels("set")
     points: Sequence[Label] = table.labels("point")
     for name, point, xy in zip(names, points, zip(x, y, strict=True), strict=True):
         sets.setdefault(name, {})[point] = xy
-    with about(file):
-        found = combine_sets(
-            sets,
-            master_variances=_by_set("--master-variance", master_variances, names, inputs.factor**2),
-            weights=_by_set("--weight", weights, names, 1.0),
-        )
+
+    def in_table(rows: Sequence[int]) -> tuple[int, ...]:
+        """The method counts by set, and then by point in natural order."""
+        index, order = {key: at for at, key in enumerate(zip(names, points, strict=True))}, in_order(points)
+        return tuple(index[list(sets)[row // len(order)], order[row % len(order)]] for row in rows)
+
+    with about(table):
+        try:
+            found = combine_sets(
+                sets,
+                master_variances=_by_set("--master-variance", master_variances, names, inputs.factor**2),
+                weights=_by_set("--weight", weights, names, 1.0),
+            )
+        except DesignError as error:
+            raise DesignError(*error.args, rows=in_table(error.rows)) from None
+    findings = [replace(finding, rows=in_table(finding.rows)) for finding in found.findings]
+    scatter = float(np.sqrt(found.accuracy.difference_variances.max()))
+    for name, variance in zip(found.sets, found.master_variances.tolist(), strict=True):
+        findings += of_prior(f"--master-variance of set {name}", variance**0.5, scatter, inputs.unit)
+    inputs.warn([*findings, *of_size(found.xy[0])], table)
 
     accuracy = found.accuracy
-    result = inputs.result("combine", {}, found.notices) | {
+    result = inputs.result("combine", {}, found.notices, found.findings) | {
         "set_variances": dict(zip(map(str, found.sets), plain(accuracy.set_variances), strict=True)),
         "weighting": accuracy.weighting,
         "variance": accuracy.weighted_mean_variance,
+        "variance_unbiased": accuracy.weighted_mean_variance_unbiased,
         "points": mean_points(found.points, accuracy.weighted_mean),
         "pooled": pooled(accuracy.weighted_mean),
         "grand_mean": {
@@ -134,10 +153,15 @@ def pooled(mean: GridMean) -> MeanSpread:
 
 
 def calibrate(inputs: GridInputs, file: Path, grid: str, grid_sd: float | None) -> ComparatorCalibration:
-    pointings = inputs.pointings(file)
-    points, sd = inputs.master_grid(grid, grid_sd)
-    with about(file):
-        return calibrate_comparator(pointings, points, grid_sd=sd)
+    table, pointings = inputs.pointings(file)
+    listed, points, sd = inputs.master_grid(grid, grid_sd)
+    with about(table, grid=listed):
+        found = calibrate_comparator(pointings, points, grid_sd=sd)
+    findings = [*found.findings, *of_grid(found, grid)]
+    if grid_sd is not None and sd is not None:
+        findings += of_prior("--grid-sd", sd, found.linear.sigma, inputs.unit)
+    inputs.warn(findings, table, grid=listed)
+    return found
 
 
 def calibration_result(found: ComparatorCalibration, grid: str) -> Json:
@@ -226,10 +250,15 @@ def _cases(found: ComparatorCalibration) -> list[Case]:
 
 
 def _grid_variances(errors: GridErrors) -> dict[str, float | None]:
+    pairs = {
+        "variance{}": errors.variance,
+        "random_variance{}": errors.random_variance,
+        "variance{}_unbiased": errors.variance_unbiased,
+    }
     return {
-        key: plain(value)
-        for name, pair in (("variance", errors.variance), ("random_variance", errors.random_variance))
-        for key, value in ((f"{name}_x", pair[0]), (f"{name}_y", pair[1]), (name, pair.mean()))
+        name.format(axis): plain(value)
+        for name, pair in pairs.items()
+        for axis, value in (("_x", pair[0]), ("_y", pair[1]), ("", pair.mean()))
     }
 
 

@@ -2,7 +2,7 @@
 
 from typing import Literal, NotRequired, TypedDict
 
-from ..writing.results import AppliedRow, Envelope, Label, Unit
+from ..writing.results import AppliedRow, Envelope, Label, Tested
 
 Pair = list[float]
 Matrix = list[list[float]]
@@ -108,8 +108,8 @@ class Calibrated(Pointed):
     cases: list[Case]
 
 
-class ComparatorResult(Envelope, Calibrated):
-    unit: Unit
+class ComparatorResult(Tested, Calibrated):
+    unit: str
     kind: Literal["comparator"]
 
 
@@ -147,8 +147,8 @@ class TransferCase(Placement):
     points: list[Residual]
 
 
-class TransferResult(Envelope, Mean, Pointed):
-    unit: Unit
+class TransferResult(Tested, Mean, Pointed):
+    unit: str
     kind: Literal["transfer"]
     frame: Literal["nominal", "master", "own"]
     corrections: Literal["polynomial", "linear"]
@@ -168,11 +168,12 @@ class IndependentSet(TypedDict):
     points: list[Point]
 
 
-class CombineResult(Envelope, Mean):
-    unit: Unit
+class CombineResult(Tested, Mean):
+    unit: str
     kind: Literal["combine"]
     set_variances: dict[str, float | None]
     weighting: Literal["estimated", "prior", "equal"]
+    variance_unbiased: float
     grand_mean: Mean
     sets: list[IndependentSet]
 

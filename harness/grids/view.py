@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from rich.console import Group, RenderableType
 
 from ...port.layout import some
-from ..writing.columns import SECONDS, Columns, column, fixed, heading, root, texts, words
+from ..writing.columns import SECONDS, Columns, column, fixed, heading, root, texts, warning_lines, words
 from ..writing.results import Row
 from .schema import (
     Calibrated,
@@ -45,8 +45,10 @@ _WEIGHTS = {
 
 def view(result: Result) -> RenderableType:
     if result["kind"] == "comparator":
-        return comparator_view(result)
-    return transfer_view(result) if result["kind"] == "transfer" else combine_view(result)
+        shown = comparator_view(result)
+    else:
+        shown = transfer_view(result) if result["kind"] == "transfer" else combine_view(result)
+    return Group(shown, *warning_lines(result["warnings"]))
 
 
 def case_names(cases: Iterable[Placement]) -> list[str]:
@@ -195,7 +197,8 @@ def _fits(result: Calibrated) -> Columns:
 
 
 def _variances(result: Calibrated) -> Columns:
-    variances = [*(result["variances"][key] for key in _SOURCES), result["grid"]["final"]["variance"]]
+    estimated = result["grid"]["final"]["variance_unbiased"]
+    variances = [*(result["variances"][key] for key in _SOURCES), estimated]
     return Columns(
         "Analysis of variance",
         {
@@ -251,14 +254,17 @@ def combine_view(result: CombineResult) -> RenderableType:
     sets = result["sets"]
     means = {"grand mean": result["grand_mean"]["variance"]}
     if result["weighting"] != "equal":
-        means["grand weighted mean"] = result["variance"]
+        means["grand weighted mean"] = result["variance_unbiased"]
+    title = f"{list(means)[-1].capitalize()}: sd of the mean, and of one set of unit weight"
+    if result["weighting"] != "equal":
+        means["(as equation 18b has it: NOS53-E2)"] = result["variance"]
     return Group(
         heading("Independent sets", result),
         words(
             f"Sets: {len(sets)}. Points: {len(result['points'])}. Lengths are micrometres.",
             _WEIGHTS[result["weighting"]],
         ),
-        mean_table(f"{list(means)[-1].capitalize()}: sd of the mean, and of one set of unit weight", result),
+        mean_table(title, result),
         Columns(
             "Variances of the sets",
             {

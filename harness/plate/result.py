@@ -3,15 +3,17 @@
 from pathlib import Path
 from typing import Literal, TypedDict, cast
 
-import numpy as np
-
-from ...port.layout import Label, blunder
+from ...port.layout import Label
 from ...port.plate.calibration import PlateCalibration, calibrate_plate
 from ..errors import InputError
+from ..reading.header import Quantity
 from ..reading.tables import about, as_label, read_table
+from ..reading.units import factor
+from ..run.warned import placed, with_warnings
 from ..writing.records import records
-from ..writing.results import Envelope, envelope
+from ..writing.results import Tested, envelope
 
+COLUMNS = ("position", "point", Quantity("x", "length"), Quantity("y", "length"))
 LENGTHS = ("sigma", "x", "y", "origin_x", "origin_y")
 
 
@@ -51,7 +53,7 @@ class Position(TypedDict):
     sd_psi: float
 
 
-class PlateResult(Envelope):
+class PlateResult(Tested):
     kind: Literal["plate"]
     origin: Label
     axis: Label
@@ -67,24 +69,17 @@ class PlateResult(Envelope):
 
 
 def plate_result(file: Path, origin: str | None, axis: str | None) -> PlateResult:
-    table = read_table(file, required=("position", "point", "x", "y"))
-    units = {unit for column in "xy" if (unit := table.unit(column))}
-    if len(units) > 1:
+    table = read_table(file, COLUMNS)
+    units = [unit for column in "xy" if (unit := table.unit(column))]
+    if len(units) > 1 and factor(*units) != 1:
         raise InputError(f"{table.name}: x is in {table.unit('x')} and y in {table.unit('y')}; use one unit")
     table.require_unique("position", "point")
     position, point = table.labels("position"), table.labels("point")
     x, y = table.numbers("x"), table.numbers("y")
     at_origin, on_axis = (text and as_label(text, point) for text in (origin, axis))
-    with about(file):
+    with about(table):
         plate = calibrate_plate(position, point, x, y, origin=at_origin, axis=on_axis)
     value, sd = plate.estimate, plate.sd
-    notices = list(table.notices)
-    # In millionths of the plate, so that the test does not depend on the unit.
-    if (row := blunder(plate.residuals * 1e6 / np.hypot(value.x, value.y).max())) is not None:
-        notices.append(
-            f"{table.place(row)}: point {point[row]} in position {position[row]} fits far worse than "
-            "the rest; it is kept, so check it"
-        )
     length = next(iter(units), "unit of the readings")
     stated = dict.fromkeys(LENGTHS, length) | dict.fromkeys(("alpha", "psi"), "radians")
     result = envelope("plate", stated, {table.file_name: table.sha256}) | {
@@ -121,9 +116,9 @@ def plate_result(file: Path, origin: str | None, axis: str | None) -> PlateResul
             "x": plate.residuals[:, 0].tolist(),
             "y": plate.residuals[:, 1].tolist(),
         },
-        "notices": notices,
+        "notices": table.notices,
     }
-    return cast(PlateResult, result)
+    return cast(PlateResult, with_warnings(result, [placed(one, table) for one in plate.findings]))
 
 
 def _history(plate: PlateCalibration) -> History:

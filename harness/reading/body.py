@@ -9,7 +9,8 @@ from operator import itemgetter
 
 from ..errors import InputError
 from .delimited import is_comment
-from .header import UNIT, Candidate, fold, is_rule, unit_of
+from .header import UNIT, Candidate, Quantity, heads, is_rule, unit_in, unit_of
+from .units import factor, known, says_none
 
 Rows = Iterable[tuple[int, Sequence[str]]]
 
@@ -20,9 +21,6 @@ JOINT = "\0"
 
 _BLOCK_CELLS = 50_000
 _DIGITS = frozenset("0123456789")
-_BARE_UNIT = re.compile(
-    r"^(?:[u\xb5\u03bcmc]?m|in|ft|m?l|m[3\xb3]|gal|k?g|lb|k?pa|m?bar|psi|%)$", re.IGNORECASE
-)
 _TOTAL = re.compile(r"\s*(?:grand )?(?:totals?|sum|mean|average)[\s:]*", re.IGNORECASE)
 
 
@@ -39,7 +37,7 @@ def gather(
     rows: Rows, header: Candidate, positions: dict[str, int], name: str, others: Sequence[int] = ()
 ) -> Body:
     """Keep the wanted columns of every data row. What is left out and might be data gets a notice."""
-    body = Body(units={column: unit_of(header.cells[at]) for column, at in positions.items()})
+    body = Body(units={column: unit_in(header.cells[at], column) for column, at in positions.items()})
     kept = [*positions.values(), *others]
     width, count = len(header.cells), len(kept)
     pick = itemgetter(*kept) if count > 1 else itemgetter(slice(kept[0], kept[0] + 1))
@@ -100,7 +98,12 @@ class _Sifter:
         top = list(islice(rows, 2))
         if len(top) == 2 and is_rule(top[1][1]) and not is_rule(top[0][1]):
             words = "".join(top[0][1]).strip()
-            if words and _DIGITS.isdisjoint(words) and not UNIT.search(words):
+            if (
+                words
+                and _DIGITS.isdisjoint(words)
+                and not UNIT.search(words)
+                and not self._units_in(top[0][1])
+            ):
                 self._leave_out(top.pop(0)[0], "a second line of headings")
         return chain(top, rows)
 
@@ -115,14 +118,15 @@ class _Sifter:
             return ()
         padded = [*cells, *[""] * (width - len(cells))]
         wanted = {column: padded[at].strip() for column, at in self._positions.items()}
-        if not self._body.rows and self._take_units(wanted):
+        if not self._body.rows and (units := self._units_in(cells)):
+            self._take_units(row, units)
             return ()
         self._check_width(row, cells)
         if not any(wanted.values()) and not any(padded[at].strip() for at in self._others):
             self._leave_out(row, "nothing in the columns that are read")
             return ()
-        if all(fold(cell) == fold(column) for column, cell in wanted.items()):
-            if any(unit_of(cell) not in (None, self._body.units[column]) for column, cell in wanted.items()):
+        if all(heads(cell, column) for column, cell in wanted.items()):
+            if any(unit_in(cell, c) not in (None, self._body.units[c]) for c, cell in wanted.items()):
                 raise InputError(f"{self._name}, row {row}: the header is repeated with other units")
             self._leave_out(row, "the header again")
             return ()
@@ -134,19 +138,29 @@ class _Sifter:
     def _leave_out(self, row: int, reason: str) -> None:
         self.left_out.setdefault(reason, []).append(row)
 
-    def _take_units(self, wanted: dict[str, str]) -> bool:
-        """A second header row such as `,,(mm),mm`. Between blanks, its columns could not be told."""
-        given = {
-            column: _BARE_UNIT.sub(r"(\g<0>)", cell) for column, cell in wanted.items() if cell.strip("-")
+    def _units_in(self, cells: Sequence[str]) -> dict[str, str | None]:
+        """The unit of each column, if this is a row such as `-,,(mm),mm`."""
+        if self._header.separator == " " and len(cells) != len(self._header.cells):
+            return {}  # Between blanks, its columns could not be told.
+        given = {column: cells[at].strip() for column, at in self._positions.items() if at < len(cells)}
+        units = {
+            column: unit_of(cell) if UNIT.match(cell) else None if says_none(cell) else cell
+            for column, cell in given.items()
         }
-        if self._header.separator == " " or not given or not all(map(UNIT.match, given.values())):
-            return False
-        if any(_DIGITS.intersection(cell[1:2]) for cell in given.values()):
-            return False
-        if any(self._body.units[column] not in (None, unit_of(cell)) for column, cell in given.items()):
-            return False
-        self._body.units.update({column: unit_of(cell) for column, cell in given.items()})
-        return True
+        if not any(units.values()):
+            return units if any(given.values()) else {}
+        if any(unit and unit.lstrip("+-.,")[:1] in _DIGITS for unit in units.values()):
+            return {}
+        measured = [column for column in given if isinstance(column, Quantity)] or list(given)
+        return units if any(UNIT.match(given[c]) or known(given[c]) for c in measured) else {}
+
+    def _take_units(self, row: int, units: dict[str, str | None]) -> None:
+        for column, unit in units.items():
+            if (above := self._body.units[column]) and unit and factor(unit, above) != 1:
+                raise InputError(
+                    f"{self._name}, row {row}: {column} is in {unit[:40]} here, but in {above} in its heading"
+                )
+            self._body.units[column] = above or unit
 
     def _check_width(self, row: int, cells: Sequence[str]) -> None:
         width, separator = len(self._header.cells), self._header.separator

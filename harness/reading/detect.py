@@ -5,7 +5,7 @@ from itertools import islice
 
 from ..errors import InputError
 from .delimited import header_candidates
-from .header import Candidate, Column, fold, is_rule, names_in
+from .header import Candidate, Column, fold, is_rule, meanings, names_in
 from .text import decode
 from .workbook import is_workbook
 
@@ -37,8 +37,8 @@ def _is_separated_data(split: Candidate) -> bool:
 
 def _is_header(split: Candidate, keys: set[str], later: list[list[Candidate]]) -> bool:
     """A title card may say OPERATOR, CASE too, so the rows below must bear a header out."""
-    cells = [fold(cell) for cell in split.cells if cell.strip()]
-    matched = len(keys.intersection(cells))
+    cells = [cell for cell in split.cells if cell.strip()]
+    matched = len(keys.intersection(key for cell in cells for key in meanings(cell)))
     wholly = matched >= max(3, len(cells))
     if wholly and not any(row.count_numbers() for splits in later for row in splits):
         return True

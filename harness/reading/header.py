@@ -4,9 +4,12 @@ import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import Self
 
 from ..errors import InputError
 from .text import quoted
+from .units import Dimension, known, says_none
 
 # A column's name, or several names of which a table must have exactly one.
 Column = str | tuple[str, ...]
@@ -16,11 +19,23 @@ class Synonyms(tuple[str, ...]):
     """A column's own name, and others that are read only if the table lacks that one."""
 
 
+class Quantity(str):
+    """The name of a column of measurements. One whose unit has none of its dimensions is another column."""
+
+    dimensions: tuple[Dimension, ...]
+
+    def __new__(cls, name: str, *dimensions: Dimension) -> Self:
+        quantity = super().__new__(cls, name)
+        quantity.dimensions = dimensions
+        return quantity
+
+
 SEARCHED_ROWS = 1000
 MAX_COLUMNS = 2000
 
 UNIT = re.compile(r"[(\[]([^()\[\]]*)[)\]]$")
 _WIDE_BRACKETS = str.maketrans("\uff08\uff09\uff3b\uff3d", "()[]")
+_BEFORE_UNIT = re.compile(r"[\s_/,:.-]+")
 _RULE = re.compile(r"[-=_+:|`\s\u2500\u2014]{3,}")
 _NUMBER = re.compile(r"[-+\u2212]?[.,]?\d[\d.,]*(?:[eEdD][-+]?\d+)?")
 
@@ -32,8 +47,40 @@ def fold(heading: str) -> str:
 
 
 def unit_of(heading: str) -> str | None:
+    """What a heading has in brackets at its end."""
     found = UNIT.search(heading.strip().translate(_WIDE_BRACKETS))
-    return (found[1].strip() or None) if found else None
+    return found[1].strip() if found and not says_none(found[1]) else None
+
+
+@lru_cache(maxsize=4096)
+def meanings(heading: str) -> dict[str, str | None]:
+    """Each folded name that a heading may be, with its unit. Outside brackets, a unit must be a known one."""
+    found = {fold(heading): unit_of(heading)}
+    heading = heading.strip()
+    for cut in _BEFORE_UNIT.finditer(heading, 1, 60):
+        name, rest = fold(heading[: cut.start()]), heading[cut.end() :]
+        if known(unit := unit_of(rest) or "" if UNIT.match(rest) else rest):
+            found.setdefault(name, unit.removeprefix("in ") if known(unit[3:]) else unit)
+        elif UNIT.match(rest):
+            found.setdefault(name, unit or None)
+    return found
+
+
+def heads(heading: str, name: str) -> bool:
+    """Whether the heading gives this name, whatever its unit."""
+    key, found = next(iter(meanings(name))), meanings(heading)
+    return key in found if isinstance(name, Quantity) else key == next(iter(found))
+
+
+def unit_in(heading: str, name: str) -> str | None:
+    return meanings(heading).get(fold(name))
+
+
+def misfit(name: str, unit: str | None) -> str | None:
+    """Why a column in this unit cannot be the one of this name, if it cannot."""
+    if isinstance(name, Quantity) and (found := known(unit)) and found.dimension not in name.dimensions:
+        return f"{unit} is a unit of {found.dimension}, and {name} needs one of {name.dimensions[0]}"
+    return None
 
 
 def is_rule(cells: Sequence[str]) -> bool:
@@ -56,8 +103,15 @@ class Candidate:
     data_above: int | None = None  # the first earlier row that has the shape of data
 
     def missing(self, required: Sequence[Column]) -> list[Column]:
-        seen = {fold(cell) for cell in self.cells if cell}
-        return [column for column in required if seen.isdisjoint(map(fold, names_in([column])))]
+        seen = {key for cell in self.cells if cell for key in meanings(cell)}
+        return [
+            column
+            for column in required
+            if not any(
+                next(iter(meanings(name))) in seen and any(heads(cell, name) for cell in self.cells)
+                for name in names_in([column])
+            )
+        ]
 
     def count_numbers(self) -> int:
         return sum(1 for cell in self.cells if _NUMBER.fullmatch(cell.strip()))
@@ -114,26 +168,39 @@ def locate(
             f"{name}: {cause}. The row above the data must name the columns {listed(required)}; "
             f"row {header.row} has {shown}"
         )
-    folded = [fold(cell) for cell in header.cells]
     positions = {}
-    wanted = [
-        choice[0] if isinstance(choice, Synonyms) and fold(choice[0]) in folded else choice
-        for choice in (*required, *optional)
-    ]
-    for column in names_in(wanted):
-        key = fold(column)
-        found = [index for index, heading in enumerate(folded) if heading == key]
+    for choice in (*required, *optional):
+        named = {
+            column: [at for at, cell in enumerate(header.cells) if heads(cell, column)]
+            for column in names_in([choice])
+        }
+        found = _fitting(header.cells, named)
+        if isinstance(choice, Synonyms) and choice[0] in found:
+            found = {choice[0]: found[choice[0]]}
+        for column, (at, *more) in found.items():
+            if more:
+                raise InputError(
+                    f"{place}: columns {at + 1} and {more[0] + 1} are both named {column}; rename one"
+                )
+            positions[column] = at
         if len(found) > 1:
-            raise InputError(
-                f"{place}: columns {found[0] + 1} and {found[1] + 1} are both named {column}; rename one"
-            )
-        if found:
-            positions[column] = found[0]
-    for choice in wanted:
-        present = [column for column in names_in([choice]) if column in positions]
-        if len(present) > 1:
-            raise InputError(f"{place}: has the columns {' and '.join(present)}; keep only one of them")
+            raise InputError(f"{place}: has the columns {' and '.join(found)}; keep only one of them")
+        if not found and choice in required:
+            column, cell = next((column, header.cells[at[0]]) for column, at in named.items() if at)
+            cause = misfit(column, unit_in(cell, column))
+            raise InputError(f"{place}: no column {listed([choice])}: in {quoted(cell.strip())}, {cause}")
     return positions
+
+
+def _fitting(cells: Sequence[str], named: dict[str, list[int]]) -> dict[str, list[int]]:
+    """The columns whose units fit. Beside a plain `x`, the m of `x_m` need not be a unit at all."""
+    fitting = [
+        (c, at) for c, places in named.items() for at in places if not misfit(c, unit_in(cells[at], c))
+    ]
+    found: dict[str, list[int]] = {}
+    for column, at in [(c, at) for c, at in fitting if fold(cells[at]) == fold(c)] or fitting:
+        found.setdefault(column, []).append(at)
+    return found
 
 
 def listed(columns: Sequence[Column]) -> str:

@@ -14,11 +14,11 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ...port.errors import DesignError
-from ...port.layout import Label
+from ...port.layout import Label, some
 from ..errors import InputError
 from . import delimited, numerals
 from .body import JOINT, Body, gather
-from .header import Candidate, Column, closest, locate, names_in
+from .header import Candidate, Column, closest, listed, locate, misfit, names_in
 from .text import decode_with_guess, quoted, read_bytes
 from .workbook import DATE_PREFIX, UNSAVED_FORMULA, Workbook, is_workbook
 
@@ -67,6 +67,14 @@ def read_table(
         notices.append(
             f"{name}: row {header.data_above} looks like data, but is above the header and left out"
         )
+    for column, at in list(positions.items()):
+        # A row of units is seen only after the columns have been chosen.
+        if cause := misfit(column, body.units[column]):
+            if column not in names_in(optional):
+                raise InputError(f"{name}: no column {listed([column])}: {cause}")
+            body.others[at] = body.columns.pop(column)
+            del positions[column]
+            notices.append(f"{name}: the column {column} is not used: {cause}")
     for column in names_in(optional):
         if column in body.columns and not body.columns[column].strip(JOINT):
             del body.columns[column]
@@ -91,6 +99,7 @@ class Table:
         self.file_name = Path(name).name
         self.sha256 = sha256
         self.notices = body.notices
+        self.doubts: list[str] = []  # The notices that may be the cause of a later error.
         self._body = body
         self._header = header
         self._positions = positions
@@ -116,7 +125,7 @@ class Table:
         return self._headed(self._other_cells())
 
     def unit(self, column: str) -> str | None:
-        """What the heading has in brackets, as written."""
+        """What the heading or the row of units says, as written."""
         return self._body.units.get(column)
 
     def row(self, index: int) -> int:
@@ -125,6 +134,11 @@ class Table:
 
     def place(self, index: int) -> str:
         return f"{self.name}, row {self.row(index)}"
+
+    def places(self, indices: Sequence[int]) -> str:
+        """Of any number of rows. Of none, the file alone."""
+        rows = some(sorted(map(self.row, indices)), 6)
+        return f"{self.name}, row{'s' * (len(indices) > 1)} {rows}" if indices else self.name
 
     def numbers(self, column: str) -> NDArray[np.float64]:
         return self._parse(column)[1].copy()
@@ -163,7 +177,27 @@ class Table:
         for cell, label in names.items():
             if re.search(r"[\x00-\x1f\x7f-\x9f]", label):
                 raise self._fault(column, cells.index(cell), "has a control character in it")
-        return [names[cell] for cell in cells]
+        labels = [names[cell] for cell in cells]
+        self._note_lookalikes(column, labels)
+        return labels
+
+    def labels_or_one(self, column: str) -> Sequence[Label]:
+        """For a column that may be left out, which puts every row under the label 1."""
+        return self.labels(column) if self.has(column) else [1] * len(self)
+
+    def _note_lookalikes(self, column: str, labels: list[str]) -> None:
+        first: dict[str, str] = {}
+        for label in dict.fromkeys(labels):
+            if (other := first.setdefault(label.casefold(), label)) != label:
+                said = (
+                    f"{self.place(labels.index(label))}: {column} {quoted(label)} differs only in letter "
+                    f"case from {quoted(other)} in row {self.row(labels.index(other))}, and counts as "
+                    "another; if they are one, spell them alike"
+                )
+                if said not in self.doubts:
+                    self.doubts.append(said)
+                    self.notices.append(said)
+                return
 
     def require_unique(self, *columns: str) -> None:
         """Refuse two rows with the same labels in all of `columns`."""
@@ -271,12 +305,19 @@ def table_of_values(values: ArrayLike, columns: Sequence[str]) -> Table:
 
 
 @contextmanager
-def about(path: Path | str) -> Iterator[None]:
-    """Name the file in a method's error."""
+def about(table: Table, **sources: Table | None) -> Iterator[None]:
+    """Name the file and rows in a method's error, and add to any error what may be its real cause.
+
+    `sources` are the other tables that the method may blame, by its names for them.
+    """
     try:
         yield
     except DesignError as error:
-        raise InputError(f"{path}: {error}") from None
+        blamed = sources.get(error.source) if error.source else table
+        place = blamed.places(error.rows) if blamed else table.name
+        raise InputError("\n".join([f"{place}: {error}", *table.doubts])) from None
+    except InputError as error:
+        raise InputError("\n".join(dict.fromkeys([*str(error).split("\n"), *table.doubts]))) from None
 
 
 def as_label(text: str, labels: Sequence[Label]) -> Label:

@@ -4,7 +4,6 @@ import datetime
 import io
 import re
 import warnings
-import zipfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from itertools import islice
@@ -22,6 +21,11 @@ UNSAVED_FORMULA = "\x01"
 DATE_PREFIX = "\x02"
 
 _INDEX = "xl/workbook.xml"
+# Strict Open XML has the same parts under other namespaces, which openpyxl does not know.
+_STRICT = {
+    b"purl.oclc.org/ooxml/spreadsheetml/main": b"schemas.openxmlformats.org/spreadsheetml/2006/main",
+    b"purl.oclc.org/ooxml/officeDocument/": b"schemas.openxmlformats.org/officeDocument/2006/",
+}
 _ZIP = b"PK\x03\x04"
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 
@@ -38,7 +42,10 @@ class Workbook:
         self._name = name
         self.notices: list[str] = []
         with self._reading():
-            self._uncalculated = re.search(rb'fullCalcOnLoad="(1|true)"', self._checked_index()) is not None
+            index = self._checked_index()
+            if any(namespace in index for namespace in _STRICT):
+                self._data = _transitional(data)
+            self._uncalculated = re.search(rb'fullCalcOnLoad="(1|true)"', index) is not None
             self._book = self._open(values=True)
             self._sheet, self.header = self._choose_sheet(required)
 
@@ -93,6 +100,8 @@ class Workbook:
                 f"{self._name}: this is an old .xls workbook, or one with a password; "
                 "save it as xlsx without a password, or as CSV"
             )
+        import zipfile  # Every deck passes through this module, and must start quickly.
+
         with zipfile.ZipFile(io.BytesIO(self._data)) as package:
             # zipfile never unpacks more than a member's stated size.
             if sum(member.file_size for member in package.infolist()) > MAX_UNPACKED_BYTES:
@@ -112,9 +121,13 @@ class Workbook:
         return load_workbook(io.BytesIO(self._data), read_only=True, data_only=values, keep_links=False)
 
     def _choose_sheet(self, required: Sequence[Column]) -> tuple[Any, Candidate | None]:
-        sheets = [sheet for sheet in self._book.worksheets if sheet.sheet_state == "visible"]
-        headers = [(sheet, closest(_candidates(sheet), required)) for sheet in sheets]
-        filled = [(sheet, header) for sheet, header in headers if header]
+        def headed(visible: bool) -> list[tuple[Any, Candidate]]:
+            sheets = (one for one in self._book.worksheets if (one.sheet_state == "visible") == visible)
+            return [(sheet, header) for sheet in sheets if (header := closest(_candidates(sheet), required))]
+
+        filled = headed(visible=True)
+        if all(header.missing(required) for _, header in filled):
+            filled += headed(visible=False)
         if not filled:
             return None, None
         tables = [sheet.title for sheet, header in filled if not header.missing(required)]
@@ -124,9 +137,25 @@ class Workbook:
                 "hide or delete all but one, or save that one as CSV"
             )
         sheet, header = min(filled, key=lambda pair: len(pair[1].missing(required)))
-        if len(filled) > 1:
+        if sheet.sheet_state != "visible":
+            self.notices.append(f"{self._name}: read the sheet {quoted(sheet.title)}, which is hidden")
+        elif len(filled) > 1:
             self.notices.append(f"{self._name}: read the sheet {quoted(sheet.title)}")
         return sheet, header
+
+
+def _transitional(data: bytes) -> bytes:
+    """A Strict Open XML package, as an ordinary one."""
+    import zipfile
+
+    converted = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(data)) as package, zipfile.ZipFile(converted, "w") as copy:
+        for name in dict.fromkeys(package.namelist()):
+            part = package.read(name)
+            for strict, usual in _STRICT.items():
+                part = part.replace(strict, usual)
+            copy.writestr(name, part)
+    return converted.getvalue()
 
 
 def _rows(sheet: Any, first_row: int, width: int) -> Iterator[Sequence[Any]]:

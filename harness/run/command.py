@@ -42,7 +42,7 @@ def report_options(command: Callable[..., None]) -> Callable[..., None]:
     def with_folder(*args: Any, out: str | None, force: bool, green_bars: bool, **kwargs: Any) -> None:
         folder = None
         if out is not None:
-            folder = ReportFolder(_folder(out), force, green_bars, list(_named_files(kwargs)))
+            folder = ReportFolder(named_folder(out), force, green_bars, list(_named_files(kwargs)))
         elif force or green_bars:
             raise click.UsageError(f"{'--force' if force else '--green-bars'} goes with --out DIR.")
         command(*args, folder=folder, **kwargs)
@@ -50,7 +50,7 @@ def report_options(command: Callable[..., None]) -> Callable[..., None]:
     return with_folder
 
 
-def _folder(name: str) -> Path:
+def named_folder(name: str) -> Path:
     if not name:  # An unset shell variable must not mean the current folder.
         raise click.UsageError("--out needs the name of a folder.")
     if os.path.lexists(name) and not os.path.isdir(name):  # noqa: PTH112 (Path.is_dir may raise)
@@ -129,9 +129,20 @@ def runs(subject: ProgramSubject) -> Callable[[Callable[[], None]], Callable[...
                 other = "--json" if as_json else "--summary"
                 raise InputError(f"--asa and --digits shape the printout, and {other} prints none")
             settings = Settings(date, errata_numbers(subject.name, corrected), updown)
-            run = ProgramRun(load_input(subject, file, settings, own), settings, engine, arithmetic)
-            if as_json or summary:
-                result = subject.result.result_of(run)
+            run = ProgramRun(
+                load_input(subject, file, settings, own), settings, engine, arithmetic, film=bool(folder)
+            )
+            # A deck's plain printout is spared the tests, which take longer to load than it takes to run.
+            wanted = as_json or summary or folder or getattr(run.deck, "table", None)
+            result = subject.result.result_of(run) if wanted else None
+            notices = result["notices"] if result else subject.result.notices_of(run)
+            if result and not (as_json or summary):
+                # Only the printout shows the figures that these change.
+                notices = [
+                    *notices,
+                    *(e["message"] for e in result.get("errata", ()) if not e["calibration"]),
+                ]
+            if result and (as_json or summary):
                 text = to_json(result) if as_json else _shown(subject, result)
             elif digits:
                 from .noisy_digits import with_noise_marked
@@ -147,11 +158,11 @@ def runs(subject: ProgramSubject) -> Callable[[Callable[[], None]], Callable[...
                     raise InputError(f"--save-deck: {save_deck} is an input of this run; choose another name")
                 write_atomically(save_deck, run.deck.text())
             written = []
-            if folder:
+            if folder and result:
                 from .report import write_program_report
 
-                written = write_program_report(folder, subject, run)
-            _hand_over(subject.result.notices_of(run), text, written)
+                written = write_program_report(folder, subject, run, result)
+            _hand_over(notices, text, written)
 
         return command
 

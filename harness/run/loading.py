@@ -47,9 +47,11 @@ def load_input(
     given = {name: value for name, value in options.items() if value is not None}
     data, (required, optional) = read_bytes(path), subject.columns
     if looks_like_table(data, (*required, *optional)):
-        from ..reading.tables import read_table
+        from ..reading.tables import about, read_table
 
-        return subject.table.deck_of(read_table(path, required, optional, data=data), given, settings)
+        table = read_table(path, required, optional, data=data)
+        with about(table):
+            return subject.table.deck_of(table, given, settings)
     try:
         deck = load_deck(subject, path, settings.corrected, data)
     except InputError as error:

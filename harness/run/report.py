@@ -43,8 +43,10 @@ class Filming(Protocol):
     def microfilm(self, drawings: Sequence[Drawing]) -> list[Picture]: ...
 
 
-def write_program_report(folder: ReportFolder, subject: ProgramSubject, run: ProgramRun) -> list[str]:
-    result = _without_folders(subject.result.result_of(run), folder.inputs)
+def write_program_report(
+    folder: ReportFolder, subject: ProgramSubject, run: ProgramRun, found: ProgramResult
+) -> list[str]:
+    result = _without_folders(found, folder.inputs)
     summary = _plain_text(subject.view.view(result), 110).strip("\n")
     title, plots = _title(subject, result), pictures(subject, result, run.deck)
     report = Report(title, run.settings.date, result, run.written.printer, summary, run.written.punch, plots)
@@ -118,6 +120,8 @@ def _without_folders(result: Row, inputs: Sequence[Path]) -> Json:
         result["inputs"] = [one | {"name": shorten(one["name"])} for one in result["inputs"]]
     if "notices" in result:
         result["notices"] = [shorten(text) for text in result["notices"]]
+    if "warnings" in result:
+        result["warnings"] = [one | {"message": shorten(one["message"])} for one in result["warnings"]]
     return result
 
 

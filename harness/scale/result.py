@@ -1,19 +1,25 @@
 """`run scale`: from tables of comparisons to the result's JSON."""
 
 from collections.abc import Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Literal, TypedDict, cast
 
 import numpy as np
 
+from ...port.findings import Finding
 from ...port.scale.calibration import ScaleFit, solve_scale
 from ...port.scale.inverse import inverse_table
 from ...port.scale.series import Series, make_series
 from ..errors import InputError
+from ..reading.header import Quantity
 from ..reading.tables import Table, read_table
+from ..reading.units import factor
+from ..run.warned import placed, with_warnings
 from ..writing.records import records
-from ..writing.results import Envelope, envelope
+from ..writing.results import Envelope, ReportWarning, Tested, envelope
+
+COLUMNS = ("i", "j", Quantity("b", "length", "angle", "share", "ratio"))
 
 
 class Graduation(TypedDict):
@@ -31,7 +37,7 @@ class Calibration(TypedDict):
     residuals: list[dict[str, int | float]]
 
 
-class ScaleResult(Envelope):
+class ScaleResult(Tested):
     kind: Literal["scale"]
     graduations: list[Graduation]
     covariance: list[list[float]]
@@ -55,11 +61,11 @@ def scale_result(
     file: Path, cross: Sequence[tuple[int, int, Path]], interval: Sequence[tuple[float, float]],
     start: float, end: float, start_variance: float, end_variance: float, ends_covariance: float,
 ) -> ScaleResult:  # fmt: skip
-    tables = [read_table(path, required=("i", "j", "b")) for path in (file, *(path for *_, path in cross))]
+    tables = [read_table(path, COLUMNS) for path in (file, *(path for *_, path in cross))]
     divisions = [None, *((first, second) for first, second, _ in cross)]
     _refuse_copies(tables)
     unit = _common_unit(tables)
-    series = [_series(table, pair) for table, pair in zip(tables, divisions, strict=True)]
+    series = [_series(table, pair, unit) for table, pair in zip(tables, divisions, strict=True)]
     scale = solve_scale(series, (start, end), (start_variance, end_variance), ends_covariance)
     units = {
         **dict.fromkeys(("position", "start", "end", "nominal"), "main divisions"),
@@ -75,7 +81,16 @@ def scale_result(
         "calibrations": [_calibration(one, fit) for one, fit in zip(series, scale.fits, strict=True)],
         "notices": [*(text for table in tables for text in table.notices), *scale.notices],
     }
-    return cast(ScaleResult, result)
+    warnings = [_placed(finding, tables) for finding in scale.findings]
+    return cast(ScaleResult, with_warnings(result, warnings, scale.findings))
+
+
+def _placed(finding: Finding, tables: Sequence[Table]) -> ReportWarning:
+    """Its rows count through all the tables."""
+    index, rows = 0, finding.rows
+    while rows and rows[0] >= len(tables[index]):
+        index, rows = index + 1, tuple(row - len(tables[index]) for row in rows)
+    return placed(replace(finding, rows=rows), tables[index], "calibrations", index)
 
 
 def inverse_result(size: int, cross: bool) -> InverseResult:
@@ -91,8 +106,12 @@ def inverse_result(size: int, cross: bool) -> InverseResult:
     return cast(InverseResult, result)
 
 
-def _series(table: Table, divisions: tuple[int, int] | None) -> Series:
-    rows = np.column_stack([table.integers("i"), table.integers("j"), table.numbers("b")])
+def _series(table: Table, divisions: tuple[int, int] | None, unit: str) -> Series:
+    b = table.numbers("b")
+    if (own := table.unit("b")) and (ratio := factor(own, unit) or 1) != 1:
+        b *= ratio
+        table.notices.append(f"{table.name}: b is converted from {own} to {unit}")
+    rows = np.column_stack([table.integers("i"), table.integers("j"), b])
     table.require_unique("i", "j")
     return make_series(rows, divisions, table.name, table.place)
 
@@ -117,7 +136,9 @@ def _refuse_copies(tables: Sequence[Table]) -> None:
 
 def _common_unit(tables: Sequence[Table]) -> str:
     stated = {unit: table.name for table in tables if (unit := table.unit("b"))}
-    if len(stated) > 1:
+    first = tables[0].unit("b")  # The options follow it, so the others can be converted only if it is stated.
+    ratios = [factor(unit, next(iter(stated))) for unit in stated]
+    if None in ratios or (not first and set(ratios) - {1}):
         found = ", ".join(f"{unit} in {name}" for unit, name in stated.items())
         raise InputError(f"b must have one unit in every file, but the headings give {found}")
     return next(iter(stated), "unit of b")

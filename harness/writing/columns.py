@@ -101,6 +101,8 @@ def words(*lines: str) -> Text:
     return Text(printable("\n".join(lines)))
 
 
-def warning_lines(warnings: Sequence[ReportWarning]) -> list[Text]:
+def warning_lines(warnings: Sequence[ReportWarning], *, always: bool = False) -> list[Text]:
+    if not (warnings or always):
+        return []
     said = [words(f"- {warning['message']}") for warning in warnings]
     return [Text(), Text("Warnings" if said else "No warnings.", style="bold"), *said]

@@ -1,9 +1,8 @@
 """The envelope that every result JSON shares."""
 
-import json
 import math
 from collections.abc import Mapping
-from typing import Any, Literal, TypedDict
+from typing import Any, Literal, NotRequired, TypedDict
 
 FORMAT = 1
 Json = dict[str, Any]  # What a user hands us, or what is only printed.
@@ -20,6 +19,8 @@ def envelope(kind: str, units: Mapping[str, str], inputs: Mapping[str, str] | No
 
 def to_json(result: Mapping[str, Any]) -> str:
     """Strict JSON: a number that is not finite becomes null."""
+    import json  # A printout does not need it, and must start quickly.
+
     try:
         return json.dumps(result, allow_nan=False) + "\n"
     except ValueError:
@@ -61,11 +62,34 @@ class ReportWarning(TypedDict):
     path: list[str | int]
 
 
-class ProgramResult(Envelope):
+class Tested(Envelope):
+    """A result of measurements. Results of earlier releases may lack `warnings`."""
+
+    warnings: list[ReportWarning]
+
+
+class Compiler(TypedDict):
+    """`flags` are in the order given: the environment's, and then ours, which prevail."""
+
+    name: str
+    version: str
+    flags: list[str]
+
+
+class ErratumEffect(TypedDict):
+    """What mending these errata would change. `calibration` says whether that reaches what `apply` gives."""
+
+    ids: list[str]
+    message: str
+    calibration: bool
+
+
+class ProgramResult(Tested):
     engine: Literal["port", "fortran"]
     arithmetic: Literal["ieee", "period"]
+    compiler: NotRequired[Compiler | None]
     corrected: list[str]
-    warnings: list[ReportWarning]
+    errata: NotRequired[list[ErratumEffect]]
 
 
 def warning(kind: str, message: str, *path: str | int) -> ReportWarning:

@@ -4,14 +4,17 @@ Lengths are micrometres, and numbers in brackets are the report's equations.
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from ..errors import DesignError
+from ..findings import RARELY, Finding, chance_of, rounding
 from ..layout import LARGEST, Floats, Grid, Label, coordinates, in_order, some
+from ..likeness import SAME, odd_one_out
+from .assumptions import KEPT, dissenters
 from .rigid import best_fit
 from .scatter import GridMean, difference_variances, grid_mean
 
@@ -31,7 +34,8 @@ class Accuracy:
     mean: GridMean  # The grand mean (step 2), with equal weights.
     mean_variance: float  # (step 5)
     weighted_mean: GridMean  # (step 6)
-    weighted_mean_variance: float  # (step 7)
+    weighted_mean_variance: float  # (step 7). It is too small if the weights were estimated (NOS53-E2).
+    weighted_mean_variance_unbiased: float = math.nan
 
 
 @dataclass(frozen=True)
@@ -42,6 +46,8 @@ class Combination:
     master_variances: Floats
     accuracy: Accuracy
     notices: list[str]
+    # The assumptions that fail. Their rows count through `xy`, and their messages are among the notices.
+    findings: tuple[Finding, ...] = ()
 
 
 def combine_sets(
@@ -79,8 +85,12 @@ def combine_sets(
             raise DesignError(
                 f"the weight of set {names[prior.argmin()]} is under a millionth of the largest"
             )
+    _require_one_grid(names, points, xy)
     accuracy = seven_steps(xy, master, prior)
-    return Combination(names, points, xy, master, accuracy, _notices(names, xy, accuracy))
+    findings = (*_blunders(names, points, xy), *_out_of_place(names, xy))
+    # Such a fault spoils the estimates of the good sets too, which must not be blamed for it.
+    notices = [finding.message for finding in findings] + _notices(names, accuracy, blame=not findings)
+    return Combination(names, points, xy, master, accuracy, notices, findings)
 
 
 def _by_set(values: Mapping[Any, float], sets: Mapping[Any, Grid], what: str, default: float) -> Floats:
@@ -112,6 +122,11 @@ def seven_steps(xy: Floats, master: Floats, prior: Floats | None = None) -> Accu
     if prior is None and k > 2 and (assumed > _NO_VARIANCE).all():
         weighting, weights = "estimated", 1 / assumed / (1 / assumed).sum()
         final = grid_mean(rows, point, weights[which])
+    stated = float(weights**2 @ assumed)  # (18b)
+    # Equation 1 allows for a common origin, and so overstates the error of the coordinates as they stand.
+    unbiased = float(weights**2 @ ((assumed - master) * (p - 1) / p + master))
+    if weighting == "estimated":
+        unbiased += 2 * _cost_of_weights(own * (p - 1) / p, assumed, weights, 2 * p)
     return Accuracy(
         difference_variances=differences,
         own_variances=own,
@@ -121,7 +136,28 @@ def seven_steps(xy: Floats, master: Floats, prior: Floats | None = None) -> Accu
         mean=mean,
         mean_variance=float(equal**2 @ assumed),  # (18c)
         weighted_mean=final,
-        weighted_mean_variance=float(weights**2 @ assumed),  # (18b)
+        weighted_mean_variance=stated,
+        weighted_mean_variance_unbiased=unbiased,
+    )
+
+
+def _cost_of_weights(own: Floats, assumed: Floats, weights: Floats, count: int) -> float:
+    """What the errors of estimated weights add to the variance of the mean: the sum of v_i var(w_i).
+
+    The best mean is independent of the differences that the weights come from, so the real variance is the
+    least possible plus this. Equation 18b picks the weights that make it look least, and falls short of the
+    least possible by as much again. The errors of the weights follow to first order from those of the
+    sets' variances, each from `count` differences.
+    """
+    k = len(own)
+    pull = own.sum() / (2 * k**2) - own / k
+    # The covariances of the differences from the grand mean, then of their mean squares, then of (22) solved.
+    covariance = 2 / count * (np.diag(own) + pull + pull[:, None]) ** 2
+    for axis in (0, 1):
+        covariance = (covariance - covariance.sum(axis=axis, keepdims=True) / (k * (k - 1))) / (1 - 2 / k)
+    relative = covariance / assumed / assumed[:, None]
+    return max(
+        float((weights @ relative.diagonal() - weights @ relative @ weights) / (1 / assumed).sum()), 0.0
     )
 
 
@@ -144,11 +180,11 @@ def _solve_variances(differences: Floats, share: Floats) -> Floats:
     return variances
 
 
-def _notices(names: list[Label], xy: Floats, accuracy: Accuracy) -> list[str]:
+def _notices(names: list[Label], accuracy: Accuracy, blame: bool) -> list[str]:
     notices = []
     if len(names) == 2:
         notices.append("two sets give the accuracy of their mean, but not of each set; that takes three")
-    if (negative := np.flatnonzero(accuracy.own_variances < -_NO_VARIANCE)).size:
+    if blame and (negative := np.flatnonzero(accuracy.own_variances < -_NO_VARIANCE)).size:
         found = some([f"{names[index]} ({accuracy.own_variances[index]:.5g} um^2)" for index in negative])
         notices.append(
             f"the variance estimate is negative for set {found}, before any master variance is added: it is "
@@ -156,15 +192,47 @@ def _notices(names: list[Label], xy: Floats, accuracy: Accuracy) -> list[str]:
         )
     if len(names) > 2 and accuracy.weighting == "equal":
         notices.append("a variance that is not above zero gives no weight, so the mean has equal weights")
+    return notices
 
-    # Differences that a shift or a turn would remove are no errors of the sets.
+
+def _require_one_grid(names: list[Label], points: list[Label], xy: Floats) -> None:
+    radius = np.median(np.hypot(*(xy[0] - np.median(xy[0], axis=0)).T))
+    gross = np.abs(xy - xy[0]).max() > SAME * radius
+    others = "the other sets" if len(names) > 2 else f"set {names[0]}"
+    if gross and (odd := odd_one_out(list(xy), others, in_place=True)):
+        what = "" if odd.point is None else f"point {points[odd.point]} of "
+        row = odd.which * len(points) + (odd.point or 0)
+        raise DesignError(f"{what}set {names[odd.which]} {odd.fault}", rows=(row,))
+
+
+def _blunders(names: list[Label], points: list[Label], xy: Floats) -> Iterator[Finding]:
+    k, p, _ = xy.shape
+    which, point = np.divmod(np.arange(k * p), p)
+    for row in dissenters(xy.reshape(-1, 2), which, point, rounding(xy)):
+        own, at = divmod(row, p)
+        away = np.hypot(*(xy[own, at] - np.delete(xy[:, at], own, axis=0).mean(axis=0)))
+        if k == 2:
+            said = f"point {points[at]} differs by {away:.3f} um between sets {names[0]} and {names[1]}"
+            yield Finding("blunder", f"{said}; {KEPT} in either", (at, p + at))
+        else:
+            said = f"point {points[at]} of set {names[own]} is {away:.3f} um from the other sets"
+            yield Finding("blunder", f"{said}; {KEPT}, which spoils the mean and every variance", (row,))
+
+
+def _out_of_place(names: list[Label], xy: Floats) -> Iterator[Finding]:
+    """Differences that a shift or a turn would remove are no errors of the sets."""
     k, p, _ = xy.shape
     rows, which = xy.reshape(-1, 2), np.repeat(np.arange(k), p)
-    mean = np.tile(accuracy.mean.xy, (k, 1))
-    whole, left = (float(((v - mean) ** 2).sum()) for v in (rows, best_fit(rows, mean, which).moved))
-    if p > 3 and (whole - left) / 3 > 10 * left / (2 * p - 3) + _NO_VARIANCE:
-        notices.append(
-            f"{1 - left / whole:.0%} of the sets' squared differences is a shift or a turn, and counts as "
-            "error; give all sets the same origin and orientation"
+    mean = np.tile(xy.mean(axis=0), (k, 1))
+    whole, left = (
+        ((v - mean) ** 2).reshape(k, -1).sum(axis=1) for v in (rows, best_fit(rows, mean, which).moved)
+    )
+    worst = int((whole - left).argmax())
+    floor = max(rounding(xy), _NO_VARIANCE**0.5)
+    if p > 2 and chance_of(whole[worst] - left[worst], 3, left[worst], 2 * p - 3, floor) * k < RARELY:
+        said = (
+            f"{1 - left.sum() / whole.sum():.0%} of the sets' squared differences is a shift or a turn"
+            + f", most of all of set {names[worst]}" * (k > 2)
+            + ", and counts as error; give all sets the same origin and orientation"
         )
-    return notices
+        yield Finding("out-of-place", said)

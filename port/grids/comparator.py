@@ -11,9 +11,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..errors import DesignError
-from ..layout import LARGEST, Flags, Floats, Grid, blunder, look_up, some, turned
-from .comparator_grid import GridErrors, balanced, grid_errors
-from .comparator_linear import CaseFits, LinearSolution, fit_cases, weighted_mean
+from ..findings import Finding, Model
+from ..layout import LARGEST, Flags, Floats, Grid, look_up, some, turned
+from .assumptions import of_calibration, slip, stage_model
+from .comparator_grid import GridErrors, balanced, grid_errors, unbiased_variance
+from .comparator_linear import CaseFits, LinearSolution, fit_cases, weighted_mean, wrong_sizes
 from .comparator_polynomial import Polynomials, fit_polynomials
 from .correction import Correction, correct
 from .pointing import Observations, Pointing, observe
@@ -56,6 +58,7 @@ class ComparatorCalibration:
     final: Stage
     variances: Variances
     notices: list[str]
+    findings: tuple[Finding, ...] = ()  # The assumptions that fail. Their messages are among the notices.
 
     def case_polynomials(self) -> list[Polynomials | None]:
         """The polynomials of each case alone, after its own linear parameters (59, 60)."""
@@ -84,11 +87,19 @@ def calibrate_comparator(
     left_handed = mirrored(given[point], observed.xy, case)
     master = interchanged(given[point], left_handed[case])
 
-    def free_adjustment(xy: Floats) -> Stage:
+    _require_true_size(observed, grid, given, master)
+
+    def free_adjustment(xy: Floats, model: Model | None = None) -> tuple[Stage, Floats]:
+        """With its residuals in the grid's axes. `model` has what was fitted to reach `xy`."""
         fit = best_fit(master, xy, case)
-        residuals = fit.moved - xy
-        on_grid = interchanged(turned(residuals, -fit.rotation[case]), left_handed[case])
-        return Stage(residuals, grid_errors(on_grid, point))
+        residuals, angle, hand = fit.moved - xy, fit.rotation[case], left_handed[case]
+        on_grid = interchanged(turned(residuals, -angle), hand)
+        errors = grid_errors(on_grid, point)
+        if model:
+            axes = [turned(interchanged(np.tile(unit, (len(xy), 1)), hand), angle) for unit in np.eye(2)]
+            unbiased = unbiased_variance(residuals, np.stack(axes, axis=1), point, model)
+            errors = replace(errors, variance_unbiased=unbiased)
+        return Stage(residuals, errors), on_grid
 
     cases = fit_cases(observed, master)
     linear = weighted_mean(cases)
@@ -96,9 +107,11 @@ def calibrate_comparator(
     low, high = observed.xy.min(axis=0).tolist(), observed.xy.max(axis=0).tolist()
     correction = Correction(scale_x, scale_y, alpha, range_x=(low[0], high[0]), range_y=(low[1], high[1]))
     square = correct(observed.xy, correction)
-    before, after_linear = free_adjustment(observed.xy), free_adjustment(square)
+    model = stage_model(observed, polynomials=False)
+    before, _ = free_adjustment(observed.xy)
+    after_linear, on_grid = free_adjustment(square, model)
 
-    notices = list(observed.notices)
+    notices = []
     polynomials, final = None, after_linear
     try:
         polynomials = fit_polynomials(square, after_linear.residuals)
@@ -108,17 +121,18 @@ def calibrate_comparator(
         correction = replace(
             correction, polynomial_x=tuple(polynomials.x.tolist()), polynomial_y=tuple(polynomials.y.tolist())
         )
-        final = free_adjustment(correct(observed.xy, correction))
+        whole = stage_model(observed, polynomials=True)
+        final, _ = free_adjustment(correct(observed.xy, correction), whole)
+        # Polynomials through few points would follow a blunder, and leave nothing to test it by.
+        model = whole if whole.df >= 12 else model
 
-    if (worst := blunder(final.residuals)) is not None:
-        notices.append(
-            f"{observed.name_row(worst)} has a residual of {np.hypot(*final.residuals[worst]):.3f} um; "
-            "it was kept, but may be a blunder or a wrong label"
-        )
-    if linear.sigma > 1e-3 * np.ptp(given, axis=0).max():
-        notices.append(
-            f"the measurements fit the grid only to {linear.sigma:.0f} um; check the grid and the labels"
-        )
+    tested = after_linear if model.common.shape[1] <= 6 else final
+    found = of_calibration(observed, grid, given, on_grid, tested.residuals, model)
+    findings = (*observed.findings, *found)
+    if not findings and linear.sigma > 1e-3 * np.ptp(given, axis=0).max():
+        said = f"the measurements fit the grid only to {linear.sigma:.0f} um; check the grid and the labels"
+        findings = (Finding("misfit", said),)
+    notices += [finding.message for finding in findings]
     whole_sets = balanced(cases.rotation[case], left_handed[case], point)
     if not whole_sets.all():
         partial = [observed.points[index] for index in np.flatnonzero(~whole_sets)]
@@ -142,7 +156,19 @@ def calibrate_comparator(
         final=final,
         variances=variances,
         notices=notices,
+        findings=findings,
     )
+
+
+def _require_true_size(observed: Observations, grid: Grid, given: Floats, master: Floats) -> None:
+    """`given` has the grid's coordinates by point, and `master` by observation, in each case's hand."""
+    wrong, factor = wrong_sizes(observed, master)
+    if wrong:
+        raise slip(observed, given, wrong, "grid", grid) or DesignError(
+            f"{observed.name_cases(wrong)}: the measurements are {factor} times the size of the "
+            "grid; check the unit, the grid and the labels of the points",
+            rows=observed.first_of(wrong[0]) if len(wrong) < len(observed.cases) else (),
+        )
 
 
 def _analyse(

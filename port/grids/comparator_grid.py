@@ -1,10 +1,13 @@
 """What the residuals say about the grid itself (NOS 57, equations 64 and 65)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
+from ..findings import Model
 from ..layout import Flags, Floats, Indices, means, ratio, sums
+
+_MOST_CELLS = 3e7  # Points times cases, beyond which the unbiased estimate is not worth its memory.
 
 
 @dataclass(frozen=True)
@@ -12,8 +15,9 @@ class GridErrors:
     """Variances are for x and y, and NaN when no point was measured in two cases."""
 
     corrections: Floats  # To add to each point's given coordinates: minus its mean residual.
-    variance: Floats  # The unbiased estimate for the given coordinates. It can be negative.
+    variance: Floats  # Of the given coordinates (65). It is too small (CALIB-E24), and can be negative.
     random_variance: Floats  # What random errors add to a correction: the second term of (65).
+    variance_unbiased: Floats = field(default_factory=lambda: np.full(2, np.nan))
 
 
 def grid_errors(residuals: Floats, point: Indices) -> GridErrors:
@@ -25,6 +29,46 @@ def grid_errors(residuals: Floats, point: Indices) -> GridErrors:
     within = ratio(((residuals - mean[point]) ** 2).sum(axis=0), total - points)
     factor = total * (points - 1) / (total**2 - float(cases @ cases))  # 1/q when every point has q cases.
     return GridErrors(-mean, factor * (between - within), factor * within)
+
+
+def unbiased_variance(residuals: Floats, axes: Floats, point: Indices, model: Model) -> Floats:
+    """The variances of the grid's x and y, allowing for the part of its errors that the fits take up.
+
+    `axes` has the grid's two unit vectors as each observation sees them. They make the matrix Z that carries
+    the grid's errors g into the observations, and the `model` leaves e = P (Z g + noise). With G = Z'PZ,
+
+        E |e|^2    = df noise      + tr(Gxx) var_x  + tr(Gyy) var_y
+        E |Zx'e|^2 = tr(Gxx) noise + |Gxx|^2 var_x  + |Gxy|^2 var_y,  and likewise for y.
+
+    Solving these with the sums as observed is unbiased, whatever the layout.
+    """
+    cases = np.bincount(point)
+    count, width = len(cases), 3 * (int(model.group.max()) + 1)
+    if cases.max() < 2 or count * width > _MOST_CELLS:
+        return np.full(2, np.nan)
+    left = model.project(residuals.ravel())
+
+    def by_point(columns: Floats, axis: int) -> Floats:
+        return np.asarray(np.einsum("nic,ni->nc", columns.reshape(len(point), 2, -1), axes[:, axis]))
+
+    # G is diag(cases) - U U', where U is Z' times the model's orthonormal columns.
+    taken = []
+    for axis in (0, 1):
+        own = np.zeros((count, width // 3, 3))
+        own[point, model.group[::2]] = by_point(model.own, axis)
+        taken.append(np.hstack([own.reshape(count, -1), sums(by_point(model.common, axis), point)]))
+    equations = np.empty((3, 3))
+    equations[0, 0] = model.df
+    for a, first in enumerate(taken, 1):
+        lengths = (first**2).sum(axis=1)
+        equations[0, a] = equations[a, 0] = (cases - lengths).sum()
+        for b, second in enumerate(taken, 1):
+            shared = (first @ second.T) ** 2 if count < width else (first.T @ first) * (second.T @ second)
+            equations[a, b] = shared.sum() + (a == b) * cases @ (cases - 2 * lengths)
+    if not model.df or np.linalg.cond(equations) > 1e8:
+        return np.full(2, np.nan)
+    squares = [left @ left, *((sums(by_point(left, axis), point) ** 2).sum() for axis in (0, 1))]
+    return np.asarray(np.linalg.solve(equations, squares)[1:], dtype=np.float64)
 
 
 def balanced(rotation: Floats, left_handed: Flags, point: Indices) -> Flags:

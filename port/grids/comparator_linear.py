@@ -6,6 +6,7 @@ import numpy as np
 
 from ..errors import DesignError
 from ..layout import Floats, centred, moments, ratio, sums
+from ..likeness import SAME
 from .pointing import Observations
 
 
@@ -47,7 +48,6 @@ def fit_cases(observed: Observations, grid: Floats) -> CaseFits:
     inverse = np.linalg.inv(moments(grid, grid, case))
     matrix = moments(observed.xy, grid, case) @ inverse  # (51)
     residuals = np.einsum("nij,nj->ni", matrix[case], centred(grid, case)) - centred(observed.xy, case)
-    _require_true_size(observed, matrix)
 
     a, b, c, d = matrix.reshape(-1, 4).T
     det, skew, top, bottom = a * d - b * c, a * c + b * d, np.hypot(a, b), np.hypot(c, d)
@@ -66,16 +66,16 @@ def fit_cases(observed: Observations, grid: Floats) -> CaseFits:
     return CaseFits(parameters, cofactors, np.arctan2(c, d), residuals, squares, 2.0 * np.bincount(case) - 6)
 
 
-def _require_true_size(observed: Observations, matrix: Floats) -> None:
-    """A comparator is out by parts in a million. A factor of two is a wrong unit or wrong labels."""
-    stretch = np.linalg.svd(matrix, compute_uv=False)
-    if (wrong := np.flatnonzero((stretch[:, 0] > 2) | (stretch[:, 1] < 0.5))).size:
-        most, least = (f"{value:.3g}" for value in stretch[wrong[0]])
-        factor = most if most == least else f"{least} to {most}"
-        raise DesignError(
-            f"{observed.name_cases(wrong.tolist())}: the measurements are {factor} times the size of the "
-            "grid; check the unit, the grid and the labels of the points"
-        )
+def wrong_sizes(observed: Observations, grid: Floats) -> tuple[list[int], str]:
+    """The cases that are not the size of the grid, and by what factor the first misses it."""
+    matrix = moments(observed.xy, grid, observed.case) @ np.linalg.inv(moments(grid, grid, observed.case))
+    along = np.sort(np.linalg.norm(matrix, axis=2))
+    # Axes far from square leave those two lengths alone, but mean wrong labels.
+    stretch = np.linalg.svd(matrix, compute_uv=False)[:, ::-1]
+    skewed = (stretch[:, 1] > 2) | (stretch[:, 0] < 0.5)
+    wrong = np.flatnonzero(skewed | (np.abs(along - 1) > SAME).any(axis=1)).tolist()
+    sizes = np.where(skewed[:, None], stretch, along)[wrong[:1]].ravel()
+    return wrong, " to ".join(dict.fromkeys(f"{size:.3g}" for size in sizes))
 
 
 def weighted_mean(fits: CaseFits) -> LinearSolution:

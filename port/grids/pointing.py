@@ -1,17 +1,17 @@
 """Repeated pointings: their means and their precision (NOS 57, equations 1 to 32)."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import TypeAlias
 
 import numpy as np
 
 from ..errors import DesignError
+from ..findings import OWN_VARIANCE, RARELY, Finding, Model, blunders, rounding
 from ..layout import (
     Floats,
     Indices,
     Label,
-    blunder,
     coordinates,
     in_order,
     means,
@@ -24,6 +24,8 @@ from ..layout import (
 )
 
 Pointing: TypeAlias = tuple[Label, Label, Label, float, float]  # Operator, case, point, x, y.
+FINEST = 1e-3  # Micrometres. No scatter counts as less.
+_BLURRED = 1.5  # Some intersections are harder to point on than others, as NOS 57's Figure 7 shows.
 
 
 @dataclass(frozen=True)
@@ -39,7 +41,7 @@ class PointingPrecision:
         """Rows merged by group, or all into one. Each mean has spent a degree of freedom (13, 25, 28)."""
         group = np.zeros(len(self.df), np.intp) if group is None else group
         return PointingPrecision(
-            *(sums(field, group) for field in (self.count, self.df, self.products, self.mean_squares))
+            *(sums(part, group) for part in (self.count, self.df, self.products, self.mean_squares))
         )
 
     @property
@@ -81,6 +83,10 @@ class Observations:
     xy: Floats
     precision: PointingPrecision
     notices: list[str]
+    findings: tuple[Finding, ...] = ()
+    readings: Floats = field(default_factory=lambda: np.empty((0, 2)))  # Each pointing, as given.
+    row: Indices = field(default_factory=lambda: np.empty(0, np.intp))  # The observation that it is in.
+    floor: float = FINEST  # The scatter that their rounding alone gives.
 
     @property
     def case_rows(self) -> list[slice]:
@@ -92,6 +98,18 @@ class Observations:
 
     def name_row(self, row: int) -> str:
         return f"point {self.points[self.point[row]]} of {_name(self.cases[self.case[row]])}"
+
+    def suspects(self, row: int) -> tuple[int, ...]:
+        """The pointings behind a wrong observation: the one that stands apart, or else all."""
+        own = np.flatnonzero(self.row == row)
+        if len(own) > 2:
+            away = np.hypot(*(self.readings[own] - np.median(self.readings[own], axis=0)).T)
+            if away.max() > 10 * max(np.sort(away)[-2], 4 * self.floor):
+                return (int(own[away.argmax()]),)
+        return tuple(own.tolist())
+
+    def first_of(self, case: int) -> tuple[int, ...]:
+        return tuple(np.flatnonzero(self.case[self.row] == case)[:1].tolist())
 
     def require_area(self, xy: Floats) -> None:
         """Every case must cover an area: a line shows neither handedness nor the angle between the axes."""
@@ -124,15 +142,35 @@ def observe(pointings: Iterable[Pointing]) -> Observations:
     products = moments(offsets, offsets, group)
     squares = np.diagonal(products, axis1=1, axis2=2)
     precision = PointingPrecision(count, count - 1, products, squares / count[:, None])
+    floor = max(FINEST, rounding(xy), *(rounding(xy / unit) * unit for unit in (10.0, 2.54)))
+    case, point = np.divmod(keys, len(points))
     observed = Observations(
-        cases, points, keys // len(points), keys % len(points), xy[first] + mean_offset, precision, []
+        cases, points, case, point, xy[first] + mean_offset, precision, [], (), xy, group, floor
     )
+    findings = tuple(_stray_pointings(observed, offsets - mean_offset[group]))
+    return replace(observed, notices=[finding.message for finding in findings], findings=findings)
 
-    repeated = np.flatnonzero(count[group] > 1)
-    deviations = (offsets - mean_offset[group])[repeated]
-    if repeated.size and (worst := blunder(deviations)) is not None:
-        observed.notices.append(
-            f"a pointing on {observed.name_row(group[repeated[worst]])} is "
-            f"{np.hypot(*deviations[worst]):.3f} um from that point's mean; it was kept, but may be a blunder"
+
+def _stray_pointings(observed: Observations, deviations: Floats) -> Iterable[Finding]:
+    """Operators differ, and so do the two axes. Each is judged alone if it has repeated enough."""
+    operator = numbered(name for name, _ in observed.cases)[1][observed.case]
+    repeats = np.bincount(operator, observed.precision.df)
+    alone = repeats[repeats > 0].min(initial=np.inf) >= OWN_VARIANCE
+    pointing, axis = np.divmod(np.arange(deviations.size), 2)
+    row = observed.row[pointing]
+    batch = np.where(observed.precision.df[row] > 0, (2 * operator[row] + axis) * alone, -1)
+    batches = np.unique(batch[batch >= 0])
+    found: dict[int, tuple[int, ...]] = {}
+    for own in (np.flatnonzero(batch == one) for one in batches):
+        model = Model(np.unique(2 * row[own] + axis[own], return_inverse=True)[1], np.ones((len(own), 1)))
+        for one in blunders(
+            model.residuals(deviations.ravel()[own]), observed.floor, RARELY / len(batches), _BLURRED
+        ):
+            among = tuple(sorted(pointing[own[list(one.among)]].tolist()))
+            found[among[0]] = among
+    for first, among in found.items():
+        said = (
+            f"a pointing on {observed.name_row(observed.row[first])} is "
+            f"{np.hypot(*deviations[first]):.3f} um from that point's mean; it was kept, but may be a blunder"
         )
-    return observed
+        yield Finding("blunder", said, among)

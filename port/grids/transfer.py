@@ -4,22 +4,26 @@ Steps 1 and 2 are `calibrate_comparator` on the master grid. Lengths are microme
 brackets are the report's equations.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..errors import DesignError
-from ..layout import Flags, Floats, Grid, blunder, look_up, means, some
+from ..findings import Finding
+from ..layout import Flags, Floats, Grid, look_up, means, some
+from ..likeness import SAME
+from .assumptions import KEPT, dissenters, index_in, points_astray, slip
 from .comparator import ComparatorCalibration
 from .correction import correct, outside
 from .pointing import Observations, Pointing, observe
 from .rigid import best_fit
 from .scatter import GridMean, difference_variances, grid_mean
-from .transfer_frame import SAME_LAYOUT, misfits, orient, own_frame
+from .transfer_frame import misfits, orient, own_frame
 
 _NO_SCATTER = 1e-12  # Square micrometres: what is left of a variance of zero after rounding.
+_WARMER = 5e-4  # Steel that is 40 K warmer is this much larger. No case differs so from the others.
 
 
 @dataclass(frozen=True)
@@ -41,6 +45,7 @@ class GridTransfer:
     mean: GridMean  # The calibrated coordinates and their precision (steps 9 and 10).
     accuracy: float  # The pooled precision of the mean, with the master's variance added where known.
     notices: list[str]
+    findings: tuple[Finding, ...] = ()  # The assumptions that fail. Their messages are among the notices.
 
 
 def transfer_grid(
@@ -62,7 +67,7 @@ def transfer_grid(
         names = some([observed.points[index] for index in once])
         raise DesignError(f"point {names}: measured in only one case; every point needs two")
     observed.require_area(observed.xy)
-    notices = list(observed.notices)
+    notices = []
 
     polynomials = not linear and master.polynomials is not None
     # Two placements by hand never cover quite the same range, so a small margin goes unremarked.
@@ -97,11 +102,10 @@ def transfer_grid(
     mean = grid_mean(scaled.moved, point, weights[case])  # Steps 9 and 10.
 
     residuals = scaled.moved - mean.xy[point]
-    if (worst := blunder(residuals)) is not None:
-        notices.append(
-            f"{observed.name_row(worst)} is {np.hypot(*residuals[worst]):.3f} um from the mean of the cases; "
-            "it was kept, but may be a blunder"
-        )
+    found = list(_of_cases(observed, scaled.moved, residuals, scaled.scale))
+    if nominal is not None and not found:
+        found += _of_nominal(observed, nominal, reference, mean.xy)
+    findings = (*observed.findings, *found)
     return GridTransfer(
         observed=observed,
         frame=frame,
@@ -117,8 +121,35 @@ def transfer_grid(
         residuals=residuals,
         mean=mean,
         accuracy=float(np.hypot(mean.pooled_sd[2], master.grid_sd or 0.0)),  # As H enters equation 23.
-        notices=notices,
+        notices=notices + [finding.message for finding in findings],
+        findings=findings,
     )
+
+
+def _of_cases(observed: Observations, xy: Floats, residuals: Floats, scale: Floats) -> Iterator[Finding]:
+    for row in dissenters(xy, observed.case, observed.point, observed.floor):
+        others = np.flatnonzero(observed.point == observed.point[row]).tolist()
+        rows, whose = observed.suspects(row), ""
+        if len(others) == 2:
+            other = sum(others) - row
+            rows, whose = rows + observed.suspects(other), f", here or in {observed.name_row(other)}"
+        away = f"{np.hypot(*residuals[row]):.3f} um from the mean of the cases"
+        yield Finding("blunder", f"{observed.name_row(row)} is {away}; {KEPT}{whose}", rows)
+    sizes = np.median(scale) / scale - 1
+    if abs(sizes[worst := int(np.abs(sizes).argmax())]) > _WARMER:
+        said = f"{observed.name_cases([worst])} differs in size from the others by {sizes[worst]:.2%}"
+        yield Finding("misfit", f"{said}; check that it is of the same plate", observed.first_of(worst))
+
+
+def _of_nominal(observed: Observations, nominal: Grid, intended: Floats, found: Floats) -> Iterator[Finding]:
+    """One wrong nominal point shifts and turns the whole result."""
+    for point in points_astray(intended, found - intended, observed.floor):
+        label, away = observed.points[point], np.hypot(*(found - intended)[point])
+        said = (
+            f"point {label} is {away:.3f} um from its nominal place, far more than the others; unless it is "
+            "ruled so, the nominal coordinates have a blunder, which shifts and turns the result"
+        )
+        yield Finding("blunder", said, index_in(nominal, label), "nominal")
 
 
 def _frame(
@@ -132,12 +163,21 @@ def _frame(
         with suppress(DesignError):
             layout = dict(zip(master.observed.points, master.grid, strict=True))
             reference = look_up(layout, observed.points, "the master")
-            if misfits(observed, xy, reference).max() <= SAME_LAYOUT:
+            if misfits(observed, xy, reference).max() <= SAME:
                 return "master", reference
         frame, reference = "own", own_frame(observed, xy, bool(master.left_handed[0]))
         fault = "does not have the shape of the other cases; check the labels of the points"
-    if (wrong := misfits(observed, xy, reference) > SAME_LAYOUT).any():
+    if (wrong := misfits(observed, xy, reference) > SAME).any():
+        astray = slip(observed, reference, np.flatnonzero(wrong).tolist(), "nominal", nominal)
+        if astray and astray.source:
+            raise astray
         # An own frame is copied from one case. If most of the others miss it, that one is at fault.
         wrong = ~wrong if frame == "own" and 0.5 < wrong.mean() < 1 else wrong
-        raise DesignError(f"{observed.name_cases(np.flatnonzero(wrong).tolist())}: {fault}")
+        cases = np.flatnonzero(wrong).tolist()
+        if astray:
+            said = f"{observed.name_cases(cases)}: {fault.partition(';')[0]}, since {astray}"
+            raise DesignError(said, rows=astray.rows)
+        if wrong.all() and nominal is not None:
+            raise DesignError(f"every case {fault}", source="nominal")
+        raise DesignError(f"{observed.name_cases(cases)}: {fault}", rows=observed.first_of(cases[0]))
     return frame, reference

@@ -7,9 +7,6 @@ from ..layout import Flags, Floats, centred, means, on_one_line, turned
 from .pointing import Observations
 from .rigid import best_fit, interchanged, mirrored
 
-# A misfit of this share of the grid's radius is another layout or a wrong label, not a ruling error.
-SAME_LAYOUT = 0.01
-
 
 def orient(observed: Observations, xy: Floats, frame: Floats) -> tuple[Floats, Flags]:
     """Each case shifted and turned onto the frame's points, and whether it had to be mirrored first."""

@@ -8,7 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..errors import DesignError
+from ..findings import Finding, rounding
 from ..layout import Floats, Label, some
+from .assumptions import LOOSE, findings, gross_fault
 from .design import Design, make_design
 from .equations import Linearised, Parameters, Partitioned
 from .start import initial_estimates
@@ -45,6 +47,11 @@ class PlateCalibration:
     df: int
     residuals: Floats  # Observed less fitted X and Y, a row for each measurement as given.
     history: tuple[PlateParameters, ...]  # The initial estimates, then those after each iteration.
+    findings: tuple[Finding, ...] = ()  # The assumptions that fail.
+
+
+class _NoFit(DesignError):
+    """The iteration has failed, which a gross fault in one position may explain."""
 
 
 def calibrate_plate(
@@ -62,17 +69,26 @@ def calibrate_plate(
     apart. Raises `DesignError` if the measurements cannot be solved.
     """
     try:
-        return _calibrate(make_design(position, point, x, y), origin, axis)
+        design = make_design(position, point, x, y)
+        try:
+            return _calibrate(design, origin, axis, rounding(np.asarray([x, y], dtype=float)))
+        except _NoFit as error:
+            if cause := gross_fault(design):
+                raise DesignError(f"the iteration does not converge: {cause}", rows=cause.rows) from None
+            raise DesignError(*error.args) from None
     except MemoryError as error:
         raise DesignError("so many positions exceed the memory; are position and point exchanged?") from error
 
 
-def _calibrate(design: Design, origin: Label | None, axis: Label | None) -> PlateCalibration:
+def _calibrate(design: Design, origin: Label | None, axis: Label | None, floor: float) -> PlateCalibration:
     start, p, q = initial_estimates(design, origin, axis)
     history, normal = _iterate(design, start, p, q)
     # Section 3.4
-    z = Linearised(design, history[-1]).z
+    model = Linearised(design, history[-1])
+    z = model.z
     s = math.sqrt(np.vdot(z, z) / design.df)
+    if s > LOOSE and (error := gross_fault(design, single_points=False)):
+        raise error
     (xx, xy), (_, yy) = normal.point_cofactors()
     sd_origin_x, sd_origin_y, sd_psi = s * np.sqrt(_pose_cofactors(design, history[-1], normal))
     sigma = s * design.size
@@ -99,6 +115,7 @@ def _calibrate(design: Design, origin: Label | None, axis: Label | None) -> Plat
         df=design.df,
         residuals=z[design.rows[0], :, design.rows[1]] * design.size,
         history=estimates,
+        findings=tuple(findings(model, floor)),
     )
 
 
@@ -121,7 +138,7 @@ def _iterate(design: Design, start: Parameters, p: int, q: int) -> tuple[list[Pa
             break
         if step.largest() < CONVERGED:
             return history, normal
-    raise DesignError(
+    raise _NoFit(
         "the iteration does not converge; check the headings and labels, and that the plate was turned "
         f"between positions. Furthest from the initial estimates: {_worst(design, start)}"
     )

@@ -4,16 +4,20 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import accumulate
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..errors import DesignError
+from ..findings import RARELY, Finding, blunders, noisiest, rounding
 from ..layout import Floats, some
 from .equations import Equations, Solution, spell_position
 from .series import Series, make_series
 
 SAME_POSITION = 0.51e-4  # A position given to four decimals finds its graduation.
+# Calibrations differ in care, and a scale may be long or short, but not by these factors: a unit does that.
+UNLIKE, BEYOND_READINGS = 10, 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +52,8 @@ class ScaleCalibration:
     covariance: Floats
     fits: tuple[ScaleFit, ...]  # The simple calibration, then the cross calibrations as given.
     notices: tuple[str, ...]
+    # The assumptions that fail. Their rows count through the comparisons of all fits in turn.
+    findings: tuple[Finding, ...] = ()
 
     @property
     def sd(self) -> Floats:
@@ -105,7 +111,10 @@ def solve_scale(
     matrix = np.array([[variances[0], covariance], [covariance, variances[1]]], dtype=float)
     fits: dict[Series, ScaleFit] = {}
     notices: list[str] = []
-    for group in [[simple], *_linked(crosses)]:
+    findings: list[Finding] = []
+    groups = [[simple], *_linked(crosses)]
+    first_row = dict(zip(series, accumulate((len(one.b) for one in series), initial=0), strict=False))
+    for group in groups:
         names = " and ".join(one.name for one in group)
         try:
             with np.errstate(over="raise"):
@@ -121,6 +130,9 @@ def solve_scale(
         deviations = np.concatenate([deviations, solution.estimates[equations.separations :]])
         fits.update(zip(group, _fits(equations, solution), strict=True))
         notices += _notices(group, names, solution.df)
+        findings += _blunders(equations, solution, first_row, RARELY / len(groups))
+    findings = findings or list(_unlike([(group[0], fits[group[0]]) for group in groups], first_row))
+    findings += _of_ends(simple, ends, variances)
     order = sorted(range(len(positions)), key=positions.__getitem__)
     matrix = matrix[np.ix_(order, order)]
     return ScaleCalibration(
@@ -128,7 +140,8 @@ def solve_scale(
         deviations[order],
         matrix / 2 + matrix.T / 2,
         tuple(fits[one] for one in series),
-        tuple(notices),
+        (*notices, *(finding.message for finding in findings)),
+        tuple(findings),
     )
 
 
@@ -180,6 +193,47 @@ def _notices(group: Sequence[Series], names: str, df: int) -> Iterator[str]:
         yield f"{names} share a main division, and are solved together with one variance"
     if not df:
         yield f"{names}: no degrees of freedom, so the standard deviations that depend on it are unknown"
+
+
+def _blunders(
+    equations: Equations, solution: Solution, first_row: dict[Series, int], limit: float
+) -> Iterator[Finding]:
+    found = blunders(equations.residuals(solution), rounding(equations.b), limit)
+    places = [(one, at) for one in equations.series for at in range(len(one.b))] if found else []
+    for blunder in found:
+        among = [places[index] for index in blunder.among]
+        among = [(one, at) for one, at in among if one is among[0][0]]
+        said = (
+            f"comparison {' or '.join(f'{one.i[at]}/{one.j[at]}' for one, at in among)} is "
+            f"{abs(blunder.size):.4g} from what the others give; it was kept, but may be a blunder"
+        )
+        yield Finding("blunder", said, tuple(first_row[one] + at for one, at in among))
+
+
+def _unlike(fits: list[tuple[Series, ScaleFit]], first_row: dict[Series, int]) -> Iterator[Finding]:
+    df = np.array([fit.df for _, fit in fits], dtype=float)
+    squares = np.nan_to_num([fit.variance for _, fit in fits]) * df
+    # Exact data have no scatter to compare.
+    if (
+        len(fits) > 1
+        and squares.min() > 1e-20 * squares.max()
+        and (worst := noisiest(squares, df, 0, UNLIKE))
+    ):
+        said = f"these comparisons scatter {worst[1]:.3g} times as much as the other calibrations'"
+        yield Finding("implausible", f"{said}; check that all have one unit", (first_row[fits[worst[0]][0]],))
+
+
+def _of_ends(simple: Series, ends: tuple[float, float], variances: tuple[float, float]) -> Iterator[Finding]:
+    """The comparisons cannot check the ends, but show what size of deviation to expect."""
+    largest = float(abs(simple.b).max())
+    sizes = {
+        "the last graduation less the first": abs(ends[1] - ends[0]),
+        "the standard deviation of an end": math.sqrt(max(variances)),
+    }
+    for what, size in sizes.items():
+        if size > BEYOND_READINGS * simple.size * largest > 0:
+            said = f"{what} is {size:.4g}, where no comparison is over {largest:.4g}"
+            yield Finding("implausible", f"{said}; check that it is in the unit of b")
 
 
 def _check_ends(ends: tuple[float, float], variances: tuple[float, float], covariance: float) -> None:

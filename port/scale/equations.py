@@ -10,6 +10,7 @@ from fractions import Fraction
 import numpy as np
 
 from ..errors import DesignError
+from ..findings import Residuals
 from ..layout import Floats, some
 from .series import Series
 
@@ -85,6 +86,18 @@ class Equations:
         residuals = self.remainder(known, estimates)
         gain = -inverse @ normal[:, self.order :]
         return Solution(estimates, inverse, gain, residuals, len(self.b) - self.order)
+
+    def residuals(self, solution: Solution) -> Residuals:
+        """In the form in which they are searched for blunders."""
+        inverse = np.pad(solution.inverse, (0, len(self.known)))
+        taken = sum(
+            SIGNS[a] * SIGNS[b] * inverse[self.columns[:, a], self.columns[:, b]] for a, b in np.ndindex(3, 3)
+        )
+
+        def left_of(a: Floats) -> Floats:
+            return np.asarray(a - (inverse[:, : self.order] @ self.project(a))[self.columns] @ SIGNS)
+
+        return Residuals(solution.residuals, 1 - np.asarray(taken), solution.df, left_of)
 
     def _require_regular(self, normal: Floats) -> None:
         nullity = self.order - np.linalg.matrix_rank(normal, hermitian=True)

@@ -134,7 +134,7 @@ def test_a_tanks_options_and_table_are_refused(apply, result):
 
 
 def test_an_unknown_unit_is_not_guessed(apply, result):
-    assert "the unit 'cm' is not um, mm, m or in" in refusal(apply(result, "x (cm),y (cm)\n1,2\n"))
+    assert "the unit 'ell' of x is not a known" in refusal(apply(result, "x (ell),y (ell)\n1,2\n"))
 
 
 def test_a_singular_fit_is_told_again(apply, tmp_path):

@@ -20,7 +20,10 @@ from ..results import FORMAT
 from . import CARDS, INDEX, PDF, RESULT, TEXT
 
 MANIFEST = ".fanfold-report.json"
-_PICTURE = re.compile(r"(plots|microfilm)/[a-z0-9-]+\.(svg|png)")
+_OTHERS = re.compile(
+    r"(plots|microfilm)/[a-z0-9-]+\.(svg|png)"  # Of a report.
+    r"|[a-z0-9]+/[a-z0-9-]+\.html|examples/[a-z0-9-]+\.(csv|deck)"  # Of the course.
+)
 
 
 @dataclass
@@ -75,7 +78,7 @@ def _earlier(folder: Path) -> _Manifest:
     with suppress(ValueError, RecursionError):
         match json.loads(path.read_bytes()) if path.is_file() and not path.is_symlink() else None:
             case {"kind": "report-folder", "subject": str(subject), "files": dict(files)}:
-                names = (n for n in files if n in (INDEX, TEXT, PDF, CARDS, RESULT) or _PICTURE.fullmatch(n))
+                names = (n for n in files if n in (INDEX, TEXT, PDF, CARDS, RESULT) or _OTHERS.fullmatch(n))
                 return _Manifest(subject, {n: files[n] for n in names if isinstance(files[n], list)})
     return _Manifest()
 

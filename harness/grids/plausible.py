@@ -1,0 +1,56 @@
+"""Sizes that point to a wrong unit, and a plate that is another of the built-in grids."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...port.findings import RARELY, Finding, Model, chance_of
+from ...port.grids.assumptions import distortion
+from ...port.grids.comparator import ComparatorCalibration
+from ...port.grids.pointing import FINEST
+from ...port.layout import Floats, look_up
+from .table import BUILT_IN, built_in
+
+SMALLEST_GRID, LARGEST_GRID = 1e3, 1e7  # Micrometres. A slip of unit is a factor of 1000.
+BEYOND_SCATTER = 30  # Half way to that factor.
+
+
+def of_size(xy: Floats, source: str = "") -> Iterator[Finding]:
+    size = float(np.ptp(xy, axis=0).max())
+    if not SMALLEST_GRID <= size <= LARGEST_GRID:
+        across = f"only {size:.4g} um" if size < SMALLEST_GRID else f"{size / 1e6:.4g} m"
+        said = f"the grid is {across} across; if that is not so, give --unit, or the unit in the headings"
+        yield Finding("implausible", said, source=source)
+
+
+def of_prior(option: str, sd: float, scatter: float, unit: str) -> Iterator[Finding]:
+    """An error that is stated beforehand, held against the scatter in which it would show."""
+    if sd > BEYOND_SCATTER * scatter > BEYOND_SCATTER * FINEST or 0 < sd < min(
+        FINEST, scatter / BEYOND_SCATTER
+    ):
+        said = (
+            f"{option} means a standard error of {sd:.4g} um, where the measurements scatter by "
+            f"{scatter:.3g} um; it is taken in the table's unit, {unit}"
+        )
+        yield Finding("implausible", said)
+
+
+def of_grid(found: ComparatorCalibration, name: str) -> Iterator[Finding]:
+    """The built-in grids have one layout, and only their ruling errors tell them apart."""
+    if name not in BUILT_IN:
+        yield from of_size(found.grid, "grid")
+        return
+    model = Model.of(distortion(found.grid))
+    measured = found.grid + found.final.grid.corrections
+    squares = {
+        other: float((model.project((measured - given).ravel()) ** 2).sum())
+        for other in BUILT_IN
+        for given in [look_up(built_in(other)[0], found.observed.points, "the grid")]
+    }
+    best = min(squares, key=squares.__getitem__)
+    if chance_of(squares[name], model.df, squares[best], model.df, FINEST) < RARELY:
+        ratio = np.sqrt(squares[name] / max(squares[best], FINEST**2))
+        yield Finding(
+            "wrong-grid",
+            f"the plate fits grid {best} {ratio:.2g} times better than grid {name}; check --grid",
+        )
