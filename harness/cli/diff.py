@@ -1,24 +1,54 @@
 """`fanfold diff`."""
 
+import functools
 import gc
+import os
+import sys
+from collections.abc import Callable, Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from ..errors import InputError
 from ..run.options import FILE, Number
-from ..writing.results import to_json
-from ..writing.terminal import console, notice
+from ..writing.terminal import notice
 from .ci_options import CiOutputs, ci_options
 
 if TYPE_CHECKING:
-    from ..diff.model import Asa
+    from ..diff.files import Terms
+    from ..diff.model import Asa, Transcript
+    from ..diff.rules import Rules
+    from ..diff.view import Line
+    from ..reading.printouts import Decoded
+
+# A Path would turn ./- into -.
+_PRINTOUT = click.Path(readable=False, allow_dash=True)
+_STANDARD_INPUT = "standard input"
+
+
+def rules_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Add `--ignore`, `--rules` and `--numbers-only`. The command receives them as `rules: Rules`."""
+
+    @click.option("--ignore", multiple=True, metavar="REGEX", help="Pass over lines that match. Repeatable.")
+    @click.option("--rules", type=FILE, metavar="FILE", help="TOML: what to pass over, and local tolerances.")
+    @click.option("--numbers-only", is_flag=True, help="Compare the numbers, and no text.")
+    @functools.wraps(command)
+    def with_rules(
+        *args: Any, ignore: tuple[str, ...], rules: Path | None, numbers_only: bool, **kwargs: Any
+    ) -> None:
+        from ..diff.rules import load_rules
+
+        if rules and "outputs" in kwargs:
+            kwargs["outputs"].protect([rules])
+        command(*args, rules=load_rules(rules, ignore, numbers_only), **kwargs)
+
+    return with_rules
 
 
 @click.command(short_help="Compare two FORTRAN printouts, field by field.")
-@click.argument("expected", type=FILE)
-@click.argument("actual", type=FILE)
+@click.argument("expected", type=_PRINTOUT)
+@click.argument("actual", type=_PRINTOUT)
 @click.option(
     "--ulps", type=Number(0), default=0, metavar="N", help="Allow N units in the last printed place."
 )
@@ -35,6 +65,13 @@ if TYPE_CHECKING:
     help="Which file has carriage control in column 1.",
 )
 @click.option(
+    "--transcript",
+    type=click.Choice(["expected", "actual", "both"]),
+    default="expected",
+    show_default=True,
+    help="Which file may have ? for an illegible digit.",
+)
+@click.option(
     "--limit",
     type=click.IntRange(min=0),
     default=20,
@@ -42,46 +79,110 @@ if TYPE_CHECKING:
     metavar="N",
     help="Show N numbers and N other differences; 0 shows all.",
 )
+@click.option("-q", "--quiet", is_flag=True, help="Show no report and no notices; the exit status tells.")
 @ci_options
+@rules_options
 def diff(
-    expected: Path,
-    actual: Path,
+    expected: str,
+    actual: str,
     ulps: float,
     absolute: float,
     relative: float,
     every_digit: bool,
     asa: "Asa",
+    transcript: "Transcript",
     limit: int,
+    quiet: bool,
+    rules: "Rules",
     outputs: CiOutputs,
 ) -> None:
     """Compare two FORTRAN printouts field by field, and show the worst differences first.
 
     Numbers must agree to the printed digits, or meet any one of the bounds given. Whole numbers must be
-    equal. Spacing, run dates and repeated page headers do not count, and ? is an illegible digit.
+    equal. Spacing, run dates and repeated page headers do not count.
+
+    EXPECTED and ACTUAL are files, plain or gzipped, or two folders. One file may be - for standard input.
 
     Exit status: 0 they agree, 1 they differ, 2 bad input or nothing to compare.
     """
-    from ..diff.files import compare_files
+    from ..diff.files import Terms
     from ..diff.model import Tolerance
-    from ..diff.report import as_report
-    from ..diff.summary import as_json, verdict
 
-    outputs.protect((expected, actual))
+    if expected == actual == "-":
+        raise InputError("only one of the two printouts can be standard input")
+    outputs.protect(Path(name) for name in (expected, actual) if name != "-")
+    folders = [name for name in (expected, actual) if name != "-" and Path(name).is_dir()]
+    if len(folders) == 1:
+        other = actual if folders == [expected] else expected
+        cause = "is not" if other == "-" or Path(other).exists() else "does not exist"
+        raise InputError(f"{folders[0]} is a folder, and {other} {cause}; name two files or two folders")
+    # No matrices are multiplied here, and starting their threads would take as long as loading NumPy.
+    if "numpy" not in sys.modules:
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    terms = Terms(Tolerance(ulps, absolute, relative, every_digit), asa, rules, transcript)
+    if not (_folders if folders else _files)(expected, actual, terms, limit, quiet, outputs):
+        raise click.exceptions.Exit(1)
+
+
+def _files(expected: str, actual: str, terms: "Terms", limit: int, quiet: bool, outputs: CiOutputs) -> bool:
+    from ..diff.summary import json_text, verdict
+    from ..diff.view import lines, width
+
     # The collector would go over a million findings again and again, and find no garbage among them.
     gc.disable()
     click.get_current_context().call_on_close(gc.enable)
-    comparison = compare_files(expected, actual, Tolerance(ulps, absolute, relative, every_digit), asa)
-    names = str(expected), str(actual)
-    outputs.write(lambda: as_report(comparison, *names))
+    comparison = terms.compare(_read(expected), _read(actual))
+    one, other = (_STANDARD_INPUT if name == "-" else str(Path(name)) for name in (expected, actual))
+    if outputs.junit or outputs.html:
+        from ..diff.report import as_report
+
+        outputs.write(lambda: as_report(comparison, one, other))
     if comparison.empty:
-        raise InputError(f"{expected} and {actual}: {verdict(comparison).lower().rstrip('.')}")
-    for text in comparison.notices:
+        raise InputError(f"{one} and {other}: {verdict(comparison).lower().rstrip('.')}")
+    shown = lines(comparison, limit, width())
+    _print(comparison.notices, json_text(comparison, one, other), shown, quiet, outputs)
+    return comparison.agrees
+
+
+def _folders(expected: str, actual: str, terms: "Terms", limit: int, quiet: bool, outputs: CiOutputs) -> bool:
+    from ..diff.folders import compare_folders
+
+    own = [
+        path for path in (click.get_current_context().params["rules"], outputs.junit, outputs.html) if path
+    ]
+    folders = compare_folders(Path(expected), Path(actual), terms, limit, outputs.as_json, own)
+    outputs.write(folders.report)
+    _print(folders.notices, folders.json_text(), folders.lines(), quiet, outputs)
+    for entry in folders.entries:
+        if entry.standing == "unreadable":
+            raise InputError(entry.item.message)
+    if not (folders.agrees or folders.differs):
+        raise InputError(f"{expected} and {actual}: nothing to compare in any file")
+    return folders.agrees
+
+
+def _read(name: str) -> "Decoded":
+    from ..reading.printouts import decode_printout, read_printout
+    from ..reading.text import MAX_BYTES, within_limit
+
+    if name != "-":
+        return read_printout(name)
+    if sys.stdin is None:
+        raise InputError(f"{_STANDARD_INPUT} is closed")
+    return decode_printout(
+        within_limit(sys.stdin.buffer.read(MAX_BYTES + 1), _STANDARD_INPUT), _STANDARD_INPUT
+    )
+
+
+def _print(
+    notices: Iterable[str], json: Iterable[str], shown: "Iterable[Line]", quiet: bool, outputs: CiOutputs
+) -> None:
+    from ..diff.view import show
+
+    for text in () if quiet else notices:
         notice(text)
     if outputs.as_json:
-        click.echo(to_json(as_json(comparison, *names)), nl=False)
-    else:
-        from ..diff.view import view
-
-        console().print(view(comparison, limit))
-    if not comparison.agrees:
-        raise click.exceptions.Exit(1)
+        sys.stdout.writelines(json)
+        sys.stdout.write("\n")
+    elif not quiet:
+        show(shown)

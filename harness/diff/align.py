@@ -51,9 +51,18 @@ class Aligner:
         if len(left) != len(right) or not self._in_step(left, right):
             self._stretch(left, right, 0)
 
+    def has_changed(self, left: Rows, right: Rows, many: int) -> bool:
+        """Whether more than so many rows are not on the other side as they stand."""
+        if min(len(left), len(right)) <= many:
+            return False
+        ours, theirs = texts_of(self.expected, left), texts_of(self.actual, right)
+        if len(ours) == len(theirs):
+            return sum(map(ne, ours, theirs)) > many
+        return len(ours) - sum(map(set(theirs).__contains__, ours)) > many
+
     def _in_step(self, left: Rows, right: Rows) -> bool:
         """The usual case, quickly: most rows are the same, and none of the others has moved."""
-        ours, theirs = _texts(self.expected, left), _texts(self.actual, right)
+        ours, theirs = texts_of(self.expected, left), texts_of(self.actual, right)
         changed = list(compress(range(len(ours)), map(ne, ours, theirs)))
         if 4 * len(changed) > len(ours) or {ours[k] for k in changed} & {theirs[k] for k in changed}:
             return False
@@ -76,13 +85,11 @@ class Aligner:
         left, right = self._trim(left, right)
         if not left or not right:
             return
-        ours, theirs = _texts(self.expected, left), _texts(self.actual, right)
+        ours, theirs = texts_of(self.expected, left), texts_of(self.actual, right)
         if len(left) * len(right) <= _SHORT or min(len(left), len(right)) <= 3:
-            pairs = best_pairs(len(left), len(right), lambda i, j: self._likeness(ours[i], theirs[j]), 3)
+            pairs = best_pairs(len(left), len(right), lambda i, j: self.likeness(ours[i], theirs[j]), 3)
         elif level == len(self.levels):
-            pairs = [
-                (k, k) for k, both in enumerate(zip(ours, theirs, strict=False)) if self._likeness(*both)
-            ]
+            pairs = [(k, k) for k, both in enumerate(zip(ours, theirs, strict=False)) if self.likeness(*both)]
         else:
             pairs, i, j = self.levels[level](ours, theirs), 0, 0
             for next_i, next_j in [*pairs, (len(left), len(right))]:
@@ -132,7 +139,7 @@ class Aligner:
         words, values = self.profile(text)
         return words[:1], len(values)
 
-    def _likeness(self, one: str, other: str) -> float:
+    def likeness(self, one: str, other: str) -> float:
         """From 0, for rows that are not to be paired, to 1."""
         (words, values), (other_words, other_values) = self.profile(one), self.profile(other)
         if len(values) == len(other_values):
@@ -146,7 +153,7 @@ class Aligner:
         return score / max(1, len(words) + len(values), len(other_words) + len(other_values))
 
 
-def _texts(texts: list[str], rows: Rows) -> list[str]:
+def texts_of(texts: list[str], rows: Rows) -> list[str]:
     return texts[rows.start : rows.stop] if isinstance(rows, range) else [texts[row] for row in rows]
 
 

@@ -1,22 +1,44 @@
 """Compare two printouts: read them, blank their stamps, pair their rows, and judge the fields."""
 
-import math
-from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import compress, filterfalse
+from itertools import compress
 from operator import ne, not_
+from typing import TYPE_CHECKING
 
 from . import carriage
-from .align import Aligner
+from .align import Aligner, Rows
+from .cells import Headings
 from .fields import count_numbers
-from .headers import repeated_headers
-from .judging import RowJudge
-from .model import Asa, Comparison, Counts, Finding, Known, Outcome, PassedOver, Tolerance
-from .printout import Printout, read_printout, split_lines
-from .stamps import blank_stamps, may_be_stamped
+from .judging import UNREAD, RowJudge
+from .matching import pair_rows, unpaired
+from .meaning import Meanings
+from .model import (
+    Asa,
+    Comparison,
+    Counts,
+    Finding,
+    Known,
+    Needed,
+    Outcome,
+    PassedOver,
+    Stamps,
+    Tolerance,
+    Transcript,
+)
+from .printout import Printout, as_printed, split_lines
+from .ranking import Differences, needed, rank
+from .rules import NO_RULES, Rules, idle_notice
+from .scopes import Exclusion, Lines, Tolerances, blank_words
+
+if TYPE_CHECKING:
+    from .bulk import Bulk
+
+# With fewer changed rows than this, judging them one by one is quicker than loading NumPy.
+MANY_ROWS = 1500
 
 _PRINTED_DIGITS = Tolerance()
+_SIDES = ("expected", "actual")
 
 
 def compare(
@@ -26,143 +48,153 @@ def compare(
     known: Known | None = None,
     *,
     asa: Asa = "auto",
+    rules: Rules = NO_RULES,
+    transcript: Transcript = "expected",
 ) -> Comparison:
-    """Compare the texts of two printouts. `asa` says which of them has carriage control in column 1."""
+    """Compare the texts of two printouts.
+
+    `asa` says which of them has carriage control in column 1, and `transcript` which may have ? for a digit.
+    """
     lines = split_lines(expected), split_lines(actual)
-    forms = carriage.detect(*lines, asa)
-    ours, theirs = map(read_printout, (expected, actual), lines, forms)
-    run_dates, page_numbers = blank_stamps((ours, theirs)) if may_be_stamped(expected, actual) else (0, 0)
-    judge = RowJudge(ours, theirs, tolerance, known)
-    partners, excused = _pair_rows(ours, theirs, judge)
-    unpaired = _unpaired(ours, theirs, partners, excused)
+    forms, excluded = _read_forms(lines, asa, rules)
+    sides = ours, theirs = [
+        as_printed(text, excluded[k].lines, forms[k]) for k, text in enumerate((expected, actual))
+    ]
+    stamps, blocks = _read_pages(sides, (expected, actual))
+    headings = [Headings(side) for side in sides]
+    words, silent = zip(
+        *(blank_words(s) if rules.numbers_only else (0, set[int]()) for s in sides), strict=True
+    )
+    tolerances = Tolerances(tolerance, rules, Lines(lines[0], forms[0].asa), ours, Meanings(headings[0]))
+    judge = RowJudge(ours, theirs, tolerances, known, transcript)
+    work = _Work(judge)
+    partners, excused = pair_rows(judge, blocks, silent, work.align)
+    if rules.columns:
+        judge.hold_to_columns(headings, partners)
+    lone = unpaired(ours, theirs, partners, [excused[k] | silent[k] for k in (0, 1)])
 
     def fields() -> Iterator[Finding]:
         for i, j in enumerate([*partners, -1]):
-            yield from unpaired.get(i, ())
+            yield from lone.get(i, ())
             if j >= 0:
                 yield from judge.findings(i, j)
 
-    differences: list[Finding] = []
-    outcomes: list[Outcome] = []
-    # An unpaired row meets the empty row at index -1.
-    changed = list(map(ne, ours.rows, map([*theirs.rows, ""].__getitem__, partners)))
-    for i in sorted({*compress(range(len(changed)), changed), *unpaired}):
-        differences += unpaired.get(i, ())
-        if i < len(changed) and changed[i] and partners[i] >= 0:
-            differences += judge.differences(i, partners[i], outcomes)
-    same = list(compress(ours.rows, map(not_, changed)))
-    tally = Counter[str](outcomes)
-    tally.update(dict(zip(("equal", "illegible"), count_numbers(same), strict=True)))
-    counts = Counts(**tally)
-    differences.sort(key=_rank)
-    notices = _notices(counts)
-    if differences and asa == "auto":
-        notices += _doubts(lines, forms, differences)
+    differences, counts, bounds = work.judge_all(partners, lone)
+    used = {*excluded[0].used, *excluded[1].used, *tolerances.used()}
+    idle = [idle_notice(rule) for rule in rules.each() if rule not in used]
+    notices = [form.notice for form in forms if form.notice]
+    notices += [*excluded[0].notices, *excluded[1].notices, *tolerances.notices, *idle]
+    notices += _advice(counts, forms, lines, work.built)
+    skipped = sum(side.ignored for side in excluded), sum(side.skipped for side in excluded)
     return Comparison(
         differences,
         counts,
         len(partners) - partners.count(-1) - sum(partners[row] >= 0 for row in ours.numbered),
-        PassedOver(run_dates, page_numbers, len(excused[0]) + len(excused[1])),
-        forms,
+        PassedOver(stamps.dates, stamps.pages, len(excused[0]) + len(excused[1]), *skipped, sum(words)),
+        (forms[0].asa, forms[1].asa),
         tolerance,
         notices,
         fields,
+        lines,
+        bounds,
+        stamps.first,
+        [(rule.name, rule.tolerance) for rule in rules.tolerances],
+        idle,
     )
 
 
-def _pair_rows(ours: Printout, theirs: Printout, judge: RowJudge) -> tuple[list[int], list[set[int]]]:
-    """Each expected row's partner, and for each side the header rows that need none."""
-    aligner = Aligner(ours.rows, theirs.rows, judge.agree)
-    partners, sides = aligner.partners, (ours, theirs)
-    blocks = repeated_headers(ours, theirs)
-    headers = [{row for block in side for row in block} for side in blocks]
-    # Headers are left out at first, since they would pull the pages of the two sides together.
-    rows = [range(len(side.rows)) for side in sides]
-    aligner.align(
-        *(list(filterfalse(headers[k].__contains__, rows[k])) if headers[k] else rows[k] for k in (0, 1))
-    )
-    if not any(headers):
-        return partners, headers
+class _Work:
+    """Judges rows one by one, and in bulk where many have changed."""
 
-    def mistaken(i: int, j: int) -> bool:
-        """A header goes with its like, or with what tops the other page: not with a stray line of data."""
-        if (i in headers[0]) == (j in headers[1]) or (i in ours.tops and j in theirs.tops):
-            return False
-        return not judge.agree(i, j)
+    def __init__(self, judge: RowJudge) -> None:
+        self.judge = judge
+        self.bulk: Bulk | None = None
+        self.built: list[Finding] = []
 
-    i = j = 0
-    for next_i, next_j in enumerate([*partners, len(theirs.rows)]):
-        if next_j >= 0:
-            left, right = range(i, next_i), range(j, next_j)
-            if left and right and not (headers[0].isdisjoint(left) and headers[1].isdisjoint(right)):
-                aligner.align(left, right)
-                for row in left:
-                    if partners[row] >= 0 and mistaken(row, partners[row]):
-                        partners[row] = -1
-            i, j = next_i + 1, next_j + 1
-    forward = {i: j for i, j in enumerate(partners) if j >= 0}
-    maps = forward, {j: i for i, j in forward.items()}
-    return partners, [_excused(blocks[k], maps[k], sides[k], sides[1 - k]) for k in (0, 1)]
+    def align(self, aligner: Aligner, left: Rows, right: Rows) -> None:
+        if self.judge.known is None and aligner.has_changed(left, right, MANY_ROWS):
+            from .bulk import Bulk
 
+            self.bulk = Bulk(self.judge)
+            self.bulk.align(aligner, left, right)
+        else:
+            aligner.align(left, right)
 
-def _excused(blocks: Sequence[range], partners: dict[int, int], side: Printout, other: Printout) -> set[int]:
-    """Where both sides turn the page together, their headers are compared like any other rows."""
-    excused: set[int] = set()
-    paired = list(partners)
-    for block in blocks:
-        following = bisect_left(paired, block.start)
-        turns_too = following < len(paired) and partners[paired[following]] in other.tops
-        together = block.start in partners or (turns_too and paired[following] <= block.stop)
-        excused.update(row for row in block if row not in partners and (not together or row in side.numbered))
-    return excused
-
-
-def _unpaired(
-    ours: Printout, theirs: Printout, partners: Sequence[int], excused: Sequence[set[int]]
-) -> dict[int, list[Finding]]:
-    """The missing and extra lines, by the expected row at which they are met."""
-    unpaired: dict[int, list[Finding]] = {}
-    if len(partners) == len(theirs.rows) and -1 not in partners:
-        return unpaired
-    done = 0
-    for i, j in enumerate([*partners, len(theirs.rows)]):
-        if j > done:
-            extra = [row for row in range(done, j) if row not in excused[1]]
-            unpaired[i] = [
-                Finding("extra_line", "differs", ours.before(i), theirs.whole(row)) for row in extra
-            ]
-        if j >= 0:
-            done = j + 1
-        elif i not in excused[0]:
-            unpaired[i] = [Finding("missing_line", "differs", ours.whole(i), theirs.before(done))]
-    return unpaired
+    def judge_all(
+        self, partners: Sequence[int], lone: dict[int, list[Finding]]
+    ) -> tuple[Sequence[Finding], Counts, Needed]:
+        ours, theirs = self.judge.expected.rows, self.judge.actual.rows
+        tally = Counter[str]()
+        rows: Sequence[int] = range(len(ours))
+        texts, across = ours, partners
+        if self.bulk:
+            rows = self.bulk.settle(tally)
+            texts, across = [ours[i] for i in rows], [partners[i] for i in rows]
+        # An unpaired row meets a row at index -1 that is like no other.
+        changed = list(map(ne, texts, map([*theirs, "\n"].__getitem__, across)))
+        outcomes: list[Outcome] = []
+        unequal = {i for i in compress(rows, changed) if partners[i] >= 0}
+        for i in sorted({*unequal, *lone}):
+            self.built += lone.get(i, ())
+            if i in unequal:
+                self.built += self.judge.differences(i, partners[i], outcomes)
+        same = list(compress(texts, map(not_, changed)))
+        tally.update(outcomes)
+        tally.update(dict(zip(("equal", "illegible"), count_numbers(same), strict=True)))
+        numbers = sorted((found for found in self.built if found.kind == "number"), key=rank)
+        rest = [found for found in self.built if found.kind != "number"]
+        if self.bulk and (failures := self.bulk.failures):
+            differences = Differences(numbers, failures.worst_first, len(failures), rest)
+            return differences, Counts(**tally), needed(numbers, failures.needed())
+        return numbers + rest, Counts(**tally), needed(numbers, Needed())
 
 
-def _rank(difference: Finding) -> float:
-    if difference.kind != "number":
-        return 1
-    return -math.inf if difference.ulps is None else -difference.ulps
-
-
-def _notices(counts: Counts) -> list[str]:
-    if not counts.fewer_digits:
-        return []
-    return [
-        f"the actual printout has fewer digits in {counts.fewer_digits:,} of its numbers, so the expected "
-        "digits beyond them went unchecked; --every-digit makes that a difference"
+def _read_forms(
+    lines: Sequence[list[str]], asa: Asa, rules: Rules
+) -> tuple[Sequence[carriage.Form], list[Exclusion]]:
+    """What the rules pass over says nothing of the form, but a pattern may leave the control out."""
+    excluded = [Exclusion(lines[k], rules, False, _SIDES[k]) for k in (0, 1)]
+    forms = carriage.detect(excluded[0].lines, excluded[1].lines, asa)
+    if excluded[0].used or excluded[1].used:
+        # The evidence may all be in the titles that were passed over.
+        forms = max(forms, carriage.detect(lines[0], lines[1], asa), key=lambda two: two[0].asa + two[1].asa)
+    return forms, [
+        Exclusion(lines[k], rules, True, _SIDES[k]) if forms[k].asa else excluded[k] for k in (0, 1)
     ]
 
 
-def _doubts(lines: Sequence[list[str]], forms: Sequence[bool], differences: Sequence[Finding]) -> list[str]:
-    """A difference in column 1 may come from carriage control that was not evident."""
-    return [
-        f"column 1 of the {name} printout was read as data; if it is carriage control, say so with --asa"
-        for k, name in enumerate(("expected", "actual"))
-        if not forms[k]
-        and any(
-            place.column == 1 and place.text and not (across.column == 1 and across.text)
-            for place, across in (((d.expected, d.actual), (d.actual, d.expected))[k] for d in differences)
+def _read_pages(sides: Sequence[Printout], texts: Sequence[str]) -> tuple[Stamps, Sequence[Sequence[range]]]:
+    """Blank the stamps, and find the repeated headers. A table of bare numbers loads neither module."""
+    stamps = Stamps()
+    # Every stamp has one of these letters.
+    if any(letter in text for text in texts for letter in "UGTMugtm"):
+        from .stamps import blank_stamps
+
+        stamps = blank_stamps(sides)
+    if not any(side.tops for side in sides):
+        return stamps, ([], [])
+    from .headers import repeated_headers
+
+    return stamps, repeated_headers(*sides)
+
+
+def _advice(
+    counts: Counts, forms: Sequence[carriage.Form], lines: Sequence[list[str]], differences: Sequence[Finding]
+) -> Iterator[str]:
+    if counts.fewer_digits:
+        yield (
+            f"the actual printout has fewer digits in {counts.fewer_digits:,} of its numbers, so the "
+            "expected digits beyond them went unchecked; --every-digit makes that a difference"
         )
-        and carriage.marked_lines(lines[k])
-        and any(line[:1] == " " for line in lines[k])
-    ]
+    if any(found.note == UNREAD for found in differences):
+        yield "a ? stands for an illegible digit only in a transcript; --transcript says which side is one"
+    for k, name in enumerate(_SIDES):
+        # A difference in column 1 may come from carriage control that was not evident.
+        places = (
+            ((found.expected, found.actual), (found.actual, found.expected))[k] for found in differences
+        )
+        first = [a.line for a, b in places if a.column == 1 and a.text and not (b.column == 1 and b.text)]
+        if forms[k].doubtful and first and any(line[:1] == " " for line in lines[k]):
+            yield f"column 1 of the {name} printout was read as data; if it is carriage control, use --asa"
+        elif forms[k].asa and (signed := [line for line in first if lines[k][line - 1][0] in "-12"]):
+            yield f"in line {min(signed)} of the {name} printout, column 1 was read as part of a number"

@@ -10,23 +10,30 @@ _D = "[0-9?]"
 # Before an unsigned field that touches it, an exponent has two digits: 1.0E-023.5E-01.
 _EXPONENT = rf"[EeDdQq][-+]?(?:{_D}{_D}(?={_D}*\.{_D})|{_D}{{1,3}})"
 _BLANK_EXPONENT = rf"[ED] {_D}{_D}(?!{_D}*\.(?!{_D}+[ED]))"
+# An exponent of three digits leaves no room for its E. With a minus it may be a field: see `other_readings`.
+_BARE_EXPONENT = rf"\+{_D}{{1,3}}(?![0-9?.])| [ED][-+]{_D}{{2,3}}(?![0-9?.])"
+_NEGATIVE_EXPONENT = r"|-[0-9]{1,3}(?![0-9?.])"
+_LONE_POINT = r"|(?<![^\s=+-])(?<!\. )\.(?![^\s+-]| \.(?![0-9]))"
 _NOT_FINITE = r"(?<![A-Za-z])(?i:nan|inf(?:inity)?)(?![A-Za-z])"
 
 
-def _pattern(sign: str = "[-+]?", lead: str = "", tail: str = "", exponent: str = "") -> re.Pattern[str]:
+def _pattern(
+    sign: str = "[-+]?", lead: str = "", tail: str = "", exponent: str = "", zero: str = ""
+) -> re.Pattern[str]:
     # Several points make a run of unsigned fields that touch, which `touching` takes apart.
     real = rf"(?:{_D}+\.{_D}*|(?<!\.){lead}\.{_D}+)(?:(?<!\.)(?:\.{_D}+)+\.?)?{tail}"
     return re.compile(
         rf"(?=[-+.0-9?NnIi])({sign}(?:(?!(?<=[A-Za-z])\?+(?![.0-9?]))(?!(?<=\?)\?)"
-        rf"(?:{real}(?:{_EXPONENT}|{_BLANK_EXPONENT}{exponent})?|{_D}+(?:{_EXPONENT})?)|{_NOT_FINITE}))"
+        rf"(?:{real}(?:{_EXPONENT}|{_BLANK_EXPONENT}|{_BARE_EXPONENT}{exponent})?"
+        rf"|{_D}+(?:{_EXPONENT})?)|{_NOT_FINITE}{zero}))"
     )
 
 
 NUMBER = _pattern()
-_FREE_NUMBER = re.compile(rf"(?<![A-Za-z0-9])[0-9]|{_NOT_FINITE}")
 _OVERFLOW = re.compile(r"\*{3,}")
-_SHAPE = bytes.maketrans(b"012345678+", b"999999999-")
-_UNSIGNED_SHAPE = bytes.maketrans(b"012345678+-", b"999999999  ")
+_SHAPE = bytes.maketrans(b"012345678", b"999999999")
+_UNSIGNED_SHAPE = bytes.maketrans(b"012345678-", b"999999999 ")
+_SPLIT_EXPONENT = re.compile(rb"(?<=[ED]) (?=[9?])| (?=[ED][-+][9?])")
 _BLOCK = 400
 
 
@@ -42,10 +49,18 @@ class Token(NamedTuple):
 
 
 @cache
+def with_bare_exponents() -> re.Pattern[str]:
+    """Reads .1234-100 as one number."""
+    return _pattern(exponent=_NEGATIVE_EXPONENT)
+
+
+@cache
 def other_readings() -> tuple[re.Pattern[str], ...]:
     """These are taken only when they give a line the same layout as its partner."""
     return (
-        _pattern(exponent=r"|[-+][1-9][0-9][0-9](?![0-9.])"),  # .1234-100 has no room for its E
+        with_bare_exponents(),
+        _pattern(zero=_LONE_POINT),  # Some compilers print a zero in F5.0 as a point alone.
+        _pattern(exponent=_NEGATIVE_EXPONENT, zero=_LONE_POINT),
         _pattern(tail=r"\.?"),  # 100.200. is two fields
         _pattern(lead="(?<![A-Za-z])"),  # NO.5
         _pattern(sign="(?:[-+] *)?"),  # - 1.5
@@ -69,11 +84,6 @@ def squeezed(text: str) -> str:
     return _OVERFLOW.sub("***", text) if "****" in text else text
 
 
-def has_value(line: str) -> bool:
-    """Whether a number stands free in the line. The 1 of X1 is part of a name."""
-    return _FREE_NUMBER.search(line) is not None
-
-
 def in_blocks(lines: Sequence[str]) -> Iterator[str]:
     """The lines joined into pieces that are long enough to work on in bulk, and fit the processor's cache."""
     return ("\n".join(lines[start : start + _BLOCK]) for start in range(0, len(lines), _BLOCK))
@@ -94,7 +104,10 @@ def count_numbers(lines: Sequence[str]) -> tuple[int, int]:
     shapes: Counter[bytes] = Counter()
     for times, group in by_times.items():
         # The blank of 0.1E 01 must not part a word.
-        words = b"\n".join(group).replace(b"E 9", b"E\x009").replace(b"D 9", b"D\x009").split()
+        text = b"\n".join(group)
+        if any(mark in text for mark in (b"E ", b"D ", b" E", b" D")):
+            text = _SPLIT_EXPONENT.sub(b"\0", text)
+        words = text.split()
         shapes.update({word: count * times for word, count in Counter(words).items()})
     legible = illegible = 0
     for shape, times in shapes.items():
@@ -108,6 +121,6 @@ def count_numbers(lines: Sequence[str]) -> tuple[int, int]:
 
 def _shapes(block: bytes) -> bytes:
     """Signs only multiply the shapes, but those of exponents must stay."""
-    if any(letter in block for letter in b"EeDdQq"):
+    if any(letter in block for letter in b"EeDdQq+"):
         return block.translate(_SHAPE).replace(b" -", b"  ")
     return block.translate(_UNSIGNED_SHAPE)

@@ -1,21 +1,33 @@
 """Compare two printouts that lie in files."""
 
 import os
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
-from ..reading.text import decode_with_guess, read_bytes
+from ..reading.printouts import Decoded, read_printout
 from .compare import compare
-from .model import Asa, Comparison, Tolerance
+from .model import Asa, Comparison, Tolerance, Transcript
+from .rules import NO_RULES, Rules
 
 
-def compare_files(
-    expected: str | os.PathLike[str], actual: str | os.PathLike[str], tolerance: Tolerance, asa: Asa = "auto"
-) -> Comparison:
-    texts, notices = [], []
-    for name in (os.fspath(expected), os.fspath(actual)):
-        text, guess = decode_with_guess(read_bytes(name), name)
-        texts.append(text)
-        if guess:
-            notices.append(f"{name} is not UTF-8, and was read as {guess}")
-    comparison = compare(texts[0], texts[1], tolerance, asa=asa)
-    return replace(comparison, notices=[*notices, *comparison.notices])
+@dataclass(frozen=True)
+class Terms:
+    """All that the user has said of how to compare."""
+
+    tolerance: Tolerance
+    asa: Asa = "auto"
+    rules: Rules = NO_RULES
+    transcript: Transcript = "expected"
+
+    def compare(self, expected: Decoded, actual: Decoded) -> Comparison:
+        comparison = compare(
+            expected.text,
+            actual.text,
+            self.tolerance,
+            asa=self.asa,
+            rules=self.rules,
+            transcript=self.transcript,
+        )
+        return replace(comparison, notices=[*expected.notices, *actual.notices, *comparison.notices])
+
+    def compare_files(self, expected: str | os.PathLike[str], actual: str | os.PathLike[str]) -> Comparison:
+        return self.compare(read_printout(expected), read_printout(actual))

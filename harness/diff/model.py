@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 from ..errors import InputError
 
 Asa = Literal["auto", "both", "expected", "actual", "neither"]
+Transcript = Literal["expected", "actual", "both"]
 Kind = Literal["number", "text", "missing_line", "extra_line"]
 Outcome = Literal[
     "equal", "rounded", "fewer_digits", "within_tolerance", "within_allowance", "illegible", "differs"
@@ -59,7 +60,11 @@ class Place(NamedTuple):
 
 
 class Finding(NamedTuple):
-    """`ulps` is the distance of two numbers in units of the last place, or None where there is none."""
+    """`ulps` is the distance of two numbers in units of the last place, or None where there is none.
+
+    Numbers that differ also have it as `absolute`, and `relative` to the expected one. A `note` says why
+    no tolerance would help.
+    """
 
     kind: Kind
     outcome: Outcome
@@ -67,6 +72,24 @@ class Finding(NamedTuple):
     actual: Place
     ulps: float | None = None
     meaning: str = ""
+    absolute: float | None = None
+    relative: float | None = None
+    note: str = ""
+
+
+class Stamps(NamedTuple):
+    dates: int = 0
+    pages: int = 0
+    first: tuple[str, str] = ("", "")  # The first run date of each side.
+
+
+class Needed(NamedTuple):
+    """Each of these bounds alone would pass the `numbers` that differ only by their distance."""
+
+    numbers: int = 0
+    ulps: float = 0
+    absolute: float = 0
+    relative: float = 0
 
 
 @dataclass(frozen=True)
@@ -93,11 +116,14 @@ class PassedOver:
     run_dates: int
     page_numbers: int
     header_lines: int
+    ignored_lines: int = 0
+    skipped_lines: int = 0
+    words: int = 0  # Where only numbers are compared.
 
 
 @dataclass(frozen=True)
 class Comparison:
-    """`differences` has the numbers, worst first, and then text and lines in the order of the printout.
+    """`differences` has the `counts.differs` numbers, worst first, and then text and lines in their order.
 
     `fields()` goes through the printouts again and gives every number with its outcome, and every other
     difference, in order.
@@ -111,6 +137,11 @@ class Comparison:
     tolerance: Tolerance
     notices: Sequence[str]
     fields: Callable[[], Iterator[Finding]] = field(repr=False, compare=False)
+    sources: tuple[Sequence[str], Sequence[str]] = field(repr=False, compare=False)  # The lines as given.
+    needed: Needed
+    run_dates: tuple[str, str]  # The first that each side has.
+    local_tolerances: Sequence[tuple[str, Tolerance]]  # By the name of the rule.
+    idle_rules: Sequence[str]  # Those of the notices that tell of a rule that matched nothing.
 
     @property
     def empty(self) -> bool:

@@ -1,17 +1,20 @@
 """Which field of one line goes with which field of the other."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import chain, groupby, zip_longest
 from typing import NamedTuple
 
 from . import touching
 from .anchors import best_pairs
-from .fields import NUMBER, Token, between, numbers_in, other_readings, squeezed
+from .fields import NUMBER, Token, between, numbers_in, other_readings, squeezed, with_bare_exponents
 from .values import approximate
 
 _PIECE = re.compile(r"\*+|[^*\s](?:[^*]*[^*\s])?")
 _RUN = re.compile(r"\.[0-9?]++\.")
+_MINUS_AND_WHOLE = re.compile(r"-(?<=[0-9.]-)[0-9]{1,3}(?![0-9?.])")
+_NORMALISED = re.compile(r"[-+]?[0-9]?\.[0-9]+-[1-9][0-9][0-9]")
+_WITH_EXPONENT = re.compile(r"[0-9.][EeDdQq][-+ ]?[0-9]|\.[0-9]+\+[0-9]{3}")
 _MOST_CELLS = 10_000
 
 
@@ -42,17 +45,46 @@ def plain_numbers(expected: str, actual: str) -> tuple[list[str], list[str]] | N
         "\0".join(other[::2]).split()
     ):
         return None
-    return None if _RUN.search(expected) or _RUN.search(actual) else (one, other)
+    doubtful = _RUN.search(expected) or _RUN.search(actual) or _MINUS_AND_WHOLE.search(expected)
+    return None if doubtful else (one, other)
+
+
+def has_exponents(row: Row) -> bool:
+    """Whether any number in the row, or in one next to it, is printed with an exponent."""
+    return any(map(_WITH_EXPONENT.search, row.rows[max(0, row.at - 2) : row.at + 3]))
 
 
 def pair_fields(expected: Row, actual: Row, joints: Collection[int] = ()) -> list[Pair]:
     """Every number with its partner, and the text that differs. `joints` are known ends of fields."""
     first = _read(expected, actual, NUMBER, joints)
     others = (_read(expected, actual, pattern, joints) for pattern in other_readings())
-    for ours, theirs in chain([first], others):
+    for ours, theirs in chain(_as_exponents(expected, actual, joints), [first], others):
         if _layout(expected.text, ours) == _layout(actual.text, theirs):
             return [Pair(one, other, 2) for one, other in zip(ours, theirs, strict=True)]
     return _pair_unlike(expected.text, first[0], actual.text, first[1])
+
+
+def _as_exponents(
+    expected: Row, actual: Row, joints: Collection[int]
+) -> Iterator[tuple[list[Token], list[Token]]]:
+    """1.234-100 on both sides is two fields, which is the stricter reading, unless an exponent is shown.
+
+    Exponents nearby show it. So does another exponent across from it that gives nearly the same value.
+    """
+    if not (_MINUS_AND_WHOLE.search(expected.text) and _MINUS_AND_WHOLE.search(actual.text)):
+        return
+    ours, theirs = _read(expected, actual, with_bare_exponents(), joints)
+
+    def shown(one: str, other: str) -> bool:
+        if _NORMALISED.fullmatch(one) and _NORMALISED.fullmatch(other) and has_exponents(expected):
+            return True
+        close = abs(approximate(one) - approximate(other)) < 0.01 * abs(approximate(one))
+        return close and one.rpartition("-")[2] != other.rpartition("-")[2]
+
+    pairs = [(a.text, b.text) for a, b in zip(ours, theirs, strict=False) if a.text != b.text]
+    changed = [pair for pair in pairs if any(map(_MINUS_AND_WHOLE.search, pair))]
+    if changed and all(shown(*pair) for pair in changed):
+        yield ours, theirs
 
 
 def _layout(line: str, numbers: Sequence[Token]) -> list[str]:

@@ -6,22 +6,26 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import compress, zip_longest
 
-from .carriage import CONTROLS
+from .carriage import Form
 from .fields import in_blocks
 from .model import Place
 
 _COLOUR = re.compile(r"\x1b\[[0-9;]*m")
-_NUMERIC = b"0123456789 .+-"
+_NUMERIC = b"0123456789 .+-ED"
 
 
 @dataclass
 class Printout:
     rows: list[str] = field(default_factory=list)  # None is blank, and none has carriage control.
-    lines: list[int] = field(default_factory=list)  # For each row, the index of its line in the file.
-    margin: int = 0  # Columns taken by carriage control.
+    lines: Sequence[int] = field(default_factory=list)  # For each row, the index of its line in the file.
+    form: Form = field(default_factory=Form)
     tops: set[int] = field(default_factory=set)  # Rows that follow a page break.
     numbered: set[int] = field(default_factory=set)  # Rows that carried a page number.
     overprints: dict[int, list[tuple[int, str]]] = field(default_factory=dict)  # By the first line's index.
+
+    def margin(self, line: int) -> int:
+        """The columns of a line that carriage control took."""
+        return int(self.form.asa and line not in self.form.whole_lines)
 
     def line_of(self, row: int, start: int) -> int:
         """The index of the line that printed this character."""
@@ -32,7 +36,7 @@ class Printout:
 
     def place(self, row: int, start: int, text: str) -> Place:
         line = self.line_of(row, start) if self.overprints else self.lines[row]
-        return Place(line + 1, start + self.margin + 1, text)
+        return Place(line + 1, start + self.margin(line) + 1, text)
 
     def whole(self, row: int) -> Place:
         text = self.rows[row]
@@ -44,10 +48,13 @@ class Printout:
 
     @cached_property
     def worded(self) -> list[int]:
-        """The rows with anything but plain numbers, found in bulk because most rows have nothing else."""
+        """The rows with more than numbers and one letter, found in bulk because most rows have no more."""
         rests = (block.encode(errors="replace").translate(None, _NUMERIC) for block in in_blocks(self.rows))
         rest = b"\n".join(rests)
-        return list(compress(range(len(self.rows)), rest.split(b"\n"))) if rest.strip(b"\n") else []
+        if not rest.strip(b"\n"):
+            return []
+        marks = enumerate(rest.split(b"\n"))
+        return [row for row, mark in marks if mark and (len(mark) > 1 or "." not in self.rows[row])]
 
     def drop_blank_rows(self) -> None:
         kept = [row for row, text in enumerate(self.rows) if text.strip()]
@@ -65,6 +72,8 @@ def split_lines(text: str) -> list[str]:
     """In a file with line feeds, a bare carriage return is left in: it overprints."""
     if not text.isascii():
         text = text.replace("\N{MINUS SIGN}", "-").replace("\N{NO-BREAK SPACE}", " ").replace("\ufeff", "")
+    if "\0" in text:
+        text = text.replace("\0", " ")
     if "\x1b" in text:
         text = _COLOUR.sub("", text)
     if "\r" in text:
@@ -74,23 +83,27 @@ def split_lines(text: str) -> list[str]:
     return text.split("\n")
 
 
-def read_printout(text: str, lines: list[str], asa: bool) -> Printout:
-    """`lines` are those of `text`."""
-    if asa or "\f" in text or ("\r" in text and any("\r" in line for line in lines)):
-        return _follow_the_carriage(lines, asa)
+def as_printed(text: str, lines: list[str], form: Form) -> Printout:
+    """`lines` are those of `text`, of which some may have been emptied."""
+    if form.asa or "\f" in text or ("\r" in text and any("\r" in line for line in lines)):
+        return _follow_the_carriage(lines, form)
+    # A blank line would sort before all others, and most long tables have none.
+    rows = lines if lines[-1] else lines[:-1]
+    if rows and text.isascii() and min(rows).lstrip(" ") >= "!":
+        return Printout(list(rows), range(len(rows)))
     inked = [line.strip() for line in lines] if any(map(str.isspace, lines)) else lines
     return Printout(list(compress(lines, inked)), list(compress(range(len(lines)), inked)))
 
 
-def _follow_the_carriage(lines: Sequence[str], asa: bool) -> Printout:
-    printout = Printout(margin=int(asa))
+def _follow_the_carriage(lines: Sequence[str], form: Form) -> Printout:
+    sources: list[int] = []
+    printout = Printout(lines=sources, form=form)
+    asa, whole_lines = form.asa, form.whole_lines
     rows, new_page, on_row = printout.rows, False, False
     for index, line in enumerate(lines):
         overprint = False
-        if asa and line:
-            control = line[0]
-            # What is no control is kept, so that forcing the form loses nothing that could be data.
-            line = line[1:] if control in CONTROLS else line
+        if asa and line and index not in whole_lines:
+            control, line = line[0], line[1:]
             new_page, overprint = new_page or control == "1", control == "+"
         if not overprint and "\f" not in line and "\r" not in line:
             if on_row := bool(line) and not line.isspace():
@@ -98,7 +111,7 @@ def _follow_the_carriage(lines: Sequence[str], asa: bool) -> Printout:
                     printout.tops.add(len(rows))
                     new_page = False
                 rows.append(line)
-                printout.lines.append(index)
+                sources.append(index)
             continue
         for page, stretch in enumerate(line.split("\f")):
             new_page = new_page or page > 0
@@ -109,7 +122,7 @@ def _follow_the_carriage(lines: Sequence[str], asa: bool) -> Printout:
                 if new_page:
                     printout.tops.add(len(rows))
                 rows.append(text)
-                printout.lines.append(index)
+                sources.append(index)
                 new_page, on_row = False, True
     return printout
 

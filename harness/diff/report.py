@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from ..writing.ci_report import Cell, Item, Report, Status, Table
 from ..writing.digits import differing_digits
 from .model import Comparison, Finding
-from .summary import details, size, verdict
+from .summary import advice, details, others, relative_size, size, verdict
 
 _MOST_ROWS = 500
 
@@ -17,9 +17,10 @@ def as_report(comparison: Comparison, expected: str, actual: str) -> Report:
 
 
 def as_item(comparison: Comparison, group: str, name: str) -> Item:
-    lines = [verdict(comparison), *details(comparison), *(f"Notice: {text}." for text in comparison.notices)]
-    numbers = [difference for difference in comparison.differences if difference.kind == "number"]
-    shown = [*numbers[:_MOST_ROWS], *comparison.differences[len(numbers) :][:_MOST_ROWS]]
+    lines = [verdict(comparison), *advice(comparison), *details(comparison)]
+    lines += [f"Notice: {text}." for text in comparison.notices]
+    numbers = comparison.differences[: min(_MOST_ROWS, comparison.counts.differs)]
+    shown = [*numbers, *others(comparison)[:_MOST_ROWS]]
     if len(shown) < len(comparison.differences):
         lines.append(f"The table has {len(shown):,} of {len(comparison.differences):,} differences.")
     status: Status = "passed" if comparison.agrees else "failed"
@@ -29,9 +30,10 @@ def as_item(comparison: Comparison, group: str, name: str) -> Item:
 def _table(differences: Sequence[Finding]) -> Table:
     rows: list[list[Cell | str]] = []
     for difference in differences:
-        places = difference.expected, difference.actual
+        one, other = difference.expected, difference.actual
         row: list[Cell | str] = [difference.kind.replace("_", " ")]
-        for place, marks in zip(places, differing_digits(places[0].text, places[1].text), strict=True):
+        for place, marks in zip((one, other), differing_digits(one.text, other.text), strict=True):
             row += [f"{place.line}:{place.column}", Cell(place.text, marks=marks)]
-        rows.append([*row, size(difference), difference.meaning])
-    return Table(("kind", "line:col", "expected", "line:col", "actual", "last place", "meaning"), rows)
+        rows.append([*row, size(difference), relative_size(difference), difference.meaning, difference.note])
+    places = "line:col", "expected", "line:col", "actual"
+    return Table(("kind", *places, "last place", "relative", "meaning", "note"), rows)

@@ -3,7 +3,7 @@
 import math
 import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache
 from itertools import product
@@ -13,8 +13,10 @@ from .model import Outcome, Tolerance
 
 Verdict = tuple[Outcome, float | None]
 
-_PARTS = re.compile(r"([-+]?) *([0-9?]*)(\.?)([0-9?]*)(?:(?:[EeDdQq] ?|(?=[-+]))([-+]?[0-9]+))?")
+_PARTS = re.compile(r"([-+]?) *([0-9?]*)(\.?)([0-9?]*)(?:(?: ?[EeDdQq] ?|(?=[-+]))([-+]?[0-9]+))?")
 _LONGEST = 1000
+# No format prints zero as 0.0+3, so the 3 is a field of its own.
+_ZERO_AND_FIELD = re.compile(r"[-+]?[0.]+\+[0-9]+ [-+]?[0.]+\+[0-9]+")
 
 
 class _Value(NamedTuple):
@@ -25,16 +27,55 @@ class _Value(NamedTuple):
     unread: tuple[int, ...]  # What one unit of each ? adds to `digits`.
 
 
-def judge(expected: str, actual: str, tolerance: Tolerance, allowance: float = 0) -> Verdict:
+class Column(NamedTuple):
+    """What the lines round a number show of its format."""
+
+    spellings: Sequence[str] = ()  # Above it and below it, on its own side.
+    shared: Sequence[str] = ()  # Those of them whose lines are the same on both sides.
+    exponents: bool = False  # Whether any number nearby has an exponent.
+
+
+# Given 0 for the expected number or 1 for the actual one. None means that its format is known for certain.
+Columns = Callable[[int], Column | None]
+
+
+def _alone(side: int) -> Column:
+    return Column()
+
+
+def judge(
+    expected: str, actual: str, tolerance: Tolerance, allowance: float = 0, columns: Columns = _alone
+) -> Verdict:
     """The outcome, and the distance in units of the last place."""
     if "?" in expected or "?" in actual:
-        return _judge_illegible(expected, actual, tolerance, allowance)
+        return _judge_illegible(expected, actual, tolerance, allowance, columns)
     if expected == actual:
         return "equal", 0.0
     one, other = _parse(expected), _parse(actual)
     if one is None or other is None:
         return ("equal", 0.0) if _name(expected) == _name(actual) else ("differs", None)
-    return _judge(one, other, tolerance, allowance)
+    if one.digits == other.digits == 0 and _ZERO_AND_FIELD.fullmatch(f"{expected} {actual}"):
+        return ("equal", 0.0) if expected.split("+")[-1] == actual.split("+")[-1] else ("differs", None)
+    return _judge(one, other, tolerance, allowance, columns)
+
+
+def distance(expected: str, actual: str) -> tuple[float, float] | None:
+    """Absolute, and relative to the expected value. With ? it is the least that it can be."""
+    one, other = _parse(expected), _parse(actual)
+    if one is None or other is None:
+        return None
+    gap, size, place = _gap(one, other)
+    absolute = _ratio(gap * 10**place, 1) if place >= 0 else _ratio(gap, 10**-place)
+    return absolute, _ratio(gap, size)
+
+
+def are_whole(*spellings: str) -> bool:
+    return all((value := _parse(spelling)) and value.whole for spelling in spellings)
+
+
+def exact(bound: float) -> Fraction:
+    """The decimal that the user wrote, so that 1.1 against 1.0 is within 0.1."""
+    return _decimal(float(bound))
 
 
 def approximate(spelling: str) -> float:
@@ -47,6 +88,7 @@ def approximate(spelling: str) -> float:
     return math.inf if math.isnan(number) else number
 
 
+@lru_cache(maxsize=512)
 def _parse(spelling: str) -> _Value | None:
     parts = _PARTS.fullmatch(spelling) if len(spelling) <= _LONGEST else None
     if parts is None:
@@ -54,7 +96,7 @@ def _parse(spelling: str) -> _Value | None:
     sign, before, point, after, exponent = parts.groups()
     digits, unit = before + after, -1 if sign == "-" else 1
     if not digits:
-        return None
+        return _Value(0, 0, False, False, ()) if point and not exponent else None
     unread: tuple[int, ...] = ()
     if "?" in digits:
         unread = tuple(unit * 10**k for k, digit in enumerate(reversed(digits)) if digit == "?")
@@ -68,32 +110,46 @@ def _name(spelling: str) -> str:
     return "nan" if name == "-nan" else name
 
 
-def _judge(one: _Value, other: _Value, tolerance: Tolerance, allowance: float) -> Verdict:
+def _ratio(above: int, below: int) -> float:
+    return above / below if below and above.bit_length() - below.bit_length() < 1000 else math.inf
+
+
+def _gap(one: _Value, other: _Value) -> tuple[int, int, int]:
+    """The distance and the size of the first value, in units of the finer last place; and that place."""
     place = min(one.place, other.place)
     scales = 10 ** (one.place - place), 10 ** (other.place - place)
     expected = one.digits * scales[0]
     gap = expected - other.digits * scales[1]
     if one.unread or other.unread:
         gap = _least(gap, [w * scales[0] for w in one.unread] + [-w * scales[1] for w in other.unread])
-    gap = abs(gap)
+    return abs(gap), abs(expected), place
+
+
+def _judge(one: _Value, other: _Value, tolerance: Tolerance, allowance: float, columns: Columns) -> Verdict:
+    gap, expected, place = _gap(one, other)
     if gap == 0:
         return "equal", 0.0
-    unit = max(scales) if one.place != other.place and _is_rounded(one, other, tolerance) else 1
-    ulps = gap / unit if gap.bit_length() - unit.bit_length() < 1000 else sys.float_info.max
+    unit = 1
+    if one.place != other.place and _is_rounded(one, other, tolerance):
+        side = int(other.place > one.place)
+        coarse, fine = (other, one) if side else (one, other)
+        column = columns(side)
+        unit = 10 ** ((coarse.place if column is None else _rounded_at(coarse, fine, column)) - place)
+    ulps = min(_ratio(gap, unit), sys.float_info.max)
     # A tie may have gone either way, since the finer spelling is itself rounded.
     slack = unit // 2
     if gap <= slack:
         return "rounded" if one.place > other.place else "fewer_digits", ulps
     if not (one.whole and other.whole) and (
         _within(gap - slack, tolerance.ulps, unit)
-        or _within(gap, tolerance.relative, abs(expected))
+        or _within(gap, tolerance.relative, expected)
         or _within(gap, tolerance.absolute, 1, -place)
     ):
         return "within_tolerance", ulps
     if 0 < allowance < math.inf:
-        ordinary = max(slack + _exact(tolerance.ulps) * unit, _exact(tolerance.relative) * abs(expected))
+        ordinary = max(slack + exact(tolerance.ulps) * unit, exact(tolerance.relative) * expected)
         size = Fraction(10) ** place
-        if gap * size <= max(ordinary * size, _exact(tolerance.absolute)) + _exact(allowance):
+        if gap * size <= max(ordinary * size, exact(tolerance.absolute)) + exact(allowance):
             return "within_allowance", ulps
     return "differs", ulps
 
@@ -105,24 +161,43 @@ def _is_rounded(one: _Value, other: _Value, tolerance: Tolerance) -> bool:
         return False
     if coarse.floating and not coarse.unread:
         # 0.0000E+00 is zero itself, and .1000E+01 is printed no more coarsely than .9999E+00.
-        same_format = fine.floating and len(str(abs(coarse.digits))) == len(str(abs(fine.digits)))
+        same_format = fine.floating and _figures(coarse) == _figures(fine)
         return coarse.digits != 0 and not same_format
     return not (fine.floating and fine.digits == 0)
+
+
+def _rounded_at(coarse: _Value, fine: _Value, column: Column) -> int:
+    """The place at which the coarser spelling was rounded. Its column may show that it only drops zeros."""
+    if any((value := _parse(text)) and value.place in (coarse.place, fine.place) for text in column.shared):
+        return fine.place  # Both sides print this column alike, so it is the value that has changed.
+    near = [value for value in map(_parse, column.spellings) if value and value.digits and not value.whole]
+    if coarse.digits or coarse.unread:
+        # A column has a fixed count of decimals or of figures, and the coarser of the two holds.
+        top = coarse.place + _figures(coarse)
+        places = [top - _figures(v) if v.floating else max(v.place, top - _figures(v)) for v in near]
+    elif near:
+        places = [fine.place if value.floating else value.place for value in near]
+    else:
+        places = [fine.place] * (coarse.place >= -1 and (fine.floating or column.exponents))
+    return max(fine.place, min([coarse.place, *places]))
+
+
+def _figures(value: _Value) -> int:
+    return len(str(abs(value.digits + sum(value.unread))))
 
 
 def _within(gap: int, bound: float, times: int, power: int = 0) -> bool:
     """gap <= bound * times * 10**power"""
     if not bound:
         return False
-    exact = _exact(bound)
-    left, right = gap * exact.denominator, exact.numerator * times
+    written = exact(bound)
+    left, right = gap * written.denominator, written.numerator * times
     return bool(left <= right * 10**power if power >= 0 else left * 10**-power <= right)
 
 
 @lru_cache(maxsize=64)
-def _exact(bound: float) -> Fraction:
-    """The decimal that the user wrote, so that 1.1 against 1.0 is within 0.1."""
-    return Fraction(repr(float(bound)))
+def _decimal(bound: float) -> Fraction:
+    return Fraction(repr(bound))
 
 
 def _least(gap: int, weights: list[int]) -> int:
@@ -139,7 +214,9 @@ def _least(gap: int, weights: list[int]) -> int:
     return best
 
 
-def _judge_illegible(expected: str, actual: str, tolerance: Tolerance, allowance: float) -> Verdict:
+def _judge_illegible(
+    expected: str, actual: str, tolerance: Tolerance, allowance: float, columns: Columns
+) -> Verdict:
     """Illegible if some reading of the ? would agree. Otherwise it differs, by the least it can."""
     if expected == actual:
         return "illegible", None
@@ -147,7 +224,7 @@ def _judge_illegible(expected: str, actual: str, tolerance: Tolerance, allowance
         if len(blot) > 1 and not blot.strip("?") and _parse(number):
             return "illegible", None
     verdicts = [
-        _judge(one, other, tolerance, allowance)
+        _judge(one, other, tolerance, allowance, columns)
         for one, other in product(_readings(expected), _readings(actual))
     ]
     if any(outcome != "differs" for outcome, _ in verdicts):

@@ -1,95 +1,134 @@
-"""A comparison on the terminal."""
+"""A comparison on the terminal: each difference in its own two lines, with the digits marked."""
 
-from collections.abc import Sequence
+import os
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING
 
-from rich.console import Group, RenderableType
-from rich.text import Text
-
-from ..writing.digits import differing_digits, marked
-from ..writing.terminal import printable
+from ..writing.digits import Span, differing_digits, pieces
+from ..writing.terminal import console, printable
 from .model import Comparison, Finding, Place
-from .summary import blocks, details, size, verdict
+from .summary import advice, blocks, details, others, relative_size, size, verdict
+
+if TYPE_CHECKING:
+    from rich.console import RenderableType
+
+# Stretches of text, each with its style. rich is loaded only where the styles will show.
+Line = Sequence[tuple[str, str]]
 
 LIMIT = 20
-_HEADINGS = ("line:col", "expected", "line:col", "actual", "last place")
+PAPER = 200  # Columns of a line that are shown, where no terminal is narrower.
 _LINES_OF_A_BLOCK = 3
 _LONGEST = 300
+_MARK = "bold red"
 
 
-def view(comparison: Comparison, limit: int = LIMIT) -> RenderableType:
+def view(comparison: Comparison, limit: int = LIMIT) -> "RenderableType":
     """At most `limit` numbers and as many other differences; 0 shows all."""
-    numbers = [difference for difference in comparison.differences if difference.kind == "number"]
-    others = blocks(comparison.differences)
-    parts: list[RenderableType] = []
-    if numbers:
-        parts += [_numbers(numbers[: limit or None]), *_rest(len(numbers), limit), ""]
-    if others:
-        parts += [line for block in others[: limit or None] for line in _block(block, limit)]
-        parts += [*_rest(len(others), limit), ""]
-    parts.append(Text(verdict(comparison), style="bold green" if comparison.agrees else "bold red"))
-    return Group(*parts, *map(Text, details(comparison)))
+    from rich.console import Group
+    from rich.text import Text
+
+    return Group(*(Text.assemble(*line) for line in lines(comparison, limit, console().width)))
 
 
-def _numbers(differences: Sequence[Finding]) -> Group:
-    """Padded here, since rich's own table is slow at length and would fold a long number."""
-    rows = [[Text(heading, style="bold") for heading in _HEADINGS]]
-    meanings = [Text("meaning" * any(difference.meaning for difference in differences), style="bold")]
-    for difference in differences:
-        one, other = _spellings(difference)
-        rows.append([_at(difference.expected), one, _at(difference.actual), other, Text(size(difference))])
-        meanings.append(Text(printable(difference.meaning)))
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    lines = []
-    for row, meaning in zip(rows, meanings, strict=True):
-        line = Text()
-        for cell, width in zip(row, widths, strict=True):
-            line.append(" " * (width - len(cell))).append_text(cell).append("  ")
-        line.append_text(meaning).rstrip()
-        lines.append(line)
-    return Group(*lines)
+def as_text(comparison: Comparison, limit: int = LIMIT) -> str:
+    return "".join(_plain(line) for line in lines(comparison, limit, PAPER))
 
 
-def _block(block: Sequence[Finding], limit: int) -> list[Text]:
+def width() -> int:
+    """The columns that `show` has for a line."""
+    return console().width if sys.stdout.isatty() else PAPER
+
+
+def show(shown: Iterable[Line]) -> None:
+    if not (sys.stdout.isatty() or os.environ.get("FORCE_COLOR") or os.environ.get("TTY_COMPATIBLE")):
+        sys.stdout.writelines(map(_plain, shown))
+        return
+    from rich.text import Text
+
+    terminal = console()
+    for line in shown:
+        terminal.print(Text.assemble(*line), soft_wrap=True)
+
+
+def lines(comparison: Comparison, limit: int, columns: int) -> Iterator[Line]:
+    count, rest = comparison.counts.differs, blocks(others(comparison))
+    for _, number in zip(range(min(limit, count) or count), comparison.differences, strict=False):
+        yield from _field(number, comparison, columns)
+    yield from _more(count, limit)
+    for block in rest[: limit or None]:
+        yield from _field(block[0], comparison, columns) if block[0].kind == "text" else _block(block, limit)
+    yield from _more(len(rest), limit)
+    yield [(verdict(comparison), "bold green" if comparison.agrees else "bold red")]
+    for text in (*advice(comparison), *details(comparison)):
+        yield [(printable(text), "")]
+
+
+def _plain(line: Line) -> str:
+    return "".join(text for text, _ in line) + "\n"
+
+
+def _field(difference: Finding, comparison: Comparison, columns: int) -> Iterator[Line]:
+    places = difference.expected, difference.actual
+    one, other = (printable(_short(place.text, 40)) or "nothing" for place in places)
+    sizes = [f"relative {relative_size(difference)}"] * (difference.relative is not None)
+    sizes += [f"{size(difference)} in the last place"] * (difference.ulps is not None)
+    title = printable(difference.meaning) or difference.kind.capitalize()
+    spellings = one if one == other and difference.note else f"{one} against {other}"
+    yield [(title, "bold"), (": " + ", ".join(filter(None, [spellings, *sizes, difference.note])), "")]
+    marks = differing_digits(places[0].text, places[1].text)
+    labels = [f"{place.line}:{place.column}" for place in places]
+    for k, name in enumerate(("expected", "actual")):
+        margin = f"  {name:8} {labels[k]:>{max(map(len, labels))}} | "
+        # Where the other side has a sign or a digit that this one lacks, the whole field is marked.
+        spans = marks[k] or [(0, len(places[k].text))]
+        source = comparison.sources[k][places[k].line - 1]
+        yield from _source(margin, source, places[k], spans, max(30, columns - len(margin)))
+    yield []
+
+
+def _source(margin: str, line: str, place: Place, marks: Sequence[Span], room: int) -> Iterator[Line]:
+    """The line, cut round the field if it is too long, and carets below it for where there is no colour."""
+    start = place.column - 1
+    # Columns count from the last form feed or carriage return.
+    strikes = line.replace("\r", "\f").split("\f")
+    text = next((strike for strike in strikes if strike.startswith(place.text, start) and strike), None)
+    if text is None:
+        text = max(strikes, key=len)
+        start = max(0, text.find(place.text))
+    text = text.rstrip()
+    first = 0 if len(text) <= room else max(0, min(start - room // 2, len(text) - room + 3))
+    last = len(text) if len(text) - first + 3 * bool(first) <= room else first + room - 6
+    spans = [(min(start + a, last) - first, min(start + b, last) - first) for a, b in marks]
+    shown, carets = [("..." * bool(first), "dim")], "   " * bool(first)
+    for piece, marked in pieces(text[first:last], spans):
+        piece = (" " * len(carets) + printable(piece)).expandtabs()[len(carets) :]
+        shown.append((piece, _MARK * marked))
+        carets += ("^" * len(piece) or "^") if marked else " " * len(piece)
+    yield [(margin, "dim"), *shown, ("..." * (last < len(text)), "dim")]
+    yield [(" " * (len(margin) - 2) + "| ", "dim"), (carets.rstrip(), _MARK)]
+
+
+def _block(block: Sequence[Finding], limit: int) -> Iterator[Line]:
     first = block[0]
-    if first.kind == "text":
-        one, other = _spellings(first)
-        return [
-            Text.assemble(
-                ("Text", "bold"), " at expected ", _at(first.expected), ", actual ", _at(first.actual)
-            ),
-            Text.assemble("  - ", one),
-            Text.assemble("  + ", other),
-        ]
     missing = first.kind == "missing_line"
     places = [finding.expected if missing else finding.actual for finding in block]
     span = f"line {places[0].line}" if len(places) == 1 else f"lines {places[0].line} to {places[-1].line}"
     if missing:
-        head = Text.assemble(("Missing", "bold"), f": expected {span}, at actual line {first.actual.line}")
+        yield [("Missing", "bold"), (f": expected {span}, at actual line {first.actual.line}", "")]
     else:
-        head = Text.assemble(("Extra", "bold"), f": actual {span}, at expected line {first.expected.line}")
+        yield [("Extra", "bold"), (f": actual {span}, at expected line {first.expected.line}", "")]
     shown = places[: _LINES_OF_A_BLOCK if limit else None]
-    lines = [Text(f"  {'-' if missing else '+'} {printable(_short(place.text))}") for place in shown]
-    more = [Text(f"    and {len(places) - len(shown):,} more", style="dim")] * (len(places) > len(shown))
-    return [head, *lines, *more]
+    for place in shown:
+        yield [(f"  {'-' if missing else '+'} {printable(_short(place.text, _LONGEST))}", "")]
+    if len(places) > len(shown):
+        yield [(f"    and {len(places) - len(shown):,} more", "dim")]
+    yield []
 
 
-def _spellings(difference: Finding) -> list[Text]:
-    texts = _short(difference.expected.text), _short(difference.actual.text)
-    return [
-        marked(text, marks) if text else Text("(nothing)", style="dim")
-        for text, marks in zip(texts, differing_digits(*texts), strict=True)
-    ]
+def _short(text: str, longest: int) -> str:
+    return text if len(text) <= longest else text[:longest] + "..."
 
 
-def _short(text: str) -> str:
-    return text if len(text) <= _LONGEST else text[:_LONGEST] + "..."
-
-
-def _at(place: Place) -> Text:
-    return Text(f"{place.line}:{place.column}", style="dim")
-
-
-def _rest(count: int, limit: int) -> list[Text]:
-    return (
-        [Text(f"and {count - limit:,} more (--limit 0 shows all)", style="dim")] if 0 < limit < count else []
-    )
+def _more(count: int, limit: int) -> list[Line]:
+    return [[(f"and {count - limit:,} more (--limit 0 shows all)", "dim")], []] if 0 < limit < count else []

@@ -5,7 +5,7 @@ import unicodedata
 from itertools import islice
 
 from ..errors import InputError
-from .text import decode, lines_of, quoted
+from .text import decode, from_ebcdic, is_ebcdic, lines_of, quoted
 
 COLUMNS = 80
 MAX_CARDS = 500_000
@@ -16,7 +16,7 @@ _ACCENTED = re.compile(r"LATIN (CAPITAL|SMALL) LETTER (?:DOTLESS )?([A-Z])(?: WI
 
 def read_cards(data: bytes, name: str) -> list[str]:
     """Every card of a deck, blank ones included, padded to 80 columns."""
-    text = _from_ebcdic(data) if _is_ebcdic(data) else decode(data, name)
+    text = from_ebcdic(data) if is_ebcdic(data) else decode(data, name)
     if not text or text.isspace():
         raise InputError(f"{name}: the file is empty")
     lines = list(islice(lines_of(text), MAX_CARDS + 1))
@@ -25,18 +25,6 @@ def read_cards(data: bytes, name: str) -> list[str]:
     if len(lines) > MAX_CARDS:
         raise InputError(f"{name}: more than the limit of {MAX_CARDS:,} cards")
     return [_card(line, f"{name}, card {number}") for number, line in enumerate(lines, 1)]
-
-
-def _is_ebcdic(data: bytes) -> bool:
-    """A deck is mostly blanks and digits, and the two codes share none of them."""
-    sample = data[:8000]
-    in_ebcdic = sum(map(sample.count, " 0123456789".encode("cp037")))
-    in_ascii = sum(map(sample.count, b" 0123456789"))
-    return in_ebcdic > len(sample) / 4 and in_ebcdic > 4 * in_ascii
-
-
-def _from_ebcdic(data: bytes) -> str:
-    return data.rstrip(b"\0").decode("cp037").replace("\x85", "\n").rstrip("\x1a")
 
 
 def _records(text: str, name: str) -> list[str]:

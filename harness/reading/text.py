@@ -1,6 +1,7 @@
 """From a path to bytes, and from bytes to text, for every reader."""
 
 import codecs
+import io
 import os
 import re
 from collections.abc import Iterator
@@ -39,9 +40,43 @@ def read_bytes(path: str | os.PathLike[str]) -> bytes:
         raise InputError(f"{name}: cannot be read ({error.strerror})") from None
     except ValueError:
         raise InputError(f"{name!r} is not a possible file name") from None
-    if too_large or len(data) > MAX_BYTES:
-        raise InputError(f"{name}: larger than the limit of {MAX_BYTES // 1_000_000} MB")
+    if too_large:
+        raise _too_large(name)
+    return within_limit(data, name)
+
+
+def within_limit(data: bytes, name: str) -> bytes:
+    if len(data) > MAX_BYTES:
+        raise _too_large(name)
     return data
+
+
+def unpacked(data: bytes, name: str) -> bytes:
+    """The content of a gzip file, unpacked no further than the size limit; other data as they are."""
+    if not data.startswith(b"\x1f\x8b"):
+        return data
+    import gzip
+    import zlib
+
+    try:
+        with gzip.GzipFile(fileobj=io.BytesIO(data)) as file:
+            return within_limit(file.read(MAX_BYTES + 1), f"{name}, unpacked")
+    except (OSError, EOFError, zlib.error) as error:
+        raise InputError(f"{name}: a damaged gzip file ({error})") from None
+
+
+def is_ebcdic(data: bytes) -> bool:
+    """The two codes share no blank and no digit, and EBCDIC's letters all lie beyond ASCII."""
+    sample = data[:8000].replace(b"\0", b"")
+    blanks_and_digits = sum(map(sample.count, " 0123456789".encode("cp037")))
+    if blanks_and_digits <= 4 * sum(map(sample.count, b" 0123456789\n")):
+        return False
+    plain = sum(mark.isascii() and (mark.isalnum() or mark in " .,-+=*") for mark in sample.decode("cp037"))
+    return blanks_and_digits > len(sample) / 4 or (b"@" in sample and plain > 0.8 * len(sample))
+
+
+def from_ebcdic(data: bytes) -> str:
+    return data.rstrip(b"\0").decode("cp037").replace("\x85", "\n").rstrip("\x1a")
 
 
 def decode(data: bytes, name: str) -> str:
@@ -49,7 +84,7 @@ def decode(data: bytes, name: str) -> str:
     return decode_with_guess(data, name)[0]
 
 
-def decode_with_guess(data: bytes, name: str) -> tuple[str, str | None]:
+def decode_with_guess(data: bytes, name: str, allow_nul: bool = False) -> tuple[str, str | None]:
     """As `decode`, with the name of the code page if one had to be guessed."""
     if data.startswith((b"PK\x03\x04", b"\x1f\x8b")):
         raise InputError(f"{name}: this is a workbook or a compressed file, not text")
@@ -71,9 +106,9 @@ def decode_with_guess(data: bytes, name: str) -> tuple[str, str | None]:
             text, guess = _decode_legacy(data)
     # Joined files have a mark at each joint. DOS ends a file with Ctrl-Z, and tapes pad with NUL.
     text = text.replace("\ufeff", "").rstrip("\0")
-    if (ended := text.rstrip("\r\n")).endswith("\x1a"):
+    if "\x1a" in text and (ended := text.rstrip("\r\n")).endswith("\x1a"):
         text = ended.rstrip("\x1a")
-    if "\0" in text:
+    if not allow_nul and "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise InputError(f"{name}: not a text file (line {line} has a NUL byte)")
     return text, guess
@@ -95,6 +130,10 @@ def lines_of(text: str) -> Iterator[str]:
 def quoted(text: str) -> str:
     """A user's text for a message: short, and with control characters spelled out."""
     return repr(text if len(text) <= 40 else text[:37] + "...")
+
+
+def _too_large(name: str) -> InputError:
+    return InputError(f"{name}: larger than the limit of {MAX_BYTES // 1_000_000} MB")
 
 
 def _evident_encoding(data: bytes) -> str | None:

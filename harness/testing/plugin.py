@@ -1,10 +1,15 @@
 """Two pytest fixtures. pytest loads this module wherever fanfold is installed, so it imports little."""
 
 import os
+import warnings
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import pytest
+
+if TYPE_CHECKING:
+    from ..diff.model import Asa
 
 
 @pytest.fixture
@@ -41,23 +46,36 @@ def fanfold_check(tmp_path: Path) -> Callable[..., None]:
 def fanfold_diff() -> Callable[..., None]:
     """`fanfold_diff(expected, actual, ulps=1)` compares two printouts: each is its text, or a Path."""
 
-    def diff(expected: str | os.PathLike[str], actual: str | os.PathLike[str], **tolerance: float) -> None:
-        from ..diff.compare import compare
+    def diff(
+        expected: str | os.PathLike[str],
+        actual: str | os.PathLike[str],
+        *,
+        ulps: float = 0,
+        absolute: float = 0,
+        relative: float = 0,
+        every_digit: bool = False,
+        asa: "Asa" = "auto",
+        rules: str | os.PathLike[str] | None = None,
+        ignore: str | Iterable[str] = (),
+        numbers_only: bool = False,
+    ) -> None:
+        from ..diff.files import Terms
         from ..diff.model import Tolerance
-        from ..diff.view import view
-        from ..reading.text import decode, read_bytes
-        from ..writing.terminal import console
+        from ..diff.rules import load_rules
+        from ..diff.view import as_text
+        from ..reading.printouts import Decoded, read_printout
 
         __tracebackhide__ = True
+        tolerance = Tolerance(ulps, absolute, relative, every_digit)
         texts = [
-            side if isinstance(side, str) else decode(read_bytes(Path(side)), str(side))
-            for side in (expected, actual)
+            Decoded(side, []) if isinstance(side, str) else read_printout(side) for side in (expected, actual)
         ]
-        comparison = compare(texts[0], texts[1], Tolerance(**tolerance))  # type: ignore[arg-type]
+        comparison = Terms(tolerance, asa, load_rules(rules, ignore, numbers_only)).compare(*texts)
         if not comparison.agrees:
-            terminal = console()
-            with terminal.capture() as shown:
-                terminal.print(view(comparison))
-            pytest.fail(shown.get(), pytrace=False)
+            notices = "".join(f"Notice: {text}.\n" for text in comparison.notices)
+            pytest.fail(as_text(comparison) + notices, pytrace=False)
+        # pytest hides what a passing test prints, but lists its warnings.
+        for text in comparison.idle_rules:
+            warnings.warn(text, stacklevel=2)
 
     return diff

@@ -7,17 +7,22 @@ from typing import Any
 
 from ...golden.cases import Cell
 from ...legacy_fortran import loader
-from ..check.printouts import Reference, compare_printout
+from ..check.printouts import Reference
+from ..diff.compare import compare
 from ..diff.model import Finding
+from ..diff.rules import NO_RULES, Rules, idle_notice, load_rules
+from ..diff.summary import details
 from ..engines.program import Deck
 from ..engines.run import ProgramRun
 from ..engines.running import disagreement, run_fortran
 from ..engines.settings import Settings, errata_numbers
 from ..errors import InputError
+from ..reading.printouts import read_printout
 from ..reading.text import decode, read_bytes
 from ..record import ProgramSubject
 from ..run.loading import load_deck
 from ..writing.results import Json
+from ..writing.terminal import notice
 from .judge import JudgedCase, JudgedCell
 
 FORMAT = 1
@@ -29,8 +34,14 @@ SETTINGS: dict[str, Any] = {
     "excerpt": bool,
     "corrected": list,
     "updown": int,
+    "rules": str,
 }
-VERDICT_OF = {"illegible": "illegible", "within_allowance": "rounding", "differs": "differs"}
+VERDICT_OF = {
+    "illegible": "illegible",
+    "within_allowance": "rounding",
+    "within_tolerance": "rounding",
+    "differs": "differs",
+}
 
 
 def own_decks(folder: Path) -> dict[str, Path]:
@@ -43,8 +54,28 @@ def own_decks(folder: Path) -> dict[str, Path]:
     return decks
 
 
+def judge_own_cases(
+    programs: Mapping[str, ProgramSubject], decks: Mapping[str, Path], rules: Rules
+) -> list[JudgedCase]:
+    """`rules` hold for every case, and need only match in one."""
+    judged = [_judge(programs, name, deck, rules) for name, deck in decks.items()]
+    for text in dict.fromkeys(text for _, idle in judged for text in idle):
+        if all(idle.get(text, True) for _, idle in judged):
+            notice(text)
+    return [case for case, _ in judged]
+
+
 def judge_own_case(programs: Mapping[str, ProgramSubject], name: str, deck_file: Path) -> JudgedCase:
+    return judge_own_cases(programs, {name: deck_file}, NO_RULES)[0]
+
+
+def _judge(
+    programs: Mapping[str, ProgramSubject], name: str, deck_file: Path, rules: Rules
+) -> tuple[JudgedCase, dict[str, bool]]:
+    """The case, and for each rule's notice whether it is due. A case's own rules follow the others."""
     options = _options(programs, deck_file.with_suffix(".toml"))
+    if "rules" in options:
+        rules = rules.then(load_rules(deck_file.parent / options["rules"]))
     beside = [file for ending in PRINTOUT_ENDINGS if (file := deck_file.with_suffix(ending)).exists()]
     if len(beside) != 1:
         raise InputError(
@@ -54,7 +85,11 @@ def judge_own_case(programs: Mapping[str, ProgramSubject], name: str, deck_file:
     corrected = errata_numbers(subject.name, options.get("corrected", []))
     run = ProgramRun(deck, Settings(corrected=corrected, updown=options.get("updown", 21)))
     reference = Reference(run)
-    comparison = compare_printout(reference, decode(read_bytes(beside[0]), str(beside[0])))
+    archived = read_printout(beside[0])
+    ours = run.printout(asa=True)
+    comparison = compare(ours, archived.text, known=reference.known, rules=rules, transcript="actual")
+    for text in archived.notices:
+        notice(text)
     agree = None
     if loader.available():
         agree = not disagreement(
@@ -65,9 +100,11 @@ def judge_own_case(programs: Mapping[str, ProgramSubject], name: str, deck_file:
     if not any(cell.verdict in ("exact", "rounding", "differs") for cell in cells):
         raise InputError(f"{beside[0]}: it has no computed number to compare")
     why = f"{deck_file} against {beside[0]}. A cell is `rounding` if it is within its noise bound."
-    return JudgedCase(
-        name, subject.report, options.get("title", "Your case"), why, cells, engines, agree, own=True
-    )
+    if rules != NO_RULES:
+        why += " With your rules, it may also be within their tolerance. " + " ".join(details(comparison)[1:])
+    title = options.get("title", "Your case")
+    idle = {text: text in comparison.idle_rules for text in map(idle_notice, rules.each())}
+    return JudgedCase(name, subject.report, title, why, cells, engines, agree, own=True), idle
 
 
 def _cells(

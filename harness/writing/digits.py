@@ -9,7 +9,7 @@ if TYPE_CHECKING:
 
 Span = tuple[int, int]
 
-_NUMBER = re.compile(r"\s*([-+]?)([0-9?]*)\.?([0-9?]*)(?:(?:[EeDdQq] ?|(?=[-+]))([-+]?[0-9]{1,4}))?\s*")
+_NUMBER = re.compile(r"\s*([-+]?)([0-9?]*)\.?([0-9?]*)(?:(?: ?[EeDdQq] ?|(?=[-+]))([-+]?[0-9]{1,4}))?\s*")
 
 
 def differing_digits(first: str, second: str) -> tuple[list[Span], list[Span]]:

@@ -31,7 +31,10 @@ def test_a_difference_exits_1_in_every_form(cli, files, tmp_path):
         "expected": {"line": 1, "column": 7, "text": ".707"},
         "actual": {"line": 1, "column": 7, "text": "0.709"},
         "ulps": 2,
+        "absolute": 0.002,
+        "relative": pytest.approx(2 / 707),
         "meaning": "SIGMA",
+        "note": None,
     }
     message = ElementTree.parse(junit).find(".//failure").get("message")
     assert message == "The printouts differ: 1 number, 1 missing line."

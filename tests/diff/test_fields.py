@@ -155,7 +155,9 @@ def test_an_illegible_number_differs_by_the_least_of_its_readings(pair):
     st.sampled_from([".1f", ".6f", ".5e"]),
 )
 def test_one_value_agrees_in_any_two_formats(value, one, other):
-    assert compare(format(value, one), format(value, other)).agrees
+    # With no column to show its format, a bare 0.0 across from an exponent is zero itself.
+    exact_zero = value != 0 and "E" in one and format(abs(value), other) == "0.0"
+    assert compare(format(value, one), format(value, other)).agrees != exact_zero
 
 
 @given(st.lists(st.text("0123456789 .-+E?*Xn\f\r\n", max_size=40), min_size=2, max_size=2))

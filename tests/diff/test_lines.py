@@ -151,8 +151,8 @@ CHANGES = {
 @pytest.mark.parametrize("change", CHANGES)
 def test_back_in_step_after_missing_blocks_with_work_in_proportion(change, monkeypatch):
     calls = []
-    likeness = align.Aligner._likeness
-    monkeypatch.setattr(align.Aligner, "_likeness", lambda *args: calls.append(1) or likeness(*args))
+    likeness = align.Aligner.likeness
+    monkeypatch.setattr(align.Aligner, "likeness", lambda *args: calls.append(1) or likeness(*args))
     rows = table(1000)
     lost = {3, *range(100, 300), 640, *range(900, 910)}
     actual = [CHANGES[change](k, *map(float, row.split()[1:])) for k, row in enumerate(rows) if k not in lost]

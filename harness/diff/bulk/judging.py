@@ -1,0 +1,258 @@
+"""The outcomes of many pairs of rows. This is `values.judge` in arrays, and declines when unsure."""
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..formats import REACH
+from ..model import Tolerance
+from ..values import exact
+from .scan import FLOATING, POWERS, UNUSUAL, WHOLE, Flags, Ints, Layout, Scan, Shapes
+
+Floats = NDArray[np.float64]
+
+# A FAR number differs by so much that its rows may not belong together. UNLIKE text says the same.
+TEXT, EQUAL, ROUNDED, FEWER_DIGITS, WITHIN, NEAR, FAR, DECLINED, UNLIKE = CODES = range(9)
+
+_MARGIN = 1e-12  # Relative. Far more than the few roundings of a float can add up to.
+_EXACT = 2.0**53
+_LARGEST_PLACE = 130
+_TENS = 10.0 ** np.arange(-2 * _LARGEST_PLACE, 2 * _LARGEST_PLACE + 1)
+
+
+class Failed(NamedTuple):
+    """Numbers that differ: the row of each, where it ends on each side, and its distance."""
+
+    rows: Ints
+    expected_ends: NDArray[np.int32]
+    actual_ends: NDArray[np.int32]
+    ulps: Floats
+    absolute: Floats
+    relative: Floats
+    whole: Flags
+
+    def only(self, chosen: Flags | slice) -> "Failed":
+        return Failed._make(column[chosen] for column in self)
+
+
+class Judged(NamedTuple):
+    """For each row: the count of each code, whether a token has shifted, and whether the first differs."""
+
+    tallies: Ints
+    shifted: Flags
+    first_differs: Flags
+    failed: Failed
+
+
+class _Side(NamedTuple):
+    """The tokens of the rows that have as many on the other side."""
+
+    scan: Scan
+    tokens: Ints | slice
+    kinds: Ints
+    digits: Ints
+    places: Ints
+    columns: Ints
+
+
+def judge_rows(
+    ours: Sequence[str],
+    theirs: Sequence[str],
+    tolerances: Tolerance | Sequence[Tolerance | None],
+    shapes: Shapes,
+) -> Judged:
+    """`tolerances` is one for all rows, or one for each; None leaves a row to the exact path."""
+    first = Scan(ours, shapes)
+    second = Scan(theirs, shapes, first.layout)
+    counts = first.layout.counts
+    even = counts == second.layout.counts
+    one, other = _side(first, even), _side(second, even)
+    rows = np.repeat(np.arange(len(ours)), counts * even)
+    codes = np.minimum(one.kinds, EQUAL)
+    unusual = (one.kinds == UNUSUAL) | (other.kinds == UNUSUAL)
+    unlike = first.layout.of("frame")[one.tokens] != second.layout.of("frame")[other.tokens]
+    changed = ((one.digits != other.digits) | (one.places != other.places)) & ~(unusual | unlike)
+    at: Ints | slice = slice(None) if changed.all() else np.flatnonzero(changed)
+
+    gaps = _Gaps(one, other, at)
+    if isinstance(tolerances, Tolerance):
+        groups: dict[Tolerance | None, Flags | None] = {tolerances: None}
+    else:
+        groups = {
+            kind: np.array([t is kind or t == kind for t in tolerances])[rows[at]] for kind in set(tolerances)
+        }
+    every_digit = any(kind and kind.every_digit for kind in groups)
+    gaps.find_units(rows[at], (ours, theirs), every_digit)
+    outcomes = np.full(len(gaps.gap), DECLINED)
+    for tolerance, chosen in groups.items():
+        if tolerance:
+            outcomes = (
+                gaps.outcomes(tolerance)
+                if chosen is None
+                else np.where(chosen, gaps.outcomes(tolerance), outcomes)
+            )
+    codes[at] = outcomes
+    codes[unlike] = UNLIKE
+    codes[unusual] = DECLINED
+
+    tallies = np.bincount(rows * len(CODES) + codes, minlength=len(ours) * len(CODES)).reshape(-1, len(CODES))
+    tallies[~even, UNLIKE] = 1
+    shifted, first_differs = np.zeros((2, len(ours)), bool)
+    shifted[rows[one.columns != other.columns]] = True
+    first_differs[even] = codes[np.cumsum(counts[even]) - counts[even]] >= NEAR
+    bad = (outcomes == NEAR) | (outcomes == FAR)
+    pick: Ints | slice = slice(None) if bad.all() else np.flatnonzero(bad)
+    ends = [side.columns[at][pick].astype(np.int32) for side in (one, other)]
+    failed = Failed(rows[at][pick], ends[0], ends[1], *gaps.sizes(pick), gaps.whole[pick])
+    return Judged(tallies, shifted, first_differs, failed)
+
+
+def _side(scan: Scan, even: Flags) -> _Side:
+    tokens = slice(None) if even.all() else np.flatnonzero(np.repeat(even, scan.layout.counts))
+    return _Side(
+        scan,
+        tokens,
+        scan.layout.kinds[tokens],
+        scan.digits[tokens],
+        scan.places[tokens],
+        scan.layout.columns[tokens],
+    )
+
+
+class _Gaps:
+    """`gap` and `size` are in units of the finer `place`; the last place has `unit` of them."""
+
+    def __init__(self, one: _Side, other: _Side, at: Ints | slice) -> None:
+        self.sides = one, other
+        self.kinds, self.digits = (one.kinds[at], other.kinds[at]), (one.digits[at], other.digits[at])
+        self.at, places = at, (one.places[at], other.places[at])
+        self.whole = (self.kinds[0] == WHOLE) & (self.kinds[1] == WHOLE)
+        self.declined = np.maximum(np.abs(places[0]), np.abs(places[1])) > _LARGEST_PLACE
+        self.place = np.minimum(*places)
+        self.place[self.declined] = 0
+        self.gap = np.abs(self.digits[0] - self.digits[1]).astype(float)
+        self.size = np.abs(self.digits[0]).astype(float)
+        self.unit = np.zeros(len(self.gap), np.int64)  # As a power of ten.
+        self.uneven = uneven = np.flatnonzero((places[0] != places[1]) & ~self.declined)
+        self.steps = places[0][uneven] - places[1][uneven]
+        steps = np.maximum(self.steps, 0), np.maximum(-self.steps, 0)
+        rough = [self.digits[k][uneven] * _tens(steps[k]) for k in (0, 1)]
+        scaled = [self.digits[k][uneven] * POWERS.take(steps[k], mode="clip") for k in (0, 1)]
+        largest, rough_gap = np.maximum(np.abs(rough[0]), np.abs(rough[1])), np.abs(rough[0] - rough[1])
+        fits = largest < 4e18
+        self.gap[uneven] = np.where(fits, np.abs(scaled[0] - scaled[1]), rough_gap)
+        self.size[uneven] = np.where(fits, np.abs(scaled[0]), np.abs(rough[0]))
+        self.declined[uneven] |= ~fits & (rough_gap < largest / 100)
+        self.fewer = np.zeros(len(self.gap), bool)
+        self.fewer[uneven] = self.steps < 0
+
+    def find_units(self, rows: Ints, texts: Sequence[Sequence[str]], every_digit: bool) -> None:
+        """As `values._is_rounded`. A rounding is taken only in a column that shows nothing against it."""
+        uneven, steps = self.uneven, self.steps
+        if not uneven.size:
+            return
+        kinds = [side[uneven] for side in self.kinds]
+        figures = [_figures(side[uneven]) for side in self.digits]
+        for coarse, fine in ((0, 1), (1, 0)):
+            floating = kinds[coarse] == FLOATING
+            same_format = (kinds[fine] == FLOATING) & (figures[0] == figures[1])
+            zero = [self.digits[k][uneven] == 0 for k in (0, 1)]
+            exactly = np.where(floating, zero[coarse] | same_format, (kinds[fine] == FLOATING) & zero[fine])
+            rounded = ((steps < 0) == coarse) & (kinds[coarse] != WHOLE) & ~exactly & (self.gap[uneven] > 0)
+            if not rounded.any() or (every_digit and coarse == 1):
+                continue
+            chosen, side = uneven[rounded], self.sides[coarse]
+            steady = _steady_rows(side.scan.layout, texts[coarse], texts[fine])[rows[chosen]]
+            most = _most_figures(side.scan)[side.scan.layout.of("decimals")[side.tokens][self.at][chosen]]
+            full = ~floating[rounded] | (figures[coarse][rounded] >= most)
+            self.unit[chosen] = np.abs(steps[rounded])
+            self.declined[chosen] |= ~(steady & full) | zero[coarse][rounded] | (self.unit[chosen] > 15)
+
+    def outcomes(self, tolerance: Tolerance) -> Ints:
+        gap, rounding = self.gap, self.unit.any()
+        slack = np.floor(_tens(self.unit) / 2) if rounding else 0.0
+        bounds: list[Floats | float] = []
+        if tolerance.ulps:
+            bounds.append(slack + _floors(tolerance.ulps, self.unit))
+        if tolerance.absolute:
+            bounds.append(_floors(tolerance.absolute, -self.place))
+        within, close = np.zeros((2, len(gap)), bool)
+        large = gap >= _EXACT / 2
+        for bound in bounds:
+            within |= gap <= bound
+            if large.any():
+                close |= large & (np.abs(gap - bound) <= _MARGIN * gap)
+        if tolerance.relative:
+            beyond = gap - min(tolerance.relative, 1e20) * self.size
+            unsure = (np.abs(beyond) <= _MARGIN * gap) | (tolerance.relative > 1e20)
+            close |= unsure & ~within
+            within |= beyond <= 0
+        codes = np.where((gap > self.size / 1000) & (gap > 10) | self.whole, FAR, NEAR)
+        codes[within & ~self.whole] = WITHIN
+        codes[close & ~self.whole] = DECLINED
+        if rounding:
+            rounded = gap <= slack
+            codes[rounded] = np.where(self.fewer[rounded], FEWER_DIGITS, ROUNDED)
+        if self.uneven.size:
+            codes[gap == 0] = EQUAL
+        codes[self.declined] = DECLINED
+        return codes
+
+    def sizes(self, pick: Ints | slice) -> tuple[Floats, Floats, Floats]:
+        """In last places, absolute, and relative."""
+        gap = self.gap[pick]
+        with np.errstate(divide="ignore"):
+            return gap / _tens(self.unit[pick]), gap * _tens(self.place[pick]), gap / self.size[pick]
+
+
+def _tens(powers: Ints) -> Floats:
+    return np.asarray(_TENS.take(powers + 2 * _LARGEST_PLACE), np.float64)
+
+
+def _figures(digits: Ints) -> Ints:
+    return np.maximum(1, np.searchsorted(POWERS, np.abs(digits), side="right"))
+
+
+def _floors(bound: float, powers: Ints) -> Floats | float:
+    """The whole part of the bound times ten to each power. A whole gap is within one if within the other."""
+    low, high = (int(powers.min()), int(powers.max())) if powers.size else (0, 0)
+    if low == high:
+        return _floor(bound, low)
+    return np.array([_floor(bound, power) for power in range(low, high + 1)]).take(powers - low)
+
+
+@lru_cache(maxsize=4096)
+def _floor(bound: float, power: int) -> float:
+    return float(min(math.floor(exact(bound) * Fraction(10) ** power), 10**300))
+
+
+def _steady_rows(layout: Layout, texts: Sequence[str], across: Sequence[str]) -> Flags:
+    """The rows whose neighbours all have their formats, and are not the same on the other side."""
+    ordinals = np.arange(len(layout.ids)) - np.repeat(layout.firsts[:-1], layout.counts)
+    formats = (((layout.of("frame") * 8 + layout.kinds) * 32 + layout.of("decimals")) << 20) + ordinals
+    mixed = formats * np.int64(0x1E3779B97F4A7C15)
+    mixed = (mixed ^ (mixed >> 31)) * np.int64(0x42B2AE3D27D4EB4F)
+    layouts = np.add.reduceat(mixed, layout.firsts[:-1])
+    twins = np.fromiter(map(set(across).__contains__, texts), bool, len(texts))
+    odd = np.pad(
+        twins | np.logical_or.reduceat(layout.kinds == UNUSUAL, layout.firsts[:-1]),
+        REACH,
+        constant_values=True,
+    )
+    padded = np.pad(layouts, REACH)
+    steady = np.ones(len(texts), bool)
+    for step in range(2 * REACH + 1):
+        steady &= (padded[step : step + len(texts)] == layouts) & ~odd[step : step + len(texts)]
+    return steady
+
+
+def _most_figures(scan: Scan) -> Ints:
+    """For each count of decimals, the most figures that a number with an exponent has."""
+    most, floating = np.zeros(len(POWERS), np.int64), scan.layout.kinds == FLOATING
+    np.maximum.at(most, scan.layout.of("decimals")[floating], _figures(scan.digits[floating]))
+    return most

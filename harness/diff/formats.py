@@ -1,0 +1,87 @@
+"""What the rows round a field show of the format that printed it: its precision, and its width."""
+
+import re
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+
+from .cells import PHRASE, has_value, spans
+from .fields import NUMBER, Token, numbers_in
+from .pairing import Pair, Row, has_exponents
+from .values import Column
+
+REACH = 3
+_WIDTH_REACH = 12
+_ASTERISKS = re.compile(r"\*{2,}(?:\s+\*{2,})*")
+
+
+def column_of(token: Token, row: Row, across: Row) -> Column:
+    """The numbers in the token's place, in the nearby rows that have the same words."""
+    words, numbers = _read(row.text)
+    nth = next((k for k, number in enumerate(numbers) if number.end >= token.end), -1)
+    spellings, shared = [], []
+    twins = across.rows[max(0, across.at - REACH) : across.at + REACH + 1]
+    for text in _near(row, REACH):
+        near_words, near = _read(text)
+        if near_words == words:
+            same_count = len(near) == len(numbers) and nth >= 0
+            found = [near[nth].text] if same_count else [n.text for n in near if _is_flush(n, token)]
+            spellings += found
+            shared += found * (text in twins)
+    return Column(spellings, shared, has_exponents(row))
+
+
+def unlike_overflows(expected: Row, actual: Row) -> Iterator[Pair]:
+    """Asterisks across from asterisks that may not stand for as many fields."""
+    sides = (
+        [Token(found.start(), found[0]) for found in _ASTERISKS.finditer(row.text)]
+        for row in (expected, actual)
+    )
+    for one, other in zip(*sides, strict=False):
+        if one.text.split() == other.text.split():
+            continue
+        counts = _fields(one, expected), _fields(other, actual)
+        widths = [token.text.count("*") for token in (one, other)]
+        if None not in counts:
+            agree = counts[0] == counts[1]
+        else:
+            # With no columns to go by, each run is one field, unless it has room for two of the other's.
+            runs = len(one.text.split()) == len(other.text.split())
+            agree = runs and max(widths) < 2 * min(widths)
+        if not agree or (widths[0] != widths[1] and _print_alike(expected, actual)):
+            yield Pair(one, other, 0)
+
+
+def _fields(asterisks: Token, row: Row) -> int | None:
+    """How many columns of the table the asterisks fill. None if nothing shows where the last one ends."""
+    counts = []
+    for text in _near(row, _WIDTH_REACH):
+        if has_value(text):
+            ends = [number.end for number in _read(text)[1]]
+        else:
+            ends = [end for _, end in spans(PHRASE, text)]
+        if asterisks.end in ends:
+            counts.append(sum(asterisks.start < end <= asterisks.end for end in ends))
+    return max(*counts, len(asterisks.text.split())) if counts else None
+
+
+def _print_alike(expected: Row, actual: Row) -> bool:
+    """Whether the nearby numbers end in the same columns on both sides, so that the widths are the same."""
+    ours, theirs = (
+        {tuple(number.end for number in _read(text)[1]) for text in _near(row, REACH) if "." in text}
+        for row in (expected, actual)
+    )
+    return ours == theirs and any(ours)
+
+
+def _near(row: Row, reach: int) -> Sequence[str]:
+    return [*row.rows[max(0, row.at - reach) : row.at], *row.rows[row.at + 1 : row.at + reach + 1]]
+
+
+@lru_cache(maxsize=64)
+def _read(text: str) -> tuple[str, list[Token]]:
+    return "".join(NUMBER.sub("", text).split()), numbers_in(text)
+
+
+def _is_flush(one: Token, other: Token) -> bool:
+    points = [token.start + token.text.find(".") for token in (one, other) if "." in token.text]
+    return one.end == other.end or (len(points) == 2 and points[0] == points[1])
