@@ -1,24 +1,23 @@
 """`fanfold diff`."""
 
-import functools
 import gc
 import os
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import click
 
 from ..errors import InputError
-from ..run.options import FILE, Number
 from ..writing.terminal import notice
 from .ci_options import CiOutputs, ci_options
+from .diff_options import terms_options
 
 if TYPE_CHECKING:
     from ..diff.files import Terms
-    from ..diff.model import Asa, Transcript
-    from ..diff.rules import Rules
+    from ..diff.model import Transcript
     from ..diff.view import Line
     from ..reading.printouts import Decoded
 
@@ -27,43 +26,10 @@ _PRINTOUT = click.Path(readable=False, allow_dash=True)
 _STANDARD_INPUT = "standard input"
 
 
-def rules_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Add `--ignore`, `--rules` and `--numbers-only`. The command receives them as `rules: Rules`."""
-
-    @click.option("--ignore", multiple=True, metavar="REGEX", help="Pass over lines that match. Repeatable.")
-    @click.option("--rules", type=FILE, metavar="FILE", help="TOML: what to pass over, and local tolerances.")
-    @click.option("--numbers-only", is_flag=True, help="Compare the numbers, and no text.")
-    @functools.wraps(command)
-    def with_rules(
-        *args: Any, ignore: tuple[str, ...], rules: Path | None, numbers_only: bool, **kwargs: Any
-    ) -> None:
-        from ..diff.rules import load_rules
-
-        if rules and "outputs" in kwargs:
-            kwargs["outputs"].protect([rules])
-        command(*args, rules=load_rules(rules, ignore, numbers_only), **kwargs)
-
-    return with_rules
-
-
 @click.command(short_help="Compare two FORTRAN printouts, field by field.")
 @click.argument("expected", type=_PRINTOUT)
 @click.argument("actual", type=_PRINTOUT)
-@click.option(
-    "--ulps", type=Number(0), default=0, metavar="N", help="Allow N units in the last printed place."
-)
-@click.option("--abs", "absolute", type=Number(0), default=0, metavar="X", help="Allow a difference of X.")
-@click.option(
-    "--rel", "relative", type=Number(0), default=0, metavar="X", help="Allow X times the expected value."
-)
-@click.option("--every-digit", is_flag=True, help="Read digits that ACTUAL leaves off as zeros.")
-@click.option(
-    "--asa",
-    type=click.Choice(["auto", "both", "expected", "actual", "neither"]),
-    default="auto",
-    show_default=True,
-    help="Which file has carriage control in column 1.",
-)
+@terms_options
 @click.option(
     "--transcript",
     type=click.Choice(["expected", "actual", "both"]),
@@ -81,19 +47,13 @@ def rules_options(command: Callable[..., None]) -> Callable[..., None]:
 )
 @click.option("-q", "--quiet", is_flag=True, help="Show no report and no notices; the exit status tells.")
 @ci_options
-@rules_options
 def diff(
     expected: str,
     actual: str,
-    ulps: float,
-    absolute: float,
-    relative: float,
-    every_digit: bool,
-    asa: "Asa",
+    terms: "Terms",
     transcript: "Transcript",
     limit: int,
     quiet: bool,
-    rules: "Rules",
     outputs: CiOutputs,
 ) -> None:
     """Compare two FORTRAN printouts field by field, and show the worst differences first.
@@ -105,9 +65,6 @@ def diff(
 
     Exit status: 0 they agree, 1 they differ, 2 bad input or nothing to compare.
     """
-    from ..diff.files import Terms
-    from ..diff.model import Tolerance
-
     if expected == actual == "-":
         raise InputError("only one of the two printouts can be standard input")
     outputs.protect(Path(name) for name in (expected, actual) if name != "-")
@@ -119,7 +76,7 @@ def diff(
     # No matrices are multiplied here, and starting their threads would take as long as loading NumPy.
     if "numpy" not in sys.modules:
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    terms = Terms(Tolerance(ulps, absolute, relative, every_digit), asa, rules, transcript)
+    terms = replace(terms, transcript=transcript)
     if not (_folders if folders else _files)(expected, actual, terms, limit, quiet, outputs):
         raise click.exceptions.Exit(1)
 

@@ -1,0 +1,75 @@
+"""The options that say how printouts are compared, for `diff` and the commands that build on it."""
+
+import functools
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from ..run.options import FILE, Number
+from .ci_options import CiOutputs
+
+if TYPE_CHECKING:
+    from ..diff.model import Asa
+    from ..diff.rules import Rules
+
+
+def rules_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Add `--ignore`, `--rules` and `--numbers-only`. The command receives them as `rules: Rules`."""
+
+    @click.option("--ignore", multiple=True, metavar="REGEX", help="Pass over lines that match. Repeatable.")
+    @click.option("--rules", type=FILE, metavar="FILE", help="TOML: what to pass over, and local tolerances.")
+    @click.option("--numbers-only", is_flag=True, help="Compare the numbers, and no text.")
+    @functools.wraps(command)
+    def with_rules(
+        *args: Any, ignore: tuple[str, ...], rules: Path | None, numbers_only: bool, **kwargs: Any
+    ) -> None:
+        from ..diff.rules import load_rules
+
+        given = click.get_current_context().params
+        if rules:
+            CiOutputs(junit=given.get("junit"), html=given.get("html")).protect([rules])
+        command(*args, rules=load_rules(rules, ignore, numbers_only), **kwargs)
+
+    return with_rules
+
+
+def terms_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Add the tolerances, `--asa` and the rules. The command receives them as `terms: Terms`."""
+
+    @click.option(
+        "--ulps", type=Number(0), default=0, metavar="N", help="Allow N units in the last printed place."
+    )
+    @click.option(
+        "--abs", "absolute", type=Number(0), default=0, metavar="X", help="Allow a difference of X."
+    )
+    @click.option(
+        "--rel", "relative", type=Number(0), default=0, metavar="X", help="Allow X times the expected value."
+    )
+    @click.option("--every-digit", is_flag=True, help="Read digits that ACTUAL leaves off as zeros.")
+    @click.option(
+        "--asa",
+        type=click.Choice(["auto", "both", "expected", "actual", "neither"]),
+        default="auto",
+        show_default=True,
+        help="Which file has carriage control in column 1.",
+    )
+    @rules_options
+    @functools.wraps(command)
+    def with_terms(
+        *args: Any,
+        ulps: float,
+        absolute: float,
+        relative: float,
+        every_digit: bool,
+        asa: "Asa",
+        rules: "Rules",
+        **kwargs: Any,
+    ) -> None:
+        from ..diff.files import Terms
+        from ..diff.model import Tolerance
+
+        command(*args, terms=Terms(Tolerance(ulps, absolute, relative, every_digit), asa, rules), **kwargs)
+
+    return with_terms
