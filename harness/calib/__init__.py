@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 from .. import record
+from ..grids.columns import PLACEMENT, POINTS
 
 SUBJECT = record.ProgramSubject(
     "calib",
@@ -10,7 +11,7 @@ SUBJECT = record.ProgramSubject(
     ["calib"],
     {"calib": "Comparator calibration by CALIB"},
     applies=["calib"],
-    columns=(("operator", "case", "point", "x", "y"), ("leg",)),
+    columns=(POINTS, (*PLACEMENT, "leg")),
     has_cases=True,
 )
 

@@ -101,7 +101,7 @@ def rows_of(columns: Sequence[str], rows: Iterable[Sequence[Label | float]]) -> 
     """Fifteen digits take off what a change of unit adds to a reading."""
     return [
         {
-            column: float(f"{cell:.15g}") if isinstance(cell, float) else cell
+            str(column): float(f"{cell:.15g}") if isinstance(cell, float) else cell
             for column, cell in zip(columns, row, strict=True)
         }
         for row in rows

@@ -187,6 +187,8 @@ class OwnTable(TableProblem):
     """A user's file and options, which the rewrite gets as they are."""
 
     def __init__(self, target: MethodTarget, path: Path, words: Sequence[str]) -> None:
+        if path.exists() and not (path.is_file() or path.is_dir()):
+            raise InputError(f"{path}: a table must be a plain file, since it is read more than once")
         self.words, self.suffix, self.bytes = (
             list(words) or _saved_options(path),
             path.suffix,

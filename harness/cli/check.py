@@ -13,18 +13,25 @@ from ..writing.results import to_json
 from ..writing.terminal import console
 from . import WITH_CASES
 from .ci_options import CiOutputs, ci_options
+from .reference_options import reference_options
 
 if TYPE_CHECKING:
     from ..check.model import Target
 
 
 @click.command(cls=ProgramCommand, short_help="Check a rewrite, or our port, against the FORTRAN.")
-@click.argument("program", type=click.Choice([*PROGRAMS, *METHODS], case_sensitive=False))
+@click.argument("program", type=click.Choice([*PROGRAMS, *METHODS], case_sensitive=False), required=False)
 @option("--command CMD", "The rewrite. {deck} is the input, {options} a table's, and {json} both, parsed.")
 @option("--decks N", "Generated decks.  [default: 50]", type=click.IntRange(0, 10**6), default=50)
 @option("--seed S", "Chooses the generated decks.  [default: 0]", type=int, default=0)
 @option("--cases N", "Give each generated CALIB deck N cases.", type=click.IntRange(1, 18))
-@option("--deck FILE", "Check on this deck or table instead.", "files", type=FILE, multiple=True)
+@option(
+    "--deck FILE",
+    "Check on this deck or table instead; with --reference, a file or a folder.",
+    "files",
+    type=FILE,
+    multiple=True,
+)
 @option("--options WORDS", "Those of `fanfold run`, for the tables of --deck.", default="")
 @click.option("--complete", is_flag=True, help="Demand every number that the printout prints.")
 @corrected_option
@@ -37,15 +44,17 @@ if TYPE_CHECKING:
     default="fanfold-failures",
 )
 @ci_options
+@reference_options
 def check(
     program: str, command: str | None, decks: int, seed: int, cases: int | None, files: tuple[Path, ...],
     options: str, complete: bool, corrected: tuple[str, ...], timeout: float, save_in: Path,
-    outputs: CiOutputs,
+    outputs: CiOutputs, reference: "Target | None",
 ) -> None:  # fmt: skip
     """Run a rewrite on the golden decks and on generated ones, against the FORTRAN.
 
     The rewrite prints a printout, or any part of the JSON of `fanfold run`. Without --command, our port is
-    checked, bit for bit. A rewrite of a method that has no listing is held to our NumPy.
+    checked, bit for bit. A rewrite of a method that has no listing is held to our NumPy. With
+    --reference, any program is held to your old one, as by `fanfold diff`.
     """
     from ..check import report
     from ..check.campaign import run_check
@@ -54,7 +63,7 @@ def check(
 
     outputs.protect(files)
     words = None if command is None else command_words(command)
-    target = _target(program, corrected, cases)
+    target = reference or _target(program, corrected, cases)
     plan = Plan(target, words, decks, seed, files, timeout, save_in, complete, options=_split(options, files))
     with report.progress_bar("Checking") as advance:
         result = run_check(plan, advance)

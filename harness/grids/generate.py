@@ -11,7 +11,7 @@ from random import Random
 from ...golden.cases import GoldenCase
 from ..check.method_model import Rows, rows_of
 from ..writing.results import Json, Label
-from .table import GridInputs
+from . import table
 
 POINTINGS, POINTS, SETS = (
     ("operator", "case", "point", "x", "y"),
@@ -23,7 +23,7 @@ Layout = dict[Label, complex]
 
 
 def built_in(name: str) -> Json:
-    points, sd = GridInputs(None).master_grid(name, None)
+    points, sd = table.built_in(name)
     return {"grid_name": name, "grid": rows_of(POINTS, ((k, *xy) for k, xy in points.items())), "grid_sd": sd}
 
 

@@ -63,6 +63,7 @@ COMBINE_STAGES = {
 }
 
 SPREADS = "sd_x sd_y sd_point sd_unit_x sd_unit_y sd_unit_point"
+UNBIASED = "variance_unbiased variance_x_unbiased variance_y_unbiased"  # Ours, and not the reports'.
 GRID_VARIANCES = "variance variance_x variance_y random_variance random_variance_x random_variance_y"
 
 
@@ -98,6 +99,8 @@ COMPARATOR_KEYS = (
     | keys("grid corrections", "points[].", {"correction_x correction_y": LENGTH, "balanced": EXACT})
     | keys("grid corrections", "grid.linear.", {GRID_VARIANCES: VARIANCE})
     | keys("grid corrections", "grid.final.", {GRID_VARIANCES: VARIANCE})
+    | keys("grid corrections", "grid.linear.", {UNBIASED: VARIANCE}, optional=True)
+    | keys("grid corrections", "grid.final.", {UNBIASED: VARIANCE}, optional=True)
     | keys(
         "summary", "variances.", {"total linear nonlinear pointing random": VARIANCE, "grid": GIVEN_VARIANCE}
     )
@@ -127,6 +130,7 @@ COMBINE_KEYS = (
     | keys("weighted mean", "points[].", {"point": LABEL, f"x y {SPREADS}": LENGTH})
     | keys("weighted mean", "pooled.", {SPREADS: LENGTH})
     | keys("accuracy", "", {"variance": VARIANCE})
+    | keys("accuracy", "", {"variance_unbiased": VARIANCE}, optional=True)
 )
 
 
@@ -190,27 +194,27 @@ def _points(grid: Grid) -> Rows:
 
 
 def _read_grid(inputs: GridInputs, options: Json) -> Json:
-    grid, sd = inputs.master_grid(name := options["grid"], options["grid_sd"])
+    _, grid, sd = inputs.master_grid(name := options["grid"], options["grid_sd"])
     return {"grid_name": name if name in BUILT_IN else None, "grid": _points(grid), "grid_sd": sd}
 
 
 def _read_comparator(options: Json, result: Json) -> Json:
     inputs = GridInputs(options["unit"])
-    rows = rows_of(generate.POINTINGS, inputs.pointings(options["file"]))
+    rows = rows_of(generate.POINTINGS, inputs.pointings(options["file"])[1])
     return {"unit": "um", "rows": rows} | _read_grid(inputs, options)
 
 
 def _read_transfer(options: Json, result: Json) -> Json:
     inputs = GridInputs(options["unit"])
     rows, master = (
-        rows_of(generate.POINTINGS, inputs.pointings(options[name])) for name in ("file", "master")
+        rows_of(generate.POINTINGS, inputs.pointings(options[name])[1]) for name in ("file", "master")
     )
     return {
         "unit": "um",
         "rows": rows,
         "master": master,
         **_read_grid(inputs, options),
-        "nominal": _points(inputs.points(options["nominal"])) if options["nominal"] else None,
+        "nominal": _points(inputs.points(options["nominal"])[1]) if options["nominal"] else None,
         "linear": options["linear"],
         "unweighted": options["unweighted"],
     }

@@ -6,8 +6,7 @@ from random import Random
 
 from ..check.method_model import rows_of
 from ..writing.results import Json, Label
-
-COLUMNS = ("position", "point", "x", "y")
+from .result import COLUMNS
 
 
 def random_plate(random: Random, index: int, fixed: bool) -> Json:

@@ -3,7 +3,8 @@
 from ..check.method_model import ANGLE, EXACT, LABEL, LENGTH, RATIO, Filing, Method, keys, rows_of
 from ..reading.tables import read_table
 from ..writing.results import Json
-from .generate import COLUMNS, random_plate
+from .generate import random_plate
+from .result import COLUMNS
 
 STAGES = {
     "solution": "the least-squares estimates of sections 3.2 and 3.3",
@@ -23,7 +24,7 @@ KEYS = (
 
 
 def _read(options: Json, result: Json) -> Json:
-    table = read_table(options["file"], required=COLUMNS)
+    table = read_table(options["file"], COLUMNS)
     columns = (
         table.labels("position"),
         table.labels("point"),

@@ -15,8 +15,10 @@ from ..check.method_model import (
     rows_of,
 )
 from ..reading.tables import read_table
+from ..reading.units import factor
 from ..writing.results import Json
 from .generate import DEFAULTS, cross_example, random_scale, simple_example
+from .result import COLUMNS
 
 ENDS = ("start", "end", "start_variance", "end_variance", "ends_covariance")
 STAGES = {
@@ -37,13 +39,16 @@ KEYS = (
 
 
 def _read(options: Json, result: Json) -> Json:
+    unit = result["units"]["deviation"]
+
     def rows(path: Path) -> Rows:
-        table = read_table(path, required=("i", "j", "b"))
-        columns = table.integers("i").tolist(), table.integers("j").tolist(), table.numbers("b").tolist()
+        table = read_table(path, COLUMNS)
+        b = table.numbers("b") * (factor(table.unit("b") or unit, unit) or 1)
+        columns = table.integers("i").tolist(), table.integers("j").tolist(), b.tolist()
         return rows_of("ijb", zip(*columns, strict=True))
 
     return {
-        "unit": result["units"]["deviation"],
+        "unit": unit,
         "rows": rows(options["file"]),
         **{name: options[name] for name in ENDS},
         "cross": [{"divisions": [a, b], "rows": rows(path)} for a, b, path in options["cross"]],
