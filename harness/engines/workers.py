@@ -21,7 +21,8 @@ from .process import Worker, interrupted
 if TYPE_CHECKING:
     from multiprocessing.synchronize import Event
 
-P, T = ParamSpec("P"), TypeVar("T")
+P = ParamSpec("P")
+T = TypeVar("T")
 _stop: "Event | None" = None
 
 
