@@ -17,7 +17,7 @@ DECKS ?= 10000
 # A build in a folder of its own, in place of the one in .venv, which may be editable.
 USING = MESONPY_EDITABLE_SKIP="$(CURDIR)/build/editable" PYTHONPATH="$(CURDIR)/$(1)/site" "$(BIN)/python"
 
-.PHONY: verify programs dev test lint checked coverage mutation witness soak fuzz installs bench pictures clean always
+.PHONY: verify programs dev test lint checked coverage mutation witness simulation soak fuzz installs bench pictures clean always
 
 verify: $(READY)
 	@"$(BIN)/fanfold" verify
@@ -32,6 +32,7 @@ dev: $(VENV)/created
 
 test: $(DEV)
 	@sh tools/need.sh node nodejs
+	@sh tools/need.sh f2c
 	"$(BIN)/pytest" -n auto
 
 # mypy cannot follow meson's mapping of the folders, so it gets the same package made of links.
@@ -53,6 +54,9 @@ mutation: $(READY)
 
 witness: $(DEV)
 	"$(BIN)/python" -m tools.witness $(ARGS)
+
+simulation: $(DEV)
+	"$(BIN)/python" -m tools.simulation
 
 soak: $(READY)
 	"$(BIN)/fanfold" check calib --decks $(DECKS)

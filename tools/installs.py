@@ -20,7 +20,7 @@ DECK = ROOT / "examples" / "figure6.deck"
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())
 TEST_TOOLS = ("hypothesis", "pdfplumber")
 # Between them these use every dependency, every command, and the worker processes.
-TESTS = ("test_docs.py", "test_package.py", "engines/test_processes.py", "reading", "run", "writing")
+TESTS = ("test_docs.py", "*/test_*command*.py", "*/test_processes.py", "reading/test_*", "writing/test_*")
 AGREE = "agree in every byte"
 
 
@@ -129,7 +129,10 @@ def _leaves_pytest_alone(box: Sandbox) -> None:
 def _tested(box: Sandbox) -> str:
     box.env["FANFOLD_REQUIRE_FORTRAN"] = "1"
     box.run("git", "clone", "--quiet", box.clone, "tested")
-    tests = (box.folder / "tested/tests" / name for name in TESTS)
+    found = [sorted(box.folder.glob(f"tested/tests/{pattern}")) for pattern in TESTS]
+    if not all(found):
+        raise TrialError(f"One of {TESTS} names no test.")
+    tests = dict.fromkeys(file for files in found for file in files)
     return f"tests: {box.run(box.python, '-m', 'pytest', '-q', *tests, both=False).splitlines()[-1]}"
 
 

@@ -1,18 +1,10 @@
 """How the FORTRAN was compiled, and whether that explains why the engines part."""
 
 from importlib import import_module
-from typing import TypedDict
 
 from ...legacy_fortran import loader
+from ..writing.results import Compiler
 from .running import run_fortran
-
-
-class Compiler(TypedDict):
-    """`flags` are in the order given: the environment's, and then ours, which prevail."""
-
-    name: str
-    version: str
-    flags: list[str]
 
 
 def compiler() -> Compiler | None:

@@ -11,6 +11,7 @@ from ...port.runtime.film import Drawing
 from ..errors import InputError
 from ..writing.printout import as_asa, as_text
 from ..writing.results import Json, envelope, finite
+from .build import compiler
 from .fields import Tree, field_tree, shown_value, tree_values, with_reals
 from .program import Deck, Program
 from .running import EngineRun, PortRun, run_fortran, run_port
@@ -90,6 +91,7 @@ class ProgramRun:
         """Every written value at full precision, by name. The subject adds to it, and gives it a type."""
         return envelope(self.program.name, units, self.deck.inputs) | {
             "engine": self.engine,
+            **({"compiler": compiler()} if self.engine == "fortran" else {}),
             "arithmetic": self.arithmetic,
             "corrected": errata_ids(self.program.name, self.settings.corrected),
             "notices": self.notices,

@@ -1,14 +1,29 @@
-"""The record of the compiler, and the probe of its arithmetic. `make installs` tries whole builds."""
+"""The record of the compiler, the probe of its arithmetic, and the dialect. `make installs` tries builds."""
 
+import json
+import os
 import shutil
 import subprocess
 
 import pytest
+from program_runs import EXAMPLES
 
 from fanfold.harness.engines.build import compiler, why_engines_part
 from fanfold.legacy_fortran.loader import SOURCES
 
 FAULTS = ["", *(SOURCES / "faults.txt").read_text().splitlines()]
+
+
+@pytest.mark.fortran
+def test_a_result_names_the_compiler_only_if_the_fortran_ran(cli):
+    port, fortran = (
+        json.loads(cli("run", "cuds", EXAMPLES / "figure9.deck", "--json", "--engine", engine).stdout)
+        for engine in ("port", "fortran")
+    )
+    assert "compiler" not in port
+    built = fortran["compiler"]
+    assert built["version"][0].isdigit()
+    assert (SOURCES / f"{built['name']}.flags").read_text().strip() in " ".join(built["flags"])
 
 
 @pytest.mark.usefixtures("no_fortran")
@@ -38,3 +53,18 @@ def test_the_probe_names_what_flags_do_unless_ours_follow_them(tmp_path, flags, 
     found = FAULTS[int(subprocess.check_output(tmp_path / "probe"))]
     assert fault in found
     assert bool(found) == bool(fault)
+
+
+def test_f2c_takes_everything_but_the_main_programs():
+    if not shutil.which("f2c"):
+        (pytest.fail if os.environ.get("FANFOLD_REQUIRE_FORTRAN") else pytest.skip)("needs f2c")
+
+    def taken(file):
+        command = ["f2c", "-w", f"-I{file.parent}", f"-I{SOURCES / 'support'}"]
+        done = subprocess.run(command, input=file.read_bytes(), capture_output=True, check=False)
+        return done.returncode == 0
+
+    files = [file for file in SOURCES.glob("*/*.f") if file.parent.name != "programs"]
+    assert len(files) > 40
+    assert [file.name for file in files if not taken(file)] == []
+    assert not taken(SOURCES / "programs/system.f")
