@@ -55,6 +55,7 @@ class _Side:
         )
         self.joined = self.count(_JOINED_TO_NUMBER) if self.possible else 0
         self.sure = self.count(_SURE_TITLE)
+        self.indented = any(line[:1] == " " and not line.isspace() for line in lines)
 
     def count(self, pattern: re.Pattern[str]) -> int:
         return sum(1 for line in self.marked.values() if pattern.match(line))
@@ -64,9 +65,13 @@ class _Side:
         if not self.possible:
             return False
         titles = self.sure
-        if not self.against and any(line[:1] == " " and not line.isspace() for line in self.lines):
+        if not self.against and self.indented:
             titles += self.count(_TITLE)
-        return titles > 0 and titles + self.count(_ALONE) > self.joined + len(self.against)
+        # One 0 or 1 alone on a line may be a result, unless it begins the printout.
+        alone = self.count(_ALONE) if self.indented else 0
+        return (titles > 0 or alone > 1 or 0 in self.marked) and titles + alone > self.joined + len(
+            self.against
+        )
 
 
 def detect(expected: Sequence[str], actual: Sequence[str], asa: Asa) -> tuple[Form, Form]:

@@ -18,7 +18,7 @@ def column_of(token: Token, row: Row, across: Row) -> Column:
     """The numbers in the token's place, in the nearby rows that have the same words."""
     words, numbers = _read(row.text)
     nth = next((k for k, number in enumerate(numbers) if number.end >= token.end), -1)
-    spellings, shared = [], []
+    spellings, shared = [], True
     twins = across.rows[max(0, across.at - REACH) : across.at + REACH + 1]
     for text in _near(row, REACH):
         near_words, near = _read(text)
@@ -26,7 +26,7 @@ def column_of(token: Token, row: Row, across: Row) -> Column:
             same_count = len(near) == len(numbers) and nth >= 0
             found = [near[nth].text] if same_count else [n.text for n in near if _is_flush(n, token)]
             spellings += found
-            shared += found * (text in twins)
+            shared &= text in twins
     return Column(spellings, shared, has_exponents(row))
 
 

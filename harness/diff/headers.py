@@ -44,6 +44,10 @@ def _outline(key: str) -> str:
     return _DIGITS.sub("#", key)
 
 
+def _indent(text: str) -> int:
+    return len(text) - len(text.lstrip())
+
+
 class _Pages:
     other: "_Pages"
 
@@ -145,10 +149,22 @@ class _Pages:
 
     def _is_retitled(self, row: int, page: range, repeated: range) -> bool:
         """Whether the same columns were last headed in the middle of a page, under a title of their own."""
+        if row in self.heads[bisect_left(self.starts, page.start)]:
+            return False
         keys = set(map(self.key, repeated))
         above = takewhile(lambda near: not self.is_data(self.texts[near]), range(row - 1, page.start - 1, -1))
         title = next((near for near in above if self.key(near) not in keys), None)
-        return title is not None and self.topping[_outline(self.key(title))] > 0 and title > row - 3
+        if title is None or title <= row - 3:
+            return False
+        if self.topping[_outline(self.key(title))]:
+            return True
+        # A title that tops no page is known by its likeness to the one that it replaces.
+        text, titles = self.texts[title], (self.texts[k] for k in repeated if k not in self.printout.numbered)
+        return any(
+            _indent(text) == _indent(other) or set(text.split()) & set(other.split())
+            for other in titles
+            if len(PHRASE.findall(other)) == 1
+        )
 
     def _running(self, number: int, repeated: range, superseded: bool) -> int:
         """How many rows are titles that keep to the tops of pages. Any other words may be a message."""

@@ -106,9 +106,8 @@ class RowJudge:
     def _judged(self, i: int, j: int, moves: Set[int]) -> Iterator[tuple[Pair, Verdict]]:
         pairs = self._pairs(i, j)
         for pair in pairs:
-            verdict = self._allowing(i, j, pair)
-            moved = pair.expected.end in moves and verdict.outcome != "differs"
-            yield pair, Verdict("differs", None, MOVED) if moved else verdict
+            moved = pair.expected.end in moves
+            yield pair, Verdict("differs", None, MOVED) if moved else self._allowing(i, j, pair)
         # An overflow or a lone point that has moved is text, and is in no pair.
         for end in sorted(moves - {pair.expected.end for pair in pairs}):
             mark = self.expected.rows[i][:end].split()[-1].lstrip("-+0123456789")

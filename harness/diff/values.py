@@ -31,7 +31,7 @@ class Column(NamedTuple):
     """What the lines round a number show of its format."""
 
     spellings: Sequence[str] = ()  # Above it and below it, on its own side.
-    shared: Sequence[str] = ()  # Those of them whose lines are the same on both sides.
+    shared: bool = False  # Whether their lines are all the same on the other side.
     exponents: bool = False  # Whether any number nearby has an exponent.
 
 
@@ -168,9 +168,10 @@ def _is_rounded(one: _Value, other: _Value, tolerance: Tolerance) -> bool:
 
 def _rounded_at(coarse: _Value, fine: _Value, column: Column) -> int:
     """The place at which the coarser spelling was rounded. Its column may show that it only drops zeros."""
-    if any((value := _parse(text)) and value.place in (coarse.place, fine.place) for text in column.shared):
+    values = list(filter(None, map(_parse, column.spellings)))
+    if column.shared and any(value.place in (coarse.place, fine.place) for value in values):
         return fine.place  # Both sides print this column alike, so it is the value that has changed.
-    near = [value for value in map(_parse, column.spellings) if value and value.digits and not value.whole]
+    near = [value for value in values if value.digits and not value.whole]
     if coarse.digits or coarse.unread:
         # A column has a fixed count of decimals or of figures, and the coarser of the two holds.
         top = coarse.place + _figures(coarse)
