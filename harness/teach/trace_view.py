@@ -3,22 +3,21 @@
 import textwrap
 from collections.abc import Iterator, Sequence
 from itertools import groupby
-from typing import Any
 
 from rich.text import Text
 
 from ..engines.running import same_bits
-from ..writing.results import Json
 from ..writing.terminal import counted
 from .lines import heading, paragraph
+from .schema import Given, Outcome, Place, Scalar, TracedCall, TraceResult
 from .tracing import elements
 
 SHOWN = 2  # Of an array's changed elements, and of the cards that were read.
 NAME, VALUE = 19, 25
-PLACES = {"arguments": "", "common": "/"}
+PLACES: dict[Place, str] = {"arguments": "", "common": "/"}
 
 
-def trace_view(result: Json, units: str, width: int, full: bool) -> Iterator[Text]:
+def trace_view(result: TraceResult, units: str, width: int, full: bool) -> Iterator[Text]:
     total, calls = result["call_count"], result["calls"]
     title = f"{result['routine']} on {result['inputs'][0]['name']}: {counted(total, 'call')}"
     yield from paragraph(title, width, style="bold")
@@ -45,11 +44,11 @@ def trace_view(result: Json, units: str, width: int, full: bool) -> Iterator[Tex
     yield from heading(verdicts[result["engines_agree"]], width)
 
 
-def _spelled(value: Any) -> str:
+def _spelled(value: Scalar) -> str:
     return repr(value.rstrip() if isinstance(value, str) else value)
 
 
-def _inputs(given: Json, width: int, full: bool) -> Iterator[Text]:
+def _inputs(given: Given, width: int, full: bool) -> Iterator[Text]:
     if any(given.values()):
         yield Text("  in", "cyan")
     room = width - NAME - 4
@@ -71,7 +70,7 @@ def _inputs(given: Json, width: int, full: bool) -> Iterator[Text]:
         yield from map(Text, cards if full else cards[:SHOWN])
 
 
-def _runs(values: list[Any]) -> Iterator[str]:
+def _runs(values: list[Scalar]) -> Iterator[str]:
     """Repeats are written as in a DATA statement: 25*0.0."""
     for text, run in groupby(map(_spelled, values)):
         count = len(list(run))
@@ -82,13 +81,14 @@ def _subscripted(name: str, subscripts: Sequence[int | str]) -> str:
     return name.upper() + (f"({','.join(map(str, subscripts))})" if subscripts else "")
 
 
-def _outputs(call: Json, full: bool) -> Iterator[Text]:
-    engines = [call[engine] for engine in ("port", "fortran") if call[engine]]
+def _outputs(call: TracedCall, full: bool) -> Iterator[Text]:
+    engines = [engine for engine in (call["port"], call["fortran"]) if engine]
     if any(call["port"][place] for place in PLACES):
         yield Text(f"  {'out':{NAME + 2}}{'port':{VALUE}}{'FORTRAN' * (len(engines) - 1)}", "cyan")
     for place, mark in PLACES.items():
         for name in call["port"][place]:
-            before = elements(call["in"][place].get(name))
+            given = call["in"][place]
+            before = elements(given[name]) if name in given else {}
             sides = [elements(engine[place][name]) for engine in engines]
             rows = [
                 (at, [side[at] for side in sides])
@@ -103,7 +103,7 @@ def _outputs(call: Json, full: bool) -> Iterator[Text]:
                 yield Text(f"      and {len(rows) - most} more of {name.upper()}", "dim")
 
 
-def _row(label: str, values: list[Any]) -> Iterator[Text]:
+def _row(label: str, values: list[Scalar]) -> Iterator[Text]:
     differs = not same_bits(values[0], values[-1])
     cells = [textwrap.wrap(_spelled(value), VALUE - 1) for value in values]
     for line in range(max(map(len, cells))):
@@ -111,7 +111,7 @@ def _row(label: str, values: list[Any]) -> Iterator[Text]:
         yield Text(f"    {'' if line else label:{NAME}}{text}{'differs' * differs}", "bold red" * differs)
 
 
-def _writing(wrote: Json, width: int, full: bool) -> Iterator[Text]:
+def _writing(wrote: Outcome, width: int, full: bool) -> Iterator[Text]:
     counts = {
         "printed line": len(wrote["printer"]),
         "punched card": len(wrote["punch"]),

@@ -1,31 +1,39 @@
 """Replays the port's recorded calls on the FORTRAN, and holds the two to each other."""
 
 from collections.abc import Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor
-from typing import Any
 
 from ...legacy_fortran import loader
 from ...legacy_fortran.loader import Call, Written
+from ..engines.build import compiler
 from ..engines.program import Deck
 from ..engines.recording import Recorded, record
 from ..engines.routines import outputs_of
 from ..engines.running import EngineRun, disagreement, same_bits
 from ..engines.settings import Settings, errata_ids
 from ..engines.sources import Routine
+from ..engines.workers import workers
 from ..record import ProgramSubject
-from ..writing.results import Json, envelope
+from ..writing.results import FORMAT
+from .schema import Outcome, Place, Scalar, TracedCall, TraceResult, Value
+
+_PREFIXES: dict[Place, str] = {"arguments": "", "common": "COMMON "}
 
 
 def trace_routine(
     subject: ProgramSubject, deck: Deck, settings: Settings, routine: Routine, numbers: range
-) -> Json:
+) -> TraceResult:
     calls, counts = record(deck, settings, [routine], numbers)
     replays: Sequence[Written | None] = replay(calls) if loader.available() else [None] * len(calls)
     traced = [compared(call, written) for call, written in zip(calls, replays, strict=True)]
-    return envelope("trace", subject.teaching.TRACE_UNITS, deck.inputs) | {
+    return {
+        "format": FORMAT,
+        "kind": "trace",
+        "units": dict(subject.teaching.TRACE_UNITS),
+        "inputs": [{"name": name, "sha256": digest} for name, digest in deck.inputs.items()],
         "program": subject.name,
         "routine": routine.name.upper(),
         "corrected": errata_ids(subject.name, settings.corrected),
+        "compiler": compiler() if any(replays) else None,
         "call_count": counts[routine.name],
         "engines_agree": not any(call["differences"] for call in traced) if any(replays) else None,
         "calls": traced,
@@ -34,7 +42,7 @@ def trace_routine(
 
 def replay(calls: Sequence[Recorded]) -> list[Written]:
     """Each call starts from the arguments, COMMON and cards that the port had."""
-    with ProcessPoolExecutor(1) as worker:
+    with workers(1) as worker:
         waiting = [
             worker.submit(
                 loader.execute_here,
@@ -48,8 +56,10 @@ def replay(calls: Sequence[Recorded]) -> list[Written]:
         return [each.result() for each in waiting]
 
 
-def compared(call: Recorded, written: Written | None) -> Json:
-    sides: dict[str, tuple[Json, Json, EngineRun]] = {"port": (call.outputs, call.common_after, call.written)}
+def compared(call: Recorded, written: Written | None) -> TracedCall:
+    sides: dict[str, tuple[dict[str, Value], dict[str, Value], EngineRun]] = {
+        "port": (call.outputs, call.common_after, call.written)
+    }
     if written:
         outputs = outputs_of(call.routine, written.returned, written.arguments)
         sides["fortran"] = (outputs, written.common, written)
@@ -65,7 +75,7 @@ def compared(call: Recorded, written: Written | None) -> Json:
         for name, before in call.common.items()
         if name not in call.aliases and any(not same_bits(before, side[1][name]) for side in sides.values())
     ]
-    engines = {
+    engines: dict[str, Outcome] = {
         engine: {
             "arguments": {name: outputs[name] for name in arguments},
             "common": {name: state[name] for name in common},
@@ -94,14 +104,14 @@ def compared(call: Recorded, written: Written | None) -> Json:
     }
 
 
-def _differences(port: Json, fortran: Json) -> Iterator[str]:
-    for place, prefix in (("arguments", ""), ("common", "COMMON ")):
+def _differences(port: Outcome, fortran: Outcome) -> Iterator[str]:
+    for place, prefix in _PREFIXES.items():
         for name, value in port[place].items():
             if not same_bits(value, fortran[place][name]):
                 yield prefix + name.upper()
 
 
-def elements(value: Any) -> dict[tuple[int, ...], Any]:
+def elements(value: Value) -> dict[tuple[int, ...], Scalar]:
     """An array's elements by their subscripts, in FORTRAN's order. A scalar has none."""
     if not isinstance(value, list):
         return {(): value}
