@@ -8,6 +8,14 @@ from . import deck as calib
 from .deck import BUILT_IN, FLAGS
 
 REPORT = "NOS 57"
+LESSON = "comparators"
+DECK = "figure6.deck"
+DECK_NOTE = "It holds the one case that NOS 57 prints, in its Figure 6."
+_SUBSCRIPTED = (
+    *("mx", "my", "mxy", "mpt", "mxbar", "m0", "sx", "sxbar", "sg", "vx", "vy", "xa", "ya"),
+    *("Sx", "Sy", "Sb", "Sw", "Px", "Py", "Qx", "Qp"),
+)
+SYMBOLS = {name: f"{name[0]}_{name[1:]}" for name in _SUBSCRIPTED}
 TRACE_UNITS = {"length": "m", "angle": "rad"}
 TRACE_NOTE = "Lengths are in metres, and angles in radians. "
 _CODES: dict[str, dict[Punched, str]] = {

@@ -26,11 +26,22 @@ from . import PROGRAM, WITH_CASES
 @click.command(short_help="Show a routine in both languages, or an erratum with an example.")
 @click.argument("name", required=False, metavar="[ROUTINE|ID]")
 @click.option("--deck", is_flag=True, help="Print the deck of an erratum's example, and nothing else.")
-def explain(name: str | None, deck: bool) -> None:
+@option("--out DIR", "Write the whole course as a static site, with an index.html.")
+@click.option("--force", is_flag=True, help="Let --out replace files that are in its way.")
+def explain(name: str | None, deck: bool, out: str | None, force: bool) -> None:
     """Show a routine of CALIB or CUDS (EXACT), or an erratum, intervention or reading (CUDS-E4).
 
     A routine comes with its equations, and its FORTRAN beside its Python. Without a name, list them all.
+    --out writes them all as web pages, with the lessons, the call maps and the cards.
     """
+    if out is not None:
+        if name is not None or deck:
+            raise click.UsageError("--out writes the whole course, so it takes no name and no --deck.")
+        _write_course(out, force)
+        return
+    if force:
+        raise click.UsageError("--force goes with --out DIR.")
+
     from ...golden.entries import Entry
     from ..teach import course, explaining, lines
 
@@ -47,6 +58,18 @@ def explain(name: str | None, deck: bool) -> None:
         lines.show(explaining.entry_view(subject, found, lines.terminal_width()))
     else:
         lines.show(explaining.routine_view(PROGRAMS[found.program], found, lines.terminal_width()))
+
+
+def _write_course(out: str, force: bool) -> None:
+    from ..run.command import named_folder
+    from ..teach.site.whole import site_files
+    from ..writing.report import INDEX
+    from ..writing.report.folder import publish
+
+    folder, files = named_folder(out), site_files(PROGRAMS)
+    for said in publish(folder, files, "explain", (), force):
+        notice(said)
+    notice(f"the course has {len(files)} files; open {folder / INDEX}")
 
 
 @click.command(

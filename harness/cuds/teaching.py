@@ -8,6 +8,10 @@ from . import deck as cuds
 from .deck_checks import MOST_POINTS
 
 REPORT = "the CUDS report"
+LESSON = "tanks"
+DECK = "figure9.deck"
+DECK_NOTE = "It holds the run of the report's Figure 9. Cards marked FILLER stand in for unprinted points."
+SYMBOLS: dict[str, str] = {}  # The equations use the program's own names.
 TRACE_UNITS = {"x, y, r": "as named in each run"}
 TRACE_NOTE = ""
 _CODES: dict[str, dict[Punched, str]] = {

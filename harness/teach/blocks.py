@@ -13,7 +13,7 @@ from ..engines.running import port_routine
 from ..engines.sources import CITATION, Routine
 
 _FORMAT = re.compile(r"[ \d]{5} FORMAT ")
-_CITED = re.compile(r"Equations? ([\d, ]|to|and)+")
+_CITED = re.compile(r"[Ee]quations? \d(?:[\d, ]|to|and)*")
 
 
 @dataclass(frozen=True)
@@ -78,9 +78,12 @@ def table(program: str) -> dict[str, str]:
 
 
 def cited(routine: Routine) -> set[int]:
-    """The numbers in a purpose such as `Equations 34 and 39 to 55`."""
-    found = _CITED.search(routine.purpose)
-    spans = re.findall(r"(\d+)(?: to (\d+))?", found[0]) if found else []
+    return numbers_cited(routine.purpose)
+
+
+def numbers_cited(comment: str) -> set[int]:
+    """The numbers in a comment such as `Equations 34 and 39 to 55`."""
+    spans = re.findall(r"(\d+)(?: to (\d+))?", " ".join(_CITED.findall(comment)))
     return {number for first, last in spans for number in range(int(first), int(last or first) + 1)}
 
 

@@ -1,14 +1,12 @@
 """`cards` in the terminal. A card fills 80 columns, so its number and its values stand beside or below."""
 
-import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby
-from string import ascii_letters
-from typing import Any
 
 from rich.text import Text
 
 from ..reading.layout import Layout
+from .card_fields import HEADINGS, fields_of, kind_of, letters, remarks, span, value_of
 from .card_reading import LaidCard, drawn
 from .course import Teaching
 from .lines import aligned, beside, heading, paragraph
@@ -31,7 +29,7 @@ def cards_view(teaching: Teaching, cards: Sequence[LaidCard], width: int, hole: 
 def _group(teaching: Teaching, cards: Sequence[LaidCard], width: int, hole: str) -> Iterator[Text]:
     first, layout = cards[0], cards[0].layout
     numbers = f"Cards {first.number}-{cards[-1].number}" if cards[1:] else f"Card {first.number}"
-    yield from heading(f"{numbers}: {f'ends the {first.closes}' if first.closes else layout.title}", width)
+    yield from heading(f"{numbers}: {kind_of(first)}", width)
     if hole:
         yield from drawn(first.text, width >= FRAME, hole)
     if not any(card.text.strip() for card in cards):
@@ -48,13 +46,15 @@ def _group(teaching: Teaching, cards: Sequence[LaidCard], width: int, hole: str)
         if layout.slots:
             yield from (Text(), *table)
     for card in cards:
-        yield from _remarks(card, width)
+        for remark in remarks(card):
+            yield from paragraph(remark.text, width, style="bold red" * remark.unreadable)
 
 
 def _key(layout: Layout) -> str:
     """Each field's letter, in each of its columns."""
     key = [" "] * 80
-    for letter, (_, at, edit) in zip(ascii_letters, layout.slots.values(), strict=False):
+    for name, letter in letters(layout).items():
+        _, at, edit = layout.slots[name]
         key[at : at + edit.width] = letter * edit.width
     return "".join(key)
 
@@ -67,33 +67,10 @@ def _image(card: LaidCard) -> Text:
     return text
 
 
-def _span(layout: Layout, name: str) -> str:
-    return layout.columns(name).partition(" ")[2]
-
-
-def _value(card: LaidCard, name: str) -> str:
-    value: Any = card.values[name]
-    if value is None:
-        return "??"
-    if isinstance(value, str):
-        return value.strip()
-    fixed = f"{value:.{card.layout.slots[name].edit.decimals}f}"
-    return fixed if float(fixed) == value and len(fixed) < 14 else repr(value)
-
-
 def _fields(teaching: Teaching, card: LaidCard) -> list[Text]:
-    """One card: a line for each field. Of a long list of like fields, the blank ones are only counted."""
-    rows, blank = [("", "columns", "format", "field", "value")], 0
-    for letter, (name, slot) in zip(ascii_letters, card.layout.slots.items(), strict=False):
-        if card.punched(name).isspace() and (card.closes or re.search(r"\d", name)):
-            blank += 1
-            continue
-        said = "" if card.values[name] is None else teaching.meaning(name, card.values[name])
-        value = f"{_value(card, name)}  {said}".strip()
-        rows.append((letter, _span(card.layout, name), str(slot.edit), name, value))
-    return aligned(rows, "<><<<") + [Text(f"The other {blank} are blank, which reads as 0.", "dim")] * bool(
-        blank
-    )
+    """One card: a line for each field."""
+    rows, note = fields_of(teaching, card)
+    return aligned([HEADINGS, *rows], "<><<<") + [Text(note, "dim")] * bool(note)
 
 
 def _rows(teaching: Teaching, cards: Sequence[LaidCard]) -> list[Text]:
@@ -102,31 +79,8 @@ def _rows(teaching: Teaching, cards: Sequence[LaidCard]) -> list[Text]:
     names = list(layout.slots)
     units = [teaching.unit(name, cards[0].values[name]) for name in names]
     rows = [
-        [
-            "",
-            *(f"{letter} {_span(layout, name)}" for letter, name in zip(ascii_letters, names, strict=False)),
-        ],
+        ["", *(f"{letter} {span(layout, name)}" for name, letter in letters(layout).items())],
         ["card", *(f"{name} ({of})" if of else name for name, of in zip(names, units, strict=True))],
-        *([str(card.number), *(_value(card, name) for name in names)] for card in cards),
+        *([str(card.number), *(value_of(card, name) for name in names)] for card in cards),
     ]
     return aligned(rows, ">" * len(rows[0]), headings=2)
-
-
-def _remarks(card: LaidCard, width: int) -> Iterator[Text]:
-    for name, slot in card.layout.slots.items():
-        punched = card.punched(name)
-        place = f"Card {card.number}, {card.layout.columns(name)} ({name}): {punched!r}"
-        if card.values[name] is None:
-            yield from paragraph(f"{place} cannot be read as {slot.edit}.", width, style="bold red")
-        elif slot.edit.letter != "A" and _blanks_count(card, name):
-            yield from paragraph(f"{place} is {_value(card, name)}, since blanks read as zeros.", width)
-
-
-def _blanks_count(card: LaidCard, name: str) -> bool:
-    """Whether a blank after a digit changes the value. A case number is only a label."""
-    punched = card.punched(name).lstrip()
-    return (
-        name != "case"
-        and bool(card.values[name])
-        and " " in (punched.rstrip() if "." in punched else punched)
-    )

@@ -17,10 +17,16 @@ from ..record import ProgramSubject
 from .card_reading import Feed, LaidCard, Punched
 
 MOST_SUGGESTIONS = 6
+ENTRY_ID = re.compile(r"\b[A-Z0-9]+-[EIR]\d+\b")
+SWITCH = re.compile(r"\bMEND\((\d+)\)|\bmend\[(\d+)\]")
 
 
 class Teaching(Protocol):
     REPORT: str
+    LESSON: str  # Its name in docs/lessons.
+    DECK: str  # In examples.
+    DECK_NOTE: str
+    SYMBOLS: dict[str, str]  # How the names in equations.toml are typeset: `m_x` has a subscript.
     TRACE_UNITS: dict[str, str]
     TRACE_NOTE: str
 
@@ -94,11 +100,22 @@ def _unknown(cause: str, name: str, names: Iterable[str]) -> InputError:
     return InputError(f"{cause} {quoted(name)};{hint} `fanfold explain` lists them all")
 
 
+def gist(routine: Routine) -> str:
+    return routine.purpose.split(". ")[0].rstrip(".")
+
+
+def ids_in(program: str, fortran: str) -> list[str]:
+    """The entries that it cites, or whose switches it tests."""
+    switched = [f"{program.upper()}-E{found[1]}" for found in SWITCH.finditer(fortran)]
+    return [*ENTRY_ID.findall(fortran), *switched]
+
+
 def entries_of(routine: Routine) -> list[Entry]:
     """Those that the routine cites, and those that name it as their place."""
+    cited = ids_in(routine.program, routine.text)
     return [
         entry
         for entry in register().values()
-        if re.search(rf"\b{entry.id}\b", routine.text)
+        if entry.id in cited
         or (entry.subject == routine.program and routine.name.upper() in re.findall(r"\w+", entry.where))
     ]

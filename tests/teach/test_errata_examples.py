@@ -55,7 +55,7 @@ def test_examples_that_can_be_done_by_hand(name, before, after):
         ("CUDS-E9", "printed  6\n"),
     ],
 )
-def test_an_erratum_without_a_switch_shows_its_symptom(cli, name, line):
+def test_an_example_shows_its_symptom(cli, name, line):
     assert line in cli("explain", name, columns=200).stdout.replace("several\n          ", "several ")
 
 

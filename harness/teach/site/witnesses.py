@@ -1,0 +1,73 @@
+"""What holds a routine to the report, as `make witness` measured it by planting faults."""
+
+import csv
+from dataclasses import dataclass
+from functools import cache
+
+from ....golden.cases import ROOT, GoldenCase, golden_cases
+from ...engines.sources import Routine, routines
+from ...writing.terminal import counted
+from .frame import link, map_path
+
+GRADES = {
+    "print": "a printed figure",
+    "equations": "the equations",
+    "twin": "its twin alone",
+    "nothing": "not measured",
+}
+
+
+@dataclass(frozen=True)
+class Witness:
+    """How many faults each kind of witness was the first to notice."""
+
+    counts: dict[str, int]
+    figures: list[GoldenCase]
+
+
+@cache
+def measured() -> dict[str, Witness]:
+    cases = {case.name: case for case in golden_cases()}
+    if not (ROOT / "witnesses.csv").exists():
+        return {}
+    with (ROOT / "witnesses.csv").open(encoding="utf-8", newline="") as file:
+        return {
+            row["routine"]: Witness(
+                {kind: int(row[kind]) for kind in GRADES if kind in row},
+                [cases[name] for name in row["figures"].split()],
+            )
+            for row in csv.DictReader(file)
+        }
+
+
+def grade(routine: Routine) -> str:
+    found = measured().get(routine.name)
+    return next((kind for kind, count in found.counts.items() if count), "nothing") if found else "nothing"
+
+
+def figure_anchor(case: GoldenCase) -> str:
+    return case.folder.name
+
+
+def witnessed_by(program: str, case: GoldenCase) -> list[Routine]:
+    return [
+        routine
+        for name, routine in sorted(routines(program).items())
+        if name in measured() and case in measured()[name].figures
+    ]
+
+
+def testimony(routine: Routine) -> str:
+    if grade(routine) == "nothing":
+        return "<b>No printed figure is known to witness it:</b> no planted fault has been tried on it."
+    found = measured()[routine.name]
+    in_print, solved, twin = found.counts.values()
+    figures = "; ".join(
+        link(f"{map_path(routine.program)}#{figure_anchor(case)}", case.title) for case in found.figures
+    )
+    said = [f"the print noticed {in_print or 'none'}"]
+    said += [f"the equations, solved another way, noticed {solved}{' more' * bool(in_print)}"] * bool(solved)
+    said += [f"only its twin in the other language could show {twin}"] * bool(twin)
+    verdict = f"{figures}." if in_print else "<b>No printed figure witnesses it.</b>"
+    planted = counted(in_print + solved + twin, "fault")
+    return f'{verdict} <span class="note">Of {planted} planted in it, {"; ".join(said)}.</span>'
