@@ -28,6 +28,8 @@ def wheel(box: Sandbox) -> str:
     box.run(sys.executable, "-m", "pip", "wheel", "--no-deps", box.sdist)
     box.install(*box.folder.glob("*.whl"), "pytest")
     _works(box)
+    box.fanfold("explain", "--out", "course")
+    expect("<html", (box.folder / "course/lessons/tanks.html").read_text(encoding="utf-8"))
     _leaves_pytest_alone(box)
     return "installs and works, and adds no warning to a user's pytest"
 

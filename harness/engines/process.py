@@ -15,6 +15,7 @@ T = TypeVar("T")
 POSIX = hasattr(os, "fork") and hasattr(os, "killpg")
 
 _START = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import serve; serve()"
+_READY = b"\0ready\n"
 _parent: int | None = None
 _interrupted = False
 
@@ -44,6 +45,7 @@ class Worker:
             raise WorkerDied(f"{sys.executable!r}: {error.strerror}") from None
         assert self._process.stdin and self._process.stdout
         self._tasks, self._answers = self._process.stdin, self._process.stdout
+        self._ready = False
 
     @property
     def alive(self) -> bool:
@@ -53,6 +55,8 @@ class Worker:
         """The task's result or its exception. A task done `apart` leaves nothing behind for the next."""
         message = pickle.dumps((task, apart))
         try:
+            # Python's own start may have printed, by a sitecustomize or an editable install.
+            self._ready = self._ready or any(line.endswith(_READY) for line in self._answers)
             _send(self._tasks, message)
             answer = _receive(self._answers)
         except (EOFError, BrokenPipeError):
@@ -112,6 +116,7 @@ def serve() -> None:
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
     with tasks, answers, contextlib.suppress(EOFError, BrokenPipeError):
+        answers.write(_READY)
         while True:
             task, apart = pickle.loads(_receive(tasks))
             _send(answers, _answer_in_copy(task) if apart and POSIX else _answer(task))

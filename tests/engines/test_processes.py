@@ -27,7 +27,8 @@ from fanfold.harness.cli import cli
 
 def everything():
     print(fanfold.run_cuds({str(DECK)!r}, engine="fortran")["engine"])
-    for words in (["verify", "cuds-figure9"], ["check", "cuds", "--decks", "2"]):
+    trace = ["trace", "cuds", {str(DECK)!r}, "--routine", "cumul"]
+    for words in (["verify", "cuds-figure9"], ["check", "cuds", "--decks", "2"], trace):
         assert not cli(words, standalone_mode=False), words
     sys.stdout.flush()
 """
@@ -137,6 +138,15 @@ def test_a_worker_that_cannot_start_is_not_blamed_on_the_fortran(monkeypatch, tm
     monkeypatch.setattr(sys, "executable", str(tmp_path / "no python"))
     with pytest.raises(fanfold.InputError, match=r"could not be started: .*no python"):
         printed()
+
+
+def test_what_a_worker_prints_is_not_taken_for_its_answer(tmp_path, monkeypatch, capsys):
+    (tmp_path / "sitecustomize.py").write_text("print('hello\\nthere', end='', flush=True)")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=os.pathsep)
+    worker = Worker()
+    assert worker.do(partial(os.write, 1, b"chatter")) == 7
+    worker.close()
+    assert capsys.readouterr() == ("", "chatter")
 
 
 def test_an_interrupted_task_does_not_answer_for_the_next():
