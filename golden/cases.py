@@ -1,4 +1,4 @@
-"""Loads the golden cases: `<report>/<figure>/` with case.toml, printed*.csv and readings.csv."""
+"""Loads the golden cases: `<report>/<figure>/` with case.toml, printed.* and readings.csv."""
 
 import csv
 import tomllib
@@ -6,6 +6,9 @@ from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import Any
+
+from .lines import Key as Key
+from .lines import Line, Slot, page_lines, table_lines
 
 ROOT = Path(__file__).parent
 REPORTS = {
@@ -15,8 +18,8 @@ REPORTS = {
     "nos53": "NOAA NOS 53 (Fritz, 1972): coordinate transfer",
     "nbsir74-532": "NBSIR 74-532 (Reeve, 1974): reference plates",
 }
-MARKS = ("echo", "erratum", "illegible", "unavailable")
-Key = tuple[str, str]
+BLANK = "(blank)"  # A field of a printout that is left empty.
+MARKS = ("echo", "erratum", "illegible", "settled", "unavailable")
 
 
 @dataclass(frozen=True)
@@ -30,6 +33,7 @@ class Cell:
     why: str = ""
     scan: str | None = None
     evidence: str = ""
+    line: str = ""  # Of the scan.
 
     @property
     def key(self) -> Key:
@@ -54,23 +58,40 @@ class GoldenCase:
         with (self.folder / file_name).open(encoding="utf-8", newline="") as file:
             return list(csv.DictReader(file))
 
+    def page(self) -> list[Line]:
+        """The lines of a figure that is a printout, or none."""
+        file = self.folder / "printed.txt"
+        return page_lines(file.read_text(encoding="utf-8"), str(file)) if file.exists() else []
+
+    def tables(self) -> list[Line]:
+        """The printed values that are on no printout, set as tables."""
+        return [
+            line
+            for file in sorted(self.folder.glob("printed*.csv"))
+            for line in table_lines(list(csv.reader(file.read_text("utf-8").splitlines())), str(file))
+        ]
+
+    def printed(self) -> dict[Key, str]:
+        return {cell.key: cell.printed for cell in self.cells()}
+
     def cells(self) -> list[Cell]:
-        """Every printed value, in reading order. An empty CSV cell is one that the report does not print."""
+        """Every printed value, in reading order."""
         repairs = {}
         if (self.folder / "readings.csv").exists():
             repairs = {(row["row"], row["column"]): row for row in self.rows("readings.csv")}
-        cells = [
-            self._cell(row["row"], column, printed, repairs.pop((row["row"], column), {}))
-            for file in sorted(self.folder.glob("printed*.csv"))
-            for row in self.rows(file.name)
-            for column, printed in row.items()
-            if column != "row" and printed
-        ]
+        slots = [slot for line in self.page() + self.tables() for slot in line.slots]
+        cells = [self._cell(slot, repairs.pop(slot.key, {})) for slot in slots]
         if repairs:
             raise ValueError(f"{self.name}: readings.csv names cells that are not printed: {list(repairs)}")
+        for mark in self.settings.get("mark", ()):
+            if not any(cell.why == mark["why"] for cell in cells):
+                raise ValueError(f"{self.name}: {mark} marks no value")
+        if len({slot.key for slot in slots}) < len(slots):
+            raise ValueError(f"{self.name}: two values have one name")
         return cells
 
-    def _cell(self, row: str, column: str, printed: str, repair: dict[str, str]) -> Cell:
+    def _cell(self, slot: Slot, repair: dict[str, str]) -> Cell:
+        (row, column), printed = slot.key, slot.text.strip() or BLANK
         verdict, why = None, ""
         for mark in self.settings.get("mark", ()):
             if _matches(row, mark.get("rows")) and _matches(column, mark.get("columns")):
@@ -78,7 +99,9 @@ class GoldenCase:
                     raise ValueError(f"{self.name}: a mark cannot give the verdict {mark['verdict']!r}")
                 verdict, why = mark["verdict"], mark["why"]
                 break
-        return Cell(row, column, printed, verdict, why, repair.get("scan"), repair.get("evidence", ""))
+        return Cell(
+            row, column, printed, verdict, why, repair.get("scan"), repair.get("evidence", ""), slot.line
+        )
 
 
 def _matches(name: str, patterns: list[str] | None) -> bool:

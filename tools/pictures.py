@@ -1,13 +1,11 @@
 """Make the README's pictures from real runs: `python -m tools.pictures [FOLDER]`."""
 
-import io
-import re
+import os
+import shutil
+import subprocess
 import sys
+import tempfile
 from pathlib import Path
-
-from rich.console import Console
-from rich.terminal_theme import TerminalTheme
-from rich.text import Text
 
 from fanfold.harness.calib.result import result_of
 from fanfold.harness.engines.run import ProgramRun
@@ -15,41 +13,45 @@ from fanfold.harness.engines.settings import NO_FORTRAN, Settings
 from fanfold.harness.plate.plots import covariance_matrices
 from fanfold.harness.run.loading import load_deck
 from fanfold.harness.subjects import PROGRAMS, SUBJECTS
-from fanfold.harness.verify import view
 from fanfold.harness.verify.judge import built_in, judge_case
+from fanfold.harness.verify.report import as_report
+from fanfold.harness.writing.ci_report_html import to_html
 from fanfold.harness.writing.files import write_atomically
 from fanfold.harness.writing.plots import Plot, house_style, numbers
 from fanfold.harness.writing.plots.maps import ellipse_figure
 from fanfold.legacy_fortran import loader
 
 ROOT = Path(__file__).resolve().parent.parent
-THEME = TerminalTheme(
-    (13, 17, 23),
-    (230, 237, 243),
-    [
-        *((72, 79, 88), (255, 143, 135), (86, 211, 100), (227, 179, 65)),
-        *((121, 192, 255), (210, 168, 255), (86, 212, 221), (230, 237, 243)),
-    ],
-)
+CASE = "nos57-figure25"
+WINDOW = "1340,470"
+# The picture is the figure alone, with one number's note open.
+CLOSE_UP = """<style>body { margin: 0 1rem; overflow: hidden; }
+body > :not(h3, .facing) { display: none; } h3 { margin-top: .7rem; }</style>"""
+SHOWN = "24 x"
 
 
-def verify_svg() -> str:
-    cases = [judge_case(SUBJECTS, case) for case in built_in(SUBJECTS, ())]
-    if not all(case.passed for case in cases):
+def verify_png() -> bytes:
+    case = judge_case(SUBJECTS, *built_in(SUBJECTS, [CASE]))
+    if not case.passed:
         raise SystemExit("`fanfold verify` fails, so it gets no picture")
-    console = Console(
-        file=io.StringIO(), record=True, width=80, height=60, legacy_windows=False, markup=False, emoji=False,
-        highlight=False,
-    )  # fmt: skip
-    console.print(Text("$ fanfold verify", "bold"), view.summary(cases), view.closing(cases))
-    return offline(console.export_svg(title="", theme=THEME, unique_id="verify"))
-
-
-def offline(svg: str) -> str:
-    """rich's template fetches its font. Every line has a set length, so any monospace font will do."""
-    svg = re.sub(r"@font-face\s*\{.*?\}|<!--.*?-->", "", svg, flags=re.DOTALL)
-    svg = svg.replace("Fira Code, monospace", "Menlo, Consolas, 'DejaVu Sans Mono', monospace")
-    return "".join(f"{line.strip()}\n" for line in svg.split("\n") if line.strip())
+    if not (browser := shutil.which("chromium")):
+        raise SystemExit("the picture of `verify --html` needs chromium")
+    page = to_html(as_report([case])).replace("</head>", f"{CLOSE_UP}</head>")
+    page = page.replace(f'data-note="{SHOWN}:', f'id="shown" data-note="{SHOWN}:', 1).replace(
+        ":focus", "#shown"
+    )
+    with tempfile.TemporaryDirectory() as name:
+        source, picture = Path(name, "verify.html"), Path(name, "verify.png")
+        source.write_text(page, encoding="utf-8")
+        options = [
+            "--headless",
+            f"--user-data-dir={name}",
+            f"--window-size={WINDOW}",
+            f"--screenshot={picture}",
+        ]
+        options += ["--no-sandbox"] * (os.geteuid() == 0)  # Chromium will not start as root without it.
+        subprocess.run([browser, *options, source.as_uri()], check=True, capture_output=True)
+        return picture.read_bytes()
 
 
 def ellipses_png() -> bytes:
@@ -72,7 +74,7 @@ def ellipses_png() -> bytes:
 def main(folder: Path = ROOT / "docs" / "images") -> None:
     if not loader.available():
         raise SystemExit(f"the picture of `verify` shows both engines, but {NO_FORTRAN}")
-    write_atomically(folder / "verify.svg", verify_svg())
+    write_atomically(folder / "verify.png", verify_png())
     write_atomically(folder / "ellipses.png", ellipses_png())
 
 

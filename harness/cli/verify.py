@@ -1,24 +1,31 @@
 """`fanfold verify`."""
 
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
+from ..errors import InputError
 from ..run.options import FILE, option
 from ..subjects import PROGRAMS, SUBJECTS
 from ..writing.results import to_json
 from ..writing.terminal import console, notice
 from .ci_options import CiOutputs, ci_options
+from .diff_options import rules_options
+
+if TYPE_CHECKING:
+    from ..diff.rules import Rules
 
 
 @click.command(short_help="Hold every engine to the numbers printed in the reports.")
 @click.argument("names", nargs=-1, metavar="[NAME]...")
 @option("--cases DIR", "Verify your own NAME.deck and NAME.printout pairs.", "folder", type=FILE)
 @ci_options
-def verify(names: tuple[str, ...], folder: Path | None, outputs: CiOutputs) -> None:
+@rules_options
+def verify(names: tuple[str, ...], folder: Path | None, outputs: CiOutputs, rules: "Rules") -> None:
     """Run the golden cases on both engines, against the reports and each other.
 
-    NAME is a report (nos57) or a case (nos57-figure7), and shows its cells side by side.
+    NAME is a report (nos57) or a case (nos57-figure7), and shows its page beside ours.
     """
     from ...legacy_fortran import loader
     from ..engines.settings import NO_FORTRAN
@@ -27,9 +34,11 @@ def verify(names: tuple[str, ...], folder: Path | None, outputs: CiOutputs) -> N
     inputs = [folder] if folder else []
     outputs.protect(inputs)
     if folder:
-        from ..verify.own_cases import judge_own_case, own_decks
+        from ..verify.own_cases import judge_own_cases, own_decks
 
-        cases = [judge_own_case(PROGRAMS, *case) for case in judge.chosen(own_decks(folder), names).items()]
+        cases = judge_own_cases(PROGRAMS, judge.chosen(own_decks(folder), names), rules)
+    elif rules.each() or rules.numbers_only or not rules.columns:
+        raise InputError("--rules, --ignore and --numbers-only are for --cases")
     else:
         cases = judge.judge_cases(SUBJECTS, judge.built_in(SUBJECTS, names))
     outputs.write(lambda: report.as_report(cases), inputs)

@@ -1,34 +1,53 @@
 """The figures of the CUDS report."""
 
+from dataclasses import replace
 from datetime import datetime
 from itertools import count
 
-from ...golden.cases import ROOT, GoldenCase, Key
+from ...golden.cases import BLANK, GoldenCase
 from ...legacy_fortran.loader import Call
 from ..engines.settings import Settings
 from ..verify.judge import Computed, Outcome
-from ..verify.pages import BLANK, Page, cards_of, on_every_engine
-from .generate import CHI_SQUARE
+from ..verify.printouts import Picked, Printout, cards_of, on_every_engine
 from .program import PROGRAM
 
-CALLS = PROGRAM.whole(Settings(datetime(1973, 3, 16, 8, 13)))
-Picked = dict[Key, Computed | None]
+SETTINGS = Settings(datetime(1973, 3, 16, 8, 13))
+CALLS = PROGRAM.whole(SETTINGS)
+
+
+def samples(case: GoldenCase) -> Outcome:
+    chi_square, f_points, title, _, *data, end = _first_run(case)
+    cards = [chi_square, f_points]
+    for code in range(5):
+        cards += [title, f"{'  1 16':70}{code}098.099.0", *data[:16], end]
+
+    def pick(page: Printout) -> Picked:
+        taken: dict[tuple[str, str], list[str]] = {}
+        for (path, _), field in page.fields.items():
+            match path:
+                case ("runs", int(run), _, _, "calculations", number, *_, "first_point" | "point"):
+                    found = page.get(*path)
+                    point = found.text if found and found.text else str(field.value)
+                    taken.setdefault((f"code {run - 1} sample {number}", "points"), []).append(point)
+        return {key: Computed(" ".join(points[:4])) for key, points in taken.items()}
+
+    return on_every_engine(PROGRAM, cards, CALLS, pick)
 
 
 def conversion(case: GoldenCase) -> Outcome:
-    keys = [cell.key for cell in case.cells()]
+    keys = case.printed()
 
-    def pick(page: Page) -> Picked:
+    def pick(page: Printout) -> Picked:
         return {(row, column): page.get("runs", 1, "points", int(row), column) for row, column in keys}
 
-    return on_every_engine(PROGRAM, cards_of(ROOT / "cuds" / "figure9" / "input.deck"), CALLS, pick)
+    return on_every_engine(PROGRAM, _first_run(case), CALLS, pick)
 
 
 def calculation(case: GoldenCase) -> Outcome:
-    keys, wanted = [cell.key for cell in case.cells()], case.settings
+    keys, wanted = case.printed(), case.settings
     section = ("runs", 1, f"{wanted['branch']}_sections", wanted["section"], "calculations")
 
-    def pick(page: Page) -> Picked:
+    def pick(page: Printout) -> Picked:
         for number in count(1):
             sample = [page.get(*section, number, name) for name in ("start", "increment")]
             if None in sample:
@@ -42,7 +61,8 @@ def calculation(case: GoldenCase) -> Outcome:
             if column == "value":
                 return page.get(*at, row)
             if row.isdigit():
-                return page.get(*at, "points", int(row), column)
+                # A line without a flag ends before its factor.
+                return page.get(*at, "points", int(row), column) or Computed(BLANK)
             words = (
                 (point, page.get(*at, "points", point, name)) for point in points for name in ("sign", "flag")
             )
@@ -57,34 +77,32 @@ def calculation(case: GoldenCase) -> Outcome:
 
 
 def verdicts(case: GoldenCase) -> Outcome:
-    from scipy.special import fdtri
+    given, runs, sections = case.printed(), case.settings["runs"], ("1", "2")
+    calls = [Call("tables", (), PROGRAM.common(SETTINGS))]
+    for number in runs:
+        calls.append(Call("compar", (1, number)))  # With no run on file, it prints its heading alone.
+        for row in sections:
+            statistics = float(given[row, "f_ratio"]), float(given[row, "chi_square"]), int(given[row, "df"])
+            calls.append(Call("judge", (int(row), number, *statistics)))
 
-    tests, runs = case.rows("printed.csv"), case.settings["runs"]
-    prob = [[CHI_SQUARE[k], CHI_SQUARE[k + 9]] for k in range(9)]
-    calls = [
-        Call(
-            "judge",
-            (int(test["row"]), number, float(test["f_ratio"]), float(test["chi_square"]), int(test["df"])),
-            {
-                "prob": prob,
-                "trob": [[0.0, round(float(fdtri(df, int(test["df"]), 0.9)), 2)] for df in range(1, 10)],
-            },
-        )
-        for test in tests
-        for number in runs
-    ]
-
-    def pick(page: Page) -> Picked:
+    def pick(page: Printout) -> Picked:
         cells: Picked = {}
         # Each call's lines start with the one that names the section.
         reports = "\n".join(page.lines).split("** SECTION")[1:]
-        for index, test in enumerate(tests):
-            own = range(index * len(runs), (index + 1) * len(runs))
-            words = test["slopes"]
-            odds = {cell.text for k in own if (cell := page.get("probability", occurrence=k + 1))}
-            slopes = {words if words in reports[k] else BLANK for k in own}
-            cells[test["row"], "probability"] = Computed(" or ".join(sorted(map(str, odds))))
-            cells[test["row"], "slopes"] = Computed(" or ".join(sorted(slopes)))
+        for index, row in enumerate(sections):
+            for column in ("f_ratio", "chi_square", "df", "probability"):
+                cells[row, column] = page.get(column, occurrence=index + 1)
+            own = range(index, len(runs) * len(sections), len(sections))
+            odds = {str(cell.text) for k in own if (cell := page.get("probability", occurrence=k + 1))}
+            if first := cells[row, "probability"]:
+                cells[row, "probability"] = replace(first, text=" or ".join(sorted(odds)))
+            words = given[row, "slopes"]
+            slopes = {words if words in report else BLANK for report in reports[index :: len(sections)]}
+            cells[row, "slopes"] = Computed(" or ".join(sorted(slopes)))
         return cells
 
-    return on_every_engine(PROGRAM, (), calls, pick)
+    return on_every_engine(PROGRAM, _first_run(case), calls, pick)
+
+
+def _first_run(case: GoldenCase) -> list[str]:
+    return cards_of(case.folder.with_name("figure9") / "input.deck")

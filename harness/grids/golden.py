@@ -3,15 +3,16 @@
 import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from functools import cache, partial
+from functools import partial
 from itertools import groupby, product
 
 import numpy as np
 
-from ...golden.cases import GoldenCase, Key
-from ...port.grids.combine import seven_steps
+from ...golden.cases import GoldenCase, Key, load_case
+from ...port.grids.combine import Accuracy, seven_steps
 from ...port.grids.pointing import PointingPrecision
-from ...port.grids.scatter import GridMean, grid_precision
+from ...port.grids.rigid import best_fit
+from ...port.grids.scatter import GridMean, difference_variances, grid_precision
 from ...port.layout import Floats, Indices, numbered
 from ..verify.judge import Computed, Outcome, last_place, rounding_bounds
 
@@ -21,14 +22,19 @@ _ROWS = (*map(str, range(1, POINTS + 1)), "total")
 Cells = dict[Key, Computed]
 
 
-def _bounded(keys: Iterable[Key], compute: Callable[[list[float]], Floats], printed: Sequence[str]) -> Cells:
-    """The results of printed inputs, each of which may be off by half of its last digit."""
+def _bounded(
+    keys: Iterable[Key],
+    compute: Callable[[list[float]], Floats],
+    printed: Sequence[str],
+    reach: Sequence[float] = (),
+) -> Cells:
+    """The results of printed inputs. Each may be off by its `reach`, or else by half of its last digit."""
 
     def results(inputs: list[float]) -> dict[int, float]:
         return dict(enumerate(compute(inputs).ravel().tolist()))
 
     inputs = [float(text) for text in printed]
-    bounds = rounding_bounds(results, inputs, [last_place(text) / 2 for text in printed])
+    bounds = rounding_bounds(results, inputs, reach or [last_place(text) / 2 for text in printed])
     return dict(zip(keys, map(Computed, results(inputs).values(), bounds.values()), strict=True))
 
 
@@ -62,14 +68,36 @@ def _pointing_totals(count: Floats, operator: Indices, sd: list[float]) -> Float
 
 
 def table2(case: GoldenCase) -> Outcome:
+    given, cases = case.printed(), [f"case {k}" for k in range(1, 13)]
+    grid, one = (
+        case.settings["spacing"] * np.array(list(product(range(5), repeat=2))),
+        np.zeros(POINTS, np.intp),
+    )
+
     def pool(sd: list[float]) -> Floats:
         return np.array(grid_precision(np.square(sd), np.full(len(sd), float(POINTS))))
 
-    rows = case.rows("cases.csv")
+    def unscaled(inputs: list[float]) -> Floats:
+        """What scaling removes is at right angles to what it leaves, so their variances add."""
+        sd, factor = inputs
+        misfit = difference_variances(best_fit(grid / factor, grid, one).moved - grid, one)[0]
+        return np.array(
+            [math.sqrt(sd**2 + misfit), sd, best_fit(grid / factor, grid, one, scaled=True).scale[0]]
+        )
+
+    def variation(factors: list[float]) -> Floats:
+        """Between two of an operator's four cases, across the plate."""
+        return np.array([np.ptp(np.reshape(factors, (-1, 4)), axis=1).max() * np.ptp(grid)])
+
     cells: Cells = {}
-    for name in list(rows[0])[1:]:
-        cells |= _bounded([("m_c", name), ("sd of m_c", name)], pool, [row[name] for row in rows])
-    return Outcome({"numpy": cells})
+    for make in ("Mann", "PSK"):
+        columns = [f"{make} {name}" for name in ("unscaled", "scaled", "factor")]
+        for row in cases:
+            cells |= _bounded(product([row], columns), unscaled, [given[row, name] for name in columns[1:]])
+        for name in columns[:2]:
+            cells |= _bounded([("m_c", name), ("sd of m_c", name)], pool, [given[row, name] for row in cases])
+    factors = [given[row, f"{make} factor"] for make in ("Mann", "PSK") for row in cases]
+    return Outcome({"numpy": cells | _bounded([("widest variation", "value")], variation, factors)})
 
 
 def _spreads(mean: GridMean) -> Floats:
@@ -90,41 +118,72 @@ def table3(case: GoldenCase) -> Outcome:
     return Outcome({"numpy": cells})
 
 
-def combined(case: GoldenCase) -> Outcome:
-    """The cells of one of three cases, which share a single run of the seven steps."""
-    sets = _groups(case.rows("../table3/sets.csv"), "set")
-    printed = tuple(row[axis] for rows in sets.values() for row in rows for axis in ("x", "y"))
-    master = tuple(case.settings["master_variances"].get(name, 0.0) for name in sets)
-    prefix = f"{case.folder.name}:"
-    cells = {
-        (row.removeprefix(prefix), column): _cut(computed) if column in ("x", "y") else computed
-        for (row, column), computed in _seven_steps(tuple(sets), printed, master).items()
-        if row.startswith(prefix)
-    }
-    return Outcome({"numpy": cells})
+def grand_mean(case: GoldenCase) -> Outcome:
+    return _mean_table(case, None)
+
+
+def weighted_mean(case: GoldenCase) -> Outcome:
+    # The report's five decimals fix the weights far more closely than any printed digit needs.
+    variances = [float(text) for text in _difference_variances(case).values()]
+    return _mean_table(case, _from_differences(case, variances).weights)
+
+
+def accuracy(case: GoldenCase) -> Outcome:
+    printed = _difference_variances(case)
+
+    def differences(xy: list[float]) -> Floats:
+        return seven_steps(np.reshape(xy, (3, -1, 2)), np.zeros(3)).difference_variances
+
+    def later_steps(variances: list[float]) -> Floats:
+        found = _from_differences(case, variances)
+        errors = np.sqrt([*found.set_variances, found.mean_variance, found.weighted_mean_variance])
+        return np.concatenate([found.set_variances, errors])
+
+    keys = [*product(printed, ["variance"])]
+    keys += product([*printed, "grand mean", "grand weighted mean"], ["standard_error"])
+    reach = [last_place(text) * (1.5 if name == "PSK" else 0.5) for name, text in printed.items()]
+    cells = _bounded(product(printed, ["difference_variance"]), differences, _coordinates(case))
+    return Outcome({"numpy": cells | _bounded(keys, later_steps, list(printed.values()), reach)})
+
+
+def _coordinates(case: GoldenCase) -> list[str]:
+    return [row[axis] for row in case.rows("../table3/sets.csv") for axis in ("x", "y")]
+
+
+def _difference_variances(case: GoldenCase) -> dict[str, str]:
+    printed = load_case(case.folder.with_name("accuracy")).printed()
+    return {row: text for (row, column), text in printed.items() if column == "difference_variance"}
+
+
+def _from_differences(case: GoldenCase, variances: Sequence[float]) -> Accuracy:
+    """Steps 4 to 7 see three sets only through these variances, so any sets that have them will do.
+
+    Three differences from a mean add up to zero, and so form a triangle. One point lies at its corners.
+    """
+    first, second, third = (2 * variance for variance in variances)
+    along = (third - first - second) / (2 * math.sqrt(first))
+    sides = np.array([[math.sqrt(first), 0.0], [along, math.sqrt(second - along**2)]])
+    xy = np.zeros((3, 2, 2))
+    xy[:, 0] = [*sides, -sides.sum(axis=0)]
+    master = [case.settings["master_variances"].get(name, 0.0) for name in ("Mann", "PSK", "trilateration")]
+    return seven_steps(xy, np.array(master))
+
+
+def _mean_table(case: GoldenCase, weights: Floats | None) -> Outcome:
+    def compute(xy: list[float]) -> Floats:
+        found = seven_steps(np.reshape(xy, (3, -1, 2)), np.zeros(3), weights)
+        mean = found.mean if weights is None else found.weighted_mean
+        return np.concatenate([mean.xy, _spreads(mean)], axis=None)
+
+    cells = _bounded(
+        [*product(_ROWS[:-1], ("x", "y")), *product(_ROWS, _SPREADS)], compute, _coordinates(case)
+    )
+    return Outcome(
+        {"numpy": {key: _cut(cell) if key[1] in ("x", "y") else cell for key, cell in cells.items()}}
+    )
 
 
 def _cut(computed: Computed) -> Computed:
     """Cutting to two decimals is rounding after half a hundredth is taken off the size (NOS53-R3)."""
     value = float(computed.value)
     return replace(computed, value=value - math.copysign(0.005, value))
-
-
-@cache
-def _seven_steps(names: tuple[str, ...], printed: tuple[str, ...], master: tuple[float, ...]) -> Cells:
-    keys: list[Key] = []
-    for table in ("table4", "table5"):
-        rows = [f"{table}:{row}" for row in _ROWS]
-        keys += [*product(rows[:-1], ("x", "y")), *product(rows, _SPREADS)]
-    sets = [f"accuracy:{name}" for name in names]
-    keys += [(row, column) for column in ("difference_variance", "variance") for row in sets]
-    keys += product([*sets, "accuracy:grand mean", "accuracy:grand weighted mean"], ["standard_error"])
-
-    def compute(xy: list[float]) -> Floats:
-        found = seven_steps(np.reshape(xy, (len(names), -1, 2)), np.array(master))
-        parts = [part for mean in (found.mean, found.weighted_mean) for part in (mean.xy, _spreads(mean))]
-        errors = np.sqrt([*found.set_variances, found.mean_variance, found.weighted_mean_variance])
-        parts += [found.difference_variances, found.set_variances, errors]
-        return np.concatenate(parts, axis=None)
-
-    return _bounded(keys, compute, printed)

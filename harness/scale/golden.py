@@ -11,7 +11,7 @@ from ...port.scale.calibration import calibrate_scale
 from ...port.scale.equations import SIGNS, Equations
 from ...port.scale.inverse import inverse_table
 from ...port.scale.series import make_series
-from ..verify.judge import Computed, Outcome, rounding_bounds
+from ..verify.judge import Computed, Outcome
 
 Values = dict[Key, Computed]
 HALF = 0.5  # The rounding of a whole number.
@@ -48,7 +48,7 @@ def cross_example(case: GoldenCase) -> Outcome:
     equations = Equations([make_series(rows, (first, second))])
     known = np.array(case.settings["main_graduations"], dtype=float)
     solution = equations.solve(known)
-    values = _working(equations, known, inverse_table(5, cross=True).unknowns, solution_rounding=0.05)
+    values = _working(equations, known, inverse_table(5, cross=True).unknowns, decimals=1)
 
     simple = load_case(case.folder.with_name("simple-example"))
     scale = calibrate_scale(
@@ -64,25 +64,20 @@ def cross_example(case: GoldenCase) -> Outcome:
     sigma = scale.covariance[np.ix_(main, main)]
     k_rows, l_rows = solution.gain[-8:-4], solution.gain[-4:]
     cofactors = solution.inverse[-8:-4, -4:]
-    # The whole calibration keeps the digits of the main graduations, which the example rounds.
-    from_main = rounding_bounds(
-        lambda ends: {"s2": equations.solve(np.array(ends)).variance}, known.tolist(), [0, HALF, HALF, HALF]
-    )["s2"]
-    own_bound = values["s2", "value"].bound * abs(cofactors)
-    # Sigma is rounded, and so is K'Sigma (SCALE-R4). The first graduation is an exact zero.
-    shared_bound = HALF * np.outer(abs(k_rows[:, 1:]).sum(axis=1) + 1, abs(l_rows[:, 1:]).sum(axis=1))
-    # Two rounded terms are added; the judge allows for one of those roundings itself.
-    total_bound = own_bound + from_main * abs(cofactors) + shared_bound + HALF
-    blocks: dict[str, tuple[Floats, ArrayLike]] = {
-        "K'": (k_rows, 0.0),
-        "L": (l_rows.T, 0.0),
-        "Sigma": (sigma, 0.0),
-        "fixed ends": (solution.variance * cofactors, own_bound),
-        "K'SigmaL": (k_rows @ sigma @ l_rows.T, shared_bound),
-        "covariance": (scale.covariance[np.ix_(left, right)], total_bound),
+    own = np.round(float(values["s2", "value"].value), 1) * cofactors
+    shared = np.round(k_rows @ sigma.round()) @ l_rows.T
+    # The whole calibration rounds nothing. Its covariance is moved by just what the report's roundings do.
+    unrounded = equations.solve(scale.deviations[main]).variance * cofactors + k_rows @ sigma @ l_rows.T
+    blocks = {
+        "K'": k_rows,
+        "L": l_rows.T,
+        "Sigma": sigma,
+        "fixed ends": own,
+        "K'SigmaL": shared,
+        "covariance": scale.covariance[np.ix_(left, right)] + (own.round() + shared.round() - unrounded),
     }
-    for name, (block, bound) in blocks.items():
-        values |= _block([f"{name} {row}" for row in "1234"], list("1234"), block, bound)
+    for name, block in blocks.items():
+        values |= _block([f"{name} {row}" for row in "1234"], list("1234"), block)
     return Outcome({"numpy": values})
 
 
@@ -90,24 +85,22 @@ def _comparisons(case: GoldenCase) -> list[list[float]]:
     return [[float(row[column]) for column in "ijb"] for row in case.rows("comparisons.csv")]
 
 
-def _working(
-    equations: Equations, known: Floats, unknowns: list[str], solution_rounding: float = 0
-) -> Values:
-    """The steps that both examples print, from the matrix A to the variance."""
+def _working(equations: Equations, known: Floats, unknowns: list[str], decimals: int = 9) -> Values:
+    """The steps that both examples print. The report rounds X to `decimals` before it forms X'A'a."""
     solution, a = equations.solve(known), equations.remainder(known)
     projected = equations.project(a)
     matrix = np.zeros((len(a), equations.order + len(known)))
     np.put_along_axis(matrix, equations.columns, SIGNS, axis=1)
     matrix = matrix[:, : equations.order]
     pairs = [f"{i}/{j}" for i, j in zip(equations.series[0].i, equations.series[0].j, strict=True)]
-    bound = solution_rounding * abs(projected).sum()
+    lost = float((solution.estimates - solution.estimates.round(decimals)) @ projected)
     sums = {
         "check sum": Computed(projected.sum()),
         "a'a": Computed(float(a @ a)),
-        "X'A'a": Computed(float(solution.estimates @ projected), bound),
-        "residual sum": Computed(solution.variance * solution.df, bound),
+        "X'A'a": Computed(float(solution.estimates @ projected) - lost),
+        "residual sum": Computed(solution.variance * solution.df + lost),
         "df": Computed(solution.df),
-        "s2": Computed(solution.variance, bound / solution.df),
+        "s2": Computed(solution.variance + lost / solution.df),
     }
     return (
         _block(pairs, [*unknowns, "a", "check"], np.column_stack([matrix, a, matrix.sum(axis=1)]))

@@ -1,20 +1,24 @@
 """Gives each printed value its verdict, within bounds that follow from the rounding of printed inputs."""
 
 import math
+import re
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal, InvalidOperation
 from functools import cached_property, partial
 from typing import TypeVar
 
-from ...golden.cases import Cell, GoldenCase, Key, golden_cases
+from ...golden.cases import BLANK, Cell, GoldenCase, Key, golden_cases
+from ...golden.lines import Line
 from ..engines.workers import cores, workers
 from ..errors import InputError
 from ..record import Subject
+from .wording import Place, departures, filled
 
 # From best to worst: where engines disagree about a cell, the worse verdict stands.
 VERDICTS = ("exact", "rounding", "erratum", "echo", "illegible", "unavailable", "differs")
+MOST_READINGS = 1000  # A bound that allows more is no check of the legible digits.
 MOST_WORKERS = 4  # Each loads NumPy, and a few cases take most of the time.
 K = TypeVar("K")
 
@@ -24,12 +28,13 @@ class Computed:
     """An engine's value for one cell, in the unit that the report prints.
 
     `bound` is how far the rounding of the report's printed inputs can move the value. `text` is the
-    engine's own spelling, where it prints one.
+    engine's own spelling, where it prints one, and `line` the index of that line in its printout.
     """
 
     value: float | str
     bound: float = 0.0
     text: str | None = None
+    line: int | None = None
 
 
 Values = Mapping[Key, Computed]
@@ -37,10 +42,14 @@ Values = Mapping[Key, Computed]
 
 @dataclass(frozen=True)
 class Outcome:
-    """What a recipe returns: each engine's values, and whether FORTRAN and port agree bit for bit."""
+    """What a recipe returns: each engine's values, and whether FORTRAN and port agree bit for bit.
+
+    `sheets` has the lines that each engine prints for a figure that is a page.
+    """
 
     engines: Mapping[str, Values]
     engines_agree: bool | None = None
+    sheets: Mapping[str, Sequence[str]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -50,6 +59,15 @@ class JudgedCell:
     shown: dict[str, str]  # By engine, to the report's digits.
     verdicts: dict[str, str]
     bound: float = 0.0
+    values: dict[str, float | str] = field(default_factory=dict)  # By engine, in full.
+
+
+@dataclass(frozen=True)
+class JudgedLine:
+    """`wording` is set where we do not print the line as the report does. It is among the case's cells."""
+
+    line: Line
+    wording: JudgedCell | None = None
 
 
 @dataclass(frozen=True)
@@ -62,11 +80,26 @@ class JudgedCase:
     engines: list[str]
     engines_agree: bool | None
     own: bool = False  # A user's, and not one of the reports'.
+    page: Sequence[JudgedLine] = ()
+    tables: Sequence[Line] = ()
 
     @cached_property
     def counts(self) -> dict[str, int]:
         found = Counter(cell.verdict for cell in self.cells)
         return {verdict: found[verdict] for verdict in VERDICTS}
+
+    @property
+    def reproduced(self) -> list[JudgedCell]:
+        return [cell for cell in self.cells if cell.verdict in ("exact", "rounding")]
+
+    @property
+    def repaired(self) -> int:
+        """How many of the reproduced values are our reading of a damaged scan."""
+        return sum(judged.cell.scan is not None for judged in self.reproduced)
+
+    @property
+    def lines_held(self) -> int:
+        return sum(bool(judged.line.parts) and not judged.wording for judged in self.page)
 
     @property
     def passed(self) -> bool:
@@ -80,26 +113,70 @@ def judge_cases(subjects: Sequence[Subject], cases: Sequence[GoldenCase]) -> lis
 
 def judge_case(subjects: Sequence[Subject], case: GoldenCase) -> JudgedCase:
     subject = next(subject for subject in subjects if subject.report == case.report)
-    outcome: Outcome = getattr(subject.golden, case.recipe.rpartition(":")[2])(case)
+    outcome: Outcome = getattr(subject.golden, case.recipe)(case)
+    return judge_outcome(case, outcome)
+
+
+def judge_outcome(case: GoldenCase, outcome: Outcome) -> JudgedCase:
     cells = [judge_cell(cell, outcome.engines) for cell in case.cells()]
+    page = _judge_page(case, cells, outcome)
+    cells += [line.wording for line in page if line.wording]
     return JudgedCase(
-        case.name, case.report, case.title, case.why, cells, list(outcome.engines), outcome.engines_agree
-    )
+        case.name, case.report, case.title, case.why, cells, list(outcome.engines), outcome.engines_agree,
+        page=page, tables=case.tables(),
+    )  # fmt: skip
+
+
+def _judge_page(case: GoldenCase, cells: Sequence[JudgedCell], outcome: Outcome) -> list[JudgedLine]:
+    page = case.page()
+    if not page:
+        return []
+    printed = {judged.cell.key: judged.cell.printed.replace(BLANK, "") for judged in cells}
+    found, values = {}, {}
+    for engine in outcome.engines:
+        values[engine] = printed | {
+            judged.cell.key: judged.shown[engine].replace(BLANK, "")
+            for judged in cells
+            if engine in judged.shown
+        }
+        found[engine] = departures(page, values[engine], outcome.sheets.get(engine, ()))
+    wrong = {place for places in found.values() for place in places}
+
+    def judged(place: Place) -> JudgedLine:
+        line = Line() if place.extra else page[place.at]
+        text = filled(line.parts, printed)
+        if place not in wrong and filled(line.ours, printed) == text:
+            return JudgedLine(line)
+        if place.extra:
+            last = next((before.cited for before in reversed(page[: place.at]) if before.cited), "")
+            name = f"line {-place.extra} before the one after {last}" if last else "a line at the top"
+        else:
+            name = f"line {line.cited}"
+        shown = {engine: found[engine].get(place, filled(line.ours, values[engine])) for engine in found}
+        verdicts = {engine: "differs" if place in found[engine] else "exact" for engine in found}
+        if place in wrong:
+            return JudgedLine(
+                line, JudgedCell(Cell(name, "wording", text, line=line.cited), "differs", shown, verdicts)
+            )
+        cell = Cell(name, "wording", text, "erratum", case.settings["exchanged"], line=line.cited)
+        return JudgedLine(line, JudgedCell(cell, "erratum", shown, dict.fromkeys(found, "erratum")))
+
+    return [judged(place) for place in sorted({*wrong, *map(Place, range(len(page)))})]
 
 
 def judge_cell(cell: Cell, engines: Mapping[str, Values]) -> JudgedCell:
-    if cell.mark == "unavailable":
-        return JudgedCell(cell, cell.mark, {}, {})
-    found = {engine: values.get(cell.key) for engine, values in engines.items()}
-    shown = {engine: _spell(computed, cell.printed) for engine, computed in found.items() if computed}
-    if cell.mark == "illegible":
-        return JudgedCell(cell, cell.mark, shown, {})
-    verdicts = {engine: _verdict(cell, computed, shown.get(engine, "")) for engine, computed in found.items()}
-    bound = max((computed.bound for computed in found.values() if computed), default=0.0)
-    return JudgedCell(cell, max(verdicts.values(), key=VERDICTS.index), shown, verdicts, bound)
+    found = {engine: computed for engine, values in engines.items() if (computed := values.get(cell.key))}
+    shown = {engine: _spell(computed, cell.printed) for engine, computed in found.items()}
+    verdicts = {engine: _verdict(cell, found.get(engine), shown.get(engine, "")) for engine in engines}
+    bound = max((computed.bound for computed in found.values()), default=0.0)
+    values = {engine: computed.value for engine, computed in found.items()}
+    return JudgedCell(cell, max(verdicts.values(), key=VERDICTS.index), shown, verdicts, bound, values)
 
 
 def _verdict(cell: Cell, computed: Computed | None, shown: str) -> str:
+    """Only `unavailable` excuses a cell from the comparison. The other marks say how agreement counts."""
+    if cell.mark == "unavailable":
+        return cell.mark
     if computed is None:
         return "differs"
     agreement = _agreement(cell.printed, computed, shown)
@@ -108,22 +185,41 @@ def _verdict(cell: Cell, computed: Computed | None, shown: str) -> str:
         return "erratum" if agreement == "differs" else "differs"
     if cell.mark == "echo":
         return "echo" if agreement == "exact" else "differs"
-    return agreement
+    if agreement == "differs":
+        return agreement
+    if cell.mark == "settled":
+        return "unavailable"
+    return "illegible" if cell.mark or "?" in cell.printed else agreement
 
 
 def _agreement(printed: str, computed: Computed, shown: str) -> str:
-    number = _number(printed)
+    if not printed.strip("?"):
+        return "exact"
+    number = _number(printed.replace("?", "0"))
     if number is None or isinstance(computed.value, str):
         return "exact" if shown == printed else "differs"
-    if _number(shown) == number:
+    unit = last_place(printed)
+    if (ours := _number(shown)) is not None and last_place(shown) == unit and _reads_as(printed, ours):
         return "exact"
-    reach = computed.bound + last_place(printed) / 2
-    return "rounding" if computed.bound and abs(computed.value - float(number)) <= reach else "differs"
+    if not (0 < computed.bound < math.inf and math.isfinite(computed.value)):
+        return "differs"
+    reach = computed.bound + unit / 2
+    low, high = math.ceil((computed.value - reach) / unit), math.floor((computed.value + reach) / unit)
+    if "?" not in printed:
+        return "rounding" if abs(computed.value - float(number)) <= reach else "differs"
+    near = (Decimal(k).scaleb(round(math.log10(unit))) for k in range(low, high + 1)[:MOST_READINGS])
+    return "rounding" if any(_reads_as(printed, value) for value in near) else "differs"
 
 
-def last_place(printed: str) -> float:
-    """The value of one unit in a printed number's last digit."""
-    return 10.0 ** int(Decimal(printed).as_tuple().exponent)
+def _reads_as(printed: str, number: Decimal) -> bool:
+    """Whether some digits in place of the ? give this number."""
+    if "?" not in printed:
+        return Decimal(printed) == number
+    mantissa, _, exponent = printed.partition("E")
+    digits = mantissa.lstrip("-").replace(".", "")
+    units = abs(number).scaleb(len(mantissa.partition(".")[2]) - int(exponent or 0))
+    same_sign = number == 0 or (number < 0) == printed.startswith("-")
+    return same_sign and bool(re.fullmatch(digits.replace("?", "."), f"{units:0{len(digits)}.0f}"))
 
 
 def _number(text: str) -> Decimal | None:
@@ -139,7 +235,7 @@ def _spell(computed: Computed, printed: str) -> str:
     value = computed.value
     if computed.text is not None:
         return computed.text
-    if isinstance(value, str) or _number(printed) is None or not math.isfinite(value):
+    if isinstance(value, str) or _number(printed.replace("?", "0")) is None or not math.isfinite(value):
         return str(value)
     mantissa, exponent, _ = printed.upper().partition("E")
     decimals = len(mantissa.partition(".")[2])
@@ -147,6 +243,17 @@ def _spell(computed: Computed, printed: str) -> str:
     if mantissa.lstrip("+-").startswith(".") and text.lstrip("-").startswith("0."):
         return text.replace("0.", ".", 1)
     return text
+
+
+def last_place(printed: str) -> float:
+    """The value of one unit in a printed number's last digit."""
+    return 10.0 ** int(Decimal(printed.replace("?", "0")).as_tuple().exponent)
+
+
+def legible(printed: str) -> tuple[float, float]:
+    """The middle of what a number can be, given its illegible digits, and how far it can be from that."""
+    low, high = float(printed.replace("?", "0")), float(printed.replace("?", "9"))
+    return (low + high) / 2, (abs(high - low) + last_place(printed)) / 2
 
 
 def rounding_bounds(

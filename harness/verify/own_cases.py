@@ -65,10 +65,6 @@ def judge_own_cases(
     return [case for case, _ in judged]
 
 
-def judge_own_case(programs: Mapping[str, ProgramSubject], name: str, deck_file: Path) -> JudgedCase:
-    return judge_own_cases(programs, {name: deck_file}, NO_RULES)[0]
-
-
 def _judge(
     programs: Mapping[str, ProgramSubject], name: str, deck_file: Path, rules: Rules
 ) -> tuple[JudgedCase, dict[str, bool]]:

@@ -8,10 +8,11 @@ from rich.text import Text
 
 from ..writing.digits import differing_digits, pieces
 from ..writing.terminal import printable
+from .facing import ENGINE_NAMES, REPAIRED, SIGNS, cell_name, facing
 from .judge import VERDICTS, JudgedCase, JudgedCell
-from .report import HEADINGS, cell_name, conclusions, group
+from .report import conclusions, evidence, group, kinds
+from .spread import STYLES, spread
 
-STYLES = {"exact": "green", "rounding": "cyan", "erratum": "yellow", "differs": "bold red"}
 ENGINES = {True: ("agree", "green"), False: ("DIFFER", "bold red"), None: ("one", "dim")}
 NAME_WIDTH = 14
 WIDEST_VALUE = 30
@@ -28,8 +29,11 @@ def summary(cases: Sequence[JudgedCase]) -> RenderableType:
             line = _counts(name * (len(name) <= NAME_WIDTH), case.counts)
             word, style = ENGINES[case.engines_agree]
             lines.append(line.append(word.rjust(8), style))
-    total = {verdict: sum(case.counts[verdict] for case in cases) for verdict in VERDICTS}
-    return Group(*lines, _counts("Total", total), "")
+    for kind, alike in kinds(cases).items():
+        total = _counts(kind, {verdict: sum(case.counts[verdict] for case in alike) for verdict in VERDICTS})
+        total.stylize("bold")
+        lines.append(total)
+    return Group(*lines, "")
 
 
 def _counts(name: str, counts: dict[str, int]) -> Text:
@@ -51,25 +55,31 @@ def closing(cases: Sequence[JudgedCase]) -> RenderableType:
 
 
 def side_by_side(case: JudgedCase, width: int, only_differences: bool = False) -> RenderableType:
-    cells = [cell for cell in case.cells if cell.verdict == "differs" or not only_differences]
-    engines = [engine for engine in case.engines if engine != "period"]
-    heading = [
-        Text(word, "bold") for word in ("cell", "report ", *map(HEADINGS.__getitem__, engines), "verdict")
-    ]
-    rows = [heading, *(_row(cell, engines) for cell in cells)]
-    notes = dict.fromkeys(f"{cell.verdict}: {cell.cell.why}" for cell in cells if cell.cell.why)
-    if any(cell.cell.scan is not None for cell in cells):
-        notes[
-            "* A model-labelled reading of a damaged scan; --html and --json give the scan and the evidence."
-        ] = None
-    return Group(
+    """The figure as a page, and under it the values that are not exact. A user's case lists them all."""
+    parts: list[RenderableType] = [
         Text(printable(f"{case.name}: {case.title}"), "bold"),
         Text(printable(case.why)),
         "",
-        Text("\n").join(_aligned(rows, width)),
-        *(Text(note, "dim") for note in notes),
-        "",
-    )
+    ]
+    cells = [cell for cell in case.cells if cell.verdict == "differs" or not only_differences]
+    notes = list(dict.fromkeys(f"{cell.verdict}: {cell.cell.why}" for cell in cells if cell.cell.why))
+    if not only_differences and (pages := facing(case)):
+        parts += [Text("\n").join(spread(pages, width)), ""]
+        cells = [cell for cell in cells if cell.verdict in ("rounding", "erratum", "differs")]
+        cells = [cell for cell in cells if cell.verdict == "differs" or cell.cell.column != "wording"]
+        signs = [f"{sign} {name}" for name, (sign, _) in SIGNS.items() if case.counts[name] and sign.strip()]
+        notes = [f"This figure: {evidence([case])}.", *[f"Signs: {', '.join(signs)}."] * bool(signs), *notes]
+    if any(cell.cell.scan is not None for cell in (cells if only_differences else case.cells)):
+        notes.append(
+            f"{REPAIRED} A model-labelled reading of a damaged scan; --html and --json give the evidence."
+        )
+    if cells:
+        engines = [engine for engine in case.engines if engine != "period"]
+        heading = [
+            Text(word, "bold") for word in ("cell", "report ", *(ENGINE_NAMES[e] for e in engines), "verdict")
+        ]
+        parts += [Text("\n").join(_aligned([heading, *(_row(cell, engines) for cell in cells)], width)), ""]
+    return Group(*parts, *(Text(note, "dim") for note in notes), *[""] * bool(notes))
 
 
 def _row(judged: JudgedCell, engines: Sequence[str]) -> list[Text]:
@@ -85,7 +95,7 @@ def _row(judged: JudgedCell, engines: Sequence[str]) -> list[Text]:
     verdict = Text(judged.verdict, STYLES.get(judged.verdict, "dim"))
     if judged.verdict == "rounding" and judged.bound:
         verdict.append(f" {judged.bound:.1g}", "dim")
-    report = Text(printable(cell.printed) + ("*" if cell.scan is not None else " "))
+    report = Text(printable(cell.printed) + (REPAIRED if cell.scan is not None else " "))
     return [Text(printable(cell_name(judged))), report, *values, verdict]
 
 

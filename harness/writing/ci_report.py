@@ -30,6 +30,23 @@ class Table:
 
 
 @dataclass(frozen=True)
+class FacingLine:
+    """One line of two pages that face each other. A line with a `remark` has nothing else."""
+
+    margin: str = ""
+    left: Sequence[Cell] = ()
+    right: Sequence[Cell] = ()
+    remark: str = ""
+
+
+@dataclass(frozen=True)
+class Facing:
+    headings: tuple[str, str]
+    lines: Sequence[FacingLine]
+    notes: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
 class Item:
     """One test case. Items of one `group` are shown together."""
 
@@ -38,13 +55,17 @@ class Item:
     status: Status
     message: str = ""
     table: Table | None = None
+    facing: Facing | None = None
 
 
 @dataclass(frozen=True)
 class Report:
+    """`front` has tables to show before the items, by heading. A cell that names an item leads to it."""
+
     title: str
     summary: Sequence[str]
     items: Sequence[Item]
+    front: Sequence[tuple[str, Table]] = ()
 
     def count(self, status: Status) -> int:
         return sum(item.status == status for item in self.items)

@@ -53,13 +53,13 @@ def escape(text: str) -> str:
     return html.escape(visible(text))
 
 
-def page(title: str, body: str, style: str = "") -> str:
-    """`title` is text, and heads the page; `body` is HTML. Images must be inline or `data:` addresses."""
+def page(title: str, body: str, style: str = "", top: str = "") -> str:
+    """`title` is text; `top` and `body` are the HTML above and below it. Images are inline or `data:`."""
     return (
         '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">\n'
         '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
         '<meta http-equiv="Content-Security-Policy" '
         "content=\"default-src 'none'; style-src 'unsafe-inline'; img-src data:\">\n"
         f"<title>{escape(title)}</title>\n<style>{STYLE}{style}</style>\n</head>\n"
-        f"<body>\n<h1>{escape(title)}</h1>\n{body}\n</body>\n</html>\n"
+        f"<body>\n{top}<h1>{escape(title)}</h1>\n{body}\n</body>\n</html>\n"
     )

@@ -17,7 +17,7 @@ CASES = {folder.name: load_case(folder) for folder in sorted((ROOT / "nos53").it
 def test_every_legible_cell_is_reproduced():
     counts = [judge_case(SUBJECTS, case).counts for case in CASES.values()]
     assert sum(count["differs"] for count in counts) == 0
-    assert sum(count["exact"] + count["rounding"] for count in counts) == 743
+    assert sum(count["exact"] + count["rounding"] for count in counts) == 762
 
 
 @pytest.mark.parametrize("name", ["accuracy", "table5"])
@@ -51,3 +51,23 @@ def test_the_evidence_that_tables_4_and_5_cut_their_coordinates():
     ]
     assert np.round([np.min(short), np.mean(short), np.max(short)], 3).tolist() == [-0.004, 0.005, 0.012]
     assert np.abs(sets.sum(axis=1)).max() < 25 * 0.005  # NOS53-R1: coordinates about the centroid.
+
+
+def test_the_accuracies_are_held_to_their_last_digits():
+    cells = judge_case(SUBJECTS, CASES["accuracy"]).cells
+    assert max(cell.bound for cell in cells if cell.cell.column != "difference_variance") < 1e-4
+
+
+def test_one_shift_of_the_psk_factors_mends_erratum_3():
+    judged = judge_case(SUBJECTS, CASES["table2"])
+    cell = next(cell for cell in judged.cells if cell.cell.key == ("case 4", "PSK unscaled"))
+    example = register()["NOS53-E3"].example
+    assert (cell.cell.printed, cell.shown["numpy"]) == (example["before"], example["after"])
+    printed = CASES["table2"].printed()
+    before, after, factor = (
+        np.array([float(printed[f"case {k}", f"PSK {column}"]) for k in range(1, 13)])
+        for column in ("unscaled", "scaled", "factor")
+    )
+    for shift, misses in ((0, judged.counts["erratum"]), (0.03, 0)):
+        ours = np.sqrt(after**2 + ((factor - 1) * 1e6 - shift) ** 2 * 0.25 / 48)
+        assert (abs(ours - before) > 0.0005 * (1 + after / before)).sum() == misses

@@ -22,7 +22,7 @@ SIMPLE, CROSS = (
 
 def test_the_report_is_reproduced():
     counts = sum((Counter(judge_case(SUBJECTS, case).counts) for case in CASES.values()), Counter())
-    assert counts == {"exact": 3922, "rounding": 8, "echo": 27, "illegible": 5}
+    assert counts == {"exact": 3930, "echo": 27, "illegible": 5}
 
 
 def test_rounding_as_the_report_does_gives_its_residual_sum_and_covariance():

@@ -28,9 +28,12 @@ def test_every_report_is_reproduced(cli):
     for case in json.loads(done.stdout)["cases"]:
         totals[case["report"]].update(case["cells"])
     assert done.exit_code == 0
+    repaired = Counter()
+    for case in json.loads(done.stdout)["cases"]:
+        repaired[case["report"]] += case["repaired"]
     for report, cells in totals.items():
         assert cells["differs"] == 0
-        assert f"| {cells['exact']:,} | {cells['rounding']:,} |\n" in README.read_text()
+        assert f"| {cells['exact']:,} | {cells['rounding']:,} | {repaired[report]} |\n" in README.read_text()
         assert cells["exact"] + cells["rounding"] * (report != "cuds") >= LEAST[report]
 
 
@@ -48,6 +51,7 @@ def test_every_repair_keeps_its_scan_and_evidence(case):
     cells = case.cells()
     assert cells
     assert all(cell.evidence for cell in cells if cell.scan is not None)
+    assert all(cell.line for cell in cells)
     assert all(cell.why for cell in cells if cell.mark)
     assert all(cell.mark == "illegible" for cell in cells if "?" in cell.printed)
 
@@ -65,8 +69,8 @@ def test_a_changed_golden_value_fails_and_is_shown(cli, monkeypatch, tmp_path):
     folder = shutil.copytree(cases.ROOT / "nos57", tmp_path / "nos57") / "figure7"
     monkeypatch.setattr(cases, "ROOT", tmp_path)
     cell = next(c for c in cases.load_case(folder).cells() if not c.mark and len(c.printed) > 3)
-    text = (folder / "printed.csv").read_text()
-    (folder / "printed.csv").write_text(text.replace(cell.printed, f"9{cell.printed.lstrip('-')}", 1))
+    text = (folder / "printed.txt").read_text()
+    (folder / "printed.txt").write_text(text.replace(cell.printed, f"9{cell.printed.lstrip('-')}", 1))
     done = cli("verify", "--junit", tmp_path / "out.xml")
     assert done.exit_code == 1
     assert "Failed: 1 differ" in done.stdout
@@ -81,6 +85,7 @@ def test_engines_that_differ_below_the_printed_digits_fail(cli, monkeypatch):
     done = cli("verify", "figure7")
     assert done.exit_code == 1
     assert "DISAGREE" in done.stdout
+    assert done.stdout.splitlines()[-1] == "Failed: the engines disagree in 1 case."
 
 
 def test_without_a_compiler_it_says_so(cli, no_fortran):
@@ -108,3 +113,26 @@ def test_an_unknown_name_lists_the_cases(cli):
     done = cli("verify", "figure99")
     assert done.exit_code == 2
     assert "nos57-figure7" in done.stderr
+
+
+def test_the_headline_counts_the_programs_apart(cli):
+    names = "figure7", "table1.1"
+    figure, table = json.loads(cli("verify", *names, "--json").stdout)["cases"]
+    repaired = sum(value["verdict"] == "exact" and "scan" in value for value in figure["values"])
+    text = cli("verify", *names, columns=200).stdout
+    assert 0 < repaired == figure["repaired"]
+    assert f"Programs: {figure['cells']['exact']} computed values reproduced, {repaired} of them on" in text
+    assert f"Other methods: {table['cells']['exact']} computed values" in text
+
+
+def test_a_mark_that_no_cell_has_is_refused():
+    case = PROGRAM_CASES[0]
+    idle = {"verdict": "settled", "rows": ["no such row"], "why": "A slip."}
+    with pytest.raises(ValueError, match="marks no value"):
+        replace(case, settings=case.settings | {"mark": [idle]}).cells()
+
+
+@pytest.mark.parametrize("name", ["figure9", "figure10"])
+def test_the_example_decks_are_the_golden_ones(name):
+    example = README.with_name("examples") / f"{name}.deck"
+    assert example.read_text() == (cases.ROOT / "cuds" / name / "input.deck").read_text()

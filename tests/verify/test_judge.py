@@ -45,3 +45,38 @@ def test_an_echo_must_match_exactly():
 def test_a_cell_that_agrees_cannot_be_called_an_erratum():
     assert verdict("1.0", Computed(2.0), mark="erratum") == "erratum"
     assert verdict("1.0", Computed(1.0), mark="erratum") == "differs"
+
+
+@pytest.mark.parametrize(
+    ("printed", "computed", "expected"),
+    [
+        ("1.2?5", Computed(1.275), "illegible"),
+        ("1.2?5", Computed(1.276), "differs"),
+        ("1.2?5", Computed(1.375), "differs"),
+        ("1.2?5", Computed(-1.275), "differs"),
+        ("1.2?5", Computed(11.275), "differs"),
+        ("1.2?5", Computed(1.276, bound=0.001), "illegible"),
+        ("1.2?5", Computed(1.277, bound=0.001), "differs"),
+        ("3.1?2E-12", Computed(3.152e-12), "illegible"),
+        ("3.1?2E-12", Computed(3.152e-11), "differs"),
+        (".190", Computed(0.196), "differs"),
+        ("?", Computed("NEGATIVE"), "illegible"),
+        ("?", None, "differs"),
+    ],
+)
+def test_an_illegible_cell_is_held_to_its_legible_digits(printed, computed, expected):
+    assert verdict(printed, computed, mark="illegible") == expected
+
+
+def test_a_cell_that_settled_an_input_is_no_evidence_but_must_agree():
+    assert verdict("8", Computed(8), mark="settled") == "unavailable"
+    assert verdict("8", Computed(9), mark="settled") == "differs"
+
+
+def test_fewer_digits_than_the_report_prints_are_no_match():
+    assert verdict(".250", Computed(0.25, text=".25")) == "differs"
+
+
+@pytest.mark.parametrize("bound", [math.inf, math.nan])
+def test_a_bound_that_failed_allows_nothing(bound):
+    assert verdict("1.0", Computed(2.0, bound=bound)) == "differs"

@@ -87,3 +87,12 @@ def test_nothing_to_compare_is_never_a_pass(cli, archive, tmp_path):
     archive().write_text("")
     (tmp_path / "old.toml").write_text("excerpt = true")
     assert cli("verify", "--cases", tmp_path).exit_code == 2
+
+
+def test_rules_reach_own_cases_and_never_the_reports(cli, archive, tmp_path):
+    printout = archive()
+    printout.write_text(f"SITE BANNER\n{printout.read_text()}")
+    assert cli("verify", "--cases", tmp_path).exit_code == 1
+    assert cli("verify", "--cases", tmp_path, "--ignore", "SITE BANNER").exit_code == 0
+    done = cli("verify", "figure8", "--ignore", "DATA")
+    assert (done.exit_code, "for --cases" in done.stderr) == (2, True)

@@ -1,0 +1,96 @@
+"""What Figures 29 and 30 of NOS 57 say of the run's last case, and the faults that this lets `verify` see."""
+
+import ast
+import cmath
+import inspect
+import math
+from collections import Counter
+
+import numpy as np
+import pytest
+
+from fanfold.golden.cases import ROOT, load_case
+from fanfold.harness.calib import golden
+from fanfold.harness.calib.last_case import QUARTERS, completed, nearest_mean, uncorrected
+from fanfold.harness.subjects import SUBJECTS
+from fanfold.harness.verify.judge import judge_case
+from fanfold.port.calib import compvs, exact, wmean
+
+FIGURE29, FIGURE30 = (load_case(ROOT / "nos57" / name) for name in ("figure29", "figure30"))
+PRINTED = {key: float(text) for key, text in FIGURE29.printed().items()}
+
+
+def pair(point, x, y):
+    return complex(PRINTED[str(point), x], PRINTED[str(point), y])
+
+
+def test_the_coordinates_undone_are_means_of_five_whole_micrometres():
+    """By chance, one in six would be nearest to a fifth."""
+    parameters, _ = golden._parameters(FIGURE30)
+    places = [pair(point, "x", "y") for point in range(1, 26)]
+    means = [nearest_mean(value) for at in places for value in uncorrected((at.real, at.imag), parameters)]
+    assert Counter(math.lcm(5, mean.denominator) for mean in means) == {5: 46, 10: 3, 15: 1}
+
+
+def test_each_column_of_residuals_adds_up_to_zero():
+    for column in ("vx", "vy", "vx_grid", "vy_grid"):
+        assert abs(sum(PRINTED[str(point), column] for point in range(1, 26))) <= 25 * 0.0005
+
+
+@pytest.mark.parametrize("points", QUARTERS)
+def test_four_points_that_quarter_turns_exchange_cancel(points):
+    """Whatever the cases' residuals were. Each of the eight pairs is rounded, by up to 0.0005 each way."""
+    side = pair(21, "x", "y") - pair(1, "x", "y")
+    turn = cmath.exp(1j * cmath.phase(side))
+    terms = [
+        (pair(n, "vx", "vy") + pair(n, "vx_grid", "vy_grid") * turn) * 1j**k for k, n in enumerate(points)
+    ]
+    assert abs(sum(terms)) <= 8 * abs(0.0005 + 0.0005j)
+
+
+def test_completing_the_sums_recovers_any_residuals():
+    random, turn = np.random.default_rng(0), cmath.exp(0.3j)
+    after = {a: b for points in QUARTERS for a, b in zip(points, points[1:] + points[:1], strict=True)}
+    totals, known = ({point: np.zeros(2, complex) for point in after} for _ in range(2))
+    place = {point: point for point in after}
+    for quarters in range(4):
+        for point in after:
+            v = complex(*random.normal(size=2))
+            for sums in (totals, known)[: 2 - quarters % 2]:
+                sums[place[point]][0] += v
+                sums[point][1] -= v / (turn * (-1j) ** quarters)
+        place = {point: after[at] for point, at in place.items()}
+    spoiled = totals | {points[0]: (0j, 0j) for points in QUARTERS}
+    assert np.allclose(list(completed(spoiled, known, turn).values()), list(totals.values()))
+
+
+def planted(monkeypatch, function, old, new):
+    source = inspect.getsource(function)
+    assert old in source
+    code = compile(ast.parse(source.replace(old, new)), "planted", "exec")
+    monkeypatch.setattr(function, "__code__", next(c for c in code.co_consts if inspect.iscode(c)))
+
+
+@pytest.mark.parametrize(
+    ("function", "old", "new"),
+    [
+        (exact.exact, "g[1][2] = -g[1][1]", "g[1][2] = g[1][1]"),
+        (exact.exact, "div(d * acpbd,", "div(-d * acpbd,"),
+        (exact.exact, "div(-b * acpbd,", "div(b * acpbd,"),
+        (exact.exact, "div(b * sy,", "div(b * sx,"),
+        (exact.exact, "g[3][3] = div(-d,", "g[3][3] = div(d,"),
+        (wmean.wmean, "(-xilin[11][l] * xilin[6][l] +", "(xilin[11][l] * xilin[6][l] +"),
+        (wmean.wmean, "qx[5] = det", "qx[5] = -det"),
+        (wmean.wmean, "svcxi[1] * svcxi[3] - f3", "svcxi[1] * svcxi[3] + f3"),
+        (wmean.wmean, "l = com.ncase", "l = i"),  # CALIB-E1, mended.
+    ],
+    ids=lambda value: getattr(value, "__name__", value),
+)
+def test_figure_30_notices_a_fault_in_the_port_alone(no_fortran, monkeypatch, function, old, new):
+    planted(monkeypatch, function, old, new)
+    assert judge_case(SUBJECTS, FIGURE30).counts["differs"]
+
+
+def test_figure_29_notices_a_wrong_renumbering(no_fortran, monkeypatch):
+    planted(monkeypatch, compvs.compvs, "j = 26 - i", "j = i")
+    assert judge_case(SUBJECTS, FIGURE29).counts["differs"]

@@ -1,0 +1,68 @@
+"""A figure as a page: on the terminal, and in `verify --html`."""
+
+import re
+import shutil
+from html.parser import HTMLParser
+
+import pytest
+
+from fanfold.golden import cases
+
+
+class Page(HTMLParser):
+    def __init__(self, text):
+        super().__init__()
+        self.tags = []
+        self.feed(text)
+
+    def handle_starttag(self, tag, attributes):
+        self.tags.append((tag, dict(attributes)))
+
+    def having(self, name):
+        return [attributes for _, attributes in self.tags if name in attributes]
+
+
+def test_a_wide_terminal_has_the_report_beside_ours(cli):
+    text = cli("verify", "figure25", columns=220).stdout
+    assert re.search(r"\n2969 2002024 +17106\.21\* .* \| 2002024 +17106\.22~ ", text)
+    assert "The row of point 25 is lost." in text
+
+
+@pytest.mark.parametrize("columns", [40, 80])
+def test_a_narrow_one_has_ours_below_and_loses_no_value(cli, columns):
+    text = cli("verify", "figure7", "figure30", columns=columns).stdout
+    lines = [line for line in text.splitlines() if re.match(r"ours|\d{4} ", line)]
+    assert max(map(len, lines)) <= columns
+    theirs = "\n".join(line for line in lines if not line.startswith("ours"))
+    for name in ("figure7", "figure30"):
+        assert all(
+            value in theirs for value in cases.load_case(cases.ROOT / "nos57" / name).printed().values()
+        )
+    assert "\nours" in text
+
+
+def test_the_html_has_every_figure_and_the_evidence_behind_each_number(cli, tmp_path):
+    assert cli("verify", "--html", tmp_path / "v.html").exit_code == 0
+    page, every = Page((tmp_path / "v.html").read_text()), cases.golden_cases()
+    names = [case.name for case in every]
+    assert [found["id"] for found in page.having("id")] == names
+    assert [found["href"] for found in page.having("href")] == [f"#{name}" for name in names]
+    assert [tag for tag, _ in page.tags].count("figure") == 2 * len(every)
+    notes = [found["data-note"] for found in page.having("data-note")]
+    assert len(notes) >= 2 * sum(len(case.cells()) for case in every)
+    assert all("\nScan, line " in note for note in notes)
+    note = next(note for note in notes if note.startswith("24 x: rounding"))
+    for part in ("line 2969: 17)0f,.2l", "Read as 17106.21", "port 17106.22", "bound 0.0"):
+        assert part in note
+
+
+def test_a_line_that_differs_is_shown_as_text(cli, monkeypatch, tmp_path):
+    page = shutil.copytree(cases.ROOT / "cuds", tmp_path / "cuds") / "figure8" / "printed.txt"
+    monkeypatch.setattr(cases, "ROOT", tmp_path)
+    page.write_text(page.read_text().replace("DATA CONV", '<script>"DATA CONV'))
+    done = cli("verify", "figure8", "--html", tmp_path / "v.html")
+    assert done.exit_code == 1
+    assert "DATA CONVERSION !" in done.stdout
+    shown = Page((tmp_path / "v.html").read_text())
+    assert "script" not in [tag for tag, _ in shown.tags]
+    assert any(found["class"] == "differs" for found in shown.having("data-note"))
