@@ -1,7 +1,6 @@
 """Runs the FORTRAN in workers that stay alive between calls. Each call starts as if freshly loaded."""
 
 import atexit
-import contextlib
 import os
 from collections.abc import Sequence
 from functools import partial
@@ -16,8 +15,7 @@ _idle: list[Worker] = []  # One for each thread that has called at the same time
 
 def execute(program: str, cards: Sequence[str], calls: Sequence[Call], keep_common: bool = False) -> Written:
     try:
-        worker = _take()
-        worker.do(partial(loader.load, program))
+        worker = _loaded(program)
     except (WorkerDied, ImportError) as error:
         last = str(error).splitlines()[-1]
         raise InputError(f"a process for the FORTRAN could not be started: {last}") from None
@@ -28,15 +26,24 @@ def execute(program: str, cards: Sequence[str], calls: Sequence[Call], keep_comm
         cause = next((line for line in said if "runtime error" in line.lower()), said[-1])
         raise InputError(f"the FORTRAN of {program.upper()} stopped with a run-time error: {cause}") from None
     finally:
-        _idle.append(worker)
+        if worker.alive:
+            _idle.append(worker)
 
 
-def _take() -> Worker:
-    with contextlib.suppress(IndexError):
-        while not (worker := _idle.pop()).alive:
+def _loaded(program: str) -> Worker:
+    """An idle worker may have been killed since its last call."""
+    while True:
+        try:
+            worker, used = _idle.pop(), True
+        except IndexError:
+            worker, used = Worker(), False
+        try:
+            worker.do(partial(loader.load, program))
+            return worker
+        except (WorkerDied, ImportError):
             worker.close()
-        return worker
-    return Worker()
+            if not used:
+                raise
 
 
 @atexit.register
