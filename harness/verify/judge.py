@@ -4,7 +4,7 @@ import math
 import re
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal, InvalidOperation
 from functools import cached_property, partial
 from typing import TypeVar
@@ -14,7 +14,7 @@ from ...golden.lines import Line
 from ..engines.workers import cores, workers
 from ..errors import InputError
 from ..record import Subject
-from .wording import Place, departures, filled
+from .wording import Place, departures, filled, read_out
 
 # From best to worst: where engines disagree about a cell, the worse verdict stands.
 VERDICTS = ("exact", "rounding", "erratum", "echo", "illegible", "unavailable", "differs")
@@ -146,10 +146,12 @@ def _judge_page(case: GoldenCase, cells: Sequence[JudgedCell], outcome: Outcome)
         line = Line() if place.extra else page[place.at]
         text = filled(line.parts, printed)
         if place not in wrong and filled(line.ours, printed) == text:
-            return JudgedLine(line)
+            first = next(iter(values))
+            return JudgedLine(replace(line, ours=read_out(line.ours, values[first], outcome.sheets[first])))
         if place.extra:
             last = next((before.cited for before in reversed(page[: place.at]) if before.cited), "")
-            name = f"line {-place.extra} before the one after {last}" if last else "a line at the top"
+            name = f"our line after {last}" if last else "our line at the top"
+            name += f", {-place.extra} from the next" * (place.extra < -1)
         else:
             name = f"line {line.cited}"
         shown = {engine: found[engine].get(place, filled(line.ours, values[engine])) for engine in found}

@@ -8,7 +8,7 @@ from ...golden.lines import Key, Line, Parts
 from ..diff.compare import compare
 from ..diff.rules import Rules
 
-_BETWEEN_WORDS = re.compile(r"(?<=[A-Z]) (?=[A-Z])")
+_WORDS = re.compile(r"[A-Za-z](?: ?[A-Za-z])+")
 
 
 class Place(NamedTuple):
@@ -38,7 +38,7 @@ def departures(page: Sequence[Line], values: Mapping[Key, str], printout: Sequen
     unpaired: dict[str, set[int]] = {"missing_line": set(), "extra_line": set()}
     wrong = set()
     for finding in compare(
-        _joined(theirs), _joined(ours), asa="neither", rules=Rules(columns=False)
+        _disguised(theirs), _disguised(ours), asa="neither", rules=Rules(columns=False)
     ).fields():
         if finding.kind in unpaired:
             place = finding.expected if finding.kind == "missing_line" else finding.actual
@@ -64,6 +64,16 @@ def departures(page: Sequence[Line], values: Mapping[Key, str], printout: Sequen
     return found
 
 
-def _joined(lines: Sequence[str]) -> str:
-    """With the words run together, `diff` knows no date of a run, and so holds that line like any other."""
-    return _BETWEEN_WORDS.sub("", "\n".join(lines))
+def _disguised(lines: Sequence[str]) -> str:
+    """`diff` passes over a run's date and a page's number. With the words backwards it finds neither."""
+    return _WORDS.sub(lambda words: words[0].replace(" ", "")[::-1], "\n".join(lines))
+
+
+def read_out(parts: Parts, values: Mapping[Key, str], printout: Sequence[str]) -> Parts:
+    """The line with what we print in place of each ? in its wording."""
+    if not any("?" in part for part in parts if isinstance(part, str)):
+        return parts
+    pattern = re.escape(filled(parts, values).replace(" ", "")).replace(r"\?", r"(\d)")
+    found = next(filter(None, (re.fullmatch(pattern, "".join(line.split())) for line in printout)), None)
+    digits = iter(found.groups() if found else ())
+    return tuple(re.sub(r"\?", lambda _: next(digits, "?"), p) if isinstance(p, str) else p for p in parts)

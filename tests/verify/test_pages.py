@@ -9,6 +9,7 @@ import pytest
 from fanfold.golden.cases import golden_cases
 from fanfold.golden.lines import page_lines, table_lines
 from fanfold.harness.subjects import SUBJECTS
+from fanfold.harness.verify.facing import facing
 from fanfold.harness.verify.judge import judge_outcome
 from fanfold.harness.verify.wording import Place, departures, filled
 from fanfold.port.calib import avgres, header
@@ -62,6 +63,8 @@ def test_every_word_of_a_page_counts(name):
         (PRINTOUT, {}),
         (PRINTOUT[:2] + PRINTOUT[3:], {}),
         (PRINTOUT[:4], {Place(4): ""}),
+        ([*PRINTOUT, "PAGE 2"], {Place(5, -1): "PAGE 2"}),
+        (["computer run on 03/16/73", *PRINTOUT], {Place(0, -1): "computer run on 03/16/73"}),
         ([*PRINTOUT, "MORE"], {Place(5, -1): "MORE"}),
         ([PRINTOUT[0], "MORE", *PRINTOUT[1:]], {Place(1, -1): "MORE"}),
         (["TOTALS 9/18/71", *PRINTOUT[1:]], {Place(0): "TOTALS 9/18/71"}),
@@ -121,3 +124,9 @@ def test_a_faulty_page_is_refused(line):
 def test_a_table_must_cite_its_lines(rows):
     with pytest.raises(ValueError, match="a table"):
         list(table_lines(rows, "a table"))
+
+
+def test_a_line_that_only_we_print_fails_and_is_drawn():
+    judged = judged_with("cuds-figure8", lambda lines: [*lines, "ONE MORE", "AND ANOTHER"])
+    assert judged.counts["differs"] == 2
+    assert [line.right[0].text for line in facing(judged).lines[-2:]] == ["ONE MORE", "AND ANOTHER"]

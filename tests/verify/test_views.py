@@ -66,3 +66,7 @@ def test_a_line_that_differs_is_shown_as_text(cli, monkeypatch, tmp_path):
     shown = Page((tmp_path / "v.html").read_text())
     assert "script" not in [tag for tag, _ in shown.tags]
     assert any(found["class"] == "differs" for found in shown.having("data-note"))
+
+
+def test_our_page_has_the_digits_that_the_scan_lost(cli):
+    assert re.search(r"RUN #1 +9/\?\?/71 +\| .* 9/17/71\n", cli("verify", "figure8", columns=200).stdout)
