@@ -1,4 +1,5 @@
 import ast
+import csv
 import re
 import shlex
 from base64 import b64encode
@@ -130,6 +131,29 @@ def test_callers_and_callees_are_links():
         "SQUARES",
         "squares",
     ]
+
+
+@pytest.mark.parametrize("name", ROUTINES)
+def test_a_page_claims_the_witnesses_that_were_measured_and_no_other(name):
+    with (ROOT / "golden" / "witnesses.csv").open(encoding="utf-8") as file:
+        row = next((row for row in csv.DictReader(file) if row["routine"] == name), {"figures": ""})
+    said = fact(page(f"{ROUTINES[name].program}/{name}.html"), "witness")
+    figures = [f"{PROGRAMS[row['program']].report}-{a.get('href').partition('#')[2]}" for a in said.iter("a")]
+    assert figures == row["figures"].split()
+    assert text_of(said).startswith("No printed figure") == (not figures)
+    if figures:
+        in_print, others = int(row["print"]), int(row["equations"]) + int(row["twin"])
+        assert f"the print noticed {in_print}" in text_of(said)
+        assert text_of(said).startswith("Only in part") == (in_print <= others)
+
+
+def test_the_maps_colours_are_the_manuals_chief_witnesses():
+    manual = (ROOT / "docs" / "witnesses.md").read_text(encoding="utf-8")
+    chiefs = dict(re.findall(r"^\| ([A-Z0-9]+) \| (print|equations|twin) \|", manual, re.MULTILINE))
+    boxes = [box for name in PROGRAMS for box in page(f"maps/{name}.html").iterfind(".//li/a")]
+    assert {box.text for box in boxes} == set(map(str.upper, ROUTINES))
+    for box in boxes:
+        assert box.get("class").split()[0] == f"by-{chiefs.get(box.text, 'nothing')}", box.text
 
 
 def test_citations_are_joined_only_where_they_touch():

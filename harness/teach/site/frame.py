@@ -117,5 +117,5 @@ def framed(one: Page, programs: Programs) -> str:
     )
     top = f'<nav class="bar"><a class="home" href="../{INDEX}">fanfold</a>{bar}</nav>'
     style = STYLE + "body { max-width: 90rem; }" * one.wide
-    html = page(one.title, f"<main>\n{one.body}\n</main>", style).replace("<body>", f"<body>\n{top}", 1)
+    html = page(one.title, f"<main>\n{one.body}\n</main>", style, top)
     return html if "/" in one.path else html.replace('href="../', 'href="')

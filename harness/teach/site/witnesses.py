@@ -3,6 +3,7 @@
 import csv
 from dataclasses import dataclass
 from functools import cache
+from itertools import accumulate
 
 from ....golden.cases import ROOT, GoldenCase, golden_cases
 from ...engines.sources import Routine, routines
@@ -10,7 +11,7 @@ from ...writing.terminal import counted
 from .frame import link, map_path
 
 GRADES = {
-    "print": "a printed figure",
+    "print": "the print",
     "equations": "the equations",
     "twin": "its twin alone",
     "nothing": "not measured",
@@ -28,8 +29,6 @@ class Witness:
 @cache
 def measured() -> dict[str, Witness]:
     cases = {case.name: case for case in golden_cases()}
-    if not (ROOT / "witnesses.csv").exists():
-        return {}
     with (ROOT / "witnesses.csv").open(encoding="utf-8", newline="") as file:
         return {
             row["routine"]: Witness(
@@ -41,8 +40,10 @@ def measured() -> dict[str, Witness]:
 
 
 def grade(routine: Routine) -> str:
-    found = measured().get(routine.name)
-    return next((kind for kind, count in found.counts.items() if count), "nothing") if found else "nothing"
+    """Its chief witness: the best that, with those before it, noticed more than half of the faults."""
+    counts = measured()[routine.name].counts if routine.name in measured() else {}
+    noticed = zip(counts, accumulate(counts.values()), strict=True)
+    return next((kind for kind, so_far in noticed if 2 * so_far > sum(counts.values())), "nothing")
 
 
 def figure_anchor(case: GoldenCase) -> str:
@@ -59,7 +60,7 @@ def witnessed_by(program: str, case: GoldenCase) -> list[Routine]:
 
 def testimony(routine: Routine) -> str:
     if grade(routine) == "nothing":
-        return "<b>No printed figure is known to witness it:</b> no planted fault has been tried on it."
+        return "<b>No printed figure is known to witness it:</b> no fault was planted in it that let it run."
     found = measured()[routine.name]
     in_print, solved, twin = found.counts.values()
     figures = "; ".join(
@@ -69,5 +70,7 @@ def testimony(routine: Routine) -> str:
     said += [f"the equations, solved another way, noticed {solved}{' more' * bool(in_print)}"] * bool(solved)
     said += [f"only its twin in the other language could show {twin}"] * bool(twin)
     verdict = f"{figures}." if in_print else "<b>No printed figure witnesses it.</b>"
+    if in_print and grade(routine) != "print":
+        verdict = f"<b>Only in part:</b> {verdict}"
     planted = counted(in_print + solved + twin, "fault")
     return f'{verdict} <span class="note">Of {planted} planted in it, {"; ".join(said)}.</span>'
