@@ -147,6 +147,10 @@ def test_a_page_claims_the_witnesses_that_were_measured_and_no_other(name):
         assert text_of(said).startswith("Only in part") == (in_print <= others)
 
 
+def test_a_witness_is_named_by_its_figure():
+    assert "Figure 30: Summary" in text_of(fact(page("calib/exact.html"), "witness"))
+
+
 def test_the_maps_colours_are_the_manuals_chief_witnesses():
     manual = (ROOT / "docs" / "witnesses.md").read_text(encoding="utf-8")
     chiefs = dict(re.findall(r"^\| ([A-Z0-9]+) \| (print|equations|twin) \|", manual, re.MULTILINE))

@@ -18,9 +18,9 @@ def traced(cli, *args):
 
 
 def test_figure_9_is_found_among_the_calls_of_cumul(cli):
-    result = traced(cli, "cuds", FIGURE9, "--routine", "Cumul", "--first", 9, "--limit", 1)
+    result = traced(cli, "cuds", FIGURE9, "--routine", "Cumul", "--first", 8, "--limit", 1)
     (call,) = result["calls"]
-    assert (call["number"], call["caller"], result["call_count"]) == (9, "SECTNS", 11)
+    assert (call["number"], call["caller"], result["call_count"]) == (8, "SECTNS", 10)
     assert [call["in"]["arguments"][name] for name in ("l", "nn", "num")] == [2, 50, 4]
     assert call["in"]["common"]["y"][1] == 685.55
     assert round(call["port"]["arguments"]["b"], 4) == 166.3485
@@ -94,7 +94,7 @@ def test_a_routine_that_is_never_called(cli):
     [
         (("cuds", FIGURE9, "--routine", "cumal"), "did you mean CUMUL"),
         (("cuds", FIGURE9, "--routine", "exact"), "a routine of CALIB"),
-        (("cuds", FIGURE9, "--routine", "cumul", "--first", 12), "only 11 calls"),
+        (("cuds", FIGURE9, "--routine", "cumul", "--first", 12), "only 10 calls"),
         (("cuds", FIGURE9, "--routine", "cumul", "--updown", 2), "an option of CALIB"),
         (("calib", FIGURE9, "--routine", "exact"), "card 1"),
     ],

@@ -22,7 +22,7 @@ from .frame import (
     routine_path,
     table,
 )
-from .witnesses import GRADES, figure_anchor, grade, witnessed_by
+from .witnesses import GRADES, figure_anchor, figure_title, grade, witnessed_by
 
 
 def program_page(subject: ProgramSubject) -> Page:
@@ -61,9 +61,9 @@ def program_page(subject: ProgramSubject) -> Page:
         if case.report == subject.report:
             seen = routine_links(witnessed_by(name, case))
             parts += [
-                f'<h3 id="{figure_anchor(case)}">{escape(case.title)}</h3>',
+                f'<h3 id="{figure_anchor(case)}">{escape(figure_title(case))}</h3>',
                 f"<p>{linked(case.why)}</p>",
-                f"<p>It noticed faults planted in {seen}.</p>" * bool(seen),
+                f"<p>It was the first to notice faults planted in {seen}.</p>" * bool(seen),
                 console([f"$ fanfold verify {case.name}"]),
             ]
     parts.append('<h2 id="common">What the routines share</h2>')

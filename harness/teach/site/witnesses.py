@@ -1,6 +1,7 @@
 """What holds a routine to the report, as `make witness` measured it by planting faults."""
 
 import csv
+import re
 from dataclasses import dataclass
 from functools import cache
 from itertools import accumulate
@@ -50,6 +51,10 @@ def figure_anchor(case: GoldenCase) -> str:
     return case.folder.name
 
 
+def figure_title(case: GoldenCase) -> str:
+    return re.sub(r"(?<=[a-z])(?=\d)", " ", case.folder.name).capitalize() + f": {case.title}"
+
+
 def witnessed_by(program: str, case: GoldenCase) -> list[Routine]:
     return [
         routine
@@ -60,15 +65,16 @@ def witnessed_by(program: str, case: GoldenCase) -> list[Routine]:
 
 def testimony(routine: Routine) -> str:
     if grade(routine) == "nothing":
-        return "<b>No printed figure is known to witness it:</b> no fault was planted in it that let it run."
+        return "<b>No printed figure is known to witness it:</b> it offers no place for a planted fault."
     found = measured()[routine.name]
     in_print, solved, twin = found.counts.values()
     figures = "; ".join(
-        link(f"{map_path(routine.program)}#{figure_anchor(case)}", case.title) for case in found.figures
+        link(f"{map_path(routine.program)}#{figure_anchor(case)}", figure_title(case))
+        for case in found.figures
     )
     said = [f"the print noticed {in_print or 'none'}"]
     said += [f"the equations, solved another way, noticed {solved}{' more' * bool(in_print)}"] * bool(solved)
-    said += [f"only its twin in the other language could show {twin}"] * bool(twin)
+    said += [f"neither print nor equations noticed {twin}"] * bool(twin)
     verdict = f"{figures}." if in_print else "<b>No printed figure witnesses it.</b>"
     if in_print and grade(routine) != "print":
         verdict = f"<b>Only in part:</b> {verdict}"
