@@ -57,6 +57,7 @@ def _card(teaching: Teaching, card: LaidCard) -> str:
     if not card.text.strip():
         return f'<div class="punched">{_drawing(card)}<p class="note">It is blank.</p></div>'
     rows, note = fields_of(teaching, card)
+    rows = [(*place, name.replace("_", " "), value) for *place, name, value in rows]
     notes = filter(None, [note, *(remark.text for remark in remarks(card))])
     return (
         f'<div class="punched">{_drawing(card)}<div class="scroll">'

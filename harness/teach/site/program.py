@@ -48,9 +48,9 @@ def program_page(subject: ProgramSubject) -> Page:
         '<h2 id="map">Who calls whom</h2>',
         '<p class="note">A routine calls those in its bracket, in the order of their first calls. '
         "Three dots mark one whose own calls are drawn further up.</p>",
-        '<p class="note">The colour is its chief witness: what it took to notice most of the faults that were '
-        "planted in it. That is a printed figure; or else the report's equations, solved another way; or else "
-        "only its twin in the other language.</p>",
+        '<p class="note">The colour is its chief witness: what it took to notice most of the faults that '
+        "were planted in it. That is a printed figure; or else the report's equations, solved another way; "
+        "or else only its twin in the other language.</p>",
         f'<p class="key">{key}</p>',
         f'<div class="scroll"><ul class="map">{_branch(every[name], set())}</ul></div>',
         f'<h2 id="routines">The {len(every)} routines</h2>',

@@ -73,8 +73,10 @@ def testimony(routine: Routine) -> str:
         for case in found.figures
     )
     said = [f"the print noticed {in_print or 'none'}"]
-    said += [f"the equations, solved another way, noticed {solved}{' more' * bool(in_print)}"] * bool(solved)
-    said += [f"neither print nor equations noticed {twin}"] * bool(twin)
+    if solved or twin:
+        more = " more" * bool(in_print and solved)
+        said.append(f"the equations, solved another way, noticed {solved or 'none'}{more}")
+    said += [f"{twin} got past both"] * bool(twin)
     verdict = f"{figures}." if in_print else "<b>No printed figure witnesses it.</b>"
     if in_print and grade(routine) != "print":
         verdict = f"<b>Only in part:</b> {verdict}"
