@@ -71,7 +71,7 @@ class MethodTarget(Target):
         if isinstance(source, int):
             return self._drawn(plan, source)
         if plan.files:
-            return OwnTable(self, source, plan.options)
+            return OwnTable(self, source, plan.options, _is_told(plan))
         case = load_case(source)
         given = self.method.examples[f"{case.report}/{source.name}"](case)
         return TableProblem(self, case.name, given | self.imposed)
@@ -186,7 +186,8 @@ class TableProblem(Problem):
 class OwnTable(TableProblem):
     """A user's file and options, which the rewrite gets as they are."""
 
-    def __init__(self, target: MethodTarget, path: Path, words: Sequence[str]) -> None:
+    def __init__(self, target: MethodTarget, path: Path, words: Sequence[str], told: bool) -> None:
+        self.told = told
         if path.exists() and not (path.is_file() or path.is_dir()):
             raise InputError(f"{path}: a table must be a plain file, since it is read more than once")
         self.words, self.suffix, self.bytes = (
@@ -209,6 +210,10 @@ class OwnTable(TableProblem):
     @cached_property
     def held(self) -> Held:
         return self.like(self.given).held
+
+    def smaller(self) -> Iterator[Problem]:
+        """A part is written in our units, with options of its own, which the rewrite must be told."""
+        return super().smaller() if self.told else iter(())
 
 
 def _saved_options(table: Path) -> list[str]:

@@ -31,6 +31,7 @@ from ..check.method_model import (
     keys,
     rows_of,
 )
+from ..reading.tables import as_label
 from ..writing.results import Json
 from . import generate
 from .table import BUILT_IN, GridInputs
@@ -229,7 +230,7 @@ def _read_sets(options: Json, result: Json) -> Json:
         "master_variances": {
             str(one["set"]): one["master_variance"] for one in sets if one["master_variance"]
         },
-        "weights": {str(one["set"]): one["weight"] for one in sets if options["weights"]},
+        "weights": {str(as_label(name, [sets[0]["set"]])): weight for name, weight in options["weights"]},
     }
 
 
