@@ -29,13 +29,15 @@ def built_in(name: str) -> Json:
 
 def figure6(case: GoldenCase) -> Json:
     """The only pointings that NOS 57 prints: one case, on grid 1320."""
-    cards = case.rows("printed-cards.csv")
-    rows = ((1, 2, int(card["row"].split()[-1]), float(card["x"]), float(card["y"])) for card in cards)
+    _, *cards = (case.folder / "input.deck").read_text(encoding="ascii").rstrip().splitlines()
+    # A Mann's card ends in the point, and x and y in hundredths of a micrometre.
+    fields = (map(int, card[8:].split()) for card in cards)
+    rows = ((1, 2, point, x / 100, y / 100) for point, x, y in fields)
     return {"unit": "um", "rows": rows_of(POINTINGS, rows)} | built_in("1320")
 
 
 def table3(case: GoldenCase) -> Json:
-    """NOS 53's three sets, with the master's variance as its Table 4 takes it."""
+    """NOS 53's three sets, with the master's variance as its Table 5 takes it."""
     rows = (
         (r["set"], int(r["point"]), float(r["x"]), float(r["y"])) for r in case.rows("../table3/sets.csv")
     )

@@ -186,3 +186,16 @@ def test_a_programs_table_becomes_its_deck(cli, monkeypatch, name, table, option
         "--json",
     )
     assert json.loads(done.stdout)["decks"][0]["message"] == "it printed nothing"
+
+
+def test_the_examples_are_the_reports():
+    def example(name):
+        target = MethodTarget(METHODS[name], name)
+        plan = Plan(target, decks=0)
+        return target.problem(plan, target.sources(plan)[-1])
+
+    rows = example("comparator").parsed()["rows"]
+    assert (len(rows), len({row["point"] for row in rows})) == (146, 25)
+    assert rows[0] == {"operator": 1, "case": 2, "point": 1, "x": 240140, "y": 213261}
+    assert example("combine").options(Path("a.csv"))[1::2] == ["Mann=0.09", "PSK=0.09"]
+    assert [len(one["residuals"]) for one in example("scale").result["calibrations"]] == [9, 34]
