@@ -1,6 +1,6 @@
       SUBROUTINE ATTACH(LAST, NLAST, DAY, HOUR, MINUTE)
 C     What the operating system did, in place of support/units.f. The
-C     command line, the clock and standard error need Fortran 2008.
+C     command line, the clock and standard error need Fortran 2003.
 C     A deck ends in NLAST cards with LAST in column 80.
       CHARACTER LAST*1, DAY*8, HOUR*2, MINUTE*2, PUNCH*4096
       INCLUDE 'units.inc'
@@ -103,8 +103,7 @@ C     Copies lines without their trailing blanks, but for column 1.
       USE ISO_FORTRAN_ENV
       CHARACTER*(*) CAUSE
       WRITE (ERROR_UNIT,'(2A)') 'error: ', CAUSE
-      FLUSH (ERROR_UNIT)
-      STOP 2
+      CALL EXIT(2)
       END
 
       SUBROUTINE KEEP(X)

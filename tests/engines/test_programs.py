@@ -70,6 +70,7 @@ def test_what_would_be_misread_is_refused(deck, arguments, cause):
     status, printed, said = feed("cuds", deck, *arguments)
     assert (status, printed) == (2, "")
     assert cause in said
+    assert said.count("\n") == 1
 
 
 def test_the_punch_overwrites_no_file(tmp_path):
