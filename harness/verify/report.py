@@ -131,7 +131,9 @@ def as_report(cases: Sequence[JudgedCase]) -> ci_report.Report:
         "Point at a number, or tap it, to see its scan text, reading, bound and each engine's value. Wording "
         "and order are compared. Spacing is not, since the scan has lost it, so both pages are spaced alike.",
     ]
-    key = [[sign, ci_report.Cell(name, name), text] for name, (sign, text) in SIGNS.items()]
+    key: list[list[ci_report.Cell | str]] = [
+        [sign, ci_report.Cell(name, name), text] for name, (sign, text) in SIGNS.items()
+    ]
     key.append(
         [REPAIRED, "repaired", "The scan is damaged here, and the report's value is our reading of it."]
     )
