@@ -11,7 +11,6 @@ from .text import decode_with_guess, from_ebcdic, is_ebcdic, read_bytes, unpacke
 _RECORDS = (133, 121, 132, 120, 81, 80)
 _CONTROLS = " 01-+"
 _NOT_TEXT = re.compile(r"[\x01-\x06\x0e-\x19\x1c-\x1f]")
-_LONGEST_LINE = 1000
 _SAMPLE = 1 << 16
 
 
@@ -63,7 +62,8 @@ def _record_width(line: str, padding: int, name: str, ebcdic: bool) -> int | Non
         cut = sum(last != " " != first for last, first in zip(lasts, firsts[1:], strict=False)) / len(lasts)
         return controls, -cut, len(firsts) - firsts.count(" ")
 
-    widths = _RECORDS if ebcdic or len(line) > _LONGEST_LINE else _RECORDS[:2]
+    # The rarer widths need more to show for them: blanks that pad most records.
+    widths = [w for w in _RECORDS if ebcdic or w in _RECORDS[:2] or _is_padded(line, w)]
     whole = [width for width in widths if -len(line) % width <= padding]
     if likely := [width for width in whole if ebcdic or fit(width)[0] >= 0.9 or fit(width)[1] >= -0.1]:
         width = max(likely, key=fit)
@@ -76,6 +76,11 @@ def _record_width(line: str, padding: int, name: str, ebcdic: bool) -> int | Non
             "of 121 or 133; a part may be lost"
         )
     return None
+
+
+def _is_padded(line: str, width: int) -> bool:
+    ends = range(width, min(len(line), 100 * width) + 1, width)
+    return len(ends) > 2 and 2 * sum(line[end - 4 : end].isspace() for end in ends) > len(ends)
 
 
 def _has_controls(line: str, width: int) -> bool:

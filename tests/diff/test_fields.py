@@ -237,3 +237,21 @@ def test_known_fields_cut_what_touches():
 
     assert compare("12345.67", "12 345.67", known=known).counts.equal == 2
     assert [d.meaning for d in compare("12345.67", "13345.67", known=known).differences] == ["point"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        " PEAK FLOW OF 41.7",
+        " FLOW 41.7 CFS GENERATED AT 14.5",
+        " X = 1.0 METRES PER STEP = 14.5",
+        "    10   G   14.5",
+        "     3 ROOTS BELOW   14.5",
+        " RESULTS OF THE SECOND FIT\n    1.5     14.5",
+        " POINT      X\n     1    2.5\n THE MEAN LIES AT 14.5",
+        "  .249 = STANDARD ERROR OF GRID 1320",
+    ],
+)
+def test_no_meaning_is_given_on_a_stray_word(text):
+    *_, last = compare(text, text).fields()
+    assert last.meaning == ""

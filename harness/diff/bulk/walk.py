@@ -2,7 +2,6 @@
 
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Iterator
 from functools import partial
 from itertools import chain
 
@@ -26,7 +25,6 @@ _OUTCOMES = {
     FAR: "differs",
 }
 _RUN = 4  # Doubtful rows together that call for a search.
-_SEARCHES = 4  # In a block.
 _REACH = 60
 
 
@@ -45,10 +43,18 @@ class Bulk:
             ours, theirs = left[i : i + size], right[j : j + size]
             judged = self._judge(ours, theirs)
             surplus = (len(left) - i) - (len(right) - j)
-            runs = list(_doubtful_runs(judged, surplus))
+            runs = _doubtful_runs(judged, surplus)
             gap = None
             if runs and (surplus or not rest):
-                gap = _Search(aligner, left, right, i, j).first_gap(runs, surplus)
+                search = _Search(aligner, left, right, i, j)
+                gap = search.first_gap(runs, surplus)
+                if (
+                    surplus
+                    and not gap
+                    and len(longest := max(runs, key=len)) > _REACH
+                    and search.is_lost(longest)
+                ):
+                    break
                 # Where every row differs and none has moved, the searches grow rarer.
                 idle = 0 if gap else idle + 1
                 rest = 2**idle // 2
@@ -115,13 +121,17 @@ def _runs(flags: Flags) -> list[list[int]]:
     return runs
 
 
-def _doubtful_runs(judged: Judged, surplus: int) -> Iterator[range]:
-    """In a smooth table the next row is near enough, so where a gap must come, the first entry counts."""
-    unlike = judged.tallies[:, UNLIKE] > 0
-    doubtful = unlike | (judged.tallies[:, FAR] > 0) | (judged.first_differs & (surplus != 0))
-    for start, stop in _runs(doubtful):
-        if stop - start >= _RUN or stop == len(doubtful) or unlike[start:stop].any():
-            yield range(start, stop)
+def _doubtful_runs(judged: Judged, surplus: int) -> list[range]:
+    """The first and the longest run of each kind of doubt, in order."""
+    unlike, far = judged.tallies[:, UNLIKE] > 0, judged.tallies[:, FAR] > 0
+    # In a smooth table the next row is near enough, so where a gap must come, the first entry counts.
+    kinds = (unlike, 1), (far, _RUN), (judged.first_differs & (far | (surplus != 0)), _RUN)
+    chosen: set[range] = set()
+    for flags, least in kinds:
+        if flags.any():
+            runs = [range(a, b) for a, b in _runs(flags) if b - a >= least or b == len(flags)]
+            chosen.update(runs[:1], sorted(runs, key=len)[-1:])
+    return sorted(chosen, key=lambda run: run.start)
 
 
 class _Search:
@@ -132,17 +142,26 @@ class _Search:
 
     def first_gap(self, runs: list[range], surplus: int) -> tuple[int, int, int] | None:
         """The row of the block where the two sides part, and how many rows each must skip."""
-        longest = sorted(runs, key=len)[-_SEARCHES:]
-        for run in sorted({runs[0], *longest}, key=lambda run: run.start):
-            # Rows that agree as they stand are never parted.
-            rows = (k for k in run if not self.aligner.agree(self.left[self.i + k], self.right[self.j + k]))
-            if (start := next(rows, None)) is None:
-                continue
+        first = None
+        for run in runs:
+            if first is None or run.start < first[0]:
+                first = min(filter(None, (first, self._gap_in(run, surplus))), default=None)
+        return first
+
+    def is_lost(self, run: range) -> bool:
+        """Whether the rows are so unlike that likeness cannot show where they part."""
+        return all(self._likeness(k, 0, 0) < 0.5 for k in (run[len(run) // 2], run[-1]))
+
+    def _gap_in(self, run: range, surplus: int) -> tuple[int, int, int] | None:
+        # Rows that agree as they stand are never parted.
+        rows = (k for k in run if not self.aligner.agree(self.left[self.i + k], self.right[self.j + k]))
+        if (start := next(rows, None)) is not None:
             for k in dict.fromkeys((start, min(start + EDGE, run[-1]), run[-1])):
                 if skip := self._skip(k, surplus):
                     # The rows before it may only differ, and be in step.
-                    parted = bisect_left(range(start, k), True, key=partial(self._is_better, *skip))
-                    return start + parted, *skip
+                    return start + bisect_left(
+                        range(start, k), True, key=partial(self._is_better, *skip)
+                    ), *skip
         return None
 
     def _skip(self, k: int, surplus: int) -> tuple[int, int] | None:

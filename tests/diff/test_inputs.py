@@ -1,0 +1,157 @@
+"""Folders, standard input, gzip, and printouts as they come off a mainframe."""
+
+import gzip
+import json
+from xml.etree import ElementTree
+
+import pytest
+from click.testing import CliRunner
+
+from fanfold.harness.cli import cli as root_command
+from fanfold.harness.errors import InputError
+from fanfold.harness.reading import text as reading
+from fanfold.harness.reading.printouts import decode_printout
+
+LINES = ["1TANK GAUGING", "0   LEVEL   VOLUME", "     1.50   -12.25", "", "     2.50    13.75"]
+TEXT = "".join(f"{line}\n" for line in LINES)
+
+
+def records(width, lines=LINES, padding=" "):
+    return "".join(line.ljust(width, padding) for line in lines)
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        TEXT.encode("cp037"),
+        TEXT.replace("\n", "\x85").encode("cp037"),
+        gzip.compress(TEXT[:20].encode()) + gzip.compress(TEXT[20:].encode()),
+        gzip.compress(records(133).encode("cp037")),
+        *(records(width).encode(code) for width in (121, 133) for code in ("ascii", "cp037")),
+        records(80).encode("cp037"),
+        records(133).encode() + b"\r\n",
+        records(121).encode("cp037") + bytes(500),
+        records(133, padding="\0").encode(),
+        TEXT.replace("   ", "\0\0\0").encode(),
+    ],
+)
+def test_every_form_gives_the_same_lines(data):
+    assert [line.rstrip() for line in decode_printout(data, "f").text.splitlines()] == LINES
+
+
+@pytest.mark.parametrize(("width", "count"), [(121, 133), (133, 121), (133, 80), (121, 120)])
+@pytest.mark.parametrize("code", ["ascii", "cp037"])
+def test_a_length_that_fits_two_widths(width, count, code):
+    lines = (LINES * 30)[:count]
+    text, notices = decode_printout(records(width, lines).encode(code), "f")
+    assert [line.rstrip() for line in text.splitlines()] == lines
+    assert f"records of {width}" in notices[-1]
+
+
+def test_other_text_is_left_alone():
+    for text in ("1.5 " * 60 + "2.", " 12.25" * 200, "@@@@ 1\n@@ 2\n", "\u0442\u0435\u0441\u0442 1.5\n" * 9):
+        assert decode_printout(text.encode(), "f") == (text, [])
+    assert decode_printout("ALL WENT WELL\nGOODBYE\n".encode("cp037"), "f").text == "ALL WENT WELL\nGOODBYE\n"
+
+
+@pytest.mark.parametrize(
+    ("data", "cause"),
+    [
+        (records(133)[:-7].encode(), "not a whole number of records"),
+        (records(121)[:-7].encode("cp037"), "not a whole number of records"),
+        (gzip.compress(TEXT.encode())[:-9], "damaged gzip"),
+        (bytes(range(256)) * 9, "not a text file"),
+        (gzip.compress(b" " * 3000), "unpacked: larger than the limit"),
+    ],
+)
+def test_what_cannot_be_read_is_refused(data, cause, monkeypatch):
+    monkeypatch.setattr(reading, "MAX_BYTES", 2999)
+    with pytest.raises(InputError, match=f"^f.*{cause}"):
+        decode_printout(data, "f")
+
+
+def test_standard_input_and_quiet(tmp_path):
+    (file := tmp_path / "a.gz").write_bytes(gzip.compress(TEXT.encode()))
+
+    def diff(*arguments, given):
+        done = CliRunner().invoke(root_command, ["diff", *map(str, arguments)], input=given)
+        return done.exit_code, done.output
+
+    assert diff(file, "-", "-q", given=records(133).encode("cp037")) == (0, "")
+    assert diff("-", file, "-q", given=TEXT.replace("-12", " 12")) == (1, "")
+    assert diff("-", "-", given=TEXT) == (2, "error: only one of the two printouts can be standard input\n")
+
+
+@pytest.fixture
+def folders(tmp_path):
+    def write(files):
+        for side, name in enumerate(("old", "new")):
+            (tmp_path / name).mkdir(exist_ok=True)
+            for file, contents in files.items():
+                if (content := contents[side]) is not None:
+                    (path := tmp_path / name / file).parent.mkdir(exist_ok=True)
+                    path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return tmp_path / "old", tmp_path / "new"
+
+    return write
+
+
+def test_folders_are_compared_by_relative_name(cli, folders, tmp_path):
+    paths = folders(
+        {
+            "a.out": ("X 1.5\nCPU 1.2", "X 1.50\nCPU 3.4"),
+            "b.out": ("X 1.5", None),
+            "b.out.gz": (None, gzip.compress(b"X 1.5")),
+            "empty": ("", ""),
+            "plot.bin": [bytes(range(256))] * 2,
+        }
+    )
+    done = cli("diff", *paths, "--ignore", "CPU", "--ignore", "GPU")
+    assert (done.exit_code, done.stderr) == (0, "notice: the pattern to ignore 'GPU' matches nothing\n")
+    assert "2 agreeing, 1 not text but the same bytes, 1 with nothing to compare" in done.stdout
+
+    folders({"deep/a.out": ("X 1.5", "X 1.6"), "gone": ("X 1.5", None), ".new": (None, "")})
+    done = cli("diff", *paths, "--ignore", "CPU", "--json", "--junit", tmp_path / "junit.xml")
+    result = json.loads(done.stdout)
+    assert (done.exit_code, result["agrees"]) == (1, False)
+    failed = {".new": "only_actual", "deep/a.out": "differs", "gone": "only_expected"}
+    assert failed.items() < {file["name"]: file["status"] for file in result["files"]}.items()
+    assert result["files"][3]["comparison"]["differences"][0]["actual"]["text"] == "1.6"
+    cases = ElementTree.parse(tmp_path / "junit.xml").findall(".//testcase")
+    assert (len(cases), {case.get("name") for case in cases if case.find("failure") is not None}) == (
+        7,
+        {*failed},
+    )
+    assert "X: 1.5 against 1.6" in cli("diff", *paths).stdout
+
+
+@pytest.mark.parametrize(
+    ("files", "cause"),
+    [
+        ({}, "neither has a file"),
+        ({"a": ("", "\n")}, "nothing to compare in any file"),
+        ({"a": ("X 1.5", "X 1.5"), "b": (bytes(range(256)), bytes(range(255)))}, "b: not a text file"),
+    ],
+)
+def test_folders_that_cannot_be_compared_do_not_pass(cli, folders, files, cause):
+    paths = folders(files)
+    done = cli("diff", *paths)
+    assert (done.exit_code, cause in done.stderr) == (2, True)
+    assert "name two files or two folders" in cli("diff", paths[0], __file__).stderr
+
+
+def test_a_failure_shows_both_lines_with_the_digits_marked_and_a_tolerance(cli, folders):
+    old, new = folders({"a": (" BIG = 9000.0\tSMALL = 0.0120\n", "BIG = 9000.9 SMALL = 0.0121\n")})
+    assert cli("diff", old / "a", new / "a", "--limit", 1).stdout.splitlines()[:11] == [
+        "SMALL: 0.0120 against 0.0121, relative 0.0083, 1 in the last place",
+        "  expected 1:23 |  BIG = 9000.0   SMALL = 0.0120",
+        "                |                              ^",
+        "  actual   1:22 | BIG = 9000.9 SMALL = 0.0121",
+        "                |                           ^",
+        "",
+        "and 1 more (--limit 0 shows all)",
+        "",
+        "The printouts differ: 2 numbers.",
+        "They would agree with --ulps 9, --abs 0.9 or --rel 0.0084.",
+        "Compared 2 numbers in 1 line: 2 different.",
+    ]
