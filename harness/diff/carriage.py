@@ -13,6 +13,8 @@ from .model import Asa
 from .values import approximate
 
 _PAPER = 140  # Columns. The search for a title would be slow on a line of any length.
+_MOST_STRAYS = 1000
+_NEVER = "3456789.\f"  # No message begins so.
 # T and S set the line density on the CDC 6600, and 2 skips to the foot of the page.
 _CONTROL = re.compile(r"[-+012]|[TS](?:\s*$|\s\s)")
 _JOINED_TO_NUMBER = re.compile(r"[-+012](?:[0-9?]|\.|[EeDd][-+0-9])")
@@ -37,7 +39,7 @@ class Form:
 
 
 class _Side:
-    def __init__(self, lines: Sequence[str]) -> None:
+    def __init__(self, lines: Sequence[str], forced: bool) -> None:
         self.lines = lines
         self.marked: dict[int, str] = {}
         self.strays: dict[int, str] = {}
@@ -45,14 +47,12 @@ class _Side:
         for index in [index for index, line in enumerate(lines) if line and line[0] != " "]:
             line = lines[index][:_PAPER]
             (self.marked if _CONTROL.match(line) else self.strays)[index] = line
-            if len(self.strays) > 100 + len(lines) // 10:
+            if not forced and index in self.strays and (line[0] in _NEVER or len(self.strays) > _MOST_STRAYS):
                 self.possible = False
                 break
         # Each kind of line that cannot have control speaks against it, unless it is a message.
         self.against = {_outline(line) for line in self.strays.values() if not _MESSAGE.match(line)}
-        self.possible &= bool(self.marked) and not any(
-            line[0] in "3456789.\f" for line in self.strays.values()
-        )
+        self.possible &= bool(self.marked)
         self.joined = self.count(_JOINED_TO_NUMBER) if self.possible else 0
         self.sure = self.count(_SURE_TITLE)
         self.indented = any(line[:1] == " " and not line.isspace() for line in lines)
@@ -78,7 +78,8 @@ def detect(expected: Sequence[str], actual: Sequence[str], asa: Asa) -> tuple[Fo
     # Where the line that sorts last begins with a blank, none has a control. That is quick to see.
     if asa == "neither" or (asa == "auto" and max(max(expected), max(actual)) < "!"):
         return Form(), Form()
-    sides = _Side(expected), _Side(actual)
+    asked = [asa in ("both", "expected"), asa in ("both", "actual")]
+    sides = _Side(expected, asked[0]), _Side(actual, asked[1])
     if asa == "auto":
         evident = [side.is_evident() for side in sides]
         taken = [evident[k] or _partner_shows_it(sides[k], sides[1 - k], evident[1 - k]) for k in (0, 1)]
@@ -86,7 +87,6 @@ def detect(expected: Sequence[str], actual: Sequence[str], asa: Asa) -> tuple[Fo
             taken = [False, False]
         refused = [False, False]
     else:
-        asked = [asa in ("both", "expected"), asa in ("both", "actual")]
         refused = [asked[k] and _is_contradicted(sides[k]) for k in (0, 1)]
         taken = [asked[k] and not refused[k] for k in (0, 1)]
 
@@ -113,7 +113,7 @@ def _with_control(side: _Side, rendered: Sequence[str], name: str) -> Form:
     """A control that touches a number may be its sign or first digit, unless the other side skipped."""
     touching = [index for index, line in side.marked.items() if _CHANGES_THE_NUMBER.match(line)]
     skips = Counter(_skips(rendered)) if touching else Counter()
-    whole, signs = {index for index, line in enumerate(side.lines) if _is_stray(line)}, []
+    whole, signs = set(side.strays), []
     for index in touching:
         control, text = side.lines[index][0], side.lines[index][1:]
         blanks = _blank_lines_before(side.lines, index) + 2
@@ -128,10 +128,6 @@ def _with_control(side: _Side, rendered: Sequence[str], name: str) -> Form:
         "touches a number; the other printout took it for carriage control, and so lacks that sign"
     )
     return Form(True, frozenset(whole), notice=notice or "")
-
-
-def _is_stray(line: str) -> bool:
-    return bool(line) and line[0] != " " and not _CONTROL.match(line)
 
 
 def _skips(rendered: Sequence[str]) -> Iterator[tuple[object, Hashable]]:

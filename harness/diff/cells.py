@@ -45,11 +45,12 @@ class Headings:
     """The rows of a printout that have words and no value."""
 
     def __init__(self, printout: Printout) -> None:
-        self.texts, self.worded = printout.rows, printout.worded
+        self.printout, self.texts = printout, printout.rows
 
     @cached_property
     def rows(self) -> list[int]:
-        return [row for row in self.worded if not has_value(self.texts[row]) and not is_rule(self.texts[row])]
+        worded = self.printout.worded
+        return [row for row in worded if not has_value(self.texts[row]) and not is_rule(self.texts[row])]
 
     def above(self, row: int) -> range:
         """The nearest block of them with several cells. A message among the data does not end a table."""

@@ -171,7 +171,7 @@ def _read_pages(sides: Sequence[Printout], texts: Sequence[str]) -> tuple[Stamps
         from .stamps import blank_stamps
 
         stamps = blank_stamps(sides)
-    if not any(side.tops for side in sides):
+    if not any(side.tops for side in sides) or sides[0].rows == sides[1].rows:
         return stamps, ([], [])
     from .headers import repeated_headers
 

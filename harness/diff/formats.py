@@ -27,7 +27,12 @@ def column_of(token: Token, row: Row, across: Row) -> Column:
             found = [near[nth].text] if same_count else [n.text for n in near if _is_flush(n, token)]
             spellings += found
             shared &= text in twins
-    return Column(spellings, shared, has_exponents(row))
+    theirs = [number.text for number in _read(across.text)[1]]
+    rest = [number.text for k, number in enumerate(numbers) if k != nth]
+    amid = rest == theirs[:nth] + theirs[nth + 1 :] and any(
+        "E" in text or "D" in text for text in map(str.upper, rest)
+    )
+    return Column(spellings, shared, token.text in theirs or has_exponents(row), amid)
 
 
 def unlike_overflows(expected: Row, actual: Row) -> Iterator[Pair]:

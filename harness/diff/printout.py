@@ -11,7 +11,8 @@ from .fields import in_blocks
 from .model import Place
 
 _COLOUR = re.compile(r"\x1b\[[0-9;]*m")
-_NUMERIC = b"0123456789 .+-ED"
+_NUMERIC = b"0123456789 .+-EDed"
+_CAPITALS = bytes(range(256)).upper()
 
 
 @dataclass
@@ -47,16 +48,31 @@ class Printout:
         return Place(self.lines[row - 1] + 2 if row else 1, 1, "")
 
     @cached_property
+    def _letters(self) -> bytes:
+        """The rows in capitals, without what numbers are made of. This is far quicker to search."""
+        return b"\n".join(map(_letters, in_blocks(self.rows)))
+
+    @cached_property
     def worded(self) -> list[int]:
-        """The rows with more than numbers and one letter, found in bulk because most rows have no more."""
-        rests = (block.encode(errors="replace").translate(None, _NUMERIC) for block in in_blocks(self.rows))
-        rest = b"\n".join(rests)
-        if not rest.strip(b"\n"):
+        """The rows with more than numbers and one letter. Most rows have no more."""
+        if not self._letters.strip(b"\n"):
             return []
-        marks = enumerate(rest.split(b"\n"))
+        marks = enumerate(self._letters.split(b"\n"))
         return [row for row, mark in marks if mark and (len(mark) > 1 or "." not in self.rows[row])]
 
+    def mentioning(self, *words: str) -> list[int]:
+        """The rows that have any of the words, in either case, and perhaps a few more."""
+        rows, letters = set(), self._letters
+        for word in map(_letters, words):
+            row = done = 0
+            while (found := letters.find(word, done)) >= 0:
+                rows.add(row := row + letters.count(b"\n", done, found))
+                done = found + 1
+        return sorted(rows)
+
     def drop_blank_rows(self) -> None:
+        if "" not in self.rows and not any(map(str.isspace, self.rows)):
+            return
         kept = [row for row, text in enumerate(self.rows) if text.strip()]
         tops, self.tops, previous = self.tops, set(), -1
         for new, row in enumerate(kept):
@@ -65,7 +81,12 @@ class Printout:
             previous = row
         self.numbered = {new for new, row in enumerate(kept) if row in self.numbered}
         self.rows, self.lines = [self.rows[row] for row in kept], [self.lines[row] for row in kept]
-        vars(self).pop("worded", None)
+        for cached in ("_letters", "worded"):
+            vars(self).pop(cached, None)
+
+
+def _letters(text: str) -> bytes:
+    return text.encode(errors="replace").translate(_CAPITALS, _NUMERIC)
 
 
 def split_lines(text: str) -> list[str]:

@@ -153,7 +153,8 @@ class Tolerances:
 def blank_words(printout: Printout) -> tuple[int, set[int]]:
     """Leave only the numbers of each row. Gives the count of words blanked, and the rows left empty."""
     words, emptied = 0, set()
-    printout.rows = list(printout.rows)
+    # The rows as they were are still wanted for their headings, so they are found now, and kept.
+    _, printout.rows = printout.worded, list(printout.rows)
     for row, text in enumerate(printout.rows):
         parts = NUMBER.split(text)
         if not "".join(parts[::2]).strip():

@@ -5,6 +5,7 @@ A date or a time can be a result, so it is a stamp only where its label or its p
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from .model import Stamps
@@ -50,7 +51,6 @@ _MEASURED = re.compile(r"MEASUR|OBSERV|SAMPL|CALIBRATED|CALIBRATION (?:DATE|RUN)
 _LEADS_TO_IT = re.compile(r"(?:\b(?:OF|ON|AT|FOR|FROM|TO|DATE|TIME|DAY|EPOCH)|[=:])\s*$|ED {1,3}$", re.I)
 _RESULT = re.compile(r"(?<![A-Z0-9.])(?<!VERSION )(?<!RELEASE )(?<!\bV )[0-9]*\.[0-9]+(?![.0-9])", re.I)
 _PAGE = re.compile(rf"\bPAGE *+(?:NO\.?|NUMBER)?[ :=]*{_N}+(?: +OF +{_N}+)?(?![.0-9?/])", re.IGNORECASE)
-_HINT = re.compile("RUN|PRINTED|GENERATED|EXECUTED|COMPILED")
 _LONGEST = 400
 
 
@@ -95,9 +95,8 @@ def blank_stamps(printouts: Sequence[Printout]) -> Stamps:
 
 def _blank_labelled(printout: Printout) -> list[re.Match[str]]:
     sure, likely = [], []
-    for row in printout.worded:
-        text = printout.rows[row]
-        if len(text) < _LONGEST and _HINT.search(text.upper()):
+    for row in printout.mentioning("RUN", "PRINTED", "GENERATED", "EXECUTED", "COMPILED"):
+        if len(text := printout.rows[row]) < _LONGEST:
             for found in re.finditer(_LABELLED, text):
                 rest = _without(found)
                 if found["sure"]:
@@ -117,12 +116,12 @@ def _blank_labelled(printout: Printout) -> list[re.Match[str]]:
 
 
 def _headers(printout: Printout) -> Iterator[_Header]:
-    for row in printout.worded:
+    for row in printout.mentioning("PAGE"):
         text = printout.rows[row]
-        if "PAGE" not in text.upper() or len(text) > _LONGEST or not (page := _PAGE.search(text)):
+        if len(text) > _LONGEST or not (page := _PAGE.search(text)):
             continue
         rest = _without(page)
-        moments = list(re.finditer(_IN_HEADER, rest))
+        moments = _moments(rest)
         moment = min(
             moments,
             key=lambda found: (not _is_set_apart(found), abs(found.end() - page.start())),
@@ -137,6 +136,12 @@ def _headers(printout: Printout) -> Iterator[_Header]:
         yield _Header(row, rest, moment, moment is not None and _is_set_apart(moment), sure)
 
 
+@lru_cache(maxsize=16)
+def _moments(header: str) -> list[re.Match[str]]:
+    return list(re.finditer(_IN_HEADER, header))
+
+
+@lru_cache(maxsize=16)
 def _is_set_apart(moment: re.Match[str]) -> bool:
     """A run's date is a field of its own in the header. One that the title leads to belongs to the title."""
     before, after = moment.string[: moment.start()], moment.string[moment.end() :]
@@ -155,8 +160,8 @@ def _blank_closing(printouts: Sequence[Printout], dates: Sequence[list[re.Match[
     found: list[list[int]] = [[], []]
     for k, printout in enumerate(printouts):
         rows = printout.rows
-        for row in printout.worded:
-            date = "DATE" in rows[row].upper() and re.fullmatch(_CLOSING_DATE, rows[row])
+        for row in printout.mentioning("DATE"):
+            date = re.fullmatch(_CLOSING_DATE, rows[row])
             if date and _day(date) == days[k]:
                 beside = [near for near in (row - 1, row + 1) if 0 <= near < len(rows)]
                 found[k] += [row, *(near for near in beside if re.fullmatch(_CLOSING_TIME, rows[near]))]
@@ -168,6 +173,7 @@ def _blank_closing(printouts: Sequence[Printout], dates: Sequence[list[re.Match[
     return 2 * len(found[0])
 
 
+@lru_cache(maxsize=16)
 def _day(moment: re.Match[str]) -> tuple[int, ...]:
     """The numbers of the date, or of a time that has none, in no order: MAY 17, 95 is 5/17/1995."""
     date = moment["date"] or moment["later"]

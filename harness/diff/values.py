@@ -14,6 +14,7 @@ from .model import Outcome, Tolerance
 Verdict = tuple[Outcome, float | None]
 
 _PARTS = re.compile(r"([-+]?) *([0-9?]*)(\.?)([0-9?]*)(?:(?: ?[EeDdQq] ?|(?=[-+]))([-+]?[0-9]+))?")
+FULL_FIGURES = 15  # A number with so many has dropped no zeros that matter.
 _LONGEST = 1000
 # No format prints zero as 0.0+3, so the 3 is a field of its own.
 _ZERO_AND_FIELD = re.compile(r"[-+]?[0.]+\+[0-9]+ [-+]?[0.]+\+[0-9]+")
@@ -32,7 +33,8 @@ class Column(NamedTuple):
 
     spellings: Sequence[str] = ()  # Above it and below it, on its own side.
     shared: bool = False  # Whether their lines are all the same on the other side.
-    exponents: bool = False  # Whether any number nearby has an exponent.
+    bare_zeros: bool = False  # Whether 0.0 is how zero itself is printed here.
+    amid_exponents: bool = False  # Whether the rest of its line has exponents, and is the same on both sides.
 
 
 # Given 0 for the expected number or 1 for the actual one. None means that its format is known for certain.
@@ -133,7 +135,7 @@ def _judge(one: _Value, other: _Value, tolerance: Tolerance, allowance: float, c
     if one.place != other.place and _is_rounded(one, other, tolerance):
         side = int(other.place > one.place)
         coarse, fine = (other, one) if side else (one, other)
-        column = columns(side)
+        column = columns(side) if _figures(coarse) < FULL_FIGURES else None
         unit = 10 ** ((coarse.place if column is None else _rounded_at(coarse, fine, column)) - place)
     ulps = min(_ratio(gap, unit), sys.float_info.max)
     # A tie may have gone either way, since the finer spelling is itself rounded.
@@ -171,6 +173,8 @@ def _rounded_at(coarse: _Value, fine: _Value, column: Column) -> int:
     values = list(filter(None, map(_parse, column.spellings)))
     if column.shared and any(value.place in (coarse.place, fine.place) for value in values):
         return fine.place  # Both sides print this column alike, so it is the value that has changed.
+    if column.amid_exponents and fine.floating and not (coarse.floating or values):
+        return fine.place
     near = [value for value in values if value.digits and not value.whole]
     if coarse.digits or coarse.unread:
         # A column has a fixed count of decimals or of figures, and the coarser of the two holds.
@@ -179,7 +183,7 @@ def _rounded_at(coarse: _Value, fine: _Value, column: Column) -> int:
     elif near:
         places = [fine.place if value.floating else value.place for value in near]
     else:
-        places = [fine.place] * (coarse.place >= -1 and (fine.floating or column.exponents))
+        places = [fine.place] * (coarse.place >= -1 and (fine.floating or column.bare_zeros))
     return max(fine.place, min([coarse.place, *places]))
 
 

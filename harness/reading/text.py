@@ -30,8 +30,10 @@ def read_bytes(path: str | os.PathLike[str]) -> bytes:
     try:
         with Path(path).open("rb") as file:
             # A pipe states no size, so the read is bounded too.
-            too_large = os.fstat(file.fileno()).st_size > MAX_BYTES
-            data = b"" if too_large else file.read(MAX_BYTES + 1)
+            too_large = (size := os.fstat(file.fileno()).st_size) > MAX_BYTES
+            data = b"" if too_large else file.read(size + 1)
+            if len(data) > size:
+                data += file.read(MAX_BYTES - size)
     except FileNotFoundError:
         raise InputError(f"{name}: no such file") from None
     except IsADirectoryError:

@@ -39,6 +39,15 @@ def test_a_short_spelling_is_exact_where_its_column_shows_so(near, one, other):
     assert both_ways(column(near, one, near), column(near, other, near)) == {False}
 
 
+def test_a_short_spelling_is_exact_amid_exponents_that_have_stayed():
+    assert both_ways(" 2  -2.507E+02  -8.732E+00", " 2  -2.507E+02  -8.7") == {False}
+    assert both_ways(" 2  -2.50712E+02  -8.73248E+00", " 2  -2.507E+02  -8.7") == {True}
+
+
+def test_a_bare_zero_is_exact_where_another_has_stayed():
+    assert both_ways(" AXIS 1  .0  .0  1.", " AXIS 1  .0  .04  1.") == {False}
+
+
 @pytest.mark.parametrize("other", ["4.238E-02", "0.04238"])
 def test_a_bare_zero_beside_exponents_is_exact(other):
     assert both_ways(" 10  G  0.0   -7.536714E-02", f"10 G {other} -7.536714E-02") == {False}

@@ -103,7 +103,20 @@ def test_repaginated_and_restamped_passes(length, asa):
     assert compare(other, one).agrees
 
 
-FORMS = ["14.6f", "9.2f", "8.0f", "15.7E", "11.3e", "25.16E", "12.5g", ".3f", "22.13f", "", "+10.2f"]
+FORMS = [
+    "14.6f",
+    "9.2f",
+    "8.0f",
+    "15.7E",
+    "11.3e",
+    "25.16E",
+    "12.5g",
+    ".3f",
+    "22.13f",
+    "25.20f",
+    "",
+    "+10.2f",
+]
 ODD = [
     "NaN",
     "-Inf",

@@ -11,14 +11,15 @@ from numpy.typing import NDArray
 
 from ..formats import REACH
 from ..model import Tolerance
-from ..values import exact
-from .scan import FLOATING, POWERS, UNUSUAL, WHOLE, Flags, Ints, Layout, Scan, Shapes
+from ..values import FULL_FIGURES, exact
+from .scan import FLOATING, POWERS, UNUSUAL, WHOLE, Flags, Ints, Layout, Numbers, Scan, Shapes
 
 Floats = NDArray[np.float64]
 
 # A FAR number differs by so much that its rows may not belong together. UNLIKE text says the same.
 TEXT, EQUAL, ROUNDED, FEWER_DIGITS, WITHIN, NEAR, FAR, DECLINED, UNLIKE = CODES = range(9)
 
+_CODE_OF_KIND = np.array([TEXT, EQUAL, EQUAL, EQUAL, DECLINED])
 _MARGIN = 1e-12  # Relative. Far more than the few roundings of a float can add up to.
 _EXACT = 2.0**53
 _LARGEST_PLACE = 130
@@ -49,17 +50,6 @@ class Judged(NamedTuple):
     failed: Failed
 
 
-class _Side(NamedTuple):
-    """The tokens of the rows that have as many on the other side."""
-
-    scan: Scan
-    tokens: Ints | slice
-    kinds: Ints
-    digits: Ints
-    places: Ints
-    columns: Ints
-
-
 def judge_rows(
     ours: Sequence[str],
     theirs: Sequence[str],
@@ -68,71 +58,66 @@ def judge_rows(
 ) -> Judged:
     """`tolerances` is one for all rows, or one for each; None leaves a row to the exact path."""
     first = Scan(ours, shapes)
-    second = Scan(theirs, shapes, first.layout)
-    counts = first.layout.counts
-    even = counts == second.layout.counts
-    one, other = _side(first, even), _side(second, even)
-    rows = np.repeat(np.arange(len(ours)), counts * even)
-    codes = np.minimum(one.kinds, EQUAL)
-    unusual = (one.kinds == UNUSUAL) | (other.kinds == UNUSUAL)
-    unlike = first.layout.of("frame")[one.tokens] != second.layout.of("frame")[other.tokens]
-    changed = ((one.digits != other.digits) | (one.places != other.places)) & ~(unusual | unlike)
-    at: Ints | slice = slice(None) if changed.all() else np.flatnonzero(changed)
+    scans = first, Scan(theirs, shapes, first.layout)
+    one, other = (scan.layout for scan in scans)
+    # Only rows with as many tokens on both sides are looked into.
+    even = one.counts == other.counts
+    paired = [_where(np.repeat(even, layout.counts)) for layout in (one, other)]
+    rows = np.repeat(np.arange(len(ours)), one.counts * even)
+    columns = one.columns[paired[0]], other.columns[paired[1]]
+    codes = _CODE_OF_KIND.take(one.kinds[paired[0]])
+    shifted, first_differs = np.zeros((2, len(ours)), bool)
+    if other is not one:
+        codes[one.of("frame")[paired[0]] != other.of("frame")[paired[1]]] = UNLIKE
+        codes[(one.kinds[paired[0]] == UNUSUAL) | (other.kinds[paired[1]] == UNUSUAL)] = DECLINED
+        shifted[rows[columns[0] != columns[1]]] = True
+    changed = first.changed_tokens(scans[1])
+    at = _where(codes == EQUAL) if changed is None else changed[codes[changed] == EQUAL]
 
-    gaps = _Gaps(one, other, at)
-    if isinstance(tolerances, Tolerance):
-        groups: dict[Tolerance | None, Flags | None] = {tolerances: None}
-    else:
-        groups = {
-            kind: np.array([t is kind or t == kind for t in tolerances])[rows[at]] for kind in set(tolerances)
-        }
-    every_digit = any(kind and kind.every_digit for kind in groups)
-    gaps.find_units(rows[at], (ours, theirs), every_digit)
+    gaps = _Gaps(
+        [
+            scans[k].numbers(at if even.all() else np.arange(len(scans[k].layout.ids))[paired[k]][at])
+            for k in (0, 1)
+        ]
+    )
+    groups = _groups(tolerances, rows[at])
+    gaps.find_units(rows[at], scans, (ours, theirs), any(tolerance.every_digit for tolerance in groups))
     outcomes = np.full(len(gaps.gap), DECLINED)
     for tolerance, chosen in groups.items():
-        if tolerance:
-            outcomes = (
-                gaps.outcomes(tolerance)
-                if chosen is None
-                else np.where(chosen, gaps.outcomes(tolerance), outcomes)
-            )
+        outcomes[chosen] = gaps.outcomes(tolerance)[chosen]
     codes[at] = outcomes
-    codes[unlike] = UNLIKE
-    codes[unusual] = DECLINED
 
     tallies = np.bincount(rows * len(CODES) + codes, minlength=len(ours) * len(CODES)).reshape(-1, len(CODES))
     tallies[~even, UNLIKE] = 1
-    shifted, first_differs = np.zeros((2, len(ours)), bool)
-    shifted[rows[one.columns != other.columns]] = True
-    first_differs[even] = codes[np.cumsum(counts[even]) - counts[even]] >= NEAR
-    bad = (outcomes == NEAR) | (outcomes == FAR)
-    pick: Ints | slice = slice(None) if bad.all() else np.flatnonzero(bad)
-    ends = [side.columns[at][pick].astype(np.int32) for side in (one, other)]
-    failed = Failed(rows[at][pick], ends[0], ends[1], *gaps.sizes(pick), gaps.whole[pick])
+    first_differs[even] = codes[np.cumsum(one.counts[even]) - one.counts[even]] >= NEAR
+    bad = _where((outcomes == NEAR) | (outcomes == FAR))
+    ends = [side[at][bad].astype(np.int32) for side in columns]
+    failed = Failed(rows[at][bad], ends[0], ends[1], *gaps.sizes(bad), gaps.whole[bad])
     return Judged(tallies, shifted, first_differs, failed)
 
 
-def _side(scan: Scan, even: Flags) -> _Side:
-    tokens = slice(None) if even.all() else np.flatnonzero(np.repeat(even, scan.layout.counts))
-    return _Side(
-        scan,
-        tokens,
-        scan.layout.kinds[tokens],
-        scan.digits[tokens],
-        scan.places[tokens],
-        scan.layout.columns[tokens],
-    )
+def _where(flags: Flags) -> Ints | slice:
+    """A slice where it will do, since that copies nothing."""
+    return slice(None) if flags.all() else np.flatnonzero(flags)
+
+
+def _groups(tolerances: Tolerance | Sequence[Tolerance | None], rows: Ints) -> dict[Tolerance, Ints | slice]:
+    """The numbers that each tolerance holds for."""
+    if isinstance(tolerances, Tolerance):
+        return {tolerances: slice(None)}
+    order = {tolerance: k for k, tolerance in enumerate(dict.fromkeys(tolerances))}
+    which = np.array([order[tolerance] for tolerance in tolerances])[rows]
+    return {tolerance: _where(which == k) for tolerance, k in order.items() if tolerance}
 
 
 class _Gaps:
     """`gap` and `size` are in units of the finer `place`; the last place has `unit` of them."""
 
-    def __init__(self, one: _Side, other: _Side, at: Ints | slice) -> None:
-        self.sides = one, other
-        self.kinds, self.digits = (one.kinds[at], other.kinds[at]), (one.digits[at], other.digits[at])
-        self.at, places = at, (one.places[at], other.places[at])
+    def __init__(self, sides: Sequence[Numbers]) -> None:
+        self.kinds, self.digits, places, self.decimals = zip(*sides, strict=True)
         self.whole = (self.kinds[0] == WHOLE) & (self.kinds[1] == WHOLE)
         self.declined = np.maximum(np.abs(places[0]), np.abs(places[1])) > _LARGEST_PLACE
+        self.declined |= np.maximum(*self.kinds) == UNUSUAL
         self.place = np.minimum(*places)
         self.place[self.declined] = 0
         self.gap = np.abs(self.digits[0] - self.digits[1]).astype(float)
@@ -151,7 +136,9 @@ class _Gaps:
         self.fewer = np.zeros(len(self.gap), bool)
         self.fewer[uneven] = self.steps < 0
 
-    def find_units(self, rows: Ints, texts: Sequence[Sequence[str]], every_digit: bool) -> None:
+    def find_units(
+        self, rows: Ints, scans: Sequence[Scan], texts: Sequence[Sequence[str]], every_digit: bool
+    ) -> None:
         """As `values._is_rounded`. A rounding is taken only in a column that shows nothing against it."""
         uneven, steps = self.uneven, self.steps
         if not uneven.size:
@@ -166,12 +153,13 @@ class _Gaps:
             rounded = ((steps < 0) == coarse) & (kinds[coarse] != WHOLE) & ~exactly & (self.gap[uneven] > 0)
             if not rounded.any() or (every_digit and coarse == 1):
                 continue
-            chosen, side = uneven[rounded], self.sides[coarse]
-            steady = _steady_rows(side.scan.layout, texts[coarse], texts[fine])[rows[chosen]]
-            most = _most_figures(side.scan)[side.scan.layout.of("decimals")[side.tokens][self.at][chosen]]
+            chosen = uneven[rounded]
+            steady = _steady_rows(scans[coarse].layout, texts[coarse], texts[fine])[rows[chosen]]
+            most = _most_figures(scans[coarse].numbers(slice(None)))[self.decimals[coarse][chosen]]
             full = ~floating[rounded] | (figures[coarse][rounded] >= most)
             self.unit[chosen] = np.abs(steps[rounded])
-            self.declined[chosen] |= ~(steady & full) | zero[coarse][rounded] | (self.unit[chosen] > 15)
+            plain = (steady & full & ~zero[coarse][rounded]) | (figures[coarse][rounded] >= FULL_FIGURES)
+            self.declined[chosen] |= ~plain | (self.unit[chosen] > 15)
 
     def outcomes(self, tolerance: Tolerance) -> Ints:
         gap, rounding = self.gap, self.unit.any()
@@ -198,8 +186,7 @@ class _Gaps:
         if rounding:
             rounded = gap <= slack
             codes[rounded] = np.where(self.fewer[rounded], FEWER_DIGITS, ROUNDED)
-        if self.uneven.size:
-            codes[gap == 0] = EQUAL
+        codes[gap == 0] = EQUAL
         codes[self.declined] = DECLINED
         return codes
 
@@ -251,8 +238,8 @@ def _steady_rows(layout: Layout, texts: Sequence[str], across: Sequence[str]) ->
     return steady
 
 
-def _most_figures(scan: Scan) -> Ints:
+def _most_figures(numbers: Numbers) -> Ints:
     """For each count of decimals, the most figures that a number with an exponent has."""
-    most, floating = np.zeros(len(POWERS), np.int64), scan.layout.kinds == FLOATING
-    np.maximum.at(most, scan.layout.of("decimals")[floating], _figures(scan.digits[floating]))
+    most, floating = np.zeros(32, np.int64), numbers.kinds == FLOATING
+    np.maximum.at(most, numbers.decimals[floating], _figures(numbers.digits[floating]))
     return most

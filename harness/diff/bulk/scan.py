@@ -6,7 +6,7 @@ same pattern as any other number, and tells where the digits of all its tokens l
 
 import re
 from collections.abc import Sequence
-from functools import cache, partial
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -19,7 +19,8 @@ Flags = NDArray[np.bool_]
 Words = NDArray[np.uint64]
 
 WORD, WHOLE, FIXED, FLOATING, UNUSUAL = range(5)
-POWERS = 10 ** np.arange(19, dtype=np.int64)
+_DIGITS = 18  # So many always fit a whole number of 64 bits.
+POWERS = 10 ** np.arange(_DIGITS + 1, dtype=np.int64)
 
 _WIDEST = 32  # Characters in a token.
 _SLOT_BITS = 16
@@ -107,7 +108,7 @@ class Shapes:
         if len(parts) == 1:
             return Shape(WORD, frame)
         plain = _PLAIN.fullmatch(parts[1])
-        if plain is None or len(plain[2] + plain[4]) >= len(POWERS):
+        if plain is None or len(plain[2]) > _DIGITS or len(plain[4]) > 24:
             return Shape(UNUSUAL)
         sign, whole, point, decimals, exponent_sign, exponent = plain.groups("")
         kind = FLOATING if exponent else FIXED if point else WHOLE
@@ -146,35 +147,64 @@ class Layout:
         reach = range(0, min(int(lengths.max()) + 1, _WIDEST), 8)
         words = [windows[ends - (k + 8)] & _LAST.take(lengths - k, mode="clip") for k in reach]
         self.ids = shapes.identify(words)
-        self.of = cache(partial(shapes.of, self.ids))
+        self.of = partial(shapes.of, self.ids)
         self.kinds = self.of("kind")
         # 2.5-3 may be one number.
         glued = np.flatnonzero(starts[1:] == ends[:-1])
-        bare = (self.kinds[glued] == FIXED) & (text[ends[glued]] == 45) & (self.of("point")[glued + 1] == 0)
+        bare = (
+            (self.kinds[glued] == FIXED)
+            & (text[ends[glued]] == 45)
+            & (shapes.of(self.ids[glued + 1], "point") == 0)
+        )
         self.kinds[glued[bare]] = UNUSUAL
 
 
-class Scan:
-    """Each number is `digits` times ten to the power of `places`."""
+class Numbers(NamedTuple):
+    """Each is `digits` times ten to the power of `places`."""
 
+    kinds: Ints
+    digits: Ints
+    places: Ints
+    decimals: Ints
+
+
+class Scan:
     def __init__(self, texts: Sequence[str], shapes: Shapes, like: Layout | None = None) -> None:
         """Where only digits have changed, the rows share the layout that they are `like`."""
         data = "\n".join([" " * _WIDEST, *texts, " " * 8]).encode("latin-1", "replace")
         text = np.frombuffer(data, np.uint8)
-        value = text - np.uint8(48)
-        value *= (value < 10).view(np.uint8)
-        outline = (text - value).tobytes()
-        self.layout = layout = like if like and like.outline == outline else Layout(texts, outline, shapes)
-        windows, decimals = _windows(value), layout.of("decimals")
-        last = layout.ends - layout.of("after_decimals")
-        self.digits = _number(windows, last - decimals - layout.of("point"), layout.of("whole"))
-        self.digits *= POWERS.take(decimals)
-        self.digits += _number(windows, last, decimals)
-        self.digits *= layout.of("sign")
-        self.places = -decimals
-        if (layout.kinds == FLOATING).any():
-            exponents = _number(windows, layout.ends - layout.of("after_number"), layout.of("exponent"))
-            self.places += exponents * layout.of("exponent_sign")
+        self.values = text - np.uint8(48)  # Of each digit, and 0 for any other character.
+        self.values *= (self.values < 10).view(np.uint8)
+        outline = (text - self.values).tobytes()
+        self.layout = like if like and like.outline == outline else Layout(texts, outline, shapes)
+
+    def numbers(self, tokens: Ints | slice) -> Numbers:
+        of = partial(self.layout.shapes.of, self.layout.ids[tokens])
+        windows, ends, kinds = _windows(self.values), self.layout.ends[tokens], self.layout.kinds[tokens]
+        whole, decimals, last = of("whole"), of("decimals"), ends - of("after_decimals")
+        digits = _number(windows, last - decimals - of("point"), whole)
+        if (long := np.flatnonzero(whole + decimals > _DIGITS)).size:
+            # 0.00012345678901234567 fits, since it begins with zeros.
+            leading = _number(windows, last[long] - _DIGITS, np.maximum(decimals[long] - _DIGITS, 0))
+            kinds = kinds.copy()
+            kinds[long[(digits[long] != 0) | (leading != 0)]] = UNUSUAL
+        digits *= POWERS.take(decimals, mode="clip")
+        digits += _number(windows, last, decimals)
+        digits *= of("sign")
+        places = -decimals
+        if (kinds == FLOATING).any():
+            places += _number(windows, ends - of("after_number"), of("exponent")) * of("exponent_sign")
+        return Numbers(kinds, digits, places, decimals)
+
+    def changed_tokens(self, other: "Scan") -> Ints | None:
+        """Those whose digits differ in another scan of this layout, if they are few enough to seek out."""
+        if other.layout is not self.layout:
+            return None
+        changed = self.values != other.values
+        if np.count_nonzero(changed) > len(self.layout.ends) // 2:
+            return None
+        tokens = np.searchsorted(self.layout.ends, np.flatnonzero(changed), side="right")
+        return tokens[np.diff(tokens, prepend=-1) > 0]
 
 
 def _tokens(data: bytes, text: NDArray[np.uint8]) -> tuple[Ints, Ints]:
@@ -206,7 +236,7 @@ def _windows(text: NDArray[np.uint8]) -> Words:
 def _number(windows: Words, ends: Ints, counts: Ints) -> Ints:
     """The value of the digits before each end. Three multiplications join eight digits, by pairs."""
     total = np.zeros(len(ends), np.int64)
-    for k in range(0, int(counts.max()), 8):
+    for k in range(0, int(counts.max(initial=0)), 8):
         word = windows[ends - (k + 8)] & _LAST.take(counts - k if k else counts, mode="clip")
         for mask, scale, bits in (
             (0x00FF00FF00FF00FF, 10, 8),
