@@ -14,17 +14,19 @@ from .values import approximate
 
 _PAPER = 140  # Columns. The search for a title would be slow on a line of any length.
 _MOST_STRAYS = 1000
-_NEVER = "3456789.\f"  # No message begins so.
+_NEVER = re.compile(r"[3-9.\f](?![0-9]* [a-z])")  # No message begins so.
 # T and S set the line density on the CDC 6600, and 2 skips to the foot of the page.
-_CONTROL = re.compile(r"[-+012]|[TS](?:\s*$|\s\s)")
+_COUNTED = r"[0-9]+ (?:warning|error|underflow|overflow|exception)"
+_CONTROL = re.compile(rf"(?!{_COUNTED})[-+012]|[TS](?:\s*$|\s\s)")
 _JOINED_TO_NUMBER = re.compile(r"[-+012](?:[0-9?]|\.|[EeDd][-+0-9])")
-_CHANGES_THE_NUMBER = re.compile(r"[-12](?:[0-9?]|\.[0-9?])|[12](?:\.|[EeDd][-+0-9])")
+_CHANGES_THE_NUMBER = re.compile(r"[-12](?:[0-9?]|\.[0-9?])|[12](?:\.|[EeDd][-+0-9])|-(?i:inf)")
 _SURE_TITLE = re.compile(r"[01][A-Za-z]{3}|0\*\*\* ?[A-Z]|1\s.*\bPAGE\b")
 _TITLE = re.compile(r"[01]\s\s+(?:[^0-9]*[A-Za-z]{2}[^0-9]*$|\s{8}.*[A-Za-z]{3})")
 _ALONE = re.compile(r"[01TS]\s*$")
 # What run-time libraries and shells write among a program's lines.
 _MESSAGE = re.compile(
     r"(?i)\W*(?:warning|note|error|stop|fortran|forrtl|ieee|at line|ih[cno]\d|afb\d|[\w./-]+:\s+[a-z]+ [a-z])"
+    rf"|{_COUNTED}"
 )
 
 
@@ -47,7 +49,11 @@ class _Side:
         for index in [index for index, line in enumerate(lines) if line and line[0] != " "]:
             line = lines[index][:_PAPER]
             (self.marked if _CONTROL.match(line) else self.strays)[index] = line
-            if not forced and index in self.strays and (line[0] in _NEVER or len(self.strays) > _MOST_STRAYS):
+            if (
+                not forced
+                and index in self.strays
+                and (_NEVER.match(line) or len(self.strays) > _MOST_STRAYS)
+            ):
                 self.possible = False
                 break
         # Each kind of line that cannot have control speaks against it, unless it is a message.
@@ -83,12 +89,17 @@ def detect(expected: Sequence[str], actual: Sequence[str], asa: Asa) -> tuple[Fo
     if asa == "auto":
         evident = [side.is_evident() for side in sides]
         taken = [evident[k] or _partner_shows_it(sides[k], sides[1 - k], evident[1 - k]) for k in (0, 1)]
-        if all(taken) and not (sides[0].sure or sides[1].sure) and _differ_in_column_one(expected, actual):
+        if all(taken) and _differ_in_column_one(*sides):
             taken = [False, False]
         refused = [False, False]
     else:
         refused = [asked[k] and _is_contradicted(sides[k]) for k in (0, 1)]
         taken = [asked[k] and not refused[k] for k in (0, 1)]
+        if all(taken) and not sides[0].is_evident() and _differ_in_column_one(*sides):
+            notice = (
+                "no title shows carriage control, and the lines differ in column 1, so it was read as data"
+            )
+            return Form(notice=notice), Form()
 
     def form(k: int, name: str) -> Form:
         if refused[k]:
@@ -154,9 +165,11 @@ def _sketch(line: str) -> Hashable:
     return _outline(line), first and f"{approximate(first[0]):.2e}"
 
 
-def _differ_in_column_one(expected: Sequence[str], actual: Sequence[str]) -> bool:
+def _differ_in_column_one(expected: _Side, actual: _Side) -> bool:
     """Line for line the same printout, but for column 1: that may be a flag or a count that has changed."""
-    ours, theirs = ([line for line in lines if line.strip()] for lines in (expected, actual))
+    if expected.sure or actual.sure:
+        return False
+    ours, theirs = ([line for line in side.lines if line.strip()] for side in (expected, actual))
     return len(ours) == len(theirs) and any(
         one[0] != other[0] and _outline(one[1:]) == _outline(other[1:])
         for one, other in zip(ours, theirs, strict=True)

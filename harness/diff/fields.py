@@ -11,20 +11,23 @@ _D = "[0-9?]"
 _EXPONENT = rf"[EeDdQq][-+]?(?:{_D}{_D}(?={_D}*\.{_D})|{_D}{{1,3}})"
 _BLANK_EXPONENT = rf"[ED] {_D}{_D}(?!{_D}*\.(?!{_D}+[ED]))"
 # An exponent of three digits leaves no room for its E. With a minus it may be a field: see `other_readings`.
-_BARE_EXPONENT = rf"\+{_D}{{1,3}}(?![0-9?.])| [ED][-+]{_D}{{2,3}}(?![0-9?.])"
-_NEGATIVE_EXPONENT = r"|-[0-9]{1,3}(?![0-9?.])"
+_BARE_EXPONENT = (
+    rf"|\+{_D}{{3}}(?=[0-9]?\.[0-9]+(?:[-+][0-9]{{3}}|[ED]))"
+    rf"|(?:\+{_D}{{1,3}}| [ED][-+]{_D}{{2,3}})(?!\.?{_D})"
+)
+_ANY_BARE_EXPONENT = rf"{_BARE_EXPONENT}|-[0-9]{{1,3}}(?![0-9?.])"
 _LONE_POINT = r"|(?<![^\s=+-])(?<!\. )\.(?![^\s+-]| \.(?![0-9]))"
 _NOT_FINITE = r"(?<![A-Za-z])(?i:nan|inf(?:inity)?)(?![A-Za-z])"
 
 
 def _pattern(
-    sign: str = "[-+]?", lead: str = "", tail: str = "", exponent: str = "", zero: str = ""
+    sign: str = "[-+]?", lead: str = "", tail: str = "", exponent: str = _BARE_EXPONENT, zero: str = ""
 ) -> re.Pattern[str]:
     # Several points make a run of unsigned fields that touch, which `touching` takes apart.
     real = rf"(?:{_D}+\.{_D}*|(?<!\.){lead}\.{_D}+)(?:(?<!\.)(?:\.{_D}+)+\.?)?{tail}"
     return re.compile(
         rf"(?=[-+.0-9?NnIi])({sign}(?:(?!(?<=[A-Za-z])\?+(?![.0-9?]))(?!(?<=\?)\?)"
-        rf"(?:{real}(?:{_EXPONENT}|{_BLANK_EXPONENT}|{_BARE_EXPONENT}{exponent})?"
+        rf"(?:{real}(?:{_EXPONENT}|{_BLANK_EXPONENT}{exponent})?"
         rf"|{_D}+(?:{_EXPONENT})?)|{_NOT_FINITE}{zero}))"
     )
 
@@ -51,7 +54,7 @@ class Token(NamedTuple):
 @cache
 def with_bare_exponents() -> re.Pattern[str]:
     """Reads .1234-100 as one number."""
-    return _pattern(exponent=_NEGATIVE_EXPONENT)
+    return _pattern(exponent=_ANY_BARE_EXPONENT)
 
 
 @cache
@@ -60,7 +63,8 @@ def other_readings() -> tuple[re.Pattern[str], ...]:
     return (
         with_bare_exponents(),
         _pattern(zero=_LONE_POINT),  # Some compilers print a zero in F5.0 as a point alone.
-        _pattern(exponent=_NEGATIVE_EXPONENT, zero=_LONE_POINT),
+        _pattern(exponent=_ANY_BARE_EXPONENT, zero=_LONE_POINT),
+        _pattern(exponent=""),  # 1.5+3 is two fields under SP
         _pattern(tail=r"\.?"),  # 100.200. is two fields
         _pattern(lead="(?<![A-Za-z])"),  # NO.5
         _pattern(sign="(?:[-+] *)?"),  # - 1.5

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from itertools import zip_longest
 
 from .cells import PHRASE, has_value, spans
 from .fields import NUMBER, Token, numbers_in
@@ -11,6 +12,7 @@ from .values import Column
 
 REACH = 3
 _WIDTH_REACH = 12
+_WIDEST_FIELD = 40
 _ASTERISKS = re.compile(r"\*{2,}(?:\s+\*{2,})*")
 
 
@@ -27,11 +29,12 @@ def column_of(token: Token, row: Row, across: Row) -> Column:
             found = [near[nth].text] if same_count else [n.text for n in near if _is_flush(n, token)]
             spellings += found
             shared &= text in twins
+        elif not token.text.strip("+-0."):
+            # For a zero, rows with other labels will do.
+            spellings += [n.text for n in near if _is_flush(n, token) and _has_exponent(n.text)]
     theirs = [number.text for number in _read(across.text)[1]]
     rest = [number.text for k, number in enumerate(numbers) if k != nth]
-    amid = rest == theirs[:nth] + theirs[nth + 1 :] and any(
-        "E" in text or "D" in text for text in map(str.upper, rest)
-    )
+    amid = rest == theirs[:nth] + theirs[nth + 1 :] and any(map(_has_exponent, rest))
     return Column(spellings, shared, token.text in theirs or has_exponents(row), amid)
 
 
@@ -45,14 +48,15 @@ def unlike_overflows(expected: Row, actual: Row) -> Iterator[Pair]:
         if one.text.split() == other.text.split():
             continue
         counts = _fields(one, expected), _fields(other, actual)
-        widths = [token.text.count("*") for token in (one, other)]
         if None not in counts:
             agree = counts[0] == counts[1]
         else:
             # With no columns to go by, each run is one field, unless it has room for two of the other's.
-            runs = len(one.text.split()) == len(other.text.split())
-            agree = runs and max(widths) < 2 * min(widths)
-        if not agree or (widths[0] != widths[1] and _print_alike(expected, actual)):
+            runs = zip_longest(map(len, one.text.split()), map(len, other.text.split()), fillvalue=0)
+            agree = all(max(widths) < 2 * min(widths) for widths in runs)
+        ornament = len(one.text) > _WIDEST_FIELD and one.text == expected.text.strip()
+        resized = one.text.count("*") != other.text.count("*")
+        if not agree or (resized and not ornament and _print_alike(expected, actual)):
             yield Pair(one, other, 0)
 
 
@@ -72,7 +76,11 @@ def _fields(asterisks: Token, row: Row) -> int | None:
 def _print_alike(expected: Row, actual: Row) -> bool:
     """Whether the nearby numbers end in the same columns on both sides, so that the widths are the same."""
     ours, theirs = (
-        {tuple(number.end for number in _read(text)[1]) for text in _near(row, REACH) if "." in text}
+        {
+            tuple(number.end for number in _read(text)[1])
+            for text in _near(row, REACH)
+            if "." in text or "**" in text
+        }
         for row in (expected, actual)
     )
     return ours == theirs and any(ours)
@@ -85,6 +93,10 @@ def _near(row: Row, reach: int) -> Sequence[str]:
 @lru_cache(maxsize=64)
 def _read(text: str) -> tuple[str, list[Token]]:
     return "".join(NUMBER.sub("", text).split()), numbers_in(text)
+
+
+def _has_exponent(number: str) -> bool:
+    return any(letter in number for letter in "EeDd")
 
 
 def _is_flush(one: Token, other: Token) -> bool:

@@ -1,6 +1,8 @@
 """The findings in one pair of rows."""
 
+import re
 from collections.abc import Iterator, Sequence, Set
+from dataclasses import replace
 from functools import cache, cached_property
 from itertools import accumulate
 from typing import TYPE_CHECKING, NamedTuple
@@ -20,6 +22,9 @@ if TYPE_CHECKING:
 MOVED = "in another column"
 WHOLE = "whole numbers must be equal"
 UNREAD = "a ? where the result should be"
+
+# After 10.6, both +6 and X 10**6 may scale it, and then its absolute distance is not known.
+_SCALED = re.compile(r" {1,4}\+[0-9]{1,3}(?![0-9.])| *[*Xx] *10 *(?:\*\*|\^)")
 
 
 class Verdict(NamedTuple):
@@ -148,7 +153,10 @@ class RowJudge:
             rows = Row(self.expected.rows, i), Row(self.actual.rows, j)
             return column_of((pair.expected, pair.actual)[side], rows[side], rows[1 - side])
 
-        return Verdict(*judge(one, other, self.tolerances.of(i, pair.expected), allowance, columns))
+        tolerance = self.tolerances.of(i, pair.expected)
+        if tolerance.absolute and _SCALED.match(self.expected.rows[i], pair.expected.end):
+            tolerance = replace(tolerance, absolute=0)
+        return Verdict(*judge(one, other, tolerance, allowance, columns))
 
     def _pairs(self, i: int, j: int) -> list[Pair]:
         joints = {edge for start, known in self._known_in(i) for edge in (start, start + known.width)}

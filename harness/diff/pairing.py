@@ -15,6 +15,7 @@ _RUN = re.compile(r"\.[0-9?]++\.")
 _MINUS_AND_WHOLE = re.compile(r"-(?<=[0-9.]-)[0-9]{1,3}(?![0-9?.])")
 _NORMALISED = re.compile(r"[-+]?[0-9]?\.[0-9]+-[1-9][0-9][0-9]")
 _WITH_EXPONENT = re.compile(r"[0-9.][EeDdQq][-+ ]?[0-9]|\.[0-9]+\+[0-9]{3}")
+_PADDED = re.compile("0[0-9]")
 _MOST_CELLS = 10_000
 
 
@@ -59,7 +60,9 @@ def pair_fields(expected: Row, actual: Row, joints: Collection[int] = ()) -> lis
     first = _read(expected, actual, NUMBER, joints)
     others = (_read(expected, actual, pattern, joints) for pattern in other_readings())
     for ours, theirs in chain(_as_exponents(expected, actual, joints), [first], others):
-        if _layout(expected.text, ours) == _layout(actual.text, theirs):
+        if _layout(expected.text, ours) == _layout(actual.text, theirs) and all(
+            map(_is_credible, ours, theirs)
+        ):
             return [Pair(one, other, 2) for one, other in zip(ours, theirs, strict=True)]
     return _pair_unlike(expected.text, first[0], actual.text, first[1])
 
@@ -71,9 +74,13 @@ def _as_exponents(
 
     Exponents nearby show it. So does another exponent across from it that gives nearly the same value.
     """
-    if not (_MINUS_AND_WHOLE.search(expected.text) and _MINUS_AND_WHOLE.search(actual.text)):
+    sides = sum(1 for row in (expected, actual) if _MINUS_AND_WHOLE.search(row.text))
+    if not sides:
         return
     ours, theirs = _read(expected, actual, with_bare_exponents(), joints)
+    if sides == 1:
+        yield ours, theirs
+        return
 
     def shown(one: str, other: str) -> bool:
         if _NORMALISED.fullmatch(one) and _NORMALISED.fullmatch(other) and has_exponents(expected):
@@ -85,6 +92,15 @@ def _as_exponents(
     changed = [pair for pair in pairs if any(map(_MINUS_AND_WHOLE.search, pair))]
     if changed and all(shown(*pair) for pair in changed):
         yield ours, theirs
+
+
+def _is_credible(*tokens: Token) -> bool:
+    """12.5-3 is one number only across from an exponent or its own value. Else a field may have been lost."""
+    bare = [token.text for token in tokens if _MINUS_AND_WHOLE.search(token.text)]
+    if len(bare) != 1 or _NORMALISED.fullmatch(bare[0]):
+        return True
+    one, other = (approximate(token.text) for token in tokens)
+    return abs(one - other) <= 0.01 * abs(one) or any(_WITH_EXPONENT.search(token.text) for token in tokens)
 
 
 def _layout(line: str, numbers: Sequence[Token]) -> list[str]:
@@ -113,7 +129,9 @@ def _read(
 def _cut_by_columns(numbers: list[Token], row: Row, partner: list[Token]) -> list[Token]:
     """A whole number that touches the next field leaves no mark: only the columns of other lines show it."""
     for model in chain([partner], touching.neighbours(*row)):
-        if len(model) == len(partner) and len(parts := touching.cut_like(numbers, model)) == len(partner):
+        parts = touching.cut_like(numbers, model) if len(model) == len(partner) else []
+        # No field begins with a needless zero, so 1.2034 is not 1.2 and 34.
+        if len(parts) == len(partner) and not any(_PADDED.match(part.text) for part in set(parts) - set(numbers)):
             return parts
     return numbers
 

@@ -29,8 +29,8 @@ _DATE = (
 _HOURS = rf"{_N}{{1,2}} *HRS?\.? *{_N}{{1,2}} *MINS?\b"
 _TIME = rf"(?:{_CLOCK}|{_HOURS}|{_N}{{1,2}}\.{_N}{_N}\.{_N}{_N})"
 _END = rf"(?![.:/]?{_N})\.?"
-_AND = r"[ ,]*(?:(?:AT|ON|TIME|DATE|T)[ :=]*)?"
-_MOMENT = rf"(?:(?P<date>{_DATE})(?:{_AND}{_TIME})?|{_TIME}(?:{_AND}(?P<later>{_DATE}))?){_END}"
+_AND = r"(?:[ ,]*(?:AT|ON|TIME|DATE|T)[ :=]*|[ ,]{0,3})"
+_MOMENT = rf"(?:(?P<date>{_DATE})(?: *{_AND}{_TIME})?|{_TIME}(?:{_AND}(?P<later>{_DATE}))?){_END}"
 # These labels can only mean the run. The others must begin a phrase: FLOW GENERATED AT 14:20 is a result.
 _OPENS = r"(?<![A-Z0-9] )(?<![A-Z0-9])"
 _SURE_LABEL = (
@@ -44,7 +44,7 @@ _LABEL = (
 )
 # These are slow to compile, so that waits until a line needs them.
 _LABELLED = rf"(?i)(?:(?P<sure>{_SURE_LABEL})|{_LABEL})[ :=]*(?P<when>{_MOMENT})(?: +RUN +TIME[ :=]*{_TIME})?"
-_IN_HEADER = rf"(?i)(?P<label>\b(?:DATE|TIME)[ :=]*)?(?<![0-9?.:A-Z])(?P<when>{_MOMENT})"
+_IN_HEADER = rf"(?i)(?:\b(?:DATE|TIME)[ :=]*)?(?<![0-9?.:A-Z])(?P<when>{_MOMENT})"
 _CLOSING_DATE = rf"(?i)\s*DATE[ :=]*(?P<when>{_MOMENT})\s*"
 _CLOSING_TIME = rf"(?i)\s*(?:(?:START|END) +)?TIME[ :=]*{_TIME}\s*"
 _MEASURED = re.compile(r"MEASUR|OBSERV|SAMPL|CALIBRATED|CALIBRATION (?:DATE|RUN)|TAKEN|SURVEY|DATA\b", re.I)
@@ -145,8 +145,7 @@ def _moments(header: str) -> list[re.Match[str]]:
 def _is_set_apart(moment: re.Match[str]) -> bool:
     """A run's date is a field of its own in the header. One that the title leads to belongs to the title."""
     before, after = moment.string[: moment.start()], moment.string[moment.end() :]
-    dated = moment["date"] or moment["later"]
-    if not dated and (moment["label"] or moment[0].count(":") < 2):
+    if not (moment["date"] or moment["later"]):
         return False
     if _MEASURED.search(before[-40:]) or _LEADS_TO_IT.search(before):
         return False

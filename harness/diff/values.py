@@ -98,7 +98,7 @@ def _parse(spelling: str) -> _Value | None:
     sign, before, point, after, exponent = parts.groups()
     digits, unit = before + after, -1 if sign == "-" else 1
     if not digits:
-        return _Value(0, 0, False, False, ()) if point and not exponent else None
+        return _Value(0, 0, True, False, ()) if point and not exponent else None
     unread: tuple[int, ...] = ()
     if "?" in digits:
         unread = tuple(unit * 10**k for k, digit in enumerate(reversed(digits)) if digit == "?")

@@ -44,6 +44,10 @@ def test_a_short_spelling_is_exact_amid_exponents_that_have_stayed():
     assert both_ways(" 2  -2.50712E+02  -8.73248E+00", " 2  -2.507E+02  -8.7") == {True}
 
 
+def test_a_zero_is_exact_under_exponents_with_other_labels():
+    assert both_ways(*(f" ALPHA  2.715E-02\n BETA   {value}" for value in ("0.000", "3.000E-04"))) == {False}
+
+
 def test_a_bare_zero_is_exact_where_another_has_stayed():
     assert both_ways(" AXIS 1  .0  .0  1.", " AXIS 1  .0  .04  1.") == {False}
 
@@ -76,6 +80,12 @@ def test_a_whole_column_in_another_format_is_a_rounding(coarse, fine):
         ("1.0E+00 0.6172+134 7", "1.0E+00 0.6179+134 7"),
         ("1.234-100", "1.234-101"),
         ("0.0+3", "0.0+4"),
+        ("0.6172+134.", "0.6179+134."),
+        ("0.6172+1340.5000+120", "0.6179+1340.5000+120"),
+        ("6.1720 +6", "6.1729 +6"),
+        ("6.1720 X 10**34", "6.1729 X 10**34"),
+        ("12.5-100", "0.0"),
+        ("12.5-3", "0.01"),
     ],
 )
 def test_a_tolerance_is_never_laid_on_a_mantissa(one, other):
@@ -91,9 +101,11 @@ def test_a_tolerance_is_never_laid_on_a_mantissa(one, other):
         ("-0.2946-103", "-2.946e-104"),
         ("2.5-3", "2.5E-03"),
         ("2.5-3", "0.0025"),
+        (" 2.5-3", "0.0025"),
         ("3.+7", "3.0E+07"),
         ("1.-3 7.8-3", "1.0E-03 7.8D-03"),
         ("2.5-3", "2.5 -3"),
+        ("2.5+3", "2.5 3"),
         ("1.5 E+03", "1500."),
     ],
 )
@@ -123,6 +135,8 @@ def test_a_tiny_number_among_exponents_takes_its_tolerance_whole():
         (" CULVERT, GATE OPENED {}      PAGE 1", "06:30", "09:10"),
         (" CULVERT, GATE OPENED   {}      PAGE 1", "6:30", "9:10"),
         (" CULVERT, SIDE SLOPE   {}      PAGE 1", "1:3", "1:4"),
+        (" STORM PEAK   {}      PAGE 1", "14:20:00", "17:45:00"),
+        (" GATE OPENED {}    5/6/77   PAGE 1", "06:30", "09:10"),
         (" MAP   SCALE   {}      PAGE 1", "1:24", "1:48"),
         (" TIDES   TIME {}      PAGE 1", "06:30:00", "09:10:00"),
         (" FLOOD OF {}      PAGE 1", "MAY 6, 1977", "MAY 7, 1977"),
@@ -150,7 +164,7 @@ def test_a_date_or_time_that_may_be_a_result(line, one, other):
         ("\fSPAN 2    DATE 5/6/77  TIME 14:20   PAGE 1", "\fSPAN 2    DATE 6/9/24  TIME 09:05   PAGE 1"),
         ("\fSPAN 2    5/6/77   PAGE 1", "SPAN 2 6/9/24 PAGE 1"),
         ("\f5/6/77    SPAN 2   PAGE 1", "\f6/9/24    SPAN 2   PAGE 1"),
-        ("\fSPAN 2    14:20:03   PAGE 1", "\fSPAN 2    09:05:11   PAGE 1"),
+        ("\fGATE OPENED 06:30    5/6/77   PAGE 1", "\fGATE OPENED 06:30    6/9/24   PAGE 1"),
         (
             "\fSPAN    MAY 17, 95   PAGE 1\n DATE:  5/17/95\n END TIME: 15: 3:11",
             "\fSPAN    JUN  3, 24   PAGE 1\n DATE:  6/ 3/24\n END TIME:  9:41: 7",
@@ -174,6 +188,8 @@ STEPS = " STEP   SHEAR  MOMENT   N\n    1  412.50 9120.75   3\n    2 8830.25\n{}
         (STEPS.format("*" * 13), STEPS.format("*" * 21)),
         (" X = ********", " X = ****************"),
         (" X = ******** 1.5", " X = **** **** 1.5"),
+        (" 1 ******** ********", " 1 **************** ********"),
+        (" 1 ********\n 2 ********", " 1 ********\n 2 ***************"),
         (" N = ** 1.5", " N = **** 1.5"),
         (" X = ******** Y = 1.5\n Z = 2.5", " X = ************ Y = 1.5\n Z = 2.5"),
     ],
@@ -284,6 +300,8 @@ def test_forced_control_yields_to_lines_that_have_none():
     assert not comparison.agrees
     assert "line 1 of the expected printout has no carriage control" in comparison.notices[0]
     assert agrees(one, one, asa="both")
+    for first, second in (("1  20.0", "2  20.0"), ("- 6.8", "  6.8"), ("-Inf", " Inf")):
+        assert both_ways(f" 4.3\n{first}", f" 4.3\n{second}", asa="both") == {False}
 
 
 def test_a_flag_in_column_one_is_not_taken_for_a_skip():
@@ -310,6 +328,8 @@ def test_a_minus_is_control_only_where_the_other_side_skipped_two_lines():
         "Warning: floating underflow, result set to zero",
         "Note: The following floating-point exceptions are signalling: IEEE_DENORMAL",
         "STOP 7",
+        "2 warnings were given",
+        "3 underflows occurred",
         "IHC208I IBCOM - PROGRAM INTERRUPT - UNDERFLOW",
         "*** underflow in routine HOOP",
         "Solver library initialised",

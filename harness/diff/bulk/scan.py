@@ -26,7 +26,7 @@ _WIDEST = 32  # Characters in a token.
 _SLOT_BITS = 16
 _PLAIN = re.compile(r"([-+]?)(0*)(\.?)(0*)(?:[EeDdQq] ?([-+]?)(0+))?")
 # What the exact path reads together with its neighbours, or by rules of its own.
-_UNUSUAL = re.compile(r"\?|\*\*|^[ED][-+]0|[^\S ]")
+_UNUSUAL = re.compile(r"\?|\*\*|\^|^[ED][-+]0|^\+0{1,3}(?![0.])|[^\S ]")
 _MIXERS = np.array(
     [0x9E3779B97F4A7C15, 0xC2B2AE3D27D4EB4F, 0xD6E8FEB86659FD93, 0xA0761D6478BD642F], np.uint64
 )
