@@ -75,6 +75,13 @@ def numbers_in(line: str, pattern: re.Pattern[str] = NUMBER) -> list[Token]:
     return [Token(found.start(), found[0]) for found in pattern.finditer(line)]
 
 
+def number_before(text: str, end: int) -> Token:
+    """The number in a word of at most 32 characters that ends there."""
+    start = text.rfind(" ", 0, max(0, end - 32)) + 1
+    *_, found = NUMBER.finditer(text, start, end)
+    return Token(found.start(), found[0])
+
+
 def between(line: str, numbers: Sequence[Token]) -> list[Token]:
     """The text before each number and after the last, blanks and all."""
     starts = [0, *(number.end for number in numbers)]

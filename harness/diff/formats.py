@@ -13,11 +13,14 @@ from .values import Column
 REACH = 3
 _WIDTH_REACH = 12
 _WIDEST_FIELD = 40
+_LONGEST_ROW = 2000  # Such a row is no line of a table, and looking round each number would be slow.
 _ASTERISKS = re.compile(r"\*{2,}(?:\s+\*{2,})*")
 
 
 def column_of(token: Token, row: Row, across: Row) -> Column:
     """The numbers in the token's place, in the nearby rows that have the same words."""
+    if len(row.text) > _LONGEST_ROW:
+        return Column(bare_zeros=True)
     words, numbers = _read(row.text)
     nth = next((k for k, number in enumerate(numbers) if number.end >= token.end), -1)
     spellings, shared = [], True

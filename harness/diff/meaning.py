@@ -5,6 +5,8 @@ from functools import lru_cache
 
 from .cells import PHRASE, WORD, Headings, Span, apart, has_value, is_data, is_rule, spans
 
+Names = tuple[str, ...]
+
 _LETTER = re.compile(r"[^\W\d_]")
 _VALUE = re.compile(
     r"(?<![\w(,])(?<![A-Za-z][-+])[-+]?[0-9?]*\.?[0-9?]+\.?"
@@ -22,6 +24,7 @@ class Meanings:
     def __init__(self, headings: Headings) -> None:
         self.headings, self.texts = headings, headings.texts
         self._names = lru_cache(maxsize=16)(self._names_in)
+        self._table = lru_cache(maxsize=16)(self._table_under)
 
     def of(self, row: int, start: int, end: int) -> str:
         label, nth, pointed = self.label(row, start)
@@ -52,35 +55,43 @@ class Meanings:
             return "", 0, False
         return label, len(parts) - at, pointer is not None
 
-    def heading(self, row: int, end: int) -> list[str]:
+    def heading(self, row: int, end: int) -> Names:
         """The lines of the heading over the entry that reaches to `end`, from the top."""
-        return next((names for (first, last), names in self._names(row) if first < end <= last), [])
+        return next((names for (first, last), names in self._names(row) if first < end <= last), ())
 
-    def _names_in(self, row: int) -> list[tuple[Span, list[str]]]:
+    def _names_in(self, row: int) -> list[tuple[Span, Names]]:
         text, block = self.texts[row], self.headings.above(row)
         if not block or len(text) > _LONGEST_ROW or "=" in text:
             return []
-        entries = spans(_ENTRY, text)
-        lines = [self.texts[line] for line in block if not is_rule(self.texts[line])]
+        entries, (lines, first) = spans(_ENTRY, text), self._table(block)
         # The row must be set out as the table is, or the heading is that of something else.
-        first = next(filter(has_value, self.texts[block.stop : block.stop + 12]), text)
         if "  " not in text.strip():
             names = lines[-1].split()
             fits = len(names) == len(entries) == len(first.split()) and is_data(text)
-            return [(entry, [name]) for entry, name in zip(entries, names, strict=True)] if fits else []
-        if not (is_data(text) or len(entries) == len(_ENTRY.findall(first))) or "=" in first:
+            return [(entry, (name,)) for entry, name in zip(entries, names, strict=True)] if fits else []
+        if "=" in first or not (len(entries) == len(_ENTRY.findall(first)) or is_data(text)):
             return []
-        stacks: list[list[str]] = [[] for _ in entries]
-        for line in reversed(lines):
-            named = _name_entries(line, entries, upper=any(stacks))
-            if named is None:
-                break
-            for stack, name in zip(stacks, named, strict=True):
-                stack[:0] = [name] * bool(name)
-        return [(e, s) for e, s in zip(entries, stacks, strict=True) if not all(map(_UNIT.match, s))]
+        return _stack_names(lines, tuple(entries))
+
+    def _table_under(self, block: range) -> tuple[Names, str]:
+        """The lines of a heading, and the first row of its table."""
+        lines = tuple(self.texts[line] for line in block if not is_rule(self.texts[line]))
+        return lines, next(filter(has_value, self.texts[block.stop : block.stop + 12]), "")
 
 
-def _name_entries(line: str, entries: list[Span], upper: bool) -> list[str] | None:
+@lru_cache(maxsize=4096)
+def _stack_names(lines: Names, entries: tuple[Span, ...]) -> list[tuple[Span, Names]]:
+    stacks: list[list[str]] = [[] for _ in entries]
+    for line in reversed(lines):
+        named = _name_entries(line, entries, upper=any(stacks))
+        if named is None:
+            break
+        for stack, name in zip(stacks, named, strict=True):
+            stack[:0] = [name] * bool(name)
+    return [(e, tuple(s)) for e, s in zip(entries, stacks, strict=True) if not all(map(_UNIT.match, s))]
+
+
+def _name_entries(line: str, entries: tuple[Span, ...], upper: bool) -> list[str] | None:
     """For each entry the one cell that stands over it and over no other. None if the line is no heading."""
     cells = spans(PHRASE, line)
     words = spans(WORD, line)

@@ -131,7 +131,9 @@ def _cut_by_columns(numbers: list[Token], row: Row, partner: list[Token]) -> lis
     for model in chain([partner], touching.neighbours(*row)):
         parts = touching.cut_like(numbers, model) if len(model) == len(partner) else []
         # No field begins with a needless zero, so 1.2034 is not 1.2 and 34.
-        if len(parts) == len(partner) and not any(_PADDED.match(part.text) for part in set(parts) - set(numbers)):
+        if len(parts) == len(partner) and not any(
+            _PADDED.match(part.text) for part in set(parts) - set(numbers)
+        ):
             return parts
     return numbers
 

@@ -1,9 +1,10 @@
 """The user's rules, laid on the lines of two printouts."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
+from itertools import combinations
 
 from .cells import has_value
 from .fields import NUMBER, Token, numbers_in
@@ -86,7 +87,7 @@ class Tolerances:
     def __init__(
         self, general: Tolerance, rules: Rules, lines: Lines, printout: Printout, meanings: Meanings
     ) -> None:
-        self.general, self.printout, self.meanings = general, printout, meanings
+        self.printout, self.meanings = printout, meanings
         self.given = rules.tolerances
         self.notices: list[str] = []
         self.rules: list[tuple[LocalTolerance, set[int] | None]] = []
@@ -99,20 +100,23 @@ class Tolerances:
                     self.notices.append(_unended(rule.stretch, unended, "expected"))
             bounds = replace(rule.tolerance, every_digit=general.every_digit)
             self.rules.append((replace(rule, tolerance=bounds), scope))
+        self.each = [general, *(rule.tolerance for rule, _ in self.rules)]
         self._heads = lru_cache(maxsize=64)(self._could_head)
+        self._reaching = lru_cache(maxsize=4)(self._rules_for)
 
     def of(self, row: int, token: Token) -> Tolerance:
-        for rule, scope in self.rules:
-            if self._reaches(rule, scope, row) and self._holds(rule, row, token):
-                return rule.tolerance
-        return self.general
+        return self.each[self.which(row, lambda: token) if self.rules else 0]
 
-    def of_row(self, row: int) -> Tolerance | None:
-        """None if the numbers of the row may have different ones."""
-        for rule, scope in self.rules:
-            if self._reaches(rule, scope, row):
-                return None if rule.label or rule.column else rule.tolerance
-        return self.general
+    def which(self, row: int, number: Callable[[], Token]) -> int:
+        """The index in `each` of the tolerance of a number, which is looked at only if a rule needs it."""
+        token = None
+        for index, rule in self._reaching(row):
+            if not (rule.label or rule.column) or self._holds(rule, row, token := token or number()):
+                return index
+        return 0
+
+    def _rules_for(self, row: int) -> list[tuple[int, LocalTolerance]]:
+        return [(k, rule) for k, (rule, scope) in enumerate(self.rules, 1) if self._reaches(rule, scope, row)]
 
     def used(self) -> Iterator[LocalTolerance]:
         """The rules, as given, that hold for some number."""
@@ -139,15 +143,21 @@ class Tolerances:
         if rule.label and not _is_named(rule.label, [self.meanings.label(row, token.start)[0]]):
             return False
         if isinstance(rule.column, int):
-            text = self.printout.rows[row]
-            # The 1 of X1 is no column.
-            free = [n for n in numbers_in(text) if not text[n.start - 1 : n.start].isalpha() or "." in n.text]
-            return any(n.start < token.end <= n.end for n in free[rule.column - 1 : rule.column])
-        if rule.column:
-            lines = self.meanings.heading(row, token.end)
-            runs = [" ".join(lines[a:b]) for a in range(len(lines)) for b in range(a + 1, len(lines) + 1)]
-            return _is_named(rule.column, runs)
-        return True
+            chosen = _free_numbers(self.printout.rows[row])[rule.column - 1 : rule.column]
+            return any(number.start < token.end <= number.end for number in chosen)
+        return not rule.column or _is_headed(rule.column, self.meanings.heading(row, token.end))
+
+
+@lru_cache(maxsize=4)
+def _free_numbers(text: str) -> list[Token]:
+    """The 1 of X1 is no column."""
+    return [n for n in numbers_in(text) if not text[n.start - 1 : n.start].isalpha() or "." in n.text]
+
+
+@lru_cache(maxsize=256)
+def _is_headed(name: re.Pattern[str], lines: tuple[str, ...]) -> bool:
+    """By one line of a heading, or by several together."""
+    return _is_named(name, [" ".join(lines[a:b]) for a, b in combinations(range(len(lines) + 1), 2)])
 
 
 def blank_words(printout: Printout) -> tuple[int, set[int]]:

@@ -85,7 +85,9 @@ def test_differences(one, other, found):
     assert differences(other, one) == [found[::-1]]
 
 
-@pytest.mark.parametrize(("one", "other"), [("1 23", "12 3"), ("12 5.0", "125.0"), ("1. 5", "1.5"), ("1.2 34", "1.2034")])
+@pytest.mark.parametrize(
+    ("one", "other"), [("1 23", "12 3"), ("12 5.0", "125.0"), ("1. 5", "1.5"), ("1.2 34", "1.2034")]
+)
 def test_a_blank_that_moves_changes_the_numbers(one, other):
     assert differences(one, other)
     assert differences(other, one)

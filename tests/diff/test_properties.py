@@ -234,7 +234,9 @@ def test_bulk_lists_the_worst_first_and_names_a_tolerance_that_passes(monkeypatc
 
 
 def test_bulk_keeps_to_headers_columns_and_rules(monkeypatch, tmp_path):
-    (tmp_path / "rules").write_text("""tolerance = [{line = " G ", rel = 1e-3}, {column = "T2", ulps = 0}]""")
+    (tmp_path / "rules").write_text(
+        """tolerance = [{line = " G ", rel = 1e-3}, {column = "T2", ulps = 0}, {column = 2, ulps = 4}]"""
+    )
     actual = re.sub(r"\d(?=E[-+]\d\d.*G|E[-+]\d\d +\S+ *$)", "0", structure(4), flags=re.MULTILINE)
     moved = re.sub(r"(?m)^( {7}\d) {20}", r"\1       ", actual, count=3)
     for text in (actual, moved):

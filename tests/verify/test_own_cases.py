@@ -96,3 +96,14 @@ def test_rules_reach_own_cases_and_never_the_reports(cli, archive, tmp_path):
     assert cli("verify", "--cases", tmp_path, "--ignore", "SITE BANNER").exit_code == 0
     done = cli("verify", "figure8", "--ignore", "DATA")
     assert (done.exit_code, "for --cases" in done.stderr) == (2, True)
+
+
+def test_the_rules_of_diff_hold_for_every_case_or_for_one(cli, archive, tmp_path):
+    printout = archive()
+    printout.write_bytes(("SITE BANNER\n" + printout.read_text() + " CPU TIME 1.5\n").encode("cp037"))
+    (tmp_path / "site.rules").write_text("ignore = ['CPU TIME']")
+    (tmp_path / "old.toml").write_text("rules = 'site.rules'")
+    assert cells(cli, tmp_path, 1)["differs"] == 1
+    done = cli("verify", "--cases", tmp_path, "--ignore", "BANNER", "--ignore", "NOWHERE")
+    assert done.exit_code == 0
+    assert done.stderr.count("matches nothing") == done.stderr.count("'NOWHERE' matches nothing") == 1

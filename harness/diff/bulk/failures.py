@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ..fields import NUMBER, Token
+from ..fields import number_before
 from ..judging import RowJudge, Verdict
 from ..model import Finding, Needed
 from ..pairing import Pair
@@ -42,13 +42,6 @@ class Failures:
             columns = (column[order[start : start + _FIRST]].tolist() for column in failed[:4])
             for i, expected_end, actual_end, ulps in zip(*columns, strict=True):
                 j = self.partners[i]
-                one = _number_before(self.judge.expected.rows[i], expected_end)
-                other = _number_before(self.judge.actual.rows[j], actual_end)
+                one = number_before(self.judge.expected.rows[i], expected_end)
+                other = number_before(self.judge.actual.rows[j], actual_end)
                 yield self.judge.finding(i, j, Pair(one, other, 2), Verdict("differs", ulps))
-
-
-def _number_before(text: str, end: int) -> Token:
-    """The number in the token that ends there. The search starts at a blank before the token."""
-    start = text.rfind(" ", 0, max(0, end - 32)) + 1
-    *_, found = NUMBER.finditer(text, start, end)
-    return Token(found.start(), found[0])

@@ -1,7 +1,7 @@
 """The outcomes of many pairs of rows. This is `values.judge` in arrays, and declines when unsure."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
@@ -53,10 +53,11 @@ class Judged(NamedTuple):
 def judge_rows(
     ours: Sequence[str],
     theirs: Sequence[str],
-    tolerances: Tolerance | Sequence[Tolerance | None],
+    tolerances: Sequence[Tolerance],
+    choose: Callable[[int, int], int],
     shapes: Shapes,
 ) -> Judged:
-    """`tolerances` is one for all rows, or one for each; None leaves a row to the exact path."""
+    """`choose` tells which of the tolerances holds in a row for the token that ends at a column."""
     first = Scan(ours, shapes)
     scans = first, Scan(theirs, shapes, first.layout)
     one, other = (scan.layout for scan in scans)
@@ -80,11 +81,14 @@ def judge_rows(
             for k in (0, 1)
         ]
     )
-    groups = _groups(tolerances, rows[at])
-    gaps.find_units(rows[at], scans, (ours, theirs), any(tolerance.every_digit for tolerance in groups))
-    outcomes = np.full(len(gaps.gap), DECLINED)
-    for tolerance, chosen in groups.items():
-        outcomes[chosen] = gaps.outcomes(tolerance)[chosen]
+    gaps.find_units(rows[at], scans, (ours, theirs), tolerances[0].every_digit)
+    outcomes, *by_rule = map(gaps.outcomes, tolerances)
+    if by_rule:
+        # Which rule holds is slow to find, so it is asked only where it matters.
+        table = np.array([outcomes, *by_rule])
+        unsure = np.flatnonzero((table != outcomes).any(axis=0))
+        chosen = map(choose, rows[at][unsure].tolist(), columns[0][at][unsure].tolist())
+        outcomes[unsure] = table[np.fromiter(chosen, np.int64), unsure]
     codes[at] = outcomes
 
     tallies = np.bincount(rows * len(CODES) + codes, minlength=len(ours) * len(CODES)).reshape(-1, len(CODES))
@@ -99,15 +103,6 @@ def judge_rows(
 def _where(flags: Flags) -> Ints | slice:
     """A slice where it will do, since that copies nothing."""
     return slice(None) if flags.all() else np.flatnonzero(flags)
-
-
-def _groups(tolerances: Tolerance | Sequence[Tolerance | None], rows: Ints) -> dict[Tolerance, Ints | slice]:
-    """The numbers that each tolerance holds for."""
-    if isinstance(tolerances, Tolerance):
-        return {tolerances: slice(None)}
-    order = {tolerance: k for k, tolerance in enumerate(dict.fromkeys(tolerances))}
-    which = np.array([order[tolerance] for tolerance in tolerances])[rows]
-    return {tolerance: _where(which == k) for tolerance, k in order.items() if tolerance}
 
 
 class _Gaps:

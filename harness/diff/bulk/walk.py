@@ -8,6 +8,7 @@ from itertools import chain
 import numpy as np
 
 from ..align import Aligner, Rows, texts_of
+from ..fields import number_before
 from ..judging import RowJudge
 from .failures import Failures
 from .judging import DECLINED, EQUAL, FAR, FEWER_DIGITS, NEAR, ROUNDED, UNLIKE, WITHIN, Judged, judge_rows
@@ -90,11 +91,16 @@ class Bulk:
         return unsettled
 
     def _judge(self, ours: Rows, theirs: Rows) -> Judged:
-        tolerances = self.judge.tolerances
+        tolerances, texts = self.judge.tolerances, self.aligner.expected
+
+        def choose(k: int, end: int) -> int:
+            return tolerances.which(ours[k], lambda: number_before(texts[ours[k]], end))
+
         return judge_rows(
             texts_of(self.aligner.expected, ours),
             texts_of(self.aligner.actual, theirs),
-            list(map(tolerances.of_row, ours)) if tolerances.rules else tolerances.general,
+            tolerances.each,
+            choose,
             self.shapes,
         )
 
