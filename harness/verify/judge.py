@@ -132,14 +132,19 @@ def _judge_page(case: GoldenCase, cells: Sequence[JudgedCell], outcome: Outcome)
     if not page:
         return []
     printed = {judged.cell.key: judged.cell.printed.replace(BLANK, "") for judged in cells}
-    found, values = {}, {}
+    found: dict[str, dict[Place, str]] = {}
+    values = {}
     for engine in outcome.engines:
         values[engine] = printed | {
             judged.cell.key: judged.shown[engine].replace(BLANK, "")
             for judged in cells
             if engine in judged.shown
         }
-        found[engine] = departures(page, values[engine], outcome.sheets.get(engine, ()))
+        # Engines mostly print alike, and one comparison then does for all.
+        alike = [
+            e for e in found if (values[e], outcome.sheets[e]) == (values[engine], outcome.sheets[engine])
+        ]
+        found[engine] = found[alike[0]] if alike else departures(page, values[engine], outcome.sheets[engine])
     wrong = {place for places in found.values() for place in places}
 
     def judged(place: Place) -> JudgedLine:
