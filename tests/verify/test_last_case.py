@@ -68,7 +68,8 @@ def planted(monkeypatch, function, old, new):
     source = inspect.getsource(function)
     assert old in source
     code = compile(ast.parse(source.replace(old, new)), "planted", "exec")
-    monkeypatch.setattr(function, "__code__", next(c for c in code.co_consts if inspect.iscode(c)))
+    body = next(c for c in code.co_consts if inspect.iscode(c) and c.co_name == function.__name__)
+    monkeypatch.setattr(function, "__code__", body)
 
 
 @pytest.mark.parametrize(
