@@ -47,6 +47,8 @@ def _engines(program: str, size: str, file: Path, most: int | None = None) -> It
     yield Figure(
         "of that, Python and click starting", peer, floor.seconds / compiled, "", None, floor.peak_mb
     )
+    ratio = port / run_command([*ours, "--engine", "fortran"], 5).seconds
+    yield Figure("the same command", "--engine fortran", ratio, "at most 3x", ratio <= 3, turns[0][0].peak_mb)
     cards, calls = load_deck(PROGRAMS[program], file).cards, PROGRAMS[program].program.whole(Settings())
 
     def printed() -> list[str]:
