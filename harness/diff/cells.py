@@ -14,6 +14,7 @@ WORD = re.compile(r"\S+")
 _VALUE = re.compile(
     r"(?<![^\s=])(?:[-+]?\.?[0-9?][-+0-9?.,EeDd%]*|\*{3,}|[-+]?(?i:nan|inf(?:inity)?))(?!\S)|[0-9]\.[0-9]"
 )
+_RESULT = re.compile(r"[0-9]\.|\.[0-9]|[=*]")
 _RULE = re.compile(r"\s*[-=_][-=_+|\s]*")
 _HEADING_ROWS = 4
 
@@ -22,14 +23,22 @@ def has_value(text: str) -> bool:
     return _VALUE.search(text) is not None
 
 
+def is_wording(text: str) -> bool:
+    """Whether the row has no value, unless in headings such as PLANE 1 and PLANE 2."""
+    if not has_value(text):
+        return True
+    cells = [] if _RESULT.search(text) else PHRASE.findall(text)
+    return len(cells) > 2 and not any(has_value(cell.split()[0]) for cell in cells)
+
+
 def is_rule(text: str) -> bool:
     return _RULE.fullmatch(text) is not None
 
 
 def is_data(text: str) -> bool:
     """Mostly values, or several cells that begin with one."""
-    values = [has_value(word) for word in text.split()]
-    return 2 * sum(values) > len(values) or (values[:1] == [True] and len(PHRASE.findall(text)) > 2)
+    values, cells = [has_value(word) for word in text.split()], PHRASE.findall(text)
+    return 2 * sum(values) > len(values) or (len(cells) > 2 and values[0] and " " not in cells[0])
 
 
 def spans(pattern: re.Pattern[str], text: str) -> list[Span]:
@@ -50,7 +59,7 @@ class Headings:
     @cached_property
     def rows(self) -> list[int]:
         worded = self.printout.worded
-        return [row for row in worded if not has_value(self.texts[row]) and not is_rule(self.texts[row])]
+        return [row for row in worded if is_wording(self.texts[row]) and not is_rule(self.texts[row])]
 
     def above(self, row: int) -> range:
         """The nearest block of them with several cells. A message among the data does not end a table."""
@@ -58,7 +67,7 @@ class Headings:
         if index < 0:
             return range(0)
         first = last = self.columned[index]
-        while last - first < _HEADING_ROWS - 1 and first and not has_value(self.texts[first - 1]):
+        while last - first < _HEADING_ROWS - 1 and first and is_wording(self.texts[first - 1]):
             first -= 1
         return range(first, last + 1)
 

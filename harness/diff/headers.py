@@ -9,15 +9,15 @@ from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cache, cached_property, lru_cache, partial
-from itertools import pairwise, takewhile
+from itertools import filterfalse, pairwise, takewhile
 
-from .cells import PHRASE, WORD, has_value, is_data, is_rule, spans
+from .cells import PHRASE, WORD, has_value, is_data, is_rule, is_wording, spans
 from .printout import Printout
 
 _DEEPEST = 14
 _CONTINUED = re.compile(r"[-,( ]*\b(?:CONTINUED|CONT'?D|CONT\.)\.?\)?$", re.IGNORECASE)
 _DIGITS = re.compile(r"[-+]?[0-9?]+")
-_RESULT = re.compile(r"[0-9]\.[0-9]|(?<!\w)\.[0-9]|[0-9]\.(?!\S)|=|\*\*\*$")
+_RESULT = re.compile(r"=|(?:[0-9]\.[0-9]*|\.[0-9]+)(?:[ED][-+ ]?[0-9]+)?(?: \S+)?$|\*\*\*$")  # Or a warning.
 _LETTER_SPACED = re.compile(r"(?:(?<!\S)[A-Z] ){3}[A-Z](?!\S)")
 _UNITS = re.compile(r"(?:\s*[(\[][^()\[\]]*[)\]])+\s*")
 
@@ -205,7 +205,6 @@ class _Pages:
                 )
             elif _RESULT.search(text):
                 sure = page.start in numbered and self.is_data(self.texts[page[running]]) and text[-1] != "*"
-                sure = sure or (running == 1 and not _RESULT.search(text.split()[-1]))
             else:
                 sure = page.start in numbered or self.topping[_outline(text)] == len(self.pages)
             if sure:
@@ -240,11 +239,11 @@ class _Pages:
     def _is_bound(self, row: int, depth: int) -> bool:
         """Whether a row below a heading is part of it, as a line of units is: the two are never apart."""
         text = self.texts[row]
-        if has_value(text):
+        if not is_wording(text):
             below = "".join(self.texts[row + 1 : row + 2])
-            if _RESULT.search(text) or len(text.split()) >= len(below.split()):
+            if _RESULT.search(self.key(row)) or len(text.split()) >= len(below.split()):
                 return False
-        wide = (len(PHRASE.findall(text)) > 2 and not has_value(text)) or _UNITS.fullmatch(text) is not None
+        wide = (len(PHRASE.findall(text)) > 2 and is_wording(text)) or _UNITS.fullmatch(text) is not None
         leading = tuple(map(self.key, range(row - min(depth, 2), row)))
         return all(side._keeps_together(leading, self.key(row), wide) for side in (self, self.other))
 
@@ -275,11 +274,11 @@ class _Pages:
     def _heads_here(self, row: int) -> bool:
         """Whether the row has cells and no value, with data just below; or numbers the columns."""
         text = self.texts[row]
-        if has_value(text):
+        if not is_wording(text):
             return "." not in text and self._counts(row)
         if row in self.printout.numbered or is_rule(text) or _LETTER_SPACED.search(text):
             return False
-        below = next(filter(has_value, self.texts[row + 1 : row + 5]), "")
+        below = next(filterfalse(is_wording, self.texts[row + 1 : row + 5]), "")
         cells, entries = len(PHRASE.findall(text)), len(below.split())
         if cells > 2:
             return self.is_data(below) or len(PHRASE.findall(below)) >= cells - 1

@@ -1,6 +1,7 @@
 """A printout as the rows that ink would show, each tied to its line in the file."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -93,6 +94,7 @@ def split_lines(text: str) -> list[str]:
     """In a file with line feeds, a bare carriage return is left in: it overprints."""
     if not text.isascii():
         text = text.replace("\N{MINUS SIGN}", "-").replace("\N{NO-BREAK SPACE}", " ").replace("\ufeff", "")
+        text = unicodedata.normalize("NFC", text)
     if "\0" in text:
         text = text.replace("\0", " ")
     if "\x1b" in text:

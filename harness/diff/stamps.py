@@ -147,7 +147,7 @@ def _is_set_apart(moment: re.Match[str]) -> bool:
     before, after = moment.string[: moment.start()], moment.string[moment.end() :]
     if not (moment["date"] or moment["later"]):
         return False
-    if _MEASURED.search(before[-40:]) or _LEADS_TO_IT.search(before):
+    if _MEASURED.search(re.split(r"\s{3}|/", before.rstrip())[-1]) or _LEADS_TO_IT.search(before):
         return False
     opens = not before.strip() or before.endswith(("  ", "\t")) or before.rstrip()[-1] in "/|*-"
     return opens and (not after.strip() or after.startswith(("  ", "\t")) or after.lstrip()[0] in "/|*-")

@@ -46,6 +46,7 @@ def differences(expected, actual, **bounds):
         ("SUM.......1.5", "SUM....... 1.5", 1),
         ("NaN +Inf 1", "nan Infinity 1", 3),
         ("***** 1", "******** 1", 1),
+        ("CAF\u00c9 1", "CAFE\u0301 1", 1),
         ("WHAT? 1", "WHAT?   1", 1),
         ("\N{MINUS SIGN}1.5", "-1.5", 1),
     ],

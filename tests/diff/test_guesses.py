@@ -164,6 +164,7 @@ def test_a_date_or_time_that_may_be_a_result(line, one, other):
         ("\fSPAN 2    DATE 5/6/77  TIME 14:20   PAGE 1", "\fSPAN 2    DATE 6/9/24  TIME 09:05   PAGE 1"),
         ("\fSPAN 2    5/6/77   PAGE 1", "SPAN 2 6/9/24 PAGE 1"),
         ("\f5/6/77    SPAN 2   PAGE 1", "\f6/9/24    SPAN 2   PAGE 1"),
+        ("\fTEST DATA / SOLVER / MAY 17, 95 / PAGE 1", "\fTEST DATA / SOLVER / JUN 3, 24 / PAGE 1"),
         ("\fGATE OPENED 06:30    5/6/77   PAGE 1", "\fGATE OPENED 06:30    6/9/24   PAGE 1"),
         (
             "\fSPAN    MAY 17, 95   PAGE 1\n DATE:  5/17/95\n END TIME: 15: 3:11",
@@ -435,6 +436,8 @@ def test_a_result_that_tops_each_page_is_not_a_header():
         "\fFLOW      PAGE {}\n      1       2       3",
         "\fFLOW\n  POINT   UPPER   LOWER\n  NO.     BOUND   BOUND",
         "\fFLOW      PAGE {}\n 10 KIP LOAD ON SPAN 2\n  POINT   X(1)   X(2)\n   -      FT     FT/S",
+        "\fFLOW      PAGE {}\n F O R C E S   ( B A R 2 )\n BAR    MOMENT    SHEAR\n ID.   PLANE 1  PLANE 2",
+        "\fFLOW      PAGE {}\n 1.5 G PULL UP   LIMIT   CASE 2\n TIME = 0.5\n (REAL)\n  N     X     Y",
         "\f      PAGE {}\n FLOW\n  POINT       X",
     ],
 )
@@ -446,3 +449,15 @@ def test_other_shapes_of_header(header):
         )
 
     assert both_ways(cut_at(4), cut_at(5)) == both_ways(cut_at(7), cut_at(12)) == {True}
+
+
+def test_a_listing_of_text_may_be_repaginated_too():
+    def cut_at(length):
+        rows = [f"{k:4d}  CALL {name}(A,B)" for k, name in enumerate(["OPEN", "READ", "SOLVE", "SHUT"] * 3)]
+        header = "1FRAME       PAGE {}\n   LEVEL 2.0 COMPILER - SOURCE LISTING"
+        return "\n".join(
+            line for k in range(0, 12, length) for line in [header.format(k), *rows[k:][:length]]
+        )
+
+    assert both_ways(cut_at(4), cut_at(5)) == {True}
+    assert both_ways(cut_at(4), cut_at(5).replace("SOLVE", "SOLVF", 1)) == {False}
