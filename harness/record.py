@@ -12,8 +12,9 @@ from typing import TYPE_CHECKING, ClassVar, Generic, TypeVar, cast
 
 if TYPE_CHECKING:
     from .apply.applied import Applying
+    from .check.decks import Bounding, Generating
     from .check.method_model import Methods
-    from .check.model import Generating
+    from .check.results import Expecting
     from .engines.program import Program
     from .reading.header import Column
     from .run.loading import Checking, Punching
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
     ProgramFiles = tuple[
         Viewing, Plotting, Applying, Checking, Punching, Resulting, Generating, Teaching, Examples
     ]
+    CheckFiles = tuple[Bounding, Expecting]
 
 File = TypeVar("File")
 
@@ -66,6 +68,8 @@ class ProgramSubject(Subject):
     result = _Lazy["Resulting"]()
     microfilm: ClassVar["_Lazy[Filming]"] = _Lazy()  # Only where it draws.
     generate = _Lazy["Generating"]()
+    boundaries = _Lazy["Bounding"]()
+    expected = _Lazy["Expecting"]()
     teaching = _Lazy["Teaching"]()
     examples = _Lazy["Examples"]()
 

@@ -16,6 +16,19 @@ SUBJECT = record.ProgramSubject(
 )
 
 if TYPE_CHECKING:
-    from . import applying, deck_checks, examples, generate, plots, result, table, teaching, view
+    from . import (
+        applying,
+        boundaries,
+        deck_checks,
+        examples,
+        expected,
+        generate,
+        plots,
+        result,
+        table,
+        teaching,
+        view,
+    )
 
     _: record.ProgramFiles = view, plots, applying, deck_checks, table, result, generate, teaching, examples
+    __: record.CheckFiles = boundaries, expected

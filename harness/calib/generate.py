@@ -11,6 +11,8 @@ from ..check.decks import parts, variants
 from ..engines.program import Deck
 from .deck import BUILT_IN, CalibDeck, Case, GridPoint, Job, Pointing, known_grid, punch_calib
 
+# Two of this grid's digits are inferred (CALIB-R1). It goes on cards, so that no rewrite fails by our guess.
+DOUBTFUL = 778
 LEG = 300  # micrometres from an intersection
 LEG_DIRECTIONS = {1: (1, 0), 2: (0, 1), 3: (-1, 0), 4: (0, -1)}
 # Comparator number, dials and right stage, for each of the card formats.
@@ -90,6 +92,8 @@ def _random_job(random: Random, count: int | None, index: int) -> Job:
     )  # fmt: skip
     if chance(0.2):
         job = replace(job, grid=random.randint(1, 9999), grid_on_cards=True, grid_points=_own_grid(random))
+    elif grid == DOUBTFUL:
+        job = replace(job, grid_on_cards=True)
     comparator = Comparator(
         1 + random.gauss(0, 2e-5),
         1 + random.gauss(0, 2e-5),

@@ -62,6 +62,5 @@ PROGRAM = Program(
     computed_wholes=("count", "point_count", "df", "nearest_point"),
     echoed_reals=("grid_prior",),
     echoed_stages=("header", "cards"),
-    unprinted=("the punched cards", "the drawings"),
     arrange=_arrange,
 )

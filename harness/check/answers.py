@@ -3,23 +3,21 @@
 import json
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from decimal import Decimal
 from typing import Any
 
-from ..engines.fields import meaning
 from ..errors import InputError
-from ..reading.text import decode
+from ..reading.printouts import decode_printout
 from ..writing.results import Json
-from .expected import ABOUT, Due, Expected, Node, Sum, leaves
+from .expected import ABOUT, Due, Expected, Node, Place, Sum, leaves
 from .findings import Difference, Finding, Unjudged
-
-Place = tuple[str | int, ...]
 
 
 def answer_text(output: bytes) -> str:
     if not output.strip():
         raise Unjudged("nothing to check", "it printed nothing")
     try:
-        return decode(output, "its output")
+        return decode_printout(output, "its output")[0]
     except InputError as error:
         raise Unjudged("nothing to check", str(error)) from None
 
@@ -44,24 +42,29 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> Json:
 
 
 def json_finding(expected: Expected, answer: Json) -> Finding:
-    walk = _Walk(expected)
-    walk.node(expected.tree, answer, "", ())
-    for whole in expected.sums:
-        walk.whole(whole)
-    return walk.finding
+    return Walk(expected).through(answer)
 
 
-class _Walk:
-    def __init__(self, expected: Expected) -> None:
-        self.expected, self.finding = expected, Finding()
+class Walk:
+    """`fallback` lends its first stage to a part of the tree that has no leaf."""
+
+    def __init__(self, expected: Expected, fallback: Node = ()) -> None:
+        self.expected, self.finding, self.fallback = expected, Finding(), [expected.tree, fallback]
         self.errors: dict[Due, float] = {}  # Of the numbers that passed.
+        self.given: dict[Due, float] = {}
         self.wrong: set[Due] = set()
 
+    def through(self, answer: Json) -> Finding:
+        self.node(self.expected.tree, answer, "", ())
+        for whole in self.expected.sums:
+            self.whole(whole)
+        return self.finding
+
     def differ(self, stage: str, place: Place, ours: str, theirs: str, size: float | None = None) -> None:
-        self.finding.differences.append(Difference(stage, meaning(place), ours, theirs, size))
+        self.finding.differences.append(Difference(stage, self.expected.naming(place), ours, theirs, size))
 
     def stage_of(self, node: Node) -> str:
-        return next(leaves([node, self.expected.tree])).stage
+        return next(leaves([node, self.fallback])).stage
 
     def node(self, ours: Node, theirs: Any, key: str, place: Place) -> None:
         if isinstance(ours, Due):
@@ -89,16 +92,20 @@ class _Walk:
                 if theirs[name] not in (None, []):
                     self.differ(stage, (*place, name), "no such key here", _brief(theirs[name]))
             elif name not in ABOUT and name not in self.expected.ignored:
-                self.finding.unknown.add(start + name)
+                known = start + name in self.expected.uncompared
+                (self.finding.uncompared if known else self.finding.unknown).add(start + name)
 
     def items(self, ours: Sequence[Node], theirs: list[Any], key: str, place: Place) -> None:
         pairs = list(_paired(ours, theirs))
-        if len(ours) != len(theirs):
-            self.differ(self.stage_of(ours), place, _items(len(ours)), _items(len(theirs)))
-            paired = {id(item) for _, item, _ in pairs}
-            self.count_due([item for item in ours if id(item) not in paired])
         for label, item, other in pairs:
             self.node(item, other, f"{key}[]", (*place, label))
+        if len(ours) != len(theirs):
+            paired = {id(item) for _, item, _ in pairs}
+            left = [item for item in ours if id(item) not in paired]
+            self.count_due(left)
+            point = _point(left[0]) if left and _distinct_points(ours) and _points_of(theirs) else None
+            said = _items(len(theirs)) + f", without point {point}" * (point is not None)
+            self.differ(self.stage_of(ours), place, _items(len(ours)), said)
 
     def count_due(self, node: Node) -> None:
         for due in leaves(node):
@@ -113,13 +120,16 @@ class _Walk:
         if key not in finding.missing and next(leaves(node), None):
             finding.missing[key] = Difference(
                 self.stage_of(node),
-                meaning(place),
+                self.expected.naming(place),
                 _described(node),
                 "no such key, though it is given elsewhere",
             )
         if key not in finding.incomplete and (due := next((d for d in leaves(node) if not d.optional), None)):
             finding.incomplete[key] = Difference(
-                due.stage, meaning(place), _described(node), "no such key, though --complete demands it"
+                due.stage,
+                self.expected.naming(place),
+                _described(node),
+                "no such key, though --complete demands it",
             )
 
     def leaf(self, due: Due, theirs: Any, place: Place) -> None:
@@ -143,26 +153,29 @@ class _Walk:
 
     def real(self, due: Due, ours: float, theirs: Any, place: Place) -> None:
         value, size = _number(theirs), None
-        if value is not None:
-            if not (math.isfinite(ours) or math.isfinite(value)):
+        if value is None:
+            pass
+        elif not (math.isfinite(ours) or math.isfinite(value)):
+            return
+        elif not (math.isfinite(ours) and math.isfinite(value)):
+            if _may_vanish(due, value):
+                self.finding.within_noise += 1
                 return
-            error = value - ours if math.isfinite(value - ours) else math.inf
-            if due.period and math.isfinite(error):
-                error = math.remainder(error, due.period)
-            distance = abs(error)
-            allowed = due.tolerance + _subtraction(ours)
-            if distance > allowed:
-                allowed += due.noise(enough=distance - allowed)
-                self.finding.within_noise += distance <= allowed < math.inf
+        else:
+            error = math.remainder(value - ours, due.period) if due.period else value - ours
+            allowed = due.tolerance + 2 * math.ulp(ours)  # The subtraction rounds too.
+            if abs(error) > allowed:
+                allowed += due.noise(enough=abs(error) - allowed)
+                self.finding.within_noise += abs(error) <= allowed
             if math.isinf(allowed):
                 self.finding.unbounded += 1
                 self.finding.compared -= 1
                 self.finding.echoes -= due.echo
                 return
-            if distance <= allowed:
-                self.errors[due] = error
+            if abs(error) <= allowed:
+                self.errors[due], self.given[due] = error, value
                 return
-            size = distance / allowed if allowed and math.isfinite(distance) else None
+            size = min(abs(error) / allowed, 1e300)
         self.wrong.add(due)
         self.differ(due.stage, place, _brief(ours, due.unit), _brief(theirs, due.unit), size)
 
@@ -170,9 +183,15 @@ class _Walk:
         if any(due in self.wrong for due, _ in whole.terms):
             return
         error = math.fsum(weight * self.errors.get(due, 0.0) for due, weight in whole.terms)
-        if abs(error) <= whole.tolerance:
-            return
-        allowed = whole.tolerance + whole.noise(enough=abs(error) - whole.tolerance)
+        allowed = whole.tolerance
+        if abs(error) > allowed and whole.as_given:
+            allowed += sum(
+                abs(weight) * min(due.tolerance, _last_digit(self.given[due]) / 2)
+                for due, weight in whole.terms
+                if due in self.given
+            )
+        if abs(error) > allowed:
+            allowed += whole.noise(enough=abs(error) - allowed)
         if abs(error) > allowed:
             unit = f" {whole.unit}".rstrip()
             self.finding.differences.append(
@@ -186,28 +205,44 @@ class _Walk:
             )
 
 
-def _subtraction(value: float) -> float:
-    """What the comparison itself may round away."""
-    return 2 * math.ulp(value) if math.isfinite(value) else 0.0
+def _may_vanish(due: Due, value: float) -> bool:
+    """Whether rounding decides if there is a number at all, as with the root of a variance near zero."""
+    alike = (
+        isinstance(other, float) and math.isfinite(other) == math.isfinite(value) for other in due.others()
+    )
+    return any(alike) and (not math.isfinite(value) or abs(value) <= due.tolerance + due.noise())
 
 
-def _paired(ours: Sequence[Node], theirs: list[Any]) -> Iterator[tuple[int, Node, Any]]:
-    """Rows go by their point number where each has its own on both sides, and otherwise by order."""
-    points = [_point(row) for row in ours]
-    numbers = [point for point in points if point is not None]
-    labels = numbers if len(set(numbers)) == len(ours) else range(1, len(ours) + 1)
-    if labels is numbers and all(
-        isinstance(row, dict) and isinstance(row.get("point"), int | float) for row in theirs
-    ):
-        rows = {row["point"]: row for row in theirs}
-        if len(rows) == len(theirs) and (len(ours) != len(theirs) or set(numbers) == set(rows)):
-            return ((k, row, rows[k]) for k, row in zip(numbers, ours, strict=True) if k in rows)
-    return zip(labels, ours, theirs, strict=False)
+def _last_digit(value: float) -> float:
+    return 10.0 ** int(Decimal(repr(value)).normalize().as_tuple().exponent)
 
 
-def _point(row: Node) -> int | None:
+def _paired(ours: Sequence[Node], theirs: list[Any]) -> Iterator[tuple[int | str, Node, Any]]:
+    """Rows go by their point where each has its own on both sides, and otherwise by order."""
+    points, rows = _distinct_points(ours), _points_of(theirs)
+    labels = [point if isinstance(point, int) else f"point {point}" for point in points]
+    if points and rows and (len(ours) != len(theirs) or set(points) == set(rows)):
+        return ((k, row, rows[at]) for k, at, row in zip(labels, points, ours, strict=True) if at in rows)
+    return zip(labels or range(1, len(ours) + 1), ours, theirs, strict=False)
+
+
+def _distinct_points(ours: Sequence[Node]) -> list[int | str]:
+    points = [point for row in ours if (point := _point(row)) is not None]
+    return points if len(set(points)) == len(ours) else []
+
+
+def _points_of(theirs: list[Any]) -> dict[Any, Json]:
+    rows = {
+        row["point"]: row
+        for row in theirs
+        if isinstance(row, dict) and isinstance(row.get("point"), int | float | str)
+    }
+    return rows if len(rows) == len(theirs) else {}
+
+
+def _point(row: Node) -> int | str | None:
     due = row.get("point") if isinstance(row, Mapping) else None
-    return due.value if isinstance(due, Due) and isinstance(due.value, int) else None
+    return due.value if isinstance(due, Due) and isinstance(due.value, int | str) else None
 
 
 def _number(value: Any) -> float | None:

@@ -37,17 +37,21 @@ def planned_sources(plan: Plan) -> Sequence[Source]:
 
 
 def run_check(plan: Plan, watch: Watcher = lambda done, of: None) -> CheckResult:
-    sources = planned_sources(plan)
-    trials: list[Trial] = []
+    planned = planned_sources(plan)
+    sources, trials, idle = list[Source](), list[Trial](), 0
     try:
-        with each(plan, partial(_try, plan, ()), sources) as results:
-            for done in _until_enough(results):
-                trials.append(done)
-                watch(len(trials), len(sources))
+        with each(plan, partial(_try, plan, ()), planned) as results:
+            for source, done in zip(planned, _until_enough(results), strict=False):
+                if done:
+                    sources.append(source)
+                    trials.append(done)
+                idle += not done
+                watch(len(trials) + idle, len(planned))
     except BrokenProcessPool:
-        name = plan.target.problem(plan, sources[len(trials)]).name
-        died = f"a worker process died at this {plan.target.noun}, or soon after"
-        return CheckResult(plan, len(sources), [*trials, Trial(name, "crashed", message=died)])
+        died = f"a worker process died at {plan.target.noun} {len(trials) + idle + 1}, or soon after"
+        return CheckResult(plan, len(planned) - idle, [*trials, Trial("worker", "crashed", message=died)])
+    if not trials:
+        raise nothing_to_ask(plan)
     givers = {
         key: source
         for source, done in reversed(list(zip(sources, trials, strict=False)))
@@ -61,7 +65,7 @@ def run_check(plan: Plan, watch: Watcher = lambda done, of: None) -> CheckResult
         save = partial(save_failure, plan, first, givers, plan.save_in)
         with each(plan, save, [sources[trials.index(first)]]) as results_of_saving:
             (saved,) = results_of_saving
-    return CheckResult(plan, len(sources), trials, saved)
+    return CheckResult(plan, len(planned) - idle, trials, saved)
 
 
 def most_telling(plan: Plan, trials: list[Trial]) -> Trial | None:
@@ -71,16 +75,21 @@ def most_telling(plan: Plan, trials: list[Trial]) -> Trial | None:
     return min(failed, key=lambda done: (done.verdict == "erratum", order.index(done.stage)), default=None)
 
 
-def _try(plan: Plan, given: Collection[str], source: Source) -> Trial:
-    return trial(plan, plan.target.problem(plan, source), given)
+def nothing_to_ask(plan: Plan) -> InputError:
+    return InputError(f"no {plan.target.noun} has anything to ask for {' '.join(plan.target.words())}")
 
 
-def _until_enough(trials: Iterable[Trial]) -> Iterator[Trial]:
+def _try(plan: Plan, given: Collection[str], source: Source) -> Trial | None:
+    problem = plan.target.problem(plan, source)
+    return None if problem.idle else trial(plan, problem, given)
+
+
+def _until_enough(trials: Iterable[Trial | None]) -> Iterator[Trial | None]:
     failures = 0
     for done in trials:
         yield done
         # An erratum does not count: it must not hide a real fault in a later deck.
-        failures += done.verdict not in ("passed", "erratum")
+        failures += done is not None and done.verdict not in ("passed", "erratum")
         if failures == MOST_FAILURES:
             return
 
@@ -92,7 +101,7 @@ def _demand_keys(plan: Plan, sources: Sequence[Source], trials: list[Trial], giv
         trials[at] = verdict_on(plan, trials[at].name, trials[at].finding.owing(given))
     with each(plan, partial(_try, plan, frozenset(given)), [sources[at] for at in owing]) as results:
         for at, again in zip(owing, _until_enough(results), strict=False):
-            if again.verdict == "erratum":
+            if again and again.verdict == "erratum":
                 trials[at] = again
 
 

@@ -1,8 +1,9 @@
 """Draws a subject's decks, and lists the parts of an input."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 from random import Random
-from typing import TypeVar
+from typing import Protocol, TypeVar
 
 from ..engines.program import Deck
 from ..errors import InputError
@@ -10,6 +11,33 @@ from ..record import ProgramSubject
 
 T = TypeVar("T")
 ATTEMPTS = 20
+
+
+class Generating(Protocol):
+    def random_cards(self, random: Random, cases: int | None, index: int) -> list[str]:
+        """Raises InputError for a draw whose results would hang on the order of the arithmetic."""
+
+    def smaller(self, deck: Deck) -> Iterator[Callable[[], list[str]]]:
+        """Each is punched only when it is tried, since a user's own values may not fit our spelling."""
+
+
+@dataclass(frozen=True)
+class Boundary:
+    """A deck that random draws would hardly give. The port is checked on it with `corrected` mended."""
+
+    name: str
+    punch: Callable[[], list[str]]
+    corrected: frozenset[int] = frozenset()
+
+
+class Bounding(Protocol):
+    @property
+    def TIES(self) -> Sequence[Boundary]:
+        """They sit on the program's comparisons, in numbers that are exact in binary."""
+
+    @property
+    def PORT_ONLY(self) -> Sequence[Boundary]:
+        """They could not judge a rewrite, most because their results are rounding noise."""
 
 
 def synthetic_deck(subject: ProgramSubject, seed: int, index: int, cases: int | None = None) -> Deck:

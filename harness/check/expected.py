@@ -1,10 +1,13 @@
 """The answer that is expected: a tree in the shape of `run --json`, with a tolerance at each leaf."""
 
 import math
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
+from ..engines.fields import meaning
+
+Place = tuple[str | int, ...]
 Value = float | int | str | bool | None
 Node: TypeAlias = "Due | Sequence[Node] | Mapping[str, Node]"
 
@@ -35,7 +38,7 @@ class Due:
         return 0.0
 
     def others(self) -> Iterator[Value]:
-        """What else rounding alone can make of a word or a whole number."""
+        """What else rounding alone can make of it. A word or a whole number may be any of these."""
         return iter(())
 
 
@@ -51,6 +54,7 @@ class Sum:
     terms: Sequence[tuple[Due, float]]
     tolerance: float = 0.0
     unit: str = ""
+    as_given: bool = False  # Whether to allow for parts that the rewrite has rounded to fewer digits.
 
     def noise(self, enough: float = math.inf) -> float:
         return 0.0
@@ -61,12 +65,15 @@ class Expected:
     """`ignored` are names of keys that are no result. `sometimes` are keys that other inputs have.
 
     Those are written as `runs[].points`, or as any end of that, each with the stage that decides on it.
+    `uncompared` are results of ours that a check does not judge.
     """
 
     tree: Mapping[str, Node]
     sums: Sequence[Sum] = ()
     ignored: Collection[str] = frozenset()
     sometimes: Mapping[str, str] = field(default_factory=dict)
+    uncompared: Collection[str] = frozenset()
+    naming: Callable[[Place], str] = meaning
 
     def deciding_stage(self, key: str) -> str | None:
         return next((stage for end, stage in self.sometimes.items() if f".{key}".endswith(f".{end}")), None)

@@ -40,6 +40,7 @@ class Finding:
     stages: set[str] = field(default_factory=set)  # Those of which something was compared.
     checked: set[str] = field(default_factory=set)
     unchecked: set[str] = field(default_factory=set)
+    uncompared: set[str] = field(default_factory=set)  # Given, and ours, but not judged.
     unknown: set[str] = field(default_factory=set)
     missing: dict[str, Difference] = field(default_factory=dict)  # The first place that lacks each key.
     incomplete: dict[str, Difference] = field(default_factory=dict)  # Those that --complete demands.

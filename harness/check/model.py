@@ -4,10 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from random import Random
-from typing import Protocol
 
-from ..engines.program import Deck
 from ..writing.results import Json
 from .answers import json_finding, parse_answer
 from .expected import Expected
@@ -22,6 +19,7 @@ class Problem(ABC):
 
     name: str
     suffix = ".deck"
+    idle = False  # It has nothing to ask, and is left out.
 
     @abstractmethod
     def data(self) -> bytes:
@@ -47,6 +45,10 @@ class Problem(ABC):
 
     def judge(self, output: bytes) -> Finding:
         return json_finding(self.expected(), parse_answer(output))
+
+    def with_punch(self, cards: bytes) -> "Problem":
+        """The same, where the answer also has what the rewrite wrote to `{punch}`."""
+        raise Unjudged("crashed", "{punch} is only for whole decks of a program")
 
     def errata(self, output: bytes, owe: Callable[[Finding], Finding]) -> list[str]:
         """Those that account for every difference, if any do. `owe` adds the missing keys to a finding."""
@@ -90,6 +92,10 @@ class Target(ABC):
         """More lines for the report."""
         return []
 
+    def series(self, plan: "Plan") -> str:
+        """Where the inputs come from, in a few words."""
+        return ""
+
     def about(self) -> Json:
         """More keys for the JSON, and for exported vectors."""
         return {}
@@ -113,6 +119,11 @@ class Plan:
     complete: bool = False
     function: Function | None = None
     options: Sequence[str] = ()  # Those of `fanfold run`, for the tables among `files`.
+    exporting: bool = False
+
+    @property
+    def checks_port(self) -> bool:
+        return not (self.has_rewrite or self.exporting)
 
     @property
     def has_rewrite(self) -> bool:
@@ -140,10 +151,3 @@ class CheckResult:
     @property
     def passed(self) -> bool:
         return all(trial.verdict == "passed" for trial in self.trials)
-
-
-class Generating(Protocol):
-    def random_cards(self, random: Random, cases: int | None, index: int) -> list[str]: ...
-
-    def smaller(self, deck: Deck) -> Iterator[Callable[[], list[str]]]:
-        """Each is punched only when it is tried, since a user's own values may not fit our spelling."""

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property, partial
 from itertools import takewhile
 
@@ -12,18 +13,34 @@ from ..engines.fields import is_real, meaning
 from ..engines.noise import Noise
 from ..engines.run import ProgramRun
 from ..engines.running import same_bits
-from .findings import Difference, Finding, Unjudged
+from .ties import NO_TIES, Ties
 
 
 class Reference:
     """A run to compare with. One that differs only by errata may borrow another's costly reruns."""
 
-    def __init__(self, run: ProgramRun, like: "Reference | None" = None) -> None:
-        self.run, self._like = run, like
+    def __init__(self, run: ProgramRun, like: "Reference | None" = None, ties: Ties = NO_TIES) -> None:
+        self.run, self.like, self.ties = run, like, ties
+        if ties.taken:
+            with ties.during():
+                _ = run.port
+
+    def mending(self, corrected: frozenset[int], like: "Reference | None" = None) -> "Reference":
+        """The same deck on the port, with other errata mended."""
+        return Reference(
+            ProgramRun(self.run.deck, replace(self.run.settings, corrected=corrected)), like, self.ties
+        )
 
     @cached_property
     def noise(self) -> Noise:
-        return self._like.noise.lent_to(self.run.fields) if self._like else self.run.noise
+        run = self.run
+        if self.like:
+            return self.like.noise.lent_to(run.fields)
+        if not self.ties.open:
+            return run.noise
+        return Noise(
+            run.program, run.deck.cards, run.program.whole(run.settings), run.fields, self.ties.during
+        )
 
     @cached_property
     def lines(self) -> dict[int, list[Field]]:
@@ -64,30 +81,3 @@ class Reference:
 
 def compare_printout(reference: Reference, actual: str) -> Comparison:
     return compare(reference.run.printout(asa=True), actual, known=reference.known)
-
-
-def printout_finding(reference: Reference, actual: str) -> Finding:
-    comparison = compare_printout(reference, actual)
-    counts = comparison.counts
-    finding = Finding(within_noise=counts.within_allowance, checked={"the printout"})
-    finding.compared = finding.due = counts.compared - counts.illegible
-    finding.stages = {field.stage for fields in reference.lines.values() for field in fields}
-    if not finding.compared:
-        raise Unjudged("nothing to check", "its output has no computed number that the printout has")
-    if counts.fewer_digits:
-        finding.notices.append(
-            "some numbers were printed with fewer digits, and the rest of them went unchecked"
-        )
-    finding.unchecked = set(reference.run.program.unprinted)
-    for found in comparison.differences:
-        field = reference.field_at(found.expected) if found.kind == "number" else None
-        finding.differences.append(
-            Difference(
-                field.stage if field else reference.stage_at(found.expected),
-                f"line {found.actual.line}: {found.meaning or found.kind.replace('_', ' ')}",
-                found.expected.text,
-                found.actual.text,
-                found.ulps,
-            )
-        )
-    return finding

@@ -4,11 +4,13 @@ import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from pathlib import Path
 from random import Random
 
 from ...golden.cases import ROOT
 from ...golden.entries import switches
 from ...legacy_fortran import loader
+from ..engines.build import compiler, why_engines_part
 from ..engines.program import Deck
 from ..engines.run import ProgramRun
 from ..engines.running import disagreement, reference_engine, run_fortran, run_port
@@ -17,15 +19,17 @@ from ..errors import InputError
 from ..record import ProgramSubject
 from ..run.loading import load_input
 from ..writing.results import Json
-from .answers import answer_text, json_finding, parse_answer
-from .decks import synthetic_deck
+from .decks import Boundary, synthetic_deck
 from .expected import Expected
-from .findings import Difference, Finding
+from .findings import Difference, Finding, Trial
+from .judging import Reply, judged
 from .model import Plan, Problem, Source, Target
-from .printouts import Reference, printout_finding
-from .results import expected_result
+from .printouts import Reference
+from .results import Result
+from .run_options import table_options
 
 Judge = Callable[[Reference], Finding]
+PORT = "our port"
 
 
 @dataclass
@@ -48,23 +52,56 @@ class ProgramTarget(Target):
     def words(self) -> list[str]:
         return [self.name, *[f"--corrected={','.join(self.mended())}"] * bool(self.corrected)]
 
+    def about(self) -> Json:
+        return {"compiler": compiler()}
+
+    def notes(self, trials: Sequence[Trial]) -> list[str]:
+        parted = any(found.actual == PORT for done in trials for found in done.finding.differences)
+        return [why_engines_part(self.name)] if parted else []
+
+    def golden(self) -> list[Path]:
+        return sorted((ROOT / self.subject.report).glob("*/input.deck"))
+
+    def boundaries(self, plan: Plan) -> list[Boundary]:
+        room = self.subject.boundaries
+        return [*room.TIES, *(room.PORT_ONLY if plan.checks_port else ())]
+
+    def series(self, plan: Plan) -> str:
+        if plan.files:
+            return ""
+        counts = len(self.golden()), len(self.boundaries(plan)), plan.decks
+        return "{} golden, {} on a boundary and {:,} generated".format(*counts)
+
     def sources(self, plan: Plan) -> Sequence[Source]:
-        """The user's decks alone; or else the golden ones, and then the synthetic ones by their index."""
+        """The user's decks alone; or else the golden ones, the boundaries and the synthetic ones.
+
+        A boundary is named by its index from the end of their list.
+        """
         for file in plan.files:
             self.deck(plan, file)
-        golden = sorted((ROOT / self.subject.report).glob("*/input.deck"))
-        return [*plan.files] or [*golden, *range(plan.decks)]
+        return [*plan.files] or [*self.golden(), *range(-len(self.boundaries(plan)), plan.decks)]
 
     def deck(self, plan: Plan, source: Source) -> Deck:
-        if isinstance(source, int):
+        if isinstance(source, Path):
+            options = table_options(self.subject, source, plan.options) if plan.options else {}
+            deck = load_input(self.subject, source, Settings(corrected=self.corrected), options)
+            if not plan.files:
+                deck.name = f"{source.parent.parent.name}-{source.parent.name}"
+            return deck
+        if source >= 0:
             return synthetic_deck(self.subject, plan.seed, source, self.cases)
-        deck = load_input(self.subject, source, Settings(corrected=self.corrected), {})
-        if not plan.files:
-            deck.name = f"{source.parent.parent.name}-{source.parent.name}"
-        return deck
+        boundary = self.boundaries(plan)[source]
+        return self.subject.deck_checks.check_deck(boundary.punch(), f"boundary-{boundary.name}")
+
+    def port_settings(self, plan: Plan, source: Source, deck: Deck) -> Settings:
+        if isinstance(source, int) and source < 0:
+            return Settings(corrected=self.corrected or self.boundaries(plan)[source].corrected)
+        return varied_settings(deck, self.corrected)
 
     def problem(self, plan: Plan, source: Source) -> Problem:
-        return DeckProblem(self, self.deck(plan, source), in_worker=plan.function is None)
+        deck = self.deck(plan, source)
+        own = self.port_settings(plan, source, deck) if plan.checks_port else None
+        return DeckProblem(self, deck, plan.function is None, own)
 
 
 @dataclass
@@ -72,6 +109,8 @@ class DeckProblem(Problem):
     target: ProgramTarget
     deck: Deck
     in_worker: bool = False
+    port_settings: Settings | None = None
+    punch: bytes | None = None
 
     def __post_init__(self) -> None:
         self.name = self.deck.name
@@ -97,21 +136,27 @@ class DeckProblem(Problem):
         return Reference(ProgramRun(self.deck, settings, self.target.reference, in_worker=self.in_worker))
 
     def expected(self) -> Expected:
-        return expected_result(self.reference)
+        subject, run = self.target.subject, self.reference.run
+        ties = subject.expected.ties(self.deck, run.settings.corrected)
+        return Result(subject, Reference(run, ties=ties)).expected()
+
+    def with_punch(self, cards: bytes) -> Problem:
+        return replace(self, punch=cards)
 
     def judge(self, output: bytes) -> Finding:
-        return _judge_for(output)(self.reference)
+        return judged(self.target.subject, self.reference, Reply(output, self.punch))
 
     def errata(self, output: bytes, owe: Callable[[Finding], Finding]) -> list[str]:
-        judge = _judge_for(output)
-        return errata_ids(self.target.name, _explaining_errata(self.reference, lambda run: owe(judge(run))))
+        subject, reply = self.target.subject, Reply(output, self.punch)
+        found = _explaining_errata(self.reference, lambda reference: owe(judged(subject, reference, reply)))
+        return errata_ids(subject.name, found)
 
     def own_finding(self) -> Finding:
         """Our port against the FORTRAN, bit for bit."""
         if not loader.available():
             raise InputError(f"there is nothing to check the port against: {NO_FORTRAN}")
         deck, name = self.deck, self.target.name
-        settings = varied_settings(deck, self.target.corrected)
+        settings = self.port_settings or Settings()
         calls = deck.program.whole(settings)
         port = run_port(name, deck.cards, calls)
         fortran = run_fortran(name, deck.cards, calls, in_worker=self.in_worker)
@@ -119,16 +164,8 @@ class DeckProblem(Problem):
         finding = Finding(compared=count, due=count, stages=stages & {*deck.program.stages})
         if found := disagreement(fortran, port):
             stage = Reference(ProgramRun(deck, settings)).first_stage_unlike(fortran.reals(), fortran.printer)
-            finding.differences.append(Difference(stage, found, "FORTRAN", "port"))
+            finding.differences.append(Difference(stage, found, "the FORTRAN", PORT))
         return finding
-
-
-def _judge_for(output: bytes) -> Judge:
-    text = answer_text(output)
-    if not text.lstrip().startswith("{"):
-        return lambda reference: printout_finding(reference, text)
-    answer = parse_answer(output)
-    return lambda reference: json_finding(expected_result(reference), answer)
 
 
 def _explaining_errata(reference: Reference, judge: Judge) -> frozenset[int]:
@@ -136,8 +173,7 @@ def _explaining_errata(reference: Reference, judge: Judge) -> frozenset[int]:
     run = reference.run
 
     def distance(reversed_: frozenset[int], like: Reference | None = reference) -> float:
-        settings = replace(run.settings, corrected=run.settings.corrected ^ reversed_)
-        return _distance(judge(Reference(ProgramRun(run.deck, settings), like)))
+        return _distance(judge(reference.mending(run.settings.corrected ^ reversed_, like)))
 
     every = frozenset(entry.number for entry in switches(run.program.name))
     found = every - run.settings.corrected

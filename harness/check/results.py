@@ -1,13 +1,40 @@
 """A program's run as an expected answer: each field with half a unit of its last place, and its noise."""
 
 import math
-from collections.abc import Iterator
-from typing import Any
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from functools import cache
+from typing import Any, Protocol, get_args, get_origin, get_type_hints, is_typeddict
 
-from ...port.runtime.devices import PRINTER, Field
-from ..engines.fields import is_real, last_place, shown_value
-from .expected import Due, Expected, Node, Value
+from ...port.runtime.devices import PUNCH, Field
+from ..engines.fields import Tree, is_real, last_place, shown_value
+from ..engines.noise import place_of
+from ..engines.program import Deck
+from ..record import ProgramSubject
+from .expected import Due, Expected, Sum, Value, leaves
 from .printouts import Reference
+from .ties import Ties
+
+CARDS = "punch"  # The key of the punched cards.
+
+
+class Expecting(Protocol):
+    @property
+    def SOMETIMES(self) -> Mapping[str, str]:
+        """The keys that only some runs have, each with the stage that decides on it."""
+
+    @property
+    def JUMPING(self) -> Collection[str]:
+        """The results that rounding moves by a whole step or not at all, so that few reruns may miss it."""
+
+    @property
+    def FEEDBACK(self) -> Mapping[str, str]:
+        """Stages that are done again in the light of a later one."""
+
+    def ties(self, deck: Deck, corrected: frozenset[int]) -> Ties: ...
+
+    def finish(self, result: "Result") -> Iterable[Sum]:
+        """Add to the tree, mark what the printout does not print, and give the wholes."""
 
 
 class FieldDue(Due):
@@ -20,25 +47,85 @@ class FieldDue(Due):
             field.stage,
             last_place(field) / 2 if real else 0.0,
             echo=field.stage == "header" if real else program.is_echo(field),
-            optional=field.device != PRINTER,
         )
         self.reference, self.field = reference, field
 
     def noise(self, enough: float = math.inf) -> float:
+        if is_real(self.field):
+            return self.reference.noise.spread([(self.field, 1.0)], enough)
         return self.reference.noise.bound(self.field, enough)
 
     def others(self) -> Iterator[Value]:
         return self.reference.noise.others(self.field)
 
 
-def expected_result(reference: Reference) -> Expected:
-    def due(node: Any) -> Node:
-        if isinstance(node, Field):
-            return FieldDue(reference, node)
-        if isinstance(node, list):
-            return [due(item) for item in node]
-        return {name: due(item) for name, item in node.items()}
+class FieldSum(Sum):
+    def __init__(
+        self, name: str, terms: Iterable[tuple[FieldDue, float]], tolerance: float, unit: str = ""
+    ) -> None:
+        self.parts = list(terms)
+        super().__init__(name, self.parts[0][0].stage, self.parts, tolerance, unit, as_given=True)
 
-    program = reference.run.program
-    tree = {name: due(item) for name, item in reference.run.tree.items()}
-    return Expected(tree, ignored={*program.optional_keys, *program.added_keys})
+    def noise(self, enough: float = math.inf) -> float:
+        terms = [(due.field, weight) for due, weight in self.parts]
+        return self.parts[0][0].reference.noise.spread(terms, enough)
+
+
+class Result:
+    """The tree of one run, with a FieldDue at each leaf."""
+
+    def __init__(self, subject: ProgramSubject, reference: Reference) -> None:
+        self.subject, self.reference = subject, reference
+        self._dues: dict[tuple[str, int, int], FieldDue] = {}
+        self.tree: Tree = self._dued(reference.run.tree)
+
+    def due(self, field: Field) -> FieldDue:
+        """Of any written field, in the tree or not."""
+        if (place := place_of(field)) not in self._dues:
+            self._dues[place] = FieldDue(self.reference, field)
+        return self._dues[place]
+
+    def _dued(self, node: Any) -> Any:
+        if isinstance(node, Field):
+            # The same field may stand in two places, and the rewrite may get either wrong.
+            return FieldDue(self.reference, node) if place_of(node) in self._dues else self.due(node)
+        if isinstance(node, list):
+            return [self._dued(item) for item in node]
+        return {name: self._dued(item) for name, item in node.items()}
+
+    def cards(self) -> list[list[FieldDue]]:
+        """The fields of each punched card."""
+        found = defaultdict(list)
+        for field in self.reference.run.fields:
+            if field.device == PUNCH:
+                found[field.line].append(self.due(field))
+        return [found[line] for line in range(len(self.reference.run.port.punch))]
+
+    def expected(self) -> Expected:
+        room = self.subject.expected
+        sums = list(room.finish(self))
+        return Expected(
+            self.tree, sums, sometimes=room.SOMETIMES, uncompared=_result_keys(self.subject.result.result_of)
+        )
+
+
+def optional(node: Any) -> Any:
+    for due in leaves(node):
+        due.optional = True
+    return node
+
+
+@cache
+def _result_keys(result_of: Callable[..., object]) -> frozenset[str]:
+    """Every key of `run --json`, from the result's type."""
+    return frozenset(_keys_of(get_type_hints(result_of)["return"], ""))
+
+
+def _keys_of(kind: Any, key: str) -> Iterator[str]:
+    if is_typeddict(kind):
+        for name, inner in get_type_hints(kind).items():
+            yield (own := f"{key}.{name}".lstrip("."))
+            yield from _keys_of(inner, own)
+    else:
+        for inner in get_args(kind):
+            yield from _keys_of(inner, key + "[]" * (get_origin(kind) in (list, Sequence)))

@@ -31,6 +31,7 @@ class Answer:
     output: bytes = b""
     failure: Verdict | None = None
     message: str = ""
+    punch: bytes | None = None  # What it wrote to {punch}, if the command has that.
 
 
 def command_words(command: str | Sequence[str], flag: str = "--command") -> list[str]:
@@ -45,13 +46,13 @@ def command_words(command: str | Sequence[str], flag: str = "--command") -> list
     return words
 
 
-def answer_of(plan: Plan, problem: Problem) -> bytes:
+def answer_of(plan: Plan, problem: Problem) -> Answer:
     if plan.function:
-        return _call(plan.function, problem)
+        return Answer(_call(plan.function, problem))
     answer = ask(plan.command or (), problem, plan.timeout)
     if answer.failure:
         raise Unjudged(answer.failure, answer.message)
-    return answer.output
+    return answer
 
 
 def _call(function: Function, problem: Problem) -> bytes:
@@ -91,14 +92,14 @@ def ask(words: Sequence[str], problem: Problem, timeout: float) -> Answer:
         given.write_bytes(problem.standard_input())
         if any("{json}" in word for word in words):
             parsed.write_text(to_json(problem.parsed()), encoding="ascii")
+        punch = Path(name, "punched.deck")
+        paths = {"deck": file, "table": file, "json": parsed, "punch": punch}
         filled: list[str] = []
         for word in words:
             if word == "{options}":
                 filled += problem.options(file)
             else:
-                filled.append(
-                    re.sub(r"{(deck|table|json)}", lambda m: str(parsed if m[1] == "json" else file), word)
-                )
+                filled.append(re.sub(r"{(deck|table|json|punch)}", lambda found: str(paths[found[1]]), word))
         with given.open("rb") as stdin, out.open("wb") as stdout, errors.open("wb") as stderr:
             try:
                 process = subprocess.Popen(
@@ -106,7 +107,7 @@ def ask(words: Sequence[str], problem: Problem, timeout: float) -> Answer:
                 )
             except OSError as error:
                 return Answer(failure="crashed", message=f"it could not be started: {error.strerror}")
-            stopped = _wait(process, timeout, (out, errors))
+            stopped = _wait(process, timeout, (out, errors, punch))
         if stopped:
             return stopped
         if process.returncode:
@@ -115,7 +116,10 @@ def ask(words: Sequence[str], problem: Problem, timeout: float) -> Answer:
             said = errors.read_bytes()[-2000:].decode(errors="replace").strip().splitlines()[-3:]
             return Answer(failure="crashed", message="\n".join([how, *said]))
         # The folder's name is new each time, and must not make two answers differ.
-        return Answer(out.read_bytes().replace(os.fsencode(name), b"."))
+        output = out.read_bytes().replace(os.fsencode(name), b".")
+        if any("{punch}" in word for word in words):
+            return Answer(output, punch=punch.read_bytes() if punch.is_file() else b"")
+        return Answer(output)
 
 
 def _wait(process: "subprocess.Popen[bytes]", timeout: float, outputs: Sequence[Path]) -> Answer | None:
@@ -124,7 +128,7 @@ def _wait(process: "subprocess.Popen[bytes]", timeout: float, outputs: Sequence[
         while True:
             with contextlib.suppress(subprocess.TimeoutExpired):
                 process.wait(0.02)
-            if sum(file.stat().st_size for file in outputs) > MOST_OUTPUT:
+            if sum(file.stat().st_size for file in outputs if file.exists()) > MOST_OUTPUT:
                 return Answer(failure="crashed", message=f"it wrote more than {MOST_OUTPUT // 10**6} MB")
             if process.returncode is not None:
                 return None

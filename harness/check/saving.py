@@ -12,7 +12,7 @@ from .model import Plan, Problem, SavedDeck, Source
 from .trial import trial
 
 STEPS = 60  # Runs of the rewrite. A count, not a time, so that every machine saves the same input.
-PLACEHOLDERS = ("{deck}", "{table}", "{json}", "{options}")
+PLACEHOLDERS = ("{deck}", "{table}", "{json}", "{options}", "{punch}")
 
 
 def shrink(problem: Problem, still_fails: Callable[[Problem], bool]) -> Problem:
@@ -21,7 +21,7 @@ def shrink(problem: Problem, still_fails: Callable[[Problem], bool]) -> Problem:
         for candidate in problem.smaller():
             if len(tried) > STEPS or told_to_stop():
                 return problem
-            if candidate.size > problem.size or _digest(candidate) in tried:
+            if candidate.size > problem.size or _digest(candidate) in tried or candidate.idle:
                 continue
             tried.add(_digest(candidate))
             if still_fails(candidate):
@@ -56,7 +56,7 @@ def save_failure(
         missing = trial(plan, problem, explain=False).finding.missing
         owed = [key for key, found in missing.items() if key in givers and found.stage == last.stage]
         paths += [_write(plan, plan.target.problem(plan, givers[key]), folder) for key in owed[:1]]
-    repeat = None if plan.function else _repeating(plan, paths, problem.options(paths[0]))
+    repeat = None if plan.function else _repeating(plan, paths)
     if repeat:
         write_atomically(paths[0].with_suffix(".sh"), f"{repeat}\n")
     return SavedDeck(last, paths[0], problem.size, original.size, repeat)
@@ -79,12 +79,10 @@ def command_text(words: Sequence[str]) -> str:
     return " ".join(word if word in PLACEHOLDERS else shlex.quote(word) for word in words)
 
 
-def _repeating(plan: Plan, paths: Sequence[Path], options: Sequence[str]) -> str:
+def _repeating(plan: Plan, paths: Sequence[Path]) -> str:
     words = ["fanfold", "check", *plan.target.words()]
     for path in paths:
         words += ["--deck", str(path)]
-    if options:
-        words += [f"--options={shlex.join(options)}"]
     if plan.command:
         words += ["--command", command_text(plan.command)]
     if plan.complete:

@@ -19,7 +19,8 @@ def trial(plan: Plan, problem: Problem, given: Collection[str] = (), explain: bo
     try:
         if not plan.has_rewrite:
             return verdict_on(plan, problem.name, problem.own_finding())
-        output = answer_of(plan, problem)
+        answer = answer_of(plan, problem)
+        output, problem = answer.output, problem if answer.punch is None else problem.with_punch(answer.punch)
         done = verdict_on(plan, problem.name, owe(problem.judge(output)))
     except Unjudged as why:
         return Trial(problem.name, why.verdict, message=why.message)

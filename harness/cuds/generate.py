@@ -2,16 +2,23 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from decimal import Decimal
 from functools import partial
 from itertools import pairwise
 from random import Random
 from typing import cast
 
 from ..check.decks import parts, variants
+from ..engines.fields import Tree, field_tree, tree_values
 from ..engines.program import Deck
+from ..engines.running import run_port
+from ..engines.settings import Settings
+from ..errors import InputError
 from .deck import CudsDeck, Reading, TankRun, punch_cuds
+from .deck_checks import check_deck
+from .expected import open_roundings
+from .program import PROGRAM
 
+NEAR = 1e-9  # Far above the rounding of a ratio, and far below what separates two by chance.
 # Upper points of chi square at P = 0.10 and 0.05, and of F with 60 degrees of freedom below at 0.05 and 0.10.
 CHI_SQUARE = (
     *(2.71, 4.61, 6.25, 7.78, 9.24, 10.64, 12.02, 13.36, 14.68),
@@ -78,19 +85,42 @@ def _random_run(
         random.choice([0, 1, 2, 2, 3, 4]), random.randrange(5), random.randrange(5),
         0 if chance(0.1) else factor,
     )  # fmt: skip
-    return replace(run, x_decimals=max(run.x_decimals, 2)) if _has_tie(run) else run
+    return _off_halves(run)
 
 
-def _has_tie(run: TankRun) -> bool:
-    """A level exactly half way between two roundings goes either way, by the arithmetic alone."""
-    return run.x_decimals < 2 and any(
-        reading.dt == reading.dm and abs(Decimal(str(reading.x)).scaleb(run.x_decimals)) % 1 == Decimal("0.5")
-        for reading in run.readings
-    )
+def _off_halves(run: TankRun) -> TankRun:
+    """A value half way between two roundings goes either way, by the arithmetic alone: move it by 0.01."""
+    while half := next(open_roundings(run), None):
+        point, letter, _ = half
+        readings = [
+            at
+            if at.number != point
+            else replace(at, y_increment=round(at.y_increment + 0.01, 2))
+            if letter == "y"
+            else replace(at, x=round(at.x + 0.01, 2))
+            for at in run.readings
+        ]
+        run = replace(run, readings=readings)
+    return run
 
 
 def random_cards(random: Random, cases: int | None, index: int) -> list[str]:
-    return punch_cuds(CHI_SQUARE, F_POINTS, random_runs(random))
+    runs = random_runs(random)
+    cards = punch_cuds(CHI_SQUARE, F_POINTS, runs)
+    run = run_port(PROGRAM.name, check_deck(cards, "a draw").cards, PROGRAM.whole(Settings()))
+    for own, result in zip(runs, tree_values(field_tree(run.fields))["runs"], strict=True):
+        for section in (*result.get("x_sections", ()), *result.get("r_sections", ())):
+            if any(_on_an_edge(own, calculation) for calculation in section["calculations"]):
+                raise InputError("a draw sits on a comparison by chance")
+    return cards
+
+
+def _on_an_edge(run: TankRun, calculation: Tree) -> bool:
+    """Coarse readings can tie a ratio with a threshold, or the two ends, in numbers that are not exact."""
+    ratios = [row["ratio"] for row in calculation.get("points", ())]
+    if len(ratios) > 2 and ratios[0] >= run.maverick and abs(ratios[0] - ratios[-1]) < NEAR:
+        return True
+    return any(abs(ratio - value) < NEAR for ratio in ratios for value in (run.suspect, run.maverick))
 
 
 def smaller(deck: Deck) -> Iterator[Callable[[], list[str]]]:

@@ -23,6 +23,4 @@ PROGRAM = Program(
     own_common=_common,
     computed_wholes=("df",),
     echoed_reals=("factor",),
-    optional_keys=("factor", "readings_corrected"),
-    added_keys=("mended_average",),
 )

@@ -6,7 +6,8 @@ IEEE run. With 7 normal samples, a further one exceeds 4 times their widest abou
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from typing import Any
 
 from ...legacy_fortran.loader import Call
@@ -21,31 +22,56 @@ MARGIN = 4
 
 
 class Noise:
-    """The reruns are made one by one, and only when a question needs them."""
+    """The reruns are made one by one, and only when a question needs them. Each is made inside `during`."""
 
     def __init__(
-        self, program: Program, cards: Sequence[str], calls: Sequence[Call], fields: Sequence[Field]
+        self,
+        program: Program,
+        cards: Sequence[str],
+        calls: Sequence[Call],
+        fields: Sequence[Field],
+        during: Callable[[int], AbstractContextManager[object]] = nullcontext,
     ) -> None:
-        self.program, self.cards, self.calls = program, cards, calls
+        self.program, self.cards, self.calls, self.during = program, cards, calls, during
+        self.count = RERUNS
         self.fields = keyed(fields)
-        self._keys = {_place(field): key for key, field in self.fields.items()}
+        self._keys = {place_of(field): key for key, field in self.fields.items()}
         self._reruns: list[dict[FieldKey, Field]] = []
 
     def lent_to(self, fields: Sequence[Field]) -> "Noise":
         """The same widths about the values of a run that differs only by errata: a cheap estimate."""
         return _Lent(self, fields)
 
+    def _other(self, field: Field, index: int) -> Any:
+        """The field's value in one rerun, or None if that does not write it."""
+        while index >= len(self._reruns):
+            made = len(self._reruns)
+            number_type = jittered(self.program.bits, made) if made else self.program.period
+            with self.during(made):
+                rerun = run_port(self.program.name, self.cards, self.calls, number_type, film=False)
+            self._reruns.append(keyed(rerun.fields))
+        other = self._reruns[index].get(self._keys[place_of(field)])
+        return other and shown_value(other)
+
     def others(self, field: Field) -> Iterator[Any]:
         """The field's value in each rerun that has it."""
-        key = self._keys[_place(field)]
-        for index in range(RERUNS):
-            if index == len(self._reruns):
-                number_type = jittered(self.program.bits, index) if index else self.program.period
-                self._reruns.append(
-                    keyed(run_port(self.program.name, self.cards, self.calls, number_type, film=False).fields)
-                )
-            if key in self._reruns[index]:
-                yield shown_value(self._reruns[index][key])
+        return (other for index in range(self.count) if (other := self._other(field, index)) is not None)
+
+    def spread(self, terms: Sequence[tuple[Field, float]], enough: float = math.inf) -> float:
+        """The bound of a weighted sum of reals, whose errors may cancel. It is always finite.
+
+        A number that is lost counts as 0: it is the root of a variance that has crossed zero.
+        """
+        bound = 0.0
+        for index in range(self.count):
+            departure = sum(
+                weight * (_finite(other) - _finite(shown_value(field)))
+                for field, weight in terms
+                if (other := self._other(field, index)) is not None
+            )
+            if (bound := max(bound, MARGIN * abs(departure))) >= enough:
+                break
+        return bound
 
     def bound(self, field: Field, enough: float = math.inf) -> float:
         """In the printed unit; infinite if a rerun loses the number. Stops once it has reached `enough`."""
@@ -93,12 +119,20 @@ class _Lent(Noise):
         self.lender = lender
 
     def bound(self, field: Field, enough: float = math.inf) -> float:
-        same = self.lender.fields.get(self._keys[_place(field)])
+        same = self.lender.fields.get(self._keys[place_of(field)])
         return self.lender.bound(same, enough) if same else 0.0
+
+    def spread(self, terms: Sequence[tuple[Field, float]], enough: float = math.inf) -> float:
+        same = ((self.lender.fields.get(self._keys[place_of(field)]), weight) for field, weight in terms)
+        return self.lender.spread([(field, weight) for field, weight in same if field], enough)
 
     def others(self, field: Field) -> Iterator[Any]:
         return iter(())
 
 
-def _place(field: Field) -> tuple[str, int, int]:
+def _finite(value: float) -> float:
+    return value if math.isfinite(value) else 0.0
+
+
+def place_of(field: Field) -> tuple[str, int, int]:
     return field.device, field.line, field.column

@@ -24,9 +24,6 @@ class Program:
     computed_wholes: Collection[str]
     echoed_reals: Collection[str]
     echoed_stages: Collection[str] = ()
-    optional_keys: Collection[str] = ()  # Keys of its result that a run's fields may lack.
-    added_keys: Collection[str] = ()  # Results that we add to those which it computes.
-    unprinted: Collection[str] = ()  # What else it writes, in words.
     arrange: Callable[[Tree], None] | None = None  # Brings the tree of its fields into the result's shape.
 
     def common(self, settings: Settings) -> dict[str, Any]:

@@ -1,0 +1,133 @@
+"""Decks that sit on CALIB's comparisons, and degenerate ones. Multiples of 1/32 m are exact in binary."""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from itertools import cycle
+from random import Random
+
+from ..check.decks import Boundary
+from .deck import Case, GridPoint, Job, Pointing, known_grid, punch_calib
+from .generate import DOUBTFUL, Comparator, measure
+
+PITCH = 31_250
+POINTS = range(1, 26)
+COMPARATOR = Comparator(1 + 2e-5, 1 - 1e-5, 4e-5, (2.0, -1.0))
+SQUARE = [GridPoint(k + 1, (k % 5 - 2) * PITCH, (k // 5 - 2) * PITCH) for k in range(25)]
+
+
+def _job(comparator: int, *cases: Sequence[Pointing], grid: Sequence[GridPoint] = ()) -> Job:
+    numbered = [Case(100 + k, k, 1, pointings) for k, pointings in enumerate(cases, 1)]
+    return Job(comparator, 1320, grid or known_grid(1320), numbered, " 3/02/72", grid_on_cards=bool(grid))
+
+
+def _measured(
+    comparator: int, degrees: float, repeats: int = 2, points: Iterable[int] = POINTS, mirrored: bool = False
+) -> list[Pointing]:
+    job, random = replace(_job(comparator), dial=comparator == 11), Random(f"{comparator} {degrees}")
+    return measure(job, COMPARATOR, list(points), degrees, repeats, random, mirrored=mirrored)
+
+
+def _dials() -> list[str]:
+    """Each counter is 5 from its dial within one ten, or is in the next ten and 6 from it."""
+
+    def counter(value: float, far: bool) -> int:
+        tens, digit = divmod(int(value), 10)
+        if far and digit not in (4, 5):
+            return int(value) + (-4 if digit < 4 else 4)
+        return 10 * tens + (digit + 5) % 10
+
+    pointings = [
+        replace(at, x=counter(at.x, far), y=counter(at.y, far), dial_x=int(at.x) % 10, dial_y=int(at.y) % 10)
+        for at, far in zip(_measured(11, 11.3), cycle((False, True)))
+    ]
+    return punch_calib([replace(_job(11, pointings), dial=True)])
+
+
+def _square(across: int, up: int, random: Random) -> list[Pointing]:
+    """Along the axes, with its middle so many pitches out. ORIENT's four points are read exactly."""
+    pointings = []
+    for at in SQUARE:
+        x, y = at.x + across * PITCH, at.y + up * PITCH
+        if at.point in (8, 12, 14, 18):
+            pointings.append(Pointing(at.point, x, y))
+            continue
+        x, y = x + random.randint(-2, 2), y + random.randint(-2, 2)
+        # The second pointing is the same in both axes, in one, or in neither.
+        dx, dy = ((0, 0), (0, 1), (1, 0), (1, -1), (2, 2))[at.point % 5]
+        pointings += [Pointing(at.point, x, y), Pointing(at.point, x + dx, y + dy)]
+    return pointings
+
+
+def _with_legs(pointings: list[Pointing], point: int, legs: Sequence[tuple[int, int]]) -> list[Pointing]:
+    start = next(k for k, at in enumerate(pointings) if at.point == point)
+    at, rest = pointings[start], [other for other in pointings[start:] if other.point != point]
+    own = [Pointing(point, at.x + dx, at.y + dy, leg) for leg, (dx, dy) in enumerate(legs, 1)]
+    return [*pointings[:start], *own, *rest]
+
+
+def _corners() -> list[str]:
+    """In each case two corners are equally near the origin, and some means are 0 in one axis."""
+    random = Random(0)
+    cases = [_square(across, up, random) for across, up in ((4, 0), (0, 4), (-4, 0), (0, -4))]
+    cases[0] = _with_legs(cases[0], 7, ((300, 0), (1, 300), (-300, 0), (-1, -300)))
+    cases[1] = _with_legs(cases[1], 7, ((1, 300), (-300, 0), (-1, -300), (300, 0)))
+    return punch_calib([_job(9, *cases, grid=SQUARE)])
+
+
+def _mirrored() -> list[str]:
+    """A mirror image alone, and then among sound cases."""
+    sound = [_measured(3, 11.3 + 90 * turn, 1) for turn in (0, 1)]
+    alone, among = _measured(10, 11.3, mirrored=True), _measured(3, 191.3, 1, mirrored=True)
+    return punch_calib([_job(10, alone), _job(3, *sound, among)])
+
+
+def _one(
+    pointings: Callable[[], Sequence[Pointing]], grid: Sequence[GridPoint] = ()
+) -> Callable[[], list[str]]:
+    return lambda: punch_calib([_job(3, pointings(), grid=grid)])
+
+
+def _doubtful_grid() -> list[str]:
+    return punch_calib([replace(_job(3, _measured(3, 11.3, 1)), grid=DOUBTFUL)])
+
+
+def _perfect() -> list[Pointing]:
+    """No residual at all, so that the weights are 0 over 0, and three columns, so that the fit is singular."""
+    return [Pointing(at.point, at.x + 4 * PITCH, at.y + 4 * PITCH) for at in SQUARE if abs(at.x) <= PITCH]
+
+
+def _parallel() -> list[Pointing]:
+    level = _with_legs(_measured(3, 0), 7, ((3, 0), (1, 0), (-3, 0), (-1, 0)))
+    return _with_legs(level, 9, ((0, 3), (0, 1), (0, -3), (0, -1)))
+
+
+def _one_axis() -> list[Pointing]:
+    return [replace(at, y=at.y + dy) for at in _measured(3, 11.3, 1) for dy in (0, 1)]
+
+
+def _quartic() -> list[str]:
+    """On a curve where 2 x^4 is y + y^2, to a millionth: only coefficient A loses 12 digits."""
+    random, pointings = Random(0), []
+    for point in POINTS:
+        x = (point - 13) / 12
+        y = (math.sqrt(1 + 8 * x**4) - 1) / 2
+        pointings.append(Pointing(point, round(1e5 * x, 2), round(1e5 * y + 1 + random.gauss(0, WOBBLE), 2)))
+    grid = [GridPoint(at.point, at.x, round(at.y + 0.01 * (at.point % 2), 2)) for at in pointings]
+    return punch_calib([_job(3, pointings, grid=grid)])
+
+
+WOBBLE = 0.03
+TIES = (Boundary("dials", _dials), Boundary("corners", _corners), Boundary("mirrored", _mirrored))
+PORT_ONLY = (
+    Boundary("perfect", _one(_perfect, SQUARE)),
+    Boundary(f"grid-{DOUBTFUL}", _doubtful_grid),
+    Boundary("quartic", _quartic),
+    Boundary("parallel-legs", _one(_parallel)),
+    # The scales are too large for a punched card.
+    Boundary(
+        "shrunken", _one(lambda: [replace(at, x=at.x // 16, y=at.y // 16) for at in _measured(3, 11.3)])
+    ),
+    Boundary("no-point-18", _one(lambda: _measured(3, 11.3, 1, {*POINTS} - {18})), frozenset({12})),
+    Boundary("one-axis", _one(_one_axis), frozenset({4})),
+)

@@ -1,0 +1,183 @@
+"""A rewrite's answer for a whole deck, as JSON or as a printout, against one run of the program."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from functools import cached_property
+from itertools import takewhile
+from typing import Any
+
+from ...port.runtime.devices import Field, Path
+from ..diff.model import Comparison
+from ..diff.model import Finding as Printed
+from ..diff.printout import split_lines
+from ..diff.values import approximate
+from ..engines.fields import is_real, shown_value
+from ..engines.noise import RERUNS
+from ..engines.run import ProgramRun
+from ..record import ProgramSubject
+from ..writing.results import Json
+from .answers import Walk, answer_text, parse_answer
+from .expected import Expected, Place
+from .findings import Difference, Finding, Unjudged
+from .printouts import Reference, compare_printout
+from .punched import card_trees
+from .results import CARDS, Result, optional
+
+PRINTOUT = "the printout"
+CARD = "punched card"
+# A jump that one rerun in three makes is missed by 7 once in 17 times, and by these once in 85,000.
+MORE_RERUNS = 4 * RERUNS
+
+
+class Reply:
+    def __init__(self, output: bytes, punch: bytes | None = None) -> None:
+        self.output, self.text = output, answer_text(output)
+        self.cards = None if punch is None else punch.decode("ascii", "replace").splitlines()
+
+    @cached_property
+    def json(self) -> Json | None:
+        return parse_answer(self.output) if self.text.lstrip().startswith("{") else None
+
+
+def judged(subject: ProgramSubject, reference: Reference, reply: Reply) -> Finding:
+    room = subject.expected
+    reference = _following(subject, reference, reply)
+    finding = _compared(Result(subject, reference), reply)
+    names = {found.meaning.rpartition(", ")[2] for found in finding.differences if CARD not in found.meaning}
+    if finding.differences and names <= {*room.JUMPING} and not reference.like:
+        reference.noise.count = MORE_RERUNS
+        finding = _compared(Result(subject, reference), reply)
+    finding.differences = _traced(finding.differences, room.FEEDBACK)
+    return finding
+
+
+def _following(subject: ProgramSubject, reference: Reference, reply: Reply) -> Reference:
+    """The run that rounds each open tie as the rewrite did."""
+    run = reference.run
+    ties = subject.expected.ties(run.deck, run.settings.corrected)
+    if not ties.open:
+        return reference
+    if reply.json is None:
+        printed = _printed_numbers(reference, compare_printout(reference, reply.text))
+        given = {field.path: value for field, _, value in printed}
+    else:
+        given = {path: _at(reply.json, path) for path in ties.open}
+    ours = {field.path: shown_value(field) for field in run.fields if field.path in ties.open}
+    taken = {
+        path: min(pair, key=lambda value: abs(value - given[path]))
+        for path, pair in ties.open.items()
+        if math.isfinite(given.get(path, math.nan))
+    }
+    if any(value != ours[path] for path, value in taken.items()):
+        run = ProgramRun(run.deck, run.settings)
+    return Reference(run, reference.like, replace(ties, taken=taken))
+
+
+def _at(node: Any, path: Path) -> float:
+    """NaN where the answer has no number. A row is found by its point, if it has one."""
+    for part in path:
+        if isinstance(part, str) and isinstance(node, dict):
+            node = node.get(part)
+        elif isinstance(part, int) and isinstance(node, list):
+            numbered = (row for row in node if isinstance(row, dict) and row.get("point") == part)
+            node = next(numbered, node[part - 1] if part <= len(node) else None)
+        else:
+            return math.nan
+    return float(node) if isinstance(node, int | float) and abs(node) < 1e300 else math.nan
+
+
+def _traced(differences: list[Difference], feedback: Mapping[str, str]) -> list[Difference]:
+    """They are in the order of the run. Where a later stage went wrong first, the earlier only follows."""
+    for earlier, later in feedback.items():
+        if next((found.stage for found in differences if found.stage in (earlier, later)), None) == later:
+            differences = [replace(one, stage=later) if one.stage == earlier else one for one in differences]
+    return differences
+
+
+def _compared(result: Result, reply: Reply) -> Finding:
+    expected = result.expected()
+    answer = dict(reply.json or {})
+    if reply.cards is not None:
+        answer[CARDS] = reply.cards
+    tree = {} if reply.json is None else dict(expected.tree)
+    cards, theirs = card_trees(result, answer.get(CARDS))
+    if cards or answer.get(CARDS):
+        tree[CARDS] = optional(cards)
+        answer |= {CARDS: theirs} if CARDS in answer else {}
+    else:
+        answer.pop(CARDS, None)
+    walk = Walk(replace(expected, tree=tree, naming=lambda place: _named(expected, place)), result.tree)
+    if reply.json is None:
+        _printout(result, reply.text, walk)
+    else:
+        first = next(iter(result.subject.program.stages))
+        walk.finding.missing[PRINTOUT] = Difference(
+            first, "its output", "a printout, as for other decks", "JSON"
+        )
+    return walk.through(answer)
+
+
+def _named(expected: Expected, place: Place) -> str:
+    if place[:1] == (CARDS,):
+        place = (f"{CARD}s", *place[1:])
+    return expected.naming(place)
+
+
+def _printout(result: Result, text: str, walk: Walk) -> None:
+    """Compare as `diff` does, and leave the numbers with the walk, for the wholes."""
+    reference, finding = result.reference, walk.finding
+    comparison = compare_printout(reference, text)
+    counts = comparison.counts
+    if not counts.compared:
+        raise Unjudged("nothing to check", "its output has no computed number that the printout has")
+    finding.due, finding.compared = counts.compared, counts.compared - counts.fewer_digits - counts.illegible
+    finding.within_noise = counts.within_allowance
+    finding.checked.add(PRINTOUT)
+    finding.stages = {field.stage for fields in reference.lines.values() for field in fields}
+    for found in sorted(comparison.differences, key=lambda found: found.expected[:2]):
+        finding.differences.append(_difference(reference, found))
+    lines = (split_lines(reference.run.printout(asa=True)), split_lines(text))
+    for field, found, value in _printed_numbers(reference, comparison):
+        due = result.due(field)
+        if found.outcome == "differs":
+            walk.wrong.add(due)
+        elif found.outcome == "fewer_digits":
+            finding.incomplete.setdefault(PRINTOUT, _difference(reference, found))
+        elif math.isfinite(error := value - shown_value(field)):
+            walk.errors[due], walk.given[due] = error, value
+        # On paper, all that is left of a minus sign in column 1 is a skip of two lines.
+        if field.column == 0 and value >= 0 and shown_value(field) >= 0 and not comparison.asa[1]:
+            ours, theirs = (
+                _blanks_before(lines[0], found.expected.line),
+                _blanks_before(lines[1], found.actual.line),
+            )
+            if theirs == ours + 2:
+                said = f"{found.actual.text} after two blank lines, which a minus sign in column 1 makes"
+                finding.differences.append(replace(_difference(reference, found), actual=said, size=None))
+    if counts.fewer_digits:
+        finding.notices.append(
+            "numbers that were printed with fewer digits agree as far as they go, and are not counted"
+        )
+
+
+def _printed_numbers(reference: Reference, comparison: Comparison) -> Iterator[tuple[Field, Printed, float]]:
+    for found in comparison.fields():
+        field = reference.field_at(found.expected) if found.kind == "number" else None
+        if field and is_real(field) and found.actual.text and "?" not in found.actual.text:
+            yield field, found, approximate(found.actual.text)
+
+
+def _blanks_before(lines: list[str], number: int) -> int:
+    return sum(1 for _ in takewhile(lambda line: not line.strip(), reversed(lines[: number - 1])))
+
+
+def _difference(reference: Reference, found: Printed) -> Difference:
+    field = reference.field_at(found.expected)
+    return Difference(
+        field.stage if field else reference.stage_at(found.expected),
+        f"line {found.actual.line}: {found.meaning or found.kind.replace('_', ' ')}",
+        found.expected.text,
+        found.actual.text,
+        found.ulps,
+    )
