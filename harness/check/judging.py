@@ -26,6 +26,7 @@ from .results import CARDS, Result, optional
 
 PRINTOUT = "the printout"
 CARD = "punched card"
+SKIPPED_SIGN = "a minus sign in column 1 was taken for carriage control, and is known only by its skip"
 # A jump that one rerun in three makes is missed by 7 once in 17 times, and by these once in 85,000.
 MORE_RERUNS = 4 * RERUNS
 
@@ -135,30 +136,32 @@ def _printout(result: Result, text: str, walk: Walk) -> None:
     finding.within_noise = counts.within_allowance
     finding.checked.add(PRINTOUT)
     finding.stages = {field.stage for fields in reference.lines.values() for field in fields}
-    for found in sorted(comparison.differences, key=lambda found: found.expected[:2]):
-        finding.differences.append(_difference(reference, found))
-    lines = (split_lines(reference.run.printout(asa=True)), split_lines(text))
+    signed: set[tuple[int, int]] = set()
+    ours, theirs = split_lines(reference.run.printout(asa=True)), split_lines(text)
     for field, found, value in _printed_numbers(reference, comparison):
         due = result.due(field)
-        if found.outcome == "differs":
+        # On paper, all that is left of a minus sign in column 1 is a skip of two lines.
+        if (
+            field.column == 0
+            and value > 0
+            and not comparison.asa[1]
+            and _blanks_before(theirs, found.actual.line) == _blanks_before(ours, found.expected.line) + 2
+        ):
+            signed.add(found.expected[:2])
+            finding.notices.append(SKIPPED_SIGN)
+            place = f"line {found.actual.line}: the number after two blank lines, which stand for a minus"
+            walk.real(due, shown_value(field), -value, (place,))
+        elif found.outcome == "differs":
             walk.wrong.add(due)
         elif found.outcome == "fewer_digits":
             finding.incomplete.setdefault(PRINTOUT, _difference(reference, found))
         elif math.isfinite(error := value - shown_value(field)):
             walk.errors[due], walk.given[due] = error, value
-        # On paper, all that is left of a minus sign in column 1 is a skip of two lines.
-        if field.column == 0 and value >= 0 and shown_value(field) >= 0 and not comparison.asa[1]:
-            ours, theirs = (
-                _blanks_before(lines[0], found.expected.line),
-                _blanks_before(lines[1], found.actual.line),
-            )
-            if theirs == ours + 2:
-                said = f"{found.actual.text} after two blank lines, which a minus sign in column 1 makes"
-                finding.differences.append(replace(_difference(reference, found), actual=said, size=None))
+    for found in sorted(comparison.differences, key=lambda found: found.expected[:2]):
+        if found.kind != "number" or found.expected[:2] not in signed:
+            finding.differences.append(_difference(reference, found))
     if counts.fewer_digits:
-        finding.notices.append(
-            "numbers that were printed with fewer digits agree as far as they go, and are not counted"
-        )
+        finding.notices.append("numbers with fewer digits agree as far as they go, and are not counted")
 
 
 def _printed_numbers(reference: Reference, comparison: Comparison) -> Iterator[tuple[Field, Printed, float]]:
