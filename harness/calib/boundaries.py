@@ -1,4 +1,4 @@
-"""Decks that sit on CALIB's comparisons, and degenerate ones. Multiples of 1/32 m are exact in binary."""
+"""Decks that sit on CALIB's comparisons, and degenerate ones. Multiples of 1/64 m are exact in binary."""
 
 import math
 from collections.abc import Callable, Iterable, Sequence
@@ -8,9 +8,9 @@ from random import Random
 
 from ..check.decks import Boundary
 from .deck import Case, GridPoint, Job, Pointing, known_grid, punch_calib
-from .generate import DOUBTFUL, Comparator, measure
+from .generate import Comparator, measure
 
-PITCH = 31_250
+PITCH, OUT = 3 * 15_625, 4 * 15_625  # So that a distance of 5 is exact too.
 POINTS = range(1, 26)
 COMPARATOR = Comparator(1 + 2e-5, 1 - 1e-5, 4e-5, (2.0, -1.0))
 SQUARE = [GridPoint(k + 1, (k % 5 - 2) * PITCH, (k // 5 - 2) * PITCH) for k in range(25)]
@@ -45,10 +45,10 @@ def _dials() -> list[str]:
 
 
 def _square(across: int, up: int, random: Random) -> list[Pointing]:
-    """Along the axes, with its middle so many pitches out. ORIENT's four points are read exactly."""
+    """Along the axes, with its middle on one. ORIENT's four points are read exactly."""
     pointings = []
     for at in SQUARE:
-        x, y = at.x + across * PITCH, at.y + up * PITCH
+        x, y = at.x + across * OUT, at.y + up * OUT
         if at.point in (8, 12, 14, 18):
             pointings.append(Pointing(at.point, x, y))
             continue
@@ -69,7 +69,7 @@ def _with_legs(pointings: list[Pointing], point: int, legs: Sequence[tuple[int, 
 def _corners() -> list[str]:
     """In each case two corners are equally near the origin, and some means are 0 in one axis."""
     random = Random(0)
-    cases = [_square(across, up, random) for across, up in ((4, 0), (0, 4), (-4, 0), (0, -4))]
+    cases = [_square(across, up, random) for across, up in ((1, 0), (0, 1), (-1, 0), (0, -1))]
     cases[0] = _with_legs(cases[0], 7, ((300, 0), (1, 300), (-300, 0), (-1, -300)))
     cases[1] = _with_legs(cases[1], 7, ((1, 300), (-300, 0), (-1, -300), (300, 0)))
     return punch_calib([_job(9, *cases, grid=SQUARE)])
@@ -88,12 +88,8 @@ def _one(
     return lambda: punch_calib([_job(3, pointings(), grid=grid)])
 
 
-def _doubtful_grid() -> list[str]:
-    return punch_calib([replace(_job(3, _measured(3, 11.3, 1)), grid=DOUBTFUL)])
-
-
 def _perfect() -> list[Pointing]:
-    """No residual at all, so that the weights are 0 over 0, and three columns, so that the fit is singular."""
+    """No residual, so that the weights are 0 over 0, and three columns, so that the fit is singular."""
     return [Pointing(at.point, at.x + 4 * PITCH, at.y + 4 * PITCH) for at in SQUARE if abs(at.x) <= PITCH]
 
 
@@ -121,7 +117,6 @@ WOBBLE = 0.03
 TIES = (Boundary("dials", _dials), Boundary("corners", _corners), Boundary("mirrored", _mirrored))
 PORT_ONLY = (
     Boundary("perfect", _one(_perfect, SQUARE)),
-    Boundary(f"grid-{DOUBTFUL}", _doubtful_grid),
     Boundary("quartic", _quartic),
     Boundary("parallel-legs", _one(_parallel)),
     # The scales are too large for a punched card.

@@ -11,7 +11,7 @@ from ..check.decks import parts, variants
 from ..engines.program import Deck
 from .deck import BUILT_IN, CalibDeck, Case, GridPoint, Job, Pointing, known_grid, punch_calib
 
-# Two of this grid's digits are inferred (CALIB-R1). It goes on cards, so that no rewrite fails by our guess.
+# Two of this grid's digits are inferred (CALIB-R1). No rewrite should fail by our guess.
 DOUBTFUL = 778
 LEG = 300  # micrometres from an intersection
 LEG_DIRECTIONS = {1: (1, 0), 2: (0, 1), 3: (-1, 0), 4: (0, -1)}
@@ -92,8 +92,6 @@ def _random_job(random: Random, count: int | None, index: int) -> Job:
     )  # fmt: skip
     if chance(0.2):
         job = replace(job, grid=random.randint(1, 9999), grid_on_cards=True, grid_points=_own_grid(random))
-    elif grid == DOUBTFUL:
-        job = replace(job, grid_on_cards=True)
     comparator = Comparator(
         1 + random.gauss(0, 2e-5),
         1 + random.gauss(0, 2e-5),
@@ -170,8 +168,12 @@ def _with_dials(job: Job, random: Random) -> Job:
     return replace(job, cases=cases)
 
 
-def random_cards(random: Random, cases: int | None, index: int) -> list[str]:
-    return punch_calib(random_jobs(random, cases, index))
+def random_cards(random: Random, cases: int | None, index: int, for_rewrite: bool = False) -> list[str]:
+    jobs = random_jobs(random, cases, index)
+    if for_rewrite:
+        # The grids differ by a micrometre or two, which then shows as an error of the plate.
+        jobs = [replace(job, grid=1320) if job.grid == DOUBTFUL else job for job in jobs]
+    return punch_calib(jobs)
 
 
 def smaller(deck: Deck) -> Iterator[Callable[[], list[str]]]:

@@ -14,8 +14,8 @@ ATTEMPTS = 20
 
 
 class Generating(Protocol):
-    def random_cards(self, random: Random, cases: int | None, index: int) -> list[str]:
-        """Raises InputError for a draw whose results would hang on the order of the arithmetic."""
+    def random_cards(self, random: Random, cases: int | None, index: int, for_rewrite: bool) -> list[str]:
+        """For a rewrite, none rests on a doubtful reading. Raises InputError for a draw that will not do."""
 
     def smaller(self, deck: Deck) -> Iterator[Callable[[], list[str]]]:
         """Each is punched only when it is tried, since a user's own values may not fit our spelling."""
@@ -40,12 +40,14 @@ class Bounding(Protocol):
         """They could not judge a rewrite, most because their results are rounding noise."""
 
 
-def synthetic_deck(subject: ProgramSubject, seed: int, index: int, cases: int | None = None) -> Deck:
+def synthetic_deck(
+    subject: ProgramSubject, seed: int, index: int, cases: int | None = None, for_rewrite: bool = False
+) -> Deck:
     """Deck `index` of the series that `seed` names. A draw that the checks refuse is drawn again."""
     random = Random(f"{subject.name} {seed} {index}")
     for _ in range(ATTEMPTS):
         try:
-            cards = subject.generate.random_cards(random, cases, index)
+            cards = subject.generate.random_cards(random, cases, index, for_rewrite)
             return subject.deck_checks.check_deck(cards, f"synthetic-{seed}-{index}")
         except InputError as error:
             refusal = error

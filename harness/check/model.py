@@ -19,7 +19,6 @@ class Problem(ABC):
 
     name: str
     suffix = ".deck"
-    idle = False  # It has nothing to ask, and is left out.
 
     @abstractmethod
     def data(self) -> bytes:
@@ -61,6 +60,11 @@ class Problem(ABC):
     def smaller(self) -> Iterator["Problem"]:
         """Valid inputs that are a part of this one, the smallest first."""
         return iter(())
+
+    @property
+    def idle(self) -> bool:
+        """Whether it has nothing to ask, and is left out."""
+        return False
 
     @property
     def size(self) -> int:

@@ -89,7 +89,7 @@ class ProgramTarget(Target):
                 deck.name = f"{source.parent.parent.name}-{source.parent.name}"
             return deck
         if source >= 0:
-            return synthetic_deck(self.subject, plan.seed, source, self.cases)
+            return synthetic_deck(self.subject, plan.seed, source, self.cases, not plan.checks_port)
         boundary = self.boundaries(plan)[source]
         return self.subject.deck_checks.check_deck(boundary.punch(), f"boundary-{boundary.name}")
 

@@ -39,6 +39,10 @@ def unknown(result: CheckResult) -> list[str]:
     return sorted(set().union(*(trial.finding.unknown for trial in result.trials)))
 
 
+def uncompared(result: CheckResult) -> list[str]:
+    return sorted(set().union(*(trial.finding.uncompared for trial in result.trials)))
+
+
 def errata(result: CheckResult) -> list[str]:
     return _in_order({name for trial in result.trials for name in trial.errata})
 
@@ -73,11 +77,12 @@ def conclusions(result: CheckResult) -> list[str]:
     counts = ", ".join(
         f"{count:,} {verdict}" for verdict, count in Counter(t.verdict for t in trials).items()
     )
-    stopped = f" of {result.planned:,}, then stopped" * (len(trials) < result.planned)
+    stopped = f" of {result.planned:,}, then stopped for its failures" * (len(trials) < result.planned)
     target = plan.target
     lines = [
         f"{'The rewrite' if plan.has_rewrite else 'The port'} against {target.against}: "
         f"{len(trials):,} {target.noun}{'s' * (len(trials) != 1)}{stopped} ({counts}).",
+        *([f"The series: {series}."] if (series := target.series(plan)) else []),
         f"Numbers compared: {sum(trial.finding.compared for trial in trials):,}"
         + ("." if plan.has_rewrite else ", bit for bit, with every line, card and drawing."),
         *target.notes(trials),
@@ -85,32 +90,36 @@ def conclusions(result: CheckResult) -> list[str]:
     if lost := sum(trial.finding.unbounded for trial in trials):
         lines.append(f"Not compared, since rounding alone could make them anything: {lost:,}.")
     if noisy := sum(trial.finding.within_noise for trial in trials):
-        lines.append(f"Outside the printed precision, but inside their noise bounds: {noisy:,}.")
+        lines.append(f"Of those, right only to within their rounding noise: {noisy:,}.")
     lines += [
         f"Note: {text}." for text in dict.fromkeys(n for trial in trials for n in trial.finding.notices)
     ]
     for heading, keys in (
         ("Left unchecked", unchecked(result)),
+        ("Given, but not compared", uncompared(result)),
         ("Not keys of `run --json`", unknown(result)),
     ):
         if keys:
             lines.append(f"{heading}: {_listed(keys)}.")
-    mended = target.mended()
-    for name in errata(result):
+    first, names, mended = most_telling(plan, trials), errata(result), target.mended()
+    if first and names and not first.errata:
+        lines.append(f"Other {target.noun}s differ only by errata:")
+    for name in names:
         lines.append(
             f"The rewrite {'keeps' if name in mended else 'does not share'} {name}: {register()[name].title}."
         )
-    if names := errata(result):
+    if names:
         wanted = ",".join(_in_order({*mended} ^ {*names}))
         lines += ["To accept that, check with:", f"  --corrected={wanted}" if wanted else "  no --corrected"]
     if saved := result.saved:
         said = f"Saved {saved.path}, {saved.cards} {target.pieces} of {saved.original_cards}."
         lines += [f"{said} To repeat:", f"  {saved.repeat}"] if saved.repeat else [said]
-    first = most_telling(plan, trials)
-    if first and first.errata:
-        first = replace(first, errata=names)  # Each deck may show other ones.
+    if first and not first.stage:
+        lines.append(f"The first {target.noun} without an answer is {first.name}.")
     if first:
-        return [*lines, f"Failed: {cause(plan, first)}."]
+        # Each deck may show other errata.
+        said = cause(plan, replace(first, errata=names) if first.errata else first)
+        return [*lines, f"Failed: {said}."]
     if not any(trial.finding.proves for trial in trials):
         return [*lines, "Passed, but no computed number was due."]
     return [*lines, f"Passed: {share(result)}."]
@@ -141,6 +150,7 @@ def as_json(result: CheckResult) -> Json:
         "errata": errata(result),
         "planned": result.planned,
         "unchecked": unchecked(result),
+        "uncompared": uncompared(result),
         "unknown": unknown(result),
         "saved": saved and {"deck": str(saved.path), "cards": saved.cards, "repeat": saved.repeat},
         "decks": [
@@ -199,23 +209,27 @@ def progress_bar(doing: str) -> Iterator[Watcher]:
         yield lambda done, of: bar.update(task, completed=done, total=of, refresh=True)
 
 
-def show(result: CheckResult, console: Console) -> None:
-    failure = result.saved.trial if result.saved else most_telling(result.plan, result.trials)
+def worst_lines(result: CheckResult) -> Iterator[Text]:
+    """The places at which the most telling input fails."""
+    saved = result.saved
+    failure = saved.trial if saved else most_telling(result.plan, result.trials)
     if failure and (differences := [d for d in failure.finding.differences if d.stage == failure.stage]):
-        where = (
-            f"{failure.name}, shrunk"
-            if result.saved and result.saved.cards < result.saved.original_cards
-            else failure.name
-        )
-        console.print(Text(printable(f"The worst differences at stage {failure.stage}, in {where}:"), "bold"))
+        where = failure.name + ", shrunk" * bool(saved and saved.cards < saved.original_cards)
+        yield Text(printable(f"The worst differences at stage {failure.stage}, in {where}:"), "bold")
         for found in differences[:SHOWN]:
             ours, theirs = differing_digits(found.expected, found.actual)
-            console.print(Text(printable(f"  {found.meaning}")))
-            console.print(Text.assemble("    expected ", marked(found.expected, ours)))
-            console.print(Text.assemble("    actual   ", marked(found.actual, theirs)))
-        console.print()
-    *lines, last = conclusions(result)
-    for line in lines:
-        # A command or an option is not wrapped, so that it can be copied.
-        console.print(Text(printable(line)), soft_wrap=line.startswith("  "))
-    console.print(Text(printable(last), "bold green" if result.passed else "bold red"))
+            yield Text(printable(f"  {found.meaning}"))
+            yield Text.assemble("    expected ", marked(found.expected, ours))
+            yield Text.assemble("    actual   ", marked(found.actual, theirs))
+        yield Text()
+
+
+def show(result: CheckResult, console: Console) -> None:
+    """No line is broken, so that each can be copied or searched for."""
+    *lines, last = map(printable, conclusions(result))
+    for line in (
+        *worst_lines(result),
+        *map(Text, lines),
+        Text(last, "bold green" if result.passed else "bold red"),
+    ):
+        console.print(line, soft_wrap=True)

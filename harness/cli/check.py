@@ -1,6 +1,7 @@
 """`fanfold check`."""
 
 import shlex
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -10,13 +11,12 @@ from ..errors import InputError
 from ..run.options import FILE, Number, ProgramCommand, corrected_option, option
 from ..subjects import METHODS, PROGRAMS
 from ..writing.results import to_json
-from ..writing.terminal import console
-from . import WITH_CASES
+from ..writing.terminal import console, counted, printable
 from .ci_options import CiOutputs, ci_options
 from .reference_options import reference_options
 
 if TYPE_CHECKING:
-    from ..check.model import Target
+    from ..check.model import Plan, Target
 
 
 @click.command(cls=ProgramCommand, short_help="Check a rewrite, or our port, against the FORTRAN.")
@@ -34,6 +34,8 @@ if TYPE_CHECKING:
 )
 @option("--options WORDS", "Those of `fanfold run`, for the tables of --deck.", default="")
 @click.option("--complete", is_flag=True, help="Demand every number that the printout prints.")
+@option("--routine NAME", "Check one routine, on the calls that the decks make of it.")
+@option("--export DIR", "Write the inputs, results and tolerances as JSON, in place of a check.", type=FILE)
 @corrected_option
 @option("--timeout SECONDS", "For each deck.  [default: 30]", type=Number(0.001), default=30)
 @option(
@@ -48,7 +50,7 @@ if TYPE_CHECKING:
 def check(
     program: str, command: str | None, decks: int, seed: int, cases: int | None, files: tuple[Path, ...],
     options: str, complete: bool, corrected: tuple[str, ...], timeout: float, save_in: Path,
-    outputs: CiOutputs, reference: "Target | None",
+    routine: str | None, export: Path | None, outputs: CiOutputs, reference: "Target | None",
 ) -> None:  # fmt: skip
     """Run a rewrite on the golden decks and on generated ones, against the FORTRAN.
 
@@ -58,13 +60,19 @@ def check(
     """
     from ..check import report
     from ..check.campaign import run_check
+    from ..check.choosing import choose_target
     from ..check.model import Plan
     from ..check.rewrite import command_words
 
     outputs.protect(files)
+    if export and (command is not None or complete or outputs.junit or outputs.html):
+        raise InputError("--export checks nothing, so it takes no --command, --complete, --junit or --html")
     words = None if command is None else command_words(command)
-    target = reference or _target(program, corrected, cases)
+    target = reference or choose_target(PROGRAMS, METHODS, program, corrected, cases, routine)
     plan = Plan(target, words, decks, seed, files, timeout, save_in, complete, options=_split(options, files))
+    if export:
+        _export(replace(plan, exporting=True), export, outputs.as_json)
+        return
     with report.progress_bar("Checking") as advance:
         result = run_check(plan, advance)
     outputs.write(lambda: report.as_report(result), files)
@@ -76,18 +84,19 @@ def check(
         raise click.exceptions.Exit(1)
 
 
-def _target(name: str, corrected: tuple[str, ...], cases: int | None) -> "Target":
-    from ..check.methods import MethodTarget
-    from ..check.programs import ProgramTarget
-    from ..engines.settings import errata_numbers
+def _export(plan: "Plan", folder: Path, as_json: bool) -> None:
+    from ..check import report
+    from ..check.export import export
 
-    if cases and not (name in PROGRAMS and PROGRAMS[name].has_cases):
-        raise InputError(f"--cases is for {WITH_CASES}")
-    if name in PROGRAMS:
-        return ProgramTarget(PROGRAMS[name], errata_numbers(name, corrected), cases)
-    if corrected:
-        raise InputError(f"--corrected is for {' and '.join(map(str.upper, PROGRAMS))}")
-    return MethodTarget(METHODS[name], name)
+    with report.progress_bar("Exporting") as advance:
+        index = export(plan, folder, advance)
+    vectors, numbers = len(index["vectors"]), sum(vector["numbers"] for vector in index["vectors"])
+    if as_json:
+        click.echo(to_json(index), nl=False)
+    else:
+        click.echo(
+            printable(f"Wrote {counted(vectors, 'vector', ',')} with {numbers:,} numbers to {folder}.")
+        )
 
 
 def _split(options: str, files: tuple[Path, ...]) -> list[str]:

@@ -27,8 +27,8 @@ def _thresholds() -> list[str]:
 
 def _ends() -> list[str]:
     runs = [
-        _tank("TWO EQUAL ENDS", (4, *[-1] * 8, *[0] * 6, 4), 1, 6),
-        _tank("A DELETION THAT LEAVES THREE POINTS", (2, 0, -2), 0.5, 1.25),
+        _tank("TWO EQUAL ENDS", (4, -2, 2, -2, 2, *[-2] * 4, *[0] * 6, 4), 0.5, 3),
+        _tank("A DELETION THAT LEAVES THREE POINTS", (3, -1, -2), 0.5, 1.25),
     ]
     return punch_cuds(CHI_SQUARE, F_POINTS, [replace(run, average=0) for run in runs])
 

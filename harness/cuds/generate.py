@@ -104,7 +104,7 @@ def _off_halves(run: TankRun) -> TankRun:
     return run
 
 
-def random_cards(random: Random, cases: int | None, index: int) -> list[str]:
+def random_cards(random: Random, cases: int | None, index: int, for_rewrite: bool = False) -> list[str]:
     runs = random_runs(random)
     cards = punch_cuds(CHI_SQUARE, F_POINTS, runs)
     run = run_port(PROGRAM.name, check_deck(cards, "a draw").cards, PROGRAM.whole(Settings()))

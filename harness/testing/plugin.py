@@ -4,7 +4,7 @@ import os
 import warnings
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import pytest
 
@@ -14,30 +14,38 @@ if TYPE_CHECKING:
 
 @pytest.fixture
 def fanfold_check(tmp_path: Path) -> Callable[..., None]:
-    """`fanfold_check("calib", "my-calib {deck}")` fails the test where `fanfold check` would fail."""
+    """`fanfold_check("calib", "my-calib {deck}")` fails the test where `fanfold check` would fail.
+
+    In place of a command it takes a function, from the parsed input to the result.
+    """
 
     def check(
         program: str,
-        command: str | Sequence[str],
+        command: str | Sequence[str] | Callable[[dict[str, Any]], object],
         *,
         decks: int = 50,
         seed: int = 0,
         corrected: bool | str | Iterable[str] = False,
         timeout: float = 30,
+        complete: bool = False,
+        routine: str | None = None,
+        files: Iterable[str | os.PathLike[str]] = (),
     ) -> None:
         from ..check.campaign import run_check
+        from ..check.choosing import choose_target
         from ..check.model import Plan
-        from ..check.programs import ProgramTarget
-        from ..check.report import conclusions
+        from ..check.report import conclusions, worst_lines
         from ..check.rewrite import command_words
-        from ..engines.settings import errata_numbers
-        from ..subjects import program_named
+        from ..subjects import METHODS, PROGRAMS
 
         __tracebackhide__ = True
-        target = ProgramTarget(program_named(program), errata_numbers(program, corrected))
-        plan = Plan(target, command_words(command), decks, seed, timeout=timeout, save_in=tmp_path)
-        if not (result := run_check(plan)).passed:
-            pytest.fail("\n".join(conclusions(result)), pytrace=False)
+        target = choose_target(PROGRAMS, METHODS, program, corrected, routine=routine)
+        words, function = (None, command) if callable(command) else (command_words(command), None)
+        own = [Path(files)] if isinstance(files, str | os.PathLike) else [Path(file) for file in files]
+        result = run_check(Plan(target, words, decks, seed, own, timeout, tmp_path, complete, function))
+        if not result.passed:
+            pytest.fail("\n".join([*map(str, worst_lines(result)), *conclusions(result)]), pytrace=False)
+        print(*conclusions(result), sep="\n")  # The share, for `pytest -rP` and the JUnit file.
 
     return check
 

@@ -2,6 +2,7 @@
 
 import json
 import math
+import shlex
 from pathlib import Path
 
 import pytest
@@ -18,7 +19,10 @@ from fanfold.port.calib import exact, rdcard
 def test_the_port_passes(cli, program, golden):
     done = cli("check", program, "--decks", 6, "--seed", 11, "--json")
     assert done.exit_code == 0
-    assert [deck["verdict"] for deck in json.loads(done.stdout)["decks"]] == ["passed"] * (golden + 6)
+    result, room = json.loads(done.stdout), PROGRAMS[program].boundaries
+    count = golden + len(room.TIES) + len(room.PORT_ONLY) + 6
+    assert [deck["verdict"] for deck in result["decks"]] == ["passed"] * count
+    assert result["compiler"]["version"]
 
 
 @pytest.mark.fortran
@@ -28,6 +32,10 @@ def test_one_wrong_bit_in_the_port_fails(cli, monkeypatch, tmp_path):
     result = json.loads(done.stdout)
     assert (done.exit_code, result["stage"]) == (1, "linear fit")
     assert Path(result["saved"]["deck"]).parent == tmp_path
+    assert (
+        "The FORTRAN was built by"
+        in cli(*shlex.split(result["saved"]["repeat"])[1:], "--save", tmp_path).stdout
+    )
 
 
 def test_the_port_is_never_checked_against_itself(cli, no_fortran):

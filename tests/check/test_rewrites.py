@@ -49,7 +49,7 @@ def script(text):
 
 def test_the_example_passes_and_is_told_what_it_left(check):
     result = check("calib", example(), "--decks", 8)
-    assert [deck["verdict"] for deck in result["decks"]] == ["passed"] * 9
+    assert [deck["verdict"] for deck in result["decks"]] == ["passed"] * 12
     assert all(deck["compared"] for deck in result["decks"])
     assert "jobs[].summary" in result["unchecked"]
     assert result["unknown"] == []
