@@ -4,8 +4,10 @@ They work on the slope of each step. Its error is that of the report, which accu
 readings, which does not. The two weigh long and short steps differently, and a fault must show under both.
 """
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
@@ -57,17 +59,22 @@ def steps_of(runs: Sequence[Floats]) -> Steps:
 
 
 def _rounding(steps: Floats, others: Floats) -> float:
-    """Steps that differ by a count were rounded so, unless the other variable shows that they do differ."""
+    """What rounding adds to the steps, if they were read. Those that were set, such as 10 and 20, are exact.
+
+    Fine decimals were read. So were steps that differ by a count, unless the other variable differs alike.
+    """
     if not len(steps):
         return 0.0
     steps = np.round(steps, 6)
     count, (values, counts) = last_place(steps), np.unique(steps, return_counts=True)
     usual = values[counts.argmax()]
+    if count < min(1, usual / 20):
+        return count / math.sqrt(6)
     beside = (steps != usual) & (np.abs(steps - usual) < 1.5 * count)
     if not beside.any() or not (base := np.median(others[steps == usual])) or not usual:
         return 0.0
     follows = np.median((others[beside] / base - 1) / (steps[beside] / usual - 1))
-    return count / 6**0.5 if follows < 0.5 else 0.0
+    return count / math.sqrt(6) if follows < 0.5 else 0.0
 
 
 class Slip(NamedTuple):
@@ -85,10 +92,19 @@ def judged(steps: Steps) -> tuple[bool, list[Slip]]:
     slips, bend = list(_slips(steps)), _chance_of_bend(steps)
     if not slips:
         return bend < RARELY, []
-    if bend <= min(slip.chance for slip in slips):
+    if bend <= min(slip.chance for slip in slips) or _form_a_stretch(steps, slips):
         return True, []
     rest = steps.only(~np.isin(np.arange(len(steps.dx)), [at for slip in slips for at in slip.steps]))
     return len(rest.dx) > 2 and _chance_of_bend(rest) < RARELY, slips
+
+
+def _form_a_stretch(steps: Steps, slips: list[Slip]) -> bool:
+    """Steps that err the same way side by side, or at one level in two runs, are the tank's own shape."""
+    single = [(slip.steps[0], slip.size > 0) for slip in slips if len(slip.steps) == 1]
+    return any(
+        up == also and max(steps.low[[a, b]]) <= min(steps.high[[a, b]])
+        for (a, up), (b, also) in combinations(single, 2)
+    )
 
 
 def _slips(steps: Steps) -> Iterator[Slip]:
@@ -176,7 +192,8 @@ def split(steps: Steps, most: int, fewest_steps: int) -> tuple[list[tuple[float,
         cost += np.where(count >= fewest_steps, squares - dy**2 / np.where(dx > 0, dx, 1), np.inf)
     best: list[tuple[float, float]] = []
     for count in range(2, most + 1):
-        for gap in (0, 1):  # A step that straddles a corner belongs to neither side.
+        # A step that straddles a corner belongs to neither side. Many pieces mean a curve, with no corner.
+        for gap in (0, 1) if count <= 3 else (0,):
             ends = [(float(cuts[i]), float(cuts[j])) for i, j in _cheapest(cost, count, gap)]
             parts = (steps.only((steps.low >= low) & (steps.high <= high)) for low, high in ends)
             if ends and all(judged(part) == (False, []) for part in parts):

@@ -29,6 +29,14 @@ class Finding:
     source: str = ""
 
 
+def of_size(what: str, size: float, least: float = 1e3, most: float = 1e7) -> list[Finding]:
+    """A size in micrometres that suggests a wrong unit, which is mostly a factor of 1000."""
+    if least <= size <= most:
+        return []
+    across = f"only {size:.4g} um" if size < least else f"{size / 1e6:.4g} m"
+    return [Finding("implausible", f"{what} is {across} across; if that is not so, state the right unit")]
+
+
 class Residuals(NamedTuple):
     """What least squares leaves of observations of equal variance. `project` does the same to any vector."""
 

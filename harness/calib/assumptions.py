@@ -10,6 +10,7 @@ from ...port.grids.comparator import calibrate_comparator
 from ...port.layout import Grid, Label
 from ..grids.plausible import of_grid
 from ..run.warned import placed
+from ..writing.records import plain
 from ..writing.results import ReportWarning, warning
 from .deck import CalibDeck
 from .names import case_name
@@ -18,7 +19,7 @@ from .table import TableDeck
 
 
 def tested(deck: CalibDeck, result: CalibResult, index: int) -> Iterator[ReportWarning]:
-    """Of the job with this index."""
+    """Of one job. A table's result also takes the grid's variance from that fit (CALIB-E24)."""
     job = result["jobs"][index]
     labels: dict[int, Label] = {point["point"]: point["point"] for point in job["grid"]["points"]}
     given: Grid = {point["point"]: (point["x"], point["y"]) for point in job["grid"]["points"]}
@@ -35,6 +36,8 @@ def tested(deck: CalibDeck, result: CalibResult, index: int) -> Iterator[ReportW
         found = calibrate_comparator(pointings, given)
         # A deck's grid may have been turned over, and cannot be held against the other built-in ones.
         findings = [*found.findings, *of_grid(found, name if deck.table else "")]
+        if deck.table:
+            result["grid_variance_unbiased"] = plain(found.final.grid.variance_unbiased.mean())
     except DesignError as error:
         findings = [Finding("misfit", str(error), error.rows, error.source)]
 

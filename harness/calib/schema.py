@@ -239,6 +239,7 @@ class CalibResult(ProgramResult):
     kind: Literal["calib"]
     jobs: list[Job]
     table: NotRequired[PointingTable]
+    grid_variance_unbiased: NotRequired[float | None]
 
 
 class CalibTableOptions(TypedDict, total=False):

@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import partial
@@ -17,7 +18,7 @@ from ...port.likeness import SAME
 from ...port.runtime.edit import Descriptor
 from ..engines.settings import Settings
 from ..errors import InputError
-from ..grids.table import BUILT_IN, CHOICES, Lengths, micrometres
+from ..grids.table import BUILT_IN, CHOICES, Lengths, micrometres, placements
 from ..reading.layout import nearest, short
 from ..reading.tables import Table, about
 from ..run.loading import check_as_table
@@ -61,7 +62,7 @@ class TableDeck(CalibDeck):
 def cases_of(table: Table, most: int) -> list[TableCase]:
     """Each operator's cases together, as CALIB needs them, and otherwise in the table's order."""
     found: dict[Label, dict[Label, list[int]]] = {}
-    operators, numbers = table.labels_or_one("operator"), table.labels_or_one("case")
+    operators, numbers = placements(table)
     for index in range(len(table)):
         found.setdefault(operators[index], {}).setdefault(numbers[index], []).append(index)
     if len(found) > MOST_OPERATORS:
@@ -122,7 +123,8 @@ class Placements:
 
     def _name_slip(self, grid: Grid, wrong: list[int]) -> None:
         """If one point, here or in the grid, is why these cases have the wrong size."""
-        case, point = [self.cases[number] for number in self.case], self.table.labels("point")
+        case = [self.cases[number] for number in self.case]
+        point: Sequence[Label] = self.table.labels("point")
         rows = zip(case, point, self.xy.tolist(), strict=True)
         observed = observe((one.operator, one.case, label, x, y) for one, label, (x, y) in rows)
         cases = [observed.cases.index((self.cases[at].operator, self.cases[at].case)) for at in wrong]
@@ -172,15 +174,15 @@ def deck_of(table: Table, options: CalibTableOptions, settings: Settings) -> Cal
     points = _points(table, grid, name)
     cases = cases_of(table, 20 if name in BUILT_IN else 18)
     by_text = {str(label): xy for label, xy in grid.items()}
-    placements = Placements(table, cases, np.array([by_text[point] for point in points]))
+    placed = Placements(table, cases, np.array([by_text[point] for point in points]))
     with about(table, grid=grid_table):
-        placements.check_size(lengths, name, "grid" in options, grid)
+        placed.check_size(lengths, name, "grid" in options, grid)
 
     notices = _about_grid(name, grid, "grid" in options)
     if labels != list(numbers.values()):
         notices.append(renumbered("points", list(numbers), list(numbers.values())))
-    job = _job(options, placements.xy.min() * lengths.factor, placements.xy.max() * lengths.factor)
-    job = replace(job, left_handed=placements.left_handed(settings.updown))
+    job = _job(options, placed.xy.min() * lengths.factor, placed.xy.max() * lengths.factor)
+    job = replace(job, left_handed=placed.left_handed(settings.updown))
     if name in BUILT_IN:
         job = replace(job, grid=int(name))
     else:

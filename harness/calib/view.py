@@ -6,7 +6,7 @@ from typing import cast
 from rich.console import RenderableType, group
 
 from ..grids.view import parameter_table
-from ..writing.columns import Columns, column, fixed, heading, warning_lines, words
+from ..writing.columns import Columns, Warnings, column, fixed, heading, words
 from ..writing.results import Row
 from .result import closeout
 from .schema import CalibResult
@@ -60,4 +60,4 @@ def view(result: CalibResult) -> Iterator[RenderableType]:
                 },
             },
         )
-    yield from warning_lines(result["warnings"], always=True)
+    yield Warnings(result["warnings"], always=True)

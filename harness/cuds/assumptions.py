@@ -114,13 +114,19 @@ class _Runs:
                 f"{size} {'more' if slip.size > 0 else 'less'} than its readings call for"
             )
         said = f"{self.deck.name}, {said}; it may be a blunder, so check the reading and the amount"
+        first, last = self.deck.runs[run].sections[section]
+        if len(slip.steps) == 1 and point in (first + 1, last):
+            said += (
+                ". If they are right, the section is not straight at this end, and should stop short of it"
+            )
         return warning("blunder", said, "runs", run, "x_sections", section)
 
     def _offset(self, section: int, runs: list[int], x: float, y: Floats) -> ReportWarning:
         low, high = (run_label(self.result, runs[int(at)]) for at in (y.argmin(), y.argmax()))
         said = (
-            f"{self.deck.name}: the runs are offset from each other in section {section + 1}: at a reading of "
-            f"{x:g}, run {high} holds {y.max():.6g}{self.units['y']} and run {low} holds {y.min():.6g}. The "
-            "uncertainty does not cover that; look for a heel, a missed step or a shifted zero"
+            f"{self.deck.name}: the runs are offset from each other in section {section + 1}: at a "
+            f"reading of {x:g}, run {high} holds {y.max():.6g}{self.units['y']} and run {low} holds "
+            f"{y.min():.6g}. The uncertainty does not cover that; "
+            "look for a heel, a missed step or a shifted zero"
         )
         return warning("runs-offset", said, "runs")

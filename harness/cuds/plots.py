@@ -22,7 +22,10 @@ MOST_LABELS = 12
 
 @dataclass(frozen=True)
 class Sample:
-    """The first sample of a section: its last `fit`, and the steps that were `deleted` on the way to it."""
+    """The first sample of a section: its last `fit`, and the points that were `deleted` on the way to it.
+
+    Each of those has the ratio of the step that it was deleted for.
+    """
 
     fit: Calculation
     deleted: list[Step]
@@ -37,7 +40,13 @@ def sample_of(section: Section) -> Sample:
     fits = first_sample(section)
     latest = {step["point"]: step for fit in fits for step in fit.get("points", ())}
     kept = {step["point"] for step in fits[-1].get("points", ())}
-    return Sample(fits[-1], [step for point, step in latest.items() if point not in kept])
+    deleted = [step.copy() for point, step in latest.items() if point not in kept]
+    # A step is printed at its upper end, but deleting the first step costs the point at its lower one.
+    firsts = {fit["points"][0]["point"]: fit for fit in fits if fit.get("points")}
+    for step in deleted:
+        if fit := firsts.get(step["point"]):
+            step.update({"point": fit["first_point"], "x": fit["first_x"], "y": fit["first_y"]})
+    return Sample(fits[-1], deleted)
 
 
 def plots(result: CudsResult, deck: Deck | None = None) -> Iterator[Plot]:
@@ -126,7 +135,7 @@ def _flags(
         _mark(curve, ratios, steps, colour, marker)
         named += steps
     if deleted := [step for section in sections for step in section.deleted]:
-        handles.append(Line2D([], [], color=RED, marker="x", linestyle="", label="end step, deleted"))
+        handles.append(Line2D([], [], color=RED, marker="x", linestyle="", label="end point, deleted"))
         _mark(curve, ratios, deleted, RED, "x")
     for step in sorted([*named, *deleted], key=lambda step: -(step["ratio"] or 0))[:MOST_LABELS]:
         x, ratio = numbers([step], "x", "ratio")[0]

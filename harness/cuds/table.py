@@ -10,6 +10,7 @@ from functools import partial
 
 from scipy.special import chdtri, fdtri
 
+from ...port.findings import Finding, of_size
 from ..engines.settings import Settings
 from ..errors import InputError
 from ..reading.layout import Layout, nearest, short
@@ -50,6 +51,7 @@ def deck_of(table: Table, options: CudsTableOptions, settings: Settings) -> Cuds
     values = TankValues(tank, densities, standard, factor, options.get("decimals", ()))
     tank.findings += densities.findings()
     units = _units(tank, densities, options)
+    tank.findings += _implausible(tank, units)
     x_unit, y_unit, r_unit = (
         card_text(unit, UNIT_WIDTH, "the unit", notices) for unit in (units["x"], units["y"], units["r"])
     )
@@ -155,6 +157,19 @@ def _units(tank: Tank, densities: Densities, options: CudsTableOptions) -> Units
         "y": options.get("volume_unit", volume),
         "r": options.get("instrument_unit", ""),
     }
+
+
+def _implausible(tank: Tank, units: Units) -> list[Finding]:
+    """Where the units give the tank a real size, from a burette's to a storage tank's."""
+    length, volume = known(units["x"]), known(units["y"])
+    height = float(max(tank.readings) - min(tank.readings))
+    if not (length and length.dimension == "length" and height):
+        return []
+    found = of_size(f"the range of {tank.reading}", height * length.size, most=1e8)
+    if volume and volume.dimension == "volume" and tank.by_volume and not found:
+        area = float(max(tank.totals) - min(tank.totals)) * volume.size * 1e15 / (height * length.size)
+        found = of_size("the tank", math.sqrt(area), most=2e8)
+    return found
 
 
 def _about_conversion(tank: Tank, options: CudsTableOptions) -> list[str]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from rich.console import RenderableType, group
 
-from ..writing.columns import Columns, heading, speller, warning_lines, words
+from ..writing.columns import Columns, Warnings, heading, speller, words
 from ..writing.results import Row
 from .lines import LETTERS, Stretch, run_label, sections_of, tank_units
 from .schema import CudsResult
@@ -28,7 +28,7 @@ def view(result: CudsResult) -> Iterator[RenderableType]:
                 letter == "r"
             )
             yield _lines(title, {name: own[index] for name, own in by_run.items() if index < len(own)})
-    yield from warning_lines(result["warnings"], always=True)
+    yield Warnings(result["warnings"], always=True)
 
 
 def _lines(title: str, sections: dict[str, Stretch]) -> Columns:

@@ -4,23 +4,19 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...port.findings import RARELY, Finding, Model, chance_of
+from ...port.findings import RARELY, Finding, Model, chance_of, of_size
 from ...port.grids.assumptions import distortion
 from ...port.grids.comparator import ComparatorCalibration
 from ...port.grids.pointing import FINEST
 from ...port.layout import Floats, look_up
 from .table import BUILT_IN, built_in
 
-SMALLEST_GRID, LARGEST_GRID = 1e3, 1e7  # Micrometres. A slip of unit is a factor of 1000.
-BEYOND_SCATTER = 30  # Half way to that factor.
+BEYOND_SCATTER = 30  # Half way to the factor of 1000 between two units.
 
 
-def of_size(xy: Floats, source: str = "") -> Iterator[Finding]:
-    size = float(np.ptp(xy, axis=0).max())
-    if not SMALLEST_GRID <= size <= LARGEST_GRID:
-        across = f"only {size:.4g} um" if size < SMALLEST_GRID else f"{size / 1e6:.4g} m"
-        said = f"the grid is {across} across; if that is not so, give --unit, or the unit in the headings"
-        yield Finding("implausible", said, source=source)
+def of_extent(xy: Floats, source: str = "") -> Iterator[Finding]:
+    for found in of_size("the grid", float(np.ptp(xy, axis=0).max())):
+        yield Finding(found.kind, f"{found.message} with --unit, or in the headings", source=source)
 
 
 def of_prior(option: str, sd: float, scatter: float, unit: str) -> Iterator[Finding]:
@@ -38,7 +34,7 @@ def of_prior(option: str, sd: float, scatter: float, unit: str) -> Iterator[Find
 def of_grid(found: ComparatorCalibration, name: str) -> Iterator[Finding]:
     """The built-in grids have one layout, and only their ruling errors tell them apart."""
     if name not in BUILT_IN:
-        yield from of_size(found.grid, "grid")
+        yield from of_extent(found.grid, "grid")
         return
     model = Model.of(distortion(found.grid))
     measured = found.grid + found.final.grid.corrections

@@ -56,7 +56,7 @@ def residual_plot(name: str, title: str, stages: dict[str, list[Series]]) -> Plo
     return Plot(
         name,
         title,
-        "Grid less measurement, where each point was measured. Each panel has its own scale. Where the "
+        "Grid less measurement, where each point was measured. The panels have one scale. Where the "
         "cases agree, the error belongs to the comparator.",
         residual_figure(stages, np.vstack([one.at for one in stages[STAGES[0]]])),
     )

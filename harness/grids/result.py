@@ -20,7 +20,7 @@ from ..reading.tables import about, as_label
 from ..writing.records import plain, records
 from ..writing.results import Json, Row, Unit
 from .columns import POINTS
-from .plausible import of_grid, of_prior, of_size
+from .plausible import of_extent, of_grid, of_prior
 from .schema import (
     Case,
     CombineResult,
@@ -55,7 +55,7 @@ def run_transfer(
         found = transfer_grid(
             pointings, calibration, nominal=intended, linear=linear, weighted=not unweighted
         )
-    inputs.warn([*found.findings, *of_size(found.mean.xy)], table, nominal=layout)
+    inputs.warn([*found.findings, *of_extent(found.mean.xy)], table, nominal=layout)
     told = {finding.message for finding in calibration.findings}
     notices = [*(f"master: {text}" for text in calibration.notices if text not in told), *found.notices]
     result = inputs.result("transfer", UNITS, notices, found.findings) | _transfer_result(found)
@@ -92,7 +92,7 @@ def run_combine(
     scatter = float(np.sqrt(found.accuracy.difference_variances.max()))
     for name, variance in zip(found.sets, found.master_variances.tolist(), strict=True):
         findings += of_prior(f"--master-variance of set {name}", variance**0.5, scatter, inputs.unit)
-    inputs.warn([*findings, *of_size(found.xy[0])], table)
+    inputs.warn([*findings, *of_extent(found.xy[0])], table)
 
     accuracy = found.accuracy
     result = inputs.result("combine", {}, found.notices, found.findings) | {
@@ -119,9 +119,9 @@ def run_combine(
     return cast(CombineResult, result)
 
 
-def by_axis(prefix: str, triples: Floats) -> dict[str, Any]:
+def by_axis(prefix: str, triples: Floats, suffix: str = "") -> dict[str, Any]:
     """Standard deviations of x, y and the point, under three keys."""
-    return {f"{prefix}_{axis}": plain(triples.T[k]) for k, axis in enumerate(("x", "y", "point"))}
+    return {f"{prefix}_{axis}{suffix}": plain(triples.T[k]) for k, axis in enumerate(("x", "y", "point"))}
 
 
 def pointing_records(precision: PointingPrecision) -> list[Precision]:
@@ -144,12 +144,19 @@ def by_case(observed: Observations, **columns: Iterable[Any]) -> list[list[Any]]
 def mean_points(points: list[Label], mean: GridMean, **more: Iterable[Any]) -> list[MeanPoint]:
     x, y = mean.xy.T
     return records(
-        point=points, x=x, y=y, **by_axis("sd", mean.sd), **by_axis("sd_unit", mean.sd_unit), **more
+        point=points,
+        x=x,
+        y=y,
+        **by_axis("sd", mean.sd),
+        **by_axis("sd_unit", mean.sd_unit),
+        **by_axis("sd", mean.sd_unbiased, "_unbiased"),
+        **more,
     )
 
 
 def pooled(mean: GridMean) -> MeanSpread:
-    return cast(MeanSpread, by_axis("sd", mean.pooled_sd) | by_axis("sd_unit", mean.pooled_sd_unit))
+    stated = by_axis("sd", mean.pooled_sd) | by_axis("sd_unit", mean.pooled_sd_unit)
+    return cast(MeanSpread, stated | by_axis("sd", mean.pooled_sd_unbiased, "_unbiased"))
 
 
 def calibrate(inputs: GridInputs, file: Path, grid: str, grid_sd: float | None) -> ComparatorCalibration:
@@ -178,7 +185,13 @@ def calibration_result(found: ComparatorCalibration, grid: str) -> Json:
         },
         "linear": {"sigma": linear.sigma, "df": linear.df, "covariance": linear.covariance.tolist()},
         "polynomial": common
-        and {"sigma": common.sigma, "df": common.df, "covariance": common.covariance.tolist()},
+        and {
+            "sigma": common.sigma,
+            "df": common.df,
+            "covariance": common.covariance.tolist(),
+            "sigma_unbiased": plain(common.sigma_unbiased),
+            "covariance_unbiased": plain(common.covariance_unbiased[None])[0],
+        },
         "variances": {name: plain(value) for name, value in asdict(found.variances).items()},
         "grid": {
             "name": Path(grid).name,
@@ -277,6 +290,7 @@ def _transfer_result(found: GridTransfer) -> Json:
         ),
         "pooled": pooled(found.mean),
         "accuracy": found.accuracy,
+        "accuracy_unbiased": found.accuracy_unbiased,
         "precision": {
             name: dict(zip(("sigma", "sd_sigma"), grid_precision(variances, sizes), strict=True))
             for name, variances in (

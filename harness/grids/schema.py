@@ -28,6 +28,11 @@ class Fit(TypedDict):
     covariance: Matrix
 
 
+class PolynomialFit(Fit):
+    sigma_unbiased: float | None
+    covariance_unbiased: Matrix | None
+
+
 class Spread(TypedDict):
     sd_x: float | None
     sd_y: float | None
@@ -100,7 +105,7 @@ class MasterGrid(TypedDict):
 class Calibrated(Pointed):
     calibration: Calibration
     linear: Fit
-    polynomial: Fit | None
+    polynomial: PolynomialFit | None
     variances: dict[str, float | None]
     grid: MasterGrid
     operators: list[Operator]
@@ -117,6 +122,9 @@ class MeanSpread(Spread):
     sd_unit_x: float | None
     sd_unit_y: float | None
     sd_unit_point: float | None
+    sd_x_unbiased: float | None
+    sd_y_unbiased: float | None
+    sd_point_unbiased: float | None
 
 
 class MeanPoint(Point, MeanSpread):
@@ -153,6 +161,7 @@ class TransferResult(Tested, Mean, Pointed):
     frame: Literal["nominal", "master", "own"]
     corrections: Literal["polynomial", "linear"]
     accuracy: float | None
+    accuracy_unbiased: float | None
     precision: dict[str, dict[str, float]]
     operators: list[Operator]
     cases: list[TransferCase]

@@ -10,7 +10,7 @@ from ...port.calib.grids import built_in_grid
 from ...port.findings import Finding
 from ...port.grids.correction import METRE
 from ...port.grids.pointing import Pointing
-from ...port.layout import LARGEST, Grid
+from ...port.layout import LARGEST, Grid, Label, centred, numbered
 from ..errors import InputError
 from ..reading.tables import Table, read_table
 from ..reading.text import quoted
@@ -33,6 +33,20 @@ def built_in(name: str) -> tuple[Grid, float]:
     """Its points, and their a priori standard error."""
     metres, sd = built_in_grid(int(name))
     return {n: (round(x * METRE, 6), round(y * METRE, 6)) for n, (x, y) in enumerate(metres, 1)}, sd
+
+
+def placements(table: Table) -> tuple[Sequence[Label], Sequence[Label]]:
+    """The operator and the case of each row."""
+    operator = table.labels_or_one("operator")
+    if not table.has("case"):
+        xy = np.column_stack([table.numbers("x"), table.numbers("y")])
+        point = numbered(zip(operator, table.labels("point"), strict=True))[1]
+        if np.median(np.abs(centred(xy, point)).max(axis=1)) > np.ptp(xy, axis=0).max() / 20:
+            raise InputError(
+                f"{table.name}: no column case, though each point was measured in several places; "
+                "say in a column of that name which placement of the plate each row belongs to"
+            )
+    return operator, table.labels_or_one("case")
 
 
 class GridInputs:
@@ -70,7 +84,7 @@ class GridInputs:
 
     def pointings(self, path: Path) -> tuple[Table, list[Pointing]]:
         table, x, y = self.read(path, POINTS, PLACEMENT)
-        operator, case = map(table.labels_or_one, PLACEMENT)
+        operator, case = placements(table)
         return table, list(zip(operator, case, table.labels("point"), x, y, strict=True))
 
     def points(self, path: Path | str) -> tuple[Table, Grid]:

@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from typing import cast
 
 from rich.console import Group, RenderableType
 
 from ...port.layout import some
-from ..writing.columns import SECONDS, Columns, column, fixed, heading, root, texts, warning_lines, words
+from ..writing.columns import SECONDS, Columns, Warnings, column, fixed, heading, root, texts, words
 from ..writing.results import Row
 from .schema import (
     Calibrated,
@@ -14,6 +15,7 @@ from .schema import (
     CombineResult,
     ComparatorResult,
     CorrectedGridPoint,
+    Fit,
     Matrix,
     Mean,
     Placement,
@@ -29,7 +31,7 @@ _SOURCES = {
     "nonlinear": "systematic, nonlinear",
     "grid": "master grid, a priori",
     "pointing": "mean pointing",
-    "random": "random: the comparator's limit",
+    "random_unbiased": "random: the comparator's limit",
 }
 _FRAMES = {
     "nominal": "The result is oriented on the nominal coordinates.",
@@ -48,7 +50,7 @@ def view(result: Result) -> RenderableType:
         shown = comparator_view(result)
     else:
         shown = transfer_view(result) if result["kind"] == "transfer" else combine_view(result)
-    return Group(shown, *warning_lines(result["warnings"]))
+    return Group(shown, Warnings(result["warnings"]))
 
 
 def case_names(cases: Iterable[Placement]) -> list[str]:
@@ -87,10 +89,10 @@ def pointing_table(result: ComparatorResult | TransferResult) -> Columns:
 
 
 def mean_table(title: str, mean: Mean) -> Columns:
-    """The coordinates of a mean, the standard deviations of the mean, and those of unit weight."""
+    """The coordinates of a mean, the unbiased standard deviations of the mean, and those of unit weight."""
     points = mean["points"]
     rows = [*points, mean["pooled"]]
-    keys = [f"{kind}_{axis}" for kind in ("sd", "sd_unit") for axis in ("x", "y", "point")]
+    keys = [form.format(axis) for form in ("sd_{}_unbiased", "sd_unit_{}") for axis in ("x", "y", "point")]
     names = ("sd x", "sd y", "sd pt", "unit x", "unit y", "unit pt")
     return Columns(
         title,
@@ -122,8 +124,8 @@ def comparator_view(result: ComparatorResult) -> RenderableType:
         _grid(result["points"]),
         linear_table(result),
     ]
-    if result["polynomial"]:
-        parts.append(_polynomials(result["calibration"], result["polynomial"]["covariance"]))
+    if fit := result["polynomial"]:
+        parts.append(_polynomials(result["calibration"], fit["covariance_unbiased"] or fit["covariance"]))
     return Group(*parts, _fits(result), _variances(result))
 
 
@@ -188,11 +190,16 @@ def _polynomials(calibration: Row, covariance: Matrix) -> Columns:
 
 
 def _fits(result: Calibrated) -> Columns:
-    stages = {"linear parameters": result["linear"], "polynomials": result["polynomial"]}
+    stages: dict[str, Fit | None] = {
+        "linear parameters": result["linear"],
+        "polynomials": result["polynomial"],
+    }
     fits = {name: fit for name, fit in stages.items() if fit}
+    rows = fits.values()
+    unbiased = [fixed(cast(Row, fit).get("sigma_unbiased", fit["sigma"])) for fit in rows]
     return Columns(
         "Standard error of one observation",
-        {"after": list(fits), "sigma": column(fits.values(), "sigma"), "df": texts(fits.values(), "df")},
+        {"after": list(fits), "sigma": column(rows, "sigma"), "df": texts(rows, "df"), "unbiased": unbiased},
     )
 
 
@@ -243,10 +250,11 @@ def _summary(result: TransferResult) -> Columns:
     rows = {
         "one case, before scaling": f"{unscaled['sigma']:.3f} +/- {unscaled['sd_sigma']:.3f}",
         "one case, after scaling": f"{scaled['sigma']:.3f} +/- {scaled['sd_sigma']:.3f}",
-        "the mean of the cases": fixed(result["pooled"]["sd_point"]),
+        "the mean of the cases": fixed(result["pooled"]["sd_point_unbiased"]),
     }
     if result["master"]["grid"]["sd"] is not None:
-        rows["the mean, with the master's error"] = fixed(result["accuracy"])
+        rows["the mean, with the master's error"] = fixed(result["accuracy_unbiased"])
+    rows["(the mean, as equation 16 has it)"] = fixed(result["pooled"]["sd_point"])
     return Columns("Standard error of a coordinate", {"of": list(rows), "sd": list(rows.values())})
 
 

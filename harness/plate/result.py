@@ -3,12 +3,15 @@
 from pathlib import Path
 from typing import Literal, TypedDict, cast
 
+import numpy as np
+
+from ...port.findings import of_size
 from ...port.layout import Label
 from ...port.plate.calibration import PlateCalibration, calibrate_plate
 from ..errors import InputError
 from ..reading.header import Quantity
 from ..reading.tables import about, as_label, read_table
-from ..reading.units import factor
+from ..reading.units import factor, known
 from ..run.warned import placed, with_warnings
 from ..writing.records import records
 from ..writing.results import Tested, envelope
@@ -118,7 +121,10 @@ def plate_result(file: Path, origin: str | None, axis: str | None) -> PlateResul
         },
         "notices": table.notices,
     }
-    return cast(PlateResult, with_warnings(result, [placed(one, table) for one in plate.findings]))
+    findings = list(plate.findings)
+    if unit := known(length):
+        findings += of_size("the plate", float(max(np.ptp(value.x), np.ptp(value.y))) * unit.size)
+    return cast(PlateResult, with_warnings(result, [placed(one, table) for one in findings]))
 
 
 def _history(plate: PlateCalibration) -> History:

@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 from rich.console import Group, RenderableType
 
-from ..writing.columns import Columns, heading, speller, warning_lines, words
+from ..writing.columns import Columns, Warnings, heading, speller, words
 from ..writing.results import Row
 from .result import PlateResult
 
@@ -48,7 +48,7 @@ def view(result: PlateResult) -> RenderableType:
             columns(positions, "position", *pose, *(f"sd_{key}" for key in pose)),
         ),
         Columns("Points", columns(points, "point", "x", "y", "sd_x", "sd_y", "limit_x", "limit_y")),
-        *warning_lines(result["warnings"]),
+        Warnings(result["warnings"]),
     )
 
 

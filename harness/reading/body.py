@@ -151,8 +151,8 @@ class _Sifter:
             return units if any(given.values()) else {}
         if any(unit and unit.lstrip("+-.,")[:1] in _DIGITS for unit in units.values()):
             return {}
-        measured = [column for column in given if isinstance(column, Quantity)] or list(given)
-        return units if any(UNIT.match(given[c]) or known(given[c]) for c in measured) else {}
+        measured: list[str] = [column for column in given if isinstance(column, Quantity)]
+        return units if any(UNIT.match(given[c]) or known(given[c]) for c in measured or given) else {}
 
     def _take_units(self, row: int, units: dict[str, str | None]) -> None:
         for column, unit in units.items():

@@ -59,10 +59,10 @@ def meanings(heading: str) -> dict[str, str | None]:
     heading = heading.strip()
     for cut in _BEFORE_UNIT.finditer(heading, 1, 60):
         name, rest = fold(heading[: cut.start()]), heading[cut.end() :]
-        if known(unit := unit_of(rest) or "" if UNIT.match(rest) else rest):
-            found.setdefault(name, unit.removeprefix("in ") if known(unit[3:]) else unit)
-        elif UNIT.match(rest):
-            found.setdefault(name, unit or None)
+        if UNIT.match(rest):
+            found.setdefault(name, unit_of(rest))
+        elif known(rest):
+            found.setdefault(name, rest.removeprefix("in ") if known(rest[3:]) else rest)
     return found
 
 

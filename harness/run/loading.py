@@ -59,7 +59,7 @@ def load_input(
             raise
         raise InputError(
             f"{error}\nThe file was read as a card deck. If it is a table, the row above the data must name "
-            f"the columns {listed(required)}"
+            f"the columns {listed(required)}, and may name {listed(optional)}"
         ) from None
     if given:
         flags = ", ".join(f"--{name.replace('_', '-')}" for name in given)

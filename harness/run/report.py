@@ -13,6 +13,7 @@ from ...port.runtime.film import Drawing
 from ..engines.program import Deck
 from ..engines.run import ProgramRun
 from ..record import ProgramSubject, Subject
+from ..writing.columns import Columns, parts_of
 from ..writing.plots import Plot, house_style
 from ..writing.printout import as_text
 from ..writing.report import CARDS, INDEX, PDF, RESULT, TEXT, Picture, Report
@@ -47,7 +48,7 @@ def write_program_report(
     folder: ReportFolder, subject: ProgramSubject, run: ProgramRun, found: ProgramResult
 ) -> list[str]:
     result = _without_folders(found, folder.inputs)
-    summary = _plain_text(subject.view.view(result), 110).strip("\n")
+    summary = _summary(subject.view.view(result))
     title, plots = _title(subject, result), pictures(subject, result, run.deck)
     report = Report(title, run.settings.date, result, run.written.printer, summary, run.written.punch, plots)
     if drawings := run.drawings():
@@ -60,11 +61,20 @@ def write_program_report(
 def write_method_report(folder: ReportFolder, subject: Subject, found: Envelope, date: datetime) -> list[str]:
     """These methods had no program, so their printout is the terminal's view at a printer's width."""
     result = _without_folders(found, folder.inputs)
-    shown = _plain_text(subject.view.view(result), 132).split("\n")[:-1]
+    view = subject.view.view(result)
+    shown = _plain_text(view, 132).split("\n")[:-1]
     printer = [f" {line}".rstrip() for line in (f"Run on {date.isoformat(' ', 'minutes')}", "", *shown)]
     return _write(
-        folder, Report(_title(subject, result), date, result, printer, plots=pictures(subject, result))
+        folder,
+        Report(
+            _title(subject, result), date, result, printer, _summary(view), plots=pictures(subject, result)
+        ),
     )
+
+
+def _summary(view: RenderableType) -> list[Columns | str]:
+    """Without its heading, which is the page's title."""
+    return list(parts_of(view))[1:]
 
 
 def pictures(subject: Subject, result: Row, deck: Deck | None = None) -> list[Picture]:

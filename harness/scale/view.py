@@ -7,7 +7,7 @@ from rich.console import Group, RenderableType
 from rich.text import Text
 
 from ...port.scale.equations import spell_position
-from ..writing.columns import Columns, heading, speller, warning_lines, words
+from ..writing.columns import Columns, Warnings, heading, speller, words
 from ..writing.results import Row
 from .result import InverseResult, ScaleResult
 
@@ -46,7 +46,7 @@ def view(result: ScaleResult | InverseResult) -> RenderableType:
         names = [f"{spell_position(row['start'])} to {spell_position(row['end'])}" for row in intervals]
         nominal = [spell_position(row["nominal"]) for row in intervals]
         parts.append(Columns("Intervals", {"interval": names, "nominal": nominal, **estimates(intervals)}))
-    return Group(*parts, *warning_lines(result["warnings"]))
+    return Group(*parts, Warnings(result["warnings"]))
 
 
 def inverse_view(result: InverseResult) -> RenderableType:

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from rich.cells import cell_len, chop_cells
-from rich.console import Console, ConsoleOptions, RenderResult
+from rich.console import Console, ConsoleOptions, Group, RenderableType, RenderResult
 from rich.segment import Segment
 from rich.style import Style
 from rich.text import Text
@@ -101,8 +101,27 @@ def words(*lines: str) -> Text:
     return Text(printable("\n".join(lines)))
 
 
-def warning_lines(warnings: Sequence[ReportWarning], *, always: bool = False) -> list[Text]:
-    if not (warnings or always):
-        return []
-    said = [words(f"- {warning['message']}") for warning in warnings]
-    return [Text(), Text("Warnings" if said else "No warnings.", style="bold"), *said]
+@dataclass(frozen=True)
+class Warnings:
+    """The end of a view. A page gives the warnings first instead, and so leaves this out."""
+
+    warnings: Sequence[ReportWarning]
+    always: bool = False  # Whether to say that there are none.
+
+    def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
+        if self.warnings or self.always:
+            yield from (Text(), Text("Warnings" if self.warnings else "No warnings.", style="bold"))
+            yield from (words(f"- {warning['message']}") for warning in self.warnings)
+
+
+def parts_of(view: RenderableType) -> Iterator[Columns | str]:
+    """A view's tables, and its paragraphs as plain text."""
+    if isinstance(view, Group):
+        for part in view.renderables:
+            yield from parts_of(part)
+    elif isinstance(view, Columns):
+        yield view
+    elif isinstance(view, Text):
+        yield view.plain.strip()
+    elif isinstance(view, Warnings) and view.always and not view.warnings:
+        yield "No warnings."

@@ -87,7 +87,7 @@ class ErratumEffect(TypedDict):
 class ProgramResult(Tested):
     engine: Literal["port", "fortran"]
     arithmetic: Literal["ieee", "period"]
-    compiler: NotRequired[Compiler | None]
+    compiler: NotRequired[Compiler]
     corrected: list[str]
     errata: NotRequired[list[ErratumEffect]]
 

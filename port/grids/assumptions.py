@@ -6,12 +6,13 @@ import numpy as np
 
 from ..errors import DesignError
 from ..findings import RARELY, Finding, Model, blunders, noisiest
-from ..layout import Floats, Grid, Indices, Label, means, sums
+from ..layout import Floats, Grid, Indices, Label, means, some, sums
 from ..likeness import likeness
 from .correction import terms
 from .pointing import FINEST, Observations
 
 KEPT = "it was kept, but may be a blunder"
+_MOVED = "the plate may have moved while it was measured"
 WORSE = 2  # Cases differ in care and in light. Only one that is surely this many times worse is named.
 
 
@@ -53,8 +54,13 @@ def of_calibration(
         return wrong
     left = model.residuals(residuals.ravel())
     found = blunders(left, observed.floor)
+    rows = list(dict.fromkeys(one.among[0] // 2 for one in found))
+    if len(rows) > 3 and len(set(observed.case[rows])) == 1:
+        points = some([observed.points[point] for point in observed.point[rows]])
+        said = f"{observed.name_cases(observed.case[rows[:1]])} misses many points ({points}); {_MOVED}"
+        return [Finding("misfit", said, tuple(at for row in rows for at in observed.suspects(row)))]
     findings = []
-    for row in dict.fromkeys(one.among[0] // 2 for one in found):
+    for row in rows:
         alone = (observed.point == observed.point[row]).sum() == 1
         said = (
             f"{observed.name_row(row)} has a residual of {np.hypot(*residuals[row]):.3f} um; "
@@ -65,7 +71,7 @@ def of_calibration(
     if not found and (worst := noisiest(squares, df, observed.floor, WORSE)):
         said = (
             f"{observed.name_cases([worst[0]])} fits {worst[1]:.3g} times worse than the other cases; "
-            "the plate may have moved while it was measured"
+            f"{_MOVED}"
         )
         findings.append(Finding("misfit", said, observed.first_of(worst[0])))
     return findings

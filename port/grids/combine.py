@@ -5,7 +5,7 @@ Lengths are micrometres, and numbers in brackets are the report's equations.
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -15,6 +15,7 @@ from ..findings import RARELY, Finding, chance_of, rounding
 from ..layout import LARGEST, Floats, Grid, Label, coordinates, in_order, some
 from ..likeness import SAME, odd_one_out
 from .assumptions import KEPT, dissenters
+from .estimated_weights import shortfall
 from .rigid import best_fit
 from .scatter import GridMean, difference_variances, grid_mean
 
@@ -124,9 +125,12 @@ def seven_steps(xy: Floats, master: Floats, prior: Floats | None = None) -> Accu
         final = grid_mean(rows, point, weights[which])
     stated = float(weights**2 @ assumed)  # (18b)
     # Equation 1 allows for a common origin, and so overstates the error of the coordinates as they stand.
-    unbiased = float(weights**2 @ ((assumed - master) * (p - 1) / p + master))
+    squares = (assumed - master) * (p - 1) / p
+    unbiased = float(weights**2 @ squares)
     if weighting == "estimated":
-        unbiased += 2 * _cost_of_weights(own * (p - 1) / p, assumed, weights, 2 * p)
+        unbiased += shortfall(squares, master * (p - 1) / p, 2 * p)
+        seen = float(final.pooled_sd[2]) ** 2
+        final = replace(final, understated=max(unbiased / seen, 1.0) if seen > _NO_VARIANCE else 1.0)
     return Accuracy(
         difference_variances=differences,
         own_variances=own,
@@ -137,27 +141,7 @@ def seven_steps(xy: Floats, master: Floats, prior: Floats | None = None) -> Accu
         mean_variance=float(equal**2 @ assumed),  # (18c)
         weighted_mean=final,
         weighted_mean_variance=stated,
-        weighted_mean_variance_unbiased=unbiased,
-    )
-
-
-def _cost_of_weights(own: Floats, assumed: Floats, weights: Floats, count: int) -> float:
-    """What the errors of estimated weights add to the variance of the mean: the sum of v_i var(w_i).
-
-    The best mean is independent of the differences that the weights come from, so the real variance is the
-    least possible plus this. Equation 18b picks the weights that make it look least, and falls short of the
-    least possible by as much again. The errors of the weights follow to first order from those of the
-    sets' variances, each from `count` differences.
-    """
-    k = len(own)
-    pull = own.sum() / (2 * k**2) - own / k
-    # The covariances of the differences from the grand mean, then of their mean squares, then of (22) solved.
-    covariance = 2 / count * (np.diag(own) + pull + pull[:, None]) ** 2
-    for axis in (0, 1):
-        covariance = (covariance - covariance.sum(axis=axis, keepdims=True) / (k * (k - 1))) / (1 - 2 / k)
-    relative = covariance / assumed / assumed[:, None]
-    return max(
-        float((weights @ relative.diagonal() - weights @ relative @ weights) / (1 / assumed).sum()), 0.0
+        weighted_mean_variance_unbiased=unbiased + float(weights**2 @ master),
     )
 
 

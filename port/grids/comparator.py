@@ -40,6 +40,7 @@ class Variances:
     grid: float
     pointing: float
     random: float
+    random_unbiased: float = math.nan
 
 
 @dataclass(frozen=True)
@@ -123,6 +124,9 @@ def calibrate_comparator(
         )
         whole = stage_model(observed, polynomials=True)
         final, _ = free_adjustment(correct(observed.xy, correction), whole)
+        if whole.df > 0:
+            left = whole.project(final.residuals.ravel())
+            polynomials = replace(polynomials, sigma_unbiased=math.sqrt(left @ left / whole.df))
         # Polynomials through few points would follow a blunder, and leave nothing to test it by.
         model = whole if whole.df >= 12 else model
 
@@ -182,6 +186,7 @@ def _analyse(
     left = (polynomials or linear).sigma ** 2
     grid = math.nan if grid_sd is None else grid_sd**2
     pointing = float(observed.precision.pooled().sd_mean[0, 2]) ** 2
+    unbiased = polynomials.sigma_unbiased**2 if polynomials else left
     return Variances(
         total=total,
         linear=total - linear.sigma**2,  # (67)
@@ -189,4 +194,5 @@ def _analyse(
         grid=grid,
         pointing=pointing,
         random=left - float(np.nansum([grid, pointing])),  # (66): it keeps any part that was not found.
+        random_unbiased=unbiased - float(np.nansum([grid, pointing])),
     )

@@ -1,7 +1,7 @@
 """The quartic polynomials for a comparator's nonlinear errors (NOS 57, equations 59 to 62)."""
 
 from dataclasses import dataclass
-from math import comb
+from math import comb, nan
 
 import numpy as np
 
@@ -22,6 +22,11 @@ class Polynomials:
     covariance: Floats  # 9 by 9, the same for both (61).
     sigma: float  # In micrometres (60, 62).
     df: int
+    sigma_unbiased: float = nan  # Of the common polynomials: it allows for the cases' placements too.
+
+    @property
+    def covariance_unbiased(self) -> Floats:
+        return self.covariance * (self.sigma_unbiased / self.sigma) ** 2 if self.sigma else self.covariance
 
 
 def fit_polynomials(xy: Floats, residuals: Floats) -> Polynomials:

@@ -1,5 +1,6 @@
 """How several determinations of a grid scatter about their mean (NOS 53, equations 1 to 16)."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,6 +16,7 @@ class GridMean:
     xy: Floats
     variances: Floats  # Of x and y in one determination of unit weight (9).
     count: Floats  # Determinations of each point. Its weights are scaled to add up to this (NOS53-R2).
+    understated: float = 1.0  # The real variance of the mean over that of equation 11 (NOS53-E2).
 
     @property
     def sd_unit(self) -> Floats:
@@ -25,6 +27,15 @@ class GridMean:
     def sd(self) -> Floats:
         """Of the mean (11, 12)."""
         return with_point(self.variances / self.count[:, None])
+
+    @property
+    def sd_unbiased(self) -> Floats:
+        """Of the mean, allowing for weights and fits that came from the same data."""
+        return self.sd * math.sqrt(self.understated)
+
+    @property
+    def pooled_sd_unbiased(self) -> Floats:
+        return self.pooled_sd * math.sqrt(self.understated)
 
     @property
     def pooled_sd_unit(self) -> Floats:

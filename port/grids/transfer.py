@@ -4,9 +4,10 @@ Steps 1 and 2 are `calibrate_comparator` on the master grid. Lengths are microme
 brackets are the report's equations.
 """
 
+import math
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from ..likeness import SAME
 from .assumptions import KEPT, dissenters, index_in, points_astray, slip
 from .comparator import ComparatorCalibration
 from .correction import correct, outside
+from .estimated_weights import understatement
 from .pointing import Observations, Pointing, observe
 from .rigid import best_fit
 from .scatter import GridMean, difference_variances, grid_mean
@@ -46,6 +48,7 @@ class GridTransfer:
     accuracy: float  # The pooled precision of the mean, with the master's variance added where known.
     notices: list[str]
     findings: tuple[Finding, ...] = ()  # The assumptions that fail. Their messages are among the notices.
+    accuracy_unbiased: float = math.nan
 
 
 def transfer_grid(
@@ -100,6 +103,10 @@ def transfer_grid(
     variances = difference_variances(scaled.moved - provisional[point], case)  # Step 8.
     weights = weights_from(variances, "the final mean has equal weights: no differences remain")
     mean = grid_mean(scaled.moved, point, weights[case])  # Steps 9 and 10.
+    # Step 7 hides each case's error of scale from the scatter, but their mean stays in the result.
+    df = 2.0 * np.bincount(case) - 4
+    understated = (df + 1).sum() / df.sum() * (understatement(weights, df) if np.ptp(weights) else 1)
+    mean = replace(mean, understated=float(understated))
 
     residuals = scaled.moved - mean.xy[point]
     found = list(_of_cases(observed, scaled.moved, residuals, scaled.scale))
@@ -123,6 +130,7 @@ def transfer_grid(
         accuracy=float(np.hypot(mean.pooled_sd[2], master.grid_sd or 0.0)),  # As H enters equation 23.
         notices=notices + [finding.message for finding in findings],
         findings=findings,
+        accuracy_unbiased=float(np.hypot(mean.pooled_sd_unbiased[2], master.grid_sd or 0.0)),
     )
 
 
@@ -168,7 +176,7 @@ def _frame(
         frame, reference = "own", own_frame(observed, xy, bool(master.left_handed[0]))
         fault = "does not have the shape of the other cases; check the labels of the points"
     if (wrong := misfits(observed, xy, reference) > SAME).any():
-        astray = slip(observed, reference, np.flatnonzero(wrong).tolist(), "nominal", nominal)
+        astray = slip(replace(observed, xy=xy), reference, np.flatnonzero(wrong).tolist(), "nominal", nominal)
         if astray and astray.source:
             raise astray
         # An own frame is copied from one case. If most of the others miss it, that one is at fault.

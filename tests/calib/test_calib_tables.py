@@ -187,7 +187,7 @@ def test_a_deck_refuses_a_tables_options(cli, program, deck, option):
 
 def test_a_table_without_a_header_is_told_its_columns(cli, tmp_path):
     (tmp_path / "t.txt").write_text("a b c d e\nAda 1 1 240140 213261\n")
-    assert "operator, case, point, x, y" in refusal(cli("run", "calib", tmp_path / "t.txt"))
+    assert "point, x, y, and may name operator, case" in refusal(cli("run", "calib", tmp_path / "t.txt"))
 
 
 @pytest.mark.parametrize(("program", "deck"), [("calib", "figure6.deck"), ("cuds", "three-runs.deck")])

@@ -160,3 +160,18 @@ def test_missing_values_leave_gaps(result, command, keys, count):
     deck = load_deck(PROGRAMS["cuds"], EXAMPLES / "figure9.deck", frozenset()) if "cuds" in command else None
     subject = next(one for one in SUBJECTS if command.split()[0] in one.commands)
     assert len(pictures(subject, spoiled(result(command), keys), deck)) == count
+
+
+def test_the_points_that_are_crossed_out_are_those_that_the_line_lost(cli, tmp_path):
+    rows = "".join(f"{x},{100 * x + x % 2 - 30 * (x == 1) + 20 * (x == 21)}\n" for x in range(1, 22))
+    (tmp_path / "t.csv").write_text(f"level,volume\n{rows}")
+    run = json.loads(cli("run", "cuds", tmp_path / "t.csv", "--json").stdout)["runs"][0]
+    sample = sample_of(run["x_sections"][0])
+    assert [(step["point"], step["x"], step["y"]) for step in sample.deleted] == [(1, 1, 71), (21, 21, 2121)]
+
+
+def test_panels_that_are_compared_have_one_magnification():
+    at = np.array([(0.0, 0.0), (1e5, 1e5)])
+    stages = {name: [Series("", at, np.full((2, 2), size))] for name, size in (("before", 10), ("after", 1))}
+    before, after = (axes.collections[0].U for axes in residual_figure(stages, at).axes)
+    assert before.tolist() == pytest.approx((10 * after).tolist())

@@ -179,12 +179,13 @@ def residual_figure(
     labels: Sequence[object] = (),
     unit: str = MICROMETRE,
 ) -> Figure:
-    """A panel for each stage, each to its own scale. `points` are marked, and have the `labels`."""
+    """A panel for each stage, all to one scale. `points` are marked, and have the `labels`."""
     figure = map_figure(points, len(stages))
     reach = float(np.ptp(points, axis=0).max()) / (7 if len(points) <= MOST_ARROWS else 14)
     panels = figure.subplots(1, len(stages), squeeze=False)[0]
+    largest = max(map(largest_of, stages.values()))
     for axes, (name, series) in zip(panels, stages.items(), strict=True):
-        chart, shown = Map(axes, points, largest_of(series), unit, reach), thinned(series)
+        chart, shown = Map(axes, points, largest, unit, reach), thinned(series)
         chart.dots(points, labels, halo=False)
         chart.arrows(shown)
         vectors = np.vstack([one.by for one in series])

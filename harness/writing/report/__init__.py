@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
+from ..columns import Columns
 from ..results import Row
 
 INDEX, TEXT, PDF, CARDS, RESULT = "index.html", "printout.txt", "printout.pdf", "cards.txt", "result.json"
@@ -22,13 +23,13 @@ class Picture:
 
 @dataclass(frozen=True)
 class Report:
-    """`printer` has carriage control in column 1. `summary` is plain text."""
+    """`printer` has carriage control in column 1. `summary` has tables, and paragraphs of plain text."""
 
     title: str
     date: datetime
     result: Row
     printer: Sequence[str]
-    summary: str = ""
+    summary: Sequence[Columns | str] = ()
     cards: Sequence[str] = ()
     plots: Sequence[Picture] = ()
     microfilm: Sequence[Picture] = ()

@@ -2,14 +2,17 @@
 
 import base64
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from ... import __version__
+from ..columns import Columns
 from ..html import escape, page
 from ..terminal import counted
 from . import CARDS, PDF, RESULT, TEXT, Picture, Report
 from .sheets import Line
 
 MOST_SHEETS, UNFOLDED_SHEETS = 300, 3
+MOST_ROWS, UNFOLDED_ROWS = 2000, 30
 RULER = "".join(f"{tens:.>10}" for tens in range(10, 81, 10))
 
 STYLE = """
@@ -25,17 +28,23 @@ figcaption { margin-top: .4rem; max-width: 56rem; }
 details > .film { margin-left: 0; }
 details > pre.sheet { margin: .8rem 0; }
 .sheet { padding: 1.25em; border: 1px solid var(--rule); font-size: 12px; line-height: 1.25; }
-.summary { line-height: 1.35; }
+caption { text-align: left; font-weight: 600; padding: .8rem 0 .2rem; white-space: nowrap; }
+.summary th[scope=row] { border: 0; font-weight: 400; white-space: nowrap; }
 .bars { background: repeating-linear-gradient(var(--paper) 0 3.75em, var(--band) 0 7.5em) 0 1.25em; }
 code { overflow-wrap: anywhere; }
 """
 
 
 def index_page(report: Report, pages: Sequence[Sequence[Line]], green_bars: bool) -> str:
-    notices = "".join(f"<li>{escape(text)}</li>" for text in report.result.get("notices", ()))
+    warnings = [one["message"] for one in report.result.get("warnings", ())]
+    notices = [
+        *report.result.get("notices", ()),
+        *(one["message"] for one in report.result.get("errata", ())),
+    ]
     sections = {
-        "Notices": notices and f'<ul class="erratum">{notices}</ul>',
-        "Summary": report.summary and f'<pre class="summary">{escape(report.summary)}</pre>',
+        "Warnings": _listed(warnings, "failed"),
+        "Notices": _listed([text for text in dict.fromkeys(notices) if text not in warnings], "erratum"),
+        "Summary": "\n".join(map(_summary, report.summary)),
         "Plots": "\n".join(map(_figure, report.plots)),
         "Microfilm": _microfilm(report.microfilm, report.film_note),
         "Printout": _printout(pages, green_bars, 0 if report.summary else UNFOLDED_SHEETS),
@@ -50,6 +59,35 @@ def index_page(report: Report, pages: Sequence[Sequence[Line]], green_bars: bool
         *(f'<h2 id="{name.lower()}">{name}</h2>\n{body}' for name, body in sections.items()),
     ]
     return page(report.title, "\n".join(parts), STYLE)
+
+
+def _listed(texts: Sequence[str], style: str) -> str:
+    items = "".join(f"<li>{escape(text)}</li>" for text in texts)
+    return items and f'<ul class="{style}">{items}</ul>'
+
+
+def _summary(part: Columns | str) -> str:
+    if isinstance(part, str):
+        return f"<p>{escape(part)}</p>"
+    first, *others = map(escape, part.columns)
+    head = f'<th scope="col">{first}</th>' + "".join(
+        f'<th scope="col" class="number">{h}</th>' for h in others
+    )
+    rows = [
+        f'<tr><th scope="row">{escape(name)}</th>'
+        + "".join(f'<td class="number">{escape(c)}</td>' for c in cells)
+        + "</tr>"
+        for name, *cells in islice(zip(*part.columns.values(), strict=True), MOST_ROWS)
+    ]
+    count, title = len(next(iter(part.columns.values()))), escape(part.title)
+    table = (
+        f'<div class="scroll"><table class="summary"><caption>{title}</caption>\n'
+        f"<thead><tr>{head}</tr></thead>\n<tbody>\n" + "\n".join(rows) + "\n</tbody></table></div>"
+    )
+    if count <= UNFOLDED_ROWS:
+        return table
+    rest = f", and the printout has all {count:,}" * (count > MOST_ROWS)
+    return f"<details><summary>{title}: {counted(len(rows), 'row', ',')}{rest}</summary>\n{table}</details>"
 
 
 def _link(file: str, words: str = "") -> str:
