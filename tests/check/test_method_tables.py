@@ -199,3 +199,34 @@ def test_the_examples_are_the_reports():
     assert rows[0] == {"operator": 1, "case": 2, "point": 1, "x": 240140, "y": 213261}
     assert example("combine").options(Path("a.csv"))[1::2] == ["Mann=0.09", "PSK=0.09"]
     assert [len(one["residuals"]) for one in example("scale").result["calibrations"]] == [9, 34]
+
+
+def test_an_exported_vector_stands_alone(cli, monkeypatch):
+    assert cli("check", "transfer", "--decks", 1, "--export", "vectors").exit_code == 0
+    monkeypatch.chdir("vectors")
+    vector = json.loads(Path("synthetic-0-0.json").read_text())
+    again = json.loads(cli("run", "transfer", vector["files"][0], *vector["options"], "--json").stdout)
+    assert again["points"] == vector["expected"]["points"]
+    error = grid_peers.transfer(vector["input"])["points"][0]["x"] - again["points"][0]["x"]
+    assert abs(error) < vector["tolerance"]["points"][0]["x"] < 0.01
+    assert vector["keys"]["points[].x"] == {"stage": "final mean", "unit": "um"}
+    assert any("the corrected x at" in row["name"] for group in vector["sums"] for row in group["rows"])
+
+
+def test_the_fixture_takes_a_method(fanfold_check):
+    def wrong(given):
+        return {"points": [one | {"y": -one["y"]} for one in method_peers.plate(given)["points"]]}
+
+    fanfold_check("plate", method_peers.plate, decks=2, complete=True)
+    with pytest.raises(pytest.fail.Exception, match="the earliest stage that diverges is solution"):
+        fanfold_check("plate", wrong, decks=1)
+
+
+def test_a_point_is_found_and_named_by_its_label():
+    target = MethodTarget(METHODS["plate"], "plate")
+    problem = target.problem(Plan(target), 3)
+    points = [
+        {"point": one["point"], "x": one["x"] + (one["point"] == "P2")} for one in problem.result["points"]
+    ]
+    (found,) = problem.judge(json.dumps({"points": points[::-1]}).encode()).differences
+    assert found.meaning.endswith("point P2, x")
