@@ -6,8 +6,8 @@ import sys
 import tomllib
 from pathlib import Path
 
-from fanfold.harness.check.decks import synthetic_deck
-from fanfold.harness.check.programs import varied_settings
+from fanfold.harness.check.model import Plan
+from fanfold.harness.check.programs import ProgramTarget
 from fanfold.harness.engines.running import run_fortran
 from fanfold.harness.subjects import PROGRAMS
 
@@ -19,11 +19,12 @@ REASONS = Path(__file__).with_name("unreached.toml")
 
 def run_decks() -> None:
     for program in PROGRAMS:
-        for index in range(DECKS):
-            deck = synthetic_deck(PROGRAMS[program], 0, index)
-            run_fortran(
-                program, deck.cards, PROGRAMS[program].program.whole(varied_settings(deck)), in_worker=True
-            )
+        target = ProgramTarget(PROGRAMS[program])
+        plan = Plan(target, decks=DECKS)
+        for source in target.sources(plan):
+            deck = target.deck(plan, source)
+            calls = deck.program.whole(target.port_settings(plan, source, deck))
+            run_fortran(program, deck.cards, calls, in_worker=True)
 
 
 def counts(build: Path, program: str) -> dict[tuple[str, int], int]:

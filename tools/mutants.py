@@ -1,4 +1,4 @@
-"""Every small fault that can be planted in the port: a sign, an operator, an index or a constant."""
+"""Every small fault that can be planted in the port: a sign, an operator, a tie, an index or a constant."""
 
 import ast
 import copy
@@ -13,6 +13,7 @@ OPERATORS: dict[type, Any] = {
     ast.Mult: ast.Div, ast.Div: ast.Mult, ast.And: ast.Or, ast.Or: ast.And,
     ast.Eq: ast.NotEq, ast.NotEq: ast.Eq, ast.Lt: ast.Gt, ast.Gt: ast.Lt, ast.LtE: ast.Gt, ast.GtE: ast.Lt,
 }  # fmt: skip
+TIES: dict[type, Any] = {ast.Lt: ast.LtE, ast.LtE: ast.Lt, ast.Gt: ast.GtE, ast.GtE: ast.Gt}
 # No computation: the sizes of arrays, the names of results, and what serves the harness alone.
 LEFT_ALONE = {"vector", "matrix", "integers", "topic", "built_in_grid"}
 
@@ -34,14 +35,17 @@ class Mutant:
         target = list(ast.walk(function))[self.node]
         target.__class__, target.__dict__ = type(self.replacement), dict(vars(self.replacement))
         module = ast.fix_missing_locations(ast.Module([function], []))
-        return next(c for c in compile(module, self.name, "exec").co_consts if isinstance(c, CodeType))
+        constants = compile(module, self.name, "exec").co_consts
+        return next(c for c in constants if isinstance(c, CodeType) and c.co_name == function.name)
 
 
-def mutants(program: str, folder: Path) -> Iterator[Mutant]:
+def mutants(program: str, folder: Path, ties: bool = False) -> Iterator[Mutant]:
+    """With `ties`, also < against <=, which only a deck on the boundary can tell apart."""
     for file in sorted(folder.glob("*.py")):
         for function in ast.parse(file.read_text()).body:
             if isinstance(function, ast.FunctionDef) and function.name not in LEFT_ALONE:
-                yield from _in_function(program, file.stem, function)
+                found = _in_function(program, file.stem, function)
+                yield from (mutant for mutant in found if ties or mutant.kind != "tie")
 
 
 def _in_function(program: str, module: str, function: ast.FunctionDef) -> Iterator[Mutant]:
@@ -82,6 +86,8 @@ def _changes(node: ast.AST) -> Iterator[tuple[str, ast.AST]]:
             yield "operator", changed(op=OPERATORS[type(op)]())
         case ast.Compare(ops=[first, *rest]) if type(first) in OPERATORS:
             yield "operator", changed(ops=[OPERATORS[type(first)](), *rest])
+            if type(first) in TIES:
+                yield "tie", changed(ops=[TIES[type(first)](), *rest])
         case ast.Subscript(slice=ast.Name() as index):
             yield "index", changed(slice=ast.BinOp(index, ast.Sub(), ast.Constant(1)))
         case ast.Call(func=ast.Name("real"), args=[ast.Constant(str(text))]):

@@ -9,37 +9,38 @@ from functools import cache
 from importlib import import_module
 from pathlib import Path
 
-from fanfold.harness.check.decks import synthetic_deck
-from fanfold.harness.check.programs import varied_settings
+from fanfold.harness.check.model import Plan
+from fanfold.harness.check.programs import ProgramTarget
 from fanfold.harness.engines.running import disagreement, run_fortran, run_port
 from fanfold.harness.engines.workers import cores, workers
 from fanfold.harness.subjects import PROGRAMS
 from fanfold.legacy_fortran.loader import Call, Written
+from tools import dropped_keys
 from tools.mutants import Mutant, mutants
 
 SEED = 0
 MUTANTS = {"calib": 400, "cuds": 100}
-DECKS = 200
+DECKS = 50  # As in a check, and with its golden decks and boundaries.
 TARGET = 0.95
 SECONDS = 5  # Of processor time. A sound port takes under one for the largest deck.
 REASONS = Path(__file__).with_name("survivors.toml")
 
 
 def sample(program: str) -> list[Mutant]:
-    """Drawn by a hash of each name, so that an edit to the port leaves the rest of the sample as it is."""
-    every = mutants(program, Path(import_module(f"fanfold.port.{program}").__path__[0]))
-    return sorted(every, key=lambda m: hashlib.sha256(f"{SEED} {m.name}".encode()).digest())[
-        : MUTANTS[program]
-    ]
+    """Every tie, and others by a hash of each name, so that an edit leaves the rest of the sample alone."""
+    every = list(mutants(program, Path(__file__).parent.parent / "port" / program, ties=True))
+    every.sort(key=lambda m: hashlib.sha256(f"{SEED} {m.name}".encode()).digest())
+    return [m for m in every if m.kind == "tie"] + [m for m in every if m.kind != "tie"][: MUTANTS[program]]
 
 
 @cache
 def net(program: str) -> list[tuple[list[str], list[Call], Written]]:
     """Each deck with the FORTRAN's answer, which the sound port must give too."""
-    trials = []
-    for index in range(DECKS):
-        deck = synthetic_deck(PROGRAMS[program], SEED, index)
-        calls = PROGRAMS[program].program.whole(varied_settings(deck))
+    trials, target = [], ProgramTarget(PROGRAMS[program])
+    plan = Plan(target, decks=DECKS, seed=SEED)
+    for source in target.sources(plan):
+        deck = target.deck(plan, source)
+        calls = deck.program.whole(target.port_settings(plan, source, deck))
         written = run_fortran(program, deck.cards, calls, in_worker=True)
         if found := disagreement(written, run_port(program, deck.cards, calls)):
             raise RuntimeError(f"the port fails on {deck.name} before any mutation: {found}")
@@ -80,16 +81,18 @@ def main() -> None:
     }
     chosen = [mutant for program in PROGRAMS for mutant in sample(program)]
     with workers(cores()) as pool:
+        dropping = pool.map(dropped_keys.fates, PROGRAMS)
         fates = list(pool.map(fate, chosen))
+        keys = {name: caught for found in dropping for name, caught in found.items()}
     survivors = [mutant.name for mutant, end in zip(chosen, fates, strict=True) if end == "survived"]
+    caught = len(chosen) - len(survivors)
+    survivors += [name for name, seen in keys.items() if not seen]
     for name in sorted(survivors):
         print(f"{name}\n    {reasons.get(name, 'NO REASON IS GIVEN')}")
     for counts in (Counter(mutant.kind for mutant in chosen), Counter(fates)):
         print(", ".join(f"{count} {word}" for word, count in counts.most_common()))
-    caught = len(chosen) - len(survivors)
-    print(
-        f"{DECKS} decks for each program catch {caught} of {len(chosen)} mutants ({caught / len(chosen):.1%})"
-    )
+    print(f"Dropped keys: {sum(keys.values())} of {len(keys)} caught")
+    print(f"The decks of a check catch {caught} of {len(chosen)} mutants ({caught / len(chosen):.1%})")
     if caught < TARGET * len(chosen) or set(survivors) != set(reasons):
         stale = "".join(f"\nCaught, or gone: {name}" for name in set(reasons) - set(survivors))
         sys.exit(f"Failed: catch {TARGET:.0%}, and list just the survivors in {REASONS.name}.{stale}")

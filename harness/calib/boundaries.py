@@ -108,12 +108,11 @@ def _quartic() -> list[str]:
     for point in POINTS:
         x = (point - 13) / 12
         y = (math.sqrt(1 + 8 * x**4) - 1) / 2
-        pointings.append(Pointing(point, round(1e5 * x, 2), round(1e5 * y + 1 + random.gauss(0, WOBBLE), 2)))
+        pointings.append(Pointing(point, round(1e5 * x, 2), round(1e5 * y + 1 + random.gauss(0, 0.04), 2)))
     grid = [GridPoint(at.point, at.x, round(at.y + 0.01 * (at.point % 2), 2)) for at in pointings]
     return punch_calib([_job(3, pointings, grid=grid)])
 
 
-WOBBLE = 0.03
 TIES = (Boundary("dials", _dials), Boundary("corners", _corners), Boundary("mirrored", _mirrored))
 PORT_ONLY = (
     Boundary("perfect", _one(_perfect, SQUARE)),

@@ -1,14 +1,17 @@
 """Seeded synthetic CALIB jobs: a simulated comparator, in every option and card format."""
 
 import math
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from random import Random
+from statistics import fmean
 from typing import cast
 
 from ..check.decks import parts, variants
 from ..engines.program import Deck
+from ..errors import InputError
 from .deck import BUILT_IN, CalibDeck, Case, GridPoint, Job, Pointing, known_grid, punch_calib
 
 # Two of this grid's digits are inferred (CALIB-R1). No rewrite should fail by our guess.
@@ -171,9 +174,24 @@ def _with_dials(job: Job, random: Random) -> Job:
 def random_cards(random: Random, cases: int | None, index: int, for_rewrite: bool = False) -> list[str]:
     jobs = random_jobs(random, cases, index)
     if for_rewrite:
+        if any(_has_level_legs(case) for job in jobs for case in job.cases):
+            raise InputError("whether these legs are level hangs on the rounding of their means")
         # The grids differ by a micrometre or two, which then shows as an error of the plate.
         jobs = [replace(job, grid=1320) if job.grid == DOUBTFUL else job for job in jobs]
     return punch_calib(jobs)
+
+
+def _has_level_legs(case: Case) -> bool:
+    """LINLIN divides by their difference in y, unless that is exactly zero."""
+    legs = defaultdict(list)
+    for at in case.pointings:
+        tens = round((at.y - at.dial_y) / 10) if at.dial_y is not None else None
+        legs[at.point, at.leg].append(at.y if tens is None else 10 * tens + (at.dial_y or 0))
+    return any(
+        (point, leg + 2) in legs and abs(fmean(ys) - fmean(legs[point, leg + 2])) < 0.01
+        for (point, leg), ys in legs.items()
+        if leg
+    )
 
 
 def smaller(deck: Deck) -> Iterator[Callable[[], list[str]]]:

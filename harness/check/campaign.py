@@ -58,7 +58,7 @@ def run_check(plan: Plan, watch: Watcher = lambda done, of: None) -> CheckResult
         for key in done.finding.checked
     }
     _demand_keys(plan, sources, trials, givers.keys())
-    if not any(done.finding.proves for done in trials):
+    if not any(done.finding.proves or done.finding.differences for done in trials):
         trials = [_without_proof(done) for done in trials]
     saved = None
     if plan.save_in is not None and (first := most_telling(plan, trials)):

@@ -23,6 +23,7 @@ from .findings import Difference, Finding, Unjudged
 from .printouts import Reference, compare_printout
 from .punched import card_trees
 from .results import CARDS, Result, optional
+from .ties import NO_TIES
 
 PRINTOUT = "the printout"
 CARD = "punched card"
@@ -58,7 +59,7 @@ def _following(subject: ProgramSubject, reference: Reference, reply: Reply) -> R
     run = reference.run
     ties = subject.expected.ties(run.deck, run.settings.corrected)
     if not ties.open:
-        return reference
+        return reference if ties is NO_TIES else Reference(run, reference.like, ties)
     if reply.json is None:
         printed = _printed_numbers(reference, compare_printout(reference, reply.text))
         given = {field.path: value for field, _, value in printed}

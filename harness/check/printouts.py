@@ -36,7 +36,7 @@ class Reference:
         run = self.run
         if self.like:
             return self.like.noise.lent_to(run.fields)
-        if not self.ties.open:
+        if self.ties is NO_TIES:
             return run.noise
         return Noise(
             run.program, run.deck.cards, run.program.whole(run.settings), run.fields, self.ties.during

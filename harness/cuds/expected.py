@@ -120,14 +120,18 @@ def _divides(value: float) -> bool:
 
 @contextmanager
 def _forcing(values: Mapping[Path, float]) -> Iterator[None]:
-    """The port is not touched: for the while, CONVRT calls this in the place of ROUNDD."""
-    roundd, calls = convrt.roundd, Counter[int]()
+    """The port is not touched: for the while, CONVRT calls this in the place of ROUNDD.
+
+    Equal levels also stay equal under random rounding. A step of one last bit would make any variance pass.
+    """
+    roundd, calls, made = convrt.roundd, Counter[int](), dict[tuple[int, int], Real]()
 
     def forced(com: Common, v: Real, nd: int) -> Real:
         point, which = divmod(calls[com.kilo], len(ROUNDED))
         calls[com.kilo] += 1
         value = values.get(("runs", com.kilo, "points", point + 1, ROUNDED[which]))
-        return roundd(com, v, nd) if value is None else real(round(value * 10**nd)) / real(10**nd)
+        rounded = roundd(com, v, nd) if value is None else real(round(value * 10**nd)) / real(10**nd)
+        return made.setdefault((round(float(rounded) * 10**nd), nd), rounded)
 
     convrt.roundd = forced
     try:

@@ -1,5 +1,6 @@
 """The pytest fixtures that users get."""
 
+import runpy
 import sys
 from pathlib import Path
 
@@ -22,3 +23,12 @@ def test_fanfold_diff_takes_text_or_paths_and_a_tolerance(fanfold_diff, tmp_path
     fanfold_diff(tmp_path / "expected", "SIGMA = 0.126\n", ulps=1)
     with pytest.raises(pytest.fail.Exception, match="SIGMA"):
         fanfold_diff(tmp_path / "expected", "SIGMA = 0.126\n")
+
+
+def test_fanfold_check_takes_a_function_and_names_the_place(fanfold_check):
+    calibrate, deck = runpy.run_path(str(REWRITE))["calibrate"], REWRITE.with_name("figure6.deck")
+    fanfold_check("calib", lambda parsed: {"jobs": [calibrate(job) for job in parsed["jobs"]]}, files=[deck])
+    with pytest.raises(pytest.fail.Exception, match=r"(?s)run 1, year\n.*diverges is conversion"):
+        fanfold_check("cuds", lambda _: {"runs": [{"year": 1}]}, files=[deck.with_name("figure9.deck")])
+    with pytest.raises(pytest.fail.Exception, match=r"(?s)test_fixtures.py.*KeyError: 'jobs'"):
+        fanfold_check("cuds", lambda parsed: parsed["jobs"], decks=0)

@@ -15,6 +15,7 @@ CUDS = {
     "passed over only above": ("cuds", "com.s1 >= com.s2", "com.s1 > com.s2", "conversion"),
     "a lost sign": ("cumul", "-rv * v[l]", "rv * v[l]", "line"),
     "a missing weight": ("cumul", "gap * gap / step", "gap * gap", "line"),
+    "a stalled step not counted": ("cumul", "elif com.mend[6]", "else", "line"),
     "> for >= at the last end": ("sectns", "icrv[nn] >= com.s2", "icrv[nn] > com.s2", "line"),
     "> for >= at the first end": ("sectns", "icrv[jk] >= com.s2", "icrv[jk] > com.s2", "line"),
     "the other of two equal ends": ("sectns", "icrv[jk] > icrv[nn]", "icrv[jk] >= icrv[nn]", "line"),

@@ -94,9 +94,9 @@ def slipped(program, routine, old, new):
 
 def run_of(deck, number_type=float, corrected=()):
     run = ProgramRun(deck, Settings(corrected=frozenset(corrected)))
-    run.port = run_port(
-        deck.program.name, deck.cards, deck.program.whole(run.settings), number_type, film=False
-    )
+    name = deck.program.name
+    with PROGRAMS[name].expected.ties(deck, frozenset()).during():  # So that equal levels stay equal.
+        run.port = run_port(name, deck.cards, deck.program.whole(run.settings), number_type, film=False)
     return run
 
 

@@ -1,0 +1,91 @@
+"""`check --export`: the vectors alone must judge as `check` does."""
+
+import json
+import runpy
+
+import pytest
+from program_runs import EXAMPLES, deck_file
+from whole_rewrites import FortyDigits, lines_of, rewrite
+
+from fanfold.harness.check.decks import synthetic_deck
+from fanfold.harness.subjects import PROGRAMS
+
+faults = runpy.run_path(str(EXAMPLES / "vectors.py"))["faults"]
+FIGURE9 = EXAMPLES / "figure9.deck"
+
+
+@pytest.fixture
+def export(cli, tmp_path):
+    def run(*words):
+        done = cli("check", *words, "--export", tmp_path / "out", "--json")
+        assert done.exit_code == 0, done.stderr
+        index = json.loads((tmp_path / "out" / "index.json").read_text())
+        assert index == json.loads(done.stdout)
+        assert (index["format"], index["kind"]) == (1, "vectors")
+        files = [(tmp_path / "out" / one["vector"]).read_text() for one in index["vectors"]]
+        return index, [json.loads(text, parse_constant=pytest.fail) for text in files]
+
+    return run
+
+
+def test_cuds_vectors_pass_a_right_rewrite_and_fail_a_wrong_tie(export, tmp_path):
+    index, vectors = export("cuds", "--decks", 1)
+
+    def failed(function):
+        return [v["name"] for v in vectors if faults(v, function(v["input"]), index["sometimes"])]
+
+    assert failed(rewrite(FortyDigits)) == []
+    assert failed(rewrite(slip=("judge", "fr <= com", "fr < com"))) == ["boundary-f-point"]
+    assert len(failed(rewrite(spoil=lambda answer: lines_of(answer)[0].pop("alpha")))) == len(vectors)
+    assert "boundary-f-point" in failed(rewrite(slip=("judge", "iagree = 0", "iagree = 1")))
+    assert (tmp_path / "out" / vectors[-1]["files"][0]).read_text() == synthetic_deck(
+        PROGRAMS["cuds"], 0, 0
+    ).text()
+
+
+def test_calib_vectors_hold_the_curve(export, tmp_path):
+    _, (vector,) = export(
+        "calib", "--deck", deck_file(tmp_path, synthetic_deck(PROGRAMS["calib"], 0, 0, 1).cards)
+    )
+    answer = rewrite(FortyDigits)(vector["input"])
+    assert faults(vector, answer) == []
+    answer["jobs"][0]["calibration"]["polynomial_y"][3] *= 1.00002
+    assert {place.split(" at ")[0] for place, _ in faults(vector, answer)} == {
+        "job 1, calibration, polynomial_y"
+    }
+
+
+def test_one_routine_is_exported(export):
+    index, (vector,) = export("cuds", "--routine", "cumul", "--deck", FIGURE9)
+    given, wanted, allowed = (vector[key]["calls"][0] for key in ("input", "expected", "tolerance"))
+    (v, first, last), y = (given["arguments"][key] for key in ("v", "l", "nn")), given["common"]["y"]
+    slope = (y[last - 1] - y[first - 1]) / (v[last - 1] - v[first - 1])
+    assert index["routine"] == "CUMUL"
+    assert abs(slope - wanted["arguments"]["b"]) <= allowed["arguments"]["b"] < 1e-10 * slope
+
+
+def test_a_method_is_exported(export, cli, tmp_path, monkeypatch):
+    index, vectors = export("scale", "--decks", 1)
+    monkeypatch.chdir(tmp_path / "out")
+    for vector in vectors:
+        result = json.loads(cli("run", "scale", vector["files"][0], *vector["options"], "--json").stdout)
+        assert faults(vector, result, index["sometimes"]) == []
+
+
+def test_an_export_replaces_only_an_earlier_one(export, cli, tmp_path):
+    out = tmp_path / "out"
+    export("cuds", "--deck", FIGURE9, "--deck", FIGURE9)
+    (out / "notes.txt").write_text("mine")
+    assert (
+        "would overwrite an input"
+        in cli("check", "cuds", "--deck", out / "figure9.deck", "--export", out).stderr
+    )
+    export("cuds", "--deck", FIGURE9)
+    assert {path.name for path in out.iterdir()} == {
+        "index.json",
+        "figure9.json",
+        "figure9.deck",
+        "notes.txt",
+    }
+    for words in ((tmp_path,), (out / "notes.txt",), (out, "--command", "true")):
+        assert cli("check", "cuds", "--export", *words).exit_code == 2
