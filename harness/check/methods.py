@@ -169,7 +169,7 @@ class TableProblem(Problem):
     def judge(self, output: bytes) -> Finding:
         finding = super().judge(output)
         for key, words in self.target.method.headlines.items():
-            if key in finding.checked and key in self.held.widest:
+            if key in self.held.widest and self.held.parts.get(key, {key}) <= finding.checked:
                 tolerance, unit = self.held.widest[key]
                 finding.extra[f"{words} # {unit}".rstrip()] = tolerance
         return finding

@@ -31,10 +31,11 @@ Flat = dict[Place, Value]
 
 @dataclass(frozen=True)
 class Held:
-    """`widest` has the widest tolerance of each key, and its unit."""
+    """`widest` has the widest tolerance of each key, and its unit. `parts` has the keys that make a whole."""
 
     expected: Expected
     widest: dict[str, tuple[float, str]]
+    parts: dict[str, set[str]]
 
 
 class Resolution:
@@ -60,6 +61,8 @@ def held(method: Method, given: Json, result: Json, run: Callable[[Json], Json])
     reruns = list(_reruns(method, given, ours, run, resolution.step))
     dues: dict[Place, Due] = {}
     widest: dict[str, tuple[float, str]] = {}
+    key_at: dict[Place, str] = {}
+    parts: dict[str, set[str]] = {}
 
     def allow(key: str, kind: Kind, departures: Sequence[float], least: float) -> tuple[float, str]:
         tolerance = max(least, resolution.least(kind), *(MARGIN * abs(one) for one in departures))
@@ -69,6 +72,7 @@ def held(method: Method, given: Json, result: Json, run: Callable[[Json], Json])
 
     def due(value: Value, key: str, place: Place) -> Due:
         stage, kind, optional = lookup(key)
+        key_at[place] = key
         dues[place] = found = Due(value, stage, echo=kind.echo, optional=optional)
         if isinstance(value, float) and math.isfinite(value):
             departures = [rerun[place] - value for rerun in reruns]
@@ -92,6 +96,7 @@ def held(method: Method, given: Json, result: Json, run: Callable[[Json], Json])
 
     def total(whole: Whole) -> Sum:
         terms = [(dues[place], weight) for place, weight in whole.terms]
+        parts.setdefault(whole.key, set()).update(key_at[place] for place, _ in whole.terms)
         departures = [
             math.fsum(weight * (rerun[place] - _real(ours[place])) for place, weight in whole.terms)
             for rerun in reruns
@@ -100,7 +105,7 @@ def held(method: Method, given: Json, result: Json, run: Callable[[Json], Json])
 
     tree = {name: node(item, name, (name,)) for name, item in _results(method, result)}
     sums = [total(whole) for whole in method.wholes(result)]
-    return Held(Expected(tree, sums, method.ignored), widest)
+    return Held(Expected(tree, sums, method.ignored), widest, parts)
 
 
 def _key(method: Method, key: str) -> Key:

@@ -210,3 +210,16 @@ def test_tolerances_are_far_below_the_last_place_of_a_reading(name, key, most):
 @pytest.mark.parametrize("name", METHODS)
 def test_generated_tables_are_clean(name):
     assert [one for index in range(FIRST) for one in _problem(name, 0, index).result["warnings"]] == []
+
+
+def test_a_tolerance_is_stated_only_for_what_was_given_whole(check, peer):
+    def stated(*names):
+        def part(given):
+            calibration = peer("comparator")(given)["calibration"]
+            return {"calibration": {name: calibration[name] for name in names or calibration}}
+
+        result = check("comparator", part, decks=0)
+        return result.plan.target.notes(result.trials)[-1]
+
+    assert stated("alpha").startswith("Tolerances, at their widest: alpha ")
+    assert stated().startswith("Tolerances, at their widest: a corrected coordinate 0.00")
