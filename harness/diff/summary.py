@@ -139,15 +139,8 @@ def blocks(differences: Sequence[Finding]) -> list[list[Finding]]:
     return grouped
 
 
-def as_json(comparison: Comparison, expected: str, actual: str) -> Json:
-    return {
-        **_outline(comparison, expected, actual),
-        "differences": list(map(_entry, comparison.differences)),
-    }
-
-
 def json_text(comparison: Comparison, expected: str, actual: str) -> Iterator[str]:
-    """`as_json` as text, in pieces, since a million differences would fill the memory."""
+    """The JSON in pieces, since a million differences would fill the memory."""
     yield json.dumps(_outline(comparison, expected, actual))[:-1] + ', "differences": ['
     entries, comma = map(_entry, comparison.differences), ""
     while some := list(islice(entries, 1000)):

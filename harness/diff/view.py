@@ -3,15 +3,11 @@
 import os
 import sys
 from collections.abc import Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING
 
 from ..writing.digits import Span, differing_digits, pieces
 from ..writing.terminal import console, printable
 from .model import Comparison, Finding, Place
 from .summary import advice, blocks, details, others, relative_size, size, verdict
-
-if TYPE_CHECKING:
-    from rich.console import RenderableType
 
 # Stretches of text, each with its style. rich is loaded only where the styles will show.
 Line = Sequence[tuple[str, str]]
@@ -21,14 +17,6 @@ PAPER = 200  # Columns of a line that are shown, where no terminal is narrower.
 _LINES_OF_A_BLOCK = 3
 _LONGEST = 300
 _MARK = "bold red"
-
-
-def view(comparison: Comparison, limit: int = LIMIT) -> "RenderableType":
-    """At most `limit` numbers and as many other differences; 0 shows all."""
-    from rich.console import Group
-    from rich.text import Text
-
-    return Group(*(Text.assemble(*line) for line in lines(comparison, limit, console().width)))
 
 
 def as_text(comparison: Comparison, limit: int = LIMIT) -> str:
@@ -52,6 +40,7 @@ def show(shown: Iterable[Line]) -> None:
 
 
 def lines(comparison: Comparison, limit: int, columns: int) -> Iterator[Line]:
+    """At most `limit` numbers and as many other differences; 0 shows all."""
     count, rest = comparison.counts.differs, blocks(others(comparison))
     for _, number in zip(range(min(limit, count) or count), comparison.differences, strict=False):
         yield from _field(number, comparison, columns)

@@ -1,5 +1,6 @@
 """Seeded: any change to a result fails, a new pagination or stamp passes, and bulk agrees with exact."""
 
+import json
 import random
 import re
 import subprocess
@@ -15,7 +16,7 @@ from fanfold.harness.diff.compare import compare
 from fanfold.harness.diff.judging import RowJudge
 from fanfold.harness.diff.model import Tolerance
 from fanfold.harness.diff.rules import load_rules
-from fanfold.harness.diff.summary import as_json
+from fanfold.harness.diff.summary import json_text
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 REAL = re.compile(r"(?<![\w.])-?\d*\.\d+(?:E[-+]\d\d)?")
@@ -228,7 +229,7 @@ def test_bulk_lists_the_worst_first_and_names_a_tolerance_that_passes(monkeypatc
     assert list(bulk.differences) == bulk.differences[:] == compare(*texts).differences
     sizes = [found.relative for found in bulk.differences]
     assert sizes == sorted(sizes, reverse=True)
-    for name, bound in as_json(bulk, "", "")["would_pass"].items():
+    for name, bound in json.loads("".join(json_text(bulk, "", "")))["would_pass"].items():
         assert in_bulk(monkeypatch, *texts, Tolerance(**{name: bound})).agrees
         assert not in_bulk(monkeypatch, *texts, Tolerance(**{name: 0.9 * bound})).agrees
 
