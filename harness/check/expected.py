@@ -14,6 +14,7 @@ Node: TypeAlias = "Due | Sequence[Node] | Mapping[str, Node]"
 # Keys of `run --json` that describe the run, and are no result.
 ABOUT = {
     "format", "kind", "units", "inputs", "engine", "arithmetic", "corrected", "notices", "warnings", "table",
+    "compiler",
 }  # fmt: skip
 
 

@@ -136,6 +136,8 @@ def _printout(result: Result, text: str, walk: Walk) -> None:
     finding.due, finding.compared = counts.compared, counts.compared - counts.fewer_digits - counts.illegible
     finding.within_noise = counts.within_allowance
     finding.checked.add(PRINTOUT)
+    if reference.run.port.drawings():
+        finding.unchecked.add("the drawings")
     finding.stages = {field.stage for fields in reference.lines.values() for field in fields}
     signed: set[tuple[int, int]] = set()
     ours, theirs = split_lines(reference.run.printout(asa=True)), split_lines(text)

@@ -1,5 +1,6 @@
 """A printout from elsewhere against ours, with each field's meaning and noise bound."""
 
+import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
@@ -9,7 +10,7 @@ from itertools import takewhile
 from ...port.runtime.devices import PRINTER, Field
 from ..diff.compare import compare
 from ..diff.model import Comparison, KnownField, Place
-from ..engines.fields import is_real, meaning
+from ..engines.fields import is_real, last_place, meaning, shown_value
 from ..engines.noise import Noise
 from ..engines.run import ProgramRun
 from ..engines.running import same_bits
@@ -56,10 +57,19 @@ class Reference:
                 field.column + 1,
                 field.edit.width,
                 meaning(field.path),
-                partial(self.noise.printed_reach, field),
+                partial(self.reach, field),
             )
             for field in self.lines.get(line, ())
         ]
+
+    def reach(self, field: Field) -> float:
+        """A value that is exactly half way has no noise, and yet languages print it either way."""
+        reach = self.noise.printed_reach(field)
+        if is_real(field) and math.isfinite(value := shown_value(field)) and (unit := last_place(field)):
+            places = abs(value) / unit
+            if abs(places % 1 - 0.5) <= 4 * math.ulp(places):
+                return max(reach, unit)
+        return reach
 
     def field_at(self, place: Place) -> Field | None:
         fields = self.lines.get(place.line - 1, ())

@@ -129,7 +129,7 @@ def test_a_curve_is_judged_by_its_values(stk, key, said):
 
 def test_a_curve_in_a_printout_is_judged_by_its_values(stk):
     def spoil(text):
-        at = list(re.finditer(r"COEFFICIENTS FOR Y\s+A[ A-J]+\n.{45}.{8}(\d)", text))[-1].start(1)
+        at = list(re.finditer(r"COEFFICIENTS FOR Y\s+A[ A-J]+\n.{45}.{6}(\d)", text))[-1].start(1)
         return text[:at] + str((int(text[at]) + 5) % 10) + text[at + 1 :]
 
     found = places(checked("calib", rewrite(form="printout", spoil=spoil), files=stk))
