@@ -15,7 +15,7 @@ from .saving import save_failure
 from .trial import trial, verdict_on
 
 MOST_FAILURES = 5
-NO_NUMBER = "its output has no computed number that the printout or `run --json` has"
+NO_NUMBER = "its output has no computed number to compare"
 T = TypeVar("T")
 Watcher = Callable[[int, int], None]  # Told how many inputs are done, and of how many.
 

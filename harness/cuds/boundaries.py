@@ -33,13 +33,13 @@ def _ends() -> list[str]:
     return punch_cuds(CHI_SQUARE, F_POINTS, [replace(run, average=0) for run in runs])
 
 
-def _f_point() -> list[str]:
-    """The slopes differ by 1/4 and the variance is 1/2. F is 4 over a span of 32, and 8 over one of 64."""
+def _f_point(steps: Sequence[float], point: float) -> list[str]:
+    """The variance is 1/2. F is on its point over the first section, and twice that over the second."""
     runs = [
         replace(_tank("F ON ITS POINT", MISSES * 3, 50, 99, step), sections=[(1, 17), (17, 49)])
-        for step in (64, 64.5)
+        for step in steps
     ]
-    return punch_cuds(CHI_SQUARE, [4.0] * 18, runs)
+    return punch_cuds(CHI_SQUARE, [point] * 18, runs)
 
 
 def _halves() -> list[str]:
@@ -56,7 +56,8 @@ def _halves() -> list[str]:
 TIES = (
     Boundary("thresholds", _thresholds),
     Boundary("ends", _ends),
-    Boundary("f-point", _f_point),
+    Boundary("f-point", lambda: _f_point((64, 64.5), 4)),
+    Boundary("f-point-of-three", lambda: _f_point((64, 64.25, 64.5), 3)),
     Boundary("halves", _halves),
 )
 PORT_ONLY: tuple[Boundary, ...] = ()

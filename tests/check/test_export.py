@@ -35,7 +35,10 @@ def test_cuds_vectors_pass_a_right_rewrite_and_fail_a_wrong_tie(export, tmp_path
         return [v["name"] for v in vectors if faults(v, function(v["input"]), index["sometimes"])]
 
     assert failed(rewrite(FortyDigits)) == []
-    assert failed(rewrite(slip=("judge", "fr <= com", "fr < com"))) == ["boundary-f-point"]
+    assert failed(rewrite(slip=("judge", "fr <= com", "fr < com"))) == [
+        "boundary-f-point",
+        "boundary-f-point-of-three",
+    ]
     assert len(failed(rewrite(spoil=lambda answer: lines_of(answer)[0].pop("alpha")))) == len(vectors)
     assert "boundary-f-point" in failed(rewrite(slip=("judge", "iagree = 0", "iagree = 1")))
     assert (tmp_path / "out" / vectors[-1]["files"][0]).read_text() == synthetic_deck(
