@@ -37,8 +37,9 @@ def column_of(token: Token, row: Row, across: Row) -> Column:
             spellings += [n.text for n in near if _is_flush(n, token) and _has_exponent(n.text)]
     theirs = [number.text for number in _read(across.text)[1]]
     rest = [number.text for k, number in enumerate(numbers) if k != nth]
-    amid = rest == theirs[:nth] + theirs[nth + 1 :] and any(map(_has_exponent, rest))
-    return Column(spellings, shared, token.text in theirs or has_exponents(row), amid)
+    stayed = rest if rest == theirs[:nth] + theirs[nth + 1 :] else []
+    bare_zeros = token.text in theirs or "." in "".join(stayed) or has_exponents(row)
+    return Column(spellings, shared, bare_zeros, any(map(_has_exponent, stayed)))
 
 
 def unlike_overflows(expected: Row, actual: Row) -> Iterator[Pair]:

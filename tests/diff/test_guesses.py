@@ -48,7 +48,8 @@ def test_a_zero_is_exact_under_exponents_with_other_labels():
     assert both_ways(*(f" ALPHA  2.715E-02\n BETA   {value}" for value in ("0.000", "3.000E-04"))) == {False}
 
 
-def test_a_bare_zero_is_exact_where_another_has_stayed():
+def test_a_bare_zero_is_exact_where_the_rest_has_stayed():
+    assert both_ways(" SECTION  .03  -.03  1.", " SECTION  .03  0.0  1.") == {False}
     assert both_ways(" AXIS 1  .0  .0  1.", " AXIS 1  .0  .04  1.") == {False}
 
 
