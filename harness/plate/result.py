@@ -122,8 +122,8 @@ def plate_result(file: Path, origin: str | None, axis: str | None) -> PlateResul
         "notices": table.notices,
     }
     findings = list(plate.findings)
-    if unit := known(length):
-        findings += of_size("the plate", float(max(np.ptp(value.x), np.ptp(value.y))) * unit.size)
+    if real := known(length):
+        findings += of_size("the plate", float(max(np.ptp(value.x), np.ptp(value.y))) * real.size)
     return cast(PlateResult, with_warnings(result, [placed(one, table) for one in findings]))
 
 

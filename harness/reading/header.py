@@ -187,8 +187,8 @@ def locate(
             raise InputError(f"{place}: has the columns {' and '.join(found)}; keep only one of them")
         if not found and choice in required:
             column, cell = next((column, header.cells[at[0]]) for column, at in named.items() if at)
-            cause = misfit(column, unit_in(cell, column))
-            raise InputError(f"{place}: no column {listed([choice])}: in {quoted(cell.strip())}, {cause}")
+            why = misfit(column, unit_in(cell, column))
+            raise InputError(f"{place}: no column {listed([choice])}: in {quoted(cell.strip())}, {why}")
     return positions
 
 
