@@ -85,15 +85,20 @@ def main() -> None:
         fates = list(pool.map(fate, chosen))
         keys = {name: caught for found in dropping for name, caught in found.items()}
     survivors = [mutant.name for mutant, end in zip(chosen, fates, strict=True) if end == "survived"]
-    caught = len(chosen) - len(survivors)
     survivors += [name for name, seen in keys.items() if not seen]
     for name in sorted(survivors):
         print(f"{name}\n    {reasons.get(name, 'NO REASON IS GIVEN')}")
     for counts in (Counter(mutant.kind for mutant in chosen), Counter(fates)):
         print(", ".join(f"{count} {word}" for word, count in counts.most_common()))
-    print(f"Dropped keys: {sum(keys.values())} of {len(keys)} caught")
-    print(f"The decks of a check catch {caught} of {len(chosen)} mutants ({caught / len(chosen):.1%})")
-    if caught < TARGET * len(chosen) or set(survivors) != set(reasons):
+    # Many comparisons can never tie, so those mutants are held only to their list.
+    ties, others = (
+        [m.name not in survivors for m in chosen if (m.kind == "tie") == tie] for tie in (True, False)
+    )
+    for words, caught in (("ties", ties), ("dropped keys", [*keys.values()]), ("other mutants", others)):
+        print(
+            f"The decks of a check catch {sum(caught)} of {len(caught)} {words} ({sum(caught) / len(caught):.1%})"
+        )
+    if sum(others) < TARGET * len(others) or set(survivors) != set(reasons):
         stale = "".join(f"\nCaught, or gone: {name}" for name in set(reasons) - set(survivors))
         sys.exit(f"Failed: catch {TARGET:.0%}, and list just the survivors in {REASONS.name}.{stale}")
 

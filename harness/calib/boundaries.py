@@ -61,9 +61,9 @@ def _square(across: int, up: int, random: Random) -> list[Pointing]:
 
 def _with_legs(pointings: list[Pointing], point: int, legs: Sequence[tuple[int, int]]) -> list[Pointing]:
     start = next(k for k, at in enumerate(pointings) if at.point == point)
-    at, rest = pointings[start], [other for other in pointings[start:] if other.point != point]
+    at = pointings[start]
     own = [Pointing(point, at.x + dx, at.y + dy, leg) for leg, (dx, dy) in enumerate(legs, 1)]
-    return [*pointings[:start], *own, *rest]
+    return [*pointings[:start], *own, *pointings[start:]]
 
 
 def _corners() -> list[str]:
@@ -72,12 +72,15 @@ def _corners() -> list[str]:
     cases = [_square(across, up, random) for across, up in ((1, 0), (0, 1), (-1, 0), (0, -1))]
     cases[0] = _with_legs(cases[0], 7, ((300, 0), (1, 300), (-300, 0), (-1, -300)))
     cases[1] = _with_legs(cases[1], 7, ((1, 300), (-300, 0), (-1, -300), (300, 0)))
-    return punch_calib([_job(9, *cases, grid=SQUARE)])
+    # Up to comparator 9 the dial option means nothing, even after a leg.
+    return punch_calib([replace(_job(9, *cases, grid=SQUARE), dial=True)])
 
 
 def _mirrored() -> list[str]:
     """A mirror image alone, and then among sound cases."""
     sound = [_measured(3, 11.3 + 90 * turn, 1) for turn in (0, 1)]
+    # Two legs are too few, and nothing is stored before them.
+    sound[0][:0] = [replace(sound[0][-1], leg=leg) for leg in (1, 2)]
     alone, among = _measured(10, 11.3, mirrored=True), _measured(3, 191.3, 1, mirrored=True)
     return punch_calib([_job(10, alone), _job(3, *sound, among)])
 
@@ -91,6 +94,39 @@ def _one(
 def _perfect() -> list[Pointing]:
     """No residual, so that the weights are 0 over 0, and three columns, so that the fit is singular."""
     return [Pointing(at.point, at.x + 4 * PITCH, at.y + 4 * PITCH) for at in SQUARE if abs(at.x) <= PITCH]
+
+
+def _metres_out() -> list[str]:
+    """A grid of 12 m with two corners exchanged: the standard errors are too large to cut to nanometres."""
+    grid = [GridPoint(at.point, 64 * at.x, 64 * at.y) for at in SQUARE]
+    read = [Pointing({1: 25, 25: 1}.get(at.point, at.point), at.x + OUT, at.y + OUT) for at in grid]
+    return punch_calib([_job(3, read, grid=grid)])
+
+
+def _at_the_origin() -> list[Pointing]:
+    first, *_ = pointings = _measured(3, 11.3, 1)
+    return [replace(at, x=at.x - first.x, y=at.y - first.y) for at in pointings]
+
+
+def _neighbours_missing() -> list[str]:
+    """Each case lacks one of ORIENT's four points, and is turned so that this matters."""
+    turns = {8: 191.3, 12: 192.3, 14: 11.3, 18: 12.3}
+    return punch_calib(
+        [_job(3, *(_measured(3, turn, 1, {*POINTS} - {lost}) for lost, turn in turns.items()))]
+    )
+
+
+def _turned_over(first: bool) -> list[str]:
+    """From the first or the second case on. The first two have point 1 nearest."""
+    cases = [_measured(3, 11.3, 1, mirrored=first), _measured(3, 12.3, 1, mirrored=True)]
+    return punch_calib([_job(3, *cases, *[_measured(3, 101.3, 1, mirrored=True)] * first)])
+
+
+def _on_an_axis() -> list[str]:
+    """Two corners are as near as the scatter allows, and a point that would tell them apart is missing."""
+    random = Random(1)
+    cases = [[at for at in _square(1, 0, random) if at.point != lost] for lost in (12, 14, 12, 14)]
+    return punch_calib([_job(3, *cases, grid=SQUARE)])
 
 
 def _parallel() -> list[Pointing]:
@@ -118,10 +154,12 @@ PORT_ONLY = (
     Boundary("perfect", _one(_perfect, SQUARE)),
     Boundary("quartic", _quartic),
     Boundary("parallel-legs", _one(_parallel)),
-    # The scales are too large for a punched card.
-    Boundary(
-        "shrunken", _one(lambda: [replace(at, x=at.x // 16, y=at.y // 16) for at in _measured(3, 11.3)])
-    ),
-    Boundary("no-point-18", _one(lambda: _measured(3, 11.3, 1, {*POINTS} - {18})), frozenset({12})),
-    Boundary("one-axis", _one(_one_axis), frozenset({4})),
+    Boundary("metres-out", _metres_out),
+    Boundary("origin", _one(_at_the_origin), frozenset({6})),
+    Boundary("neighbours-missing", _neighbours_missing, frozenset({12})),
+    Boundary("no-centre", lambda: punch_calib([_job(14, _measured(14, 11.3, 1))]), frozenset({19})),
+    Boundary("on-an-axis", _on_an_axis, frozenset({12})),
+    Boundary("all-turned-over", lambda: _turned_over(True), frozenset({13}), updown=1),
+    Boundary("last-turned-over", lambda: _turned_over(False), frozenset({13}), updown=2),
+    Boundary("one-axis", _one(_one_axis), frozenset({5})),
 )

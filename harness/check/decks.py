@@ -6,6 +6,7 @@ from random import Random
 from typing import Protocol, TypeVar
 
 from ..engines.program import Deck
+from ..engines.settings import Settings
 from ..errors import InputError
 from ..record import ProgramSubject
 
@@ -23,11 +24,12 @@ class Generating(Protocol):
 
 @dataclass(frozen=True)
 class Boundary:
-    """A deck that random draws would hardly give. The port is checked on it with `corrected` mended."""
+    """A deck that random draws would hardly give. The port is checked on it with the settings that follow."""
 
     name: str
     punch: Callable[[], list[str]]
     corrected: frozenset[int] = frozenset()
+    updown: int = Settings.updown
 
 
 class Bounding(Protocol):

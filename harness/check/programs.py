@@ -95,7 +95,8 @@ class ProgramTarget(Target):
 
     def port_settings(self, plan: Plan, source: Source, deck: Deck) -> Settings:
         if isinstance(source, int) and source < 0:
-            return Settings(corrected=self.corrected or self.boundaries(plan)[source].corrected)
+            boundary = self.boundaries(plan)[source]
+            return Settings(corrected=self.corrected or boundary.corrected, updown=boundary.updown)
         return varied_settings(deck, self.corrected)
 
     def problem(self, plan: Plan, source: Source) -> Problem:

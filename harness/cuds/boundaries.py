@@ -53,11 +53,25 @@ def _halves() -> list[str]:
     return punch_cuds(CHI_SQUARE, F_POINTS, [run])
 
 
+def _no_scatter() -> list[str]:
+    """The first section of one run has a variance of 0, and only one run has R: neither is compared."""
+    sound, perfect = _tank("SOUND", MISSES * 2, 50, 99), _tank("NO SCATTER", (0,) * 16 + MISSES, 50, 99)
+    runs = [replace(perfect, instrument_factor=0), sound]
+    return punch_cuds(CHI_SQUARE, F_POINTS, [replace(run, sections=[(1, 17), (17, 33)]) for run in runs])
+
+
+def _one_step() -> list[str]:
+    run = _tank("ONE STEP COUNTS", (1, -1), 50, 99)
+    readings = [replace(at, x=min(at.x, 4)) for at in run.readings]
+    return punch_cuds(CHI_SQUARE, F_POINTS, [replace(run, readings=readings)])
+
+
 TIES = (
     Boundary("thresholds", _thresholds),
     Boundary("ends", _ends),
     Boundary("f-point", lambda: _f_point((64, 64.5), 4)),
     Boundary("f-point-of-three", lambda: _f_point((64, 64.25, 64.5), 3)),
+    Boundary("no-scatter", _no_scatter),
     Boundary("halves", _halves),
 )
-PORT_ONLY: tuple[Boundary, ...] = ()
+PORT_ONLY = (Boundary("one-step", _one_step, frozenset({4, 6})),)

@@ -27,6 +27,7 @@ CUDS = {
     "the F test inverted": ("judge", "fr <= com.trob", "fr > com.trob", "tests"),
     "< for <= at the F point": ("judge", "fr <= com.trob", "fr < com.trob", "tests"),
     "the wrong column of a table": ("judge", "prob[nruns - 1][2]", "prob[nruns - 1][1]", "tests"),
+    "a variance of zero compared": ("compar", "zulu[i][j][ib] > 0", "zulu[i][j][ib] >= 0", "tests"),
     "no Bartlett's correction": ("bartlt", ") / corr", ")", "tests"),
     "a variance not averaged": ("bartlt", "div(va, span * nruns)", "div(va, span)", "averages"),
 }  # fmt: skip
