@@ -95,9 +95,7 @@ def main() -> None:
         [m.name not in survivors for m in chosen if (m.kind == "tie") == tie] for tie in (True, False)
     )
     for words, caught in (("ties", ties), ("dropped keys", [*keys.values()]), ("other mutants", others)):
-        print(
-            f"The decks of a check catch {sum(caught)} of {len(caught)} {words} ({sum(caught) / len(caught):.1%})"
-        )
+        print(f"A check catches {sum(caught)} of {len(caught)} {words} ({sum(caught) / len(caught):.1%})")
     if sum(others) < TARGET * len(others) or set(survivors) != set(reasons):
         stale = "".join(f"\nCaught, or gone: {name}" for name in set(reasons) - set(survivors))
         sys.exit(f"Failed: catch {TARGET:.0%}, and list just the survivors in {REASONS.name}.{stale}")
