@@ -178,9 +178,16 @@ def _explaining_errata(reference: Reference, judge: Judge) -> frozenset[int]:
 
     every = frozenset(entry.number for entry in switches(run.program.name))
     found = every - run.settings.corrected
-    if distance(found):
+    if (left := judge(reference.mending(run.settings.corrected ^ found, reference))).differences:
+        own = judge(reference)
+        if found != every:
+            left = judge(reference.mending(run.settings.corrected ^ every, reference))
+        # A number that no switch moves is a fault of the rewrite's own.
+        unmoved = {(one.meaning, one.expected) for one in own.differences if one.size}
+        if any((one.meaning, one.expected) in unmoved for one in left.differences):
+            return frozenset()
         # Not simply a correct program. Take the switch that helps most, for as long as one helps.
-        found, best = frozenset(), _distance(judge(reference))
+        found, best = frozenset(), _distance(own)
         while best:
             nearest, number = min(((distance(found | {k}), k) for k in every - found), default=(best, 0))
             if nearest >= best:

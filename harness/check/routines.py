@@ -19,7 +19,7 @@ from ..engines.settings import Settings
 from ..engines.sources import routines
 from ..errors import InputError
 from ..writing.results import Json, envelope, to_json
-from .answers import json_finding, parse_answer
+from .answers import Walk, parse_answer
 from .expected import Due, Expected, Node, Place, Value
 from .findings import Finding, Trial
 from .model import Plan, Problem, Source
@@ -142,7 +142,8 @@ class CallsProblem(DeckProblem):
     def judge(self, output: bytes) -> Finding:
         answer = parse_answer(output)
         given = answer.get("calls")
-        finding = json_finding(self.expected(given if isinstance(given, list) else ()), answer)
+        expected = self.expected(given if isinstance(given, list) else ())
+        finding = Walk(expected, Due(None, self.target.routine)).through(answer)
         return replace(finding, extra={"asked": len(self.recording[0]), "made": self.recording[1]})
 
     def errata(self, output: bytes, owe: Callable[[Finding], Finding]) -> list[str]:

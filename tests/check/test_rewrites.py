@@ -108,6 +108,12 @@ def test_a_printout_without_the_wrong_signs_names_their_erratum(check):
     assert (result["passed"], result["errata"]) == (False, ["CUDS-E1"])
 
 
+def test_a_rewrite_that_keeps_a_mended_erratum_is_told_which(check):
+    result = check("cuds", f"{PYTHON} -m fanfold run cuds {{deck}} --json", "--deck", FIGURE9, "--corrected")
+    assert result["decks"][0]["verdict"] == "erratum"
+    assert "CUDS-E4" in result["errata"]
+
+
 def test_the_verdict_names_the_errata_of_every_deck_and_its_advice_passes(cli, monkeypatch):
     monkeypatch.setattr(saving, "STEPS", 0)
     command = f"{PYTHON} -m fanfold run cuds {{deck}} --corrected --json"
