@@ -31,8 +31,8 @@ def counts(build: Path, program: str) -> dict[tuple[str, int], int]:
     """How often each line of the program, and of its run-time support, was executed."""
     found = {}
     for notes in build.glob(f"legacy_fortran/_{program}*.p/*.f.gcno"):
-        # The wrappers are f2py's, and the probe is for the tests of FORMAT.
-        if "f2pywrappers" not in notes.name and "probe" not in notes.name:
+        # The wrappers are f2py's. The other two try FORMAT and the build's arithmetic, and read no deck.
+        if not any(word in notes.name for word in ("f2pywrappers", "probe", "rounds")):
             gcov = subprocess.run(
                 ["gcov", "--json-format", "--stdout", notes], capture_output=True, check=True
             )
