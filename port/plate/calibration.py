@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -47,7 +48,16 @@ class PlateCalibration:
     df: int
     residuals: Floats  # Observed less fitted X and Y, a row for each measurement as given.
     history: tuple[PlateParameters, ...]  # The initial estimates, then those after each iteration.
-    findings: tuple[Finding, ...] = ()  # The assumptions that fail.
+    # The last fit, and the readings as given.
+    _tested: tuple[Linearised, Floats] | None = field(default=None, repr=False)
+
+    @cached_property
+    def findings(self) -> tuple[Finding, ...]:
+        """The assumptions that fail. They are tested when first asked for: that takes longer than the fit."""
+        if self._tested is None:
+            return ()
+        fit, readings = self._tested
+        return tuple(findings(fit, rounding(readings)))
 
 
 class _NoFit(DesignError):
@@ -71,7 +81,7 @@ def calibrate_plate(
     try:
         design = make_design(position, point, x, y)
         try:
-            return _calibrate(design, origin, axis, rounding(np.asarray([x, y], dtype=float)))
+            return _calibrate(design, origin, axis, np.asarray([x, y], dtype=float))
         except _NoFit as error:
             if cause := gross_fault(design):
                 raise DesignError(f"the iteration does not converge: {cause}", rows=cause.rows) from None
@@ -80,7 +90,9 @@ def calibrate_plate(
         raise DesignError("so many positions exceed the memory; are position and point exchanged?") from error
 
 
-def _calibrate(design: Design, origin: Label | None, axis: Label | None, floor: float) -> PlateCalibration:
+def _calibrate(
+    design: Design, origin: Label | None, axis: Label | None, readings: Floats
+) -> PlateCalibration:
     start, p, q = initial_estimates(design, origin, axis)
     history, normal = _iterate(design, start, p, q)
     # Section 3.4
@@ -115,7 +127,7 @@ def _calibrate(design: Design, origin: Label | None, axis: Label | None, floor: 
         df=design.df,
         residuals=z[design.rows[0], :, design.rows[1]] * design.size,
         history=estimates,
-        findings=tuple(findings(model, floor)),
+        _tested=(model, readings),
     )
 
 
