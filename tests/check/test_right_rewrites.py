@@ -87,7 +87,9 @@ def only_slopes(answer):
     answer["runs"] = runs
 
 
-@pytest.mark.parametrize("options", [{}, {"form": "printout"}, {"spoil": only_slopes}], ids=str)
+@pytest.mark.parametrize(
+    "options", [{}, {"form": "printout"}, {"spoil": only_slopes}], ids=["json", "printout", "slopes"]
+)
 @pytest.mark.parametrize("number_type", [FortyDigits, other_order()], ids=["exact", "other order"])
 def test_a_rounding_that_falls_half_way_may_go_either_way(halves, number_type, options):
     deck = ProgramTarget(PROGRAMS["cuds"]).deck(Plan(None, files=halves), halves[0])

@@ -16,6 +16,11 @@ LINES = ["1TANK GAUGING", "0   LEVEL   VOLUME", "     1.50   -12.25", "", "     
 TEXT = "".join(f"{line}\n" for line in LINES)
 
 
+def packed(data):
+    """Without the time, which would give each of pytest's workers other names for the tests."""
+    return gzip.compress(data, mtime=0)
+
+
 def records(width, lines=LINES, padding=" "):
     return "".join(line.ljust(width, padding) for line in lines)
 
@@ -25,8 +30,8 @@ def records(width, lines=LINES, padding=" "):
     [
         TEXT.encode("cp037"),
         TEXT.replace("\n", "\x85").encode("cp037"),
-        gzip.compress(TEXT[:20].encode()) + gzip.compress(TEXT[20:].encode()),
-        gzip.compress(records(133).encode("cp037")),
+        packed(TEXT[:20].encode()) + packed(TEXT[20:].encode()),
+        packed(records(133).encode("cp037")),
         *(records(width).encode(code) for width in (121, 133) for code in ("ascii", "cp037")),
         records(80).encode("cp037"),
         records(133).encode() + b"\r\n",
@@ -59,9 +64,9 @@ def test_other_text_is_left_alone():
     [
         (records(133)[:-7].encode(), "not a whole number of records"),
         (records(121)[:-7].encode("cp037"), "not a whole number of records"),
-        (gzip.compress(TEXT.encode())[:-9], "damaged gzip"),
+        (packed(TEXT.encode())[:-9], "damaged gzip"),
         (bytes(range(256)) * 9, "not a text file"),
-        (gzip.compress(b" " * 3000), "unpacked: larger than the limit"),
+        (packed(b" " * 3000), "unpacked: larger than the limit"),
     ],
 )
 def test_what_cannot_be_read_is_refused(data, cause, monkeypatch):
@@ -71,7 +76,7 @@ def test_what_cannot_be_read_is_refused(data, cause, monkeypatch):
 
 
 def test_standard_input_and_quiet(tmp_path):
-    (file := tmp_path / "a.gz").write_bytes(gzip.compress(TEXT.encode()))
+    (file := tmp_path / "a.gz").write_bytes(packed(TEXT.encode()))
 
     def diff(*arguments, given):
         done = CliRunner().invoke(root_command, ["diff", *map(str, arguments)], input=given)
@@ -101,7 +106,7 @@ def test_folders_are_compared_by_relative_name(cli, folders, tmp_path):
         {
             "a.out": ("X 1.5\nCPU 1.2", "X 1.50\nCPU 3.4"),
             "b.out": ("X 1.5", None),
-            "b.out.gz": (None, gzip.compress(b"X 1.5")),
+            "b.out.gz": (None, packed(b"X 1.5")),
             "empty": ("", ""),
             "plot.bin": [bytes(range(256))] * 2,
         }
