@@ -40,7 +40,7 @@ def _counts(name: str, counts: dict[str, int]) -> Text:
     line = Text(name.ljust(NAME_WIDTH))
     for verdict, count in counts.items():
         line.append(
-            (f"{count:,}" if count else "-").rjust(len(verdict) + 1),
+            " " + (f"{count:,}" if count else "-").rjust(len(verdict)),
             STYLES.get(verdict, "") if count else "dim",
         )
     return line
