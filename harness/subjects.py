@@ -1,8 +1,8 @@
 """The subjects. A new one needs its line here, and nothing in the jobs."""
 
 from . import calib, cuds, grids, plate, scale
+from .descriptor import ProgramSubject
 from .errors import InputError
-from .record import ProgramSubject
 
 SUBJECTS = (calib.SUBJECT, cuds.SUBJECT, scale.SUBJECT, plate.SUBJECT, grids.SUBJECT)
 PROGRAMS = {subject.name: subject for subject in SUBJECTS if isinstance(subject, ProgramSubject)}

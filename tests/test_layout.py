@@ -17,10 +17,11 @@ LAYERS = (
     ("subjects",),
     ROOMS,
     JOBS,
-    ("record",),
+    ("descriptor",),
     ("engines",),
     ("reading",),
     ("writing",),
+    ("results", "options"),
     ("errors", "__init__", "__version__"),
 )
 SIDEWAYS = {
@@ -55,7 +56,7 @@ def imported(file, text=None):
 def wrong_ways(file, text=None):
     own = file.relative_to(ROOT / "harness").parts[0].removesuffix(".py")
     used = {path[1] for path in imported(file, text) if path[0] == "harness"} - {own}
-    if own == "record":
+    if own == "descriptor":
         used -= set(JOBS)  # It names their protocols, for mypy alone.
     return {name for name in used if DEPTH[name] <= DEPTH[own] and (own, name) not in SIDEWAYS}
 

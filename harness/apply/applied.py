@@ -9,11 +9,11 @@ from pathlib import Path
 from typing import Any, Protocol, TypedDict
 
 from ...port.layout import some
+from ..descriptor import Subject
 from ..errors import InputError
 from ..reading.header import Column, fold
 from ..reading.tables import Table
-from ..record import Subject
-from ..writing.results import Json, Row, Unit, envelope
+from ..results import Json, Row, Unit, envelope
 from ..writing.terminal import printable
 from .saved import Saved, opened
 

@@ -11,7 +11,7 @@ from typing import Any, cast
 
 from ..errors import InputError
 from ..reading.text import decode, quoted, read_bytes
-from ..writing.results import FORMAT, Json, Row
+from ..results import FORMAT, Json, Row
 
 
 @dataclass(frozen=True)

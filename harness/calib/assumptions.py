@@ -4,18 +4,18 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
+from ...port.diagnostics.findings import Finding
 from ...port.errors import DesignError
-from ...port.findings import Finding
 from ...port.grids.comparator import calibrate_comparator
 from ...port.layout import Grid, Label
 from ..grids.plausible import of_grid
-from ..run.warned import placed
-from ..writing.records import plain
-from ..writing.results import ReportWarning, warning
-from .deck import CalibDeck
+from ..results import ReportWarning, warning
+from ..run.warnings import placed
+from ..writing.array_rows import plain
+from .deck.cards import CalibDeck
 from .names import case_name
 from .schema import CalibResult
-from .table import TableDeck
+from .table.to_deck import TableDeck
 
 
 def tested(deck: CalibDeck, result: CalibResult, index: int) -> Iterator[ReportWarning]:

@@ -2,8 +2,8 @@
 
 import click
 
+from ..options import UNIT, ProgramCommand, measured_option, table_option, updown_option
 from ..run.command import runs
-from ..run.options import UNIT, ProgramCommand, measured_option, table_option, updown_option
 from . import SUBJECT
 
 

@@ -5,9 +5,9 @@ from typing import cast
 
 from ..engines.program import Deck
 from ..grids.plots import STAGES, residual_plot
+from ..results import Row
 from ..writing.plots import Plot, numbers
 from ..writing.plots.maps import Series
-from ..writing.results import Row
 from .names import case_name
 from .schema import CalibResult
 

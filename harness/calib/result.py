@@ -6,9 +6,9 @@ from itertools import accumulate
 from typing import cast
 
 from ..engines.run import ProgramRun
-from ..run.warned import mending
-from ..writing.results import ReportWarning, warning
-from .deck import CalibDeck
+from ..results import ReportWarning, warning
+from ..run.warnings import mending
+from .deck.cards import CalibDeck
 from .names import case_name, table_case
 from .schema import CalibResult, Case, Job
 
@@ -36,8 +36,8 @@ def result_of(run: ProgramRun) -> CalibResult:
             result["warnings"] += tested(deck, result, number)
     result["notices"] += (one["message"] for one in result["warnings"] if one["kind"] != "no-closeout")
     if deck.table:
-        from ..run.errata import add_errata
-        from .errata import figures
+        from ..run.erratum_effects import add_errata
+        from .erratum_effects import figures
 
         add_errata(
             run,

@@ -5,7 +5,7 @@ import os
 from typing import Literal, NotRequired, TypedDict
 
 from ..grids.schema import Range
-from ..writing.results import Label, NumberedPoint, ProgramResult, Unit
+from ..results import Label, NumberedPoint, ProgramResult, Unit
 
 
 class Shift(TypedDict):

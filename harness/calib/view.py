@@ -6,8 +6,8 @@ from typing import cast
 from rich.console import RenderableType, group
 
 from ..grids.view import parameter_table
+from ..results import Row
 from ..writing.columns import Columns, Warnings, column, fixed, heading, words
-from ..writing.results import Row
 from .result import closeout
 from .schema import CalibResult
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from ..errors import InputError
 from ..reading.printouts import decode_printout
-from ..writing.results import Json
+from ..results import Json
 from .expected import ABOUT, Due, Expected, Node, Place, Sum, leaves
 from .findings import Difference, Finding, Unjudged
 

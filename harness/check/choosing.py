@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Mapping
 
+from ..descriptor import ProgramSubject, Subject
 from ..engines.settings import errata_numbers
 from ..errors import InputError
-from ..record import ProgramSubject, Subject
 from .methods import MethodTarget
 from .model import Target
 from .programs import ProgramTarget

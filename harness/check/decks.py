@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from random import Random
 from typing import Protocol, TypeVar
 
+from ..descriptor import ProgramSubject
 from ..engines.program import Deck
 from ..engines.settings import Settings
 from ..errors import InputError
-from ..record import ProgramSubject
 
 T = TypeVar("T")
 ATTEMPTS = 20

@@ -12,8 +12,8 @@ from typing import Any
 
 from .. import __version__
 from ..errors import InputError
+from ..results import Json, to_json
 from ..writing.files import is_one_of, write_atomically
-from ..writing.results import Json, to_json
 from .campaign import Watcher, each, nothing_to_ask, planned_sources
 from .expected import Due, Expected, Node, Place, Sum
 from .model import Plan, Source

@@ -8,6 +8,7 @@ from itertools import takewhile
 from typing import Any
 
 from ...port.runtime.devices import Field, Path
+from ..descriptor import ProgramSubject
 from ..diff.model import Comparison
 from ..diff.model import Finding as Printed
 from ..diff.printout import split_lines
@@ -15,8 +16,7 @@ from ..diff.values import approximate
 from ..engines.fields import is_real, shown_value
 from ..engines.noise import RERUNS
 from ..engines.run import ProgramRun
-from ..record import ProgramSubject
-from ..writing.results import Json
+from ..results import Json
 from .answers import Walk, answer_text, parse_answer
 from .expected import Expected, Place
 from .findings import Difference, Finding, Unjudged

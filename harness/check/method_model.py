@@ -11,7 +11,7 @@ from random import Random
 from typing import NamedTuple, Protocol
 
 from ...golden.cases import GoldenCase
-from ..writing.results import Json, Label
+from ..results import Json, Label
 
 Rows = list[dict[str, Label | float]]
 Place = tuple[str | int, ...]  # A way through a result, by keys and indices.

@@ -13,10 +13,10 @@ from random import Random
 
 from ...golden.cases import ROOT, load_case
 from ...port.errors import DesignError
+from ..descriptor import Subject
 from ..errors import InputError
 from ..reading.text import decode, read_bytes
-from ..record import Subject
-from ..writing.results import Json, envelope
+from ..results import Json, envelope
 from .decks import ATTEMPTS, parts
 from .expected import Expected
 from .findings import Finding, Trial

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from ..writing.results import Json
+from ..results import Json
 from .answers import json_finding, parse_answer
 from .expected import Expected
 from .findings import Finding, Trial, Unjudged

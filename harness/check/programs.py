@@ -10,15 +10,15 @@ from random import Random
 from ...golden.cases import ROOT
 from ...golden.entries import switches
 from ...legacy_fortran import loader
+from ..descriptor import ProgramSubject
 from ..engines.build import compiler, why_engines_part
 from ..engines.program import Deck
 from ..engines.run import ProgramRun
 from ..engines.running import disagreement, reference_engine, run_fortran, run_port
 from ..engines.settings import NO_FORTRAN, Settings, errata_ids
 from ..errors import InputError
-from ..record import ProgramSubject
+from ..results import Json
 from ..run.loading import load_input
-from ..writing.results import Json
 from .decks import Boundary, synthetic_deck
 from .expected import Expected
 from .findings import Difference, Finding, Trial

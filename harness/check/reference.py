@@ -13,7 +13,7 @@ from ..diff.summary import verdict
 from ..errors import InputError
 from ..reading.printouts import Decoded, decode_printout
 from ..reading.text import read_bytes
-from ..writing.results import Json
+from ..results import Json
 from .findings import Difference, Finding, Trial, Unjudged
 from .model import Plan, Problem, Source, Target
 from .rewrite import ask

@@ -10,9 +10,9 @@ from rich.progress import MofNCompleteColumn, Progress
 from rich.text import Text
 
 from ...golden.entries import register
+from ..results import Json, envelope
 from ..writing.ci_report import Cell, Item, Report, Table
 from ..writing.digits import differing_digits, marked
-from ..writing.results import Json, envelope
 from ..writing.terminal import printable
 from .campaign import Watcher, most_telling
 from .findings import Trial

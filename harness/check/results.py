@@ -7,10 +7,10 @@ from functools import cache
 from typing import Any, Protocol, get_args, get_origin, get_type_hints, is_typeddict
 
 from ...port.runtime.devices import PUNCH, Field
+from ..descriptor import ProgramSubject
 from ..engines.fields import Tree, is_real, last_place, shown_value
 from ..engines.noise import place_of
 from ..engines.program import Deck
-from ..record import ProgramSubject
 from .expected import Due, Expected, Sum, Value, leaves
 from .printouts import Reference
 from .ties import Ties

@@ -17,7 +17,7 @@ from pathlib import Path
 
 from ..engines.workers import told_to_stop
 from ..errors import InputError
-from ..writing.results import to_json
+from ..results import to_json
 from .findings import Unjudged, Verdict
 from .model import Function, Plan, Problem
 

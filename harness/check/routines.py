@@ -18,7 +18,7 @@ from ..engines.running import PortRun, from_zero, run_fortran, run_port, same_bi
 from ..engines.settings import Settings
 from ..engines.sources import routines
 from ..errors import InputError
-from ..writing.results import Json, envelope, to_json
+from ..results import Json, envelope, to_json
 from .answers import Walk, parse_answer
 from .expected import Due, Expected, Node, Place, Value
 from .findings import Finding, Trial

@@ -16,7 +16,7 @@ from typing import Any
 from ...port.errors import DesignError
 from ..engines.noise import MARGIN
 from ..errors import InputError
-from ..writing.results import Json
+from ..results import Json
 from .expected import ABOUT, Due, Expected, Node, Sum, Value
 from .method_model import SIX_DECIMALS, Key, Kind, Method, Place, Whole
 

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Unpack
 
 import click
 
-from ..run.options import FILE, UNIT, Number, json_option, option
+from ..options import FILE, UNIT, Number, json_option, option
+from ..results import to_json
 from ..subjects import SUBJECTS
-from ..writing.results import to_json
 from ..writing.terminal import notice
 
 if TYPE_CHECKING:

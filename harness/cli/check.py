@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 import click
 
 from ..errors import InputError
-from ..run.options import FILE, Number, ProgramCommand, corrected_option, option
+from ..options import FILE, Number, ProgramCommand, corrected_option, option
+from ..results import to_json
 from ..subjects import METHODS, PROGRAMS
-from ..writing.results import to_json
 from ..writing.terminal import console, counted, printable
 from .ci_options import CiOutputs, ci_options
 from .reference_options import reference_options

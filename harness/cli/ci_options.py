@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..errors import InputError
-from ..run.options import FILE, json_option, option
+from ..options import FILE, json_option, option
 from ..writing.files import is_one_of, write_atomically
 
 if TYPE_CHECKING:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from ..run.options import FILE, Number
+from ..options import FILE, Number
 from .ci_options import CiOutputs
 
 if TYPE_CHECKING:

@@ -8,7 +8,7 @@ import click
 from click.core import ParameterSource
 
 from ..errors import InputError
-from ..run.options import option
+from ..options import option
 from .diff_options import terms_options
 
 if TYPE_CHECKING:

@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from ..errors import InputError
-from ..run.options import (
+from ..options import (
     FILE,
     ProgramCommand,
     corrected_option,
@@ -17,8 +17,8 @@ from ..run.options import (
     parsed,
     updown_option,
 )
+from ..results import to_json
 from ..subjects import PROGRAMS
-from ..writing.results import to_json
 from ..writing.terminal import console, counted, notice
 from . import PROGRAM, WITH_CASES
 

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 import click
 
 from ..errors import InputError
-from ..run.options import FILE, option
+from ..options import FILE, option
+from ..results import to_json
 from ..subjects import PROGRAMS, SUBJECTS
-from ..writing.results import to_json
 from ..writing.terminal import console, notice
 from .ci_options import CiOutputs, ci_options
 from .diff_options import rules_options

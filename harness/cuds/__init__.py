@@ -2,10 +2,10 @@
 
 from typing import TYPE_CHECKING
 
-from .. import record
-from .columns import OPTIONAL, REQUIRED
+from .. import descriptor
+from .table.columns import OPTIONAL, REQUIRED
 
-SUBJECT = record.ProgramSubject(
+SUBJECT = descriptor.ProgramSubject(
     "cuds",
     "cuds",
     ["cuds"],
@@ -15,19 +15,22 @@ SUBJECT = record.ProgramSubject(
 )
 
 if TYPE_CHECKING:
-    from . import (
-        applying,
-        boundaries,
-        deck_checks,
-        examples,
-        expected,
-        generate,
-        plots,
-        result,
-        table,
-        teaching,
-        view,
-    )
+    from . import applying, plots, result, view
+    from .checking import boundaries, expected, generate
+    from .deck import checks as deck_checks
+    from .table import to_deck as table
+    from .teaching import descriptions as teaching
+    from .teaching import examples
 
-    _: record.ProgramFiles = view, plots, applying, deck_checks, table, result, generate, teaching, examples
-    __: record.CheckFiles = boundaries, expected
+    _: descriptor.ProgramFiles = (
+        view,
+        plots,
+        applying,
+        deck_checks,
+        table,
+        result,
+        generate,
+        teaching,
+        examples,
+    )
+    __: descriptor.CheckFiles = boundaries, expected

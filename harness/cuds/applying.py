@@ -13,14 +13,14 @@ from ..errors import InputError
 from ..reading.header import fold
 from ..reading.tables import Table
 from ..reading.units import factor
-from ..run.warned import placed
+from ..results import Row
+from ..run.warnings import placed
+from ..writing.array_rows import plain
 from ..writing.columns import speller
-from ..writing.records import plain
-from ..writing.results import Row
-from .columns import DENSITY, MANOMETER_DENSITY, NO_ZERO, READING
-from .densities import Densities
 from .lines import Letter, run_label, sections_of, tank_units
 from .schema import CudsResult, UsedLine, UsedSection
+from .table.columns import DENSITY, MANOMETER_DENSITY, NO_ZERO, READING
+from .table.densities import Densities
 
 WHAT, CONFIDENCE = "tank", 0.95
 OPTIONS: tuple[str, ...] = ("run", "replacement", "confidence")

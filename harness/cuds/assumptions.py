@@ -5,16 +5,16 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.special import chdtrc, fdtrc
 
-from ...port.fillings import Slip, Steps, judged, offsets, scatter, split, steps_of
-from ...port.findings import RARELY
+from ...port.diagnostics.fillings import Slip, Steps, judged, offsets, scatter, split, steps_of
+from ...port.diagnostics.findings import RARELY
 from ...port.layout import Floats
-from ..run.warned import placed
-from ..writing.results import ReportWarning, warning
-from .deck import ENDS, CudsDeck
+from ..results import ReportWarning, warning
+from ..run.warnings import placed
+from .deck.cards import ENDS, CudsDeck
 from .lines import Letter, run_label, step_name, tank_units, tests_of
 from .schema import CudsResult
-from .table import TableDeck
-from .table_runs import span
+from .table.runs import span
+from .table.to_deck import TableDeck
 
 
 def tested(deck: CudsDeck, result: CudsResult) -> Iterator[ReportWarning]:

@@ -4,8 +4,8 @@ import math
 
 import click
 
+from ..options import Number, ProgramCommand, measured_option, parsed, table_option
 from ..run.command import runs
-from ..run.options import Number, ProgramCommand, measured_option, parsed, table_option
 from . import SUBJECT
 
 

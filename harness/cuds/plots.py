@@ -11,7 +11,7 @@ from matplotlib.lines import Line2D
 
 from ..engines.program import Deck
 from ..writing.plots import BLUE, GREEN, GREY, INK, ORANGE, RED, Plot, legend, new_figure, numbers, words
-from .deck import CudsDeck, TankRun
+from .deck.cards import CudsDeck, TankRun
 from .lines import LETTERS, Letter, first_sample, fitted_in, run_label, step_name, tank_units
 from .schema import Calculation, CudsResult, Section, Step
 

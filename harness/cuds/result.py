@@ -6,9 +6,9 @@ from itertools import pairwise
 from typing import cast
 
 from ..engines.run import ProgramRun
-from ..run.warned import mending
-from ..writing.results import ReportWarning, warning
-from .deck import CudsDeck
+from ..results import ReportWarning, warning
+from ..run.warnings import mending
+from .deck.cards import CudsDeck
 from .lines import LETTERS, first_sample, fitted_in, run_label, sections_of, step_name, tests_of
 from .schema import Calculation, Comparison, CudsResult
 from .screen import looks_odd
@@ -24,10 +24,10 @@ def result_of(run: ProgramRun) -> CudsResult:
         result["warnings"] = list(_flags(result, deck.f[9:], set()))
         return result
     # These load NumPy, which a sound deck is spared.
-    from ..run.errata import add_errata
+    from ..run.erratum_effects import add_errata
     from .assumptions import beyond_doubt, tested
-    from .errata import figures
-    from .table import TableDeck
+    from .erratum_effects import figures
+    from .table.to_deck import TableDeck
 
     own = list(tested(deck, result))
     curved = {one["path"][-1] for one in own if one["kind"] == "not-straight"}

@@ -4,7 +4,7 @@ import datetime
 from collections.abc import Sequence
 from typing import Literal, NotRequired, TypedDict
 
-from ..writing.results import AppliedRow, Envelope, Label, NumberedPoint, ProgramResult
+from ..results import AppliedRow, Envelope, Label, NumberedPoint, ProgramResult
 
 
 class Units(TypedDict):

@@ -7,7 +7,7 @@ import math
 from itertools import pairwise
 from statistics import median
 
-from .deck import CudsDeck
+from .deck.cards import CudsDeck
 from .lines import first_sample
 from .schema import CudsResult, Run
 

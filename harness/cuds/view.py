@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from rich.console import RenderableType, group
 
+from ..results import Row
 from ..writing.columns import Columns, Warnings, heading, speller, words
-from ..writing.results import Row
 from .lines import LETTERS, Stretch, run_label, sections_of, tank_units
 from .schema import CudsResult
 

@@ -11,8 +11,8 @@ from typing import Literal
 from ..errors import InputError
 from ..reading.printouts import decode_printout
 from ..reading.text import read_bytes, unpacked
+from ..results import envelope
 from ..writing.ci_report import Item, Report, Status
-from ..writing.results import envelope
 from ..writing.terminal import printable
 from .files import Terms
 from .model import Comparison

@@ -8,7 +8,7 @@ from dataclasses import asdict
 from decimal import ROUND_CEILING, Context
 from itertools import islice
 
-from ..writing.results import Json, envelope, finite
+from ..results import Json, envelope, finite
 from .model import Comparison, Finding, Tolerance
 
 UNITS = {"ulps": "units of the last printed place", "absolute": "as printed"}

@@ -3,7 +3,7 @@
 from importlib import import_module
 
 from ...legacy_fortran import loader
-from ..writing.results import Compiler
+from ..results import Compiler
 from .running import run_fortran
 
 

@@ -9,7 +9,7 @@ from ...legacy_fortran.loader import Call
 from ...port.runtime.arithmetic import NumberType
 from ...port.runtime.devices import Field
 from ..reading.layout import Card
-from ..writing.results import Json
+from ..results import Json
 from .fields import Tree, is_real
 from .settings import Settings
 

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 from ...port.runtime.devices import Field
 from ...port.runtime.film import Drawing
 from ..errors import InputError
+from ..results import Json, envelope, finite
 from ..writing.printout import as_asa, as_text
-from ..writing.results import Json, envelope, finite
 from .build import compiler
 from .fields import Tree, field_tree, shown_value, tree_values, with_reals
 from .program import Deck, Program

@@ -2,9 +2,9 @@
 
 from typing import TYPE_CHECKING
 
-from .. import record
+from .. import descriptor
 
-SUBJECT = record.Subject(
+SUBJECT = descriptor.Subject(
     "grids",
     "nos53",
     ["comparator", "transfer", "combine"],
@@ -17,6 +17,7 @@ SUBJECT = record.Subject(
 )
 
 if TYPE_CHECKING:
-    from . import method, plots, view
+    from . import plots, view
+    from .checking import method
 
-    _: record.Files = view, plots, method
+    _: descriptor.Files = view, plots, method

@@ -4,13 +4,13 @@ import math
 
 import numpy as np
 
+from ...port.diagnostics.likeness import SAME
 from ...port.grids.correction import POWERS, Correction, correct, outside
 from ...port.layout import LARGEST
-from ...port.likeness import SAME
 from ..apply.applied import Applied, ApplyOptions, Reader
 from ..apply.saved import Saved, number, numbers
 from ..errors import InputError
-from ..writing.results import Json, Unit
+from ..results import Json, Unit
 from .columns import XY
 from .table import Lengths, micrometres
 

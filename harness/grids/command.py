@@ -4,9 +4,9 @@ from typing import Any
 
 import click
 
+from ..options import FILE, UNIT, Number, matched, option, parsed
+from ..results import Envelope
 from ..run.command import delivers
-from ..run.options import FILE, UNIT, Number, matched, option, parsed
-from ..writing.results import Envelope
 from . import SUBJECT
 
 unit_option = click.option(

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...port.findings import RARELY, Finding, Model, chance_of, of_size
+from ...port.diagnostics.findings import RARELY, Finding, Model, chance_of, of_size
 from ...port.grids.assumptions import distortion
 from ...port.grids.comparator import ComparatorCalibration
 from ...port.grids.pointing import FINEST

@@ -8,10 +8,10 @@ import numpy as np
 from ...port.grids.correction import Correction, correct
 from ...port.layout import Floats
 from ..engines.program import Deck
+from ..results import Row
 from ..writing.plots import Plot, legend, numbers
 from ..writing.plots.lattice import square_reseau
 from ..writing.plots.maps import Map, Series, ellipse_figure, largest_of, map_figure, residual_figure
-from ..writing.results import Row
 from .schema import Calibrated, Calibration, CombineResult, MeanPoint, Result, TransferResult
 
 STAGES = ("Before calibration", "After the scales and the angle", "After the polynomials too")

@@ -17,8 +17,8 @@ from ...port.grids.transfer import GridTransfer, transfer_grid
 from ...port.layout import Floats, Label, in_order, numbered
 from ..errors import InputError
 from ..reading.tables import about, as_label
-from ..writing.records import plain, records
-from ..writing.results import Json, Row, Unit
+from ..results import Json, Row, Unit
+from ..writing.array_rows import plain, records
 from .columns import POINTS
 from .plausible import of_extent, of_grid, of_prior
 from .schema import (

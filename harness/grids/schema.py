@@ -2,7 +2,7 @@
 
 from typing import Literal, NotRequired, TypedDict
 
-from ..writing.results import AppliedRow, Envelope, Label, Tested
+from ..results import AppliedRow, Envelope, Label, Tested
 
 Pair = list[float]
 Matrix = list[list[float]]

@@ -7,7 +7,7 @@ from typing import get_args
 import numpy as np
 
 from ...port.calib.grids import built_in_grid
-from ...port.findings import Finding
+from ...port.diagnostics.findings import Finding
 from ...port.grids.correction import METRE
 from ...port.grids.pointing import Pointing
 from ...port.layout import LARGEST, Grid, Label, centred, numbered
@@ -15,8 +15,8 @@ from ..errors import InputError
 from ..reading.tables import Table, read_table
 from ..reading.text import quoted
 from ..reading.units import known
-from ..run.warned import placed, with_warnings
-from ..writing.results import Json, ReportWarning, Unit, envelope
+from ..results import Json, ReportWarning, Unit, envelope
+from ..run.warnings import placed, with_warnings
 from .columns import PLACEMENT, POINTS
 
 CHOICES: tuple[Unit, ...] = get_args(Unit)  # Of --unit. A heading may state any length.

@@ -7,8 +7,8 @@ from typing import cast
 from rich.console import Group, RenderableType
 
 from ...port.layout import some
+from ..results import Row
 from ..writing.columns import SECONDS, Columns, Warnings, column, fixed, heading, root, texts, words
-from ..writing.results import Row
 from .schema import (
     Calibrated,
     Case,

@@ -2,11 +2,12 @@
 
 from typing import TYPE_CHECKING
 
-from .. import record
+from .. import descriptor
 
-SUBJECT = record.Subject("plate", "nbsir74-532", ["plate"], {"plate": "Reference plate"})
+SUBJECT = descriptor.Subject("plate", "nbsir74-532", ["plate"], {"plate": "Reference plate"})
 
 if TYPE_CHECKING:
-    from . import method, plots, view
+    from . import plots, view
+    from .checking import method
 
-    _: record.Files = view, plots, method
+    _: descriptor.Files = view, plots, method

@@ -4,9 +4,9 @@ from pathlib import Path
 
 import click
 
+from ..options import FILE, option
+from ..results import Envelope
 from ..run.command import delivers
-from ..run.options import FILE, option
-from ..writing.results import Envelope
 from . import SUBJECT
 
 

@@ -5,16 +5,16 @@ from typing import Literal, TypedDict, cast
 
 import numpy as np
 
-from ...port.findings import of_size
+from ...port.diagnostics.findings import of_size
 from ...port.layout import Label
 from ...port.plate.calibration import PlateCalibration, calibrate_plate
 from ..errors import InputError
 from ..reading.header import Quantity
 from ..reading.tables import about, as_label, read_table
 from ..reading.units import factor, known
-from ..run.warned import placed, with_warnings
-from ..writing.records import records
-from ..writing.results import Tested, envelope
+from ..results import Tested, envelope
+from ..run.warnings import placed, with_warnings
+from ..writing.array_rows import records
 
 COLUMNS = ("position", "point", Quantity("x", "length"), Quantity("y", "length"))
 LENGTHS = ("sigma", "x", "y", "origin_x", "origin_y")

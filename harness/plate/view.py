@@ -7,8 +7,8 @@ from itertools import pairwise
 import numpy as np
 from rich.console import Group, RenderableType
 
+from ..results import Row
 from ..writing.columns import Columns, Warnings, heading, speller, words
-from ..writing.results import Row
 from .result import PlateResult
 
 Spell = Callable[[float], str]

@@ -10,12 +10,12 @@ from typing import Any
 
 import click
 
+from ..descriptor import ProgramSubject, Subject
 from ..errors import InputError
-from ..record import ProgramSubject, Subject
+from ..options import FILE, corrected_option, date_option, json_option, option
+from ..results import Envelope, to_json
 from ..writing.files import is_one_of, write_atomically
-from ..writing.results import Envelope, to_json
 from ..writing.terminal import console, notice
-from .options import FILE, corrected_option, date_option, json_option, option
 
 
 @dataclass(frozen=True)
@@ -81,7 +81,7 @@ def delivers(subject: Subject) -> Callable[[Callable[..., Envelope]], Callable[.
         def command(*, as_json: bool, date: datetime, folder: ReportFolder | None, **own: Any) -> None:
             result, written = compute(**own), []
             if folder:
-                from .report import write_method_report
+                from .report_folder import write_method_report
 
                 written = write_method_report(folder, subject, result, date)
             _hand_over(
@@ -159,7 +159,7 @@ def runs(subject: ProgramSubject) -> Callable[[Callable[[], None]], Callable[...
                 write_atomically(save_deck, run.deck.text())
             written = []
             if folder and result:
-                from .report import write_program_report
+                from .report_folder import write_program_report
 
                 written = write_program_report(folder, subject, run, result)
             _hand_over(notices, text, written)

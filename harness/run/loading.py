@@ -6,6 +6,7 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Protocol, TypeVar
 
+from ..descriptor import ProgramSubject
 from ..engines.program import Deck
 from ..engines.settings import Settings
 from ..errors import InputError
@@ -13,7 +14,6 @@ from ..reading.cards import read_cards
 from ..reading.detect import looks_like_table
 from ..reading.header import listed
 from ..reading.text import read_bytes
-from ..record import ProgramSubject
 
 if TYPE_CHECKING:
     from ..reading.tables import Table

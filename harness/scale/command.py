@@ -7,9 +7,9 @@ from typing import Any
 import click
 from click.core import ParameterSource
 
+from ..options import FILE, Number, matched, option, parsed
+from ..results import Envelope
 from ..run.command import delivers
-from ..run.options import FILE, Number, matched, option, parsed
-from ..writing.results import Envelope
 from . import SUBJECT
 
 LARGEST_TABLE = 1000  # Gigabytes of digits: anything larger is a slip of the keyboard.

@@ -7,7 +7,7 @@ from typing import Literal, TypedDict, cast
 
 import numpy as np
 
-from ...port.findings import Finding
+from ...port.diagnostics.findings import Finding
 from ...port.scale.calibration import ScaleFit, solve_scale
 from ...port.scale.inverse import inverse_table
 from ...port.scale.series import Series, make_series
@@ -15,9 +15,9 @@ from ..errors import InputError
 from ..reading.header import Quantity
 from ..reading.tables import Table, read_table
 from ..reading.units import factor
-from ..run.warned import placed, with_warnings
-from ..writing.records import records
-from ..writing.results import Envelope, ReportWarning, Tested, envelope
+from ..results import Envelope, ReportWarning, Tested, envelope
+from ..run.warnings import placed, with_warnings
+from ..writing.array_rows import records
 
 COLUMNS = ("i", "j", Quantity("b", "length", "angle", "share", "ratio"))
 

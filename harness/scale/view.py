@@ -7,8 +7,8 @@ from rich.console import Group, RenderableType
 from rich.text import Text
 
 from ...port.scale.equations import spell_position
+from ..results import Row
 from ..writing.columns import Columns, Warnings, heading, speller, words
-from ..writing.results import Row
 from .result import InverseResult, ScaleResult
 
 

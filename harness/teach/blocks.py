@@ -74,7 +74,7 @@ def _names(tree: ast.AST) -> set[str]:
 
 @cache
 def table(program: str) -> dict[str, str]:
-    return tomllib.loads((Path(__file__).parents[1] / program / "equations.toml").read_text(encoding="utf-8"))
+    return tomllib.loads((Path(__file__).parents[1] / program / "teaching/equations.toml").read_text("utf-8"))
 
 
 def cited(routine: Routine) -> set[int]:

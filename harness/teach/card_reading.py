@@ -10,8 +10,8 @@ from rich.text import Text
 
 from ...port.runtime.edit import read
 from ...port.runtime.format import Format
+from ..descriptor import ProgramSubject
 from ..reading.layout import Layout
-from ..record import ProgramSubject
 
 Punched = int | float | str | None
 UNREAD = Layout("card after the end of the deck", Format("(A80)"), ())

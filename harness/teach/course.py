@@ -8,12 +8,12 @@ from typing import Protocol
 
 from ...golden.entries import Entry, register
 from ...port.runtime.edit import spell
+from ..descriptor import ProgramSubject
 from ..engines.run import ProgramRun
 from ..engines.settings import Settings
 from ..engines.sources import Routine, routines
 from ..errors import InputError
 from ..reading.text import quoted
-from ..record import ProgramSubject
 from .card_reading import Feed, LaidCard, Punched
 
 MOST_SUGGESTIONS = 6

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from ...golden.entries import Entry
+from ..descriptor import ProgramSubject
 from ..engines.program import Deck
-from ..record import ProgramSubject
 
 KINDS = {
     "erratum": "Errata: the report or its listing is wrong",

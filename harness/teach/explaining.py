@@ -6,8 +6,8 @@ from rich.syntax import Syntax
 from rich.text import Text
 
 from ...golden.entries import Entry, register
+from ..descriptor import ProgramSubject
 from ..engines.sources import Routine, routines
-from ..record import ProgramSubject
 from .blocks import Block, blocks, equations_of
 from .calls import callees, callers
 from .course import entries_of, gist

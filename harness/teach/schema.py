@@ -2,7 +2,7 @@
 
 from typing import Literal, TypeAlias, TypedDict
 
-from ..writing.results import Compiler, Input
+from ..results import Compiler, Input
 
 Scalar: TypeAlias = bool | int | float | str
 Value: TypeAlias = "Scalar | list[Value]"  # An array is a list, from index 0.

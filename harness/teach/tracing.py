@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from ...legacy_fortran import loader
 from ...legacy_fortran.loader import Call, Written
+from ..descriptor import ProgramSubject
 from ..engines.build import compiler
 from ..engines.program import Deck
 from ..engines.recording import Recorded, record
@@ -12,8 +13,7 @@ from ..engines.running import EngineRun, disagreement, same_bits
 from ..engines.settings import Settings, errata_ids
 from ..engines.sources import Routine
 from ..engines.workers import workers
-from ..record import ProgramSubject
-from ..writing.results import FORMAT
+from ..results import FORMAT
 from .schema import Outcome, Place, Scalar, TracedCall, TraceResult, Value
 
 _PREFIXES: dict[Place, str] = {"arguments": "", "common": "COMMON "}

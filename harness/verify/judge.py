@@ -11,9 +11,9 @@ from typing import TypeVar
 
 from ...golden.cases import BLANK, Cell, GoldenCase, Key, golden_cases
 from ...golden.lines import Line
+from ..descriptor import Subject
 from ..engines.workers import cores, workers
 from ..errors import InputError
-from ..record import Subject
 from .wording import Place, departures, filled, read_out
 
 # From best to worst: where engines disagree about a cell, the worse verdict stands.

@@ -8,6 +8,7 @@ from typing import Any
 from ...golden.cases import Cell
 from ...legacy_fortran import loader
 from ..check.printouts import Reference
+from ..descriptor import ProgramSubject
 from ..diff.compare import compare
 from ..diff.model import Finding
 from ..diff.rules import NO_RULES, Rules, idle_notice, load_rules
@@ -19,9 +20,8 @@ from ..engines.settings import Settings, errata_numbers
 from ..errors import InputError
 from ..reading.printouts import read_printout
 from ..reading.text import decode, read_bytes
-from ..record import ProgramSubject
+from ..results import Json
 from ..run.loading import load_deck
-from ..writing.results import Json
 from ..writing.terminal import notice
 from .judge import JudgedCase, JudgedCell
 

@@ -6,9 +6,9 @@ from ...golden.cases import REPORTS
 from ...legacy_fortran import loader
 from .. import __version__
 from ..engines.build import compiler, why_engines_part
+from ..results import Json, envelope
 from ..writing import ci_report
 from ..writing.digits import differing_digits
-from ..writing.results import Json, envelope
 from .facing import ENGINE_NAMES, REPAIRED, SIGNS, cell_name, facing
 from .judge import VERDICTS, JudgedCase, JudgedCell
 

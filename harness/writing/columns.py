@@ -13,7 +13,7 @@ from rich.segment import Segment
 from rich.style import Style
 from rich.text import Text
 
-from .results import Envelope, ReportWarning, Row
+from ..results import Envelope, ReportWarning, Row
 from .terminal import printable
 
 GAP = "  "

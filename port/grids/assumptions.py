@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from ..diagnostics.findings import RARELY, Finding, Model, blunders, noisiest
+from ..diagnostics.likeness import likeness
 from ..errors import DesignError
-from ..findings import RARELY, Finding, Model, blunders, noisiest
 from ..layout import Floats, Grid, Indices, Label, means, some, sums
-from ..likeness import likeness
 from .correction import terms
 from .pointing import FINEST, Observations
 

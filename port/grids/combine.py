@@ -10,10 +10,10 @@ from typing import Any
 
 import numpy as np
 
+from ..diagnostics.findings import RARELY, Finding, chance_of, rounding
+from ..diagnostics.likeness import SAME, odd_one_out
 from ..errors import DesignError
-from ..findings import RARELY, Finding, chance_of, rounding
 from ..layout import LARGEST, Floats, Grid, Label, coordinates, in_order, some
-from ..likeness import SAME, odd_one_out
 from .assumptions import KEPT, dissenters
 from .estimated_weights import shortfall
 from .rigid import best_fit

@@ -10,8 +10,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..diagnostics.findings import Finding, Model
 from ..errors import DesignError
-from ..findings import Finding, Model
 from ..layout import LARGEST, Flags, Floats, Grid, look_up, some, turned
 from .assumptions import of_calibration, slip, stage_model
 from .comparator_grid import GridErrors, balanced, grid_errors, unbiased_variance

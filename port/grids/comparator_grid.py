@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..findings import Model
+from ..diagnostics.findings import Model
 from ..layout import Flags, Floats, Indices, means, ratio, sums
 
 _MOST_CELLS = 3e7  # Points times cases, beyond which the unbiased estimate is not worth its memory.

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..diagnostics.likeness import SAME
 from ..errors import DesignError
 from ..layout import Floats, centred, moments, ratio, sums
-from ..likeness import SAME
 from .pointing import Observations
 
 

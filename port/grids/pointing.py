@@ -6,8 +6,8 @@ from typing import TypeAlias
 
 import numpy as np
 
+from ..diagnostics.findings import OWN_VARIANCE, RARELY, Finding, Model, blunders, rounding
 from ..errors import DesignError
-from ..findings import OWN_VARIANCE, RARELY, Finding, Model, blunders, rounding
 from ..layout import (
     Floats,
     Indices,

@@ -11,10 +11,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..diagnostics.findings import Finding
+from ..diagnostics.likeness import SAME
 from ..errors import DesignError
-from ..findings import Finding
 from ..layout import Flags, Floats, Grid, look_up, means, some
-from ..likeness import SAME
 from .assumptions import KEPT, dissenters, index_in, points_astray, slip
 from .comparator import ComparatorCalibration
 from .correction import correct, outside

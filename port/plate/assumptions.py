@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ..diagnostics.findings import Finding, Model, blunders, noisiest
+from ..diagnostics.likeness import odd_one_out
 from ..errors import DesignError
-from ..findings import Finding, Model, blunders, noisiest
 from ..layout import sums
-from ..likeness import odd_one_out
 from .design import Design
 from .equations import Linearised
 

@@ -8,8 +8,8 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..diagnostics.findings import Finding, rounding
 from ..errors import DesignError
-from ..findings import Finding, rounding
 from ..layout import Floats, Label, some
 from .assumptions import LOOSE, findings, gross_fault
 from .design import Design, make_design

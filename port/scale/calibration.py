@@ -9,8 +9,8 @@ from itertools import accumulate
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..diagnostics.findings import RARELY, Finding, blunders, noisiest, rounding
 from ..errors import DesignError
-from ..findings import RARELY, Finding, blunders, noisiest, rounding
 from ..layout import Floats, some
 from .equations import Equations, Solution, spell_position
 from .series import Series, make_series

@@ -9,8 +9,8 @@ from fractions import Fraction
 
 import numpy as np
 
+from ..diagnostics.findings import Residuals
 from ..errors import DesignError
-from ..findings import Residuals
 from ..layout import Floats, some
 from .series import Series
 

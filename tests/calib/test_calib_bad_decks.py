@@ -8,7 +8,7 @@ from bad_decks import assert_refused, finished, punched
 from calib_jobs import edited, simulated, without
 from program_runs import ENGINES, overpunched
 
-from fanfold.harness.calib.deck import Pointing, punch_calib
+from fanfold.harness.calib.deck.cards import Pointing, punch_calib
 
 JOB = simulated(cases=2, pointings=1)
 GOOD = punch_calib([JOB])  # The header, cards 2 to 26 and 27 to 51, and two blank cards.

@@ -6,8 +6,8 @@ import pytest
 from calib_jobs import simulated
 from program_runs import ENGINES, overpunched, results, run_cards, typed
 
-from fanfold.harness.calib.deck import punch_calib
-from fanfold.harness.calib.deck_checks import check_deck
+from fanfold.harness.calib.deck.cards import punch_calib
+from fanfold.harness.calib.deck.checks import check_deck
 from fanfold.harness.engines.routines import call_routine
 from fanfold.harness.errors import InputError
 

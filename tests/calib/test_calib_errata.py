@@ -9,7 +9,7 @@ from calib_jobs import ECHOES, peer, run_job, scene, simulated, solved
 from peer_trees import EPS
 from program_runs import switches
 
-from fanfold.harness.calib.deck import GridPoint, Pointing
+from fanfold.harness.calib.deck.cards import GridPoint, Pointing
 
 ALL = switches("calib")
 PLAIN = "grid 1320, left-handed"

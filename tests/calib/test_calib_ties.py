@@ -7,7 +7,7 @@ import pytest
 from calib_jobs import edited, run_job, simulated, solved
 from program_runs import ENGINES, results
 
-from fanfold.harness.calib.deck import GridPoint, Pointing
+from fanfold.harness.calib.deck.cards import GridPoint, Pointing
 from fanfold.harness.engines.routines import call_routine
 
 pytestmark = pytest.mark.parametrize("engine", ENGINES)

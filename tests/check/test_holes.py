@@ -15,8 +15,8 @@ from fanfold.harness.check import report, saving
 from fanfold.harness.check.decks import synthetic_deck
 from fanfold.harness.check.model import Plan
 from fanfold.harness.check.programs import DeckProblem, ProgramTarget
-from fanfold.harness.cuds.boundaries import TIES
-from fanfold.harness.cuds.deck import Reading, TankRun, punch_cuds
+from fanfold.harness.cuds.checking.boundaries import TIES
+from fanfold.harness.cuds.deck.cards import Reading, TankRun, punch_cuds
 from fanfold.harness.subjects import PROGRAMS
 
 FIGURE6, FIGURE9, THREE_RUNS = (EXAMPLES / f"{name}.deck" for name in ("figure6", "figure9", "three-runs"))

@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pytest
 
-from fanfold.harness.calib.deck import POINTING
-from fanfold.harness.calib.generate import MACHINES
+from fanfold.harness.calib.checking.generate import MACHINES
+from fanfold.harness.calib.deck.cards import POINTING
 from fanfold.harness.check.decks import synthetic_deck
 from fanfold.harness.subjects import PROGRAMS
 from fanfold.port.calib import exact, rdcard

@@ -9,7 +9,7 @@ from xml.etree import ElementTree
 import pytest
 from plain_decks import plain_job
 
-from fanfold.harness.calib.deck import Pointing, punch_calib
+from fanfold.harness.calib.deck.cards import Pointing, punch_calib
 from fanfold.harness.check import rewrite, saving
 
 EXAMPLES = Path(__file__).parents[2] / "examples"

@@ -14,9 +14,9 @@ from fanfold.harness.check.expected import leaves
 from fanfold.harness.check.model import Plan
 from fanfold.harness.check.programs import ProgramTarget
 from fanfold.harness.check.trial import trial
-from fanfold.harness.cuds.deck import Reading, TankRun, punch_cuds
-from fanfold.harness.cuds.expected import open_roundings
-from fanfold.harness.cuds.generate import CHI_SQUARE, F_POINTS
+from fanfold.harness.cuds.checking.expected import open_roundings
+from fanfold.harness.cuds.checking.generate import CHI_SQUARE, F_POINTS
+from fanfold.harness.cuds.deck.cards import Reading, TankRun, punch_cuds
 from fanfold.harness.engines.noise import RERUNS
 from fanfold.harness.subjects import PROGRAMS
 from fanfold.port.runtime.jitter import jittered

@@ -8,7 +8,7 @@ from bad_decks import assert_refused, finished, punched
 from cuds_runs import cards_of, filled, spilled
 from program_runs import ENGINES, typed
 
-from fanfold.harness.cuds.deck import Reading
+from fanfold.harness.cuds.deck.cards import Reading
 
 RUN = filled(1, 20, warm=False)
 GOOD = cards_of([RUN])  # Two probability cards, the title, the subset card, and points on cards 5 to 24.

@@ -11,7 +11,7 @@ from bad_decks import punched
 from cuds_runs import CHI_SQUARE, SCENES, cards_of, scene
 from program_runs import ENGINES, EXAMPLES, deck_file
 
-from fanfold.harness.cuds.deck import Reading, TankRun, punch_cuds
+from fanfold.harness.cuds.deck.cards import Reading, TankRun, punch_cuds
 
 SCRIPT = EXAMPLES / "cuds.js"
 needs_node = pytest.mark.skipif(not shutil.which("node"), reason="needs Node")

@@ -10,7 +10,7 @@ from covering_decks import WANTED, covering, features
 from cuds_runs import cards_of, filled, spilled
 from program_runs import DATE, ENGINES, results, run_cards, switches
 
-from fanfold.harness.calib.deck import punch_calib
+from fanfold.harness.calib.deck.cards import punch_calib
 from fanfold.harness.engines.routines import call_routine
 from fanfold.harness.engines.running import disagreement, run_fortran, run_port, same_bits
 from fanfold.harness.engines.settings import Settings

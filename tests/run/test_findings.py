@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from fanfold.port.findings import RARELY, Model, blunders
+from fanfold.port.diagnostics.findings import RARELY, Model, blunders
 
 RANDOM = np.random.RandomState(0)
 GROUP, OWN, COMMON = np.arange(40) // 10, RANDOM.normal(size=(40, 2)), RANDOM.normal(size=(40, 3))

@@ -9,7 +9,7 @@ from grid_simulation import measure, ruled, square_grid
 from peer_trees import Peer
 from program_runs import results, run_cards
 
-from fanfold.harness.calib.deck import Case, GridPoint, Job, Pointing, known_grid, punch_calib
+from fanfold.harness.calib.deck.cards import Case, GridPoint, Job, Pointing, known_grid, punch_calib
 
 PRIOR = {773: 220.0, 778: 405.0, 1320: 249.0}  # Nanometres, from the listing.
 # What CALIB only prints back. `calibration` repeats the parameters.

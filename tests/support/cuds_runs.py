@@ -9,7 +9,7 @@ from peer_trees import Peer
 from program_runs import results, run_cards
 from scipy import stats
 
-from fanfold.harness.cuds.deck import Reading, TankRun, punch_cuds
+from fanfold.harness.cuds.deck.cards import Reading, TankRun, punch_cuds
 
 DF = np.arange(1, 10)
 CHI_SQUARE = np.round([*stats.chi2.isf(0.10, DF), *stats.chi2.isf(0.05, DF)], 2).tolist()

@@ -3,10 +3,10 @@
 from dataclasses import replace
 from random import Random
 
-from fanfold.harness.calib.deck import Case, Job, known_grid
-from fanfold.harness.calib.generate import Comparator, measure
-from fanfold.harness.cuds.deck import TankRun
-from fanfold.harness.cuds.generate import even_sections, fill
+from fanfold.harness.calib.checking.generate import Comparator, measure
+from fanfold.harness.calib.deck.cards import Case, Job, known_grid
+from fanfold.harness.cuds.checking.generate import even_sections, fill
+from fanfold.harness.cuds.deck.cards import TankRun
 
 
 def plain_job(cases: int = 4, seed: int = 0, comparator: Comparator | None = None, repeats: int = 5) -> Job:

@@ -7,17 +7,17 @@ from contextlib import contextmanager, nullcontext
 from decimal import Context, Decimal
 from types import CodeType
 
-from fanfold.harness.calib import deck as calib
+from fanfold.harness.calib.deck import cards as calib
 from fanfold.harness.check.campaign import run_check
 from fanfold.harness.check.choosing import choose_target
 from fanfold.harness.check.model import Plan
-from fanfold.harness.cuds import deck as cuds
+from fanfold.harness.cuds.deck import cards as cuds
 from fanfold.harness.engines.fields import tree_values
 from fanfold.harness.engines.run import ProgramRun
 from fanfold.harness.engines.running import port_routine, run_port
 from fanfold.harness.engines.settings import Settings
+from fanfold.harness.results import finite
 from fanfold.harness.subjects import METHODS, PROGRAMS
-from fanfold.harness.writing.results import finite
 from fanfold.port.runtime.period import PeriodNumber
 
 DIGITS = Context(prec=40, traps=[])

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from fanfold.harness.cuds import examples as example_decks
+from fanfold.harness.cuds.teaching import examples as example_decks
 from fanfold.harness.teach.tracing import elements
 from fanfold.legacy_fortran import loader
 

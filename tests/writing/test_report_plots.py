@@ -13,7 +13,7 @@ from fanfold.harness.grids.plots import combine_plots
 from fanfold.harness.plate.plots import residual_series
 from fanfold.harness.plate.result import plate_result
 from fanfold.harness.run.loading import load_deck
-from fanfold.harness.run.report import pictures
+from fanfold.harness.run.report_folder import pictures
 from fanfold.harness.subjects import PROGRAMS, SUBJECTS
 from fanfold.harness.writing.plots import house_style, numbers
 from fanfold.harness.writing.plots.lattice import neighbours, square_reseau

@@ -6,9 +6,9 @@ from itertools import combinations
 from pathlib import Path
 from random import Random
 
-from fanfold.harness.calib.deck import punch_calib
-from fanfold.harness.cuds.deck import punch_cuds
-from fanfold.harness.cuds.generate import CHI_SQUARE, F_POINTS
+from fanfold.harness.calib.deck.cards import punch_calib
+from fanfold.harness.cuds.checking.generate import CHI_SQUARE, F_POINTS
+from fanfold.harness.cuds.deck.cards import punch_cuds
 from tests.support.plain_decks import plain_job, plain_runs
 
 

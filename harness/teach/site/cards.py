@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from itertools import groupby
 
-from ...record import ProgramSubject
+from ...descriptor import ProgramSubject
 from ...writing.html import escape
 from ..card_fields import HEADINGS, fields_of, kind_of, letters, remarks
 from ..card_reading import CODE, ROWS, UNREAD, Feed, LaidCard

@@ -11,8 +11,8 @@ from importlib.resources.abc import Traversable
 from pathlib import Path
 
 from ....golden.entries import Entry, register
+from ...descriptor import ProgramSubject
 from ...engines.sources import Routine
-from ...record import ProgramSubject
 from ...writing.html import escape, page
 from ...writing.report import INDEX
 from ..course import ENTRY_ID, all_routines

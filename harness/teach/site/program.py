@@ -4,8 +4,8 @@ from pathlib import Path
 
 from ....golden.cases import REPORTS, golden_cases
 from ....legacy_fortran.loader import SOURCES
+from ...descriptor import ProgramSubject
 from ...engines.sources import Routine, routines
-from ...record import ProgramSubject
 from ...writing.html import escape
 from ..calls import callees
 from ..course import gist

@@ -4,8 +4,8 @@ import re
 from collections.abc import Mapping, Sequence
 
 from ....golden.entries import Entry
+from ...descriptor import ProgramSubject
 from ...engines.sources import CITATION, Routine
-from ...record import ProgramSubject
 from ...writing.html import escape
 from ...writing.terminal import counted
 from ..blocks import Block, blocks, equations_of, numbers_cited

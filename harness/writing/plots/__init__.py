@@ -13,9 +13,9 @@ from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 
 from ....port.layout import Floats
+from ...results import Row
 from ..report import Picture
 from ..report.lettering import SANS, drawable
-from ..results import Row
 
 # Okabe and Ito's colours, which the colour-blind can tell apart.
 BLUE, RED, GREEN, ORANGE = "#0072b2", "#d55e00", "#009e73", "#e69f00"

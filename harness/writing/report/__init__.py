@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
+from ...results import Row
 from ..columns import Columns
-from ..results import Row
 
 INDEX, TEXT, PDF, CARDS, RESULT = "index.html", "printout.txt", "printout.pdf", "cards.txt", "result.json"
 

@@ -15,8 +15,8 @@ from pathlib import Path
 
 from ....port.layout import some
 from ...errors import InputError
+from ...results import FORMAT
 from ..files import is_one_of, stopping_cleanly, write_atomically
-from ..results import FORMAT
 from . import CARDS, INDEX, PDF, RESULT, TEXT
 
 MANIFEST = ".fanfold-report.json"

@@ -1,0 +1,1 @@
+"""What `check` needs to know about CALIB: the decks to try, and the results to expect."""

@@ -1,0 +1,1 @@
+"""CALIB's decks: what the cards hold, how they are punched, and how they are checked."""

@@ -1,0 +1,1 @@
+"""Turns a user's table of measurements into a CALIB deck."""

@@ -1,0 +1,1 @@
+"""What `explain`, `trace` and `cards` need to know about CALIB."""
