@@ -22,7 +22,7 @@ LAYERS = (
     ("reading",),
     ("writing",),
     ("results", "options"),
-    ("errors", "__init__", "__version__"),
+    ("errors", "trees", "__init__", "__version__"),
 )
 SIDEWAYS = {
     ("calib", "grids"),
