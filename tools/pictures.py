@@ -17,7 +17,7 @@ from fanfold.harness.verify.judge import built_in, judge_case
 from fanfold.harness.verify.report import as_report
 from fanfold.harness.writing.ci_report_html import to_html
 from fanfold.harness.writing.files import write_atomically
-from fanfold.harness.writing.plots import Plot, house_style, numbers
+from fanfold.harness.writing.plots import Plot, house_style, number_array
 from fanfold.harness.writing.plots.maps import ellipse_figure
 from fanfold.legacy_fortran import loader
 
@@ -60,10 +60,10 @@ def ellipses_png() -> bytes:
         load_deck(PROGRAMS["calib"], ROOT / "examples" / "figure6.deck", frozenset()), Settings()
     )
     points = result_of(run)["jobs"][0]["cases"][0]["pointing"]["points"]
-    sd_x, sd_y, percent = numbers(points, "sd_x", "sd_y", "correlation").T
+    sd_x, sd_y, percent = number_array(points, "sd_x", "sd_y", "correlation").T
     with house_style():
         figure = ellipse_figure(
-            numbers(points, "x", "y"),
+            number_array(points, "x", "y"),
             covariance_matrices(sd_x, sd_y, percent / 100),
             [row["point"] for row in points],
         )

@@ -11,7 +11,7 @@ from ...port.layout import Grid, Label
 from ..grids.plausible import of_grid
 from ..results import ReportWarning, warning
 from ..run.warnings import placed
-from ..writing.array_rows import plain
+from ..writing.array_rows import to_python
 from .deck.cards import CalibDeck
 from .names import case_name
 from .schema import CalibResult
@@ -37,7 +37,7 @@ def tested(deck: CalibDeck, result: CalibResult, index: int) -> Iterator[ReportW
         # A deck's grid may have been turned over, and cannot be held against the other built-in ones.
         findings = [*found.findings, *of_grid(found, name if deck.table else "")]
         if deck.table:
-            result["grid_variance_unbiased"] = plain(found.final.grid.variance_unbiased.mean())
+            result["grid_variance_unbiased"] = to_python(found.final.grid.variance_unbiased.mean())
     except DesignError as error:
         findings = [Finding("misfit", str(error), error.rows, error.source)]
 

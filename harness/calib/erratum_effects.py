@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ...port.grids.correction import Correction, correct
 from ..run.erratum_effects import Figure
-from ..writing.columns import SECONDS
+from ..writing.columns import ARC_SECONDS_PER_RADIAN
 from .schema import CalibResult
 
 IN_THE_FIT = (1, 6, 12, 13, 15)
@@ -16,7 +16,7 @@ def figures(result: CalibResult) -> Iterator[tuple[str, Figure]]:
     parameters = {
         "scale x": (linear["scale_x_ppm"], linear["sd_scale_x_ppm"], 1.0, "um/m"),
         "scale y": (linear["scale_y_ppm"], linear["sd_scale_y_ppm"], 1.0, "um/m"),
-        "alpha": (linear["alpha"], linear["sd_alpha"], SECONDS, "seconds of arc"),
+        "alpha": (linear["alpha"], linear["sd_alpha"], ARC_SECONDS_PER_RADIAN, "seconds of arc"),
     }
     for name, (value, sd, factor, unit) in parameters.items():
         yield name, Figure(value and value * factor, max((sd or 0) * factor / 10, 1e-3), unit, IN_THE_FIT)

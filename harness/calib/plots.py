@@ -6,8 +6,8 @@ from typing import cast
 from ..engines.program import Deck
 from ..grids.plots import STAGES, residual_plot
 from ..results import Row
-from ..writing.plots import Plot, numbers
-from ..writing.plots.maps import Series
+from ..writing.plots import Plot, number_array
+from ..writing.plots.maps import ErrorSeries
 from .names import case_name
 from .schema import CalibResult
 
@@ -16,7 +16,9 @@ def plots(result: CalibResult, deck: Deck | None = None) -> Iterator[Plot]:
     for index, job in enumerate(result["jobs"]):
         stages = {
             stage: [
-                Series(case_name(result, index, k), numbers(rows, "x", "y"), numbers(rows, "vx", "vy"))
+                ErrorSeries(
+                    case_name(result, index, k), number_array(rows, "x", "y"), number_array(rows, "vx", "vy")
+                )
                 for k, case in enumerate(job["cases"])
                 for rows in [
                     [row for row in cast(Row, case)[key]["points"] if None not in (row["x"], row["y"])]

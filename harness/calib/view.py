@@ -7,7 +7,7 @@ from rich.console import RenderableType, group
 
 from ..grids.view import parameter_table
 from ..results import Row
-from ..writing.columns import Columns, Warnings, column, fixed, heading, words
+from ..writing.columns import Columns, Warnings, format_fixed, number_column, plain_text, view_heading
 from .result import closeout
 from .schema import CalibResult
 
@@ -20,11 +20,11 @@ _STAGES = {
 
 @group()
 def view(result: CalibResult) -> Iterator[RenderableType]:
-    yield heading("Comparator calibration by CALIB", result)
+    yield view_heading("Comparator calibration by CALIB", result)
     for number, job in enumerate(result["jobs"], 1):
         cases, linear, summary = job["cases"], job["linear"], cast(Row, job["summary"])
         labels = result["table"]["cases"] if "table" in result else None
-        yield words(
+        yield plain_text(
             f"\nJob {number}. "
             * (len(result["jobs"]) > 1)
             + f"Grid {result['table']['grid'] if labels else job['grid']['number']}. Cases: {len(cases)}. "
@@ -38,12 +38,12 @@ def view(result: CalibResult) -> Iterator[RenderableType]:
             {
                 "operator/case": ["{operator}/{case}".format(**label) for label in labels],
                 "points": [str(case["free"]["point_count"]) for case in cases],
-                "close-out": [fixed(closeout(case), 2) for case in cases],
-                "pointing sd": column(
+                "close-out": [format_fixed(closeout(case), 2) for case in cases],
+                "pointing sd": number_column(
                     (case["pointing"].get("combined", {"sd_point": None}) for case in cases), "sd_point"
                 ),
-                "sd before": column((case["free"] for case in cases), "sigma"),
-                "sd after": column((case["final_nonlinear"] for case in cases), "sigma"),
+                "sd before": number_column((case["free"] for case in cases), "sigma"),
+                "sd after": number_column((case["final_nonlinear"] for case in cases), "sigma"),
             },
         )
         yield parameter_table(
@@ -55,7 +55,7 @@ def view(result: CalibResult) -> Iterator[RenderableType]:
             {
                 "stage": list(_STAGES.values()),
                 **{
-                    name: [fixed(summary[stage + suffix]) for stage in _STAGES]
+                    name: [format_fixed(summary[stage + suffix]) for stage in _STAGES]
                     for name, suffix in (("x", "_x"), ("y", "_y"), ("both", ""))
                 },
             },

@@ -63,13 +63,13 @@ def explain(name: str | None, deck: bool, out: str | None, force: bool) -> None:
 def _write_course(out: str, force: bool) -> None:
     from ..run.command import named_folder
     from ..teach.site.whole import site_files
-    from ..writing.report import INDEX
+    from ..writing.report import INDEX_FILE
     from ..writing.report.folder import publish
 
     folder, files = named_folder(out), site_files(PROGRAMS)
     for said in publish(folder, files, "explain", (), force):
         notice(said)
-    notice(f"the course has {len(files)} files; open {folder / INDEX}")
+    notice(f"the course has {len(files)} files; open {folder / INDEX_FILE}")
 
 
 @click.command(

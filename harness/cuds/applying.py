@@ -15,8 +15,8 @@ from ..reading.tables import Table
 from ..reading.units import factor
 from ..results import Row
 from ..run.warnings import placed
-from ..writing.array_rows import plain
-from ..writing.columns import speller
+from ..writing.array_rows import to_python
+from ..writing.columns import number_formatter
 from .lines import Letter, run_label, sections_of, tank_units
 from .schema import CudsResult, UsedLine, UsedSection
 from .table.columns import DENSITY, MANOMETER_DENSITY, NO_ZERO, READING
@@ -83,7 +83,7 @@ def applied(saved: Saved, read: Reader, options: ApplyOptions) -> Applied:
     # The calibration decides the decimals, so that a row reads the same in any table.
     tops = [volumes([high], line, confidence) for _, _, high, line in sections if line]
     finest = min((float(top.uncertainty[0]) for top in tops if top.uncertainty[0] > 0), default=0.0)
-    spell = speller(finest, max(abs(float(top.volume[0])) for top in tops))
+    spell = number_formatter(finest, max(abs(float(top.volume[0])) for top in tops))
     described: list[UsedSection] = [
         {"section": which, "low": low, "high": high, "line": _described(line, confidence) if line else None}
         for which, low, high, line in sections
@@ -98,7 +98,7 @@ def applied(saved: Saved, read: Reader, options: ApplyOptions) -> Applied:
             "reading": reading.tolist(),
             "x": x.tolist(),
             "section": section.tolist(),
-            **{key: plain(values) for key, values in found.items()},
+            **{key: to_python(values) for key, values in found.items()},
             "flag": flag.tolist(),
         },
         {"volume": spell, "uncertainty": spell, "section": str, "flag": str},

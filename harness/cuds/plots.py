@@ -10,7 +10,19 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from ..engines.program import Deck
-from ..writing.plots import BLUE, GREEN, GREY, INK, ORANGE, RED, Plot, legend, new_figure, numbers, words
+from ..writing.plots import (
+    BLUE,
+    GREEN,
+    GREY,
+    INK,
+    ORANGE,
+    RED,
+    Plot,
+    add_legend,
+    new_figure,
+    number_array,
+    plot_label,
+)
 from .deck.cards import CudsDeck, TankRun
 from .lines import LETTERS, Letter, first_sample, fitted_in, run_label, step_name, tank_units
 from .schema import Calculation, CudsResult, Section, Step
@@ -81,14 +93,14 @@ def _figure(result: CudsResult, index: int, variable: Letter, given: TankRun) ->
     sections = [sample_of(one) for one in fitted_in(run, variable)]
     figure = new_figure(10, 8.5)
     curve, left, ratios = figure.subplots(3, sharex=True, height_ratios=(2, 1, 1.3))
-    readings = numbers(run["points"], variable, "y").T
+    readings = number_array(run["points"], variable, "y").T
     handles = curve.plot(*readings, ".", color=INK, markersize=4, label="reading")
     for k, (section, colour) in enumerate(zip(sections, SECTION_COLOURS, strict=False), 1):
         handles.append(_section(curve, left, ratios, section, colour, f"section {k}", variable.upper()))
     handles += _flags(curve, ratios, sections, given, lambda point: step_name(result, index, point))
 
     def axis(name: Literal["x", "y", "r"]) -> str:
-        return words(", ".join(filter(None, (name.upper(), tank_units(result, index)[name].strip()))))
+        return plot_label(", ".join(filter(None, (name.upper(), tank_units(result, index)[name].strip()))))
 
     curve.set_ylabel(axis("y"))
     left.set_ylabel("Y less the line")
@@ -98,17 +110,17 @@ def _figure(result: CudsResult, index: int, variable: Letter, given: TankRun) ->
     for axes in (curve, left, ratios):
         axes.grid()
     figure.align_ylabels()
-    legend(figure, handles)
+    add_legend(figure, handles)
     return figure
 
 
 def _section(
     curve: Axes, left: Axes, ratios: Axes, section: Sample, colour: str, name: str, letter: str
 ) -> Line2D:
-    first_x, first_y, last_x, alpha, beta = numbers(
+    first_x, first_y, last_x, alpha, beta = number_array(
         [section.fit], "first_x", "first_y", "last_x", "alpha", "beta"
     )[0]
-    x, y, ratio = numbers(section.steps, "x", "y", "ratio").T
+    x, y, ratio = number_array(section.steps, "x", "y", "ratio").T
     ends = np.array([first_x, last_x])
     label = f"{name}: Y = {alpha:.6g} {'-' if beta < 0 else '+'} {abs(beta):.6g} {letter}"
     (line,) = curve.plot(
@@ -138,7 +150,7 @@ def _flags(
         handles.append(Line2D([], [], color=RED, marker="x", linestyle="", label="end point, deleted"))
         _mark(curve, ratios, deleted, RED, "x")
     for step in sorted([*named, *deleted], key=lambda step: -(step["ratio"] or 0))[:MOST_LABELS]:
-        x, ratio = numbers([step], "x", "ratio")[0]
+        x, ratio = number_array([step], "x", "ratio")[0]
         ratios.annotate(
             name(step["point"]).removeprefix("point "),
             (x, ratio),
@@ -151,6 +163,6 @@ def _flags(
 
 
 def _mark(curve: Axes, ratios: Axes, steps: list[Step], colour: str, marker: str) -> None:
-    x, y, ratio = numbers(steps, "x", "y", "ratio").T
+    x, y, ratio = number_array(steps, "x", "y", "ratio").T
     for axes, height in ((curve, y), (ratios, ratio)):
         axes.plot(x, height, marker, color=colour, markersize=6, zorder=3)

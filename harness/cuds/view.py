@@ -6,19 +6,19 @@ from collections.abc import Iterator
 from rich.console import RenderableType, group
 
 from ..results import Row
-from ..writing.columns import Columns, Warnings, heading, speller, words
+from ..writing.columns import Columns, Warnings, number_formatter, plain_text, view_heading
 from .lines import LETTERS, Stretch, run_label, sections_of, tank_units
 from .schema import CudsResult
 
 
 @group()
 def view(result: CudsResult) -> Iterator[RenderableType]:
-    yield heading("Tank calibration by CUDS", result)
+    yield view_heading("Tank calibration by CUDS", result)
     units, runs = tank_units(result), range(len(result["runs"]))
     named = [
         f"{what}s are in {unit}." for what, unit in (("Reading", units["x"]), ("Volume", units["y"])) if unit
     ]
-    yield words(" ".join(["Volume = alpha + beta * reading.", *named]))
+    yield plain_text(" ".join(["Volume = alpha + beta * reading.", *named]))
     for letter in LETTERS:
         by_run = {f"run {run_label(result, run)}": sections_of(result, run, letter) for run in runs}
         if sum(map(bool, by_run.values())) > 1:
@@ -43,7 +43,9 @@ def _lines(title: str, sections: dict[str, Stretch]) -> Columns:
     for key in ("alpha", "beta"):
         values = [math.nan if line[key] is None else line[key] for line in lines.values()]
         errors = [root(line, f"{key}_variance") for line in lines.values()]
-        spell = speller(min((error for error in errors if error > 0), default=0), max(map(abs, values)) or 1)
+        spell = number_formatter(
+            min((error for error in errors if error > 0), default=0), max(map(abs, values)) or 1
+        )
         columns |= {key: list(map(spell, values)), f"sd {key}": list(map(spell, errors))}
     columns["variance"] = [f"{line['residual_variance']:.4g}" for line in lines.values()]
     columns["df"] = [str(line["df"]) for line in lines.values()]

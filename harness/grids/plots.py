@@ -9,9 +9,16 @@ from ...port.grids.correction import Correction, correct
 from ...port.layout import Floats
 from ..engines.program import Deck
 from ..results import Row
-from ..writing.plots import Plot, legend, numbers
+from ..writing.plots import Plot, add_legend, number_array
 from ..writing.plots.lattice import square_reseau
-from ..writing.plots.maps import Map, Series, ellipse_figure, largest_of, map_figure, residual_figure
+from ..writing.plots.maps import (
+    ErrorMap,
+    ErrorSeries,
+    ellipse_figure,
+    largest_error,
+    map_figure,
+    residual_figure,
+)
 from .schema import Calibrated, Calibration, CombineResult, MeanPoint, Result, TransferResult
 
 STAGES = ("Before calibration", "After the scales and the angle", "After the polynomials too")
@@ -27,9 +34,9 @@ def comparator_plots(result: Calibrated, whose: str = "") -> Iterator[Plot]:
     several = len(result["operators"]) > 1
     stages = {
         stage: [
-            Series(
+            ErrorSeries(
                 f"operator {case['operator']}, " * several + f"case {case['case']}",
-                numbers(case["points"], "x", "y"),
+                number_array(case["points"], "x", "y"),
                 np.array([row["residuals"][key] or (np.nan, np.nan) for row in case["points"]]),
             )
             for case in result["cases"]
@@ -46,13 +53,13 @@ def comparator_plots(result: Calibrated, whose: str = "") -> Iterator[Plot]:
             f"95% ellipses of one pointing{whose}",
             "Pooled over the cases, as CALIB pools them: each ellipse stands at its point of the grid, and "
             "has the comparator's axes. The variances are taken as known.",
-            ellipse_figure(numbers(points, "x", "y"), covariances, [row["point"] for row in points]),
+            ellipse_figure(number_array(points, "x", "y"), covariances, [row["point"] for row in points]),
         )
     if result["polynomial"]:
         yield _corrections(result["calibration"])
 
 
-def residual_plot(name: str, title: str, stages: dict[str, list[Series]]) -> Plot:
+def residual_plot(name: str, title: str, stages: dict[str, list[ErrorSeries]]) -> Plot:
     return Plot(
         name,
         title,
@@ -67,11 +74,13 @@ def _corrections(calibration: Calibration) -> Plot:
     ends = calibration["range"]["x"], calibration["range"]["y"]
     mesh = np.meshgrid(*(np.linspace(low, high, 11) for low, high in ends))
     raw = np.column_stack([side.ravel() for side in mesh])
-    series = [Series("corrected", raw, correct(raw, correction) - correct(raw, correction, linear=True))]
+    series = [ErrorSeries("corrected", raw, correct(raw, correction) - correct(raw, correction, linear=True))]
     figure = map_figure(raw)
-    chart = Map(figure.subplots(), raw, largest_of(series), reach=float(np.ptp(raw, axis=0).max()) / 12)
+    chart = ErrorMap(
+        figure.subplots(), raw, largest_error(series), reach=float(np.ptp(raw, axis=0).max()) / 12
+    )
     chart.reseau(raw, series, "as read")
-    legend(figure, chart.handles)
+    add_legend(figure, chart.handles)
     return Plot(
         "corrections",
         "Nonlinear corrections of the comparator",
@@ -83,8 +92,8 @@ def _corrections(calibration: Calibration) -> Plot:
 
 def combine_plots(result: CombineResult) -> Iterator[Plot]:
     points = result["points"]
-    mean = numbers(points, "x", "y")
-    sets = {f"set {one['set']}": numbers(one["points"], "x", "y") for one in result["sets"]}
+    mean = number_array(points, "x", "y")
+    sets = {f"set {one['set']}": number_array(one["points"], "x", "y") for one in result["sets"]}
     yield from _against_square(points, sets)
     name = "grand mean" if result["weighting"] == "equal" else "grand weighted mean"
     yield _reseau(
@@ -93,13 +102,13 @@ def combine_plots(result: CombineResult) -> Iterator[Plot]:
         "After Figure 2 of NOS 53. The ruling's errors have gone, and the errors of the sets are left.",
         points,
         (name, mean),
-        [Series(label, mean, xy - mean) for label, xy in sets.items()],
+        [ErrorSeries(label, mean, xy - mean) for label, xy in sets.items()],
     )
 
 
 def transfer_plots(result: TransferResult) -> Iterator[Plot]:
     points = result["points"]
-    mean = numbers(points, "x", "y")
+    mean = number_array(points, "x", "y")
     if all(row["nominal"] for row in points):
         nominal = np.array([row["nominal"] for row in points])
         yield _reseau(
@@ -108,7 +117,7 @@ def transfer_plots(result: TransferResult) -> Iterator[Plot]:
             "After Figure 1 of NOS 53. It shows the errors of the ruling.",
             points,
             ("nominal", nominal),
-            [Series("as calibrated", nominal, mean - nominal)],
+            [ErrorSeries("as calibrated", nominal, mean - nominal)],
         )
     else:
         yield from _against_square(points, {"as calibrated": mean})
@@ -120,7 +129,9 @@ def transfer_plots(result: TransferResult) -> Iterator[Plot]:
         for own in case["points"]:
             residuals[row_of[own["point"]]] = own["residual"] or np.nan
         cases.append(
-            Series(f"operator {case['operator']}" if several else f"case {case['case']}", mean, residuals)
+            ErrorSeries(
+                f"operator {case['operator']}" if several else f"case {case['case']}", mean, residuals
+            )
         )
     yield _reseau(
         "differences",
@@ -135,7 +146,7 @@ def transfer_plots(result: TransferResult) -> Iterator[Plot]:
 
 def _against_square(points: list[MeanPoint], sets: dict[str, Floats]) -> Iterator[Plot]:
     """Nothing, unless the points lie on a square reseau."""
-    if found := square_reseau(numbers(points, "x", "y")):
+    if found := square_reseau(number_array(points, "x", "y")):
         square, pitch = found
         yield _reseau(
             "reseau",
@@ -144,18 +155,18 @@ def _against_square(points: list[MeanPoint], sets: dict[str, Floats]) -> Iterato
             "given, so the reseau is the one that fits the mean best.",
             points,
             ("square reseau", square),
-            [Series(name, square, xy - square) for name, xy in sets.items()],
+            [ErrorSeries(name, square, xy - square) for name, xy in sets.items()],
         )
 
 
 def _reseau(
     name: str, title: str, caption: str, points: list[MeanPoint], reference: tuple[str, Floats],
-    series: Sequence[Series],
+    series: Sequence[ErrorSeries],
 ) -> Plot:  # fmt: skip
     label, xy = reference
     figure = map_figure(xy)
-    chart = Map(figure.subplots(), xy, largest_of(series))
+    chart = ErrorMap(figure.subplots(), xy, largest_error(series))
     chart.reseau(xy, series, label)
     chart.dots(xy, [row["point"] for row in points])
-    legend(figure, chart.handles)
+    add_legend(figure, chart.handles)
     return Plot(name, title, caption, figure)

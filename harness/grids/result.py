@@ -18,7 +18,7 @@ from ...port.layout import Floats, Label, in_order, numbered
 from ..errors import InputError
 from ..reading.tables import about, as_label
 from ..results import Json, Row, Unit
-from ..writing.array_rows import plain, records
+from ..writing.array_rows import rows_from_columns, to_python
 from .columns import POINTS
 from .plausible import of_extent, of_grid, of_prior
 from .schema import (
@@ -96,7 +96,7 @@ def run_combine(
 
     accuracy = found.accuracy
     result = inputs.result("combine", {}, found.notices, found.findings) | {
-        "set_variances": dict(zip(map(str, found.sets), plain(accuracy.set_variances), strict=True)),
+        "set_variances": dict(zip(map(str, found.sets), to_python(accuracy.set_variances), strict=True)),
         "weighting": accuracy.weighting,
         "variance": accuracy.weighted_mean_variance,
         "variance_unbiased": accuracy.weighted_mean_variance_unbiased,
@@ -107,13 +107,13 @@ def run_combine(
             "points": mean_points(found.points, accuracy.mean),
             "pooled": pooled(accuracy.mean),
         },
-        "sets": records(
+        "sets": rows_from_columns(
             set=found.sets,
             difference_variance=accuracy.difference_variances,
             master_variance=found.master_variances,
             variance=accuracy.set_variances,
             weight=accuracy.weights,
-            points=[records(point=found.points, x=xy[:, 0], y=xy[:, 1]) for xy in found.xy],
+            points=[rows_from_columns(point=found.points, x=xy[:, 0], y=xy[:, 1]) for xy in found.xy],
         ),
     }
     return cast(CombineResult, result)
@@ -121,11 +121,11 @@ def run_combine(
 
 def by_axis(prefix: str, triples: Floats, suffix: str = "") -> dict[str, Any]:
     """Standard deviations of x, y and the point, under three keys."""
-    return {f"{prefix}_{axis}{suffix}": plain(triples.T[k]) for k, axis in enumerate(("x", "y", "point"))}
+    return {f"{prefix}_{axis}{suffix}": to_python(triples.T[k]) for k, axis in enumerate(("x", "y", "point"))}
 
 
 def pointing_records(precision: PointingPrecision) -> list[Precision]:
-    return records(
+    return rows_from_columns(
         count=precision.count.astype(int),
         df=precision.df.astype(int),
         **by_axis("sd", precision.sd),
@@ -137,13 +137,13 @@ def pointing_records(precision: PointingPrecision) -> list[Precision]:
 
 def by_case(observed: Observations, **columns: Iterable[Any]) -> list[list[Any]]:
     """For each case, a record of each of its points, from columns with a row for each observation."""
-    rows = records(point=[observed.points[index] for index in observed.point.tolist()], **columns)
+    rows = rows_from_columns(point=[observed.points[index] for index in observed.point.tolist()], **columns)
     return [rows[span] for span in observed.case_rows]
 
 
 def mean_points(points: list[Label], mean: GridMean, **more: Iterable[Any]) -> list[MeanPoint]:
     x, y = mean.xy.T
-    return records(
+    return rows_from_columns(
         point=points,
         x=x,
         y=y,
@@ -189,10 +189,10 @@ def calibration_result(found: ComparatorCalibration, grid: str) -> Json:
             "sigma": common.sigma,
             "df": common.df,
             "covariance": common.covariance.tolist(),
-            "sigma_unbiased": plain(common.sigma_unbiased),
-            "covariance_unbiased": plain(common.covariance_unbiased[None])[0],
+            "sigma_unbiased": to_python(common.sigma_unbiased),
+            "covariance_unbiased": to_python(common.covariance_unbiased[None])[0],
         },
-        "variances": {name: plain(value) for name, value in asdict(found.variances).items()},
+        "variances": {name: to_python(value) for name, value in asdict(found.variances).items()},
         "grid": {
             "name": Path(grid).name,
             "sd": found.grid_sd,
@@ -201,7 +201,7 @@ def calibration_result(found: ComparatorCalibration, grid: str) -> Json:
         },
         "pointing": pointing_records(observed.precision.pooled())[0],
         "operators": operator_records(observed),
-        "points": records(
+        "points": rows_from_columns(
             point=observed.points,
             x=found.grid[:, 0],
             y=found.grid[:, 1],
@@ -223,14 +223,14 @@ def operator_records(observed: Observations) -> list[Operator]:
     points: list[list[Row]] = [[] for _ in operators]
     for key, pointing in zip(keys.tolist(), pointing_records(observed.precision.pooled(pair)), strict=True):
         points[key // size].append({"point": observed.points[key % size], "pointing": pointing})
-    return records(
+    return rows_from_columns(
         operator=operators, pointing=pointing_records(observed.precision.pooled(operator)), points=points
     )
 
 
 def _cases(found: ComparatorCalibration) -> list[Case]:
     observed, fits = found.observed, found.cases
-    return records(
+    return rows_from_columns(
         operator=[operator for operator, _ in observed.cases],
         case=[case for _, case in observed.cases],
         left_handed=found.left_handed,
@@ -252,7 +252,7 @@ def _cases(found: ComparatorCalibration) -> list[Case]:
             y=observed.xy[:, 1],
             count=observed.precision.count.astype(int),
             covariance=observed.precision.covariance,
-            residuals=records(
+            residuals=rows_from_columns(
                 before=found.before.residuals,
                 case=fits.residuals,
                 linear=found.after_linear.residuals,
@@ -269,7 +269,7 @@ def _grid_variances(errors: GridErrors) -> dict[str, float | None]:
         "variance{}_unbiased": errors.variance_unbiased,
     }
     return {
-        name.format(axis): plain(value)
+        name.format(axis): to_python(value)
         for name, pair in pairs.items()
         for axis, value in (("_x", pair[0]), ("_y", pair[1]), ("", pair.mean()))
     }
@@ -300,7 +300,7 @@ def _transfer_result(found: GridTransfer) -> Json:
         },
         "pointing": pointing_records(observed.precision.pooled())[0],
         "operators": operator_records(observed),
-        "cases": records(
+        "cases": rows_from_columns(
             operator=[operator for operator, _ in observed.cases],
             case=[case for _, case in observed.cases],
             left_handed=found.left_handed,

@@ -8,7 +8,17 @@ from rich.console import Group, RenderableType
 
 from ...port.layout import some
 from ..results import Row
-from ..writing.columns import SECONDS, Columns, Warnings, column, fixed, heading, root, texts, words
+from ..writing.columns import (
+    ARC_SECONDS_PER_RADIAN,
+    Columns,
+    Warnings,
+    format_deviation,
+    format_fixed,
+    number_column,
+    plain_text,
+    text_column,
+    view_heading,
+)
 from .schema import (
     Calibrated,
     Case,
@@ -78,12 +88,12 @@ def pointing_table(result: ComparatorResult | TransferResult) -> Columns:
                 *(f"{o['operator']}/all" for o in operators),
                 "all",
             ],
-            "pointings": texts(rows, "count"),
-            "sd x": column(rows, "sd_x"),
-            "sd y": column(rows, "sd_y"),
-            "sd point": column(rows, "sd_point"),
-            "correlation": column(rows, "correlation", 2),
-            "sd of a mean": column(rows, "sd_mean_point"),
+            "pointings": text_column(rows, "count"),
+            "sd x": number_column(rows, "sd_x"),
+            "sd y": number_column(rows, "sd_y"),
+            "sd point": number_column(rows, "sd_point"),
+            "correlation": number_column(rows, "correlation", 2),
+            "sd of a mean": number_column(rows, "sd_mean_point"),
         },
     )
 
@@ -97,9 +107,9 @@ def mean_table(title: str, mean: Mean) -> Columns:
     return Columns(
         title,
         {
-            "point": [*texts(points, "point"), "pooled"],
-            **{axis: [*column(points, axis, 2), ""] for axis in ("x", "y")},
-            **{name: column(rows, key) for name, key in zip(names, keys, strict=True)},
+            "point": [*text_column(points, "point"), "pooled"],
+            **{axis: [*number_column(points, axis, 2), ""] for axis in ("x", "y")},
+            **{name: number_column(rows, key) for name, key in zip(names, keys, strict=True)},
         },
     )
 
@@ -113,8 +123,8 @@ def largest(points: Sequence[Row], residuals: Iterable[list[float]]) -> str:
 def comparator_view(result: ComparatorResult) -> RenderableType:
     cases = result["cases"]
     parts: list[RenderableType] = [
-        heading("Comparator calibration", result),
-        words(
+        view_heading("Comparator calibration", result),
+        plain_text(
             f"Grid {result['grid']['name']}. Points: {len(result['points'])}. Cases: {len(cases)}. "
             "Lengths are micrometres.",
             handedness(cases),
@@ -139,7 +149,10 @@ def linear_table(result: Calibrated) -> Columns:
 def parameter_table(**columns: Sequence[float | None]) -> Columns:
     """Each column has the two scales in um/m, and alpha in radians."""
     names = ["scale x - 1, um/m", "scale y - 1, um/m", "alpha, seconds of arc"]
-    cells = {key: [fixed(x), fixed(y), fixed(a and a * SECONDS)] for key, (x, y, a) in columns.items()}
+    cells = {
+        key: [format_fixed(x), format_fixed(y), format_fixed(a and a * ARC_SECONDS_PER_RADIAN)]
+        for key, (x, y, a) in columns.items()
+    }
     return Columns("Linear parameters of the comparator", {"parameter": names, **cells})
 
 
@@ -149,11 +162,11 @@ def _cases(cases: list[Case]) -> Columns:
         {
             "operator/case": case_names(cases),
             "points": [str(len(case["points"])) for case in cases],
-            "degrees": [fixed(math.degrees(case["rotation"]), 1) for case in cases],
-            "scale x": [fixed((case["scale_x"] - 1) * 1e6, 2) for case in cases],
-            "scale y": [fixed((case["scale_y"] - 1) * 1e6, 2) for case in cases],
-            'alpha "': [fixed(case["alpha"] * SECONDS, 2) for case in cases],
-            "sigma": column(cases, "sigma"),
+            "degrees": [format_fixed(math.degrees(case["rotation"]), 1) for case in cases],
+            "scale x": [format_fixed((case["scale_x"] - 1) * 1e6, 2) for case in cases],
+            "scale y": [format_fixed((case["scale_y"] - 1) * 1e6, 2) for case in cases],
+            'alpha "': [format_fixed(case["alpha"] * ARC_SECONDS_PER_RADIAN, 2) for case in cases],
+            "sigma": number_column(cases, "sigma"),
             "residual": [
                 largest(case["points"], (point["residuals"]["final"] for point in case["points"]))
                 for case in cases
@@ -166,14 +179,14 @@ def _grid(points: list[CorrectedGridPoint]) -> Columns:
     return Columns(
         "The grid, and the corrections to add to it",
         {
-            "point": texts(points, "point"),
-            "x": column(points, "x", 2),
-            "y": column(points, "y", 2),
-            "cases": texts(points, "cases"),
-            "add to x": column(points, "correction_x"),
-            "add to y": column(points, "correction_y"),
+            "point": text_column(points, "point"),
+            "x": number_column(points, "x", 2),
+            "y": number_column(points, "y", 2),
+            "cases": text_column(points, "cases"),
+            "add to x": number_column(points, "correction_x"),
+            "add to y": number_column(points, "correction_y"),
             "valid": ["yes" if point["balanced"] else "no" for point in points],
-            "pointing sd": column((point["pointing"] for point in points), "sd_point"),
+            "pointing sd": number_column((point["pointing"] for point in points), "sd_point"),
         },
     )
 
@@ -196,10 +209,15 @@ def _fits(result: Calibrated) -> Columns:
     }
     fits = {name: fit for name, fit in stages.items() if fit}
     rows = fits.values()
-    unbiased = [fixed(cast(Row, fit).get("sigma_unbiased", fit["sigma"])) for fit in rows]
+    unbiased = [format_fixed(cast(Row, fit).get("sigma_unbiased", fit["sigma"])) for fit in rows]
     return Columns(
         "Standard error of one observation",
-        {"after": list(fits), "sigma": column(rows, "sigma"), "df": texts(rows, "df"), "unbiased": unbiased},
+        {
+            "after": list(fits),
+            "sigma": number_column(rows, "sigma"),
+            "df": text_column(rows, "df"),
+            "unbiased": unbiased,
+        },
     )
 
 
@@ -210,8 +228,8 @@ def _variances(result: Calibrated) -> Columns:
         "Analysis of variance",
         {
             "source": [*_SOURCES.values(), "(master grid, as estimated here)"],
-            "variance": [fixed(variance, 4) for variance in variances],
-            "sd": [root(variance) for variance in variances],
+            "variance": [format_fixed(variance, 4) for variance in variances],
+            "sd": [format_deviation(variance) for variance in variances],
         },
     )
 
@@ -220,8 +238,8 @@ def transfer_view(result: TransferResult) -> RenderableType:
     cases, master = result["cases"], result["master"]
     corrections = "linear" if result["corrections"] == "linear" else "linear and polynomial"
     return Group(
-        heading("Coordinate transfer", result),
-        words(
+        view_heading("Coordinate transfer", result),
+        plain_text(
             f"Points: {len(result['points'])}. Cases: {len(cases)}. Lengths are micrometres.",
             f"Master grid {master['grid']['name']} gave the comparator's {corrections} corrections.",
             handedness(cases),
@@ -233,10 +251,10 @@ def transfer_view(result: TransferResult) -> RenderableType:
             "Scale smoothing: each case against the provisional mean",
             {
                 "operator/case": case_names(cases),
-                "sd unscaled": column(cases, "sigma_unscaled"),
-                "sd scaled": column(cases, "sigma"),
-                "scale": column(cases, "scale", 9),
-                "weight": column(cases, "weight", 2),
+                "sd unscaled": number_column(cases, "sigma_unscaled"),
+                "sd scaled": number_column(cases, "sigma"),
+                "scale": number_column(cases, "scale", 9),
+                "weight": number_column(cases, "weight", 2),
                 "residual": [largest(c["points"], (p["residual"] for p in c["points"])) for c in cases],
             },
         ),
@@ -250,11 +268,11 @@ def _summary(result: TransferResult) -> Columns:
     rows = {
         "one case, before scaling": f"{unscaled['sigma']:.3f} +/- {unscaled['sd_sigma']:.3f}",
         "one case, after scaling": f"{scaled['sigma']:.3f} +/- {scaled['sd_sigma']:.3f}",
-        "the mean of the cases": fixed(result["pooled"]["sd_point_unbiased"]),
+        "the mean of the cases": format_fixed(result["pooled"]["sd_point_unbiased"]),
     }
     if result["master"]["grid"]["sd"] is not None:
-        rows["the mean, with the master's error"] = fixed(result["accuracy_unbiased"])
-    rows["(the mean, as equation 16 has it)"] = fixed(result["pooled"]["sd_point"])
+        rows["the mean, with the master's error"] = format_fixed(result["accuracy_unbiased"])
+    rows["(the mean, as equation 16 has it)"] = format_fixed(result["pooled"]["sd_point"])
     return Columns("Standard error of a coordinate", {"of": list(rows), "sd": list(rows.values())})
 
 
@@ -267,8 +285,8 @@ def combine_view(result: CombineResult) -> RenderableType:
     if result["weighting"] != "equal":
         means["(as equation 18b has it: NOS53-E2)"] = result["variance"]
     return Group(
-        heading("Independent sets", result),
-        words(
+        view_heading("Independent sets", result),
+        plain_text(
             f"Sets: {len(sets)}. Points: {len(result['points'])}. Lengths are micrometres.",
             _WEIGHTS[result["weighting"]],
         ),
@@ -276,20 +294,20 @@ def combine_view(result: CombineResult) -> RenderableType:
         Columns(
             "Variances of the sets",
             {
-                "set": texts(sets, "set"),
-                "of differences": column(sets, "difference_variance", 5),
-                "of master": column(sets, "master_variance", 5),
-                "of set": column(sets, "variance", 5),
-                "standard error": [root(one["variance"]) for one in sets],
-                "weight": column(sets, "weight"),
+                "set": text_column(sets, "set"),
+                "of differences": number_column(sets, "difference_variance", 5),
+                "of master": number_column(sets, "master_variance", 5),
+                "of set": number_column(sets, "variance", 5),
+                "standard error": [format_deviation(one["variance"]) for one in sets],
+                "weight": number_column(sets, "weight"),
             },
         ),
         Columns(
             "Accuracy of the means",
             {
                 "mean": list(means),
-                "variance": [fixed(variance, 5) for variance in means.values()],
-                "standard error": [root(variance) for variance in means.values()],
+                "variance": [format_fixed(variance, 5) for variance in means.values()],
+                "standard error": [format_deviation(variance) for variance in means.values()],
             },
         ),
     )

@@ -6,14 +6,14 @@ import numpy as np
 
 from ...port.layout import Floats, turned
 from ..engines.program import Deck
-from ..writing.plots import Plot, numbers
-from ..writing.plots.maps import Series, ellipse_figure, residual_figure
+from ..writing.plots import Plot, number_array
+from ..writing.plots.maps import ErrorSeries, ellipse_figure, residual_figure
 from .result import PlateResult
 
 
 def plots(result: PlateResult, deck: Deck | None = None) -> Iterator[Plot]:
     points, unit = result["points"], result["units"]["x"]
-    xy, labels = numbers(points, "x", "y"), [row["point"] for row in points]
+    xy, labels = number_array(points, "x", "y"), [row["point"] for row in points]
     yield Plot(
         "residuals",
         "Residuals of the readings",
@@ -27,15 +27,15 @@ def plots(result: PlateResult, deck: Deck | None = None) -> Iterator[Plot]:
         f"They count from the datum: point {result['origin']} is fixed, and point {result['axis']} can move "
         "only along x. They take sigma as known, and cover random error only.",
         ellipse_figure(
-            xy, covariance_matrices(*numbers(points, "sd_x", "sd_y", "correlation").T), labels, unit
+            xy, covariance_matrices(*number_array(points, "sd_x", "sd_y", "correlation").T), labels, unit
         ),
     )
 
 
-def residual_series(result: PlateResult) -> list[Series]:
+def residual_series(result: PlateResult) -> list[ErrorSeries]:
     """For each position, in the plate's axes."""
     residuals, alpha = result["residuals"], result["alpha"]
-    xy = numbers(result["points"], "x", "y")
+    xy = number_array(result["points"], "x", "y")
     point_row = {row["point"]: k for k, row in enumerate(result["points"])}
     position_row = {row["position"]: k for k, row in enumerate(result["positions"])}
     point = np.array([point_row[label] for label in residuals["point"]])
@@ -43,7 +43,7 @@ def residual_series(result: PlateResult) -> list[Series]:
     x, y = np.array(residuals["x"]), np.array(residuals["y"])
     square = np.column_stack([x - y * np.sin(alpha), y * np.cos(alpha)])
     return [
-        Series(f"position {row['position']}", xy[point[rows]], turned(square[rows], -row["psi"]))
+        ErrorSeries(f"position {row['position']}", xy[point[rows]], turned(square[rows], -row["psi"]))
         for k, row in enumerate(result["positions"])
         for rows in [position == k]
     ]

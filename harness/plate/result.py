@@ -14,7 +14,7 @@ from ..reading.tables import about, as_label, read_table
 from ..reading.units import factor, known
 from ..results import Tested, envelope
 from ..run.warnings import placed, with_warnings
-from ..writing.array_rows import records
+from ..writing.array_rows import rows_from_columns
 
 COLUMNS = ("position", "point", Quantity("x", "length"), Quantity("y", "length"))
 LENGTHS = ("sigma", "x", "y", "origin_x", "origin_y")
@@ -93,7 +93,7 @@ def plate_result(file: Path, origin: str | None, axis: str | None) -> PlateResul
         "sigma": plate.sigma,
         "df": plate.df,
         "omitted": len(plate.points) * len(plate.positions) - len(table),
-        "points": records(
+        "points": rows_from_columns(
             point=plate.points,
             x=value.x,
             y=value.y,
@@ -103,7 +103,7 @@ def plate_result(file: Path, origin: str | None, axis: str | None) -> PlateResul
             limit_y=3 * sd.y,
             correlation=plate.correlation,
         ),
-        "positions": records(
+        "positions": rows_from_columns(
             position=plate.positions,
             origin_x=value.origin_x,
             origin_y=value.origin_y,

@@ -8,7 +8,7 @@ import numpy as np
 from rich.console import Group, RenderableType
 
 from ..results import Row
-from ..writing.columns import Columns, Warnings, heading, speller, words
+from ..writing.columns import Columns, Warnings, number_formatter, plain_text, view_heading
 from .result import PlateResult
 
 Spell = Callable[[float], str]
@@ -23,7 +23,7 @@ def spell_angle(seconds: float, pattern: str = "{}{}°{:02}'{:05.2f}\"") -> str:
 
 def view(result: PlateResult) -> RenderableType:
     points, positions = result["points"], result["positions"]
-    length = speller(result["sigma"], max(max(abs(row["x"]), abs(row["y"])) for row in points))
+    length = number_formatter(result["sigma"], max(max(abs(row["x"]), abs(row["y"])) for row in points))
     spellers = dict.fromkeys(("x", "y", "origin_x", "origin_y"), length) | {"psi": _angle, "alpha": _angle}
 
     def columns(rows: Sequence[Row], label: str, *keys: str) -> dict[str, list[str]]:
@@ -37,8 +37,8 @@ def view(result: PlateResult) -> RenderableType:
     pose = ("origin_x", "origin_y", "psi")
     history = result["history"]
     return Group(
-        heading("Reference plate", result),
-        words(_summary(result, length)),
+        view_heading("Reference plate", result),
+        plain_text(_summary(result, length)),
         Columns(
             f"Iterations, for point {history['point']} and position {history['position']}",
             _iterations(history["estimates"], spellers),

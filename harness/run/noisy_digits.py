@@ -6,7 +6,7 @@ from collections import defaultdict
 from ...port.runtime.devices import PRINTER
 from ..engines.fields import is_real
 from ..engines.run import ProgramRun
-from ..writing.printout import paper
+from ..writing.printout import paper_lines
 
 _DIM, _NORMAL = "\x1b[2m", "\x1b[22m"
 
@@ -40,5 +40,5 @@ def with_noise_marked(run: ProgramRun, asa: bool, dim: bool) -> str:
         "\f" * line.new_page
         + mark(line.text, set().union(*(columns[index] for index in line.sources)), 1)
         + "\n"
-        for line in paper(lines)
+        for line in paper_lines(lines)
     )

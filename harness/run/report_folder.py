@@ -14,14 +14,14 @@ from ..descriptor import ProgramSubject, Subject
 from ..engines.program import Deck
 from ..engines.run import ProgramRun
 from ..results import Envelope, Json, ProgramResult, Row, to_json
-from ..writing.columns import Columns, parts_of
+from ..writing.columns import Columns, view_parts
 from ..writing.plots import Plot, house_style
 from ..writing.printout import as_text
-from ..writing.report import CARDS, INDEX, PDF, RESULT, TEXT, Picture, Report
+from ..writing.report import CARDS_FILE, INDEX_FILE, PDF_FILE, RESULT_FILE, TEXT_FILE, Picture, RunReport
 from ..writing.report.folder import publish
 from ..writing.report.index import index_page
 from ..writing.report.pdf import printout_pdf
-from ..writing.report.sheets import sheets
+from ..writing.report.sheets import split_into_sheets
 from .command import ReportFolder
 
 
@@ -50,7 +50,9 @@ def write_program_report(
     result = _without_folders(found, folder.inputs)
     summary = _summary(subject.view.view(result))
     title, plots = _title(subject, result), pictures(subject, result, run.deck)
-    report = Report(title, run.settings.date, result, run.written.printer, summary, run.written.punch, plots)
+    report = RunReport(
+        title, run.settings.date, result, run.written.printer, summary, run.written.punch, plots
+    )
     if drawings := run.drawings():
         report = replace(
             report, microfilm=subject.microfilm.microfilm(drawings), film_note=subject.microfilm.NOTE
@@ -66,7 +68,7 @@ def write_method_report(folder: ReportFolder, subject: Subject, found: Envelope,
     printer = [f" {line}".rstrip() for line in (f"Run on {date.isoformat(' ', 'minutes')}", "", *shown)]
     return _write(
         folder,
-        Report(
+        RunReport(
             _title(subject, result), date, result, printer, _summary(view), plots=pictures(subject, result)
         ),
     )
@@ -74,7 +76,7 @@ def write_method_report(folder: ReportFolder, subject: Subject, found: Envelope,
 
 def _summary(view: RenderableType) -> list[Columns | str]:
     """Without its heading, which is the page's title."""
-    return list(parts_of(view))[1:]
+    return list(view_parts(view))[1:]
 
 
 def pictures(subject: Subject, result: Row, deck: Deck | None = None) -> list[Picture]:
@@ -82,24 +84,24 @@ def pictures(subject: Subject, result: Row, deck: Deck | None = None) -> list[Pi
         return [plot.picture() for plot in subject.plots.plots(result, deck)]
 
 
-def _write(folder: ReportFolder, report: Report) -> list[str]:
+def _write(folder: ReportFolder, report: RunReport) -> list[str]:
     """Returns the notices to give. The command and its main input tell a rerun from another report."""
     files = files_of(report, folder.green_bars)
     about = " ".join([report.result["kind"], *_main_input(report.result)])
     notices = publish(folder.path, files, about, folder.inputs, folder.force)
-    return [*notices, f"the report has {len(files)} files; open {folder.path / INDEX}"]
+    return [*notices, f"the report has {len(files)} files; open {folder.path / INDEX_FILE}"]
 
 
-def files_of(report: Report, green_bars: bool) -> dict[str, bytes]:
-    pages = sheets(report.printer)
+def files_of(report: RunReport, green_bars: bool) -> dict[str, bytes]:
+    pages = split_into_sheets(report.printer)
     files: dict[str, str | bytes] = {
-        INDEX: index_page(report, pages, green_bars),
-        TEXT: as_text(report.printer),
-        PDF: printout_pdf(pages, report.title, report.date, green_bars),
-        RESULT: to_json(report.result),
+        INDEX_FILE: index_page(report, pages, green_bars),
+        TEXT_FILE: as_text(report.printer),
+        PDF_FILE: printout_pdf(pages, report.title, report.date, green_bars),
+        RESULT_FILE: to_json(report.result),
     }
     if report.cards:
-        files[CARDS] = "".join(f"{card}\n" for card in report.cards)
+        files[CARDS_FILE] = "".join(f"{card}\n" for card in report.cards)
     for picture in (*report.plots, *report.microfilm):
         files |= {f"{picture.name}.svg": picture.svg, f"{picture.name}.png": picture.png}
     # A file's name may hold bytes that are not text.

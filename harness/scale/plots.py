@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 
 from ..engines.program import Deck
-from ..writing.plots import BLUE, GREY, PALE, RED, Plot, legend, new_figure, numbers, words
+from ..writing.plots import BLUE, GREY, PALE, RED, Plot, add_legend, new_figure, number_array, plot_label
 from .result import InverseResult, ScaleResult
 
 
 def plots(result: ScaleResult | InverseResult, deck: Deck | None = None) -> Iterator[Plot]:
     if result["kind"] == "scale-inverse":
         return
-    position, deviation, sd = numbers(result["graduations"], "position", "deviation", "sd").T
-    unit = words(result["units"]["deviation"])
+    position, deviation, sd = number_array(result["graduations"], "position", "deviation", "sd").T
+    unit = plot_label(result["units"]["deviation"])
     figure = new_figure(10, 6.2)
     top, bottom = figure.subplots(2, sharex=True, height_ratios=(3, 1))
     top.axhline(0, color=GREY, linewidth=0.8)
@@ -37,7 +37,7 @@ def plots(result: ScaleResult | InverseResult, deck: Deck | None = None) -> Iter
     bottom.locator_params("x", integer=True)
     top.grid()
     bottom.grid()
-    legend(figure, handles)
+    add_legend(figure, handles)
     yield Plot(
         "deviations",
         "Deviations of the graduations from nominal",

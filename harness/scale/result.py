@@ -17,7 +17,7 @@ from ..reading.tables import Table, read_table
 from ..reading.units import factor
 from ..results import Envelope, ReportWarning, Tested, envelope
 from ..run.warnings import placed, with_warnings
-from ..writing.array_rows import records
+from ..writing.array_rows import rows_from_columns
 
 COLUMNS = ("i", "j", Quantity("b", "length", "angle", "share", "ratio"))
 
@@ -75,7 +75,7 @@ def scale_result(
     result = envelope("scale", units) | {
         # Not by name, as the envelope would: files in different folders may share one.
         "inputs": [{"name": table.file_name, "sha256": table.sha256} for table in tables],
-        "graduations": records(position=scale.positions, deviation=scale.deviations, sd=scale.sd),
+        "graduations": rows_from_columns(position=scale.positions, deviation=scale.deviations, sd=scale.sd),
         "covariance": scale.covariance.tolist(),
         "intervals": [asdict(scale.interval(*ends)) for ends in interval],
         "calibrations": [_calibration(one, fit) for one, fit in zip(series, scale.fits, strict=True)],
@@ -123,7 +123,7 @@ def _calibration(series: Series, fit: ScaleFit) -> Calibration:
         "variance": fit.variance,
         "df": fit.df,
         "separations": [{"span": span, "deviation": value} for span, value in fit.separations.items()],
-        "residuals": records(i=series.i, j=series.j, residual=fit.residuals),
+        "residuals": rows_from_columns(i=series.i, j=series.j, residual=fit.residuals),
     }
 
 

@@ -8,7 +8,7 @@ from rich.text import Text
 
 from ...port.scale.equations import spell_position
 from ..results import Row
-from ..writing.columns import Columns, Warnings, heading, speller, words
+from ..writing.columns import Columns, Warnings, number_formatter, plain_text, view_heading
 from .result import InverseResult, ScaleResult
 
 
@@ -16,7 +16,7 @@ def view(result: ScaleResult | InverseResult) -> RenderableType:
     if result["kind"] == "scale-inverse":
         return inverse_view(result)
     graduations, fits = result["graduations"], result["calibrations"]
-    spell = speller(
+    spell = number_formatter(
         min((row["sd"] for row in graduations[1:-1] if row["sd"]), default=0.0),
         max(abs(row["deviation"]) for row in graduations),
     )
@@ -37,8 +37,8 @@ def view(result: ScaleResult | InverseResult) -> RenderableType:
     }
     positions = [spell_position(row["position"]) for row in graduations]
     parts: list[RenderableType] = [
-        heading("Linear scale", result),
-        words(f"Positions: main divisions. Deviations: {result['units']['deviation']}."),
+        view_heading("Linear scale", result),
+        plain_text(f"Positions: main divisions. Deviations: {result['units']['deviation']}."),
         Columns("Calibrations", calibrations),
         Columns("Graduations", {"position": positions, **estimates(graduations)}),
     ]

@@ -13,7 +13,7 @@ from ..engines.fields import keyed, shown_value, with_reals
 from ..engines.program import Program
 from ..engines.routines import common_of
 from ..engines.running import EngineRun, PortRun, disagreement, run_fortran, run_port
-from ..writing.printout import paper
+from ..writing.printout import paper_lines
 from .judge import Computed, Outcome, Values
 
 ENGINES = ("fortran", "port", "period")
@@ -43,7 +43,7 @@ class Printout:
         tops = [0, *(k for k, line in enumerate(self.lines) if line[:1] == "1")]
         start = max(top for top in tops if top <= min(used))
         end = min((top for top in tops if top > max(used)), default=None)
-        return [line.text for line in paper(self.lines[start:end])]
+        return [line.text for line in paper_lines(self.lines[start:end])]
 
 
 Picked = dict[Key, Computed | None]

@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 
 
-def records(**columns: Iterable[Any]) -> list[Any]:
+def rows_from_columns(**columns: Iterable[Any]) -> list[Any]:
     """Columns turned into rows. NaN, a statistic that does not exist, becomes None."""
-    rows = zip(*map(plain, columns.values()), strict=True)
+    rows = zip(*map(to_python, columns.values()), strict=True)
     return [dict(zip(columns, row, strict=True)) for row in rows]
 
 
-def plain(values: Any) -> Any:
+def to_python(values: Any) -> Any:
     """NumPy values as Python's, with None for a number, vector or matrix that has a NaN in it."""
     if isinstance(values, float):
         return None if np.isnan(values) else float(values)

@@ -17,7 +17,7 @@ from ..results import Envelope, ReportWarning, Row
 from .terminal import printable
 
 GAP = "  "
-SECONDS = math.degrees(3600)  # Of arc in a radian.
+ARC_SECONDS_PER_RADIAN = math.degrees(3600)  # Of arc in a radian.
 
 
 @dataclass(frozen=True)
@@ -66,7 +66,7 @@ def _line(text: str, width: int, room: int, style: Style | None = None) -> Itera
         yield Segment(part + "\n", style)
 
 
-def speller(uncertainty: float, largest: float) -> Callable[[float | None], str]:
+def number_formatter(uncertainty: float, largest: float) -> Callable[[float | None], str]:
     """Spells values to three digits of their `uncertainty`, or, without one, to seven of the `largest`."""
     # Exact synthetic data leave an uncertainty that is only rounding error.
     step = uncertainty / 100 if uncertainty > 1e-12 * largest else (largest or 1.0) / 1e6
@@ -74,30 +74,30 @@ def speller(uncertainty: float, largest: float) -> Callable[[float | None], str]
     return lambda value: "unknown" if value is None or math.isnan(value) else f"{value:z.{decimals}f}"
 
 
-def fixed(value: float | None, decimals: int = 3) -> str:
+def format_fixed(value: float | None, decimals: int = 3) -> str:
     return "-" if value is None else f"{value:z.{decimals}f}"
 
 
-def root(variance: float | None) -> str:
+def format_deviation(variance: float | None) -> str:
     """A standard deviation. A negative estimate of a variance has none, and says so."""
     if variance is not None and variance < -1e-12:
         return "negative"
-    return fixed(None if variance is None else math.sqrt(abs(variance)))
+    return format_fixed(None if variance is None else math.sqrt(abs(variance)))
 
 
-def column(rows: Iterable[Row], key: str, decimals: int = 3) -> list[str]:
-    return [fixed(row[key], decimals) for row in rows]
+def number_column(rows: Iterable[Row], key: str, decimals: int = 3) -> list[str]:
+    return [format_fixed(row[key], decimals) for row in rows]
 
 
-def texts(rows: Iterable[Row], key: str) -> list[str]:
+def text_column(rows: Iterable[Row], key: str) -> list[str]:
     return [str(row[key]) for row in rows]
 
 
-def heading(title: str, result: Envelope) -> Text:
+def view_heading(title: str, result: Envelope) -> Text:
     return Text(printable(f"{title}: {result['inputs'][0]['name']}"), style="bold")
 
 
-def words(*lines: str) -> Text:
+def plain_text(*lines: str) -> Text:
     return Text(printable("\n".join(lines)))
 
 
@@ -111,14 +111,14 @@ class Warnings:
     def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
         if self.warnings or self.always:
             yield from (Text(), Text("Warnings" if self.warnings else "No warnings.", style="bold"))
-            yield from (words(f"- {warning['message']}") for warning in self.warnings)
+            yield from (plain_text(f"- {warning['message']}") for warning in self.warnings)
 
 
-def parts_of(view: RenderableType) -> Iterator[Columns | str]:
+def view_parts(view: RenderableType) -> Iterator[Columns | str]:
     """A view's tables, and its paragraphs as plain text."""
     if isinstance(view, Group):
         for part in view.renderables:
-            yield from parts_of(part)
+            yield from view_parts(part)
     elif isinstance(view, Columns):
         yield view
     elif isinstance(view, Text):

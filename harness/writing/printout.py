@@ -16,7 +16,7 @@ class PaperLine(NamedTuple):
     sources: tuple[int, ...] = ()
 
 
-def paper(lines: Sequence[str]) -> Iterator[PaperLine]:
+def paper_lines(lines: Sequence[str]) -> Iterator[PaperLine]:
     """Ejects before the first text make no empty pages."""
     held = None
     for index, line in enumerate(lines):
@@ -42,7 +42,7 @@ def _overprint(under: str, over: str) -> str:
 
 def as_text(lines: Sequence[str]) -> str:
     """As on the paper, with a form feed before each new page."""
-    return "".join(f"\f{line.text}\n" if line.new_page else f"{line.text}\n" for line in paper(lines))
+    return "".join(f"\f{line.text}\n" if line.new_page else f"{line.text}\n" for line in paper_lines(lines))
 
 
 def as_asa(lines: Sequence[str]) -> str:

@@ -9,7 +9,7 @@ from covering_decks import covering
 from program_runs import ENGINES, results, run_cards, switches
 
 from fanfold.harness.writing.printout import as_text
-from fanfold.harness.writing.report.sheets import sheets
+from fanfold.harness.writing.report.sheets import split_into_sheets
 
 engines = pytest.mark.parametrize("engine", ENGINES)
 JOBS = {
@@ -52,7 +52,9 @@ def test_each_lost_sign_gives_a_notice(name, engine):
 def test_the_switch_prints_the_signs_and_changes_nothing_else(name, engine):
     kept, mended = (run_job(JOBS[name], corrected, engine=engine) for corrected in ((), {23}))
     assert first_numbers(mended.printout().splitlines()) == due(mended)
-    assert first_numbers(line.text for page in sheets(mended.written.printer) for line in page) == due(mended)
+    assert first_numbers(
+        line.text for page in split_into_sheets(mended.written.printer) for line in page
+    ) == due(mended)
     assert mended.written.punch == kept.written.punch
     changed = [(a, b) for a, b in zip(kept.written.printer, mended.written.printer, strict=True) if a != b]
     assert [b == f" {a}" for a, b in changed] == [True] * 5
@@ -71,5 +73,5 @@ def test_no_other_number_reaches_column_one(program):
 def test_a_minus_in_column_one_skips_two_lines():
     lines = [" A", "-B", "0C"]
     assert as_text(lines) == "A\n\n\nB\n\nC\n"
-    feet = [line.foot for line in sheets(lines)[0] if line.text]
+    feet = [line.foot for line in split_into_sheets(lines)[0] if line.text]
     assert [foot - feet[0] for foot in feet] == [0, 3 * 12, 5 * 12]

@@ -7,11 +7,13 @@ import pdfplumber
 import pytest
 
 from fanfold.harness.writing.report.pdf import printout_pdf
-from fanfold.harness.writing.report.sheets import sheets
+from fanfold.harness.writing.report.sheets import split_into_sheets
 
 
 def placed(*printer):
-    return [[(line.foot, *line.strikes) for line in page if line.strikes] for page in sheets(printer)]
+    return [
+        [(line.foot, *line.strikes) for line in page if line.strikes] for page in split_into_sheets(printer)
+    ]
 
 
 def test_spacing_overprinting_and_ejects():
@@ -32,7 +34,7 @@ def test_a_full_page_runs_over(spacing, lines):
 
 def words_in_pdf(*printer, green_bars=False):
     """For each page, the left, top and right of each word."""
-    pdf = printout_pdf(sheets(printer), "(title", datetime(1973, 3, 16), green_bars)
+    pdf = printout_pdf(split_into_sheets(printer), "(title", datetime(1973, 3, 16), green_bars)
     with pdfplumber.open(io.BytesIO(pdf)) as read:
         pages = [page.extract_words(use_text_flow=True) for page in read.pages]
     return [{word["text"]: (word["x0"], word["top"], word["x1"]) for word in page} for page in pages]

@@ -15,9 +15,9 @@ from fanfold.harness.plate.result import plate_result
 from fanfold.harness.run.loading import load_deck
 from fanfold.harness.run.report_folder import pictures
 from fanfold.harness.subjects import PROGRAMS, SUBJECTS
-from fanfold.harness.writing.plots import house_style, numbers
+from fanfold.harness.writing.plots import house_style, number_array
 from fanfold.harness.writing.plots.lattice import neighbours, square_reseau
-from fanfold.harness.writing.plots.maps import Series, ellipse_outlines, residual_figure, thinned
+from fanfold.harness.writing.plots.maps import ErrorSeries, ellipse_outlines, residual_figure, thinned
 from fanfold.port.layout import turned
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
@@ -60,18 +60,20 @@ def test_a_negative_or_unknown_variance_has_no_ellipse():
 
 def test_an_arrow_read_against_the_scale_bar_is_the_residual():
     at, by = grid(2, 2), np.array([(0.3, 0), (0, -0.7), (0.1, 0.1), (np.nan, np.nan)])
-    (axes,) = residual_figure({"": [Series("a", at, by)]}, at).axes
+    (axes,) = residual_figure({"": [ErrorSeries("a", at, by)]}, at).axes
     (arrows,) = axes.collections
     assert np.column_stack([arrows.U, arrows.V]) / drawn_per_unit(axes) == pytest.approx(by[:3])
 
 
 def test_a_reseau_read_against_the_scale_bar_is_the_set(result):
     found = result("combine combine.csv")
-    mean = numbers(found["points"], "x", "y")
+    mean = number_array(found["points"], "x", "y")
     (axes,) = list(combine_plots(found))[-1].figure.axes
     drawn = [line.get_xydata() for line in axes.lines if line.get_marker() == "."][:3]
     for one, xy in zip(found["sets"], drawn, strict=True):
-        assert (xy - mean) / drawn_per_unit(axes) == pytest.approx(numbers(one["points"], "x", "y") - mean)
+        assert (xy - mean) / drawn_per_unit(axes) == pytest.approx(
+            number_array(one["points"], "x", "y") - mean
+        )
 
 
 def test_a_blunder_points_its_own_way_on_the_plate(tmp_path):
@@ -86,7 +88,7 @@ def test_thinning_keeps_the_longest_arrow_and_every_corner():
     at = grid(100, 100)
     by = np.ones_like(at)
     by[4321] = 50
-    first, second = thinned([Series("a", at[:4000], by[:4000]), Series("b", at[4000:], by[4000:])])
+    first, second = thinned([ErrorSeries("a", at[:4000], by[:4000]), ErrorSeries("b", at[4000:], by[4000:])])
     shown = np.vstack([first.at, second.at])
     assert len(shown) <= 420 and second.at[second.by[:, 0] == 50].tolist() == [at[4321].tolist()]
     assert (np.ptp(shown, axis=0) > 0.9 * np.ptp(at, axis=0)).all()
@@ -110,7 +112,7 @@ def test_a_scale_has_bars_of_two_deviations(result):
     found = result("scale scale.csv --end 221 --end-variance 117")
     (plot,) = scale.SUBJECT.plots.plots(found)
     bars = np.array(plot.figure.axes[0].collections[0].get_segments())[:, :, 1]
-    assert bars == pytest.approx(numbers(found["graduations"], "deviation", "sd") @ [(1, 1), (-2, 2)])
+    assert bars == pytest.approx(number_array(found["graduations"], "deviation", "sd") @ [(1, 1), (-2, 2)])
 
 
 def test_a_tank_shows_the_flags_of_its_printout(result):
@@ -172,6 +174,8 @@ def test_the_points_that_are_crossed_out_are_those_that_the_line_lost(cli, tmp_p
 
 def test_panels_that_are_compared_have_one_magnification():
     at = np.array([(0.0, 0.0), (1e5, 1e5)])
-    stages = {name: [Series("", at, np.full((2, 2), size))] for name, size in (("before", 10), ("after", 1))}
+    stages = {
+        name: [ErrorSeries("", at, np.full((2, 2), size))] for name, size in (("before", 10), ("after", 1))
+    }
     before, after = (axes.collections[0].U for axes in residual_figure(stages, at).axes)
     assert before.tolist() == pytest.approx((10 * after).tolist())

@@ -14,7 +14,7 @@ from ....golden.entries import Entry, register
 from ...descriptor import ProgramSubject
 from ...engines.sources import Routine
 from ...writing.html import escape, page
-from ...writing.report import INDEX
+from ...writing.report import INDEX_FILE
 from ..course import ENTRY_ID, all_routines
 
 Programs = Mapping[str, ProgramSubject]
@@ -31,7 +31,7 @@ class Page:
     path: str
     title: str
     body: str
-    section: str = INDEX
+    section: str = INDEX_FILE
     wide: bool = False
 
 
@@ -107,7 +107,7 @@ def table(headings: Sequence[str], rows: Iterable[Sequence[str]], kind: str) -> 
 
 
 def framed(one: Page, programs: Programs) -> str:
-    places = {INDEX: "Lessons"}
+    places = {INDEX_FILE: "Lessons"}
     for name in programs:
         places |= {map_path(name): name.upper(), cards_path(name): f"{name.upper()} cards"}
     places[REGISTER] = "Register"
@@ -115,7 +115,7 @@ def framed(one: Page, programs: Programs) -> str:
         f'<a href="../{path}"{" aria-current=true" * (path == one.section)}>{escape(text)}</a>'
         for path, text in places.items()
     )
-    top = f'<nav class="bar"><a class="home" href="../{INDEX}">fanfold</a>{bar}</nav>'
+    top = f'<nav class="bar"><a class="home" href="../{INDEX_FILE}">fanfold</a>{bar}</nav>'
     style = STYLE + "body { max-width: 90rem; }" * one.wide
     html = page(one.title, f"<main>\n{one.body}\n</main>", style, top)
     return html if "/" in one.path else html.replace('href="../', 'href="')

@@ -10,7 +10,7 @@ from markdown_it.token import Token
 from ....golden.entries import register
 from ...engines.sources import routines
 from ...writing.html import escape
-from ...writing.report import INDEX
+from ...writing.report import INDEX_FILE
 from ..course import gist
 from .frame import (
     REGISTER,
@@ -68,7 +68,7 @@ def lesson_page(programs: Programs, lesson: Lesson) -> Page:
     onward += [
         link(lesson_path(each.name), f"Next: {each.topic}") for each in every[every.index(lesson) + 1 :][:1]
     ]
-    parts.append(f'<nav class="onward">{"".join(onward) or link(INDEX, "All lessons")}</nav>')
+    parts.append(f'<nav class="onward">{"".join(onward) or link(INDEX_FILE, "All lessons")}</nav>')
     heading = title.content.removeprefix("Lesson: ")
     return Page(lesson_path(lesson.name), heading[0].upper() + heading[1:], "\n".join(parts))
 
@@ -126,4 +126,4 @@ def front_page(programs: Programs) -> Page:
         "<h2>To follow along</h2><p>With fanfold installed, the commands on these pages run as they stand "
         "in this site's folder, which has their files under <code>examples</code>.</p>",
     ]
-    return Page(INDEX, "A course in calibration", "\n".join(parts))
+    return Page(INDEX_FILE, "A course in calibration", "\n".join(parts))

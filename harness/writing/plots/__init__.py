@@ -51,13 +51,13 @@ def house_style() -> Iterator[None]:
         yield
 
 
-def words(text: object, most: int = 40) -> str:
+def plot_label(text: object, most: int = 40) -> str:
     """Users' text, short enough to leave room for the plot."""
     shown = drawable(str(text), SANS)
     return shown if len(shown) <= most else f"{shown[: most - 1]}…"
 
 
-def numbers(rows: Iterable[Row], *keys: str) -> Floats:
+def number_array(rows: Iterable[Row], *keys: str) -> Floats:
     """A row for each record and a column for each key. What is absent or null is NaN."""
     values = np.array([[row.get(key) for key in keys] for row in rows], dtype=np.float64)
     return values.reshape(-1, len(keys))
@@ -67,7 +67,7 @@ def new_figure(width: float, height: float) -> Figure:
     return Figure((width, height), DPI, layout="constrained")
 
 
-def legend(figure: Figure, handles: Sequence[Artist]) -> None:
+def add_legend(figure: Figure, handles: Sequence[Artist]) -> None:
     if handles:
         labels = [str(handle.get_label()) for handle in handles]
         room, widths = int(figure.get_figwidth() * 11.5), [len(label) + 7 for label in labels]
@@ -85,7 +85,7 @@ class Plot:
     figure: Figure
 
     def picture(self) -> Picture:
-        heading = textwrap.fill(words(self.title, 160), int(self.figure.get_figwidth() * 9))
+        heading = textwrap.fill(plot_label(self.title, 160), int(self.figure.get_figwidth() * 9))
         self.figure.suptitle(heading, fontsize=12)
         png, svg = io.BytesIO(), io.StringIO()
         self.figure.savefig(png, format="png", metadata={"Software": None})

@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from ....port.layout import Floats, Indices
-from . import BLUE, COLOURS, INK, PALE, legend, new_figure, words
+from . import BLUE, COLOURS, INK, PALE, add_legend, new_figure, plot_label
 from .lattice import neighbours, spacing, spread_out
 
 MICROMETRE = "\N{MICRO SIGN}m"
@@ -23,7 +23,7 @@ _BEHIND_LABEL = {"facecolor": "white", "alpha": 0.8, "linewidth": 0, "pad": 0.6}
 SPREAD, LONGEST = 400, 20  # How many are drawn, where there are too many.
 
 
-class Series(NamedTuple):
+class ErrorSeries(NamedTuple):
     """The errors `by` of the points `at`. Series with one name share a colour."""
 
     name: str
@@ -49,7 +49,7 @@ def round_down(value: float) -> float:
     return power * max((k for k in (2, 3, 5, 10) if k * power <= value * (1 + 1e-9)), default=1)
 
 
-class Map:
+class ErrorMap:
     """Axes around the points `xy`, on which an error of `largest` is drawn about `reach` long.
 
     Without a reach, that is half the distance between points. Micrometres get axes in millimetres.
@@ -69,7 +69,7 @@ class Map:
         axes.set_ylim(low[1] - self.pad - size / 14, high[1] + self.pad)
         axes.set_aspect("equal")
         for name, axis in (("x", axes.xaxis), ("y", axes.yaxis)):
-            axis.set_label_text(f"{name}, {'mm' if unit == MICROMETRE else words(unit)}")
+            axis.set_label_text(f"{name}, {'mm' if unit == MICROMETRE else plot_label(unit)}")
             if unit == MICROMETRE:
                 axis.set_major_formatter(lambda value, _: f"{value / 1000:zg}".replace("-", "\N{MINUS SIGN}"))
         if largest > 0:
@@ -90,11 +90,11 @@ class Map:
         if len(labels) <= MOST_LABELS:
             for label, at in zip(labels, xy, strict=False):
                 self.axes.annotate(
-                    words(label, 12), (at[0], at[1]), (5, 4), textcoords="offset points", fontsize=7.5,
+                    plot_label(label, 12), (at[0], at[1]), (5, 4), textcoords="offset points", fontsize=7.5,
                     color="#444444", bbox=_BEHIND_LABEL if halo else None, in_layout=False,
                 )  # fmt: skip
 
-    def arrows(self, series: Sequence[Series]) -> None:
+    def arrows(self, series: Sequence[ErrorSeries]) -> None:
         for one, style in zip(series, self._styles(series), strict=True):
             shown = (lengths(one.by) > 0) & np.isfinite(one.at).all(axis=1)
             if shown.any():
@@ -110,7 +110,7 @@ class Map:
         shown = list(outlines[np.isfinite(outlines).all(axis=(1, 2))])
         self.axes.add_collection(PolyCollection(shown, facecolor=f"{BLUE}26", edgecolor=BLUE, linewidth=1.1))
 
-    def reseau(self, reference: Floats, series: Sequence[Series], reference_name: str) -> None:
+    def reseau(self, reference: Floats, series: Sequence[ErrorSeries], reference_name: str) -> None:
         """The `reference` with its neighbours joined, and each series on the same points."""
         pairs = neighbours(reference)
         self._net(reference, pairs, color=PALE, linewidth=1.0)
@@ -129,7 +129,7 @@ class Map:
             LineCollection(list(lines), rasterized=len(lines) > MOST_VECTOR_MARKS, **style)
         )
 
-    def _styles(self, series: Sequence[Series], dashed: bool = False) -> list[dict[str, Any]]:
+    def _styles(self, series: Sequence[ErrorSeries], dashed: bool = False) -> list[dict[str, Any]]:
         """With more names than colours, all are drawn alike."""
         names = list(dict.fromkeys(one.name for one in series))
         if len(names) > len(COLOURS):
@@ -138,14 +138,14 @@ class Map:
         styles: dict[str, dict[str, Any]] = {
             name: {"color": COLOURS[k], "linestyle": dashes[k % len(dashes)]} for k, name in enumerate(names)
         }
-        self._handles |= {name: Line2D([], [], label=words(name), **styles[name]) for name in names}
+        self._handles |= {name: Line2D([], [], label=plot_label(name), **styles[name]) for name in names}
         return [styles[one.name] for one in series]
 
     def _scale_bar(self, x: float, y: float, size: float, unit: str) -> None:
         length = round_down(size / 6 / self.factor)
         end = x + length * self.factor
         self.axes.plot([x, end], [y, y], "|-", color=INK, linewidth=1.2, markersize=6)
-        unit = "" if unit.startswith("unit of") else f" {words(unit)}"
+        unit = "" if unit.startswith("unit of") else f" {plot_label(unit)}"
         self.axes.annotate(
             f"{figures(length)}{unit}, drawn \N{MULTIPLICATION SIGN} {figures(self.factor)}", (end, y),
             (6, 0), textcoords="offset points", va="center", fontsize=8.5, in_layout=False,
@@ -162,7 +162,7 @@ def ellipse_outlines(covariances: Floats) -> Floats:
     return np.where(valid[:, None, None], outlines, np.nan)
 
 
-def largest_of(series: Sequence[Series]) -> float:
+def largest_error(series: Sequence[ErrorSeries]) -> float:
     return max((float(lengths(one.by).max(initial=0)) for one in series), default=0.0)
 
 
@@ -174,7 +174,7 @@ def map_figure(xy: Floats, panels: int = 1) -> Figure:
 
 
 def residual_figure(
-    stages: Mapping[str, Sequence[Series]],
+    stages: Mapping[str, Sequence[ErrorSeries]],
     points: Floats,
     labels: Sequence[object] = (),
     unit: str = MICROMETRE,
@@ -183,9 +183,9 @@ def residual_figure(
     figure = map_figure(points, len(stages))
     reach = float(np.ptp(points, axis=0).max()) / (7 if len(points) <= MOST_ARROWS else 14)
     panels = figure.subplots(1, len(stages), squeeze=False)[0]
-    largest = max(map(largest_of, stages.values()))
+    largest = max(map(largest_error, stages.values()))
     for axes, (name, series) in zip(panels, stages.items(), strict=True):
-        chart, shown = Map(axes, points, largest, unit, reach), thinned(series)
+        chart, shown = ErrorMap(axes, points, largest, unit, reach), thinned(series)
         chart.dots(points, labels, halo=False)
         chart.arrows(shown)
         vectors = np.vstack([one.by for one in series])
@@ -197,11 +197,11 @@ def residual_figure(
             lines.append(f"{count} of {len(vectors):,}: the longest, and an even spread")
         axes.set_title("\n".join(lines))
         axes.label_outer()
-    legend(figure, chart.handles)
+    add_legend(figure, chart.handles)
     return figure
 
 
-def thinned(series: Sequence[Series]) -> Sequence[Series]:
+def thinned(series: Sequence[ErrorSeries]) -> Sequence[ErrorSeries]:
     """Of too many arrows, an even spread keeps the pattern, and the longest keep the blunders."""
     sizes = [len(one.at) for one in series]
     if sum(sizes) <= MOST_ARROWS:
@@ -211,7 +211,7 @@ def thinned(series: Sequence[Series]) -> Sequence[Series]:
     kept[spread_out(at, SPREAD)] = True
     kept[np.argsort(lengths(by), kind="stable")[-LONGEST:]] = True
     parts = zip(series, np.split(kept, np.cumsum(sizes)[:-1]), strict=True)
-    return [Series(one.name, one.at[rows], one.by[rows]) for one, rows in parts]
+    return [ErrorSeries(one.name, one.at[rows], one.by[rows]) for one, rows in parts]
 
 
 def ellipse_figure(
@@ -221,7 +221,7 @@ def ellipse_figure(
     radii = lengths(ellipse_outlines(covariances[shown]).reshape(-1, 2))
     figure = map_figure(xy)
     axes = figure.subplots()
-    chart = Map(axes, xy, float(radii.max(initial=0)), unit, 0.55 * spacing(xy[shown]))
+    chart = ErrorMap(axes, xy, float(radii.max(initial=0)), unit, 0.55 * spacing(xy[shown]))
     chart.ellipses(xy[shown], covariances[shown])
     chart.dots(xy[shown], [labels[k] for k in shown], halo=False)
     if len(shown) < len(xy):

@@ -7,7 +7,13 @@ from datetime import datetime
 from ...results import Row
 from ..columns import Columns
 
-INDEX, TEXT, PDF, CARDS, RESULT = "index.html", "printout.txt", "printout.pdf", "cards.txt", "result.json"
+INDEX_FILE, TEXT_FILE, PDF_FILE, CARDS_FILE, RESULT_FILE = (
+    "index.html",
+    "printout.txt",
+    "printout.pdf",
+    "cards.txt",
+    "result.json",
+)
 
 
 @dataclass(frozen=True)
@@ -22,7 +28,7 @@ class Picture:
 
 
 @dataclass(frozen=True)
-class Report:
+class RunReport:
     """`printer` has carriage control in column 1. `summary` has tables, and paragraphs of plain text."""
 
     title: str

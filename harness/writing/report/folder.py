@@ -17,7 +17,7 @@ from ....port.layout import some
 from ...errors import InputError
 from ...results import FORMAT
 from ..files import is_one_of, stopping_cleanly, write_atomically
-from . import CARDS, INDEX, PDF, RESULT, TEXT
+from . import CARDS_FILE, INDEX_FILE, PDF_FILE, RESULT_FILE, TEXT_FILE
 
 MANIFEST = ".fanfold-report.json"
 _OTHERS = re.compile(
@@ -61,9 +61,9 @@ def publish(
             both = earlier.files | {n: [*earlier.files.get(n, ()), new] for n, new in digests.items()}
             _unlink_special(folder / MANIFEST)
             _Manifest(subject, both).write(folder)
-            (folder / INDEX).unlink(missing_ok=True)
+            (folder / INDEX_FILE).unlink(missing_ok=True)
             _remove(folder, [name for name in stale if name not in kept])
-            for name in sorted(files, key=INDEX.__eq__):
+            for name in sorted(files, key=INDEX_FILE.__eq__):
                 _unlink_special(folder / name)
                 write_atomically(folder / name, files[name])
             _Manifest(subject, {name: [digest] for name, digest in digests.items()}).write(folder)
@@ -78,7 +78,11 @@ def _earlier(folder: Path) -> _Manifest:
     with suppress(ValueError, RecursionError):
         match json.loads(path.read_bytes()) if path.is_file() and not path.is_symlink() else None:
             case {"kind": "report-folder", "subject": str(subject), "files": dict(files)}:
-                names = (n for n in files if n in (INDEX, TEXT, PDF, CARDS, RESULT) or _OTHERS.fullmatch(n))
+                names = (
+                    n
+                    for n in files
+                    if n in (INDEX_FILE, TEXT_FILE, PDF_FILE, CARDS_FILE, RESULT_FILE) or _OTHERS.fullmatch(n)
+                )
                 return _Manifest(subject, {n: files[n] for n in names if isinstance(files[n], list)})
     return _Manifest()
 

@@ -8,8 +8,8 @@ from ... import __version__
 from ..columns import Columns
 from ..html import escape, page
 from ..terminal import counted
-from . import CARDS, PDF, RESULT, TEXT, Picture, Report
-from .sheets import Line
+from . import CARDS_FILE, PDF_FILE, RESULT_FILE, TEXT_FILE, Picture, RunReport
+from .sheets import SheetLine
 
 MOST_SHEETS, UNFOLDED_SHEETS = 300, 3
 MOST_ROWS, UNFOLDED_ROWS = 2000, 30
@@ -35,7 +35,7 @@ code { overflow-wrap: anywhere; }
 """
 
 
-def index_page(report: Report, pages: Sequence[Sequence[Line]], green_bars: bool) -> str:
+def index_page(report: RunReport, pages: Sequence[Sequence[SheetLine]], green_bars: bool) -> str:
     warnings = [one["message"] for one in report.result.get("warnings", ())]
     notices = [
         *report.result.get("notices", ()),
@@ -53,7 +53,7 @@ def index_page(report: Report, pages: Sequence[Sequence[Line]], green_bars: bool
     }
     sections = {name: body for name, body in sections.items() if body}
     contents = " ".join(f'<a href="#{name.lower()}">{name}</a>' for name in sections)
-    files = [PDF, TEXT, *([CARDS] if report.cards else []), RESULT]
+    files = [PDF_FILE, TEXT_FILE, *([CARDS_FILE] if report.cards else []), RESULT_FILE]
     parts = [
         f"<nav><p>{contents}</p>\n<p>{' '.join(map(_link, files))}</p></nav>",
         *(f'<h2 id="{name.lower()}">{name}</h2>\n{body}' for name, body in sections.items()),
@@ -113,7 +113,7 @@ def _microfilm(pictures: Sequence[Picture], note: str) -> str:
     )
 
 
-def _printout(pages: Sequence[Sequence[Line]], green_bars: bool, unfolded: int) -> str:
+def _printout(pages: Sequence[Sequence[SheetLine]], green_bars: bool, unfolded: int) -> str:
     texts = ("\n".join(line.text for line in sheet).rstrip() for sheet in pages[:MOST_SHEETS])
     # A browser drops the first line break in a <pre>.
     parts = [f'<pre class="sheet{" bars" * green_bars}">\n{escape(text)}</pre>' for text in texts]
@@ -139,7 +139,7 @@ def _cards(cards: Sequence[str]) -> str:
     )
 
 
-def _facts(report: Report) -> Iterator[str]:
+def _facts(report: RunReport) -> Iterator[str]:
     result = report.result
     facts = [("Date", report.date.isoformat(" ", "minutes")), ("Version", f"fanfold {__version__}")]
     facts += [("Input", f"{one['name']}\nSHA-256 {one['sha256']}") for one in result.get("inputs", ())]

@@ -10,14 +10,14 @@ from reportlab.pdfgen.canvas import Canvas
 
 from ..html import visible
 from .lettering import MONO, MONO_WIDTH, drawable
-from .sheets import COLUMNS, HEIGHT, MARGIN, PITCH, WIDTH, Line
+from .sheets import COLUMNS, HEIGHT, MARGIN, PITCH, WIDTH, SheetLine
 
 FONT = "fanfold-mono"
 SIZE = 9.5  # A printer's type was squat: this is stretched to ten characters an inch.
 STRIP = 36  # The edge with the sprocket holes; also the pitch of the holes, and the height of a bar.
 
 
-def printout_pdf(pages: Sequence[Sequence[Line]], title: str, date: datetime, green_bars: bool) -> bytes:
+def printout_pdf(pages: Sequence[Sequence[SheetLine]], title: str, date: datetime, green_bars: bool) -> bytes:
     if FONT not in pdfmetrics.getRegisteredFontNames():
         pdfmetrics.registerFont(TTFont(FONT, MONO))
     file = io.BytesIO()
@@ -38,7 +38,7 @@ def printout_pdf(pages: Sequence[Sequence[Line]], title: str, date: datetime, gr
     return file.getvalue()
 
 
-def _print(canvas: Canvas, page: Sequence[Line]) -> None:
+def _print(canvas: Canvas, page: Sequence[SheetLine]) -> None:
     strikes = [(line.foot, drawable(text, MONO)) for line in page for text in line.strikes]
     # A line that is longer than the printer's narrows its page, so that nothing runs off the paper.
     pitch = PITCH * COLUMNS / max(COLUMNS, *(len(text) for _, text in strikes))
