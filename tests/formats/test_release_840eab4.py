@@ -4,6 +4,7 @@ import json
 from pathlib import Path
 
 import pytest
+from json_keys import keys
 
 STORED = Path(__file__).parent / "1"
 EXAMPLES = Path(__file__).parents[2] / "examples"
@@ -12,14 +13,6 @@ RUNS = {
     "cuds": [STORED / "cuds.deck", "--corrected"],
     "comparator": [EXAMPLES / "comparator.csv", "--grid", 1320],
 }
-
-
-def keys(node, path=""):
-    if isinstance(node, dict):
-        return {found for name, item in node.items() for found in keys(item, f"{path}.{name}")}
-    if isinstance(node, list):
-        return {found for item in node for found in keys(item, f"{path}[]")}
-    return {path}
 
 
 @pytest.mark.parametrize("kind", RUNS)
