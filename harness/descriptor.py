@@ -12,9 +12,9 @@ from typing import TYPE_CHECKING, ClassVar, Generic, TypeVar, cast
 
 if TYPE_CHECKING:
     from .apply.applied import Applying
-    from .check.decks import Bounding, Generating
-    from .check.method_model import Methods
-    from .check.results import Expecting
+    from .check.generating import Bounding, Generating
+    from .check.methods.model import Methods
+    from .check.programs.expected_run import Expecting
     from .engines.program import Program
     from .reading.header import Column
     from .run.loading import Checking, Punching

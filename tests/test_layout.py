@@ -26,7 +26,6 @@ LAYERS = (
 )
 SIDEWAYS = {
     ("calib", "grids"),
-    ("verify", "check"),
     ("verify", "diff"),
     ("verify", "run"),
     ("check", "diff"),

@@ -7,7 +7,7 @@ import tomllib
 from pathlib import Path
 
 from fanfold.harness.check.model import Plan
-from fanfold.harness.check.programs import ProgramTarget
+from fanfold.harness.check.programs.decks import ProgramTarget
 from fanfold.harness.engines.running import run_fortran
 from fanfold.harness.subjects import PROGRAMS
 

@@ -3,13 +3,15 @@
 from collections.abc import Iterator
 from typing import Any
 
-from fanfold.harness.check.answers import json_finding
-from fanfold.harness.check.expected import Due, Expected, leaves
+from fanfold.harness.check.comparing.answers import compare_json
+from fanfold.harness.check.comparing.expected import ExpectedAnswer, ExpectedValue, leaves
 from fanfold.harness.check.model import Plan
-from fanfold.harness.check.programs import ProgramTarget
+from fanfold.harness.check.programs.decks import ProgramTarget
 from fanfold.harness.subjects import PROGRAMS
 
-Holder = tuple[Expected, dict[str, Any], dict[str, Any]]  # A deck's tree, its answer, and an object in that.
+Holder = tuple[
+    ExpectedAnswer, dict[str, Any], dict[str, Any]
+]  # A deck's tree, its answer, and an object in that.
 
 
 def fates(program: str) -> dict[str, bool]:
@@ -19,8 +21,8 @@ def fates(program: str) -> dict[str, bool]:
     holders: dict[str, list[Holder]] = {}
     demanded = set()
     for source in target.sources(plan):
-        expected = target.problem(plan, source).expected()
-        expected = Expected(expected.tree, sometimes=expected.sometimes)
+        expected = target.make_input(plan, source).expected()
+        expected = ExpectedAnswer(expected.tree, conditional_keys=expected.conditional_keys)
         answer = _values(expected.tree)
         for key, node, holder in _keys(expected.tree, answer, ""):
             holders.setdefault(key, []).append((expected, answer, holder))
@@ -39,14 +41,14 @@ def fates(program: str) -> dict[str, bool]:
 def _caught(key: str, places: list[Holder], given: set[str], complete: bool) -> bool:
     name = key.rpartition(".")[2]
     dropped = [holder.pop(name) for _, _, holder in places]
-    finding = json_finding(*places[0][:2]).owing(given, complete)
+    finding = compare_json(*places[0][:2]).owing(given, complete)
     for (_, _, holder), value in zip(places, dropped, strict=True):
         holder[name] = value
     return any(found.meaning.endswith(name) for found in finding.differences)
 
 
 def _values(node: Any) -> Any:
-    if isinstance(node, Due):
+    if isinstance(node, ExpectedValue):
         return node.value
     return [*map(_values, node)] if isinstance(node, list) else {k: _values(item) for k, item in node.items()}
 

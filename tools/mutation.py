@@ -10,7 +10,7 @@ from importlib import import_module
 from pathlib import Path
 
 from fanfold.harness.check.model import Plan
-from fanfold.harness.check.programs import ProgramTarget
+from fanfold.harness.check.programs.decks import ProgramTarget
 from fanfold.harness.engines.running import disagreement, run_fortran, run_port
 from fanfold.harness.engines.workers import cores, workers
 from fanfold.harness.subjects import PROGRAMS

@@ -1,1 +1,1 @@
-"""Holds anyone's rewrite of a program, or our own port, to the FORTRAN."""
+"""`fanfold check`: compare a rewrite of a program, or our own port, with a reference on many inputs."""

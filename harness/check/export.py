@@ -14,9 +14,9 @@ from .. import __version__
 from ..errors import InputError
 from ..results import Json, to_json
 from ..writing.files import is_one_of, write_atomically
-from .campaign import Watcher, each, nothing_to_ask, planned_sources
-from .expected import Due, Expected, Node, Place, Sum
+from .comparing.expected import DerivedQuantity, ExpectedAnswer, ExpectedValue, Node, Place
 from .model import Plan, Source
+from .running.campaign import Watcher, each, nothing_to_ask, planned_sources
 
 VERSION = 1
 INDEX, KIND = "index.json", "vectors"
@@ -55,8 +55,8 @@ def export(plan: Plan, folder: Path, watch: Watcher = lambda done, of: None) -> 
         "made_by": f"fanfold {__version__}",
         "program": target.name,
         "reference": target.reference,
-        **target.about(),
-        "corrected": target.mended(),
+        **target.json_keys(),
+        "corrected": target.corrected_errata(),
         "seed": plan.seed,
         "stages": dict(target.stages),
         "sometimes": sorted(sometimes),
@@ -112,7 +112,7 @@ def _write(vector: Vector, stem: str, folder: Path) -> Json:
 
 
 def _vector(plan: Plan, source: Source) -> Vector | None:
-    problem = plan.target.problem(plan, source)
+    problem = plan.target.make_input(plan, source)
     if problem.idle:
         return None
     expected = problem.expected()
@@ -129,30 +129,30 @@ def _vector(plan: Plan, source: Source) -> Vector | None:
         ],
         "sums": list(_sums(expected, places)),
     }
-    files = {problem.suffix: problem.data(), **problem.beside()}
+    files = {problem.suffix: problem.data(), **problem.extra_files()}
     options = problem.options(Path(STEM + problem.suffix))
     return Vector(
-        problem.name, content, files, options, sum(d.is_number for d in places), [*expected.sometimes]
+        problem.name, content, files, options, sum(d.is_number for d in places), [*expected.conditional_keys]
     )
 
 
-def _places(node: Node, place: Place) -> Iterator[tuple[Due, Place]]:
-    if isinstance(node, Due):
+def _places(node: Node, place: Place) -> Iterator[tuple[ExpectedValue, Place]]:
+    if isinstance(node, ExpectedValue):
         yield node, place
     else:
         for part, item in node.items() if isinstance(node, Mapping) else enumerate(node):
             yield from _places(item, (*place, part))
 
 
-def _mapped(node: Node, leaf: Callable[[Due], Any]) -> Any:
-    if isinstance(node, Due):
+def _mapped(node: Node, leaf: Callable[[ExpectedValue], Any]) -> Any:
+    if isinstance(node, ExpectedValue):
         return leaf(node)
     if isinstance(node, Mapping):
         return {name: _mapped(item, leaf) for name, item in node.items()}
     return [_mapped(item, leaf) for item in node]
 
 
-def _tolerance(due: Due) -> float | None:
+def _tolerance(due: ExpectedValue) -> float | None:
     """None for what must be equal."""
     if not isinstance(due.value, float) or not math.isfinite(due.value):
         return None
@@ -167,7 +167,7 @@ def _rounded_up(tolerance: float) -> float:
     return float(f"{math.ceil(tolerance / 10.0**exponent)}e{exponent}")
 
 
-def _alternatives(due: Due) -> list[Any]:
+def _alternatives(due: ExpectedValue) -> list[Any]:
     """Other words or whole numbers, and null or a number where rounding decides which there is."""
     if isinstance(ours := due.value, float):
         others = [
@@ -179,7 +179,7 @@ def _alternatives(due: Due) -> list[Any]:
     return list(dict.fromkeys(other for other in due.others() if other != ours))
 
 
-def _keys(places: Mapping[Due, Place]) -> Json:
+def _keys(places: Mapping[ExpectedValue, Place]) -> Json:
     """What holds for every value of a key."""
     keys: Json = {}
     for due, place in places.items():
@@ -190,15 +190,15 @@ def _keys(places: Mapping[Due, Place]) -> Json:
     return keys
 
 
-def _sums(expected: Expected, places: Mapping[Due, Place]) -> Iterator[Json]:
+def _sums(expected: ExpectedAnswer, places: Mapping[ExpectedValue, Place]) -> Iterator[Json]:
     """Those over the same parts go together, so that each path is written once."""
 
-    def parts(whole: Sum) -> list[Place]:
+    def parts(whole: DerivedQuantity) -> list[Place]:
         return [places[due] for due, _ in whole.terms]
 
     usable = [
         whole
-        for whole in expected.sums
+        for whole in expected.derived
         if all(
             due in places and isinstance(due.value, int | float) and math.isfinite(due.value * weight)
             for due, weight in whole.terms

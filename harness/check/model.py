@@ -6,15 +6,15 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ..results import Json
-from .answers import json_finding, parse_answer
-from .expected import Expected
-from .findings import Finding, Trial, Unjudged
+from .comparing.answers import compare_json, parse_answer
+from .comparing.expected import ExpectedAnswer
+from .comparing.outcomes import AnswerComparison, InputResult, NoAnswer
 
 Source = Path | int  # A file, or the index of a generated input.
 Function = Callable[[Json], object]
 
 
-class Problem(ABC):
+class CheckInput(ABC):
     """One input: what a rewrite is handed, and how its answer is judged."""
 
     name: str
@@ -26,9 +26,9 @@ class Problem(ABC):
 
     def parsed(self) -> Json:
         """The same input as `{json}`."""
-        raise Unjudged("crashed", "this input has no parsed form, so {json} cannot be given")
+        raise NoAnswer("crashed", "this input has no parsed form, so {json} cannot be given")
 
-    def beside(self) -> Mapping[str, bytes]:
+    def extra_files(self) -> Mapping[str, bytes]:
         """Further files, each by the ending that it has in place of the suffix."""
         return {}
 
@@ -39,27 +39,23 @@ class Problem(ABC):
     def standard_input(self) -> bytes:
         return self.data()
 
-    def expected(self) -> Expected:
+    def expected(self) -> ExpectedAnswer:
         raise NotImplementedError
 
-    def judge(self, output: bytes) -> Finding:
-        return json_finding(self.expected(), parse_answer(output))
+    def judge(self, output: bytes) -> AnswerComparison:
+        return compare_json(self.expected(), parse_answer(output))
 
-    def with_punch(self, cards: bytes) -> "Problem":
+    def with_punch(self, cards: bytes) -> "CheckInput":
         """The same, where the answer also has what the rewrite wrote to `{punch}`."""
-        raise Unjudged("crashed", "{punch} is only for whole decks of a program")
+        raise NoAnswer("crashed", "{punch} is only for whole decks of a program")
 
-    def errata(self, output: bytes, owe: Callable[[Finding], Finding]) -> list[str]:
+    def errata(self, output: bytes, owe: Callable[[AnswerComparison], AnswerComparison]) -> list[str]:
         """Those that account for every difference, if any do. `owe` adds the missing keys to a finding."""
         return []
 
-    def own_finding(self) -> Finding:
+    def check_port(self) -> AnswerComparison:
         """What is checked when there is no rewrite."""
         raise NotImplementedError
-
-    def smaller(self) -> Iterator["Problem"]:
-        """Valid inputs that are a part of this one, the smallest first."""
-        return iter(())
 
     @property
     def idle(self) -> bool:
@@ -69,6 +65,14 @@ class Problem(ABC):
     @property
     def size(self) -> int:
         return len(self.data().splitlines())
+
+
+class ShrinkableInput(CheckInput):
+    """An input that can be cut down after a failure."""
+
+    @abstractmethod
+    def smaller(self) -> Iterator["ShrinkableInput"]:
+        """Yield valid inputs that are a part of this one, the smallest first."""
 
 
 class Target(ABC):
@@ -90,21 +94,21 @@ class Target(ABC):
         """The user's files alone, if there are any. Bad ones are refused here."""
 
     @abstractmethod
-    def problem(self, plan: "Plan", source: Source) -> Problem: ...
+    def make_input(self, plan: "Plan", source: Source) -> CheckInput: ...
 
-    def notes(self, trials: Sequence[Trial]) -> list[str]:
+    def notes(self, trials: Sequence[InputResult]) -> list[str]:
         """More lines for the report."""
         return []
 
-    def series(self, plan: "Plan") -> str:
+    def describe_inputs(self, plan: "Plan") -> str:
         """Where the inputs come from, in a few words."""
         return ""
 
-    def about(self) -> Json:
+    def json_keys(self) -> Json:
         """More keys for the JSON, and for exported vectors."""
         return {}
 
-    def mended(self) -> list[str]:
+    def corrected_errata(self) -> list[str]:
         """The errata that the reference mends."""
         return []
 
@@ -136,7 +140,7 @@ class Plan:
 
 @dataclass(frozen=True)
 class SavedDeck:
-    trial: Trial
+    trial: InputResult
     path: Path
     cards: int
     original_cards: int
@@ -149,9 +153,9 @@ class CheckResult:
 
     plan: Plan
     planned: int
-    trials: list[Trial] = field(default_factory=list)
+    inputs: list[InputResult] = field(default_factory=list)
     saved: SavedDeck | None = None
 
     @property
     def passed(self) -> bool:
-        return all(trial.verdict == "passed" for trial in self.trials)
+        return all(trial.verdict == "passed" for trial in self.inputs)

@@ -14,9 +14,9 @@ from ..results import Json, envelope
 from ..writing.ci_report import Cell, Item, Report, Table
 from ..writing.digits import differing_digits, marked
 from ..writing.terminal import printable
-from .campaign import Watcher, most_telling
-from .findings import Trial
+from .comparing.outcomes import InputResult
 from .model import CheckResult, Plan
+from .running.campaign import Watcher, most_telling
 
 MOST_KEYS = 12
 SHOWN = 5
@@ -24,7 +24,7 @@ SHOWN = 5
 
 def unchecked(result: CheckResult) -> list[str]:
     """What some deck had, and no answer gave."""
-    findings = [trial.finding for trial in result.trials]
+    findings = [trial.comparison for trial in result.inputs]
     given = set().union(*(finding.checked for finding in findings))
     left = set().union(*(finding.unchecked for finding in findings))
     left = {
@@ -36,22 +36,22 @@ def unchecked(result: CheckResult) -> list[str]:
 
 
 def unknown(result: CheckResult) -> list[str]:
-    return sorted(set().union(*(trial.finding.unknown for trial in result.trials)))
+    return sorted(set().union(*(trial.comparison.unknown for trial in result.inputs)))
 
 
 def uncompared(result: CheckResult) -> list[str]:
-    return sorted(set().union(*(trial.finding.uncompared for trial in result.trials)))
+    return sorted(set().union(*(trial.comparison.uncompared for trial in result.inputs)))
 
 
 def errata(result: CheckResult) -> list[str]:
-    return _in_order({name for trial in result.trials for name in trial.errata})
+    return _in_order({name for trial in result.inputs for name in trial.errata})
 
 
 def _in_order(names: Iterable[str]) -> list[str]:
     return sorted(names, key=lambda name: register()[name].number)
 
 
-def cause(plan: Plan, trial: Trial) -> str:
+def cause(plan: Plan, trial: InputResult) -> str:
     if trial.errata:
         return f"it differs only by {', '.join(trial.errata)}"
     if trial.stage:
@@ -60,20 +60,20 @@ def cause(plan: Plan, trial: Trial) -> str:
 
 
 def stages_compared(result: CheckResult) -> list[str]:
-    reached = set().union(*(trial.finding.stages for trial in result.trials))
+    reached = set().union(*(trial.comparison.stages for trial in result.inputs))
     return [stage for stage in result.plan.target.stages if stage in reached]
 
 
 def share(result: CheckResult) -> str:
     """How much of a whole answer was compared."""
-    findings, stages = [trial.finding for trial in result.trials], len(result.plan.target.stages)
+    findings, stages = [trial.comparison for trial in result.inputs], len(result.plan.target.stages)
     said = f"{sum(one.compared for one in findings):,} of {sum(one.due for one in findings):,} numbers"
     return said + f", in {len(stages_compared(result))} of {stages} stages" * (stages > 1)
 
 
 def conclusions(result: CheckResult) -> list[str]:
     """What was done, and last the verdict."""
-    plan, trials = result.plan, result.trials
+    plan, trials = result.plan, result.inputs
     counts = ", ".join(
         f"{count:,} {verdict}" for verdict, count in Counter(t.verdict for t in trials).items()
     )
@@ -82,17 +82,17 @@ def conclusions(result: CheckResult) -> list[str]:
     lines = [
         f"{'The rewrite' if plan.has_rewrite else 'The port'} against {target.against}: "
         f"{len(trials):,} {target.noun}{'s' * (len(trials) != 1)}{stopped} ({counts}).",
-        *([f"The series: {series}."] if (series := target.series(plan)) else []),
-        f"Numbers compared: {sum(trial.finding.compared for trial in trials):,}"
+        *([f"The series: {series}."] if (series := target.describe_inputs(plan)) else []),
+        f"Numbers compared: {sum(trial.comparison.compared for trial in trials):,}"
         + ("." if plan.has_rewrite else ", bit for bit, with every line, card and drawing."),
         *target.notes(trials),
     ]
-    if lost := sum(trial.finding.unbounded for trial in trials):
+    if lost := sum(trial.comparison.unbounded for trial in trials):
         lines.append(f"Not compared, since rounding alone could make them anything: {lost:,}.")
-    if noisy := sum(trial.finding.within_noise for trial in trials):
+    if noisy := sum(trial.comparison.within_noise for trial in trials):
         lines.append(f"Of those, right only to within their rounding noise: {noisy:,}.")
     lines += [
-        f"Note: {text}." for text in dict.fromkeys(n for trial in trials for n in trial.finding.notices)
+        f"Note: {text}." for text in dict.fromkeys(n for trial in trials for n in trial.comparison.notices)
     ]
     for heading, keys in (
         ("Left unchecked", unchecked(result)),
@@ -101,7 +101,7 @@ def conclusions(result: CheckResult) -> list[str]:
     ):
         if keys:
             lines.append(f"{heading}: {_listed(keys)}.")
-    first, names, mended = most_telling(plan, trials), errata(result), target.mended()
+    first, names, mended = most_telling(plan, trials), errata(result), target.corrected_errata()
     if first and names and not first.errata:
         lines.append(f"Other {target.noun}s differ only by errata:")
     for name in names:
@@ -120,7 +120,7 @@ def conclusions(result: CheckResult) -> list[str]:
         # Each deck may show other errata.
         said = cause(plan, replace(first, errata=names) if first.errata else first)
         return [*lines, f"Failed: {said}."]
-    if not any(trial.finding.proves for trial in trials):
+    if not any(trial.comparison.proves for trial in trials):
         return [*lines, "Passed, but no computed number was due."]
     return [*lines, f"Passed: {share(result)}."]
 
@@ -132,18 +132,18 @@ def _listed(keys: Iterable[str]) -> str:
 
 
 def as_json(result: CheckResult) -> Json:
-    plan, saved, first = result.plan, result.saved, most_telling(result.plan, result.trials)
+    plan, saved, first = result.plan, result.saved, most_telling(result.plan, result.inputs)
     return envelope("check", {"size": "the distance over what was allowed"}) | {
         "program": plan.target.name,
         "command": plan.command and list(plan.command),
         "reference": plan.target.reference,
         "seed": plan.seed,
-        "corrected": plan.target.mended(),
-        **plan.target.about(),
+        "corrected": plan.target.corrected_errata(),
+        **plan.target.json_keys(),
         "complete": plan.complete,
         "passed": result.passed,
-        "compared": sum(trial.finding.compared for trial in result.trials),
-        "due": sum(trial.finding.due for trial in result.trials),
+        "compared": sum(trial.comparison.compared for trial in result.inputs),
+        "due": sum(trial.comparison.due for trial in result.inputs),
         "stages": list(plan.target.stages),
         "stages_compared": stages_compared(result),
         "stage": first and first.stage,
@@ -160,12 +160,12 @@ def as_json(result: CheckResult) -> Json:
                 "stage": trial.stage,
                 "message": trial.message,
                 "errata": trial.errata,
-                "compared": trial.finding.compared,
-                "due": trial.finding.due,
-                "within_noise": trial.finding.within_noise,
-                "differences": [asdict(difference) for difference in trial.finding.differences],
+                "compared": trial.comparison.compared,
+                "due": trial.comparison.due,
+                "within_noise": trial.comparison.within_noise,
+                "differences": [asdict(difference) for difference in trial.comparison.differences],
             }
-            for trial in result.trials
+            for trial in result.inputs
         ],
     }
 
@@ -175,20 +175,20 @@ def as_report(result: CheckResult) -> Report:
     return Report(
         f"fanfold check {plan.target.name}",
         conclusions(result),
-        [_item(plan, trial) for trial in result.trials],
+        [_item(plan, trial) for trial in result.inputs],
     )
 
 
-def _item(plan: Plan, trial: Trial) -> Item:
+def _item(plan: Plan, trial: InputResult) -> Item:
     if trial.verdict == "passed":
         return Item(
             plan.target.name,
             trial.name,
             "passed",
-            f"{trial.finding.compared:,} of {trial.finding.due:,} numbers compared.",
+            f"{trial.comparison.compared:,} of {trial.comparison.due:,} numbers compared.",
         )
     rows: list[list[Cell | str]] = []
-    for found in trial.finding.differences:
+    for found in trial.comparison.differences:
         ours, theirs = differing_digits(found.expected, found.actual)
         rows.append(
             [found.stage, found.meaning, Cell(found.expected, marks=ours), Cell(found.actual, marks=theirs)]
@@ -212,8 +212,8 @@ def progress_bar(doing: str) -> Iterator[Watcher]:
 def worst_lines(result: CheckResult) -> Iterator[Text]:
     """The places at which the most telling input fails."""
     saved = result.saved
-    failure = saved.trial if saved else most_telling(result.plan, result.trials)
-    if failure and (differences := [d for d in failure.finding.differences if d.stage == failure.stage]):
+    failure = saved.trial if saved else most_telling(result.plan, result.inputs)
+    if failure and (differences := [d for d in failure.comparison.differences if d.stage == failure.stage]):
         where = failure.name + ", shrunk" * bool(saved and saved.cards < saved.original_cards)
         yield Text(printable(f"The worst differences at stage {failure.stage}, in {where}:"), "bold")
         for found in differences[:SHOWN]:

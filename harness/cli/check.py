@@ -59,10 +59,10 @@ def check(
     --reference, any program is held to your old one, as by `fanfold diff`.
     """
     from ..check import report
-    from ..check.campaign import run_check
-    from ..check.choosing import choose_target
     from ..check.model import Plan
-    from ..check.rewrite import command_words
+    from ..check.running.campaign import run_check
+    from ..check.running.rewrite import command_words
+    from ..check.targets import choose_target
 
     outputs.protect(files)
     if export and (command is not None or complete or outputs.junit or outputs.html):

@@ -41,8 +41,8 @@ def reference_options(command: Callable[..., None]) -> Callable[..., None]:
                 )
             return command(reference=None, **others)
 
-        from ..check.reference import ReferenceTarget
-        from ..check.rewrite import command_words
+        from ..check.reference_command import ReferenceTarget
+        from ..check.running.rewrite import command_words
 
         if others["program"]:
             raise InputError(f"--reference takes the place of {others['program']}; give one of the two")

@@ -31,11 +31,11 @@ def fanfold_check(tmp_path: Path) -> Callable[..., None]:
         routine: str | None = None,
         files: Iterable[str | os.PathLike[str]] = (),
     ) -> None:
-        from ..check.campaign import run_check
-        from ..check.choosing import choose_target
         from ..check.model import Plan
         from ..check.report import conclusions, worst_lines
-        from ..check.rewrite import command_words
+        from ..check.running.campaign import run_check
+        from ..check.running.rewrite import command_words
+        from ..check.targets import choose_target
         from ..subjects import METHODS, PROGRAMS
 
         __tracebackhide__ = True

@@ -2,18 +2,20 @@
 
 import tomllib
 from collections.abc import Collection, Iterator, Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from ...golden.cases import Cell
 from ...legacy_fortran import loader
-from ..check.printouts import Reference
 from ..descriptor import ProgramSubject
 from ..diff.compare import compare
+from ..diff.known_fields import known_fields
 from ..diff.model import Finding
 from ..diff.rules import NO_RULES, Rules, idle_notice, load_rules
 from ..diff.summary import details
 from ..engines.program import Deck
+from ..engines.reference import ReferenceRun
 from ..engines.run import ProgramRun
 from ..engines.running import disagreement, run_fortran
 from ..engines.settings import Settings, errata_numbers
@@ -80,10 +82,12 @@ def _judge(
     subject, deck = _deck(programs, deck_file, options)
     corrected = errata_numbers(subject.name, options.get("corrected", []))
     run = ProgramRun(deck, Settings(corrected=corrected, updown=options.get("updown", 21)))
-    reference = Reference(run)
+    reference = ReferenceRun(run)
     archived = read_printout(beside[0])
     ours = run.printout(asa=True)
-    comparison = compare(ours, archived.text, known=reference.known, rules=rules, transcript="actual")
+    comparison = compare(
+        ours, archived.text, known=partial(known_fields, reference), rules=rules, transcript="actual"
+    )
     for text in archived.notices:
         notice(text)
     agree = None
@@ -104,12 +108,12 @@ def _judge(
 
 
 def _cells(
-    findings: Iterator[Finding], reference: Reference, engines: list[str], excerpt: bool
+    findings: Iterator[Finding], reference: ReferenceRun, engines: list[str], excerpt: bool
 ) -> Iterator[JudgedCell]:
     for finding in findings:
         if excerpt and finding.kind == "missing_line":
             continue
-        field = reference.field_at(finding.expected)
+        field = reference.field_at(finding.expected.line, finding.expected.column)
         verdict = VERDICT_OF.get(
             finding.outcome, "exact" if field and not reference.run.program.is_echo(field) else "echo"
         )

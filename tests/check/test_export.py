@@ -7,7 +7,7 @@ import pytest
 from program_runs import EXAMPLES, deck_file
 from whole_rewrites import FortyDigits, lines_of, rewrite
 
-from fanfold.harness.check.decks import synthetic_deck
+from fanfold.harness.check.generating import synthetic_deck
 from fanfold.harness.subjects import PROGRAMS
 
 faults = runpy.run_path(str(EXAMPLES / "vectors.py"))["faults"]

@@ -11,21 +11,22 @@ import pytest
 from program_runs import EXAMPLES, deck_file
 from whole_rewrites import checked, differences, lines_of, rewrite
 
-from fanfold.harness.check import report, saving
-from fanfold.harness.check.decks import synthetic_deck
+from fanfold.harness.check import report
+from fanfold.harness.check.generating import synthetic_deck
 from fanfold.harness.check.model import Plan
-from fanfold.harness.check.programs import DeckProblem, ProgramTarget
-from fanfold.harness.cuds.checking.boundaries import TIES
+from fanfold.harness.check.programs.decks import DeckInput, ProgramTarget
+from fanfold.harness.check.running import saving
+from fanfold.harness.cuds.checking.boundaries import BOUNDARY_DECKS
 from fanfold.harness.cuds.deck.cards import Reading, TankRun, punch_cuds
 from fanfold.harness.subjects import PROGRAMS
 
 FIGURE6, FIGURE9, THREE_RUNS = (EXAMPLES / f"{name}.deck" for name in ("figure6", "figure9", "three-runs"))
-BOUNDARIES = {boundary.name: boundary.punch for boundary in TIES}
+BOUNDARIES = {boundary.name: boundary.punch for boundary in BOUNDARY_DECKS}
 
 
 @pytest.fixture(autouse=True)
 def no_search_for_errata(monkeypatch):
-    monkeypatch.setattr(DeckProblem, "errata", lambda *_: [])
+    monkeypatch.setattr(DeckInput, "errata", lambda *_: [])
 
 
 @pytest.fixture
@@ -82,7 +83,7 @@ def test_every_key_that_comes_and_goes_is_listed(program):
     shapes, target = {}, ProgramTarget(PROGRAMS[program], cases=2)
     plan = Plan(target, function=print, decks=10)
     for source in target.sources(plan):
-        visit((expected := target.problem(plan, source).expected()).tree, "")
+        visit((expected := target.make_input(plan, source).expected()).tree, "")
     varying = {
         f"{key}.{name}".lstrip(".")
         for key, found in shapes.items()
@@ -110,7 +111,7 @@ def test_a_printout_for_one_deck_is_owed_for_all():
     result = checked(
         "cuds", lambda deck: {} if len(deck["runs"]) > 2 else printout(deck), files=[FIGURE9, THREE_RUNS]
     )
-    assert [done.verdict for done in result.trials] == ["passed", "differs"]
+    assert [done.verdict for done in result.inputs] == ["passed", "differs"]
 
 
 @pytest.mark.parametrize(
@@ -173,7 +174,7 @@ def test_a_part_states_its_share_and_is_not_complete():
         r"Passed: (\d+) of ([\d,]+) numbers, in 2 of 5 stages\.", report.conclusions(part)[-1]
     )
     assert whole.passed
-    assert 0 < int(said[1]) < 20 < 200 < int(said[2].replace(",", "")) <= whole.trials[0].finding.due
+    assert 0 < int(said[1]) < 20 < 200 < int(said[2].replace(",", "")) <= whole.inputs[0].comparison.due
     assert not checked("cuds", rewrite(spoil=slopes), files=[FIGURE9], complete=True).passed
 
 
@@ -182,8 +183,8 @@ def test_a_printout_with_fewer_digits_is_not_complete():
         return re.sub(r"(BETA +\d+\.\d+)", lambda found: f"{found[1][:4]} {float(found[1][4:]):.1f}", text)
 
     function = rewrite(form="printout", spoil=coarse)
-    (done,) = checked("cuds", function, files=[FIGURE9]).trials
-    assert (done.verdict, done.finding.compared < done.finding.due) == ("passed", True)
+    (done,) = checked("cuds", function, files=[FIGURE9]).inputs
+    assert (done.verdict, done.comparison.compared < done.comparison.due) == ("passed", True)
     assert not checked("cuds", function, files=[FIGURE9], complete=True).passed
 
 
@@ -194,7 +195,7 @@ def test_a_run_that_is_passed_over_owes_no_number(tmp_path):
         report.conclusions(checked("cuds", rewrite(), files=files))[-1]
         == "Passed, but no computed number was due."
     )
-    assert checked("cuds", lambda _: {}, files=files).trials[0].verdict == "nothing to check"
+    assert checked("cuds", lambda _: {}, files=files).inputs[0].verdict == "nothing to check"
 
 
 def test_a_mended_average_is_compared_and_never_demanded():
@@ -230,7 +231,7 @@ def test_punched_cards_are_compared(spoil, place):
 
 
 def test_a_printing_rewrite_punches_into_a_file(cli, tmp_path):
-    deck = ProgramTarget(PROGRAMS["calib"]).problem(Plan(None, files=[FIGURE6], function=print), FIGURE6)
+    deck = ProgramTarget(PROGRAMS["calib"]).make_input(Plan(None, files=[FIGURE6], function=print), FIGURE6)
     (tmp_path / "cards").write_text("".join(f"{card}\n" for card in deck.reference.run.port.punch))
     (tmp_path / "printout").write_text(deck.reference.run.printout())
     for copy, code in (("cp $0/cards $1", 0), ("head -2 $0/cards > $1", 1), ("true", 1)):

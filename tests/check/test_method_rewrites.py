@@ -8,9 +8,9 @@ from types import ModuleType
 import numpy as np
 import pytest
 
-from fanfold.harness.check import campaign
-from fanfold.harness.check.methods import MethodTarget
+from fanfold.harness.check.methods.target import MethodTarget
 from fanfold.harness.check.model import Plan
+from fanfold.harness.check.running import campaign
 from fanfold.harness.subjects import METHODS
 
 SUPPORT = Path(__file__).parents[1] / "support"
@@ -20,14 +20,14 @@ FIRST = 12  # Of the default tables: they take every option in turn, and what fa
 class Remembering(MethodTarget):
     """Finds each table's tolerances once for all the tests."""
 
-    def problem(self, plan, source):
+    def make_input(self, plan, source):
         return _problem(self.name, plan.seed, source)
 
 
 @cache
 def _problem(name, seed, source):
     target = MethodTarget(METHODS[name], name)
-    return target.problem(Plan(target, seed=seed), source)
+    return target.make_input(Plan(target, seed=seed), source)
 
 
 @pytest.fixture
@@ -58,18 +58,20 @@ def check(monkeypatch):
 
 
 def failure(result):
-    first = campaign.most_telling(result.plan, result.trials)
+    first = campaign.most_telling(result.plan, result.inputs)
     assert first, "it passed"
     assert first.verdict == "differs", first.message
-    return first.finding.differences[0]
+    return first.comparison.differences[0]
 
 
 @pytest.mark.parametrize("name", METHODS)
 def test_a_rewrite_that_solves_another_way_is_complete(check, peer, name):
     result = check(name, peer(name), complete=True)
     assert result.passed
-    assert set().union(*(one.finding.stages for one in result.trials)) == set(result.plan.target.stages)
-    assert all(one.finding.compared == one.finding.due and not one.finding.unknown for one in result.trials)
+    assert set().union(*(one.comparison.stages for one in result.inputs)) == set(result.plan.target.stages)
+    assert all(
+        one.comparison.compared == one.comparison.due and not one.comparison.unknown for one in result.inputs
+    )
 
 
 @pytest.mark.parametrize("name", METHODS)
@@ -168,7 +170,7 @@ def test_a_part_passes_with_its_share_but_is_not_complete(check, peer):
 
     result = check("plate", part, decks=2)
     assert result.passed
-    assert [(one.finding.compared, one.finding.due > 100) for one in result.trials] == [(1, True)] * 2
+    assert [(one.comparison.compared, one.comparison.due > 100) for one in result.inputs] == [(1, True)] * 2
     assert "--complete" in failure(check("plate", part, decks=2, complete=True)).actual
 
 
@@ -178,7 +180,7 @@ def test_the_input_given_back_proves_nothing(check, peer):
             "sets": [{"set": one["set"], "points": one["points"]} for one in peer("combine")(given)["sets"]]
         }
 
-    assert {one.verdict for one in check("combine", parrot, decks=2).trials} == {"nothing to check"}
+    assert {one.verdict for one in check("combine", parrot, decks=2).inputs} == {"nothing to check"}
 
 
 def test_a_number_where_there_is_none_differs(check, peer):
@@ -219,7 +221,7 @@ def test_a_tolerance_is_stated_only_for_what_was_given_whole(check, peer):
             return {"calibration": {name: calibration[name] for name in names or calibration}}
 
         result = check("comparator", part, decks=0)
-        return result.plan.target.notes(result.trials)[-1]
+        return result.plan.target.notes(result.inputs)[-1]
 
     assert stated("alpha").startswith("Tolerances, at their widest: alpha ")
     assert stated().startswith("Tolerances, at their widest: a corrected coordinate 0.00")

@@ -10,10 +10,10 @@ import grid_peers
 import method_peers
 import pytest
 
-from fanfold.harness.check import campaign, saving
-from fanfold.harness.check.methods import MethodTarget
+from fanfold.harness.check.methods.run_options import run_method
+from fanfold.harness.check.methods.target import MethodTarget
 from fanfold.harness.check.model import Plan
-from fanfold.harness.check.run_options import run_method
+from fanfold.harness.check.running import campaign, saving
 from fanfold.harness.subjects import METHODS
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
@@ -65,7 +65,7 @@ def test_a_rewrite_that_is_told_no_options_gets_tables_that_need_none(cli):
 def test_the_options_of_such_tables_are_always_the_same(name, words, count):
     target = MethodTarget(METHODS[name], name)
     plan = Plan(target, ["rewrite", "{deck}"], decks=4)
-    assert [target.problem(plan, one).options(Path("a.csv")) for one in target.sources(plan)] == [
+    assert [target.make_input(plan, one).options(Path("a.csv")) for one in target.sources(plan)] == [
         words
     ] * count
 
@@ -74,10 +74,10 @@ def test_the_options_of_such_tables_are_always_the_same(name, words, count):
 def test_a_table_as_saved_is_read_back_as_it_was(name, tmp_path):
     target = MethodTarget(METHODS[name], name)
     for index in (1, 3, 5) if name in ("comparator", "transfer") else range(6):
-        problem, path = target.problem(Plan(target), index), tmp_path / f"a b {index}.csv"
-        for ending, data in {".csv": problem.data(), **problem.beside()}.items():
+        problem, path = target.make_input(Plan(target), index), tmp_path / f"a b {index}.csv"
+        for ending, data in {".csv": problem.data(), **problem.extra_files()}.items():
             path.with_suffix(ending).write_bytes(data)
-        again = target.problem(Plan(target, files=[path]), path)
+        again = target.make_input(Plan(target, files=[path]), path)
         assert again.parsed() | {"units": None} == problem.parsed() | {"units": None}
 
 
@@ -101,7 +101,7 @@ def test_a_failure_is_shrunk_and_saved_and_fails_again(cli, monkeypatch):
 def test_a_users_table_is_handed_over_as_it_is_and_parsed_in_micrometres():
     table, grid = EXAMPLES / "pointings.csv", str(EXAMPLES / "pointings-grid.csv")
     target = MethodTarget(METHODS["comparator"], "comparator")
-    problem = target.problem(Plan(target, files=[table], options=["--grid", grid]), table)
+    problem = target.make_input(Plan(target, files=[table], options=["--grid", grid]), table)
     assert (problem.data(), problem.options(Path("x.csv"))) == (table.read_bytes(), ["--grid", grid])
     assert problem.parsed()["rows"][0] == {
         "operator": "Ada",
@@ -135,7 +135,7 @@ def test_a_table_far_from_the_origin_keeps_its_tolerances():
         return {"points": [{"x": one["x"] + 0.01} for one in method_peers.combine(given)["points"]]}
 
     assert own("combine", "far.csv").passed
-    assert any(one.size for one in own("combine", "far.csv", function=off).trials[0].finding.differences)
+    assert any(one.size for one in own("combine", "far.csv", function=off).inputs[0].comparison.differences)
 
 
 @pytest.mark.parametrize(
@@ -192,7 +192,7 @@ def test_the_examples_are_the_reports():
     def example(name):
         target = MethodTarget(METHODS[name], name)
         plan = Plan(target, decks=0)
-        return target.problem(plan, target.sources(plan)[-1])
+        return target.make_input(plan, target.sources(plan)[-1])
 
     rows = example("comparator").parsed()["rows"]
     assert (len(rows), len({row["point"] for row in rows})) == (146, 25)
@@ -224,7 +224,7 @@ def test_the_fixture_takes_a_method(fanfold_check):
 
 def test_a_point_is_found_and_named_by_its_label():
     target = MethodTarget(METHODS["plate"], "plate")
-    problem = target.problem(Plan(target), 3)
+    problem = target.make_input(Plan(target), 3)
     points = [
         {"point": one["point"], "x": one["x"] + (one["point"] == "P2")} for one in problem.result["points"]
     ]

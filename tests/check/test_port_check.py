@@ -9,7 +9,7 @@ import pytest
 
 from fanfold.harness.calib.checking.generate import MACHINES
 from fanfold.harness.calib.deck.cards import POINTING
-from fanfold.harness.check.decks import synthetic_deck
+from fanfold.harness.check.generating import synthetic_deck
 from fanfold.harness.subjects import PROGRAMS
 from fanfold.port.calib import exact, rdcard
 
@@ -20,7 +20,7 @@ def test_the_port_passes(cli, program, golden):
     done = cli("check", program, "--decks", 6, "--seed", 11, "--json")
     assert done.exit_code == 0
     result, room = json.loads(done.stdout), PROGRAMS[program].boundaries
-    count = golden + len(room.TIES) + len(room.PORT_ONLY) + 6
+    count = golden + len(room.BOUNDARY_DECKS) + len(room.PORT_ONLY_DECKS) + 6
     assert [deck["verdict"] for deck in result["decks"]] == ["passed"] * count
     assert result["compiler"]["version"]
 

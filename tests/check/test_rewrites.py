@@ -10,7 +10,7 @@ import pytest
 from plain_decks import plain_job
 
 from fanfold.harness.calib.deck.cards import Pointing, punch_calib
-from fanfold.harness.check import rewrite, saving
+from fanfold.harness.check.running import rewrite, saving
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 FIGURE6, FIGURE9 = EXAMPLES / "figure6.deck", EXAMPLES / "figure9.deck"

@@ -9,11 +9,11 @@ import pytest
 from program_runs import EXAMPLES, deck_file
 from whole_rewrites import FortyDigits, checked, differences, lines_of, rewrite, rounded, run_of
 
-from fanfold.harness.check.decks import synthetic_deck
-from fanfold.harness.check.expected import leaves
+from fanfold.harness.check.comparing.expected import leaves
+from fanfold.harness.check.generating import synthetic_deck
 from fanfold.harness.check.model import Plan
-from fanfold.harness.check.programs import ProgramTarget
-from fanfold.harness.check.trial import trial
+from fanfold.harness.check.programs.decks import ProgramTarget
+from fanfold.harness.check.running.single_input import check_input
 from fanfold.harness.cuds.checking.expected import open_roundings
 from fanfold.harness.cuds.checking.generate import CHI_SQUARE, F_POINTS
 from fanfold.harness.cuds.deck.cards import Reading, TankRun, punch_cuds
@@ -37,9 +37,9 @@ def test_other_arithmetic_passes_on_twenty_seeds(program, seed):
         FortyDigits if seed % 2 else other_order(seed), form="printout" if seed % 4 > 1 else "json"
     )
     plan = Plan(target, function=function, seed=seed, complete=True)
-    done = trial(plan, target.problem(plan, seed))
-    assert (done.verdict, done.finding.differences) == ("passed", [])
-    assert done.finding.compared == done.finding.due > 0
+    done = check_input(plan, target.make_input(plan, seed))
+    assert (done.verdict, done.comparison.differences) == ("passed", [])
+    assert done.comparison.compared == done.comparison.due > 0
 
 
 @pytest.mark.parametrize("number_type", [FortyDigits, other_order()], ids=["exact", "other order"])
@@ -47,7 +47,7 @@ def test_other_arithmetic_passes_on_twenty_seeds(program, seed):
 def test_the_ties_of_the_boundary_decks_are_ties_in_any_arithmetic(program, number_type):
     result = checked(program, rewrite(number_type), decks=0, complete=True)
     assert (result.passed, differences(result)) == (True, [])
-    assert sum(done.name.startswith("boundary-") for done in result.trials) >= 3
+    assert sum(done.name.startswith("boundary-") for done in result.inputs) >= 3
 
 
 @pytest.mark.parametrize("program", PROGRAMS)
@@ -56,7 +56,7 @@ def test_no_rerun_of_a_boundary_deck_takes_another_branch(program):
     target = ProgramTarget(PROGRAMS[program])
     plan = Plan(target, function=print, decks=0)
     for source in range(-len(target.boundaries(plan)), 0):
-        dues = leaves(target.problem(plan, source).expected().tree)
+        dues = leaves(target.make_input(plan, source).expected().tree)
         wholes = [due for due in dues if not isinstance(due.value, float)]
         assert [due.field.path for due in wholes if list(due.others()) != [due.value] * RERUNS] == []
 

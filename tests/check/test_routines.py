@@ -34,7 +34,7 @@ def micron(carries):
 
 def test_micron_is_asked_only_where_it_is_called_and_at_its_tie():
     right = checked("calib", micron(lambda apart: apart > 5), routine="micron", decks=0)
-    assert (right.passed, [done.name for done in right.trials]) == (True, ["boundary-dials"])
+    assert (right.passed, [done.name for done in right.inputs]) == (True, ["boundary-dials"])
     assert report.conclusions(right)[-1].startswith("Passed: 82 of 205 numbers")
     wrong = checked("calib", micron(lambda apart: apart >= 5), routine="MICRON", decks=0)
     assert {"call 1, X", "call 1, Y"} <= {found.meaning for found in differences(wrong)}
@@ -107,7 +107,7 @@ def test_returning_the_inputs_proves_nothing():
         routine="exact",
         files=[FIGURE6],
     )
-    assert [done.verdict for done in result.trials] == ["nothing to check"]
+    assert [done.verdict for done in result.inputs] == ["nothing to check"]
 
 
 @pytest.mark.parametrize(

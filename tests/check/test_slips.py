@@ -3,8 +3,9 @@
 import pytest
 from whole_rewrites import checked, rewrite
 
-from fanfold.harness.check import campaign, report
-from fanfold.harness.check.programs import DeckProblem
+from fanfold.harness.check import report
+from fanfold.harness.check.programs.decks import DeckInput
+from fanfold.harness.check.running import campaign
 
 # The routine, its text, the slip, and the stage that must be named.
 CUDS = {
@@ -70,8 +71,8 @@ def test_a_slip_fails_at_its_stage(program, slip, stage, monkeypatch):
                 return
 
     monkeypatch.setattr(campaign, "_until_enough", until_named)
-    monkeypatch.setattr(DeckProblem, "errata", lambda *_: [])
+    monkeypatch.setattr(DeckInput, "errata", lambda *_: [])
     result = checked(program, rewrite(slip=slip))
     assert result.plan.decks == 50
-    assert sum(trial.verdict != "passed" for trial in result.trials) <= campaign.MOST_FAILURES
+    assert sum(trial.verdict != "passed" for trial in result.inputs) <= campaign.MOST_FAILURES
     assert report.as_json(result)["stage"] == stage

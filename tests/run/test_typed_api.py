@@ -11,7 +11,7 @@ from own_measurements import json_of
 
 from fanfold.harness.api import apply_result, printout, run_calib, run_cuds
 from fanfold.harness.calib.schema import CalibResult
-from fanfold.harness.check.decks import synthetic_deck
+from fanfold.harness.check.generating import synthetic_deck
 from fanfold.harness.cuds.schema import CudsResult, VolumesResult
 from fanfold.harness.errors import InputError
 from fanfold.harness.grids.schema import CombineResult, ComparatorResult, CoordinatesResult, TransferResult

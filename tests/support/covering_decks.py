@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from fanfold.harness.check.decks import synthetic_deck
+from fanfold.harness.check.generating import synthetic_deck
 from fanfold.harness.subjects import PROGRAMS
 
 SEED, MOST = 1973, 400

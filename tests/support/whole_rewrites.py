@@ -8,9 +8,9 @@ from decimal import Context, Decimal
 from types import CodeType
 
 from fanfold.harness.calib.deck import cards as calib
-from fanfold.harness.check.campaign import run_check
-from fanfold.harness.check.choosing import choose_target
 from fanfold.harness.check.model import Plan
+from fanfold.harness.check.running.campaign import run_check
+from fanfold.harness.check.targets import choose_target
 from fanfold.harness.cuds.deck import cards as cuds
 from fanfold.harness.engines.fields import tree_values
 from fanfold.harness.engines.run import ProgramRun
@@ -95,7 +95,9 @@ def slipped(program, routine, old, new):
 def run_of(deck, number_type=float, corrected=()):
     run = ProgramRun(deck, Settings(corrected=frozenset(corrected)))
     name = deck.program.name
-    with PROGRAMS[name].expected.ties(deck, frozenset()).during():  # So that equal levels stay equal.
+    with (
+        PROGRAMS[name].expected.ambiguous_roundings(deck, frozenset()).applied()
+    ):  # So that equal levels stay equal.
         run.port = run_port(name, deck.cards, deck.program.whole(run.settings), number_type, film=False)
     return run
 
@@ -133,7 +135,7 @@ def checked(program, function, routine=None, corrected=False, **plan):
 
 
 def differences(result):
-    return [found for trial in result.trials for found in trial.finding.differences]
+    return [found for trial in result.inputs for found in trial.comparison.differences]
 
 
 def lines_of(answer):

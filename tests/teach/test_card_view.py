@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fanfold.harness.check.decks import synthetic_deck
+from fanfold.harness.check.generating import synthetic_deck
 from fanfold.harness.cuds.teaching import examples as example_decks
 from fanfold.harness.subjects import PROGRAMS
 from fanfold.harness.teach.card_reading import CODE, ROWS, Feed, guess_program

@@ -4,7 +4,7 @@ from functools import cache
 
 import pytest
 
-from fanfold.harness.check.decks import synthetic_deck
+from fanfold.harness.check.generating import synthetic_deck
 from fanfold.harness.engines.recording import record
 from fanfold.harness.engines.routines import call_routine
 from fanfold.harness.engines.running import same_bits

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import cycle
 from random import Random
 
-from ...check.decks import Boundary
+from ...check.generating import BoundaryDeck
 from ..deck.cards import Case, GridPoint, Job, Pointing, known_grid, punch_calib
 from .generate import Comparator, measure
 
@@ -149,17 +149,21 @@ def _quartic() -> list[str]:
     return punch_calib([_job(3, pointings, grid=grid)])
 
 
-TIES = (Boundary("dials", _dials), Boundary("corners", _corners), Boundary("mirrored", _mirrored))
-PORT_ONLY = (
-    Boundary("perfect", _one(_perfect, SQUARE)),
-    Boundary("quartic", _quartic),
-    Boundary("parallel-legs", _one(_parallel)),
-    Boundary("metres-out", _metres_out),
-    Boundary("origin", _one(_at_the_origin), frozenset({6})),
-    Boundary("neighbours-missing", _neighbours_missing, frozenset({12})),
-    Boundary("no-centre", lambda: punch_calib([_job(14, _measured(14, 11.3, 1))]), frozenset({19})),
-    Boundary("on-an-axis", _on_an_axis, frozenset({12})),
-    Boundary("all-turned-over", lambda: _turned_over(True), frozenset({13}), updown=1),
-    Boundary("last-turned-over", lambda: _turned_over(False), frozenset({13}), updown=2),
-    Boundary("one-axis", _one(_one_axis), frozenset({5})),
+BOUNDARY_DECKS = (
+    BoundaryDeck("dials", _dials),
+    BoundaryDeck("corners", _corners),
+    BoundaryDeck("mirrored", _mirrored),
+)
+PORT_ONLY_DECKS = (
+    BoundaryDeck("perfect", _one(_perfect, SQUARE)),
+    BoundaryDeck("quartic", _quartic),
+    BoundaryDeck("parallel-legs", _one(_parallel)),
+    BoundaryDeck("metres-out", _metres_out),
+    BoundaryDeck("origin", _one(_at_the_origin), frozenset({6})),
+    BoundaryDeck("neighbours-missing", _neighbours_missing, frozenset({12})),
+    BoundaryDeck("no-centre", lambda: punch_calib([_job(14, _measured(14, 11.3, 1))]), frozenset({19})),
+    BoundaryDeck("on-an-axis", _on_an_axis, frozenset({12})),
+    BoundaryDeck("all-turned-over", lambda: _turned_over(True), frozenset({13}), updown=1),
+    BoundaryDeck("last-turned-over", lambda: _turned_over(False), frozenset({13}), updown=2),
+    BoundaryDeck("one-axis", _one(_one_axis), frozenset({5})),
 )

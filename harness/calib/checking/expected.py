@@ -5,18 +5,18 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from ....port.runtime.devices import PUNCH
-from ...check.expected import Sum
-from ...check.results import FieldDue, FieldSum, Result, optional
-from ...check.ties import NO_TIES, Ties
+from ...check.comparing.expected import DerivedQuantity
+from ...check.programs.expected_run import ExpectedField, ExpectedRun, FieldQuantity, mark_optional
 from ...engines.fields import Tree, is_real
 from ...engines.program import Deck
+from ...engines.roundings import NO_AMBIGUOUS_ROUNDINGS, AmbiguousRoundings
 
 _MEANS = ("x", "y", "sd_mean_x", "sd_mean_y", "sd_mean_point")
 _AVERAGES = {
     **dict.fromkeys(("linear", "nonlinear"), "case averages"),
     **dict.fromkeys(("final_linear", "final_nonlinear"), "grid corrections"),
 }
-SOMETIMES = {
+CONDITIONAL_KEYS = {
     **{f"closeout{end}": "close-out" for end in ("", ".checks", ".dx", ".dy")},
     "cases[].pointing.combined": "pointing",
     **{
@@ -32,7 +32,7 @@ SOMETIMES = {
     },
 }
 # Those cut to a whole number on the way, and those worked out from them.
-JUMPING = (
+DISCRETE_KEYS = (
     *("correlation", "alpha_minutes", "alpha_seconds", "grid_error", "linear_error", "nonlinear_error"),
     *("after_linear", "after_linear_x", "after_linear_y"),
 )
@@ -43,13 +43,13 @@ MOST_READINGS = 100
 Reading = tuple[float, float]
 
 
-def ties(deck: Deck, corrected: frozenset[int]) -> Ties:
-    return NO_TIES
+def ambiguous_roundings(deck: Deck, corrected: frozenset[int]) -> AmbiguousRoundings:
+    return NO_AMBIGUOUS_ROUNDINGS
 
 
-def finish(result: Result) -> Iterator[Sum]:
+def complete_expected(result: ExpectedRun) -> Iterator[DerivedQuantity]:
     for number, job in enumerate(result.tree["jobs"], 1):
-        optional([job["calibration"], job["measured"]])
+        mark_optional([job["calibration"], job["measured"]])
         _free_correlations(job)
         for index, case in enumerate(job["cases"], 1):
             name, readings = f"job {number}, case {index}", _readings([case["linear"]])
@@ -82,7 +82,7 @@ def _at(x: float, y: float) -> str:
     return f"at ({x * 1e6:.0f}, {y * 1e6:.0f}) um"
 
 
-def _linear(name: str, fit: Tree, readings: Sequence[Reading]) -> Iterator[Sum]:
+def _linear(name: str, fit: Tree, readings: Sequence[Reading]) -> Iterator[DerivedQuantity]:
     """Equation 34 to first order, at the farthest reading."""
     x, y = max(readings, key=lambda at: math.hypot(*at), default=(0.0, 0.0))
     scale_x, scale_y, alpha = (fit[key] for key in ("scale_x", "scale_y", "alpha"))
@@ -94,19 +94,21 @@ def _linear(name: str, fit: Tree, readings: Sequence[Reading]) -> Iterator[Sum]:
             ("x", [(scale_x, x * 1e6), (scale_y, sin), (alpha, scale_y.value * cos)]),
             ("y", [(scale_y, cos), (alpha, -scale_y.value * sin)]),
         ):
-            yield FieldSum(f"{name}, the corrected {axis} {_at(x, y)}", terms, tolerance, "um")
+            yield FieldQuantity(f"{name}, the corrected {axis} {_at(x, y)}", terms, tolerance, "um")
 
 
 def _powers(x: float, y: float) -> list[float]:
     return [x**4, y**4, x**3, y**3, x * x, y * y, x, y, 1.0]
 
 
-def _polynomials(name: str, fit: Tree, readings: Sequence[Reading]) -> Iterator[Sum]:
+def _polynomials(name: str, fit: Tree, readings: Sequence[Reading]) -> Iterator[DerivedQuantity]:
     """Far from the origin the coefficients are mostly noise, but their errors cancel over the readings."""
     for x, y in readings:
         weights, at = [power * 1e6 for power in _powers(x, y)], _at(x, y)
         for key in ("polynomial_x", "polynomial_y"):
-            yield FieldSum(f"{name}, {key} {at}", zip(fit[key], weights, strict=True), MAP_PLACE / 2, "um")
+            yield FieldQuantity(
+                f"{name}, {key} {at}", zip(fit[key], weights, strict=True), MAP_PLACE / 2, "um"
+            )
     for x, y in readings[:: len(readings) // 6 + 1] if "polynomial_covariance" in fit else ():
         powers = _powers(x, y)
         terms = [
@@ -114,10 +116,12 @@ def _polynomials(name: str, fit: Tree, readings: Sequence[Reading]) -> Iterator[
             for i, row in enumerate(fit["polynomial_covariance"])
             for j, due in enumerate(row)
         ]
-        yield FieldSum(f"{name}, the variance of the correction {_at(x, y)}", terms, MAP_PLACE**2 / 2, "um^2")
+        yield FieldQuantity(
+            f"{name}, the variance of the correction {_at(x, y)}", terms, MAP_PLACE**2 / 2, "um^2"
+        )
 
 
-def _on_cards(result: Result, job: int) -> Iterator[tuple[str, Tree]]:
+def _on_cards(result: ExpectedRun, job: int) -> Iterator[tuple[str, Tree]]:
     """The header cards for other programs repeat the coefficients, on paper and in the punch."""
     fields = [
         field
@@ -127,7 +131,7 @@ def _on_cards(result: Result, job: int) -> Iterator[tuple[str, Tree]]:
     for device, own in groupby(sorted(fields, key=lambda field: field.device), lambda field: field.device):
         dues = [result.due(field) for field in own]
         satellite, analytc = dues[:30], dues[30:]
-        copies: list[tuple[str, list[FieldDue], list[FieldDue]]] = [
+        copies: list[tuple[str, list[ExpectedField], list[ExpectedField]]] = [
             ("satellite", satellite[:5] + satellite[15:19], satellite[19:28])
         ]
         copies += [("ANALYTC", analytc[5:14], analytc[15:24])] * bool(analytc)

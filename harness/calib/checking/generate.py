@@ -9,7 +9,7 @@ from random import Random
 from statistics import fmean
 from typing import cast
 
-from ...check.decks import parts, variants
+from ...check.generating import shorter_lists, smaller_variants
 from ...engines.program import Deck
 from ...errors import InputError
 from ..deck.cards import BUILT_IN, CalibDeck, Case, GridPoint, Job, Pointing, known_grid, punch_calib
@@ -196,18 +196,18 @@ def _has_level_legs(case: Case) -> bool:
 
 def smaller(deck: Deck) -> Iterator[Callable[[], list[str]]]:
     own = cast(CalibDeck, deck)
-    return (partial(punch_calib, jobs) for jobs in variants(own.jobs, _smaller_jobs))
+    return (partial(punch_calib, jobs) for jobs in smaller_variants(own.jobs, _smaller_jobs))
 
 
 def _smaller_jobs(job: Job) -> Iterator[Job]:
-    for cases in parts(job.cases):
+    for cases in shorter_lists(job.cases):
         yield replace(job, cases=cases)
     for index, case in enumerate(job.cases):
         firsts = {(at.point, at.leg): at for at in reversed(case.pointings)}
         points = sorted({at.point for at in case.pointings})
         choices = [[at for at in case.pointings if firsts[at.point, at.leg] is at]]
-        choices += [[at for at in case.pointings if at.point in kept] for kept in parts(points)]
-        for pointings in (*choices, *parts(case.pointings)):
+        choices += [[at for at in case.pointings if at.point in kept] for kept in shorter_lists(points)]
+        for pointings in (*choices, *shorter_lists(case.pointings)):
             yield replace(
                 job, cases=[*job.cases[:index], replace(case, pointings=pointings), *job.cases[index + 1 :]]
             )

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ...check.decks import Boundary
+from ...check.generating import BoundaryDeck
 from ..deck.cards import Reading, TankRun, punch_cuds
 from .generate import CHI_SQUARE, F_POINTS
 
@@ -66,12 +66,12 @@ def _one_step() -> list[str]:
     return punch_cuds(CHI_SQUARE, F_POINTS, [replace(run, readings=readings)])
 
 
-TIES = (
-    Boundary("thresholds", _thresholds),
-    Boundary("ends", _ends),
-    Boundary("f-point", lambda: _f_point((64, 64.5), 4)),
-    Boundary("f-point-of-three", lambda: _f_point((64, 64.25, 64.5), 3)),
-    Boundary("no-scatter", _no_scatter),
-    Boundary("halves", _halves),
+BOUNDARY_DECKS = (
+    BoundaryDeck("thresholds", _thresholds),
+    BoundaryDeck("ends", _ends),
+    BoundaryDeck("f-point", lambda: _f_point((64, 64.5), 4)),
+    BoundaryDeck("f-point-of-three", lambda: _f_point((64, 64.25, 64.5), 3)),
+    BoundaryDeck("no-scatter", _no_scatter),
+    BoundaryDeck("halves", _halves),
 )
-PORT_ONLY = (Boundary("one-step", _one_step, frozenset({4, 6})),)
+PORT_ONLY_DECKS = (BoundaryDeck("one-step", _one_step, frozenset({4, 6})),)

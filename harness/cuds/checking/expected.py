@@ -10,33 +10,33 @@ from ....port.cuds import convrt
 from ....port.cuds.common import Common
 from ....port.runtime.arithmetic import Real, real
 from ....port.runtime.devices import Path
-from ...check.expected import Sum
-from ...check.results import FieldSum, Result, optional
-from ...check.ties import Ties
+from ...check.comparing.expected import DerivedQuantity
+from ...check.programs.expected_run import ExpectedRun, FieldQuantity, mark_optional
 from ...engines.fields import Tree, meaning
 from ...engines.program import Deck
+from ...engines.roundings import AmbiguousRoundings
 from ..deck.cards import CudsDeck, TankRun
 
-SOMETIMES = {
+CONDITIONAL_KEYS = {
     **dict.fromkeys(("runs[].points", "runs[].x_sections", "runs[].r_sections"), "conversion"),
     **dict.fromkeys(("calculations[].points", "calculations[].points[].factor"), "contributions"),
     **dict.fromkeys(("x_tests", "r_tests"), "tests"),
     **{f"{letter}_tests[].{name}": "tests" for letter in "xr" for name in ("average", "mended_average")},
 }
-JUMPING = ("sign", "flag", "probability")
+DISCRETE_KEYS = ("sign", "flag", "probability")
 FEEDBACK = {"line": "contributions"}  # A maverick at an end has the line fitted again.
 F_ERRATUM, SIGN_ERRATUM = 5, 7
 ROUNDED = "xry"  # In the order in which CONVRT rounds them.
 
 
-def finish(result: Result) -> Iterator[Sum]:
+def complete_expected(result: ExpectedRun) -> Iterator[DerivedQuantity]:
     _add_mended_averages(result)
     for number, run in enumerate(result.tree["runs"], 1):
-        optional(run["title"])
+        mark_optional(run["title"])
         for key in ("x_sections", "r_sections"):
             for j, section in enumerate(run.get(key, ()), 1):
                 for k, line in enumerate(section["calculations"], 1):
-                    optional([line["first_point"], line["last_point"]])
+                    mark_optional([line["first_point"], line["last_point"]])
                     yield from _along(line, ("runs", number, key, j, "calculations", k))
     for key in ("x_tests", "r_tests"):
         for j, test in enumerate(result.tree.get(key, ()), 1):
@@ -44,7 +44,7 @@ def finish(result: Result) -> Iterator[Sum]:
                 yield from _along(test[name], (key, j, name))
 
 
-def _add_mended_averages(result: Result) -> None:
+def _add_mended_averages(result: ExpectedRun) -> None:
     def tests(tree: Tree) -> list[Tree]:
         return [*tree.get("x_tests", ()), *tree.get("r_tests", ())]
 
@@ -52,28 +52,28 @@ def _add_mended_averages(result: Result) -> None:
     corrected = reference.run.settings.corrected
     if F_ERRATUM in corrected or all("average" in test for test in own):
         return
-    mended = Result(result.subject, reference.mending(corrected | {F_ERRATUM}))
+    mended = ExpectedRun(result.subject, reference.with_corrections(corrected | {F_ERRATUM}))
     for test, again in zip(own, tests(mended.tree), strict=True):
         if "average" not in test and "average" in again:
-            test["mended_average"] = optional(again["average"])
+            test["mended_average"] = mark_optional(again["average"])
 
 
-def _along(line: Tree, place: Path) -> Iterator[Sum]:
+def _along(line: Tree, place: Path) -> Iterator[DerivedQuantity]:
     """The volume and its variance at both ends, where an error of the slope is greatest."""
     for end in ("first", "last"):
         x, name = line[f"{end}_x"].value, meaning(place)
         volume = [(line["alpha"], 1.0), (line["beta"], x)]
-        yield FieldSum(f"{name}, the volume at x = {x:g}", volume, line[f"{end}_y"].tolerance)
+        yield FieldQuantity(f"{name}, the volume at x = {x:g}", volume, line[f"{end}_y"].tolerance)
         variance = [
             (line["alpha_variance"], 1.0),
             (line["covariance"], 2 * x),
             (line["beta_variance"], x * x),
         ]
-        yield FieldSum(f"{name}, the variance at x = {x:g}", variance, line["alpha_variance"].tolerance)
+        yield FieldQuantity(f"{name}, the variance at x = {x:g}", variance, line["alpha_variance"].tolerance)
 
 
-def ties(deck: Deck, corrected: frozenset[int]) -> Ties:
-    return Ties(
+def ambiguous_roundings(deck: Deck, corrected: frozenset[int]) -> AmbiguousRoundings:
+    return AmbiguousRoundings(
         {
             ("runs", number, "points", point, letter): pair
             for number, run in enumerate(cast(CudsDeck, deck).runs, 1)

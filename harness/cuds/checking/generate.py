@@ -7,7 +7,7 @@ from itertools import pairwise
 from random import Random
 from typing import cast
 
-from ...check.decks import parts, variants
+from ...check.generating import shorter_lists, smaller_variants
 from ...engines.fields import Tree, field_tree, tree_values
 from ...engines.program import Deck
 from ...engines.running import run_port
@@ -125,7 +125,9 @@ def _on_an_edge(run: TankRun, calculation: Tree) -> bool:
 
 def smaller(deck: Deck) -> Iterator[Callable[[], list[str]]]:
     own = cast(CudsDeck, deck)
-    return (partial(punch_cuds, own.chi_square, own.f, runs) for runs in variants(own.runs, _smaller_runs))
+    return (
+        partial(punch_cuds, own.chi_square, own.f, runs) for runs in smaller_variants(own.runs, _smaller_runs)
+    )
 
 
 def _smaller_runs(run: TankRun) -> Iterator[TankRun]:
@@ -133,7 +135,7 @@ def _smaller_runs(run: TankRun) -> Iterator[TankRun]:
         yield replace(run, instrument_factor=0.0)
     if run.option != 1:
         yield replace(run, option=1)
-    for sections in parts(run.sections):
+    for sections in shorter_lists(run.sections):
         yield replace(run, sections=sections)
     *earlier, (first, last) = run.sections
     for end in ((first + last) // 2, last - 2, last):

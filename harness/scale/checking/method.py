@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from ...check.method_model import (
+from ...check.methods.model import (
     EXACT,
     LABEL,
     LENGTH,

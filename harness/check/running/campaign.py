@@ -7,12 +7,12 @@ from dataclasses import replace
 from functools import partial
 from typing import TypeVar
 
-from ..engines.workers import cores, workers
-from ..errors import InputError
-from .findings import Trial
-from .model import CheckResult, Plan, Source
+from ...engines.workers import cores, workers
+from ...errors import InputError
+from ..comparing.outcomes import InputResult
+from ..model import CheckResult, Plan, Source
 from .saving import save_failure
-from .trial import trial, verdict_on
+from .single_input import check_input, verdict_on
 
 MOST_FAILURES = 5
 NO_NUMBER = "its output has no computed number to compare"
@@ -38,7 +38,7 @@ def planned_sources(plan: Plan) -> Sequence[Source]:
 
 def run_check(plan: Plan, watch: Watcher = lambda done, of: None) -> CheckResult:
     planned = planned_sources(plan)
-    sources, trials, idle = list[Source](), list[Trial](), 0
+    sources, trials, idle = list[Source](), list[InputResult](), 0
     try:
         with each(plan, partial(_try, plan, ()), planned) as results:
             for source, done in zip(planned, _until_enough(results), strict=False):
@@ -49,16 +49,18 @@ def run_check(plan: Plan, watch: Watcher = lambda done, of: None) -> CheckResult
                 watch(len(trials) + idle, len(planned))
     except BrokenProcessPool:
         died = f"a worker process died at {plan.target.noun} {len(trials) + idle + 1}, or soon after"
-        return CheckResult(plan, len(planned) - idle, [*trials, Trial("worker", "crashed", message=died)])
+        return CheckResult(
+            plan, len(planned) - idle, [*trials, InputResult("worker", "crashed", message=died)]
+        )
     if not trials:
         raise nothing_to_ask(plan)
     givers = {
         key: source
         for source, done in reversed(list(zip(sources, trials, strict=False)))
-        for key in done.finding.checked
+        for key in done.comparison.checked
     }
     _demand_keys(plan, sources, trials, givers.keys())
-    if not any(done.finding.proves or done.finding.differences for done in trials):
+    if not any(done.comparison.proves or done.comparison.differences for done in trials):
         trials = [_without_proof(done) for done in trials]
     saved = None
     if plan.save_in is not None and (first := most_telling(plan, trials)):
@@ -68,7 +70,7 @@ def run_check(plan: Plan, watch: Watcher = lambda done, of: None) -> CheckResult
     return CheckResult(plan, len(planned) - idle, trials, saved)
 
 
-def most_telling(plan: Plan, trials: list[Trial]) -> Trial | None:
+def most_telling(plan: Plan, trials: list[InputResult]) -> InputResult | None:
     """Of the failures that errata do not explain, if any, the one that diverges at the earliest stage."""
     order = [None, *plan.target.stages]
     failed = [done for done in trials if done.verdict != "passed"]
@@ -79,12 +81,12 @@ def nothing_to_ask(plan: Plan) -> InputError:
     return InputError(f"no {plan.target.noun} has anything to ask for {' '.join(plan.target.words())}")
 
 
-def _try(plan: Plan, given: Collection[str], source: Source) -> Trial | None:
-    problem = plan.target.problem(plan, source)
-    return None if problem.idle else trial(plan, problem, given)
+def _try(plan: Plan, given: Collection[str], source: Source) -> InputResult | None:
+    problem = plan.target.make_input(plan, source)
+    return None if problem.idle else check_input(plan, problem, given)
 
 
-def _until_enough(trials: Iterable[Trial | None]) -> Iterator[Trial | None]:
+def _until_enough(trials: Iterable[InputResult | None]) -> Iterator[InputResult | None]:
     failures = 0
     for done in trials:
         yield done
@@ -94,20 +96,22 @@ def _until_enough(trials: Iterable[Trial | None]) -> Iterator[Trial | None]:
             return
 
 
-def _demand_keys(plan: Plan, sources: Sequence[Source], trials: list[Trial], given: Collection[str]) -> None:
+def _demand_keys(
+    plan: Plan, sources: Sequence[Source], trials: list[InputResult], given: Collection[str]
+) -> None:
     """Fail each answer that lacks a key which another has. Only now are all the keys known."""
-    owing = [at for at, done in enumerate(trials) if any(key in given for key in done.finding.missing)]
+    owing = [at for at, done in enumerate(trials) if any(key in given for key in done.comparison.missing)]
     for at in owing:
-        trials[at] = verdict_on(plan, trials[at].name, trials[at].finding.owing(given))
+        trials[at] = verdict_on(plan, trials[at].name, trials[at].comparison.owing(given))
     with each(plan, partial(_try, plan, frozenset(given)), [sources[at] for at in owing]) as results:
         for at, again in zip(owing, _until_enough(results), strict=False):
             if again and again.verdict == "erratum":
                 trials[at] = again
 
 
-def _without_proof(done: Trial) -> Trial:
+def _without_proof(done: InputResult) -> InputResult:
     """No answer had a computed number. That is right only where none is due, and the answer says so."""
-    finding = done.finding
+    finding = done.comparison
     if done.verdict == "passed" and (finding.due > finding.due_echoes or not finding.stages):
         return replace(done, verdict="nothing to check", message=NO_NUMBER)
     return done

@@ -5,17 +5,19 @@ import shlex
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
-from ..engines.workers import told_to_stop
-from ..writing.files import write_atomically
-from .findings import Trial
-from .model import Plan, Problem, SavedDeck, Source
-from .trial import trial
+from ...engines.workers import told_to_stop
+from ...writing.files import write_atomically
+from ..comparing.outcomes import InputResult
+from ..model import CheckInput, Plan, SavedDeck, ShrinkableInput, Source
+from .single_input import check_input
 
 STEPS = 60  # Runs of the rewrite. A count, not a time, so that every machine saves the same input.
 PLACEHOLDERS = ("{deck}", "{table}", "{json}", "{options}", "{punch}")
 
 
-def shrink(problem: Problem, still_fails: Callable[[Problem], bool]) -> Problem:
+def shrink(problem: CheckInput, still_fails: Callable[[CheckInput], bool]) -> CheckInput:
+    if not isinstance(problem, ShrinkableInput):
+        return problem
     tried = {_digest(problem)}
     while True:
         for candidate in problem.smaller():
@@ -32,45 +34,45 @@ def shrink(problem: Problem, still_fails: Callable[[Problem], bool]) -> Problem:
 
 
 def save_failure(
-    plan: Plan, failure: Trial, givers: Mapping[str, Source], folder: Path, source: Source
+    plan: Plan, failure: InputResult, givers: Mapping[str, Source], folder: Path, source: Source
 ) -> SavedDeck:
     """`givers` has, for each key, the first input for which the rewrite gave it."""
 
-    def still_fails(candidate: Problem) -> bool:
-        again = trial(plan, candidate, givers, explain=False)
+    def still_fails(candidate: CheckInput) -> bool:
+        again = check_input(plan, candidate, givers, explain=False)
         return (again.verdict, again.stage) == (
             "differs" if failure.errata else failure.verdict,
             failure.stage,
         )
 
-    original = problem = plan.target.problem(plan, source)
+    original = problem = plan.target.make_input(plan, source)
     last = failure
     # Each step of a rewrite that hangs would cost its whole time limit.
     if failure.verdict != "timed out" and (smaller := shrink(original, still_fails)) is not original:
-        again = trial(plan, smaller, givers)
+        again = check_input(plan, smaller, givers)
         if again.verdict == failure.verdict:
             problem, last = smaller, again
     paths = [_write(plan, problem, folder)]
     if last.stage and plan.has_rewrite:
         # A key that is only owed because another input has it needs that input, to fail again.
-        missing = trial(plan, problem, explain=False).finding.missing
+        missing = check_input(plan, problem, explain=False).comparison.missing
         owed = [key for key, found in missing.items() if key in givers and found.stage == last.stage]
-        paths += [_write(plan, plan.target.problem(plan, givers[key]), folder) for key in owed[:1]]
+        paths += [_write(plan, plan.target.make_input(plan, givers[key]), folder) for key in owed[:1]]
     repeat = None if plan.function else _repeating(plan, paths)
     if repeat:
         write_atomically(paths[0].with_suffix(".sh"), f"{repeat}\n")
     return SavedDeck(last, paths[0], problem.size, original.size, repeat)
 
 
-def _digest(problem: Problem) -> str:
+def _digest(problem: CheckInput) -> str:
     options = "".join(problem.options(Path("input"))).encode()
-    return hashlib.sha256(b"".join([problem.data(), *problem.beside().values(), options])).hexdigest()
+    return hashlib.sha256(b"".join([problem.data(), *problem.extra_files().values(), options])).hexdigest()
 
 
-def _write(plan: Plan, problem: Problem, folder: Path) -> Path:
+def _write(plan: Plan, problem: CheckInput, folder: Path) -> Path:
     path = folder / f"{plan.target.name}-{_digest(problem)[:8]}{problem.suffix}"
     write_atomically(path, problem.data())
-    for ending, data in problem.beside().items():
+    for ending, data in problem.extra_files().items():
         write_atomically(path.with_suffix(ending), data)
     return path
 

@@ -3,21 +3,21 @@
 from collections.abc import Sequence
 from typing import Any
 
-from ...port.runtime.edit import decimal_text
-from ..engines.fields import is_real
-from .expected import Due, Node
-from .results import FieldDue, Result
+from ....port.runtime.edit import decimal_text
+from ...engines.fields import is_real
+from ..comparing.expected import ExpectedValue, Node
+from .expected_run import ExpectedField, ExpectedRun
 
 TEXT = "the other columns"
 
 
-def card_trees(result: Result, theirs: Any) -> tuple[list[Node], Any]:
+def card_trees(result: ExpectedRun, theirs: Any) -> tuple[list[Node], Any]:
     """Our cards, and the rewrite's cut at the same columns. Anything but a list of lines stays as it is."""
     layouts, lines = result.cards(), result.reference.run.port.punch
     stages = [due.stage for fields in layouts for due in fields]
     ours: list[Node] = []
     for fields, line in zip(layouts, lines, strict=True):
-        text = Due(_between(fields, line), fields[0].stage if fields else stages[-1])
+        text = ExpectedValue(_between(fields, line), fields[0].stage if fields else stages[-1])
         ours.append({**{_columns(due): _as_punched(due, line) for due in fields}, TEXT: text})
     if not isinstance(theirs, list) or not all(isinstance(line, str) for line in theirs):
         return ours, theirs
@@ -28,20 +28,20 @@ def card_trees(result: Result, theirs: Any) -> tuple[list[Node], Any]:
     return ours, cut + theirs[len(cut) :]
 
 
-def _columns(due: FieldDue) -> str:
+def _columns(due: ExpectedField) -> str:
     return f"columns {due.field.column + 1}-{due.field.column + due.field.edit.width}"
 
 
-def _as_punched(due: FieldDue, line: str) -> Due:
+def _as_punched(due: ExpectedField, line: str) -> ExpectedValue:
     """A number that does not fit is held to its mark. A whole number may be a cut real, and so have noise."""
     if isinstance(read := _read(due, line), str):
-        return Due(read, due.stage)
+        return ExpectedValue(read, due.stage)
     if not is_real(due.field):
         due.value = read
     return due
 
 
-def _read(due: FieldDue, line: str) -> float | str:
+def _read(due: ExpectedField, line: str) -> float | str:
     edit = due.field.edit
     text = line[due.field.column :][: edit.width].ljust(edit.width)
     if edit.letter == "A" or text.isspace():
@@ -52,7 +52,7 @@ def _read(due: FieldDue, line: str) -> float | str:
         return text.strip()
 
 
-def _between(fields: Sequence[FieldDue], line: str) -> str:
+def _between(fields: Sequence[ExpectedField], line: str) -> str:
     """With dots for blanks, since on a card the column matters."""
     for due in fields:
         start, width = due.field.column, due.field.edit.width

@@ -14,11 +14,11 @@ from ..errors import InputError
 from ..reading.printouts import Decoded, decode_printout
 from ..reading.text import read_bytes
 from ..results import Json
-from .findings import Difference, Finding, Trial, Unjudged
-from .model import Plan, Problem, Source, Target
-from .rewrite import ask
-from .saving import command_text
-from .trial import MOST_DIFFERENCES
+from .comparing.outcomes import AnswerComparison, AnswerDifference, InputResult, NoAnswer
+from .model import CheckInput, Plan, Source, Target
+from .running.rewrite import ask
+from .running.saving import command_text
+from .running.single_input import MOST_DIFFERENCES
 
 STAGE = "output"
 _LOOSER = {
@@ -48,7 +48,7 @@ class ReferenceTarget(Target):
     def words(self) -> list[str]:
         return ["--reference", command_text(self.command), *self.flags]
 
-    def about(self) -> Json:
+    def json_keys(self) -> Json:
         return {"reference_command": list(self.command)}
 
     def sources(self, plan: Plan) -> Sequence[Source]:
@@ -79,12 +79,12 @@ class ReferenceTarget(Target):
             elif os.path.realpath(inner) not in left_out:
                 yield from self._files(inner, left_out, [*above, real])
 
-    def problem(self, plan: Plan, source: Source) -> Problem:
+    def make_input(self, plan: Plan, source: Source) -> CheckInput:
         assert isinstance(source, Path)
         return OwnInput(self, source, plan.timeout)
 
-    def notes(self, trials: Sequence[Trial]) -> list[str]:
-        judged = [trial.finding for trial in trials if "printed" in trial.finding.extra]
+    def notes(self, trials: Sequence[InputResult]) -> list[str]:
+        judged = [trial.comparison for trial in trials if "printed" in trial.comparison.extra]
         totals = Counter[str]()
         for finding in judged:
             totals.update({name: int(n) for name, n in finding.extra.items() if not isinstance(n, str)})
@@ -103,7 +103,7 @@ class ReferenceTarget(Target):
         return lines + [f"Note: {rule}." for rule in (idle or [[]])[0] if all(rule in own for own in idle)]
 
 
-class OwnInput(Problem):
+class OwnInput(CheckInput):
     """It is never made smaller: what the old program takes, or makes of a part, is not ours to know."""
 
     def __init__(self, target: ReferenceTarget, path: Path, timeout: float) -> None:
@@ -114,14 +114,14 @@ class OwnInput(Problem):
     def data(self) -> bytes:
         return self.bytes
 
-    def judge(self, output: bytes) -> Finding:
+    def judge(self, output: bytes) -> AnswerComparison:
         answer = ask(self.target.command, self, self.timeout)
         if answer.failure:
-            raise Unjudged("nothing to check", f"the reference {answer.failure}: {answer.message}")
+            raise NoAnswer("nothing to check", f"the reference {answer.failure}: {answer.message}")
         expected, actual = _printed(answer.output, "the reference"), _printed(output, "the rewrite")
         comparison = self.target.terms.compare(expected, actual)
         if comparison.empty:
-            raise Unjudged("nothing to check", verdict(comparison).rstrip(".").partition(": ")[2])
+            raise NoAnswer("nothing to check", verdict(comparison).rstrip(".").partition(": ")[2])
         finding = _finding(comparison)
         finding.extra["printed"] = hashlib.sha256(answer.output).hexdigest()
         return finding
@@ -132,13 +132,13 @@ def _printed(output: bytes, who: str) -> Decoded:
         if output.strip() and (printout := decode_printout(output, f"the output of {who}")).text.strip():
             return printout
     except InputError as error:
-        raise Unjudged("nothing to check", str(error)) from None
-    raise Unjudged("nothing to check", f"{who} printed nothing")
+        raise NoAnswer("nothing to check", str(error)) from None
+    raise NoAnswer("nothing to check", f"{who} printed nothing")
 
 
-def _finding(comparison: Comparison) -> Finding:
+def _finding(comparison: Comparison) -> AnswerComparison:
     counts = comparison.counts
-    finding = Finding(compared=counts.compared - counts.illegible, due=counts.compared)
+    finding = AnswerComparison(compared=counts.compared - counts.illegible, due=counts.compared)
     finding.stages = {STAGE} if finding.compared else set()
     finding.notices = [text for text in comparison.notices if text not in comparison.idle_rules]
     finding.extra = {name: getattr(counts, name) for name in _LOOSER}
@@ -148,6 +148,6 @@ def _finding(comparison: Comparison) -> Finding:
         what = ", ".join(filter(None, [found.meaning or found.kind.replace("_", " "), found.note]))
         place = f"line {found.expected.line} of the reference, {found.actual.line} of the rewrite: {what}"
         finding.differences.append(
-            Difference(STAGE, place, found.expected.text, found.actual.text, found.ulps)
+            AnswerDifference(STAGE, place, found.expected.text, found.actual.text, found.ulps)
         )
     return finding

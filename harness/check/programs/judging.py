@@ -3,27 +3,29 @@
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import takewhile
 from typing import Any
 
-from ...port.runtime.devices import Field, Path
-from ..descriptor import ProgramSubject
-from ..diff.model import Comparison
-from ..diff.model import Finding as Printed
-from ..diff.printout import split_lines
-from ..diff.values import approximate
-from ..engines.fields import is_real, shown_value
-from ..engines.noise import RERUNS
-from ..engines.run import ProgramRun
-from ..results import Json
-from .answers import Walk, answer_text, parse_answer
-from .expected import Expected, Place
-from .findings import Difference, Finding, Unjudged
-from .printouts import Reference, compare_printout
+from ....port.runtime.devices import Field, Path
+from ...descriptor import ProgramSubject
+from ...diff.compare import compare
+from ...diff.known_fields import known_fields
+from ...diff.model import Comparison
+from ...diff.model import Finding as Printed
+from ...diff.printout import split_lines
+from ...diff.values import approximate
+from ...engines.fields import is_real, shown_value
+from ...engines.noise import RERUNS
+from ...engines.reference import ReferenceRun
+from ...engines.roundings import NO_AMBIGUOUS_ROUNDINGS
+from ...engines.run import ProgramRun
+from ...results import Json
+from ..comparing.answers import Walk, answer_text, parse_answer
+from ..comparing.expected import ExpectedAnswer, Place
+from ..comparing.outcomes import AnswerComparison, AnswerDifference, NoAnswer
+from .expected_run import CARDS, ExpectedRun, mark_optional
 from .punched import card_trees
-from .results import CARDS, Result, optional
-from .ties import NO_TIES
 
 PRINTOUT = "the printout"
 CARD = "punched card"
@@ -42,38 +44,42 @@ class Reply:
         return parse_answer(self.output) if self.text.lstrip().startswith("{") else None
 
 
-def judged(subject: ProgramSubject, reference: Reference, reply: Reply) -> Finding:
+def judged(subject: ProgramSubject, reference: ReferenceRun, reply: Reply) -> AnswerComparison:
     room = subject.expected
     reference = _following(subject, reference, reply)
-    finding = _compared(Result(subject, reference), reply)
+    finding = _compared(ExpectedRun(subject, reference), reply)
     names = {found.meaning.rpartition(", ")[2] for found in finding.differences if CARD not in found.meaning}
-    if finding.differences and names <= {*room.JUMPING} and not reference.like:
+    if finding.differences and names <= {*room.DISCRETE_KEYS} and not reference.noise_from:
         reference.noise.count = MORE_RERUNS
-        finding = _compared(Result(subject, reference), reply)
+        finding = _compared(ExpectedRun(subject, reference), reply)
     finding.differences = _traced(finding.differences, room.FEEDBACK)
     return finding
 
 
-def _following(subject: ProgramSubject, reference: Reference, reply: Reply) -> Reference:
+def _following(subject: ProgramSubject, reference: ReferenceRun, reply: Reply) -> ReferenceRun:
     """The run that rounds each open tie as the rewrite did."""
     run = reference.run
-    ties = subject.expected.ties(run.deck, run.settings.corrected)
-    if not ties.open:
-        return reference if ties is NO_TIES else Reference(run, reference.like, ties)
+    ties = subject.expected.ambiguous_roundings(run.deck, run.settings.corrected)
+    if not ties.neighbours:
+        return reference if ties is NO_AMBIGUOUS_ROUNDINGS else ReferenceRun(run, reference.noise_from, ties)
     if reply.json is None:
         printed = _printed_numbers(reference, compare_printout(reference, reply.text))
         given = {field.path: value for field, _, value in printed}
     else:
-        given = {path: _at(reply.json, path) for path in ties.open}
-    ours = {field.path: shown_value(field) for field in run.fields if field.path in ties.open}
+        given = {path: _at(reply.json, path) for path in ties.neighbours}
+    ours = {field.path: shown_value(field) for field in run.fields if field.path in ties.neighbours}
     taken = {
         path: min(pair, key=lambda value: abs(value - given[path]))
-        for path, pair in ties.open.items()
+        for path, pair in ties.neighbours.items()
         if math.isfinite(given.get(path, math.nan))
     }
     if any(value != ours[path] for path, value in taken.items()):
         run = ProgramRun(run.deck, run.settings)
-    return Reference(run, reference.like, replace(ties, taken=taken))
+    return ReferenceRun(run, reference.noise_from, replace(ties, chosen=taken))
+
+
+def compare_printout(reference: ReferenceRun, actual: str) -> Comparison:
+    return compare(reference.run.printout(asa=True), actual, known=partial(known_fields, reference))
 
 
 def _at(node: Any, path: Path) -> float:
@@ -89,7 +95,7 @@ def _at(node: Any, path: Path) -> float:
     return float(node) if isinstance(node, int | float) and abs(node) < 1e300 else math.nan
 
 
-def _traced(differences: list[Difference], feedback: Mapping[str, str]) -> list[Difference]:
+def _traced(differences: list[AnswerDifference], feedback: Mapping[str, str]) -> list[AnswerDifference]:
     """They are in the order of the run. Where a later stage went wrong first, the earlier only follows."""
     for earlier, later in feedback.items():
         if next((found.stage for found in differences if found.stage in (earlier, later)), None) == later:
@@ -97,7 +103,7 @@ def _traced(differences: list[Difference], feedback: Mapping[str, str]) -> list[
     return differences
 
 
-def _compared(result: Result, reply: Reply) -> Finding:
+def _compared(result: ExpectedRun, reply: Reply) -> AnswerComparison:
     expected = result.expected()
     answer = dict(reply.json or {})
     if reply.cards is not None:
@@ -105,7 +111,7 @@ def _compared(result: Result, reply: Reply) -> Finding:
     tree = {} if reply.json is None else dict(expected.tree)
     cards, theirs = card_trees(result, answer.get(CARDS))
     if cards or answer.get(CARDS):
-        tree[CARDS] = optional(cards)
+        tree[CARDS] = mark_optional(cards)
         answer |= {CARDS: theirs} if CARDS in answer else {}
     else:
         answer.pop(CARDS, None)
@@ -114,31 +120,31 @@ def _compared(result: Result, reply: Reply) -> Finding:
         _printout(result, reply.text, walk)
     else:
         first = next(iter(result.subject.program.stages))
-        walk.finding.missing[PRINTOUT] = Difference(
+        walk.comparison.missing[PRINTOUT] = AnswerDifference(
             first, "its output", "a printout, as for other decks", "JSON"
         )
     return walk.through(answer)
 
 
-def _named(expected: Expected, place: Place) -> str:
+def _named(expected: ExpectedAnswer, place: Place) -> str:
     if place[:1] == (CARDS,):
         place = (f"{CARD}s", *place[1:])
     return expected.naming(place)
 
 
-def _printout(result: Result, text: str, walk: Walk) -> None:
+def _printout(result: ExpectedRun, text: str, walk: Walk) -> None:
     """Compare as `diff` does, and leave the numbers with the walk, for the wholes."""
-    reference, finding = result.reference, walk.finding
+    reference, finding = result.reference, walk.comparison
     comparison = compare_printout(reference, text)
     counts = comparison.counts
     if not counts.compared:
-        raise Unjudged("nothing to check", "its output has no computed number that the printout has")
+        raise NoAnswer("nothing to check", "its output has no computed number that the printout has")
     finding.due, finding.compared = counts.compared, counts.compared - counts.fewer_digits - counts.illegible
     finding.within_noise = counts.within_allowance
     finding.checked.add(PRINTOUT)
     if reference.run.port.drawings():
         finding.unchecked.add("the drawings")
-    finding.stages = {field.stage for fields in reference.lines.values() for field in fields}
+    finding.stages = {field.stage for fields in reference.fields_by_line.values() for field in fields}
     signed: set[tuple[int, int]] = set()
     ours, theirs = split_lines(reference.run.printout(asa=True)), split_lines(text)
     for field, found, value in _printed_numbers(reference, comparison):
@@ -167,9 +173,13 @@ def _printout(result: Result, text: str, walk: Walk) -> None:
         finding.notices.append("numbers with fewer digits agree as far as they go, and are not counted")
 
 
-def _printed_numbers(reference: Reference, comparison: Comparison) -> Iterator[tuple[Field, Printed, float]]:
+def _printed_numbers(
+    reference: ReferenceRun, comparison: Comparison
+) -> Iterator[tuple[Field, Printed, float]]:
     for found in comparison.fields():
-        field = reference.field_at(found.expected) if found.kind == "number" else None
+        field = (
+            reference.field_at(found.expected.line, found.expected.column) if found.kind == "number" else None
+        )
         if field and is_real(field) and found.actual.text and "?" not in found.actual.text:
             yield field, found, approximate(found.actual.text)
 
@@ -178,10 +188,10 @@ def _blanks_before(lines: list[str], number: int) -> int:
     return sum(1 for _ in takewhile(lambda line: not line.strip(), reversed(lines[: number - 1])))
 
 
-def _difference(reference: Reference, found: Printed) -> Difference:
-    field = reference.field_at(found.expected)
-    return Difference(
-        field.stage if field else reference.stage_at(found.expected),
+def _difference(reference: ReferenceRun, found: Printed) -> AnswerDifference:
+    field = reference.field_at(found.expected.line, found.expected.column)
+    return AnswerDifference(
+        field.stage if field else reference.stage_at(found.expected.line),
         f"line {found.actual.line}: {found.meaning or found.kind.replace('_', ' ')}",
         found.expected.text,
         found.actual.text,

@@ -15,11 +15,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..engines.workers import told_to_stop
-from ..errors import InputError
-from ..results import to_json
-from .findings import Unjudged, Verdict
-from .model import Function, Plan, Problem
+from ...engines.workers import told_to_stop
+from ...errors import InputError
+from ...results import to_json
+from ..comparing.outcomes import InputVerdict, NoAnswer
+from ..model import CheckInput, Function, Plan
 
 MOST_OUTPUT = 50_000_000  # bytes
 
@@ -29,7 +29,7 @@ class Answer:
     """What the command printed, or the verdict and the reason why it printed nothing of use."""
 
     output: bytes = b""
-    failure: Verdict | None = None
+    failure: InputVerdict | None = None
     message: str = ""
     punch: bytes | None = None  # What it wrote to {punch}, if the command has that.
 
@@ -46,29 +46,29 @@ def command_words(command: str | Sequence[str], flag: str = "--command") -> list
     return words
 
 
-def answer_of(plan: Plan, problem: Problem) -> Answer:
+def answer_of(plan: Plan, problem: CheckInput) -> Answer:
     if plan.function:
         return Answer(_call(plan.function, problem))
     answer = ask(plan.command or (), problem, plan.timeout)
     if answer.failure:
-        raise Unjudged(answer.failure, answer.message)
+        raise NoAnswer(answer.failure, answer.message)
     return answer
 
 
-def _call(function: Function, problem: Problem) -> bytes:
+def _call(function: Function, problem: CheckInput) -> bytes:
     """Both ways through JSON, so that a function meets just what a command would."""
     parsed = json.loads(to_json(problem.parsed()))
     try:
         result = function(parsed)
     except (Exception, SystemExit) as error:
         said = "".join(traceback.format_exception(error, limit=-1)[1:]).rstrip()
-        raise Unjudged("crashed", f"it raised an exception\n{said}") from None
+        raise NoAnswer("crashed", f"it raised an exception\n{said}") from None
     if isinstance(result, str | bytes):
         return result.encode() if isinstance(result, str) else result
     try:
         return b"" if result is None else json.dumps(result, default=_plain).encode()
     except (TypeError, ValueError) as error:
-        raise Unjudged("nothing to check", f"its result cannot be written as JSON: {error}") from None
+        raise NoAnswer("nothing to check", f"its result cannot be written as JSON: {error}") from None
 
 
 def _plain(value: object) -> object:
@@ -80,14 +80,14 @@ def _plain(value: object) -> object:
     raise TypeError(f"it holds a {type(value).__name__}")
 
 
-def ask(words: Sequence[str], problem: Problem, timeout: float) -> Answer:
+def ask(words: Sequence[str], problem: CheckInput, timeout: float) -> Answer:
     """`{deck}`, or `{table}`, and `{json}` become paths. The input is on standard input as well."""
     with tempfile.TemporaryDirectory(prefix="fanfold-") as name:
         file, parsed, given, out, errors = (
             Path(name, file) for file in (f"input{problem.suffix}", "parsed.json", "in", "out", "errors")
         )
         file.write_bytes(problem.data())
-        for ending, data in problem.beside().items():
+        for ending, data in problem.extra_files().items():
             file.with_suffix(ending).write_bytes(data)
         given.write_bytes(problem.standard_input())
         if any("{json}" in word for word in words):

@@ -11,17 +11,17 @@ from functools import cached_property
 from pathlib import Path
 from random import Random
 
-from ...golden.cases import ROOT, load_case
-from ...port.errors import DesignError
-from ..descriptor import Subject
-from ..errors import InputError
-from ..reading.text import decode, read_bytes
-from ..results import Json, envelope
-from .decks import ATTEMPTS, parts
-from .expected import Expected
-from .findings import Finding, Trial
-from .method_model import Method, Rows
-from .model import Plan, Problem, Source, Target
+from ....golden.cases import ROOT, load_case
+from ....port.errors import DesignError
+from ...descriptor import Subject
+from ...errors import InputError
+from ...reading.text import decode, read_bytes
+from ...results import Json, envelope
+from ..comparing.expected import ExpectedAnswer
+from ..comparing.outcomes import AnswerComparison, InputResult
+from ..generating import MAX_DRAWS, shorter_lists
+from ..model import Plan, ShrinkableInput, Source, Target
+from .model import Method, Rows
 from .run_options import run_method
 from .tolerances import Held, held
 
@@ -52,7 +52,7 @@ class MethodTarget(Target):
         """The user's tables alone; or else the report's, and then the generated ones by their index."""
         if plan.files:
             for file in plan.files:
-                self.problem(plan, file)
+                self.make_input(plan, file)
             return plan.files
         if not _is_told(plan):
             if self.method.fixed is None:
@@ -64,10 +64,10 @@ class MethodTarget(Target):
         for name in self.method.examples:
             # Without their own options, two examples may be the same.
             folder = ROOT / name
-            examples.setdefault(repr(self.problem(plan, folder).given), folder)
+            examples.setdefault(repr(self.make_input(plan, folder).given), folder)
         return [*examples.values(), *range(plan.decks)]
 
-    def problem(self, plan: Plan, source: Source) -> "TableProblem":
+    def make_input(self, plan: Plan, source: Source) -> "TableProblem":
         if isinstance(source, int):
             return self._drawn(plan, source)
         if plan.files:
@@ -78,13 +78,13 @@ class MethodTarget(Target):
 
     def _drawn(self, plan: Plan, index: int) -> "TableProblem":
         random = Random(f"{self.name} {plan.seed} {index}")
-        for _ in range(ATTEMPTS):
+        for _ in range(MAX_DRAWS):
             given = self.method.draw(random, index, bool(self.imposed)) | self.imposed
             if (problem := TableProblem(self, f"synthetic-{plan.seed}-{index}", given)).is_usual():
                 return problem
-        raise RuntimeError(f"the generator made no valid table in {ATTEMPTS} attempts")
+        raise RuntimeError(f"the generator made no valid table in {MAX_DRAWS} attempts")
 
-    def notes(self, trials: Sequence[Trial]) -> list[str]:
+    def notes(self, trials: Sequence[InputResult]) -> list[str]:
         lines = []
         if self.imposed:
             words = shlex.join(self.method.options(self.imposed, lambda name, rows: name))
@@ -94,7 +94,7 @@ class MethodTarget(Target):
             )
         widest: dict[str, float] = {}
         for trial in trials:
-            for saying, tolerance in trial.finding.extra.items():
+            for saying, tolerance in trial.comparison.extra.items():
                 widest[saying] = max(widest.get(saying, 0.0), float(tolerance))
         if widest:
             stated = (saying.replace("#", f"{tolerance:.2g}", 1) for saying, tolerance in widest.items())
@@ -106,7 +106,7 @@ def _is_told(plan: Plan) -> bool:
     return plan.command is None or any(word == "{options}" or "{json}" in word for word in plan.command)
 
 
-class TableProblem(Problem):
+class TableProblem(ShrinkableInput):
     """An input that we write out ourselves, as plain CSV."""
 
     suffix = ".csv"
@@ -132,7 +132,7 @@ class TableProblem(Problem):
 
         return self.target.method.options(self.given, file), files
 
-    def beside(self) -> Mapping[str, bytes]:
+    def extra_files(self) -> Mapping[str, bytes]:
         words, files = self.spelled
         return files | ({OPTIONS: f"{shlex.join(words)}\n".encode()} if words else {})
 
@@ -163,10 +163,10 @@ class TableProblem(Problem):
     def held(self) -> Held:
         return held(self.target.method, self.given, self.result, lambda given: self.like(given).result)
 
-    def expected(self) -> Expected:
+    def expected(self) -> ExpectedAnswer:
         return self.held.expected
 
-    def judge(self, output: bytes) -> Finding:
+    def judge(self, output: bytes) -> AnswerComparison:
         finding = super().judge(output)
         for key, words in self.target.method.headlines.items():
             if key in self.held.widest and self.held.parts.get(key, {key}) <= finding.checked:
@@ -174,10 +174,10 @@ class TableProblem(Problem):
                 finding.extra[f"{words} # {unit}".rstrip()] = tolerance
         return finding
 
-    def own_finding(self) -> Finding:
+    def check_port(self) -> AnswerComparison:
         raise InputError(f"{self.target.name} has one engine, so there is nothing to check without --command")
 
-    def smaller(self) -> Iterator[Problem]:
+    def smaller(self) -> Iterator[ShrinkableInput]:
         for change in _changes(self.target.method, self.given):
             if (candidate := self.like(self.given | change)).is_usual():
                 yield candidate
@@ -201,7 +201,7 @@ class OwnTable(TableProblem):
     def data(self) -> bytes:
         return self.bytes
 
-    def beside(self) -> Mapping[str, bytes]:
+    def extra_files(self) -> Mapping[str, bytes]:
         return {OPTIONS: f"{shlex.join(self.words)}\n".encode(errors="surrogateescape")} if self.words else {}
 
     def options(self, path: Path) -> list[str]:
@@ -211,7 +211,7 @@ class OwnTable(TableProblem):
     def held(self) -> Held:
         return self.like(self.given).held
 
-    def smaller(self) -> Iterator[Problem]:
+    def smaller(self) -> Iterator[ShrinkableInput]:
         """A part is written in our units, with options of its own, which the rewrite must be told."""
         return super().smaller() if self.told else iter(())
 
@@ -235,7 +235,7 @@ def _changes(method: Method, given: Json) -> Iterator[Json]:
     for column in method.groups:
         for name, rows in given.items():
             if isinstance(rows, list) and rows and isinstance(rows[0], dict) and column in rows[0]:
-                for kept in map(set, parts(list(dict.fromkeys(row[column] for row in rows)))):
+                for kept in map(set, shorter_lists(list(dict.fromkeys(row[column] for row in rows)))):
                     yield {name: [row for row in rows if row[column] in kept]}
 
 

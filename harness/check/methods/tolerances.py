@@ -13,12 +13,19 @@ from functools import cache
 from random import Random
 from typing import Any
 
-from ...port.errors import DesignError
-from ..engines.noise import MARGIN
-from ..errors import InputError
-from ..results import Json
-from .expected import ABOUT, Due, Expected, Node, Sum, Value
-from .method_model import SIX_DECIMALS, Key, Kind, Method, Place, Whole
+from ....port.errors import DesignError
+from ...engines.noise import MARGIN
+from ...errors import InputError
+from ...results import Json
+from ..comparing.expected import (
+    RUN_METADATA_KEYS,
+    DerivedQuantity,
+    ExpectedAnswer,
+    ExpectedValue,
+    Node,
+    Value,
+)
+from .model import SIX_DECIMALS, Key, Kind, Method, Place, Whole
 
 RERUNS = 4
 SHARE_OF_LAST_PLACE = 1e-3
@@ -33,7 +40,7 @@ Flat = dict[Place, Value]
 class Held:
     """`widest` has the widest tolerance of each key, and its unit. `parts` has the keys that make a whole."""
 
-    expected: Expected
+    expected: ExpectedAnswer
     widest: dict[str, tuple[float, str]]
     parts: dict[str, set[str]]
 
@@ -59,7 +66,7 @@ def held(method: Method, given: Json, result: Json, run: Callable[[Json], Json])
     lookup = cache(lambda key: _key(method, key))
     ours = _flat(method, result)
     reruns = list(_reruns(method, given, ours, run, resolution.step))
-    dues: dict[Place, Due] = {}
+    dues: dict[Place, ExpectedValue] = {}
     widest: dict[str, tuple[float, str]] = {}
     key_at: dict[Place, str] = {}
     parts: dict[str, set[str]] = {}
@@ -70,10 +77,10 @@ def held(method: Method, given: Json, result: Json, run: Callable[[Json], Json])
         widest[key] = max(widest.get(key, allowed), allowed)
         return allowed
 
-    def due(value: Value, key: str, place: Place) -> Due:
+    def due(value: Value, key: str, place: Place) -> ExpectedValue:
         stage, kind, optional = lookup(key)
         key_at[place] = key
-        dues[place] = found = Due(value, stage, echo=kind.echo, optional=optional)
+        dues[place] = found = ExpectedValue(value, stage, echo=kind.echo, optional=optional)
         if isinstance(value, float) and math.isfinite(value):
             departures = [rerun[place] - value for rerun in reruns]
             if kind.period:
@@ -94,18 +101,18 @@ def held(method: Method, given: Json, result: Json, run: Callable[[Json], Json])
             ]
         return due(value, key, place)
 
-    def total(whole: Whole) -> Sum:
+    def total(whole: Whole) -> DerivedQuantity:
         terms = [(dues[place], weight) for place, weight in whole.terms]
         parts.setdefault(whole.key, set()).update(key_at[place] for place, _ in whole.terms)
         departures = [
             math.fsum(weight * (rerun[place] - _real(ours[place])) for place, weight in whole.terms)
             for rerun in reruns
         ]
-        return Sum(whole.name, whole.stage, terms, *allow(whole.key, whole.kind, departures, 0.0))
+        return DerivedQuantity(whole.name, whole.stage, terms, *allow(whole.key, whole.kind, departures, 0.0))
 
     tree = {name: node(item, name, (name,)) for name, item in _results(method, result)}
     sums = [total(whole) for whole in method.wholes(result)]
-    return Held(Expected(tree, sums, method.ignored), widest, parts)
+    return Held(ExpectedAnswer(tree, sums, method.ignored), widest, parts)
 
 
 def _key(method: Method, key: str) -> Key:
@@ -127,7 +134,7 @@ def _results(method: Method, mapping: Json) -> Iterator[tuple[str, Any]]:
     """An object that is keyed by the user's names may well have one that is called `kind`."""
     of_numbers = all(item is None or isinstance(item, float) for item in mapping.values())
     for name, item in mapping.items():
-        if of_numbers or not (name in ABOUT or name in method.ignored):
+        if of_numbers or not (name in RUN_METADATA_KEYS or name in method.ignored):
             yield name, item
 
 

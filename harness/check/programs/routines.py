@@ -7,23 +7,23 @@ from difflib import get_close_matches
 from functools import cached_property, partial
 from typing import Any
 
-from ...legacy_fortran.loader import Call, Written
-from ...port.runtime.devices import Field
-from ...port.runtime.jitter import jittered
-from ..engines.fields import field_tree, is_real, keyed, last_place, meaning, shown_value, with_reals
-from ..engines.noise import MARGIN, RERUNS
-from ..engines.recording import Recorded, record
-from ..engines.routines import common_of, outputs_of
-from ..engines.running import PortRun, from_zero, run_fortran, run_port, same_bits
-from ..engines.settings import Settings
-from ..engines.sources import routines
-from ..errors import InputError
-from ..results import Json, envelope, to_json
-from .answers import Walk, parse_answer
-from .expected import Due, Expected, Node, Place, Value
-from .findings import Finding, Trial
-from .model import Plan, Problem, Source
-from .programs import DeckProblem, ProgramTarget
+from ....legacy_fortran.loader import Call, Written
+from ....port.runtime.devices import Field
+from ....port.runtime.jitter import jittered
+from ...engines.fields import field_tree, is_real, keyed, last_place, meaning, shown_value, with_reals
+from ...engines.noise import MARGIN, RERUNS
+from ...engines.recording import Recorded, record
+from ...engines.routines import common_of, outputs_of
+from ...engines.running import PortRun, from_zero, run_fortran, run_port, same_bits
+from ...engines.settings import Settings
+from ...engines.sources import routines
+from ...errors import InputError
+from ...results import Json, envelope, to_json
+from ..comparing.answers import Walk, parse_answer
+from ..comparing.expected import ExpectedAnswer, ExpectedValue, Node, Place, Value
+from ..comparing.outcomes import AnswerComparison, InputResult
+from ..model import CheckInput, Plan, Source
+from .decks import DeckInput, ProgramTarget
 
 # Of each deck: the first 40 calls, and then fewer and fewer. Some routines are called thousands of times.
 NUMBERS = frozenset({*range(1, 41), *(round(40 * 1.15**k) for k in range(60))})
@@ -55,23 +55,23 @@ class RoutineTarget(ProgramTarget):
     def words(self) -> list[str]:
         return [*super().words(), "--routine", self.routine]
 
-    def about(self) -> Json:
-        return super().about() | {"routine": self.routine}
+    def json_keys(self) -> Json:
+        return super().json_keys() | {"routine": self.routine}
 
-    def series(self, plan: Plan) -> str:
+    def describe_inputs(self, plan: Plan) -> str:
         return ""
 
-    def notes(self, trials: Sequence[Trial]) -> list[str]:
+    def notes(self, trials: Sequence[InputResult]) -> list[str]:
         asked, made = (
-            sum(int(done.finding.extra.get(key, 0)) for done in trials) for key in ("asked", "made")
+            sum(int(done.comparison.extra.get(key, 0)) for done in trials) for key in ("asked", "made")
         )
         return [f"Calls compared: {asked:,} of the {made:,} that these decks make."]
 
-    def problem(self, plan: Plan, source: Source) -> Problem:
-        return CallsProblem(self, self.deck(plan, source), plan.function is None)
+    def make_input(self, plan: Plan, source: Source) -> CheckInput:
+        return CallsInput(self, self.deck(plan, source), plan.function is None)
 
 
-class CallsProblem(DeckProblem):
+class CallsInput(DeckInput):
     target: RoutineTarget
 
     @cached_property
@@ -100,34 +100,34 @@ class CallsProblem(DeckProblem):
             for call in self.recording[0]
         ]
         target = self.target
-        about = {"program": target.name, "routine": target.routine, "corrected": target.mended()}
+        about = {"program": target.name, "routine": target.routine, "corrected": target.corrected_errata()}
         return envelope("calls", UNITS) | about | {"calls": calls}
 
     def standard_input(self) -> bytes:
         return to_json(self.parsed()).encode()
 
-    def beside(self) -> Mapping[str, bytes]:
+    def extra_files(self) -> Mapping[str, bytes]:
         return {".json": self.standard_input()}
 
-    def with_punch(self, cards: bytes) -> Problem:
-        return Problem.with_punch(self, cards)
+    def with_punch(self, cards: bytes) -> CheckInput:
+        return CheckInput.with_punch(self, cards)
 
-    def expected(self, given: Sequence[Any] = ()) -> Expected:
+    def expected(self, given: Sequence[Any] = ()) -> ExpectedAnswer:
         calls = [
             replay.tree(given[at] if at < len(given) else None) for at, replay in enumerate(self.replays)
         ]
         written = {key for call in calls for key in _keys(call.get(RESULTS, {}), f"calls[].{RESULTS}")}
-        return Expected(
+        return ExpectedAnswer(
             {"calls": calls},
             ignored={"number", "caller", "program", "routine"},
-            sometimes=dict.fromkeys(written | self._written_by_some(), self.target.routine),
+            conditional_keys=dict.fromkeys(written | self._written_by_some(), self.target.routine),
             uncompared=UNCOMPARED,
             naming=self._named,
         )
 
     def _written_by_some(self) -> set[str]:
         """The last names of the keys that only some runs have: this deck may show none of them."""
-        return {key.rpartition(".")[2] for key in self.target.subject.expected.SOMETIMES} - {"x", "y"}
+        return {key.rpartition(".")[2] for key in self.target.subject.expected.CONDITIONAL_KEYS} - {"x", "y"}
 
     def _named(self, place: Place) -> str:
         """`call 17, COMMON B(3,2)`."""
@@ -139,17 +139,17 @@ class CallsProblem(DeckProblem):
         subscripts = f"({','.join(map(str, place[4:]))})" * (len(place) > 4)
         return f"{call}, {'COMMON ' * (place[2] == COMMON)}{str(place[3]).upper()}{subscripts}"
 
-    def judge(self, output: bytes) -> Finding:
+    def judge(self, output: bytes) -> AnswerComparison:
         answer = parse_answer(output)
         given = answer.get("calls")
         expected = self.expected(given if isinstance(given, list) else ())
-        finding = Walk(expected, Due(None, self.target.routine)).through(answer)
+        finding = Walk(expected, ExpectedValue(None, self.target.routine)).through(answer)
         return replace(finding, extra={"asked": len(self.recording[0]), "made": self.recording[1]})
 
-    def errata(self, output: bytes, owe: Callable[[Finding], Finding]) -> list[str]:
+    def errata(self, output: bytes, owe: Callable[[AnswerComparison], AnswerComparison]) -> list[str]:
         return []
 
-    def own_finding(self) -> Finding:
+    def check_port(self) -> AnswerComparison:
         raise InputError("--routine needs --command or --export; `fanfold trace` compares our two engines")
 
 
@@ -162,7 +162,7 @@ def _keys(node: Node, key: str) -> Iterator[str]:
         yield key
         for item in node:
             yield from _keys(item, f"{key}[]")
-    elif isinstance(node, Due):
+    elif isinstance(node, ExpectedValue):
         yield key
 
 
@@ -243,7 +243,7 @@ class Replay:
             ]
         value = after.strip() if isinstance(after, str) else after
         if unchanged:
-            return Due(value, self.stage, _last_bits(value), echo=True, optional=True)
+            return ExpectedValue(value, self.stage, _last_bits(value), echo=True, optional=True)
         due = CallDue(value, self.stage, _last_bits(value), echo=same_bits(before, after))
         due.reruns = partial(self.others, place)
         return due
@@ -263,7 +263,7 @@ def _last_bits(value: Value) -> float:
     return MARGIN * abs(value) * 2.0**-BITS if isinstance(value, float) and math.isfinite(value) else 0.0
 
 
-class CallDue(Due):
+class CallDue(ExpectedValue):
     __slots__ = ("reruns",)
     reruns: Callable[[], Iterator[Value]]
 

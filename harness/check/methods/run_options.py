@@ -7,9 +7,9 @@ from pathlib import Path
 import click
 from click.core import ParameterSource
 
-from ..descriptor import Subject
-from ..errors import InputError
-from ..results import Json
+from ...descriptor import Subject
+from ...errors import InputError
+from ...results import Json
 
 # These say how to run or what to show, and nothing about the measurements.
 _NOT_OF_TABLES = {

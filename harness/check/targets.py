@@ -5,10 +5,10 @@ from collections.abc import Iterable, Mapping
 from ..descriptor import ProgramSubject, Subject
 from ..engines.settings import errata_numbers
 from ..errors import InputError
-from .methods import MethodTarget
+from .methods.target import MethodTarget
 from .model import Target
-from .programs import ProgramTarget
-from .routines import RoutineTarget
+from .programs.decks import ProgramTarget
+from .programs.routines import RoutineTarget
 
 
 def choose_target(

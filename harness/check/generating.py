@@ -11,7 +11,7 @@ from ..engines.settings import Settings
 from ..errors import InputError
 
 T = TypeVar("T")
-ATTEMPTS = 20
+MAX_DRAWS = 20
 
 
 class Generating(Protocol):
@@ -23,7 +23,7 @@ class Generating(Protocol):
 
 
 @dataclass(frozen=True)
-class Boundary:
+class BoundaryDeck:
     """A deck that random draws would hardly give. The port is checked on it with the settings that follow."""
 
     name: str
@@ -34,11 +34,11 @@ class Boundary:
 
 class Bounding(Protocol):
     @property
-    def TIES(self) -> Sequence[Boundary]:
+    def BOUNDARY_DECKS(self) -> Sequence[BoundaryDeck]:
         """They sit on the program's comparisons, in numbers that are exact in binary."""
 
     @property
-    def PORT_ONLY(self) -> Sequence[Boundary]:
+    def PORT_ONLY_DECKS(self) -> Sequence[BoundaryDeck]:
         """They could not judge a rewrite, most because their results are rounding noise."""
 
 
@@ -47,16 +47,16 @@ def synthetic_deck(
 ) -> Deck:
     """Deck `index` of the series that `seed` names. A draw that the checks refuse is drawn again."""
     random = Random(f"{subject.name} {seed} {index}")
-    for _ in range(ATTEMPTS):
+    for _ in range(MAX_DRAWS):
         try:
             cards = subject.generate.random_cards(random, cases, index, for_rewrite)
             return subject.deck_checks.check_deck(cards, f"synthetic-{seed}-{index}")
         except InputError as error:
             refusal = error
-    raise RuntimeError(f"the generator made no valid deck in {ATTEMPTS} attempts: {refusal}")
+    raise RuntimeError(f"the generator made no valid deck in {MAX_DRAWS} attempts: {refusal}")
 
 
-def parts(items: Sequence[T]) -> Iterator[list[T]]:
+def shorter_lists(items: Sequence[T]) -> Iterator[list[T]]:
     """The list without a half, then without a quarter, and so on down to an eighth."""
     for pieces in (2, 4, 8):
         if len(items) > pieces // 2:
@@ -65,8 +65,8 @@ def parts(items: Sequence[T]) -> Iterator[list[T]]:
                 yield [*items[:start], *items[start + size :]]
 
 
-def variants(items: Sequence[T], smaller: Callable[[T], Iterator[T]]) -> Iterator[list[T]]:
-    yield from parts(items)
+def smaller_variants(items: Sequence[T], smaller: Callable[[T], Iterator[T]]) -> Iterator[list[T]]:
+    yield from shorter_lists(items)
     for index, item in enumerate(items):
         for variant in smaller(item):
             yield [*items[:index], variant, *items[index + 1 :]]

@@ -5,21 +5,21 @@ from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
-from ..engines.fields import meaning
+from ...engines.fields import meaning
 
 Place = tuple[str | int, ...]
 Value = float | int | str | bool | None
-Node: TypeAlias = "Due | Sequence[Node] | Mapping[str, Node]"
+Node: TypeAlias = "ExpectedValue | Sequence[Node] | Mapping[str, Node]"
 
 # Keys of `run --json` that describe the run, and are no result.
-ABOUT = {
+RUN_METADATA_KEYS = {
     "format", "kind", "units", "inputs", "engine", "arithmetic", "corrected", "notices", "warnings", "table",
     "compiler",
 }  # fmt: skip
 
 
 @dataclass(eq=False, slots=True)
-class Due:
+class ExpectedValue:
     """A float is held to its tolerance, and anything else exactly."""
 
     value: Value
@@ -44,7 +44,7 @@ class Due:
 
 
 @dataclass(eq=False)
-class Sum:
+class DerivedQuantity:
     """A whole that its parts could miss, such as a polynomial at one reading.
 
     The weighted sum of the parts' errors is held to the tolerance. A part that is not given has no error.
@@ -52,7 +52,7 @@ class Sum:
 
     name: str
     stage: str
-    terms: Sequence[tuple[Due, float]]
+    terms: Sequence[tuple[ExpectedValue, float]]
     tolerance: float = 0.0
     unit: str = ""
     as_given: bool = False  # Whether to allow for parts that the rewrite has rounded to fewer digits.
@@ -62,7 +62,7 @@ class Sum:
 
 
 @dataclass(frozen=True)
-class Expected:
+class ExpectedAnswer:
     """`ignored` are names of keys that are no result. `sometimes` are keys that other inputs have.
 
     Those are written as `runs[].points`, or as any end of that, each with the stage that decides on it.
@@ -70,18 +70,20 @@ class Expected:
     """
 
     tree: Mapping[str, Node]
-    sums: Sequence[Sum] = ()
+    derived: Sequence[DerivedQuantity] = ()
     ignored: Collection[str] = frozenset()
-    sometimes: Mapping[str, str] = field(default_factory=dict)
+    conditional_keys: Mapping[str, str] = field(default_factory=dict)
     uncompared: Collection[str] = frozenset()
     naming: Callable[[Place], str] = meaning
 
     def deciding_stage(self, key: str) -> str | None:
-        return next((stage for end, stage in self.sometimes.items() if f".{key}".endswith(f".{end}")), None)
+        return next(
+            (stage for end, stage in self.conditional_keys.items() if f".{key}".endswith(f".{end}")), None
+        )
 
 
-def leaves(node: Node) -> Iterator[Due]:
-    if isinstance(node, Due):
+def leaves(node: Node) -> Iterator[ExpectedValue]:
+    if isinstance(node, ExpectedValue):
         yield node
     else:
         for item in node.values() if isinstance(node, Mapping) else node:

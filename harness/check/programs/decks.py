@@ -7,28 +7,28 @@ from functools import cached_property
 from pathlib import Path
 from random import Random
 
-from ...golden.cases import ROOT
-from ...golden.entries import switches
-from ...legacy_fortran import loader
-from ..descriptor import ProgramSubject
-from ..engines.build import compiler, why_engines_part
-from ..engines.program import Deck
-from ..engines.run import ProgramRun
-from ..engines.running import disagreement, reference_engine, run_fortran, run_port
-from ..engines.settings import NO_FORTRAN, Settings, errata_ids
-from ..errors import InputError
-from ..results import Json
-from ..run.loading import load_input
-from .decks import Boundary, synthetic_deck
-from .expected import Expected
-from .findings import Difference, Finding, Trial
+from ....golden.cases import ROOT
+from ....golden.entries import switches
+from ....legacy_fortran import loader
+from ...descriptor import ProgramSubject
+from ...engines.build import compiler, why_engines_part
+from ...engines.program import Deck
+from ...engines.reference import ReferenceRun
+from ...engines.run import ProgramRun
+from ...engines.running import disagreement, reference_engine, run_fortran, run_port
+from ...engines.settings import NO_FORTRAN, Settings, errata_ids
+from ...errors import InputError
+from ...results import Json
+from ...run.loading import load_input
+from ..comparing.expected import ExpectedAnswer
+from ..comparing.outcomes import AnswerComparison, AnswerDifference, InputResult
+from ..generating import BoundaryDeck, synthetic_deck
+from ..methods.run_options import table_options
+from ..model import CheckInput, Plan, ShrinkableInput, Source, Target
+from .expected_run import ExpectedRun
 from .judging import Reply, judged
-from .model import Plan, Problem, Source, Target
-from .printouts import Reference
-from .results import Result
-from .run_options import table_options
 
-Judge = Callable[[Reference], Finding]
+Judge = Callable[[ReferenceRun], AnswerComparison]
 PORT = "our port"
 
 
@@ -46,27 +46,27 @@ class ProgramTarget(Target):
             "the FORTRAN" if self.reference == "fortran" else "the port, as the FORTRAN is not built"
         )
 
-    def mended(self) -> list[str]:
+    def corrected_errata(self) -> list[str]:
         return errata_ids(self.name, self.corrected)
 
     def words(self) -> list[str]:
-        return [self.name, *[f"--corrected={','.join(self.mended())}"] * bool(self.corrected)]
+        return [self.name, *[f"--corrected={','.join(self.corrected_errata())}"] * bool(self.corrected)]
 
-    def about(self) -> Json:
+    def json_keys(self) -> Json:
         return {"compiler": compiler()}
 
-    def notes(self, trials: Sequence[Trial]) -> list[str]:
-        parted = any(found.actual == PORT for done in trials for found in done.finding.differences)
+    def notes(self, trials: Sequence[InputResult]) -> list[str]:
+        parted = any(found.actual == PORT for done in trials for found in done.comparison.differences)
         return [why_engines_part(self.name)] if parted else []
 
     def golden(self) -> list[Path]:
         return sorted((ROOT / self.subject.report).glob("*/input.deck"))
 
-    def boundaries(self, plan: Plan) -> list[Boundary]:
+    def boundaries(self, plan: Plan) -> list[BoundaryDeck]:
         room = self.subject.boundaries
-        return [*room.TIES, *(room.PORT_ONLY if plan.checks_port else ())]
+        return [*room.BOUNDARY_DECKS, *(room.PORT_ONLY_DECKS if plan.checks_port else ())]
 
-    def series(self, plan: Plan) -> str:
+    def describe_inputs(self, plan: Plan) -> str:
         if plan.files:
             return ""
         counts = len(self.golden()), len(self.boundaries(plan)), plan.decks
@@ -99,14 +99,14 @@ class ProgramTarget(Target):
             return Settings(corrected=self.corrected or boundary.corrected, updown=boundary.updown)
         return varied_settings(deck, self.corrected)
 
-    def problem(self, plan: Plan, source: Source) -> Problem:
+    def make_input(self, plan: Plan, source: Source) -> CheckInput:
         deck = self.deck(plan, source)
         own = self.port_settings(plan, source, deck) if plan.checks_port else None
-        return DeckProblem(self, deck, plan.function is None, own)
+        return DeckInput(self, deck, plan.function is None, own)
 
 
 @dataclass
-class DeckProblem(Problem):
+class DeckInput(ShrinkableInput):
     target: ProgramTarget
     deck: Deck
     in_worker: bool = False
@@ -122,7 +122,7 @@ class DeckProblem(Problem):
     def parsed(self) -> Json:
         return self.deck.parsed()
 
-    def smaller(self) -> Iterator[Problem]:
+    def smaller(self) -> Iterator[ShrinkableInput]:
         subject = self.target.subject
         for punch in subject.generate.smaller(self.deck):
             try:
@@ -132,27 +132,27 @@ class DeckProblem(Problem):
             yield replace(self, deck=deck)
 
     @cached_property
-    def reference(self) -> Reference:
+    def reference(self) -> ReferenceRun:
         settings = Settings(corrected=self.target.corrected)
-        return Reference(ProgramRun(self.deck, settings, self.target.reference, in_worker=self.in_worker))
+        return ReferenceRun(ProgramRun(self.deck, settings, self.target.reference, in_worker=self.in_worker))
 
-    def expected(self) -> Expected:
+    def expected(self) -> ExpectedAnswer:
         subject, run = self.target.subject, self.reference.run
-        ties = subject.expected.ties(self.deck, run.settings.corrected)
-        return Result(subject, Reference(run, ties=ties)).expected()
+        ties = subject.expected.ambiguous_roundings(self.deck, run.settings.corrected)
+        return ExpectedRun(subject, ReferenceRun(run, roundings=ties)).expected()
 
-    def with_punch(self, cards: bytes) -> Problem:
+    def with_punch(self, cards: bytes) -> CheckInput:
         return replace(self, punch=cards)
 
-    def judge(self, output: bytes) -> Finding:
+    def judge(self, output: bytes) -> AnswerComparison:
         return judged(self.target.subject, self.reference, Reply(output, self.punch))
 
-    def errata(self, output: bytes, owe: Callable[[Finding], Finding]) -> list[str]:
+    def errata(self, output: bytes, owe: Callable[[AnswerComparison], AnswerComparison]) -> list[str]:
         subject, reply = self.target.subject, Reply(output, self.punch)
         found = _explaining_errata(self.reference, lambda reference: owe(judged(subject, reference, reply)))
         return errata_ids(subject.name, found)
 
-    def own_finding(self) -> Finding:
+    def check_port(self) -> AnswerComparison:
         """Our port against the FORTRAN, bit for bit."""
         if not loader.available():
             raise InputError(f"there is nothing to check the port against: {NO_FORTRAN}")
@@ -162,26 +162,28 @@ class DeckProblem(Problem):
         port = run_port(name, deck.cards, calls)
         fortran = run_fortran(name, deck.cards, calls, in_worker=self.in_worker)
         count, stages = len(fortran.tape) // 16, {record[3] for record in port.com.out.records}
-        finding = Finding(compared=count, due=count, stages=stages & {*deck.program.stages})
+        finding = AnswerComparison(compared=count, due=count, stages=stages & {*deck.program.stages})
         if found := disagreement(fortran, port):
-            stage = Reference(ProgramRun(deck, settings)).first_stage_unlike(fortran.reals(), fortran.printer)
-            finding.differences.append(Difference(stage, found, "the FORTRAN", PORT))
+            stage = ReferenceRun(ProgramRun(deck, settings)).first_differing_stage(
+                fortran.reals(), fortran.printer
+            )
+            finding.differences.append(AnswerDifference(stage, found, "the FORTRAN", PORT))
         return finding
 
 
-def _explaining_errata(reference: Reference, judge: Judge) -> frozenset[int]:
+def _explaining_errata(reference: ReferenceRun, judge: Judge) -> frozenset[int]:
     """The fewest switches found whose reversal leaves no difference; none if there are no such."""
     run = reference.run
 
-    def distance(reversed_: frozenset[int], like: Reference | None = reference) -> float:
-        return _distance(judge(reference.mending(run.settings.corrected ^ reversed_, like)))
+    def distance(reversed_: frozenset[int], like: ReferenceRun | None = reference) -> float:
+        return _distance(judge(reference.with_corrections(run.settings.corrected ^ reversed_, like)))
 
     every = frozenset(entry.number for entry in switches(run.program.name))
     found = every - run.settings.corrected
-    if (left := judge(reference.mending(run.settings.corrected ^ found, reference))).differences:
+    if (left := judge(reference.with_corrections(run.settings.corrected ^ found, reference))).differences:
         own = judge(reference)
         if found != every:
-            left = judge(reference.mending(run.settings.corrected ^ every, reference))
+            left = judge(reference.with_corrections(run.settings.corrected ^ every, reference))
         # A number that no switch moves is a fault of the rewrite's own.
         unmoved = {(one.meaning, one.expected) for one in own.differences if one.size}
         if any((one.meaning, one.expected) in unmoved for one in left.differences):
@@ -199,7 +201,7 @@ def _explaining_errata(reference: Reference, judge: Judge) -> frozenset[int]:
     return found if not distance(found, like=None) else frozenset()
 
 
-def _distance(finding: Finding) -> float:
+def _distance(finding: AnswerComparison) -> float:
     return sum(1 + math.log1p(min(found.size or 1e6, 1e12)) for found in finding.differences)
 
 

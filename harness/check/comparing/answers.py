@@ -6,29 +6,29 @@ from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
-from ..errors import InputError
-from ..reading.printouts import decode_printout
-from ..results import Json
-from .expected import ABOUT, Due, Expected, Node, Place, Sum, leaves
-from .findings import Difference, Finding, Unjudged
+from ...errors import InputError
+from ...reading.printouts import decode_printout
+from ...results import Json
+from .expected import RUN_METADATA_KEYS, DerivedQuantity, ExpectedAnswer, ExpectedValue, Node, Place, leaves
+from .outcomes import AnswerComparison, AnswerDifference, NoAnswer
 
 
 def answer_text(output: bytes) -> str:
     if not output.strip():
-        raise Unjudged("nothing to check", "it printed nothing")
+        raise NoAnswer("nothing to check", "it printed nothing")
     try:
         return decode_printout(output, "its output")[0]
     except InputError as error:
-        raise Unjudged("nothing to check", str(error)) from None
+        raise NoAnswer("nothing to check", str(error)) from None
 
 
 def parse_answer(output: bytes) -> Json:
     try:
         answer = json.loads(answer_text(output), object_pairs_hook=_without_repeats)
     except (ValueError, RecursionError) as error:
-        raise Unjudged("nothing to check", f"its output is not valid JSON: {error}") from None
+        raise NoAnswer("nothing to check", f"its output is not valid JSON: {error}") from None
     if not isinstance(answer, dict):
-        raise Unjudged("nothing to check", "its output is not a JSON object")
+        raise NoAnswer("nothing to check", "its output is not a JSON object")
     return answer
 
 
@@ -41,33 +41,39 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> Json:
     return found
 
 
-def json_finding(expected: Expected, answer: Json) -> Finding:
+def compare_json(expected: ExpectedAnswer, answer: Json) -> AnswerComparison:
     return Walk(expected).through(answer)
 
 
 class Walk:
     """`fallback` lends its first stage to a part of the tree that has no leaf."""
 
-    def __init__(self, expected: Expected, fallback: Node = ()) -> None:
-        self.expected, self.finding, self.fallback = expected, Finding(), [expected.tree, fallback]
-        self.errors: dict[Due, float] = {}  # Of the numbers that passed.
-        self.given: dict[Due, float] = {}
-        self.wrong: set[Due] = set()
+    def __init__(self, expected: ExpectedAnswer, fallback: Node = ()) -> None:
+        self.expected, self.comparison, self.fallback = (
+            expected,
+            AnswerComparison(),
+            [expected.tree, fallback],
+        )
+        self.errors: dict[ExpectedValue, float] = {}  # Of the numbers that passed.
+        self.given: dict[ExpectedValue, float] = {}
+        self.wrong: set[ExpectedValue] = set()
 
-    def through(self, answer: Json) -> Finding:
+    def through(self, answer: Json) -> AnswerComparison:
         self.node(self.expected.tree, answer, "", ())
-        for whole in self.expected.sums:
+        for whole in self.expected.derived:
             self.whole(whole)
-        return self.finding
+        return self.comparison
 
     def differ(self, stage: str, place: Place, ours: str, theirs: str, size: float | None = None) -> None:
-        self.finding.differences.append(Difference(stage, self.expected.naming(place), ours, theirs, size))
+        self.comparison.differences.append(
+            AnswerDifference(stage, self.expected.naming(place), ours, theirs, size)
+        )
 
     def stage_of(self, node: Node) -> str:
         return next(leaves([node, self.fallback])).stage
 
     def node(self, ours: Node, theirs: Any, key: str, place: Place) -> None:
-        if isinstance(ours, Due):
+        if isinstance(ours, ExpectedValue):
             self.leaf(ours, theirs, place)
         elif isinstance(ours, Mapping) and isinstance(theirs, dict):
             self.keys(ours, theirs, key, place)
@@ -81,19 +87,19 @@ class Walk:
         start = f"{key}." if key else ""
         for name, item in ours.items():
             if name in theirs:
-                self.finding.checked.add(start + name)
+                self.comparison.checked.add(start + name)
                 self.node(item, theirs[name], start + name, (*place, name))
             else:
                 self.lacking(item, start + name, (*place, name))
         for name in sorted(theirs.keys() - ours.keys()):
             if stage := self.expected.deciding_stage(start + name):
-                self.finding.checked.add(start + name)
+                self.comparison.checked.add(start + name)
                 # Many languages can only say "there is none" in one of these ways.
                 if theirs[name] not in (None, []):
                     self.differ(stage, (*place, name), "no such key here", _brief(theirs[name]))
-            elif name not in ABOUT and name not in self.expected.ignored:
+            elif name not in RUN_METADATA_KEYS and name not in self.expected.ignored:
                 known = start + name in self.expected.uncompared
-                (self.finding.uncompared if known else self.finding.unknown).add(start + name)
+                (self.comparison.uncompared if known else self.comparison.unknown).add(start + name)
 
     def items(self, ours: Sequence[Node], theirs: list[Any], key: str, place: Place) -> None:
         pairs = list(_paired(ours, theirs))
@@ -110,30 +116,30 @@ class Walk:
     def count_due(self, node: Node) -> None:
         for due in leaves(node):
             if due.is_number and not due.optional:
-                self.finding.due += 1
-                self.finding.due_echoes += due.echo
+                self.comparison.due += 1
+                self.comparison.due_echoes += due.echo
 
     def lacking(self, node: Node, key: str, place: Place) -> None:
-        finding = self.finding
+        finding = self.comparison
         self.count_due(node)
         finding.unchecked.add(key)
         if key not in finding.missing and next(leaves(node), None):
-            finding.missing[key] = Difference(
+            finding.missing[key] = AnswerDifference(
                 self.stage_of(node),
                 self.expected.naming(place),
                 _described(node),
                 "no such key, though it is given elsewhere",
             )
         if key not in finding.incomplete and (due := next((d for d in leaves(node) if not d.optional), None)):
-            finding.incomplete[key] = Difference(
+            finding.incomplete[key] = AnswerDifference(
                 due.stage,
                 self.expected.naming(place),
                 _described(node),
                 "no such key, though --complete demands it",
             )
 
-    def leaf(self, due: Due, theirs: Any, place: Place) -> None:
-        finding = self.finding
+    def leaf(self, due: ExpectedValue, theirs: Any, place: Place) -> None:
+        finding = self.comparison
         finding.stages.add(due.stage)
         if due.is_number:
             finding.compared += 1
@@ -151,7 +157,7 @@ class Walk:
                 return None
         return self.differ(due.stage, place, _brief(due.value), _brief(theirs))
 
-    def real(self, due: Due, ours: float, theirs: Any, place: Place) -> None:
+    def real(self, due: ExpectedValue, ours: float, theirs: Any, place: Place) -> None:
         value, size = _number(theirs), None
         if value is None:
             pass
@@ -159,18 +165,18 @@ class Walk:
             return
         elif not (math.isfinite(ours) and math.isfinite(value)):
             if _may_vanish(due, value):
-                self.finding.within_noise += 1
+                self.comparison.within_noise += 1
                 return
         else:
             error = math.remainder(value - ours, due.period) if due.period else value - ours
             allowed = due.tolerance + 2 * math.ulp(ours)  # The subtraction rounds too.
             if abs(error) > allowed:
                 allowed += due.noise(enough=abs(error) - allowed)
-                self.finding.within_noise += abs(error) <= allowed
+                self.comparison.within_noise += abs(error) <= allowed
             if math.isinf(allowed):
-                self.finding.unbounded += 1
-                self.finding.compared -= 1
-                self.finding.echoes -= due.echo
+                self.comparison.unbounded += 1
+                self.comparison.compared -= 1
+                self.comparison.echoes -= due.echo
                 return
             if abs(error) <= allowed:
                 self.errors[due], self.given[due] = error, value
@@ -179,7 +185,7 @@ class Walk:
         self.wrong.add(due)
         self.differ(due.stage, place, _brief(ours, due.unit), _brief(theirs, due.unit), size)
 
-    def whole(self, whole: Sum) -> None:
+    def whole(self, whole: DerivedQuantity) -> None:
         if any(due in self.wrong for due, _ in whole.terms):
             return
         error = math.fsum(weight * self.errors.get(due, 0.0) for due, weight in whole.terms)
@@ -194,8 +200,8 @@ class Walk:
             allowed += whole.noise(enough=abs(error) - allowed)
         if abs(error) > allowed:
             unit = f" {whole.unit}".rstrip()
-            self.finding.differences.append(
-                Difference(
+            self.comparison.differences.append(
+                AnswerDifference(
                     whole.stage,
                     whole.name,
                     f"an error within {allowed:.3g}{unit}",
@@ -205,7 +211,7 @@ class Walk:
             )
 
 
-def _may_vanish(due: Due, value: float) -> bool:
+def _may_vanish(due: ExpectedValue, value: float) -> bool:
     """Whether rounding decides if there is a number at all, as with the root of a variance near zero."""
     alike = (
         isinstance(other, float) and math.isfinite(other) == math.isfinite(value) for other in due.others()
@@ -242,7 +248,7 @@ def _points_of(theirs: list[Any]) -> dict[Any, Json]:
 
 def _point(row: Node) -> int | str | None:
     due = row.get("point") if isinstance(row, Mapping) else None
-    return due.value if isinstance(due, Due) and isinstance(due.value, int | str) else None
+    return due.value if isinstance(due, ExpectedValue) and isinstance(due.value, int | str) else None
 
 
 def _number(value: Any) -> float | None:
@@ -259,7 +265,7 @@ def _items(count: int) -> str:
 
 
 def _described(node: Node) -> str:
-    if isinstance(node, Due):
+    if isinstance(node, ExpectedValue):
         return _brief(node.value, node.unit)
     return "an object" if isinstance(node, Mapping) else f"a list of {_items(len(node))}"
 

@@ -1,0 +1,1 @@
+"""Compare one answer of a rewrite with the expected answer."""

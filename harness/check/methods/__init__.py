@@ -1,0 +1,1 @@
+"""Check a rewrite of a method that has no listing, against our NumPy."""

@@ -1,0 +1,1 @@
+"""Run a rewrite on each input, collect the results, and save a failing input."""
