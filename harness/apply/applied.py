@@ -11,7 +11,7 @@ from typing import Any, Protocol, TypedDict
 from ...port.layout import some
 from ..descriptor import Subject
 from ..errors import InputError
-from ..reading.header import Column, fold
+from ..reading.header import Column, normalize_name
 from ..reading.tables import Table
 from ..results import Json, Row, Unit, envelope
 from ..writing.terminal import printable
@@ -68,7 +68,7 @@ class Applied:
         }
 
     def csv(self) -> str:
-        own = self.table.whole()
+        own = self.table.all_columns()
         headings = [heading for heading, _ in own]
         columns = [list(map(as_text, cells)) for _, cells in own]
         for key, spell in self.shown.items():
@@ -88,13 +88,13 @@ def as_text(cell: str) -> str:
 
 def _distinct(names: list[str], taken: list[str]) -> list[str]:
     """The names, with _2, _3 and so on after any that is in use."""
-    used, found = set(map(fold, taken)), []
+    used, found = set(map(normalize_name, taken)), []
     for name in names:
         candidate, count = name, 1
-        while fold(candidate) in used:
+        while normalize_name(candidate) in used:
             count += 1
             candidate = f"{name[:100]}_{count}"
-        used.add(fold(candidate))
+        used.add(normalize_name(candidate))
         found.append(candidate)
     return found
 

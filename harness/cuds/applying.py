@@ -10,9 +10,9 @@ from ...port.volume import Line, Volumes, student_t, volumes
 from ..apply.applied import Applied, ApplyOptions, Reader
 from ..apply.saved import Saved, number
 from ..errors import InputError
-from ..reading.header import fold
+from ..reading.header import normalize_name
 from ..reading.tables import Table
-from ..reading.units import factor
+from ..reading.units import conversion_factor
 from ..results import Row
 from ..run.warnings import placed
 from ..writing.array_rows import to_python
@@ -147,8 +147,10 @@ def _readings(table: Table, unit: str, was_corrected: bool) -> tuple[Floats, Flo
         table.notices.append(
             f"{table.name}: the calibration names no unit, and is taken to be in {stated} too"
         )
-    elif stated and fold(stated)[:6] != fold(unit)[:6]:  # A card keeps six letters of a unit's name.
-        if (ratio := factor(stated, unit)) is None:
+    elif (
+        stated and normalize_name(stated)[:6] != normalize_name(unit)[:6]
+    ):  # A card keeps six letters of a unit's name.
+        if (ratio := conversion_factor(stated, unit)) is None:
             raise InputError(
                 f"{table.name}: {column} is in {stated}, but the calibration's readings are in {unit}; "
                 "convert them, or if these are one unit, take it out of the heading"

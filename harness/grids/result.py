@@ -16,7 +16,7 @@ from ...port.grids.scatter import GridMean, grid_precision
 from ...port.grids.transfer import GridTransfer, transfer_grid
 from ...port.layout import Floats, Label, in_order, numbered
 from ..errors import InputError
-from ..reading.tables import about, as_label
+from ..reading.tables import as_label, locating_errors
 from ..results import Json, Row, Unit
 from ..writing.array_rows import rows_from_columns, to_python
 from .columns import POINTS
@@ -51,7 +51,7 @@ def run_transfer(
     table, pointings = inputs.pointings(file)
     calibration = calibrate(inputs, master, grid, grid_sd)
     layout, intended = inputs.points(nominal) if nominal else (None, None)
-    with about(table, nominal=layout):
+    with locating_errors(table, nominal=layout):
         found = transfer_grid(
             pointings, calibration, nominal=intended, linear=linear, weighted=not unweighted
         )
@@ -79,7 +79,7 @@ def run_combine(
         index, order = {key: at for at, key in enumerate(zip(names, points, strict=True))}, in_order(points)
         return tuple(index[list(sets)[row // len(order)], order[row % len(order)]] for row in rows)
 
-    with about(table):
+    with locating_errors(table):
         try:
             found = combine_sets(
                 sets,
@@ -162,7 +162,7 @@ def pooled(mean: GridMean) -> MeanSpread:
 def calibrate(inputs: GridInputs, file: Path, grid: str, grid_sd: float | None) -> ComparatorCalibration:
     table, pointings = inputs.pointings(file)
     listed, points, sd = inputs.master_grid(grid, grid_sd)
-    with about(table, grid=listed):
+    with locating_errors(table, grid=listed):
         found = calibrate_comparator(pointings, points, grid_sd=sd)
     findings = [*found.findings, *of_grid(found, grid)]
     if grid_sd is not None and sd is not None:

@@ -14,7 +14,7 @@ from ...port.layout import LARGEST, Grid, Label, centred, numbered
 from ..errors import InputError
 from ..reading.tables import Table, read_table
 from ..reading.text import quoted
-from ..reading.units import known
+from ..reading.units import known_unit
 from ..results import Json, ReportWarning, Unit, envelope
 from ..run.warnings import placed, with_warnings
 from .columns import PLACEMENT, POINTS
@@ -24,7 +24,7 @@ BUILT_IN = ("773", "778", "1320")
 
 
 def micrometres(unit: str) -> float:
-    if (found := known(unit)) is None or found.dimension != "length":
+    if (found := known_unit(unit)) is None or found.dimension != "length":
         raise ValueError(f"its unit is {quoted(unit)}, which is no length")
     return found.size
 
@@ -131,7 +131,7 @@ class GridInputs:
         stated = set()
         for column in ("x", "y"):
             if written := table.unit(column):
-                if (unit := known(written)) is None or unit.dimension != "length":
+                if (unit := known_unit(written)) is None or unit.dimension != "length":
                     raise InputError(
                         f"{table.name}: the unit {quoted(written)} of {column} is not a known length; "
                         "give x and y in nm, um, mm, cm, m, in or ft, and say so or leave the unit out"

@@ -10,8 +10,8 @@ from ...port.layout import Label
 from ...port.plate.calibration import PlateCalibration, calibrate_plate
 from ..errors import InputError
 from ..reading.header import Quantity
-from ..reading.tables import about, as_label, read_table
-from ..reading.units import factor, known
+from ..reading.tables import as_label, locating_errors, read_table
+from ..reading.units import conversion_factor, known_unit
 from ..results import Tested, envelope
 from ..run.warnings import placed, with_warnings
 from ..writing.array_rows import rows_from_columns
@@ -74,13 +74,13 @@ class PlateResult(Tested):
 def plate_result(file: Path, origin: str | None, axis: str | None) -> PlateResult:
     table = read_table(file, COLUMNS)
     units = [unit for column in "xy" if (unit := table.unit(column))]
-    if len(units) > 1 and factor(*units) != 1:
+    if len(units) > 1 and conversion_factor(*units) != 1:
         raise InputError(f"{table.name}: x is in {table.unit('x')} and y in {table.unit('y')}; use one unit")
     table.require_unique("position", "point")
     position, point = table.labels("position"), table.labels("point")
     x, y = table.numbers("x"), table.numbers("y")
     at_origin, on_axis = (text and as_label(text, point) for text in (origin, axis))
-    with about(table):
+    with locating_errors(table):
         plate = calibrate_plate(position, point, x, y, origin=at_origin, axis=on_axis)
     value, sd = plate.estimate, plate.sd
     length = next(iter(units), "unit of the readings")
@@ -122,7 +122,7 @@ def plate_result(file: Path, origin: str | None, axis: str | None) -> PlateResul
         "notices": table.notices,
     }
     findings = list(plate.findings)
-    if real := known(length):
+    if real := known_unit(length):
         findings += of_size("the plate", float(max(np.ptp(value.x), np.ptp(value.y))) * real.size)
     return cast(PlateResult, with_warnings(result, [placed(one, table) for one in findings]))
 

@@ -10,7 +10,7 @@ from operator import itemgetter
 from ..errors import InputError
 from .delimited import is_comment
 from .header import UNIT, Candidate, Quantity, heads, is_rule, unit_in, unit_of
-from .units import factor, known, says_none
+from .units import conversion_factor, known_unit, says_none
 
 Rows = Iterable[tuple[int, Sequence[str]]]
 
@@ -152,11 +152,11 @@ class _Sifter:
         if any(unit and unit.lstrip("+-.,")[:1] in _DIGITS for unit in units.values()):
             return {}
         measured: list[str] = [column for column in given if isinstance(column, Quantity)]
-        return units if any(UNIT.match(given[c]) or known(given[c]) for c in measured or given) else {}
+        return units if any(UNIT.match(given[c]) or known_unit(given[c]) for c in measured or given) else {}
 
     def _take_units(self, row: int, units: dict[str, str | None]) -> None:
         for column, unit in units.items():
-            if (above := self._body.units[column]) and unit and factor(unit, above) != 1:
+            if (above := self._body.units[column]) and unit and conversion_factor(unit, above) != 1:
                 raise InputError(
                     f"{self._name}, row {row}: {column} is in {unit[:40]} here, but in {above} in its heading"
                 )

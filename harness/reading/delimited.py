@@ -7,7 +7,7 @@ from contextlib import suppress
 from itertools import chain, islice
 
 from ..errors import InputError
-from .header import MAX_COLUMNS, SEARCHED_ROWS, UNIT, Candidate, fold
+from .header import MAX_COLUMNS, SEARCHED_ROWS, UNIT, Candidate, normalize_name
 from .text import lines_of
 
 SEPARATORS = ",;\t|"
@@ -27,7 +27,7 @@ def is_comment(text: str) -> bool:
 def header_candidates(text: str, names: Sequence[str]) -> Iterator[list[Candidate]]:
     """The first rows, each split in every way that might make it the header."""
     separators = SEPARATORS
-    keys = {fold(name) for name in names}
+    keys = {normalize_name(name) for name in names}
     lines = list(islice(lines_of(text[:_SEARCHED_CHARACTERS]), SEARCHED_ROWS))
     for row, line in enumerate(lines, 1):
         if not line.strip():
@@ -93,7 +93,9 @@ def _headings(line: str, keys: set[str]) -> list[str]:
     headings: list[str] = []
     for found in islice(_HEADING_WORD.finditer(line), MAX_COLUMNS):
         word = found[1] or found[2] or ""
-        if headings and (UNIT.match(word) or (fold(word) and fold(headings[-1] + word) in keys)):
+        if headings and (
+            UNIT.match(word) or (normalize_name(word) and normalize_name(headings[-1] + word) in keys)
+        ):
             headings[-1] += " " + word
         else:
             headings.append(word)

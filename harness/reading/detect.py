@@ -5,7 +5,7 @@ from itertools import islice
 
 from ..errors import InputError
 from .delimited import header_candidates
-from .header import Candidate, Column, fold, is_rule, meanings, names_in
+from .header import Candidate, Column, is_rule, meanings, names_in, normalize_name
 from .text import decode
 from .workbook import is_workbook
 
@@ -22,7 +22,7 @@ def looks_like_table(data: bytes, columns: Sequence[Column]) -> bool:
     except InputError:
         return False
     names = names_in(columns)
-    keys = {fold(name) for name in names}
+    keys = {normalize_name(name) for name in names}
     rows = list(islice(header_candidates(text, names), _SAMPLE_ROWS))
     # A deck's data cards never hold separators between numbers.
     separated = sum(any(_is_separated_data(split) for split in splits) for splits in rows)

@@ -9,7 +9,7 @@ from typing import Self
 
 from ..errors import InputError
 from .text import quoted
-from .units import Dimension, known, says_none
+from .units import Dimension, known_unit, says_none
 
 # A column's name, or several names of which a table must have exactly one.
 Column = str | tuple[str, ...]
@@ -40,7 +40,7 @@ _RULE = re.compile(r"[-=_+:|`\s\u2500\u2014]{3,}")
 _NUMBER = re.compile(r"[-+\u2212]?[.,]?\d[\d.,]*(?:[eEdD][-+]?\d+)?")
 
 
-def fold(heading: str) -> str:
+def normalize_name(heading: str) -> str:
     """A heading without its unit, case, spaces, hyphens and underscores."""
     bare = UNIT.sub("", unicodedata.normalize("NFKC", heading[:200]).strip())
     return re.sub(r"[\s_\-\u200b\u2010-\u2015]", "", bare).casefold()
@@ -55,14 +55,14 @@ def unit_of(heading: str) -> str | None:
 @lru_cache(maxsize=4096)
 def meanings(heading: str) -> dict[str, str | None]:
     """Each folded name that a heading may be, with its unit. Outside brackets, a unit must be a known one."""
-    found = {fold(heading): unit_of(heading)}
+    found = {normalize_name(heading): unit_of(heading)}
     heading = heading.strip()
     for cut in _BEFORE_UNIT.finditer(heading, 1, 60):
-        name, rest = fold(heading[: cut.start()]), heading[cut.end() :]
+        name, rest = normalize_name(heading[: cut.start()]), heading[cut.end() :]
         if UNIT.match(rest):
             found.setdefault(name, unit_of(rest))
-        elif known(rest):
-            found.setdefault(name, rest.removeprefix("in ") if known(rest[3:]) else rest)
+        elif known_unit(rest):
+            found.setdefault(name, rest.removeprefix("in ") if known_unit(rest[3:]) else rest)
     return found
 
 
@@ -73,12 +73,12 @@ def heads(heading: str, name: str) -> bool:
 
 
 def unit_in(heading: str, name: str) -> str | None:
-    return meanings(heading).get(fold(name))
+    return meanings(heading).get(normalize_name(name))
 
 
 def misfit(name: str, unit: str | None) -> str | None:
     """Why a column in this unit cannot be the one of this name, if it cannot."""
-    if isinstance(name, Quantity) and (found := known(unit)) and found.dimension not in name.dimensions:
+    if isinstance(name, Quantity) and (found := known_unit(unit)) and found.dimension not in name.dimensions:
         return f"{unit} is a unit of {found.dimension}, and {name} needs one of {name.dimensions[0]}"
     return None
 
@@ -158,14 +158,18 @@ def locate(
 ) -> dict[str, int]:
     """The position of each wanted column that the header has."""
     if header is None:
-        raise InputError(f"{name}: the table is empty; it needs the columns {listed(required)}")
+        raise InputError(f"{name}: the table is empty; it needs the columns {format_column_names(required)}")
     place = f"{name}, row {header.row}"
     if missing := header.missing(required):
         seen = [quoted(cell.strip()) for cell in header.cells if cell.strip()]
         shown = ", ".join(seen[:12]) + (", ..." if len(seen) > 12 else "")
-        cause = "no header row found" if len(missing) == len(required) else f"no column {listed(missing)}"
+        cause = (
+            "no header row found"
+            if len(missing) == len(required)
+            else f"no column {format_column_names(missing)}"
+        )
         raise InputError(
-            f"{name}: {cause}. The row above the data must name the columns {listed(required)}; "
+            f"{name}: {cause}. The row above the data must name the columns {format_column_names(required)}; "
             f"row {header.row} has {shown}"
         )
     positions = {}
@@ -188,7 +192,9 @@ def locate(
         if not found and choice in required:
             column, cell = next((column, header.cells[at[0]]) for column, at in named.items() if at)
             why = misfit(column, unit_in(cell, column))
-            raise InputError(f"{place}: no column {listed([choice])}: in {quoted(cell.strip())}, {why}")
+            raise InputError(
+                f"{place}: no column {format_column_names([choice])}: in {quoted(cell.strip())}, {why}"
+            )
     return positions
 
 
@@ -198,11 +204,13 @@ def _fitting(cells: Sequence[str], named: dict[str, list[int]]) -> dict[str, lis
         (c, at) for c, places in named.items() for at in places if not misfit(c, unit_in(cells[at], c))
     ]
     found: dict[str, list[int]] = {}
-    for column, at in [(c, at) for c, at in fitting if fold(cells[at]) == fold(c)] or fitting:
+    for column, at in [
+        (c, at) for c, at in fitting if normalize_name(cells[at]) == normalize_name(c)
+    ] or fitting:
         found.setdefault(column, []).append(at)
     return found
 
 
-def listed(columns: Sequence[Column]) -> str:
+def format_column_names(columns: Sequence[Column]) -> str:
     """For a message. Of many names for one column, the first four are the usual ones."""
     return ", ".join(c if isinstance(c, str) else f"({' or '.join(c[:4])})" for c in columns)

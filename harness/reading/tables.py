@@ -18,7 +18,7 @@ from ...port.layout import Label, some
 from ..errors import InputError
 from . import delimited, numerals
 from .body import JOINT, Body, gather
-from .header import Candidate, Column, closest, listed, locate, misfit, names_in
+from .header import Candidate, Column, closest, format_column_names, locate, misfit, names_in
 from .text import decode_with_guess, quoted, read_bytes
 from .workbook import DATE_PREFIX, UNSAVED_FORMULA, Workbook, is_workbook
 
@@ -71,7 +71,7 @@ def read_table(
         # A row of units is seen only after the columns have been chosen.
         if cause := misfit(column, body.units[column]):
             if column not in names_in(optional):
-                raise InputError(f"{name}: no column {listed([column])}: {cause}")
+                raise InputError(f"{name}: no column {format_column_names([column])}: {cause}")
             body.others[at] = body.columns.pop(column)
             del positions[column]
             notices.append(f"{name}: the column {column} is not used: {cause}")
@@ -115,7 +115,7 @@ class Table:
         """The one of a column's names that the table has."""
         return next(filter(self.has, names_in([column])), None)
 
-    def whole(self) -> list[tuple[str, list[str]]]:
+    def all_columns(self) -> list[tuple[str, list[str]]]:
         """Each column's heading and cells, in the file's order. Those that were read are plain numbers."""
         read = {at: self.texts(column) for column, at in self._positions.items() if self.has(column)}
         return self._headed(read | self._other_cells())
@@ -305,7 +305,7 @@ def table_of_values(values: ArrayLike, columns: Sequence[str]) -> Table:
 
 
 @contextmanager
-def about(table: Table, **sources: Table | None) -> Iterator[None]:
+def locating_errors(table: Table, **sources: Table | None) -> Iterator[None]:
     """Name the file and rows in a method's error, and add to any error what may be its real cause.
 
     `sources` are the other tables that the method may blame, by its names for them.

@@ -97,13 +97,13 @@ def says_none(text: str) -> bool:
 
 
 @lru_cache(maxsize=1024)
-def known(text: str | None) -> Unit | None:
+def known_unit(text: str | None) -> Unit | None:
     """The unit of this spelling, if the table has it."""
     plain = unicodedata.normalize("NFKC", (text or "")[:40].replace("\xba", "\xb0")).strip()
     plain = re.sub(r"^Mg(?![a-z])", "t", plain).lower().replace("\u03bc", "u").replace("\xb0", "deg")
     plain = re.sub(r"(?<=met|lit)er", "re", re.sub(r"[\s_]per[\s_]", "/", plain))
     key = re.sub(r"[\s_.^*\xb7\u22c5()]", "", plain).replace("\u2212", "-")
-    return _simple(key) or _density(key) or (known(plain[3:]) if plain.startswith("in ") else None)
+    return _simple(key) or _density(key) or (known_unit(plain[3:]) if plain.startswith("in ") else None)
 
 
 def _simple(key: str) -> Unit | None:
@@ -120,9 +120,9 @@ def _density(key: str) -> Unit | None:
     return None
 
 
-def factor(source: str, target: str) -> float | None:
+def conversion_factor(source: str, target: str) -> float | None:
     """What turns a number in one unit into one in the other. None if that is not known."""
-    one, other = known(source), known(target)
+    one, other = known_unit(source), known_unit(target)
     if one and other:
         # Rounded, so that a power of ten comes out as one.
         return float(f"{one.size / other.size:.15g}") if one.dimension == other.dimension else None

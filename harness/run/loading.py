@@ -12,7 +12,7 @@ from ..engines.settings import Settings
 from ..errors import InputError
 from ..reading.cards import read_cards
 from ..reading.detect import looks_like_table
-from ..reading.header import listed
+from ..reading.header import format_column_names
 from ..reading.text import read_bytes
 
 if TYPE_CHECKING:
@@ -47,10 +47,10 @@ def load_input(
     given = {name: value for name, value in options.items() if value is not None}
     data, (required, optional) = read_bytes(path), subject.columns
     if looks_like_table(data, (*required, *optional)):
-        from ..reading.tables import about, read_table
+        from ..reading.tables import locating_errors, read_table
 
         table = read_table(path, required, optional, data=data)
-        with about(table):
+        with locating_errors(table):
             return subject.table.deck_of(table, given, settings)
     try:
         deck = load_deck(subject, path, settings.corrected, data)
@@ -59,7 +59,7 @@ def load_input(
             raise
         raise InputError(
             f"{error}\nThe file was read as a card deck. If it is a table, the row above the data must name "
-            f"the columns {listed(required)}, and may name {listed(optional)}"
+            f"the columns {format_column_names(required)}, and may name {format_column_names(optional)}"
         ) from None
     if given:
         flags = ", ".join(f"--{name.replace('_', '-')}" for name in given)

@@ -14,7 +14,7 @@ from ...port.scale.series import Series, make_series
 from ..errors import InputError
 from ..reading.header import Quantity
 from ..reading.tables import Table, read_table
-from ..reading.units import factor
+from ..reading.units import conversion_factor
 from ..results import Envelope, ReportWarning, Tested, envelope
 from ..run.warnings import placed, with_warnings
 from ..writing.array_rows import rows_from_columns
@@ -108,7 +108,7 @@ def inverse_result(size: int, cross: bool) -> InverseResult:
 
 def _series(table: Table, divisions: tuple[int, int] | None, unit: str) -> Series:
     b = table.numbers("b")
-    if (own := table.unit("b")) and (ratio := factor(own, unit) or 1) != 1:
+    if (own := table.unit("b")) and (ratio := conversion_factor(own, unit) or 1) != 1:
         b *= ratio
         table.notices.append(f"{table.name}: b is converted from {own} to {unit}")
     rows = np.column_stack([table.integers("i"), table.integers("j"), b])
@@ -137,7 +137,7 @@ def _refuse_copies(tables: Sequence[Table]) -> None:
 def _common_unit(tables: Sequence[Table]) -> str:
     stated = {unit: table.name for table in tables if (unit := table.unit("b"))}
     first = tables[0].unit("b")  # The options follow it, so the others can be converted only if it is stated.
-    ratios = [factor(unit, next(iter(stated))) for unit in stated]
+    ratios = [conversion_factor(unit, next(iter(stated))) for unit in stated]
     if None in ratios or (not first and set(ratios) - {1}):
         found = ", ".join(f"{unit} in {name}" for unit, name in stated.items())
         raise InputError(f"b must have one unit in every file, but the headings give {found}")

@@ -9,7 +9,7 @@ import pytest
 from fanfold.harness.errors import InputError
 from fanfold.harness.reading.header import Quantity
 from fanfold.harness.reading.tables import read_table
-from fanfold.harness.reading.units import factor
+from fanfold.harness.reading.units import conversion_factor
 
 LEVEL, DT = Quantity("level", "length"), Quantity("dt", "density")
 
@@ -37,7 +37,7 @@ def read(content):
     ],
 )
 def test_a_unit_in_the_heading(heading):
-    assert factor(read(f"run;{heading}\n1;2\n").unit("level"), "um") == 1000
+    assert conversion_factor(read(f"run;{heading}\n1;2\n").unit("level"), "um") == 1000
 
 
 @pytest.mark.parametrize(
@@ -81,7 +81,7 @@ def test_a_heading_and_a_row_must_agree():
     ],
 )
 def test_the_defined_factors(source, target, exact):
-    assert factor(source, target) == exact
+    assert conversion_factor(source, target) == exact
 
 
 @pytest.mark.parametrize("text", ["run,level,dt (min)\n1,2,3\n", "run,level,dt\n,cm,\xb0C\n1,2,3\n"])

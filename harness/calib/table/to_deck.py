@@ -20,7 +20,7 @@ from ...engines.settings import Settings
 from ...errors import InputError
 from ...grids.table import BUILT_IN, CHOICES, Lengths, micrometres, placements
 from ...reading.layout import nearest, short
-from ...reading.tables import Table, about
+from ...reading.tables import Table, locating_errors
 from ...run.loading import check_as_table
 from ..deck import cards as model
 from ..deck.cards import CalibDeck, Case, GridPoint, Job, Pointing, punch_calib
@@ -175,7 +175,7 @@ def deck_of(table: Table, options: CalibTableOptions, settings: Settings) -> Cal
     cases = cases_of(table, 20 if name in BUILT_IN else 18)
     by_text = {str(label): xy for label, xy in grid.items()}
     placed = Placements(table, cases, np.array([by_text[point] for point in points]))
-    with about(table, grid=grid_table):
+    with locating_errors(table, grid=grid_table):
         placed.check_size(lengths, name, "grid" in options, grid)
 
     notices = _about_grid(name, grid, "grid" in options)

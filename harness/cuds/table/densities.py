@@ -7,7 +7,7 @@ import numpy as np
 from ....port.diagnostics.findings import Finding
 from ...errors import InputError
 from ...reading.tables import Table
-from ...reading.units import factor, known
+from ...reading.units import conversion_factor, known_unit
 from .columns import DENSITY, MANOMETER_DENSITY
 
 LIGHTEST, HEAVIEST = 0.05, 25.0  # Kilograms to the litre, from liquid hydrogen to beyond any metal.
@@ -31,7 +31,7 @@ class Densities:
 
     def _for_weight(self, weight: str, unit: str | None) -> str | None:
         """The unit in which the density goes into that weight."""
-        mass, density = known(weight), known(unit)
+        mass, density = known_unit(weight), known_unit(unit)
         top, _, per = (unit or "").partition("/")
         if mass and density and density.parts:
             volume = density.parts[1]
@@ -40,22 +40,22 @@ class Densities:
                 "L" if volume.size < 1e-2 and mass != density.parts[0] else per.strip() or volume.name
             )
             return f"{mass.name}/{self.volume}"
-        if per and factor(top, weight) == 1:
+        if per and conversion_factor(top, weight) == 1:
             self.volume = per.strip()
         elif unit and not (density and density.dimension == "ratio"):
             raise InputError(
                 f"{self.table.name}: cannot divide a weight in {weight} by a {self.tank} in {unit}; "
                 "give them in units such as kg and kg/L, or convert with --standard-value"
             )
-        elif factor(weight, "kg") != 1:
+        elif conversion_factor(weight, "kg") != 1:
             self.table.notices.append(
                 f"{self.table.name}: {self.tank} has no unit, so it is taken as {weight} to a unit of volume"
             )
         return unit
 
     def _factor(self, column: str, unit: str, target: str) -> float:
-        found = factor(
-            *("kg/L" if (one := known(u)) and one.dimension == "ratio" else u for u in (unit, target))
+        found = conversion_factor(
+            *("kg/L" if (one := known_unit(u)) and one.dimension == "ratio" else u for u in (unit, target))
         )
         if found is None:
             raise InputError(
@@ -70,7 +70,7 @@ class Densities:
         """Values that no liquid has. They mean a unit that is wrong, or not stated."""
         usual = {}
         for column, to_target in self.factors.items():
-            values, unit = self.table.numbers(column), known(self.table.unit(column))
+            values, unit = self.table.numbers(column), known_unit(self.table.unit(column))
             median = float(np.median(values))
             usual[column] = median * to_target
             if (odd := np.flatnonzero((values > median * STEADY) | (values < median / STEADY))).size:

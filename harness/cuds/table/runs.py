@@ -12,7 +12,7 @@ from ....port.layout import Label, some
 from ...errors import InputError
 from ...reading.layout import LARGEST, short
 from ...reading.tables import Table
-from ...reading.units import known
+from ...reading.units import known_unit
 from ..deck.cards import ENDS
 from ..deck.checks import MOST_POINTS, MOST_RUNS
 from .amounts import contents
@@ -38,7 +38,7 @@ class Tank:
     def __init__(self, table: Table, sections: Sequence[tuple[float, float]], every: int) -> None:
         self.table, self.sections = table, sections
         self.reading, self.amount = str(table.which(READING)), str(table.which(AMOUNT))
-        unit = known(table.unit(self.amount))
+        unit = known_unit(table.unit(self.amount))
         self.by_volume = "volume" in self.amount or bool(unit and unit.dimension == "volume")
         self.by_weight = any(word in self.amount for word in ("weight", "mass")) or bool(
             unit and unit.dimension == "mass"

@@ -16,8 +16,7 @@ from ...errors import InputError
 from ...reading.layout import Layout, nearest, short
 from ...reading.tables import Table
 from ...reading.text import quoted
-from ...reading.units import factor as unit_factor
-from ...reading.units import known
+from ...reading.units import conversion_factor, known_unit
 from ...run.loading import check_as_table
 from ..deck.cards import SUBSET, TITLE, CudsDeck, TankRun, punch_cuds
 from ..deck.checks import check_deck
@@ -148,7 +147,7 @@ def _units(tank: Tank, densities: Densities, options: CudsTableOptions) -> Units
         ("--reading-unit", options.get("reading_unit"), table.unit(tank.reading)),
         ("--volume-unit", options.get("volume_unit"), volume),
     ):
-        if named and own and known(named) and known(own) and unit_factor(named, own) != 1:
+        if named and own and known_unit(named) and known_unit(own) and conversion_factor(named, own) != 1:
             raise InputError(
                 f"{table.name}: the headings give {own}, but {flag} says {named}; it converts nothing"
             )
@@ -161,7 +160,7 @@ def _units(tank: Tank, densities: Densities, options: CudsTableOptions) -> Units
 
 def _implausible(tank: Tank, units: Units) -> list[Finding]:
     """Where the units give the tank a real size, from a burette's to a storage tank's."""
-    length, volume = known(units["x"]), known(units["y"])
+    length, volume = known_unit(units["x"]), known_unit(units["y"])
     height = float(max(tank.readings) - min(tank.readings))
     if not (length and length.dimension == "length" and height):
         return []
@@ -179,8 +178,8 @@ def _about_conversion(tank: Tank, options: CudsTableOptions) -> list[str]:
             return [f"{table.name}: with no density and no --standard-value, the results are weights"]
         return []
     notices = []
-    if "standard_value" in options and (weight := known(table.unit(tank.amount))):
-        unit = known(table.unit(density))
+    if "standard_value" in options and (weight := known_unit(table.unit(tank.amount))):
+        unit = known_unit(table.unit(density))
         if tank.by_weight and unit and unit.parts and unit.parts[0] != weight:
             notices.append(
                 f"{table.name}: {tank.amount} is in {weight.name} and {density} in {unit.name}; "

@@ -15,7 +15,7 @@ from ...check.methods.model import (
     rows_of,
 )
 from ...reading.tables import read_table
-from ...reading.units import factor
+from ...reading.units import conversion_factor
 from ...results import Json
 from ..result import COLUMNS
 from .generate import DEFAULTS, cross_example, random_scale, simple_example
@@ -43,7 +43,7 @@ def _read(options: Json, result: Json) -> Json:
 
     def rows(path: Path) -> Rows:
         table = read_table(path, COLUMNS)
-        b = table.numbers("b") * (factor(table.unit("b") or unit, unit) or 1)
+        b = table.numbers("b") * (conversion_factor(table.unit("b") or unit, unit) or 1)
         columns = table.integers("i").tolist(), table.integers("j").tolist(), b.tolist()
         return rows_of("ijb", zip(*columns, strict=True))
 
