@@ -36,10 +36,10 @@ def result_of(run: ProgramRun) -> CalibResult:
             result["warnings"] += tested(deck, result, number)
     result["notices"] += (one["message"] for one in result["warnings"] if one["kind"] != "no-closeout")
     if deck.table:
-        from ..run.erratum_effects import add_errata
+        from ..run.erratum_effects import add_erratum_effects
         from .erratum_effects import figures
 
-        add_errata(
+        add_erratum_effects(
             run,
             result,
             dict(figures(result)),

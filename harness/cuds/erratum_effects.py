@@ -7,13 +7,13 @@ from typing import cast
 
 from ...port.volume import Line, volumes
 from ..results import Row
-from ..run.erratum_effects import Figure
+from ..run.erratum_effects import KeyResult
 from .lines import sections_of, tank_units
 from .schema import CudsResult
 from .table.to_deck import TableDeck
 
 
-def figures(deck: TableDeck, result: CudsResult) -> Iterator[tuple[str, Figure]]:
+def figures(deck: TableDeck, result: CudsResult) -> Iterator[tuple[str, KeyResult]]:
     tank, units = deck.tank, tank_units(result)
     possible = {
         3: len(tank.runs) > 1,
@@ -31,10 +31,10 @@ def figures(deck: TableDeck, result: CudsResult) -> Iterator[tuple[str, Figure]]
         at = f"at {float(tank.readings[tank.runs[0].rows[middle - 1]]):g} {units['x']}".rstrip()
         volume = volumes([result["runs"][0]["points"][middle - 1]["x"]], line)
         if (uncertainty := float(volume.uncertainty[0])) > 0:
-            yield f"the uncertainty {at}", Figure(uncertainty, uncertainty / 100, units["y"], errata)
+            yield f"the uncertainty {at}", KeyResult(uncertainty, uncertainty / 100, units["y"], errata)
             slack = math.sqrt(volume.systematic_variance[0]) / 10
-            yield f"the volume {at}", Figure(float(volume.volume[0]), slack, units["y"], errata)
+            yield f"the volume {at}", KeyResult(float(volume.volume[0]), slack, units["y"], errata)
         yield (
             f"the slope of {section}",
-            Figure(line.beta, math.sqrt(abs(line.beta_variance)) / 10, "", errata),
+            KeyResult(line.beta, math.sqrt(abs(line.beta_variance)) / 10, "", errata),
         )

@@ -24,7 +24,7 @@ def result_of(run: ProgramRun) -> CudsResult:
         result["warnings"] = list(_flags(result, deck.f[9:], set()))
         return result
     # These load NumPy, which a sound deck is spared.
-    from ..run.erratum_effects import add_errata
+    from ..run.erratum_effects import add_erratum_effects
     from .assumptions import beyond_doubt, tested
     from .erratum_effects import figures
     from .table.to_deck import TableDeck
@@ -36,7 +36,7 @@ def result_of(run: ProgramRun) -> CudsResult:
     # The report's flags are raised by one clean run in ten. Standard error gets only what is sure.
     result["notices"] += (one["message"] for one in own + [f for f in flags if beyond_doubt(f, result)])
     if isinstance(deck, TableDeck):
-        add_errata(
+        add_erratum_effects(
             run,
             result,
             dict(figures(deck, result)),

@@ -13,7 +13,7 @@ GRAVE = 10  # Times the least change that is told: a standard deviation, or a te
 _MOST_TOLD = 3
 
 
-class Figure(NamedTuple):
+class KeyResult(NamedTuple):
     """A result that a user takes away. A change below `slack` is not worth a word."""
 
     value: float | None
@@ -23,11 +23,11 @@ class Figure(NamedTuple):
     calibration: bool = True  # Whether it reaches what `apply` gives.
 
 
-Figures = Mapping[str, Figure]
+KeyResults = Mapping[str, KeyResult]
 
 
-def add_errata(
-    run: ProgramRun, result: ProgramResult, own: Figures, mended: Callable[[frozenset[int]], Figures]
+def add_erratum_effects(
+    run: ProgramRun, result: ProgramResult, own: KeyResults, mended: Callable[[frozenset[int]], KeyResults]
 ) -> None:
     """`mended` gives the same figures from a run with more errata mended."""
     rerun = cache(mended)
@@ -55,7 +55,7 @@ def add_errata(
     result["errata"] = effects
 
 
-def _change(before: Figure, after: Figure | None) -> float:
+def _change(before: KeyResult, after: KeyResult | None) -> float:
     """In slacks."""
     value = after and after.value
     if before.value is None or value is None:
@@ -63,7 +63,7 @@ def _change(before: Figure, after: Figure | None) -> float:
     return abs(value - before.value) / max(before.slack, 1e-9 * abs(value), 1e-12)
 
 
-def _told(name: str, before: Figure, after: Figure | None) -> str:
+def _told(name: str, before: KeyResult, after: KeyResult | None) -> str:
     values = before.value, after and after.value
     for digits in range(3, 12):
         one, other = ("none" if value is None else f"{float(f'{value:.{digits}g}'):.12g}" for value in values)
