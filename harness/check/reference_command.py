@@ -7,9 +7,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..diff.files import Terms
 from ..diff.model import Comparison
-from ..diff.summary import verdict
+from ..diff.settings import DiffSettings
 from ..errors import InputError
 from ..reading.printouts import Decoded, decode_printout
 from ..reading.text import read_bytes
@@ -34,7 +33,7 @@ class ReferenceTarget(Target):
     """`flags` spell the `terms`. `own` are files that this check names, which are no inputs."""
 
     command: Sequence[str]
-    terms: Terms
+    terms: DiffSettings
     flags: Sequence[str] = ()
     own: Sequence[Path] = ()
 
@@ -121,7 +120,7 @@ class OwnInput(CheckInput):
         expected, actual = _printed(answer.output, "the reference"), _printed(output, "the rewrite")
         comparison = self.target.terms.compare(expected, actual)
         if comparison.empty:
-            raise NoAnswer("nothing to check", verdict(comparison).rstrip(".").partition(": ")[2])
+            raise NoAnswer("nothing to check", comparison.empty_reason)
         finding = _finding(comparison)
         finding.extra["printed"] = hashlib.sha256(answer.output).hexdigest()
         return finding
@@ -140,10 +139,10 @@ def _finding(comparison: Comparison) -> AnswerComparison:
     counts = comparison.counts
     finding = AnswerComparison(compared=counts.compared - counts.illegible, due=counts.compared)
     finding.stages = {STAGE} if finding.compared else set()
-    finding.notices = [text for text in comparison.notices if text not in comparison.idle_rules]
+    finding.notices = [text for text in comparison.notices if text not in comparison.unused_rule_notices]
     finding.extra = {name: getattr(counts, name) for name in _LOOSER}
     finding.extra |= {name: getattr(comparison.passed_over, name) for name in _PASSED_OVER}
-    finding.extra["idle"] = "\n".join(comparison.idle_rules)
+    finding.extra["idle"] = "\n".join(comparison.unused_rule_notices)
     for found in comparison.differences[:MOST_DIFFERENCES]:
         what = ", ".join(filter(None, [found.meaning or found.kind.replace("_", " "), found.note]))
         place = f"line {found.expected.line} of the reference, {found.actual.line} of the rewrite: {what}"

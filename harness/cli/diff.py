@@ -13,12 +13,12 @@ import click
 from ..errors import InputError
 from ..writing.terminal import notice
 from .ci_options import CiOutputs, ci_options
-from .diff_options import terms_options
+from .diff_options import diff_options
 
 if TYPE_CHECKING:
-    from ..diff.files import Terms
     from ..diff.model import Transcript
-    from ..diff.view import Line
+    from ..diff.output.view import Line
+    from ..diff.settings import DiffSettings
     from ..reading.printouts import Decoded
 
 # A Path would turn ./- into -.
@@ -29,7 +29,7 @@ _STANDARD_INPUT = "standard input"
 @click.command(short_help="Compare two FORTRAN printouts, field by field.")
 @click.argument("expected", type=_PRINTOUT)
 @click.argument("actual", type=_PRINTOUT)
-@terms_options
+@diff_options
 @click.option(
     "--transcript",
     type=click.Choice(["expected", "actual", "both"]),
@@ -50,7 +50,7 @@ _STANDARD_INPUT = "standard input"
 def diff(
     expected: str,
     actual: str,
-    terms: "Terms",
+    settings: "DiffSettings",
     transcript: "Transcript",
     limit: int,
     quiet: bool,
@@ -76,38 +76,42 @@ def diff(
     # No matrices are multiplied here, and starting their threads would take as long as loading NumPy.
     if "numpy" not in sys.modules:
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    terms = replace(terms, transcript=transcript)
-    if not (_folders if folders else _files)(expected, actual, terms, limit, quiet, outputs):
+    settings = replace(settings, transcript=transcript)
+    if not (_folders if folders else _files)(expected, actual, settings, limit, quiet, outputs):
         raise click.exceptions.Exit(1)
 
 
-def _files(expected: str, actual: str, terms: "Terms", limit: int, quiet: bool, outputs: CiOutputs) -> bool:
-    from ..diff.summary import json_text, verdict
-    from ..diff.view import lines, width
+def _files(
+    expected: str, actual: str, settings: "DiffSettings", limit: int, quiet: bool, outputs: CiOutputs
+) -> bool:
+    from ..diff.output.summary import json_text, verdict_sentence
+    from ..diff.output.view import lines, width
 
     # The collector would go over a million findings again and again, and find no garbage among them.
     gc.disable()
     click.get_current_context().call_on_close(gc.enable)
-    comparison = terms.compare(_read(expected), _read(actual))
+    comparison = settings.compare(_read(expected), _read(actual))
     one, other = (_STANDARD_INPUT if name == "-" else str(Path(name)) for name in (expected, actual))
     if outputs.junit or outputs.html:
-        from ..diff.report import as_report
+        from ..diff.output.report import as_report
 
         outputs.write(lambda: as_report(comparison, one, other))
     if comparison.empty:
-        raise InputError(f"{one} and {other}: {verdict(comparison).lower().rstrip('.')}")
+        raise InputError(f"{one} and {other}: {verdict_sentence(comparison).lower().rstrip('.')}")
     shown = lines(comparison, limit, width())
     _print(comparison.notices, json_text(comparison, one, other), shown, quiet, outputs)
     return comparison.agrees
 
 
-def _folders(expected: str, actual: str, terms: "Terms", limit: int, quiet: bool, outputs: CiOutputs) -> bool:
+def _folders(
+    expected: str, actual: str, settings: "DiffSettings", limit: int, quiet: bool, outputs: CiOutputs
+) -> bool:
     from ..diff.folders import compare_folders
 
     own = [
         path for path in (click.get_current_context().params["rules"], outputs.junit, outputs.html) if path
     ]
-    folders = compare_folders(Path(expected), Path(actual), terms, limit, outputs.as_json, own)
+    folders = compare_folders(Path(expected), Path(actual), settings, limit, outputs.as_json, own)
     outputs.write(folders.report)
     _print(folders.notices, folders.json_text(), folders.lines(), quiet, outputs)
     for entry in folders.entries:
@@ -134,7 +138,7 @@ def _read(name: str) -> "Decoded":
 def _print(
     notices: Iterable[str], json: Iterable[str], shown: "Iterable[Line]", quiet: bool, outputs: CiOutputs
 ) -> None:
-    from ..diff.view import show
+    from ..diff.output.view import show
 
     for text in () if quiet else notices:
         notice(text)

@@ -35,8 +35,8 @@ def rules_options(command: Callable[..., None]) -> Callable[..., None]:
     return with_rules
 
 
-def terms_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Add the tolerances, `--asa` and the rules. The command receives them as `terms: Terms`."""
+def diff_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Add the tolerances, `--asa` and the rules. The command receives them as `terms: DiffSettings`."""
 
     @click.option(
         "--ulps", type=Number(0), default=0, metavar="N", help="Allow N units in the last printed place."
@@ -67,9 +67,13 @@ def terms_options(command: Callable[..., None]) -> Callable[..., None]:
         rules: "Rules",
         **kwargs: Any,
     ) -> None:
-        from ..diff.files import Terms
         from ..diff.model import Tolerance
+        from ..diff.settings import DiffSettings
 
-        command(*args, terms=Terms(Tolerance(ulps, absolute, relative, every_digit), asa, rules), **kwargs)
+        command(
+            *args,
+            settings=DiffSettings(Tolerance(ulps, absolute, relative, every_digit), asa, rules),
+            **kwargs,
+        )
 
     return with_terms

@@ -9,10 +9,10 @@ from click.core import ParameterSource
 
 from ..errors import InputError
 from ..options import option
-from .diff_options import terms_options
+from .diff_options import diff_options
 
 if TYPE_CHECKING:
-    from ..diff.files import Terms
+    from ..diff.settings import DiffSettings
 
 OF_DIFF = ("ulps", "absolute", "relative", "every_digit", "asa", "ignore", "rules", "numbers_only")
 OF_ANY_CHECK = ("reference", "command", "files", "complete", "timeout", "save_in", "as_json", "junit", "html")
@@ -22,9 +22,9 @@ def reference_options(command: Callable[..., None]) -> Callable[..., None]:
     """The command receives them as `reference: Target | None`, and has either that or a `program`."""
 
     @option("--reference CMD", "Your old program, in place of PROGRAM. The options below compare with it.")
-    @terms_options
+    @diff_options
     @functools.wraps(command)
-    def with_reference(*, reference: str | None, terms: "Terms", **others: Any) -> None:
+    def with_reference(*, reference: str | None, settings: "DiffSettings", **others: Any) -> None:
         context = click.get_current_context()
         given = [
             param
@@ -53,7 +53,7 @@ def reference_options(command: Callable[..., None]) -> Callable[..., None]:
         flags = [word for param in of_diff for word in _spelled(param, context.params[param.name or ""])]
         own = [path for name in ("rules", "junit", "html") if (path := context.params[name])]
         return command(
-            reference=ReferenceTarget(command_words(reference, "--reference"), terms, flags, own), **others
+            reference=ReferenceTarget(command_words(reference, "--reference"), settings, flags, own), **others
         )
 
     return with_reference

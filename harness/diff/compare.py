@@ -6,29 +6,30 @@ from itertools import compress
 from operator import ne, not_
 from typing import TYPE_CHECKING
 
-from . import carriage
-from .align import Aligner, Rows
-from .cells import Headings
-from .fields import count_numbers
-from .judging import UNREAD, RowJudge
-from .matching import pair_rows, unpaired
-from .meaning import Meanings
+from .fields.judging import UNREAD, RowJudge
+from .fields.tokens import count_numbers
 from .model import (
     Asa,
     Comparison,
     Counts,
-    Finding,
+    FieldComparison,
     Known,
     Needed,
     Outcome,
     PassedOver,
+    Sides,
     Stamps,
     Tolerance,
     Transcript,
 )
-from .printout import Printout, as_printed, split_lines
+from .pages import carriage
+from .pages.cells import Headings
+from .pages.meaning import Meanings
+from .pages.printout import Printout, as_printed, split_lines
 from .ranking import Differences, needed, rank
-from .rules import NO_RULES, Rules, idle_notice
+from .rows.align import Aligner, Rows
+from .rows.matching import pair_rows, unpaired
+from .rules import NO_RULES, Rules, unused_rule_notice
 from .scopes import Exclusion, Lines, Tolerances, blank_words
 
 if TYPE_CHECKING:
@@ -50,6 +51,7 @@ def compare(
     asa: Asa = "auto",
     rules: Rules = NO_RULES,
     transcript: Transcript = "expected",
+    skip_stamps: bool = True,
 ) -> Comparison:
     """Compare the texts of two printouts.
 
@@ -60,7 +62,7 @@ def compare(
     sides = ours, theirs = [
         as_printed(text, excluded[k].lines, forms[k]) for k, text in enumerate((expected, actual))
     ]
-    stamps, blocks = _read_pages(sides, (expected, actual))
+    stamps, blocks = _read_pages(sides, (expected, actual) if skip_stamps else ())
     headings = [Headings(side) for side in sides]
     words, silent = zip(
         *(blank_words(s) if rules.numbers_only else (0, set[int]()) for s in sides), strict=True
@@ -73,7 +75,7 @@ def compare(
         judge.hold_to_columns(headings, partners)
     lone = unpaired(ours, theirs, partners, [excused[k] | silent[k] for k in (0, 1)])
 
-    def fields() -> Iterator[Finding]:
+    def fields() -> Iterator[FieldComparison]:
         for i, j in enumerate([*partners, -1]):
             yield from lone.get(i, ())
             if j >= 0:
@@ -81,7 +83,7 @@ def compare(
 
     differences, counts, bounds = work.judge_all(partners, lone)
     used = {*excluded[0].used, *excluded[1].used, *tolerances.used()}
-    idle = [idle_notice(rule) for rule in rules.each() if rule not in used]
+    idle = [unused_rule_notice(rule) for rule in rules.each() if rule not in used]
     notices = [form.notice for form in forms if form.notice]
     notices += [*excluded[0].notices, *excluded[1].notices, *tolerances.notices, *idle]
     notices += _advice(counts, forms, lines, work.built)
@@ -91,7 +93,7 @@ def compare(
         counts,
         len(partners) - partners.count(-1) - sum(partners[row] >= 0 for row in ours.numbered),
         PassedOver(stamps.dates, stamps.pages, len(excused[0]) + len(excused[1]), *skipped, sum(words)),
-        (forms[0].asa, forms[1].asa),
+        Sides(forms[0].asa, forms[1].asa),
         tolerance,
         notices,
         fields,
@@ -109,7 +111,7 @@ class _Work:
     def __init__(self, judge: RowJudge) -> None:
         self.judge = judge
         self.bulk: Bulk | None = None
-        self.built: list[Finding] = []
+        self.built: list[FieldComparison] = []
 
     def align(self, aligner: Aligner, left: Rows, right: Rows) -> None:
         if self.judge.known is None and aligner.has_changed(left, right, MANY_ROWS):
@@ -121,8 +123,8 @@ class _Work:
             aligner.align(left, right)
 
     def judge_all(
-        self, partners: Sequence[int], lone: dict[int, list[Finding]]
-    ) -> tuple[Sequence[Finding], Counts, Needed]:
+        self, partners: Sequence[int], lone: dict[int, list[FieldComparison]]
+    ) -> tuple[Sequence[FieldComparison], Counts, Needed]:
         ours, theirs = self.judge.expected.rows, self.judge.actual.rows
         tally = Counter[str]()
         rows: Sequence[int] = range(len(ours))
@@ -168,18 +170,21 @@ def _read_pages(sides: Sequence[Printout], texts: Sequence[str]) -> tuple[Stamps
     stamps = Stamps()
     # Every stamp has one of these letters.
     if any(letter in text for text in texts for letter in "UGTMugtm"):
-        from .stamps import blank_stamps
+        from .pages.stamps import blank_stamps
 
         stamps = blank_stamps(sides)
     if not any(side.tops for side in sides) or sides[0].rows == sides[1].rows:
         return stamps, ([], [])
-    from .headers import repeated_headers
+    from .pages.headers import repeated_headers
 
     return stamps, repeated_headers(*sides)
 
 
 def _advice(
-    counts: Counts, forms: Sequence[carriage.Form], lines: Sequence[list[str]], differences: Sequence[Finding]
+    counts: Counts,
+    forms: Sequence[carriage.Form],
+    lines: Sequence[list[str]],
+    differences: Sequence[FieldComparison],
 ) -> Iterator[str]:
     if counts.fewer_digits:
         yield (

@@ -14,11 +14,11 @@ from ..reading.text import read_bytes, unpacked
 from ..results import envelope
 from ..writing.ci_report import Item, Report, Status
 from ..writing.terminal import printable
-from .files import Terms
 from .model import Comparison
-from .report import as_item
-from .summary import UNITS, counted, json_text, verdict
-from .view import Line, lines, width
+from .output.report import as_item
+from .output.summary import UNITS, counted, json_text, verdict_sentence
+from .output.view import Line, lines, width
+from .settings import DiffSettings
 
 Standing = Literal["agrees", "same_bytes", "differs", "only_expected", "only_actual", "empty", "unreadable"]
 
@@ -106,7 +106,7 @@ class Folders:
 
 
 def compare_folders(
-    expected: Path, actual: Path, terms: Terms, limit: int, with_json: bool, own: Collection[Path] = ()
+    expected: Path, actual: Path, terms: DiffSettings, limit: int, with_json: bool, own: Collection[Path] = ()
 ) -> Folders:
     """`own` are the files of this command, such as its rules, which may lie in either folder."""
     left_out = {os.path.realpath(path) for path in own}
@@ -121,8 +121,10 @@ def compare_folders(
             entries.append(found)
             continue
         # A rule need only match in some file.
-        idle = [text for text in found.idle_rules if idle is None or text in idle]
-        found = replace(found, notices=[text for text in found.notices if text not in found.idle_rules])
+        idle = [text for text in found.unused_rule_notices if idle is None or text in idle]
+        found = replace(
+            found, notices=[text for text in found.notices if text not in found.unused_rule_notices]
+        )
         notices += [f"{name}: {text}" for text in found.notices]
         text = "".join(json_text(found, str(sides[0][name]), str(sides[1][name]))) if with_json else "null"
         entries.append(_entry(name, found, limit, text))
@@ -131,7 +133,7 @@ def compare_folders(
 
 def _entry(name: str, comparison: Comparison, limit: int, text: str) -> Entry:
     if comparison.empty:
-        return replace(_plain(name, "empty", verdict(comparison)), json=text)
+        return replace(_plain(name, "empty", verdict_sentence(comparison)), json=text)
     shown = [] if comparison.agrees else list(lines(comparison, limit, width()))
     standing: Standing = "agrees" if comparison.agrees else "differs"
     return Entry(standing, as_item(comparison, "diff", name), shown, text, comparison.counts.compared)
@@ -144,7 +146,9 @@ def _plain(name: str, standing: Standing, message: str = "") -> Entry:
     )
 
 
-def _compare(name: str, expected: Path | None, actual: Path | None, terms: Terms) -> Entry | Comparison:
+def _compare(
+    name: str, expected: Path | None, actual: Path | None, terms: DiffSettings
+) -> Entry | Comparison:
     if expected is None or actual is None:
         return _plain(name, "only_expected" if expected else "only_actual")
     contents = []

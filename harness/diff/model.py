@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+from typing import Generic, Literal, NamedTuple, TypeVar
 
 from ..errors import InputError
 
@@ -13,6 +13,16 @@ Kind = Literal["number", "text", "missing_line", "extra_line"]
 Outcome = Literal[
     "equal", "rounded", "fewer_digits", "within_tolerance", "within_allowance", "illegible", "differs"
 ]
+
+
+T = TypeVar("T")
+
+
+class Sides(NamedTuple, Generic[T]):
+    """One value for each of the two printouts."""
+
+    expected: T
+    actual: T
 
 
 @dataclass(frozen=True)
@@ -51,7 +61,7 @@ class KnownField(NamedTuple):
 Known = Callable[[int], Sequence[KnownField]]
 
 
-class Place(NamedTuple):
+class LocatedText(NamedTuple):
     """Line and column count from 1. Empty text marks where something absent would have been."""
 
     line: int
@@ -59,7 +69,7 @@ class Place(NamedTuple):
     text: str
 
 
-class Finding(NamedTuple):
+class FieldComparison(NamedTuple):
     """`ulps` is the distance of two numbers in units of the last place, or None where there is none.
 
     Numbers that differ also have it as `absolute`, and `relative` to the expected one. A `note` says why
@@ -68,8 +78,8 @@ class Finding(NamedTuple):
 
     kind: Kind
     outcome: Outcome
-    expected: Place
-    actual: Place
+    expected: LocatedText
+    actual: LocatedText
     ulps: float | None = None
     meaning: str = ""
     absolute: float | None = None
@@ -129,25 +139,30 @@ class Comparison:
     difference, in order.
     """
 
-    differences: Sequence[Finding]
+    differences: Sequence[FieldComparison]
     counts: Counts
     lines: int  # Those paired, apart from numbered page headers.
     passed_over: PassedOver
-    asa: tuple[bool, bool]
+    asa: Sides[bool]
     tolerance: Tolerance
     notices: Sequence[str]
-    fields: Callable[[], Iterator[Finding]] = field(repr=False, compare=False)
+    fields: Callable[[], Iterator[FieldComparison]] = field(repr=False, compare=False)
     sources: tuple[Sequence[str], Sequence[str]] = field(repr=False, compare=False)  # The lines as given.
     needed: Needed
     run_dates: tuple[str, str]  # The first that each side has.
     local_tolerances: Sequence[tuple[str, Tolerance]]  # By the name of the rule.
-    idle_rules: Sequence[str]  # Those of the notices that tell of a rule that matched nothing.
+    unused_rule_notices: Sequence[str]  # Those of the notices that tell of a rule that matched nothing.
 
     @property
     def empty(self) -> bool:
         """Nothing differs only because nothing could be compared: no line, or no legible number."""
         legible = self.counts.compared - self.counts.illegible
         return not (self.differences or legible) and (self.lines == 0 or self.counts.illegible > 0)
+
+    @property
+    def empty_reason(self) -> str:
+        """Return why an `empty` comparison had nothing to compare."""
+        return "no number is legible" if self.lines else "neither has any data"
 
     @property
     def agrees(self) -> bool:

@@ -6,17 +6,17 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain, islice
 from typing import overload
 
-from .model import Finding, Needed
+from .model import FieldComparison, Needed
 
 
-def rank(difference: Finding) -> tuple[float, ...]:
+def rank(difference: FieldComparison) -> tuple[float, ...]:
     """First those with no distance, such as NaN; then by relative size, last places, and position."""
     if difference.ulps is None:
         return -math.inf, -math.inf, *difference.expected[:2]
     return -(difference.relative or 0), -difference.ulps, *difference.expected[:2]
 
 
-def needed(numbers: Iterable[Finding], besides: Needed) -> Needed:
+def needed(numbers: Iterable[FieldComparison], besides: Needed) -> Needed:
     sizes = [
         (found.ulps, found.absolute, found.relative)
         for found in numbers
@@ -29,29 +29,35 @@ def needed(numbers: Iterable[Finding], besides: Needed) -> Needed:
     return Needed(besides.numbers + len(sizes), ulps, absolute, relative)
 
 
-class Differences(Sequence[Finding]):
+class Differences(Sequence[FieldComparison]):
     """Up to a million numbers, of which a finding is built only for those that are looked at."""
 
     def __init__(
-        self, numbers: list[Finding], more: Callable[[], Iterator[Finding]], count: int, rest: list[Finding]
+        self,
+        numbers: list[FieldComparison],
+        more: Callable[[], Iterator[FieldComparison]],
+        count: int,
+        rest: list[FieldComparison],
     ):
         """`numbers` are sorted, and `more` gives `count` others in the same order."""
-        self._numbers: Callable[[], Iterator[Finding]] = lambda: heapq.merge(numbers, more(), key=rank)
+        self._numbers: Callable[[], Iterator[FieldComparison]] = lambda: heapq.merge(
+            numbers, more(), key=rank
+        )
         self._count, self._rest = len(numbers) + count, rest
-        self._built: list[Finding] = []
+        self._built: list[FieldComparison] = []
         self._unbuilt = self._numbers()
 
     def __len__(self) -> int:
         return self._count + len(self._rest)
 
-    def __iter__(self) -> Iterator[Finding]:
+    def __iter__(self) -> Iterator[FieldComparison]:
         return chain(self._numbers(), self._rest)
 
     @overload
-    def __getitem__(self, index: int) -> Finding: ...
+    def __getitem__(self, index: int) -> FieldComparison: ...
     @overload
-    def __getitem__(self, index: slice) -> list[Finding]: ...
-    def __getitem__(self, index: int | slice) -> Finding | list[Finding]:
+    def __getitem__(self, index: slice) -> list[FieldComparison]: ...
+    def __getitem__(self, index: int | slice) -> FieldComparison | list[FieldComparison]:
         if isinstance(index, slice):
             return [self[k] for k in range(len(self))[index]]
         index = range(len(self))[index]

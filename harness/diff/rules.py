@@ -82,7 +82,7 @@ def load_rules(
     return rules.then(Rules(tuple(patterns), numbers_only=numbers_only))
 
 
-def idle_notice(rule: Rule) -> str:
+def unused_rule_notice(rule: Rule) -> str:
     name = f"the pattern to ignore {rule.pattern!r}" if isinstance(rule, re.Pattern) else rule.name
     return f"{name} matches nothing"
 

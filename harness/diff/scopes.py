@@ -6,11 +6,11 @@ from dataclasses import replace
 from functools import lru_cache
 from itertools import combinations
 
-from .cells import has_value
-from .fields import NUMBER, Token, numbers_in
-from .meaning import Meanings
+from .fields.tokens import NUMBER, Token, numbers_in
 from .model import Tolerance
-from .printout import Printout
+from .pages.cells import has_value
+from .pages.meaning import Meanings
+from .pages.printout import Printout
 from .rules import LocalTolerance, Rules, Stretch
 
 _LETTER = re.compile(r"[^\W\d_]")

@@ -4,12 +4,12 @@ import os
 import warnings
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Unpack
 
 import pytest
 
 if TYPE_CHECKING:
-    from ..diff.model import Asa
+    from ..diff.settings import DiffOptions
 
 
 @pytest.fixture
@@ -62,15 +62,11 @@ def fanfold_diff() -> Callable[..., None]:
         absolute: float = 0,
         relative: float = 0,
         every_digit: bool = False,
-        asa: "Asa" = "auto",
-        rules: str | os.PathLike[str] | None = None,
-        ignore: str | Iterable[str] = (),
-        numbers_only: bool = False,
+        **options: "Unpack[DiffOptions]",
     ) -> None:
-        from ..diff.files import Terms
         from ..diff.model import Tolerance
-        from ..diff.rules import load_rules
-        from ..diff.view import as_text
+        from ..diff.output.view import as_text
+        from ..diff.settings import load_settings
         from ..reading.printouts import Decoded, read_printout
 
         __tracebackhide__ = True
@@ -78,12 +74,12 @@ def fanfold_diff() -> Callable[..., None]:
         texts = [
             Decoded(side, []) if isinstance(side, str) else read_printout(side) for side in (expected, actual)
         ]
-        comparison = Terms(tolerance, asa, load_rules(rules, ignore, numbers_only)).compare(*texts)
+        comparison = load_settings(tolerance, **options).compare(*texts)
         if not comparison.agrees:
             notices = "".join(f"Notice: {text}.\n" for text in comparison.notices)
             pytest.fail(as_text(comparison) + notices, pytrace=False)
         # pytest hides what a passing test prints, but lists its warnings.
-        for text in comparison.idle_rules:
+        for text in comparison.unused_rule_notices:
             warnings.warn(text, stacklevel=2)
 
     return diff

@@ -1,6 +1,5 @@
 """A user's own golden cases: an archived deck, and the printout that it gave."""
 
-import tomllib
 from collections.abc import Collection, Iterator, Mapping
 from functools import partial
 from pathlib import Path
@@ -11,9 +10,9 @@ from ...legacy_fortran import loader
 from ..descriptor import ProgramSubject
 from ..diff.compare import compare
 from ..diff.known_fields import known_fields
-from ..diff.model import Finding
-from ..diff.rules import NO_RULES, Rules, idle_notice, load_rules
-from ..diff.summary import details
+from ..diff.model import FieldComparison
+from ..diff.output.summary import detail_lines
+from ..diff.rules import NO_RULES, Rules, load_rules, unused_rule_notice
 from ..engines.program import Deck
 from ..engines.reference import ReferenceRun
 from ..engines.run import ProgramRun
@@ -21,7 +20,7 @@ from ..engines.running import disagreement, run_fortran
 from ..engines.settings import Settings, errata_numbers
 from ..errors import InputError
 from ..reading.printouts import read_printout
-from ..reading.text import decode, read_bytes
+from ..reading.toml_settings import check_format, check_settings, read_toml
 from ..results import Json
 from ..run.loading import load_deck
 from ..writing.terminal import notice
@@ -34,7 +33,7 @@ SETTINGS: dict[str, Any] = {
     "program": str,
     "title": str,
     "excerpt": bool,
-    "corrected": list,
+    "corrected": list[str],
     "updown": int,
     "rules": str,
 }
@@ -101,14 +100,16 @@ def _judge(
         raise InputError(f"{beside[0]}: it has no computed number to compare")
     why = f"{deck_file} against {beside[0]}. A cell is `rounding` if it is within its noise bound."
     if rules != NO_RULES:
-        why += " With your rules, it may also be within their tolerance. " + " ".join(details(comparison)[1:])
+        why += " With your rules, it may also be within their tolerance. " + " ".join(
+            detail_lines(comparison)[1:]
+        )
     title = options.get("title", "Your case")
-    idle = {text: text in comparison.idle_rules for text in map(idle_notice, rules.each())}
+    idle = {text: text in comparison.unused_rule_notices for text in map(unused_rule_notice, rules.each())}
     return JudgedCase(name, subject.report, title, why, cells, engines, agree, own=True), idle
 
 
 def _cells(
-    findings: Iterator[Finding], reference: ReferenceRun, engines: list[str], excerpt: bool
+    findings: Iterator[FieldComparison], reference: ReferenceRun, engines: list[str], excerpt: bool
 ) -> Iterator[JudgedCell]:
     for finding in findings:
         if excerpt and finding.kind == "missing_line":
@@ -132,26 +133,26 @@ def _cells(
 def _options(programs: Collection[str], file: Path) -> dict[str, Any]:
     if not file.exists():
         return {}
-    try:
-        options: dict[str, Any] = tomllib.loads(decode(read_bytes(file), str(file)))
-    except tomllib.TOMLDecodeError as error:
-        raise InputError(f"{file}: {error}") from None
-    for key, value in options.items():
-        if key not in SETTINGS:
-            raise InputError(f"{file}: {key!r} is not a setting; there are {', '.join(SETTINGS)}")
-        if type(value) is not SETTINGS[key] or (
-            key == "corrected" and not all(isinstance(v, str) for v in value)
-        ):
-            raise InputError(
-                f"{file}: {key} must be a {SETTINGS[key].__name__}{' of ids' * (key == 'corrected')}"
-            )
-    if options.get("format", FORMAT) != FORMAT:
-        raise InputError(f"{file}: this fanfold reads format {FORMAT}, not {options['format']}")
+    options = read_toml(str(file))
+    check_settings(
+        options,
+        SETTINGS,
+        str(file),
+        describe_unknown_key=lambda key: f"{key!r} is not a setting",
+        describe_wrong_type=_describe_wrong_type,
+    )
+    check_format(options, FORMAT, str(file))
     if ("program" in options and options["program"] not in programs) or not 1 <= options.get(
         "updown", 1
     ) <= 21:
         raise InputError(f"{file}: program is {' or '.join(programs)}, and updown is from 1 to 21")
     return options
+
+
+def _describe_wrong_type(key: str) -> str:
+    """Return the message for a setting whose value has the wrong type."""
+    type_name = "list of ids" if key == "corrected" else SETTINGS[key].__name__
+    return f"{key} must be a {type_name}"
 
 
 def _deck(programs: Mapping[str, ProgramSubject], file: Path, options: Json) -> tuple[ProgramSubject, Deck]:

@@ -8,8 +8,6 @@ from ...golden.lines import Key, Line, Parts
 from ..diff.compare import compare
 from ..diff.rules import Rules
 
-_WORDS = re.compile(r"[A-Za-z](?: ?[A-Za-z])+")
-
 
 class Place(NamedTuple):
     """A line of the page, by its index; or with `extra`, one that only we print, just before that line."""
@@ -38,7 +36,7 @@ def departures(page: Sequence[Line], values: Mapping[Key, str], printout: Sequen
     unpaired: dict[str, set[int]] = {"missing_line": set(), "extra_line": set()}
     wrong = set()
     for finding in compare(
-        _disguised(theirs), _disguised(ours), asa="neither", rules=Rules(columns=False)
+        "\n".join(theirs), "\n".join(ours), asa="neither", rules=Rules(columns=False), skip_stamps=False
     ).fields():
         if finding.kind in unpaired:
             place = finding.expected if finding.kind == "missing_line" else finding.actual
@@ -62,11 +60,6 @@ def departures(page: Sequence[Line], values: Mapping[Key, str], printout: Sequen
             found[Place(at)] = ours[partner]
         after, done = at + 1, partner + 1
     return found
-
-
-def _disguised(lines: Sequence[str]) -> str:
-    """`diff` passes over a run's date and a page's number. With the words backwards it finds neither."""
-    return _WORDS.sub(lambda words: words[0].replace(" ", "")[::-1], "\n".join(lines))
 
 
 def read_out(parts: Parts, values: Mapping[Key, str], printout: Sequence[str]) -> Parts:

@@ -8,8 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fanfold.harness.diff.compare import compare
+from fanfold.harness.diff.fields.values import judge
 from fanfold.harness.diff.model import KnownField, Tolerance
-from fanfold.harness.diff.values import judge
 from fanfold.harness.errors import InputError
 
 

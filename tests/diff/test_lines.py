@@ -4,9 +4,9 @@ import random
 
 import pytest
 
-from fanfold.harness.diff import align
 from fanfold.harness.diff.compare import compare
 from fanfold.harness.diff.model import Tolerance
+from fanfold.harness.diff.rows import align
 
 ASA = "T\n1     RESULTS\n0  MEAN      1.5\n+                  FLAGGED\n-  1   2.5\n   2   3.5\n2\nS\n"
 RENDERED = "\f     RESULTS\n\n  MEAN      1.5   FLAGGED\n\n\n  1   2.5\n  2   3.5\n"

@@ -13,10 +13,10 @@ import fanfold
 from fanfold.harness.diff import compare as comparing
 from fanfold.harness.diff.bulk import walk
 from fanfold.harness.diff.compare import compare
-from fanfold.harness.diff.judging import RowJudge
+from fanfold.harness.diff.fields.judging import RowJudge
 from fanfold.harness.diff.model import Tolerance
+from fanfold.harness.diff.output.summary import json_text
 from fanfold.harness.diff.rules import load_rules
-from fanfold.harness.diff.summary import json_text
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 REAL = re.compile(r"(?<![\w.])-?\d*\.\d+(?:E[-+]\d\d)?")

@@ -10,11 +10,10 @@ from typing import Any
 from ....port.runtime.devices import Field, Path
 from ...descriptor import ProgramSubject
 from ...diff.compare import compare
+from ...diff.fields.values import approximate_value
 from ...diff.known_fields import known_fields
-from ...diff.model import Comparison
-from ...diff.model import Finding as Printed
-from ...diff.printout import split_lines
-from ...diff.values import approximate
+from ...diff.model import Comparison, FieldComparison
+from ...diff.pages.printout import split_lines
 from ...engines.fields import is_real, shown_value
 from ...engines.noise import RERUNS
 from ...engines.reference import ReferenceRun
@@ -153,7 +152,7 @@ def _printout(result: ExpectedRun, text: str, walk: Walk) -> None:
         if (
             field.column == 0
             and value > 0
-            and not comparison.asa[1]
+            and not comparison.asa.actual
             and _blanks_before(theirs, found.actual.line) == _blanks_before(ours, found.expected.line) + 2
         ):
             signed.add(found.expected[:2])
@@ -175,20 +174,20 @@ def _printout(result: ExpectedRun, text: str, walk: Walk) -> None:
 
 def _printed_numbers(
     reference: ReferenceRun, comparison: Comparison
-) -> Iterator[tuple[Field, Printed, float]]:
+) -> Iterator[tuple[Field, FieldComparison, float]]:
     for found in comparison.fields():
         field = (
             reference.field_at(found.expected.line, found.expected.column) if found.kind == "number" else None
         )
         if field and is_real(field) and found.actual.text and "?" not in found.actual.text:
-            yield field, found, approximate(found.actual.text)
+            yield field, found, approximate_value(found.actual.text)
 
 
 def _blanks_before(lines: list[str], number: int) -> int:
     return sum(1 for _ in takewhile(lambda line: not line.strip(), reversed(lines[: number - 1])))
 
 
-def _difference(reference: ReferenceRun, found: Printed) -> AnswerDifference:
+def _difference(reference: ReferenceRun, found: FieldComparison) -> AnswerDifference:
     field = reference.field_at(found.expected.line, found.expected.column)
     return AnswerDifference(
         field.stage if field else reference.stage_at(found.expected.line),

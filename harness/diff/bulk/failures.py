@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ..fields import number_before
-from ..judging import RowJudge, Verdict
-from ..model import Finding, Needed
-from ..pairing import Pair
+from ..fields.judging import RowJudge, Verdict
+from ..fields.pairing import Pair
+from ..fields.tokens import number_before
+from ..model import FieldComparison, Needed
 from .judging import Failed
 from .scan import Ints
 
@@ -27,7 +27,7 @@ class Failures:
         largest = (max(float(three[k].max(initial=0)) for three in sizes) for k in range(3))
         return Needed(sum(part.rows.size for part in parts), *largest)
 
-    def worst_first(self) -> Iterator[Finding]:
+    def worst_first(self) -> Iterator[FieldComparison]:
         """The worst few are picked out first, so that the rest are sorted only if they are wanted."""
         relative = np.concatenate([part.relative for part in self.parts])
         relative.partition(cut := max(0, len(relative) - _FIRST))
@@ -37,7 +37,7 @@ class Failures:
             failed = Failed._make(map(np.concatenate, zip(*parts, strict=True)))
             yield from self._findings(failed, np.lexsort((-failed.ulps, -failed.relative)))
 
-    def _findings(self, failed: Failed, order: Ints) -> Iterator[Finding]:
+    def _findings(self, failed: Failed, order: Ints) -> Iterator[FieldComparison]:
         for start in range(0, len(order), _FIRST):
             columns = (column[order[start : start + _FIRST]].tolist() for column in failed[:4])
             for i, expected_end, actual_end, ulps in zip(*columns, strict=True):

@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..formats import REACH
+from ..fields.formats import REACH
+from ..fields.values import FULL_FIGURES, exact
 from ..model import Tolerance
-from ..values import FULL_FIGURES, exact
 from .scan import FLOATING, POWERS, UNUSUAL, WHOLE, Flags, Ints, Layout, Numbers, Scan, Shapes
 
 Floats = NDArray[np.float64]

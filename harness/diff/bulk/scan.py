@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..fields import NUMBER
+from ..fields.tokens import NUMBER
 
 Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]

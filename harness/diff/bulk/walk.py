@@ -7,9 +7,9 @@ from itertools import chain
 
 import numpy as np
 
-from ..align import Aligner, Rows, texts_of
-from ..fields import number_before
-from ..judging import RowJudge
+from ..fields.judging import RowJudge
+from ..fields.tokens import number_before
+from ..rows.align import Aligner, Rows, texts_of
 from .failures import Failures
 from .judging import DECLINED, EQUAL, FAR, FEWER_DIGITS, NEAR, ROUNDED, UNLIKE, WITHIN, Judged, judge_rows
 from .scan import Flags, Ints, Shapes

@@ -8,8 +8,8 @@ from dataclasses import asdict
 from decimal import ROUND_CEILING, Context
 from itertools import islice
 
-from ..results import Json, envelope, finite
-from .model import Comparison, Finding, Tolerance
+from ...results import Json, envelope, finite
+from ..model import Comparison, FieldComparison, Tolerance
 
 UNITS = {"ulps": "units of the last printed place", "absolute": "as printed"}
 
@@ -30,7 +30,7 @@ _KINDS = {
 }
 
 
-def verdict(comparison: Comparison) -> str:
+def verdict_sentence(comparison: Comparison) -> str:
     """One sentence. A pass that needed more than the printed digits says so."""
     if comparison.empty:
         return "Nothing to compare: " + (
@@ -57,7 +57,7 @@ def verdict(comparison: Comparison) -> str:
     )
 
 
-def details(comparison: Comparison) -> list[str]:
+def detail_lines(comparison: Comparison) -> list[str]:
     """What was compared, by which rule, and what was not."""
     counts, passed = comparison.counts, comparison.passed_over
     outcomes = ", ".join(
@@ -107,27 +107,27 @@ def advice(comparison: Comparison) -> list[str]:
     ]
 
 
-def others(comparison: Comparison) -> Sequence[Finding]:
+def others(comparison: Comparison) -> Sequence[FieldComparison]:
     """The differences that are not numbers."""
     return comparison.differences[comparison.counts.differs :]
 
 
-def relative_size(finding: Finding) -> str:
+def relative_size(finding: FieldComparison) -> str:
     if finding.relative is None:
         return ""
     return f"{finding.relative:.2g}" if math.isfinite(finding.relative) else "infinite"
 
 
-def size(finding: Finding) -> str:
+def size(finding: FieldComparison) -> str:
     """The distance in units of the last place, briefly."""
     if finding.ulps is None:
         return ""
     return f"{round(finding.ulps, 2):,g}" if finding.ulps < 1e6 else f"{finding.ulps:.1e}"
 
 
-def blocks(differences: Sequence[Finding]) -> list[list[Finding]]:
+def blocks(differences: Sequence[FieldComparison]) -> list[list[FieldComparison]]:
     """What is not a number, with lines that are missing or extra at one place kept together."""
-    grouped: list[list[Finding]] = []
+    grouped: list[list[FieldComparison]] = []
     last = None
     for difference in differences:
         if difference.kind != "number":
@@ -149,7 +149,7 @@ def json_text(comparison: Comparison, expected: str, actual: str) -> Iterator[st
     yield "]}"
 
 
-def _entry(difference: Finding) -> Json:
+def _entry(difference: FieldComparison) -> Json:
     return {
         "kind": difference.kind,
         "expected": difference.expected._asdict(),

@@ -4,10 +4,10 @@ from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence, Set
 from itertools import filterfalse
 
+from ..fields.judging import RowJudge
+from ..model import FieldComparison
+from ..pages.printout import Printout
 from .align import Aligner, Rows
-from .judging import RowJudge
-from .model import Finding
-from .printout import Printout
 
 
 def pair_rows(
@@ -55,20 +55,22 @@ def pair_rows(
 
 def unpaired(
     ours: Printout, theirs: Printout, partners: Sequence[int], excused: Sequence[Set[int]]
-) -> dict[int, list[Finding]]:
+) -> dict[int, list[FieldComparison]]:
     """The missing and extra lines, by the expected row at which they are met."""
-    found: dict[int, list[Finding]] = {}
+    found: dict[int, list[FieldComparison]] = {}
     if len(partners) == len(theirs.rows) and -1 not in partners:
         return found
     done = 0
     for i, j in enumerate([*partners, len(theirs.rows)]):
         if j > done:
             extra = [row for row in range(done, j) if row not in excused[1]]
-            found[i] = [Finding("extra_line", "differs", ours.before(i), theirs.whole(row)) for row in extra]
+            found[i] = [
+                FieldComparison("extra_line", "differs", ours.before(i), theirs.whole(row)) for row in extra
+            ]
         if j >= 0:
             done = j + 1
         elif i not in excused[0]:
-            found[i] = [Finding("missing_line", "differs", ours.whole(i), theirs.before(done))]
+            found[i] = [FieldComparison("missing_line", "differs", ours.whole(i), theirs.before(done))]
     return found
 
 

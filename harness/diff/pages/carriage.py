@@ -8,9 +8,9 @@ from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 
-from .fields import NUMBER
-from .model import Asa
-from .values import approximate
+from ..fields.tokens import NUMBER
+from ..fields.values import approximate_value
+from ..model import Asa
 
 _PAPER = 140  # Columns. The search for a title would be slow on a line of any length.
 _MOST_STRAYS = 1000
@@ -162,7 +162,7 @@ def _blank_lines_before(lines: Sequence[str], index: int) -> int:
 
 def _sketch(line: str) -> Hashable:
     first = NUMBER.search(line)
-    return _outline(line), first and f"{approximate(first[0]):.2e}"
+    return _outline(line), first and f"{approximate_value(first[0]):.2e}"
 
 
 def _differ_in_column_one(expected: _Side, actual: _Side) -> bool:

@@ -4,10 +4,10 @@ import os
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 
-from ..writing.digits import Span, differing_digits, pieces
-from ..writing.terminal import console, printable
-from .model import Comparison, Finding, Place
-from .summary import advice, blocks, details, others, relative_size, size, verdict
+from ...writing.digits import Span, differing_digits, pieces
+from ...writing.terminal import console, printable
+from ..model import Comparison, FieldComparison, LocatedText
+from .summary import advice, blocks, detail_lines, others, relative_size, size, verdict_sentence
 
 # Stretches of text, each with its style. rich is loaded only where the styles will show.
 Line = Sequence[tuple[str, str]]
@@ -48,8 +48,8 @@ def lines(comparison: Comparison, limit: int, columns: int) -> Iterator[Line]:
     for block in rest[: limit or None]:
         yield from _field(block[0], comparison, columns) if block[0].kind == "text" else _block(block, limit)
     yield from _more(len(rest), limit)
-    yield [(verdict(comparison), "bold green" if comparison.agrees else "bold red")]
-    for text in (*advice(comparison), *details(comparison)):
+    yield [(verdict_sentence(comparison), "bold green" if comparison.agrees else "bold red")]
+    for text in (*advice(comparison), *detail_lines(comparison)):
         yield [(printable(text), "")]
 
 
@@ -57,7 +57,7 @@ def _plain(line: Line) -> str:
     return "".join(text for text, _ in line) + "\n"
 
 
-def _field(difference: Finding, comparison: Comparison, columns: int) -> Iterator[Line]:
+def _field(difference: FieldComparison, comparison: Comparison, columns: int) -> Iterator[Line]:
     places = difference.expected, difference.actual
     one, other = (printable(_short(place.text, 40)) or "nothing" for place in places)
     sizes = [f"relative {relative_size(difference)}"] * (difference.relative is not None)
@@ -76,7 +76,7 @@ def _field(difference: Finding, comparison: Comparison, columns: int) -> Iterato
     yield []
 
 
-def _source(margin: str, line: str, place: Place, marks: Sequence[Span], room: int) -> Iterator[Line]:
+def _source(margin: str, line: str, place: LocatedText, marks: Sequence[Span], room: int) -> Iterator[Line]:
     """The line, cut round the field if it is too long, and carets below it for where there is no colour."""
     start = place.column - 1
     # Columns count from the last form feed or carriage return.
@@ -98,7 +98,7 @@ def _source(margin: str, line: str, place: Place, marks: Sequence[Span], room: i
     yield [(" " * (len(margin) - 2) + "| ", "dim"), (carets.rstrip(), _MARK)]
 
 
-def _block(block: Sequence[Finding], limit: int) -> Iterator[Line]:
+def _block(block: Sequence[FieldComparison], limit: int) -> Iterator[Line]:
     first = block[0]
     missing = first.kind == "missing_line"
     places = [finding.expected if missing else finding.actual for finding in block]

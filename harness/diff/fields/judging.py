@@ -7,13 +7,13 @@ from functools import cache, cached_property
 from itertools import accumulate
 from typing import TYPE_CHECKING, NamedTuple
 
-from .cells import Headings
-from .fields import Token
+from ..model import FieldComparison, Kind, Known, KnownField, Outcome, Transcript
+from ..pages.cells import Headings
+from ..pages.printout import Printout
+from ..scopes import Tolerances
 from .formats import column_of, unlike_overflows
-from .model import Finding, Kind, Known, KnownField, Outcome, Transcript
 from .pairing import Pair, Row, pair_fields, plain_numbers
-from .printout import Printout
-from .scopes import Tolerances
+from .tokens import Token
 from .values import Column, are_whole, distance, judge
 
 if TYPE_CHECKING:
@@ -62,14 +62,14 @@ class RowJudge:
         self.agreed[i, j] = outcomes, shifted
         return True
 
-    def findings(self, i: int, j: int) -> list[Finding]:
+    def findings(self, i: int, j: int) -> list[FieldComparison]:
         """Every number with its outcome, and the text that differs."""
         same = self.expected.rows[i] == self.actual.rows[j]
         return [
             self.finding(i, j, *judged) for judged in self._judged(i, j, set() if same else self.moves(i, j))
         ]
 
-    def differences(self, i: int, j: int, outcomes: list[Outcome]) -> list[Finding]:
+    def differences(self, i: int, j: int, outcomes: list[Outcome]) -> list[FieldComparison]:
         """Only what differs. The outcome of each number is added to `outcomes`."""
         if agreed := self.agreed.pop((i, j), None):
             pairs, settled, shifted = list[Pair](), *agreed
@@ -98,7 +98,7 @@ class RowJudge:
         assert self.tables
         return ColumnCheck((self.expected.rows, self.actual.rows), *self.tables)
 
-    def finding(self, i: int, j: int, pair: Pair, verdict: Verdict) -> Finding:
+    def finding(self, i: int, j: int, pair: Pair, verdict: Verdict) -> FieldComparison:
         places = self.expected.place(i, *pair.expected), self.actual.place(j, *pair.actual)
         outcome, ulps, note = verdict
         sizes: tuple[float | None, float | None] = None, None
@@ -106,7 +106,7 @@ class RowJudge:
             sizes = distance(pair.expected.text, pair.actual.text) or sizes
             note = WHOLE * are_whole(pair.expected.text, pair.actual.text)
         kind: Kind = "number" if pair.numbers else "text"
-        return Finding(kind, outcome, *places, ulps, self._meaning(i, pair), *sizes, note)
+        return FieldComparison(kind, outcome, *places, ulps, self._meaning(i, pair), *sizes, note)
 
     def _judged(self, i: int, j: int, moves: Set[int]) -> Iterator[tuple[Pair, Verdict]]:
         pairs = self._pairs(i, j)

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from ..writing.ci_report import Cell, Item, Report, Status, Table
-from ..writing.digits import differing_digits
-from .model import Comparison, Finding
-from .summary import advice, details, others, relative_size, size, verdict
+from ...writing.ci_report import Cell, Item, Report, Status, Table
+from ...writing.digits import differing_digits
+from ..model import Comparison, FieldComparison
+from .summary import advice, detail_lines, others, relative_size, size, verdict_sentence
 
 _MOST_ROWS = 500
 
@@ -17,7 +17,7 @@ def as_report(comparison: Comparison, expected: str, actual: str) -> Report:
 
 
 def as_item(comparison: Comparison, group: str, name: str) -> Item:
-    lines = [verdict(comparison), *advice(comparison), *details(comparison)]
+    lines = [verdict_sentence(comparison), *advice(comparison), *detail_lines(comparison)]
     lines += [f"Notice: {text}." for text in comparison.notices]
     numbers = comparison.differences[: min(_MOST_ROWS, comparison.counts.differs)]
     shown = [*numbers, *others(comparison)[:_MOST_ROWS]]
@@ -27,7 +27,7 @@ def as_item(comparison: Comparison, group: str, name: str) -> Item:
     return Item(group, name, status, "\n".join(lines), _table(shown) if shown else None)
 
 
-def _table(differences: Sequence[Finding]) -> Table:
+def _table(differences: Sequence[FieldComparison]) -> Table:
     rows: list[list[Cell | str]] = []
     for difference in differences:
         one, other = difference.expected, difference.actual

@@ -9,8 +9,8 @@ from functools import lru_cache
 from itertools import combinations
 from typing import NamedTuple
 
-from .cells import PHRASE, WORD, Headings, Span, apart, spans
-from .fields import NUMBER
+from ..pages.cells import PHRASE, WORD, Headings, Span, apart, spans
+from .tokens import NUMBER
 
 _REACH = 12  # Rows above and below that may show a column.
 _NEAR = 3  # Blanks between a value and the heading that it stands under.

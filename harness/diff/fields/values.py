@@ -9,7 +9,7 @@ from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
-from .model import Outcome, Tolerance
+from ..model import Outcome, Tolerance
 
 Verdict = tuple[Outcome, float | None]
 
@@ -80,7 +80,7 @@ def exact(bound: float) -> Fraction:
     return _decimal(float(bound))
 
 
-def approximate(spelling: str) -> float:
+def approximate_value(spelling: str) -> float:
     """Near enough to tell which lines belong together. What has no value is infinite."""
     try:
         number = float(spelling)

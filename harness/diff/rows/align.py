@@ -13,9 +13,9 @@ from itertools import compress
 from operator import ne
 from typing import NamedTuple
 
+from ..fields.tokens import NUMBER
+from ..fields.values import approximate_value
 from .anchors import Pairs, best_pairs, nearest_pairs, rising, unique_pairs
-from .fields import NUMBER
-from .values import approximate
 
 Rows = Sequence[int]
 
@@ -160,7 +160,9 @@ def texts_of(texts: list[str], rows: Rows) -> list[str]:
 def _profile(text: str) -> _Profile:
     parts = NUMBER.split(_OVERFLOW.sub(" inf ", text) if "**" in text else text)
     # Adding zero makes minus zero the same as zero when it is spelled out.
-    return _Profile(tuple(" ".join(parts[::2]).split()), tuple([approximate(n) + 0.0 for n in parts[1::2]]))
+    return _Profile(
+        tuple(" ".join(parts[::2]).split()), tuple([approximate_value(n) + 0.0 for n in parts[1::2]])
+    )
 
 
 def _half_same(one: str, other: str) -> bool:

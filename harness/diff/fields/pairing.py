@@ -5,10 +5,10 @@ from collections.abc import Collection, Iterator, Sequence
 from itertools import chain, groupby, zip_longest
 from typing import NamedTuple
 
+from ..rows.anchors import best_pairs
 from . import touching
-from .anchors import best_pairs
-from .fields import NUMBER, Token, between, numbers_in, other_readings, squeezed, with_bare_exponents
-from .values import approximate
+from .tokens import NUMBER, Token, between, numbers_in, other_readings, squeezed, with_bare_exponents
+from .values import approximate_value
 
 _PIECE = re.compile(r"\*+|[^*\s](?:[^*]*[^*\s])?")
 _RUN = re.compile(r"\.[0-9?]++\.")
@@ -85,7 +85,7 @@ def _as_exponents(
     def shown(one: str, other: str) -> bool:
         if _NORMALISED.fullmatch(one) and _NORMALISED.fullmatch(other) and has_exponents(expected):
             return True
-        close = abs(approximate(one) - approximate(other)) < 0.01 * abs(approximate(one))
+        close = abs(approximate_value(one) - approximate_value(other)) < 0.01 * abs(approximate_value(one))
         return close and one.rpartition("-")[2] != other.rpartition("-")[2]
 
     pairs = [(a.text, b.text) for a, b in zip(ours, theirs, strict=False) if a.text != b.text]
@@ -99,7 +99,7 @@ def _is_credible(*tokens: Token) -> bool:
     bare = [token.text for token in tokens if _MINUS_AND_WHOLE.search(token.text)]
     if len(bare) != 1 or _NORMALISED.fullmatch(bare[0]):
         return True
-    one, other = (approximate(token.text) for token in tokens)
+    one, other = (approximate_value(token.text) for token in tokens)
     return abs(one - other) <= 0.01 * abs(one) or any(_WITH_EXPONENT.search(token.text) for token in tokens)
 
 
@@ -145,7 +145,7 @@ def _pair_unlike(expected: str, ours: list[Token], actual: str, theirs: list[Tok
         (one, is_number), (other, other_is_number) = left[i], right[j]
         aligned = 0.2 * (one.end == other.end)
         if is_number and other_is_number:
-            a, b = approximate(one.text), approximate(other.text)
+            a, b = approximate_value(one.text), approximate_value(other.text)
             return aligned + (2 if a == b else 1.5 if abs(a - b) < 0.01 * abs(a) else 0.6)
         if is_number or other_is_number:
             return aligned + (0.6 if "*" in one.text + other.text else 0.1)

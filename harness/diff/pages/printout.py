@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import compress, zip_longest
 
+from ..fields.tokens import in_blocks
+from ..model import LocatedText
 from .carriage import Form
-from .fields import in_blocks
-from .model import Place
 
 _COLOUR = re.compile(r"\x1b\[[0-9;]*m")
 _NUMERIC = b"0123456789 .+-EDed"
@@ -36,17 +36,17 @@ class Printout:
                 return line
         return self.lines[row]
 
-    def place(self, row: int, start: int, text: str) -> Place:
+    def place(self, row: int, start: int, text: str) -> LocatedText:
         line = self.line_of(row, start) if self.overprints else self.lines[row]
-        return Place(line + 1, start + self.margin(line) + 1, text)
+        return LocatedText(line + 1, start + self.margin(line) + 1, text)
 
-    def whole(self, row: int) -> Place:
+    def whole(self, row: int) -> LocatedText:
         text = self.rows[row]
         return self.place(row, len(text) - len(text.lstrip()), text.strip())
 
-    def before(self, row: int) -> Place:
+    def before(self, row: int) -> LocatedText:
         """Where a line would stand that came just before this row, which may be past the last."""
-        return Place(self.lines[row - 1] + 2 if row else 1, 1, "")
+        return LocatedText(self.lines[row - 1] + 2 if row else 1, 1, "")
 
     @cached_property
     def _letters(self) -> bytes:

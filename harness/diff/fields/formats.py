@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import zip_longest
 
-from .cells import PHRASE, has_value, spans
-from .fields import NUMBER, Token, numbers_in
+from ..pages.cells import PHRASE, has_value, spans
 from .pairing import Pair, Row, has_exponents
+from .tokens import NUMBER, Token, numbers_in
 from .values import Column
 
 REACH = 3

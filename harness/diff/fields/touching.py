@@ -4,8 +4,8 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 from itertools import pairwise
 
-from .fields import Token, numbers_in
-from .values import approximate
+from .tokens import Token, numbers_in
+from .values import approximate_value
 
 _REACH = 6
 _DECIMALS = re.compile(r"\.([0-9?]*)[^.]*$")
@@ -90,9 +90,9 @@ def _cut_first(run: Token, across: Sequence[Token]) -> list[Token]:
 
     def misfit(joint: int) -> float:
         head, tail = run.text[: joint - run.start], run.text[joint - run.start : second - run.start]
-        error = abs(approximate(head) - approximate(across[0].text))
+        error = abs(approximate_value(head) - approximate_value(across[0].text))
         if len(across) > 1 and not is_run(across[1]):
-            error += abs(approximate(tail or "0") - approximate(across[1].text)) // 1
+            error += abs(approximate_value(tail or "0") - approximate_value(across[1].text)) // 1
         return error
 
     possible = [joint for joint in joints if first < joint <= second]

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from .model import Stamps
+from ..model import Stamps
 from .printout import Printout
 
 _N = "[0-9?]"

@@ -1,0 +1,1 @@
+"""One pair of rows: how their fields are found, paired and judged."""

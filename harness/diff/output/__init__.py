@@ -1,0 +1,1 @@
+"""A comparison as sentences, terminal lines, JSON and CI reports."""

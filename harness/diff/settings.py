@@ -1,0 +1,58 @@
+"""The user's settings for a comparison, which the command line and the test helpers share."""
+
+import os
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from typing import TypedDict
+
+from ..reading.printouts import Decoded, read_printout
+from .compare import compare
+from .model import Asa, Comparison, Tolerance, Transcript
+from .rules import NO_RULES, Rules, load_rules
+
+
+@dataclass(frozen=True)
+class DiffSettings:
+    """Everything that the user has chosen about how printouts are compared. See `compare` for each field."""
+
+    tolerance: Tolerance
+    asa: Asa = "auto"
+    rules: Rules = NO_RULES
+    transcript: Transcript = "expected"
+
+    def compare(self, expected: Decoded, actual: Decoded) -> Comparison:
+        """Compare two decoded printouts. Notices about their decoding come first in the result's notices."""
+        comparison = compare(
+            expected.text,
+            actual.text,
+            self.tolerance,
+            asa=self.asa,
+            rules=self.rules,
+            transcript=self.transcript,
+        )
+        return replace(comparison, notices=[*expected.notices, *actual.notices, *comparison.notices])
+
+    def compare_files(self, expected: str | os.PathLike[str], actual: str | os.PathLike[str]) -> Comparison:
+        """Read two printout files and compare them."""
+        return self.compare(read_printout(expected), read_printout(actual))
+
+
+class DiffOptions(TypedDict, total=False):
+    """The keyword options that the test helpers pass on to `load_settings`."""
+
+    asa: Asa
+    rules: str | os.PathLike[str] | None
+    ignore: str | Iterable[str]
+    numbers_only: bool
+
+
+def load_settings(
+    tolerance: Tolerance,
+    *,
+    asa: Asa = "auto",
+    rules: str | os.PathLike[str] | None = None,
+    ignore: str | Iterable[str] = (),
+    numbers_only: bool = False,
+) -> DiffSettings:
+    """Return the settings for the `fanfold diff` options of the same names. `rules` names a TOML file."""
+    return DiffSettings(tolerance, asa, load_rules(rules, ignore, numbers_only))
