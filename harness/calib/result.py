@@ -10,7 +10,7 @@ from ..results import ReportWarning, warning
 from ..run.warnings import mending
 from .deck.cards import CalibDeck
 from .names import case_name, table_case
-from .schema import CalibResult, Case, Job
+from .schema import CalibResult, Case
 
 UNITS = {
     "length": "um",
@@ -24,16 +24,15 @@ SUSPECTED_SHIFT, EVIDENT_SHIFT = 2, 4  # Micrometres, for a comparator that coun
 
 
 def result_of(run: ProgramRun) -> CalibResult:
+    from .assumptions import tested  # It loads NumPy, which a deck's plain printout does not need.
+
     deck = cast(CalibDeck, run.deck)
     result = cast(CalibResult, run.result(UNITS) | {"notices": notices_of(run)})
     if deck.table:
         result["table"] = deck.table
     result["warnings"] = list(_closeouts(result))
-    for number, job in enumerate(result["jobs"]):
-        if deck.table or _looks_odd(job):
-            from .assumptions import tested  # It loads NumPy, which a sound deck is spared.
-
-            result["warnings"] += tested(deck, result, number)
+    for job_index in range(len(result["jobs"])):
+        result["warnings"] += tested(deck, result, job_index)
     result["notices"] += (one["message"] for one in result["warnings"] if one["kind"] != "no-closeout")
     if deck.table:
         from ..run.erratum_effects import add_erratum_effects
@@ -62,20 +61,6 @@ def closeout(case: Case) -> float | None:
     checks = case.get("closeout", {}).get("checks", ())
     shifts = accumulate(complex(check["dx"], check["dy"]) for check in checks)
     return max((round(abs(shift), 6) for shift in shifts), default=None)
-
-
-def _looks_odd(job: Job) -> bool:
-    """Whether a deck is worth the tests, which take longer to load than CALIB takes to run."""
-    sizes = sorted(
-        abs(value)
-        for case in job["cases"]
-        for point in case["final_nonlinear"]["points"]
-        for value in (point["vx"], point["vy"])
-        if value is not None
-    )
-    scales = (abs((job["linear"][key] or 1) - 1) for key in ("scale_x", "scale_y"))
-    # The median is two thirds of a standard deviation, and no blunder is named below four.
-    return max(scales) > 1e-3 or (bool(sizes) and sizes[-1] > 6 * sizes[len(sizes) // 2])
 
 
 def _closeouts(result: CalibResult) -> Iterator[ReportWarning]:

@@ -11,24 +11,20 @@ from ..run.warnings import mending
 from .deck.cards import CudsDeck
 from .lines import LETTERS, first_sample, fitted_in, run_label, sections_of, step_name, tests_of
 from .schema import Calculation, Comparison, CudsResult
-from .screen import looks_odd
 
 UNITS = {"x, y, r": "as named in each run's units"}
 
 
 def result_of(run: ProgramRun) -> CudsResult:
-    deck, result = cast(CudsDeck, run.deck), _values(run)
-    result["notices"] = notices_of(run)
-    _add_mended_averages(run, result)
-    if not (deck.table or looks_odd(deck, result)):
-        result["warnings"] = list(_flags(result, deck.f[9:], set()))
-        return result
-    # These load NumPy, which a sound deck is spared.
+    # These load NumPy, which a deck's plain printout does not need.
     from ..run.erratum_effects import add_erratum_effects
     from .assumptions import beyond_doubt, tested
     from .erratum_effects import figures
     from .table.to_deck import TableDeck
 
+    deck, result = cast(CudsDeck, run.deck), _values(run)
+    result["notices"] = notices_of(run)
+    _add_mended_averages(run, result)
     own = list(tested(deck, result))
     curved = {one["path"][-1] for one in own if one["kind"] == "not-straight"}
     flags = list(_flags(result, deck.f[9:], curved))

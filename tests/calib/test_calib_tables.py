@@ -191,10 +191,10 @@ def test_a_table_without_a_header_is_told_its_columns(cli, tmp_path):
 
 
 @pytest.mark.parametrize(("program", "deck"), [("calib", "figure6.deck"), ("cuds", "three-runs.deck")])
-def test_a_deck_needs_neither_numpy_nor_scipy(program, deck):
+def test_the_printout_of_a_deck_needs_neither_numpy_nor_scipy(program, deck):
     code = (
         "import sys; from fanfold.harness.cli import cli\n"
-        "for more in [], ['--json']: cli(sys.argv[1:] + more, standalone_mode=False)\n"
+        "cli(sys.argv[1:], standalone_mode=False)\n"
         "assert not {'numpy', 'scipy'} & set(sys.modules)"
     )
     subprocess.run(

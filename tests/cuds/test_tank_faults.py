@@ -215,3 +215,10 @@ def test_a_tank_that_is_a_kilometre_high(bench):
 def test_one_run_in_another_unit(bench, factors):
     other = [(level * factors[0], round(volume * factors[1], 4)) for level, volume in filling(seed=1)]
     assert bench.warned(RUN, t=runs(filling(), other))
+
+
+def test_a_deck_gets_the_same_warning_as_its_table(bench):
+    """The taper is slight and the steps are few, so no single step stands out."""
+    table = HEAD, filling(SHAPES["slight taper"], rows=8)
+    assert list(bench.warned(f"{RUN} --save-deck t.deck", t=table)) == ["not-straight"]
+    assert list(bench.warned("cuds t.deck --corrected")) == ["not-straight"]
