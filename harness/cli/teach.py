@@ -148,22 +148,22 @@ def cards(file: Path, program: str | None, numbers: range | None, holes: bool) -
     """
     from ..reading.cards import read_cards
     from ..reading.text import read_bytes
-    from ..teach import card_reading, card_view, lines
+    from ..teach import card_guessing, card_holes, card_view, lines
 
     texts = read_cards(read_bytes(file), str(file))
-    subject = PROGRAMS[program] if program else card_reading.guess_program(list(PROGRAMS.values()), texts)
+    subject = PROGRAMS[program] if program else card_guessing.guess_program(list(PROGRAMS.values()), texts)
     if subject is None:
         whose = " nor ".join(f"{name.upper()}'s" for name in PROGRAMS)
         raise InputError(f"{file}: its cards look like neither {whose}; say which with --program")
     if numbers and numbers[0] > len(texts):
         raise InputError(f"--card {numbers[0]}: {file} has only {counted(len(texts), 'card')}")
-    laid = subject.teaching.lay_out(card_reading.Feed(texts))
+    laid = subject.teaching.lay_out(texts)
     chosen = [card for card in laid if numbers is None or card.number in numbers]
     width, hole = lines.terminal_width(), "#" if console().options.ascii_only else "\N{FULL BLOCK}"
     title = f"{file}: a {subject.name.upper()} deck of {counted(len(texts), 'card')}"
     lines.show(lines.paragraph(title, width, style="bold"))
     lines.show(card_view.cards_view(subject.teaching, chosen, width, hole * holes))
-    if holes and (missing := card_reading.unpunchable("".join(card.text for card in chosen))):
+    if holes and (missing := card_holes.unpunchable_characters("".join(card.text for card in chosen))):
         notice(f"the IBM 029 has no key for {' '.join(missing)}, so those columns are left unpunched")
     for said in subject.deck_checks.check_deck(texts, str(file)).notices:
         notice(said)

@@ -8,7 +8,7 @@ from typing import Any, ClassVar
 from ...legacy_fortran.loader import Call
 from ...port.runtime.arithmetic import NumberType
 from ...port.runtime.devices import Field
-from ..reading.layout import Card
+from ..reading.hopper import Card
 from ..results import Json
 from .fields import Tree, is_real
 from .settings import Settings

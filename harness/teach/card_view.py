@@ -5,9 +5,17 @@ from itertools import groupby
 
 from rich.text import Text
 
-from ..reading.layout import Layout
-from .card_fields import HEADINGS, fields_of, kind_of, letters, remarks, span, value_of
-from .card_reading import LaidCard, drawn
+from ..reading.hopper import Card
+from ..reading.layout import CardLayout
+from .card_fields import (
+    FIELD_HEADINGS,
+    card_kind,
+    describe_fields,
+    field_letters,
+    field_remarks,
+    format_value,
+)
+from .card_holes import draw_card
 from .course import Teaching
 from .lines import aligned, beside, heading, paragraph
 
@@ -17,7 +25,7 @@ FRAME = 87  # The width of a drawn card with its edges and row numbers.
 GAP = " | "
 
 
-def cards_view(teaching: Teaching, cards: Sequence[LaidCard], width: int, hole: str = "") -> Iterator[Text]:
+def cards_view(teaching: Teaching, cards: Sequence[Card], width: int, hole: str = "") -> Iterator[Text]:
     """`hole` is the character for a hole, if the cards are to be drawn."""
     for _, run in groupby(cards, lambda card: (card.layout.title, card.closes)):
         alike = list(run)
@@ -26,12 +34,12 @@ def cards_view(teaching: Teaching, cards: Sequence[LaidCard], width: int, hole: 
             yield from _group(teaching, alike[start : start + step], width, hole)
 
 
-def _group(teaching: Teaching, cards: Sequence[LaidCard], width: int, hole: str) -> Iterator[Text]:
+def _group(teaching: Teaching, cards: Sequence[Card], width: int, hole: str) -> Iterator[Text]:
     first, layout = cards[0], cards[0].layout
     numbers = f"Cards {first.number}-{cards[-1].number}" if cards[1:] else f"Card {first.number}"
-    yield from heading(f"{numbers}: {kind_of(first)}", width)
+    yield from heading(f"{numbers}: {card_kind(first)}", width)
     if hole:
-        yield from drawn(first.text, width >= FRAME, hole)
+        yield from draw_card(first.text, width >= FRAME, hole)
     if not any(card.text.strip() for card in cards):
         yield Text("blank", "dim")
         return
@@ -46,20 +54,20 @@ def _group(teaching: Teaching, cards: Sequence[LaidCard], width: int, hole: str)
         if layout.slots:
             yield from (Text(), *table)
     for card in cards:
-        for remark in remarks(card):
+        for remark in field_remarks(card):
             yield from paragraph(remark.text, width, style="bold red" * remark.unreadable)
 
 
-def _key(layout: Layout) -> str:
+def _key(layout: CardLayout) -> str:
     """Each field's letter, in each of its columns."""
     key = [" "] * 80
-    for name, letter in letters(layout).items():
+    for name, letter in field_letters(layout).items():
         _, at, edit = layout.slots[name]
         key[at : at + edit.width] = letter * edit.width
     return "".join(key)
 
 
-def _image(card: LaidCard) -> Text:
+def _image(card: Card) -> Text:
     text = Text(card.text)
     for name, (_, at, edit) in card.layout.slots.items():
         if card.values[name] is None:
@@ -67,20 +75,20 @@ def _image(card: LaidCard) -> Text:
     return text
 
 
-def _fields(teaching: Teaching, card: LaidCard) -> list[Text]:
+def _fields(teaching: Teaching, card: Card) -> list[Text]:
     """One card: a line for each field."""
-    rows, note = fields_of(teaching, card)
-    return aligned([HEADINGS, *rows], "<><<<") + [Text(note, "dim")] * bool(note)
+    rows, note = describe_fields(teaching, card)
+    return aligned([FIELD_HEADINGS, *rows], "<><<<") + [Text(note, "dim")] * bool(note)
 
 
-def _rows(teaching: Teaching, cards: Sequence[LaidCard]) -> list[Text]:
+def _rows(teaching: Teaching, cards: Sequence[Card]) -> list[Text]:
     """Several cards: a line for each, under two lines of heading that match the ruler's two."""
     layout = cards[0].layout
     names = list(layout.slots)
     units = [teaching.unit(name, cards[0].values[name]) for name in names]
     rows = [
-        ["", *(f"{letter} {span(layout, name)}" for name, letter in letters(layout).items())],
+        ["", *(f"{letter} {layout.column_range(name)}" for name, letter in field_letters(layout).items())],
         ["card", *(f"{name} ({of})" if of else name for name, of in zip(names, units, strict=True))],
-        *([str(card.number), *(value_of(card, name) for name in names)] for card in cards),
+        *([str(card.number), *(format_value(card, name) for name in names)] for card in cards),
     ]
     return aligned(rows, ">" * len(rows[0]), headings=2)

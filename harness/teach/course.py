@@ -1,7 +1,7 @@
 """What `explain`, `trace` and `cards` ask of a program's subject, and how a name finds its part."""
 
 import re
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from typing import Protocol
@@ -13,8 +13,8 @@ from ..engines.run import ProgramRun
 from ..engines.settings import Settings
 from ..engines.sources import Routine, routines
 from ..errors import InputError
+from ..reading.hopper import Card, FieldValue
 from ..reading.text import quoted
-from .card_reading import Feed, LaidCard, Punched
 
 MOST_SUGGESTIONS = 6
 ENTRY_ID = re.compile(r"\b[A-Z0-9]+-[EIR]\d+\b")
@@ -30,11 +30,11 @@ class Teaching(Protocol):
     TRACE_UNITS: dict[str, str]
     TRACE_NOTE: str
 
-    def lay_out(self, hopper: Feed) -> Iterator[LaidCard]: ...
+    def lay_out(self, texts: Sequence[str]) -> list[Card]: ...
     def is_data(self, text: str) -> bool: ...
     def is_first(self, text: str) -> bool: ...
-    def meaning(self, name: str, value: Punched) -> str: ...
-    def unit(self, name: str, value: Punched) -> str: ...
+    def meaning(self, name: str, value: FieldValue) -> str: ...
+    def unit(self, name: str, value: FieldValue) -> str: ...
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,8 @@ from program_runs import example, overpunched, run_cards
 
 from fanfold.harness.engines.running import disagreement, run_fortran
 from fanfold.harness.errors import InputError
-from fanfold.harness.reading.layout import Card, Layout
+from fanfold.harness.reading.hopper import Hopper
+from fanfold.harness.reading.layout import CardLayout
 from fanfold.legacy_fortran.loader import Call
 from fanfold.port.runtime.arithmetic import single
 from fanfold.port.runtime.format import Format
@@ -18,10 +19,10 @@ INTEGER, REAL, DOUBLE = 1, 2, 3
 
 def admitted(edit, fields):
     """The check's value of each field that it admits."""
-    layout, values = Layout("card", Format(f"({edit})"), ["x"]), {}
+    layout, values = CardLayout("card", Format(f"({edit})"), ["x"]), {}
     for field in fields:
         try:
-            values[field] = Card("deck", 1, field.ljust(80), layout)["x"]
+            values[field] = Hopper([field.ljust(80)]).take(layout)["x"]
         except InputError:
             continue
     return values

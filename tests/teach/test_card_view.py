@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 from fanfold.harness.check.generating import synthetic_deck
 from fanfold.harness.cuds.teaching import examples as example_decks
 from fanfold.harness.subjects import PROGRAMS
-from fanfold.harness.teach.card_reading import CODE, ROWS, Feed, guess_program
+from fanfold.harness.teach.card_guessing import guess_program
+from fanfold.harness.teach.card_holes import CARD_ROWS, PUNCH_CODE
 from fanfold.harness.teach.card_view import RULER, cards_view
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
@@ -30,7 +31,7 @@ def titled(title):
 def test_a_good_deck_is_read_as_the_checks_read_it(program, index):
     deck = synthetic_deck(PROGRAMS[program], 8, index, cases=1 if index else None)
     assert guess_program([*PROGRAMS.values()], deck.cards) is PROGRAMS[program]
-    laid = list(PROGRAMS[program].teaching.lay_out(Feed(deck.cards)))
+    laid = PROGRAMS[program].teaching.lay_out(deck.cards)
     assert [(card.layout, card.values) for card in laid] == [(card.layout, card.values) for card in deck.read]
 
 
@@ -39,7 +40,7 @@ def test_a_full_run_needs_no_closing_card():
     cards = example_decks.cuds(run, run)
     del cards[254]
     assert len(PROGRAMS["cuds"].deck_checks.check_deck(cards, "full").runs) == 2
-    assert list(PROGRAMS["cuds"].teaching.lay_out(Feed(cards)))[254].layout.title == "title card"
+    assert PROGRAMS["cuds"].teaching.lay_out(cards)[254].layout.title == "title card"
 
 
 def test_fields_stand_under_the_ruler_and_are_decoded(cli):
@@ -105,7 +106,7 @@ def test_a_title_stays_text(cli, tmp_path):
     ),
 )
 def test_any_cards_can_be_shown(program, texts):
-    laid = list(PROGRAMS[program].teaching.lay_out(Feed(texts)))
+    laid = PROGRAMS[program].teaching.lay_out(texts)
     assert [card.text for card in laid] == texts
     assert guess_program([*PROGRAMS.values()], texts) in (*PROGRAMS.values(), None)
     assert list(cards_view(PROGRAMS[program].teaching, laid, 80))
@@ -113,15 +114,15 @@ def test_any_cards_can_be_shown(program, texts):
 
 def test_the_code_of_the_029_agrees_with_ebcdic():
     """EBCDIC was made from the card code: the zone gives a byte's first half, and the other rows add up."""
-    assert len(set(CODE.values())) == len(CODE) == 61
-    for character, rows in CODE.items():
+    assert len(set(PUNCH_CODE.values())) == len(PUNCH_CODE) == 61
+    for character, rows in PUNCH_CODE.items():
         high, low = divmod(character.encode("cp037")[0], 16)
         if character in " &-0/":
             continue
         zone = {0: {12}, 1: {11}, 2: {0}, 3: set()}[high % 4]
         assert (high > 11) == (character in string.ascii_uppercase + string.digits)
         assert rows == zone | ({low} if low <= 9 else {8, low - 8}), character
-    assert [CODE[character] for character in " &-0/"] == [set(), {12}, {11}, {0}, {0, 1}]
+    assert [PUNCH_CODE[character] for character in " &-0/"] == [set(), {12}, {11}, {0}, {0, 1}]
 
 
 @pytest.mark.parametrize(("columns", "top", "margin"), [(80, 4, 0), (160, 5, 5)])
@@ -129,9 +130,9 @@ def test_the_drawn_holes_read_back_as_the_card(cli, columns, top, margin):
     lines = cli("cards", FIGURE9, "--card", 3, "--holes", columns=columns).stdout.splitlines()
     assert max(map(len, lines)) <= columns
     rows = [line[margin:].ljust(80) for line in lines[top : top + 12]]
-    characters = {holes: character for character, holes in CODE.items()}
+    characters = {holes: character for character, holes in PUNCH_CODE.items()}
     read = "".join(
-        characters[frozenset(row for row, line in zip(ROWS, rows, strict=True) if line[column] == "█")]
+        characters[frozenset(row for row, line in zip(CARD_ROWS, rows, strict=True) if line[column] == "█")]
         for column in range(80)
     )
     assert read == FIGURE9.read_text().splitlines()[2]

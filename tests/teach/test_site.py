@@ -15,7 +15,7 @@ from fanfold.harness.engines.sources import CITATION, routines
 from fanfold.harness.subjects import PROGRAMS
 from fanfold.harness.teach.blocks import equations_of, python_source
 from fanfold.harness.teach.calls import callees
-from fanfold.harness.teach.card_reading import CODE
+from fanfold.harness.teach.card_holes import PUNCH_CODE
 from fanfold.harness.teach.course import all_routines, entries_of
 from fanfold.harness.teach.site import whole
 from fanfold.harness.teach.site.cards import cards_page
@@ -188,7 +188,7 @@ def punched(drawing):
     for left, top in re.findall(r"M([\d.]+) ([\d.]+)", drawing.find("path[@class='holes']").get("d")):
         row = round((float(top) + 6.25) / 25) - 1
         columns[round((float(left) + 2.75 - 25) / 8.7)].add((12, 11, *range(10))[row])
-    keys = {holes: key for key, holes in CODE.items()}
+    keys = {holes: key for key, holes in PUNCH_CODE.items()}
     return "".join(keys[frozenset(holes)] for holes in columns).rstrip()
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
 from decimal import Decimal
+from enum import IntEnum
 from typing import Any
 
 from ....port.calib import header, micron, rdcard
@@ -10,7 +11,7 @@ from ....port.calib.common import Common
 from ....port.calib.grids import KNOWN, built_in_grid
 from ....port.runtime.format import Format
 from ...engines.program import Deck
-from ...reading.layout import BLANK, Layout
+from ...reading.layout import BLANK_CARD, CardLayout
 from ...results import Json, envelope
 from ..program import PROGRAM
 from ..schema import PointingTable
@@ -18,21 +19,39 @@ from ..schema import PointingTable
 FLAGS = ("left_handed", "grouped", "dial", "old_header", "plot_option")
 OPERATORS = tuple(f"operator of case {column}" for column in range(1, 21))
 BUILT_IN = tuple(known[0] for known in KNOWN)
+GRID_ON_CARDS = 3
 
-HEADER = Layout("header card", header.F110, (*FLAGS, "comparator", "stage", *OPERATORS, "date", "grid"))
-OLD_HEADER = Layout("old header card", Format("(A80)"), ("text",))
-GRID = Layout("grid card", header.F122, ("case", "leg", "point", "x", "y", "last"))
+HEADER = CardLayout("header card", header.F110, (*FLAGS, "comparator", "stage", *OPERATORS, "date", "grid"))
+OLD_HEADER = CardLayout("old header card", Format("(A80)"), ("text",))
+GRID = CardLayout("grid card", header.F122, ("case", "leg", "point", "x", "y", "last"))
 _PLAIN = ("case", "leg", "point", "x", "y")
 # By the numbers that the routine LAYOUT gives.
 POINTING = {
-    1: Layout("Mann or STK left card", rdcard.F122, _PLAIN),
-    2: Layout("STK right card", rdcard.F146, _PLAIN),
-    3: Layout("STK dial card", micron.F1, ("dial_x", "dial_y", *_PLAIN)),
-    4: Layout("PSK left card", rdcard.F123, ("case", "leg", "point", "plate", "x", "y")),
-    5: Layout("PSK right card", rdcard.F124, ("plate", *_PLAIN)),
-    6: Layout("special card", rdcard.F143, _PLAIN),
+    1: CardLayout("Mann or STK left card", rdcard.F122, _PLAIN),
+    2: CardLayout("STK right card", rdcard.F146, _PLAIN),
+    3: CardLayout("STK dial card", micron.F1, ("dial_x", "dial_y", *_PLAIN)),
+    4: CardLayout("PSK left card", rdcard.F123, ("case", "leg", "point", "plate", "x", "y")),
+    5: CardLayout("PSK right card", rdcard.F124, ("plate", *_PLAIN)),
+    6: CardLayout("special card", rdcard.F143, _PLAIN),
 }
-FIRST_SPECIAL = Layout("first special card", rdcard.F143, (*_PLAIN, "centre"))
+FIRST_SPECIAL = CardLayout("first special card", rdcard.F143, (*_PLAIN, "centre"))
+
+
+class CardRole(IntEnum):
+    """The place of a pointing card in its job, numbered as the routine RDCARD numbers it."""
+
+    FIRST = 1
+    USUAL = 2
+    AFTER_LEG = 3
+
+
+def pointing_layout(
+    role: int, comparator: int, dial: bool, right_stage: bool, one_layout: bool
+) -> CardLayout:
+    """Return the layout in which CALIB reads a pointing card."""
+    make = 15 if one_layout and comparator == 14 and not right_stage else comparator
+    number = rdcard.layout(2 if one_layout else role, make, dial, right_stage)
+    return FIRST_SPECIAL if (number, role) == (6, 1) else POINTING[number]
 
 
 @dataclass(frozen=True)
@@ -84,12 +103,9 @@ class Job:
     centre: float | None = None  # On the first special card.
     one_layout: bool = False  # With CALIB-E19 mended.
 
-    def layout(self, role: int) -> Layout:
+    def layout(self, role: int) -> CardLayout:
         """Of the job's first card (1), of one after a leg card (3), or of any other (2)."""
-        special = self.one_layout and self.comparator == 14 and not self.right_stage
-        make = 15 if special else self.comparator
-        number = rdcard.layout(2 if self.one_layout else role, make, self.dial, self.right_stage)
-        return FIRST_SPECIAL if (number, role) == (6, 1) else POINTING[number]
+        return pointing_layout(role, self.comparator, self.dial, self.right_stage, self.one_layout)
 
 
 @dataclass
@@ -113,7 +129,7 @@ def known_grid(number: int) -> list[GridPoint]:
 
 
 def punch_calib(jobs: Sequence[Job]) -> list[str]:
-    return [card for job in jobs for card in _job_cards(job)] + [BLANK]
+    return [card for job in jobs for card in _job_cards(job)] + [BLANK_CARD]
 
 
 def in_one_layout(deck: CalibDeck) -> list[str]:
@@ -161,10 +177,10 @@ def _job_cards(job: Job) -> Iterator[str]:
         for pointing in case.pointings:
             yield _pointing_card(job.layout(role), job, case, pointing)
             role = 3 if pointing.leg else 2
-    yield BLANK
+    yield BLANK_CARD
 
 
-def _pointing_card(layout: Layout, job: Job, case: Case, at: Pointing) -> str:
+def _pointing_card(layout: CardLayout, job: Job, case: Case, at: Pointing) -> str:
     fields: dict[str, Any] = {"case": case.number, "leg": at.leg, "point": at.point}
     if "dial_x" in layout.slots:
         return layout.punch(fields | {"x": at.x, "y": at.y, "dial_x": at.dial_x, "dial_y": at.dial_y})

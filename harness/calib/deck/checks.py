@@ -1,14 +1,15 @@
 """Reads a deck as CALIB will, and refuses what would crash it (CALIB-I5) or be misread (CALIB-I8)."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby, pairwise
 
 from ....port.calib.grids import built_in_grid
 from ...errors import InputError
-from ...reading.layout import Card, Hopper
+from ...reading.hopper import Card, Hopper
 from . import cards as model
 from .cards import CalibDeck, Case, GridPoint, Job, Pointing
+from .order import cards_in_order
 
 MOST_OPERATORS = 5
 FARTHEST = 100  # metres
@@ -47,8 +48,9 @@ def _deck(cards: Sequence[str], name: str, corrected: Collection[int]) -> CalibD
         raise InputError(f"{name}: there are no cards")
     jobs: list[Job] = []
     notices: list[str] = []
-    while (header := hopper.take(model.HEADER))["comparator"]:
-        jobs.append(_job(header, hopper, notices, corrected))
+    ordered = cards_in_order(hopper, 19 in corrected)
+    while (header := next(ordered))["comparator"]:
+        jobs.append(_job(header, hopper, ordered, notices, corrected))
     if header.text[:72].strip() or not jobs or not hopper.empty:
         raise header.error(
             "comparator", "with no comparator number the deck ends here, and the rest would be lost"
@@ -56,18 +58,20 @@ def _deck(cards: Sequence[str], name: str, corrected: Collection[int]) -> CalibD
     return CalibDeck(name, hopper.taken, notices, {}, jobs)
 
 
-def _job(header: Card, hopper: Hopper, notices: list[str], corrected: Collection[int]) -> Job:
-    job = replace(_options(header, hopper), one_layout=19 in corrected)
+def _job(
+    header: Card, hopper: Hopper, ordered: Iterator[Card], notices: list[str], corrected: Collection[int]
+) -> Job:
+    job = replace(_options(header, hopper, ordered), one_layout=19 in corrected)
     last_column = 18 if job.grid_on_cards else 20
     operators = {
         order: operator
         for order, field in enumerate(model.OPERATORS, 1)
-        if (operator := header.within(field, 0, 999)) and order <= last_column
+        if (operator := header.require_between(field, 0, 999)) and order <= last_column
     }
     if job.old_header:
-        hopper.take(model.OLD_HEADER)
+        next(ordered)
     first = len(hopper.taken)
-    groups = _cases(job, hopper)
+    groups = _cases(ordered)
     if len(groups) > last_column:
         why = " with a grid on cards" if job.grid_on_cards else ""
         raise groups[last_column][0].error(
@@ -117,20 +121,20 @@ def _check_layouts(job: Job, header: Card, cards: Sequence[Card]) -> list[str]:
 
 
 def _centre_columns(card: Card) -> str:
-    return model.FIRST_SPECIAL.field(card.text, "centre").strip()
+    return model.FIRST_SPECIAL.field_text(card.text, "centre").strip()
 
 
-def _options(header: Card, hopper: Hopper) -> Job:
+def _options(header: Card, hopper: Hopper, ordered: Iterator[Card]) -> Job:
     left_handed, grouped, dial, old_header, plot_option = (
-        bool(header.within(flag, 0, 1)) for flag in model.FLAGS
+        bool(header.require_between(flag, 0, 1)) for flag in model.FLAGS
     )
-    comparator = header.within("comparator", 1, 15)
+    comparator = header.require_between("comparator", 1, 15)
     if header["stage"] not in " LR":
         raise header.error("stage", f"{header['stage']!r} is neither R nor blank, nor L for left (CALIB-I8)")
-    on_cards = header.within("grid", 0, 3) == 3
+    on_cards = header.require_between("grid", 0, 3) == 3
     if on_cards:
         number, error = header[model.OPERATORS[18]] * 1000 + header[model.OPERATORS[19]], 0.0
-        points = _grid_cards(hopper)
+        points = _grid_cards(hopper, ordered)
     else:
         number = model.BUILT_IN[header["grid"]]
         points, error = model.known_grid(number), built_in_grid(number)[1]
@@ -140,14 +144,14 @@ def _options(header: Card, hopper: Hopper) -> Job:
     )  # fmt: skip
 
 
-def _grid_cards(hopper: Hopper) -> list[GridPoint]:
+def _grid_cards(hopper: Hopper, ordered: Iterator[Card]) -> list[GridPoint]:
     points: dict[int, GridPoint] = {}
     hint = "the last grid card needs a 1 in column 80"
     while True:
         if hopper.empty:
             raise hopper.peek(model.GRID).error("last", f"the deck ends inside the grid; {hint}")
-        card = hopper.take(model.GRID)
-        point = card.within("point", 1, 25)
+        card = next(ordered)
+        point = card.require_between("point", 1, 25)
         if point in points:
             raise card.error("point", f"the grid has point {point} already; {hint}")
         points[point] = GridPoint(point, _micrometres(card, "x"), _micrometres(card, "y"))
@@ -155,16 +159,16 @@ def _grid_cards(hopper: Hopper) -> list[GridPoint]:
             return list(points.values())
 
 
-def _cases(job: Job, hopper: Hopper) -> list[list[Card]]:
+def _cases(ordered: Iterator[Card]) -> list[list[Card]]:
     groups: list[list[Card]] = []
-    card = hopper.take(job.layout(1))
-    later, after_leg = job.layout(2), job.layout(3)
+    card = next(ordered)
     while number := _case_number(card):
         if not groups or number != _case_number(groups[-1][0]):
             groups.append([])
         groups[-1].append(card)
-        card.within("point", 1, 25)
-        card = hopper.take(after_leg if card.within("leg", 0, 4) else later)
+        card.require_between("point", 1, 25)
+        card.require_between("leg", 0, 4)
+        card = next(ordered)
     if any(card.values.values()):
         raise card.error("case", "a card without a case number ends the job, but this one is not blank")
     if card.text[:72].strip():
@@ -181,10 +185,10 @@ def _case_number(card: Card) -> int:
 
 def _pointing(card: Card) -> Pointing:
     for axis in "xy":
-        if not card[axis] and card.layout.field(card.text, axis).isspace():
+        if not card[axis] and card.layout.field_text(card.text, axis).isspace():
             raise card.error(axis, "the coordinate is blank: is the comparator number on the header right?")
     if "dial_x" in card.values:
-        x, y = (card.within(axis, -FARTHEST * 10**6, FARTHEST * 10**6) for axis in "xy")
+        x, y = (card.require_between(axis, -FARTHEST * 10**6, FARTHEST * 10**6) for axis in "xy")
         return Pointing(card["point"], x, y, card["leg"], card["dial_x"], card["dial_y"])
     return Pointing(card["point"], _micrometres(card, "x"), _micrometres(card, "y"), card["leg"])
 

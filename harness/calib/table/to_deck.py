@@ -19,7 +19,7 @@ from ....port.runtime.edit import Descriptor
 from ...engines.settings import Settings
 from ...errors import InputError
 from ...grids.table import BUILT_IN, CHOICES, Lengths, micrometres, placements
-from ...reading.layout import nearest, short
+from ...reading.layout import format_briefly, nearest_in_field
 from ...reading.tables import Table, locating_errors
 from ...run.loading import check_as_table
 from ..deck import cards as model
@@ -260,11 +260,11 @@ def _held(
     """Coordinates, x and y in turn, as a card's fields hold them. `places` names each point."""
     held = []
     for index, value in enumerate(lengths):
-        metres = nearest(edit, value.scaleb(-6))
+        metres = nearest_in_field(edit, value.scaleb(-6))
         # A field holds a large number only by giving up decimals that matter.
         if metres is None or abs(metres) > FARTHEST or abs(metres.scaleb(6) - value) > Decimal("0.5"):
             raise InputError(
-                f"{places[index // 2]}: {'xy'[index % 2]} is {short(value)} um, which the "
+                f"{places[index // 2]}: {'xy'[index % 2]} is {format_briefly(value)} um, which the "
                 f"{edit.width} columns that CALIB has for it cannot hold; {BEYOND}"
             )
         held.append(metres.scaleb(6))

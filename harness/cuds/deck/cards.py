@@ -6,21 +6,21 @@ from typing import Any
 
 from ....port.cuds import rdrun
 from ...engines.program import Deck
-from ...reading.layout import Layout
+from ...reading.layout import CardLayout
 from ...results import Json, envelope
 from ..program import PROGRAM
 from ..schema import TankTable
 
 ENDS = tuple((f"first point of section {j}", f"last point of section {j}") for j in range(1, 6))
-CHI_SQUARE = Layout(
+CHI_SQUARE = CardLayout(
     "chi-square card",
     rdrun.F94,
     [f"P = {p} point for {df} df" for p in ("0.10", "0.05") for df in range(1, 10)],
 )
-F_TEST = Layout(
+F_TEST = CardLayout(
     "F card", rdrun.F94, [f"{use} point for {df} df" for use in ("unused", "P = 0.10") for df in range(1, 10)]
 )
-TITLE = Layout(
+TITLE = CardLayout(
     "title card",
     rdrun.F95,
     (
@@ -28,12 +28,12 @@ TITLE = Layout(
         *("x_decimals", "y_decimals", "r_decimals", "instrument_factor"),
     ),
 )
-SUBSET = Layout(
+SUBSET = CardLayout(
     "subset card",
     rdrun.F96,
     (*(end for ends in ENDS for end in ends), "suspect", "maverick", "option", "average"),
 )
-DATA = Layout("data card", rdrun.F97, ("y_increment", "x", "dt", "dm", "number", "end"))
+DATA = CardLayout("data card", rdrun.F97, ("y_increment", "x", "dt", "dm", "number", "end"))
 CLOSING = DATA.punch({"end": 1})
 
 

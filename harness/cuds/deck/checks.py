@@ -8,27 +8,28 @@ from ....port.cuds.common import Common
 from ....port.cuds.convrt import roundd
 from ....port.cuds.sectns import sample
 from ...errors import InputError
-from ...reading.layout import Card, Hopper
+from ...reading.hopper import Card, Hopper
 from . import cards as model
 from .cards import CudsDeck, Reading, TankRun
+from .order import MOST_POINTS, cards_in_order
 
-MOST_RUNS, MOST_POINTS = 9, 250
+MOST_RUNS = 9
 LARGEST_COUNT = 2**31 - 2  # Each value is rounded through an INTEGER*4.
 
 
 def check_deck(cards: Sequence[str], name: str, corrected: Collection[int] = ()) -> CudsDeck:
     hopper = Hopper(cards, name)
-    chi_square, f = hopper.take(model.CHI_SQUARE), hopper.take(model.F_TEST)
+    ordered = cards_in_order(hopper)
+    chi_square, f = next(ordered), next(ordered)
     if hopper.empty:
         raise InputError(f"{name}: there is no run; a deck has two probability cards, and then the runs")
     com = Common(mended=corrected)
     runs: list[TankRun] = []
     notices: list[str] = []
-    while not hopper.empty:
-        title = hopper.take(model.TITLE)
+    for title in ordered:
         if len(runs) == MOST_RUNS:
             raise title.error("title", f"this begins run {MOST_RUNS + 1}, and CUDS takes {MOST_RUNS}")
-        runs.append(_run(title, hopper, com, notices))
+        runs.append(_run(title, ordered, com, notices))
     if all(run.average for run in runs):
         for compared in {len(runs), sum(bool(run.instrument_factor) for run in runs)} - {0, 1}:
             _check_points(chi_square, f, compared - 1)
@@ -46,12 +47,12 @@ def _check_points(chi_square: Card, f: Card, df: int) -> None:
         raise chi_square.error(ten, f"{chi_square[ten]} is above the P = 0.05 point, {chi_square[five]}")
 
 
-def _run(title: Card, hopper: Hopper, com: Common, notices: list[str]) -> TankRun:
+def _run(title: Card, ordered: Iterator[Card], com: Common, notices: list[str]) -> TankRun:
     for name in ("x_decimals", "y_decimals", "r_decimals"):
-        title.within(name, 0, 4)
-    subset = hopper.take(model.SUBSET)
-    subset.within("option", 0, 4)
-    data = _data_cards(title, hopper)
+        title.require_between(name, 0, 4)
+    subset = next(ordered)
+    subset.require_between("option", 0, 4)
+    data = _data_cards(title, ordered)
     heading: dict[str, Any] = {k: v.rstrip() if isinstance(v, str) else v for k, v in title.values.items()}
     run = TankRun(
         readings=[Reading(**{key: card[key] for key in model.DATA.names[:5]}) for card in data],
@@ -67,14 +68,10 @@ def _run(title: Card, hopper: Hopper, com: Common, notices: list[str]) -> TankRu
     return run
 
 
-def _data_cards(title: Card, hopper: Hopper) -> list[Card]:
+def _data_cards(title: Card, ordered: Iterator[Card]) -> list[Card]:
     found: dict[int, Card] = {}
-    while True:
-        if hopper.empty or (len(found) == MOST_POINTS and not _reads_as_data(hopper)):
-            hopper.supply(model.CLOSING, model.DATA)
-            break
-        card = hopper.take(model.DATA)
-        if card["end"] == 1:
+    for card in ordered:
+        if card.closes:
             if card["number"]:
                 raise card.error("end", "a 1 here closes the run, so the point on this card would be lost")
             break
@@ -98,14 +95,6 @@ def _data_cards(title: Card, hopper: Hopper) -> list[Card]:
         following = found[min(number for number in found if number > missing)]
         raise following.error("number", f"sequence number {missing} is missing from this run")
     return list(found.values())
-
-
-def _reads_as_data(hopper: Hopper) -> bool:
-    try:
-        hopper.peek(model.DATA)
-    except InputError:
-        return False
-    return True
 
 
 def _sections(subset: Card, points: int) -> Iterator[tuple[int, int]]:

@@ -10,11 +10,12 @@ import numpy as np
 from ....port.diagnostics.findings import Finding
 from ....port.layout import Label, some
 from ...errors import InputError
-from ...reading.layout import LARGEST, short
+from ...reading.layout import LARGEST_ON_CARD, format_briefly
 from ...reading.tables import Table
 from ...reading.units import known_unit
 from ..deck.cards import ENDS
-from ..deck.checks import MOST_POINTS, MOST_RUNS
+from ..deck.checks import MOST_RUNS
+from ..deck.order import MOST_POINTS
 from .amounts import contents
 from .columns import ADDED, AMOUNT, NO_ZERO, READING
 
@@ -88,12 +89,13 @@ class Tank:
                     self.totals[at] += shift
         if model.no_zero:
             self.table.notices.append(
-                f"{self.table.name}: {NO_ZERO} {short(self.readings[model.rows[0]])}, and leave out what was "
+                f"{self.table.name}: {NO_ZERO} {format_briefly(self.readings[model.rows[0]])}, and leave out "
+                "what was "
                 "still in the tank there; if that is known, give what is left in each row"
             )
 
     def exact(self, column: str) -> list[Decimal]:
-        if (far := np.flatnonzero(np.abs(self.table.numbers(column)) >= LARGEST)).size:
+        if (far := np.flatnonzero(np.abs(self.table.numbers(column)) >= LARGEST_ON_CARD)).size:
             raise InputError(f"{self.table.place(int(far[0]))}: {column} is far too large for CUDS")
         return list(map(Decimal, self.table.texts(column)))
 
@@ -160,16 +162,17 @@ class Tank:
         column, values = (self.reading, self.readings) if first in falls else (self.amount, self._amounts)
         if run.turned:
             return InputError(
-                f"{self.table.place(before)}: {column} goes from {short(values[at])} in row "
-                f"{self.table.row(at)} to {short(values[before])}, though {self._name(run.label)} is a "
+                f"{self.table.place(before)}: {column} goes from {format_briefly(values[at])} in row "
+                f"{self.table.row(at)} to {format_briefly(values[before])}, "
+                f"though {self._name(run.label)} is a "
                 "draining. Mend the value, or leave the step out with --sections. If the column is each "
                 "step's amount, name it removed_volume or removed_weight."
             )
         if column in ADDED:
-            fault = f"{column} is {short(values[at])}, so nothing was added"
+            fault = f"{column} is {format_briefly(values[at])}, so nothing was added"
         else:
-            earlier = f"{short(values[before])} in row {self.table.row(before)}"
-            fault = f"{column} goes from {earlier} to {short(values[at])}"
+            earlier = f"{format_briefly(values[before])} in row {self.table.row(before)}"
+            fault = f"{column} goes from {earlier} to {format_briefly(values[at])}"
         count = len({*falls, *stalls})
         mixed = "say in a column named run which filling or draining each row belongs to"
         half = len(run.rows) // 2

@@ -13,7 +13,7 @@ from scipy.special import chdtri, fdtri
 from ....port.diagnostics.findings import Finding, of_size
 from ...engines.settings import Settings
 from ...errors import InputError
-from ...reading.layout import Layout, nearest, short
+from ...reading.layout import CardLayout, format_briefly, nearest_in_field
 from ...reading.tables import Table
 from ...reading.text import quoted
 from ...reading.units import conversion_factor, known_unit
@@ -208,16 +208,18 @@ def _pooled_df(runs: Sequence[Filling], every: int, corrected: Collection[int]) 
     )
 
 
-def option_value(layout: Layout, slot: str, value: float, flag: str, notices: list[str]) -> Decimal:
+def option_value(layout: CardLayout, slot: str, value: float, flag: str, notices: list[str]) -> Decimal:
     """A positive option. It may lose digits with a notice, but not a thousandth of itself."""
     if not (math.isfinite(value) and value > 0):
         raise InputError(f"{flag} must be a positive number, not {value}")
     edit, exact = layout.slots[slot].edit, Decimal(str(value))
-    held = nearest(edit, exact)
+    held = nearest_in_field(edit, exact)
     if held is None or abs(held - exact) > exact / 1000:
         raise InputError(f"{flag} {value} does not fit the {edit.width} columns that CUDS has for it")
     if held != exact:
-        notices.append(f"{flag} {value} is rounded to {short(held)}: CUDS has {edit.width} columns for it")
+        notices.append(
+            f"{flag} {value} is rounded to {format_briefly(held)}: CUDS has {edit.width} columns for it"
+        )
     return held
 
 

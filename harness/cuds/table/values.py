@@ -11,7 +11,7 @@ from itertools import pairwise
 
 from ....port.runtime.edit import Descriptor
 from ...errors import InputError
-from ...reading.layout import short, spelling
+from ...reading.layout import format_briefly, format_field
 from ..deck.cards import DATA, TITLE, Reading
 from ..deck.checks import LARGEST_COUNT
 from .densities import Densities
@@ -74,11 +74,11 @@ class TankValues:
         exact = [value * Decimal(str(factors[column])) for value in self._tank.exact(column)]
         held = list(map(_DENSITY_DIGITS.plus, exact))
         for at, value in enumerate(held):
-            if value <= 0 or not spelling(DATA.slots["dt"].edit, value):
+            if value <= 0 or not format_field(DATA.slots["dt"].edit, value):
                 cause = (
                     "must be positive" if value <= 0 else "does not fit the 10 columns that CUDS has for it"
                 )
-                raise InputError(f"{self._table.place(at)}: {column} {short(value)} {cause}")
+                raise InputError(f"{self._table.place(at)}: {column} {format_briefly(value)} {cause}")
         if held != exact and factors[column] == 1:
             self._table.notices.append(f"{self._table.name}: {column} is rounded to 7 significant digits")
         return held
@@ -111,13 +111,15 @@ class _Column:
     ) -> tuple[int, Values]:
         """The power of ten that goes into `carriers`, and the cards' values, keeping the most decimals."""
         table = self._tank.table
-        shifts = [k for k in _SHIFTS if all(spelling(carrier, value.scaleb(k)) for value in set(carriers))]
+        shifts = [
+            k for k in _SHIFTS if all(format_field(carrier, value.scaleb(k)) for value in set(carriers))
+        ]
         for places in range(min(self._written, self.decimals if self._plain else 12), -7, -1):
             rounded = [round(value, places) for value in self._values]
             cards = on_cards(rounded)
             widest_first = sorted(cards, key=abs, reverse=True)
             for shift in shifts:
-                if all(spelling(edit, value.scaleb(-shift)) for value in widest_first):
+                if all(format_field(edit, value.scaleb(-shift)) for value in widest_first):
                     self._report_loss(rounded, edit)
                     if shift:
                         table.notices.append(

@@ -1,11 +1,10 @@
 """How `explain`, `trace` and `cards` speak of CUDS, and how it would read any cards."""
 
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Sequence
 
-from ...teach.card_reading import UNREAD, Feed, LaidCard, Punched
+from ...reading.hopper import Card, FieldValue, read_leniently
 from ..deck import cards as cuds
-from ..deck.checks import MOST_POINTS
+from ..deck.order import MOST_POINTS, cards_in_order
 
 REPORT = "the CUDS report"
 LESSON = "tanks"
@@ -14,7 +13,7 @@ DECK_NOTE = "It holds the run of the report's Figure 9. Cards marked FILLER stan
 SYMBOLS: dict[str, str] = {}  # The equations use the program's own names.
 TRACE_UNITS = {"x, y, r": "as named in each run"}
 TRACE_NOTE = ""
-_CODES: dict[str, dict[Punched, str]] = {
+_CODES: dict[str, dict[FieldValue, str]] = {
     "standard_value": {0: "taken as 1"},
     "instrument_factor": {0: "no fits against R"},
     "option": {
@@ -29,36 +28,23 @@ _CODES: dict[str, dict[Punched, str]] = {
 _DATA = {"y_increment": "added", "x": "level", "dt": "liquid's density", "dm": "manometer's density"}
 
 
-def meaning(name: str, value: Punched) -> str:
+def meaning(name: str, value: FieldValue) -> str:
     return _CODES[name].get(value, "") if name in _CODES else _DATA.get(name, "")
 
 
-def unit(name: str, value: Punched) -> str:
+def unit(name: str, value: FieldValue) -> str:
     return ""
 
 
 def is_data(text: str) -> bool:
-    card = LaidCard(0, text, cuds.DATA)
-    return card.within("number", 1, MOST_POINTS) and card.within("dt", 1e-6, 1e4)
+    card = Card(text, cuds.DATA)
+    return card.is_between("number", 1, MOST_POINTS) and card.is_between("dt", 1e-6, 1e4)
 
 
 def is_first(text: str) -> bool:
     return False  # Eighteen numbers could be anything.
 
 
-def lay_out(hopper: Feed) -> Iterator[LaidCard]:
-    yield from hopper.cards(cuds.CHI_SQUARE, 1)
-    yield from hopper.cards(cuds.F_TEST, 1)
-    end = max((number for number, text in enumerate(hopper.texts, 1) if text.strip()), default=0)
-    for title in hopper.cards(cuds.TITLE, max(end - hopper.taken, 0)):
-        yield title
-        yield from hopper.cards(cuds.SUBSET, 1)
-        for count, card in enumerate(hopper.cards(cuds.DATA, max(end - hopper.taken, 0))):
-            if count == MOST_POINTS and None in card.values.values():
-                hopper.taken -= 1  # A full run needs no closing card: this is the next title.
-                break
-            if card.values["end"] == 1:
-                yield replace(card, closes="run")
-                break
-            yield card
-    yield from hopper.cards(UNREAD)
+def lay_out(texts: Sequence[str]) -> list[Card]:
+    """Return a deck's cards, each in the layout in which CUDS would read it."""
+    return read_leniently(texts, cards_in_order)

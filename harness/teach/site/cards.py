@@ -4,9 +4,10 @@ from collections.abc import Iterable, Sequence
 from itertools import groupby
 
 from ...descriptor import ProgramSubject
+from ...reading.hopper import UNREAD, Card
 from ...writing.html import escape
-from ..card_fields import HEADINGS, fields_of, kind_of, letters, remarks
-from ..card_reading import CODE, ROWS, UNREAD, Feed, LaidCard
+from ..card_fields import FIELD_HEADINGS, card_kind, describe_fields, field_letters, field_remarks
+from ..card_holes import CARD_ROWS, PUNCH_CODE
 from ..course import Teaching
 from .frame import Page, cards_path, console, link, linked, map_path, table
 
@@ -18,7 +19,7 @@ BELOW = 26  # Room for the fields' letters.
 
 def cards_page(subject: ProgramSubject, texts: Sequence[str]) -> Page:
     teaching, name = subject.teaching, subject.name
-    cards, deck = list(teaching.lay_out(Feed(texts))), f"examples/{teaching.DECK}"
+    cards, deck = teaching.lay_out(texts), f"examples/{teaching.DECK}"
     parts = [
         _stock(),
         f'<p class="lead">{linked(deck)} has {len(cards)} cards. {escape(teaching.DECK_NOTE)}</p>',
@@ -26,7 +27,7 @@ def cards_page(subject: ProgramSubject, texts: Sequence[str]) -> Page:
         "which are tinted and lettered here. A field's format supplies the decimal point, so under F6.2 "
         "the digits 1234 are 12.34. A blank after a digit is a zero.</p>",
     ]
-    for kind, run in groupby(cards, kind_of):
+    for kind, run in groupby(cards, card_kind):
         first, *rest = run
         parts += [f"<h2>Card {first.number}: {escape(kind)}</h2>", _card(teaching, first)]
         if rest:
@@ -39,12 +40,14 @@ def cards_page(subject: ProgramSubject, texts: Sequence[str]) -> Page:
                 for card in rest
             ]
             parts.append("</div>")
-    keys = "".join(sorted(CODE.keys() - {" "}, key=lambda key: (not key.isdigit(), not key.isalpha(), key)))
+    keys = "".join(
+        sorted(PUNCH_CODE.keys() - {" "}, key=lambda key: (not key.isdigit(), not key.isalpha(), key))
+    )
     parts += [
         "<h2>The code of the holes</h2>",
         "<p>A digit is one hole, in its own row. A letter adds a hole in one of the top three rows. "
         "These are the keys of the IBM 029 punch.</p>",
-        _drawing(LaidCard(0, f"{keys[:10]}   {keys[10:36]}   {keys[36:]}", UNREAD)),
+        _drawing(Card(f"{keys[:10]}   {keys[10:36]}   {keys[36:]}", UNREAD)),
         "<p>The terminal draws any deck:</p>",
         console([f"$ fanfold cards {deck} --card 3 --holes"]),
     ]
@@ -53,15 +56,15 @@ def cards_page(subject: ProgramSubject, texts: Sequence[str]) -> Page:
     )
 
 
-def _card(teaching: Teaching, card: LaidCard) -> str:
+def _card(teaching: Teaching, card: Card) -> str:
     if not card.text.strip():
         return f'<div class="punched">{_drawing(card)}<p class="note">It is blank.</p></div>'
-    rows, note = fields_of(teaching, card)
-    rows = [(*place, name.replace("_", " "), value) for *place, name, value in rows]
-    notes = filter(None, [note, *(remark.text for remark in remarks(card))])
+    rows, note = describe_fields(teaching, card)
+    rows = [row._replace(name=row.name.replace("_", " ")) for row in rows]
+    notes = filter(None, [note, *(remark.text for remark in field_remarks(card))])
     return (
         f'<div class="punched">{_drawing(card)}<div class="scroll">'
-        + table(HEADINGS, ([linked(cell) for cell in row] for row in rows), "fields")
+        + table(FIELD_HEADINGS, ([linked(cell) for cell in row] for row in rows), "fields")
         + "".join(f'<p class="note">{escape(text)}</p>' for text in notes)
         + "</div></div>"
     )
@@ -84,12 +87,12 @@ def _stock() -> str:
     """The blank card, which every drawing on the page uses."""
     digits = "".join(
         _lettering(enumerate(str(row) * 80), MARGIN + ROW * at + 3, "digits")
-        for at, row in enumerate(ROWS)
+        for at, row in enumerate(CARD_ROWS)
         if row < 10
     )
     zones = "".join(
         f'<text class="digits" x="11" y="{MARGIN + ROW * at + 3}">{row}</text>'
-        for at, row in enumerate(ROWS)
+        for at, row in enumerate(CARD_ROWS)
         if row > 9
     )
     numbers = "".join(
@@ -101,9 +104,9 @@ def _stock() -> str:
     return f'<svg class="unseen" aria-hidden="true"><defs>{stock}</defs></svg>'
 
 
-def _drawing(card: LaidCard) -> str:
+def _drawing(card: Card) -> str:
     text, fields = card.text.upper(), ""
-    for number, (name, letter) in enumerate(letters(card.layout).items() if text.strip() else ()):
+    for number, (name, letter) in enumerate(field_letters(card.layout).items() if text.strip() else ()):
         _, at, edit = card.layout.slots[name]
         left, width = _x(at - 0.5), round(COLUMN * edit.width, 2)
         fields += (
@@ -116,8 +119,8 @@ def _drawing(card: LaidCard) -> str:
         f"M{_x(column) - HOLE_WIDTH / 2:g} {MARGIN + ROW * at - HOLE_HEIGHT / 2:g}"
         f"h{HOLE_WIDTH}v{HOLE_HEIGHT}h-{HOLE_WIDTH}z"
         for column, character in enumerate(text)
-        for at, row in enumerate(ROWS)
-        if row in CODE.get(character, ())
+        for at, row in enumerate(CARD_ROWS)
+        if row in PUNCH_CODE.get(character, ())
     )
     label = f"A card punched {text.strip()}" if text.strip() else "A blank card"
     return (
