@@ -11,8 +11,9 @@ from rich.text import Text
 
 from ...golden.entries import register
 from ..results import Json, envelope
-from ..writing.ci_report import Cell, Item, Report, Table
-from ..writing.digits import differing_digits, marked
+from ..writing.ci_report import CiItem, CiReport
+from ..writing.digits import differing_digits, highlight_marks
+from ..writing.table import DisplayCell, DisplayTable
 from ..writing.terminal import printable
 from .comparing.outcomes import InputResult
 from .model import CheckResult, Plan
@@ -170,31 +171,36 @@ def as_json(result: CheckResult) -> Json:
     }
 
 
-def as_report(result: CheckResult) -> Report:
+def as_report(result: CheckResult) -> CiReport:
     plan = result.plan
-    return Report(
+    return CiReport(
         f"fanfold check {plan.target.name}",
         conclusions(result),
         [_item(plan, trial) for trial in result.inputs],
     )
 
 
-def _item(plan: Plan, trial: InputResult) -> Item:
+def _item(plan: Plan, trial: InputResult) -> CiItem:
     if trial.verdict == "passed":
-        return Item(
+        return CiItem(
             plan.target.name,
             trial.name,
             "passed",
             f"{trial.comparison.compared:,} of {trial.comparison.due:,} numbers compared.",
         )
-    rows: list[list[Cell | str]] = []
+    rows: list[list[DisplayCell | str]] = []
     for found in trial.comparison.differences:
         ours, theirs = differing_digits(found.expected, found.actual)
         rows.append(
-            [found.stage, found.meaning, Cell(found.expected, marks=ours), Cell(found.actual, marks=theirs)]
+            [
+                found.stage,
+                found.meaning,
+                DisplayCell(found.expected, marks=ours),
+                DisplayCell(found.actual, marks=theirs),
+            ]
         )
-    table = Table(("stage", "meaning", "expected", "actual"), rows) if rows else None
-    return Item(plan.target.name, trial.name, "failed", cause(plan, trial), table)
+    table = DisplayTable(("stage", "meaning", "expected", "actual"), rows) if rows else None
+    return CiItem(plan.target.name, trial.name, "failed", cause(plan, trial), table)
 
 
 @contextmanager
@@ -219,8 +225,8 @@ def worst_lines(result: CheckResult) -> Iterator[Text]:
         for found in differences[:SHOWN]:
             ours, theirs = differing_digits(found.expected, found.actual)
             yield Text(printable(f"  {found.meaning}"))
-            yield Text.assemble("    expected ", marked(found.expected, ours))
-            yield Text.assemble("    actual   ", marked(found.actual, theirs))
+            yield Text.assemble("    expected ", highlight_marks(found.expected, ours))
+            yield Text.assemble("    actual   ", highlight_marks(found.actual, theirs))
         yield Text()
 
 

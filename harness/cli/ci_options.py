@@ -12,7 +12,7 @@ from ..options import FILE, json_option, option
 from ..writing.files import is_one_of, write_atomically
 
 if TYPE_CHECKING:
-    from ..writing.ci_report import Report
+    from ..writing.ci_report import CiReport
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ class CiOutputs:
                 if target is not None and _would_replace(target, source):
                     raise InputError(f"{target}: {flag} would overwrite an input; name another file")
 
-    def write(self, report: "Callable[[], Report]", inputs: Iterable[Path] = ()) -> None:
+    def write(self, report: "Callable[[], CiReport]", inputs: Iterable[Path] = ()) -> None:
         """Write the files that were asked for. `report` is called only if there are any."""
         if self.junit is None and self.html is None:
             return

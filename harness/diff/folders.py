@@ -12,7 +12,7 @@ from ..errors import InputError
 from ..reading.printouts import decode_printout
 from ..reading.text import read_bytes, unpacked
 from ..results import envelope
-from ..writing.ci_report import Item, Report, Status
+from ..writing.ci_report import CiItem, CiReport, Status
 from ..writing.terminal import printable
 from .model import Comparison
 from .output.report import as_item
@@ -39,7 +39,7 @@ class Entry:
     """What is kept of one file. Its comparison is not, since that holds both texts."""
 
     standing: Standing
-    item: Item
+    item: CiItem
     shown: Sequence[Line] = ()
     json: str = "null"
     numbers: int = 0
@@ -86,8 +86,10 @@ class Folders:
         outcome, tally = self.summary()
         yield from ([], [(outcome, "bold green" if self.agrees else "bold red")], [(tally, "")])
 
-    def report(self) -> Report:
-        return Report(f"fanfold diff {' '.join(self.names)}", self.summary(), [e.item for e in self.entries])
+    def report(self) -> CiReport:
+        return CiReport(
+            f"fanfold diff {' '.join(self.names)}", self.summary(), [e.item for e in self.entries]
+        )
 
     def json_text(self) -> Iterator[str]:
         names = {"expected": {"name": self.names[0]}, "actual": {"name": self.names[1]}}
@@ -142,7 +144,7 @@ def _entry(name: str, comparison: Comparison, limit: int, text: str) -> Entry:
 def _plain(name: str, standing: Standing, message: str = "") -> Entry:
     return Entry(
         standing,
-        Item("diff", name, _STATUS.get(standing, "failed"), message or f"{_WORDS[standing].capitalize()}."),
+        CiItem("diff", name, _STATUS.get(standing, "failed"), message or f"{_WORDS[standing].capitalize()}."),
     )
 
 

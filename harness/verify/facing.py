@@ -4,8 +4,9 @@ from collections.abc import Mapping
 
 from ...golden.cases import BLANK
 from ...golden.lines import Key, Parts, Slot
-from ..writing.ci_report import Cell, Facing, FacingLine
+from ..writing.ci_report import Facing, FacingLine
 from ..writing.digits import differing_digits
+from ..writing.table import DisplayCell
 from .judge import JudgedCase, JudgedCell, JudgedLine
 
 ENGINE_NAMES = {"fortran": "FORTRAN", "port": "port", "period": "period", "numpy": "NumPy"}
@@ -46,17 +47,20 @@ def _line(judged: JudgedLine, cells: Mapping[Key, JudgedCell]) -> FacingLine:
     if wording and wording.verdict == "differs":
         text = _ours(wording) or "(no such line)"
         marks = differing_digits(wording.cell.printed, text)[1]
-        right = [Cell(text, "differs", marks, _note(wording)), Cell(" !")]
+        right = [DisplayCell(text, "differs", marks, _note(wording)), DisplayCell(" !")]
     elif wording:
-        right += [Cell(" "), Cell(SIGNS[wording.verdict][0], wording.verdict, note=_note(wording))]
+        right += [
+            DisplayCell(" "),
+            DisplayCell(SIGNS[wording.verdict][0], wording.verdict, note=_note(wording)),
+        ]
     return FacingLine(line.cited.split(",")[0].split("-")[0], left, right)
 
 
-def _pieces(parts: Parts, cells: Mapping[Key, JudgedCell], ours: bool) -> list[Cell]:
+def _pieces(parts: Parts, cells: Mapping[Key, JudgedCell], ours: bool) -> list[DisplayCell]:
     pieces = []
     for part in parts:
         if not isinstance(part, Slot):
-            pieces.append(Cell(part))
+            pieces.append(DisplayCell(part))
             continue
         judged = cells[part.key]
         printed, shown = (text.replace(BLANK, "") for text in (judged.cell.printed, _ours(judged)))
@@ -69,8 +73,8 @@ def _pieces(parts: Parts, cells: Mapping[Key, JudgedCell], ours: bool) -> list[C
         marks = differing_digits(printed, shown)[1] if marked else ()
         room = max(len(part.text), len(shown)) + 1
         pieces += [
-            Cell(" " * (room - len(text))),
-            Cell(text + (sign or " "), judged.verdict, marks, _note(judged)),
+            DisplayCell(" " * (room - len(text))),
+            DisplayCell(text + (sign or " "), judged.verdict, marks, _note(judged)),
         ]
     return pieces
 

@@ -9,6 +9,7 @@ from ..engines.build import compiler, why_engines_part
 from ..results import Json, envelope
 from ..writing import ci_report
 from ..writing.digits import differing_digits
+from ..writing.table import DisplayCell, DisplayTable
 from .facing import ENGINE_NAMES, REPAIRED, SIGNS, cell_name, facing
 from .judge import VERDICTS, JudgedCase, JudgedCell
 
@@ -119,52 +120,55 @@ def _cell_json(judged: JudgedCell) -> Json:
     } | {key: value for key, value in known.items() if value}
 
 
-def as_report(cases: Sequence[JudgedCase]) -> ci_report.Report:
+def as_report(cases: Sequence[JudgedCase]) -> ci_report.CiReport:
     *lines, verdict = conclusions(cases)
     built = compiler()
     made = f"Made by fanfold {__version__}"
     made += f", with FORTRAN built by {built['name']} {built['version']}." if built else "."
     if any(case.own for case in cases):
-        return ci_report.Report("fanfold verify", [verdict, *lines, made], list(map(_item, cases)))
+        return ci_report.CiReport("fanfold verify", [verdict, *lines, made], list(map(_item, cases)))
     lines += [
         f"{made} Line numbers are those of the reports' OCR text. Our readings of it are model-labelled.",
         "Point at a number, or tap it, to see its scan text, reading, bound and each engine's value. Wording "
         "and order are compared. Spacing is not, since the scan has lost it, so both pages are spaced alike.",
     ]
-    key: list[list[ci_report.Cell | str]] = [
-        [sign, ci_report.Cell(name, name), text] for name, (sign, text) in SIGNS.items()
+    key: list[list[DisplayCell | str]] = [
+        [sign, DisplayCell(name, name), text] for name, (sign, text) in SIGNS.items()
     ]
     key.append(
         [REPAIRED, "repaired", "The scan is damaged here, and the report's value is our reading of it."]
     )
-    front = [("Cases", _overview(cases)), ("Key", ci_report.Table(("sign", "verdict", "meaning"), key))]
-    return ci_report.Report("fanfold verify", [verdict, *lines], list(map(_item, cases)), front)
+    front = [
+        ("Cases", _overview(cases)),
+        ("Key", DisplayTable(("sign", "verdict", "meaning"), key)),
+    ]
+    return ci_report.CiReport("fanfold verify", [verdict, *lines], list(map(_item, cases)), front)
 
 
-def _overview(cases: Sequence[JudgedCase]) -> ci_report.Table:
+def _overview(cases: Sequence[JudgedCase]) -> DisplayTable:
     rows = [
         [
-            ci_report.Cell(case.name, "passed" if case.passed else "failed"),
-            *(ci_report.Cell(f"{n:,}", verdict) if n else "-" for verdict, n in case.counts.items()),
+            DisplayCell(case.name, "passed" if case.passed else "failed"),
+            *(DisplayCell(f"{n:,}", verdict) if n else "-" for verdict, n in case.counts.items()),
             *(f"{n:,}" if n else "-" for n in (case.repaired, case.lines_held)),
         ]
         for case in cases
     ]
-    return ci_report.Table(("case", *VERDICTS, "matches on repairs", "lines held"), rows)
+    return DisplayTable(("case", *VERDICTS, "matches on repairs", "lines held"), rows)
 
 
-def _item(case: JudgedCase) -> ci_report.Item:
+def _item(case: JudgedCase) -> ci_report.CiItem:
     counts = ", ".join(f"{count:,} {verdict}" for verdict, count in case.counts.items() if count)
     split = " The FORTRAN and the port disagree." * (case.engines_agree is False)
-    rows: list[list[ci_report.Cell | str]] = []
+    rows: list[list[DisplayCell | str]] = []
     for judged in sorted(case.cells, key=lambda cell: cell.verdict != "differs"):
         cell = judged.cell
         shown = [judged.shown.get(engine, "") for engine in case.engines]
-        row: list[ci_report.Cell | str] = [
+        row: list[DisplayCell | str] = [
             cell_name(judged),
             cell.printed,
-            *(ci_report.Cell(text, marks=differing_digits(cell.printed, text)[1]) for text in shown),
-            ci_report.Cell(judged.verdict, judged.verdict),
+            *(DisplayCell(text, marks=differing_digits(cell.printed, text)[1]) for text in shown),
+            DisplayCell(judged.verdict, judged.verdict),
         ]
         bound = f"{judged.bound:.2g}" * bool(judged.bound)
         rows.append(row if case.own else [*row, bound, cell.line, cell.scan or "", cell.evidence])
@@ -172,6 +176,6 @@ def _item(case: JudgedCase) -> ci_report.Item:
     headings += [] if case.own else ["bound", "line", "damaged scan", "read by"]
     status: ci_report.Status = "passed" if case.passed else "failed"
     message = f"{case.title}: {counts}.{split}\n{case.why}"
-    return ci_report.Item(
-        group(case), case.name, status, message, ci_report.Table(headings, rows), facing(case)
+    return ci_report.CiItem(
+        group(case), case.name, status, message, DisplayTable(headings, rows), facing(case)
     )

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from rich.text import Text
 
-from ..writing.ci_report import Cell, Facing, FacingLine
+from ..writing.ci_report import Facing, FacingLine
+from ..writing.table import DisplayCell
 from ..writing.terminal import printable
 
 STYLES = {"exact": "green", "rounding": "cyan", "erratum": "yellow", "differs": "bold red"}
@@ -41,7 +42,7 @@ def spread(pages: Facing, width: int) -> Iterator[Text]:
         yield text
 
 
-def _text(cells: Sequence[Cell]) -> Text:
+def _text(cells: Sequence[DisplayCell]) -> Text:
     text = Text.assemble(
         *((printable(c.text), STYLES.get(c.verdict, "dim" if c.verdict else "")) for c in cells)
     )

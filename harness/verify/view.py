@@ -6,7 +6,7 @@ from itertools import groupby
 from rich.console import Group, RenderableType
 from rich.text import Text
 
-from ..writing.digits import differing_digits, pieces
+from ..writing.digits import differing_digits, split_at_marks
 from ..writing.terminal import printable
 from .facing import ENGINE_NAMES, REPAIRED, SIGNS, cell_name, facing
 from .judge import VERDICTS, JudgedCase, JudgedCell
@@ -88,7 +88,7 @@ def _row(judged: JudgedCell, engines: Sequence[str]) -> list[Text]:
     for engine in engines:
         shown = judged.shown.get(engine, "")
         marks = differing_digits(cell.printed, shown)[1] if judged.verdict not in ("exact", "echo") else []
-        parts = ((printable(piece), mark) for piece, mark in pieces(shown, marks))
+        parts = ((printable(piece), mark) for piece, mark in split_at_marks(shown, marks))
         values.append(
             Text.assemble(*((f"[{piece}]", "bold red") if mark else piece for piece, mark in parts))
         )

@@ -4,9 +4,10 @@ import re
 from collections.abc import Collection, Sequence
 from urllib.parse import quote
 
-from .ci_report import STATUSES, Cell, Facing, Item, Report, Table
-from .digits import pieces
+from .ci_report import STATUSES, CiItem, CiReport, Facing
+from .digits import split_at_marks
 from .html import escape, page
+from .table import DisplayCell, DisplayTable
 
 _NUMERIC = re.compile(r"[-+0-9.,:?*EeDd ]*")
 _MOST_COLUMNS = 240  # Up to here, smaller type lets two pages share a laptop's window.
@@ -40,7 +41,7 @@ ul { margin: .3rem 0; padding-left: 1.1rem; font-size: .9rem; }
 """
 
 
-def to_html(report: Report) -> str:
+def to_html(report: CiReport) -> str:
     tally = ", ".join(
         f'<b class="{status}">{report.count(status)} {status}</b>'
         for status in STATUSES
@@ -56,7 +57,7 @@ def to_html(report: Report) -> str:
     return page(report.title, "\n".join(parts), _FACING_STYLE if drawn else "")
 
 
-def _item(item: Item) -> str:
+def _item(item: CiItem) -> str:
     head = f'<b class="{item.status}">{item.status}</b> {escape(item.name)}'
     message = f"<p>{escape(item.message)}</p>" if item.message else ""
     if item.facing:
@@ -89,7 +90,7 @@ def _facing(facing: Facing) -> str:
     return f'<div class="facing"{fit}>{figures}</div>' + f"<ul>{notes}</ul>" * bool(notes)
 
 
-def _inked(cells: Sequence[Cell]) -> str:
+def _inked(cells: Sequence[DisplayCell]) -> str:
     return "".join(
         f'<span class="{escape(cell.verdict)}" tabindex="-1" '
         f'data-note="{escape(cell.note)}">{_text(cell)}</span>'
@@ -99,7 +100,7 @@ def _inked(cells: Sequence[Cell]) -> str:
     )
 
 
-def _table(table: Table, links: Collection[str] = (), with_key: bool = True) -> str:
+def _table(table: DisplayTable, links: Collection[str] = (), with_key: bool = True) -> str:
     rows = table.cells()
     worded = {k for row in rows for k, cell in enumerate(row) if not _NUMERIC.fullmatch(cell.text)}
     head = "".join(
@@ -118,7 +119,7 @@ def _table(table: Table, links: Collection[str] = (), with_key: bool = True) -> 
     )
 
 
-def _cell(cell: Cell, numeric: bool, links: Collection[str]) -> str:
+def _cell(cell: DisplayCell, numeric: bool, links: Collection[str]) -> str:
     classes = f"{'number' if numeric else ''} {cell.verdict}".strip()
     hint = ": ".join(filter(None, (cell.verdict, cell.note)))
     attributes = "".join(
@@ -128,8 +129,8 @@ def _cell(cell: Cell, numeric: bool, links: Collection[str]) -> str:
     return f"<td{attributes}>{text}</td>"
 
 
-def _text(cell: Cell) -> str:
+def _text(cell: DisplayCell) -> str:
     return "".join(
         f"<mark>{escape(piece)}</mark>" if mark else escape(piece)
-        for piece, mark in pieces(cell.text, cell.marks)
+        for piece, mark in split_at_marks(cell.text, cell.marks)
     )

@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from itertools import zip_longest
 from xml.etree import ElementTree
 
-from .ci_report import Item, Report, Table
+from .ci_report import CiItem, CiReport
 from .html import visible
+from .table import DisplayTable
 
 
-def to_junit(report: Report) -> str:
+def to_junit(report: CiReport) -> str:
     root = ElementTree.Element("testsuites", _totals(report.title, report.items))
     for group, items in report.groups().items():
         suite = ElementTree.SubElement(root, "testsuite", _totals(group, items))
@@ -19,7 +20,7 @@ def to_junit(report: Report) -> str:
     return f'<?xml version="1.0" encoding="utf-8"?>\n{ElementTree.tostring(root, "unicode")}\n'
 
 
-def _totals(name: str, items: Sequence[Item]) -> dict[str, str]:
+def _totals(name: str, items: Sequence[CiItem]) -> dict[str, str]:
     statuses = [item.status for item in items]
     return {
         "name": visible(name),
@@ -30,7 +31,7 @@ def _totals(name: str, items: Sequence[Item]) -> dict[str, str]:
     }
 
 
-def _case(item: Item) -> ElementTree.Element:
+def _case(item: CiItem) -> ElementTree.Element:
     case = ElementTree.Element("testcase", classname=visible(item.group), name=visible(item.name))
     message = visible(item.message)
     if item.status == "failed":
@@ -43,7 +44,7 @@ def _case(item: Item) -> ElementTree.Element:
     return case
 
 
-def _plain(table: Table) -> str:
+def _plain(table: DisplayTable) -> str:
     """The table as aligned text. There is no colour here, so a cell that differs says so."""
     rows = [[visible(heading) for heading in table.headings]] + [
         [visible(cell.text) + " (differs)" * (cell.verdict == "differs") for cell in row]

@@ -39,7 +39,7 @@ def differing_digits(first: str, second: str) -> tuple[list[Span], list[Span]]:
     return marks[0], marks[1]
 
 
-def pieces(text: str, marks: Sequence[Span]) -> Iterator[tuple[str, bool]]:
+def split_at_marks(text: str, marks: Sequence[Span]) -> Iterator[tuple[str, bool]]:
     """The text cut into stretches, each with whether it is marked."""
     done = 0
     for start, end in marks:
@@ -49,13 +49,15 @@ def pieces(text: str, marks: Sequence[Span]) -> Iterator[tuple[str, bool]]:
     yield text[done:], False
 
 
-def marked(text: str, marks: Sequence[Span], style: str = "bold red underline") -> "Text":
+def highlight_marks(text: str, marks: Sequence[Span], style: str = "bold red underline") -> "Text":
     """The text for the terminal, with its marks styled."""
     from rich.text import Text
 
     from .terminal import printable
 
-    return Text.assemble(*((printable(piece), style if mark else "") for piece, mark in pieces(text, marks)))
+    return Text.assemble(
+        *((printable(piece), style if mark else "") for piece, mark in split_at_marks(text, marks))
+    )
 
 
 def _differing_words(first: str, second: str) -> tuple[list[Span], list[Span]]:

@@ -53,6 +53,13 @@ def escape(text: str) -> str:
     return html.escape(visible(text))
 
 
+def element(tag: str, content: str, css_class: str = "", **attributes: str) -> str:
+    """Return an element around `content`, which is HTML. An attribute with an empty value is left out."""
+    values = {"class": css_class, **attributes}
+    written = "".join(f' {name}="{escape(value)}"' for name, value in values.items() if value)
+    return f"<{tag}{written}>{content}</{tag}>"
+
+
 def page(title: str, body: str, style: str = "", top: str = "") -> str:
     """`title` is text; `top` and `body` are the HTML above and below it. Images are inline or `data:`."""
     return (

@@ -7,21 +7,23 @@ from hypothesis import strategies as st
 
 from fanfold.harness.cli.ci_options import CiOutputs
 from fanfold.harness.errors import InputError
-from fanfold.harness.writing.ci_report import Cell, Item, Report, Table
+from fanfold.harness.writing.ci_report import CiItem, CiReport
 from fanfold.harness.writing.ci_report_html import to_html
 from fanfold.harness.writing.ci_report_junit import to_junit
-from fanfold.harness.writing.digits import differing_digits, pieces
+from fanfold.harness.writing.digits import differing_digits, split_at_marks
+from fanfold.harness.writing.table import DisplayCell, DisplayTable
 
-TABLE = Table(
-    ["row", "value"], [["first", Cell("1.25", "differs", [(3, 4)])], ["second", Cell("2", "exact")]]
+TABLE = DisplayTable(
+    ["row", "value"],
+    [["first", DisplayCell("1.25", "differs", [(3, 4)])], ["second", DisplayCell("2", "exact")]],
 )
-REPORT = Report(
+REPORT = CiReport(
     "title",
     ["a summary"],
     [
-        Item("one", "good", "passed"),
-        Item("two", "bad", "failed", "it differs\nby much", TABLE),
-        Item("one", "absent", "skipped", "no compiler"),
+        CiItem("one", "good", "passed"),
+        CiItem("two", "bad", "failed", "it differs\nby much", TABLE),
+        CiItem("one", "absent", "skipped", "no compiler"),
     ],
 )
 ANY_TEXT = st.lists(
@@ -30,9 +32,9 @@ ANY_TEXT = st.lists(
 
 
 def filled_with(text):
-    table = Table([text], [[Cell(text, "differs", note=text)]])
-    return Report(
-        text, [text], [Item(text, text, s, "x" + text, table) for s in ("passed", "failed", "skipped")]
+    table = DisplayTable([text], [[DisplayCell(text, "differs", note=text)]])
+    return CiReport(
+        text, [text], [CiItem(text, text, s, "x" + text, table) for s in ("passed", "failed", "skipped")]
     )
 
 
@@ -101,7 +103,7 @@ def test_an_earlier_report_in_an_input_folder_is_replaced(tmp_path):
 def test_digits_are_matched_by_place_value(first, second):
     plain = [text.replace("[", "").replace("]", "") for text in (first, second)]
     shown = [
-        "".join(f"[{piece}]" if mark else piece for piece, mark in pieces(text, marks))
+        "".join(f"[{piece}]" if mark else piece for piece, mark in split_at_marks(text, marks))
         for text, marks in zip(plain, differing_digits(*plain), strict=True)
     ]
     assert shown == [first, second]

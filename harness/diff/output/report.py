@@ -2,21 +2,22 @@
 
 from collections.abc import Sequence
 
-from ...writing.ci_report import Cell, Item, Report, Status, Table
+from ...writing.ci_report import CiItem, CiReport, Status
 from ...writing.digits import differing_digits
+from ...writing.table import DisplayCell, DisplayTable
 from ..model import Comparison, FieldComparison
 from .summary import advice, detail_lines, others, relative_size, size, verdict_sentence
 
 _MOST_ROWS = 500
 
 
-def as_report(comparison: Comparison, expected: str, actual: str) -> Report:
-    return Report(
+def as_report(comparison: Comparison, expected: str, actual: str) -> CiReport:
+    return CiReport(
         f"fanfold diff {expected} {actual}", [], [as_item(comparison, "diff", f"{actual} against {expected}")]
     )
 
 
-def as_item(comparison: Comparison, group: str, name: str) -> Item:
+def as_item(comparison: Comparison, group: str, name: str) -> CiItem:
     lines = [verdict_sentence(comparison), *advice(comparison), *detail_lines(comparison)]
     lines += [f"Notice: {text}." for text in comparison.notices]
     numbers = comparison.differences[: min(_MOST_ROWS, comparison.counts.differs)]
@@ -24,16 +25,16 @@ def as_item(comparison: Comparison, group: str, name: str) -> Item:
     if len(shown) < len(comparison.differences):
         lines.append(f"The table has {len(shown):,} of {len(comparison.differences):,} differences.")
     status: Status = "passed" if comparison.agrees else "failed"
-    return Item(group, name, status, "\n".join(lines), _table(shown) if shown else None)
+    return CiItem(group, name, status, "\n".join(lines), _table(shown) if shown else None)
 
 
-def _table(differences: Sequence[FieldComparison]) -> Table:
-    rows: list[list[Cell | str]] = []
+def _table(differences: Sequence[FieldComparison]) -> DisplayTable:
+    rows: list[list[DisplayCell | str]] = []
     for difference in differences:
         one, other = difference.expected, difference.actual
-        row: list[Cell | str] = [difference.kind.replace("_", " ")]
+        row: list[DisplayCell | str] = [difference.kind.replace("_", " ")]
         for place, marks in zip((one, other), differing_digits(one.text, other.text), strict=True):
-            row += [f"{place.line}:{place.column}", Cell(place.text, marks=marks)]
+            row += [f"{place.line}:{place.column}", DisplayCell(place.text, marks=marks)]
         rows.append([*row, size(difference), relative_size(difference), difference.meaning, difference.note])
     places = "line:col", "expected", "line:col", "actual"
-    return Table(("kind", *places, "last place", "relative", "meaning", "note"), rows)
+    return DisplayTable(("kind", *places, "last place", "relative", "meaning", "note"), rows)

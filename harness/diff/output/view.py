@@ -4,7 +4,7 @@ import os
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 
-from ...writing.digits import Span, differing_digits, pieces
+from ...writing.digits import Span, differing_digits, split_at_marks
 from ...writing.terminal import console, printable
 from ..model import Comparison, FieldComparison, LocatedText
 from .summary import advice, blocks, detail_lines, others, relative_size, size, verdict_sentence
@@ -90,7 +90,7 @@ def _source(margin: str, line: str, place: LocatedText, marks: Sequence[Span], r
     last = len(text) if len(text) - first + 3 * bool(first) <= room else first + room - 6
     spans = [(min(start + a, last) - first, min(start + b, last) - first) for a, b in marks]
     shown, carets = [("..." * bool(first), "dim")], "   " * bool(first)
-    for piece, marked in pieces(text[first:last], spans):
+    for piece, marked in split_at_marks(text[first:last], spans):
         piece = (" " * len(carets) + printable(piece)).expandtabs()[len(carets) :]
         shown.append((piece, _MARK * marked))
         carets += ("^" * len(piece) or "^") if marked else " " * len(piece)
