@@ -37,9 +37,9 @@ def in_order(labels: Iterable[Label]) -> list[Label]:
     return sorted(set(labels), key=key)
 
 
-def some(labels: Sequence[object], most: int = 10) -> str:
+def some(labels: Sequence[object], most: int = 10, longest: int | None = 60) -> str:
     """A list for a message, cut short where it is long."""
-    shown = ", ".join(str(label)[:60] for label in labels[:most])
+    shown = ", ".join(str(label)[:longest] for label in labels[:most])
     return shown if len(labels) <= most else f"{shown} and {len(labels) - most} more"
 
 

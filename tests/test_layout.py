@@ -21,7 +21,7 @@ LAYERS = (
     ("engines",),
     ("reading",),
     ("writing",),
-    ("results", "options"),
+    ("messages", "results", "options"),
     ("errors", "trees", "__init__", "__version__"),
 )
 SIDEWAYS = {

@@ -1,12 +1,12 @@
 """CALIB rejects nothing, so its pointings go through the tests of `run comparator` as well."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import replace
 
 from ...port.diagnostics.findings import Finding
 from ...port.errors import DesignError
-from ...port.grids.comparator import calibrate_comparator
+from ...port.grids.comparator import calibrate_observed
+from ...port.grids.pointing import CaseNaming, observe
 from ...port.layout import Grid, Label
 from ..grids.plausible import of_grid
 from ..results import ReportWarning, warning
@@ -32,8 +32,9 @@ def tested(deck: CalibDeck, result: CalibResult, index: int) -> Iterator[ReportW
         for one in case["pointings"]
         if one["point"] in labels and None not in (one["x"], one["y"])
     ]
+    naming = CaseNaming(lambda _operator, case: case_name(result, index, int(case)), "in")
     try:
-        found = calibrate_comparator(pointings, given)
+        found = calibrate_observed(observe(pointings, naming), given)
         # A deck's grid may have been turned over, and cannot be held against the other built-in ones.
         findings = [*found.findings, *of_grid(found, name if deck.table else "")]
         if deck.table:
@@ -41,11 +42,7 @@ def tested(deck: CalibDeck, result: CalibResult, index: int) -> Iterator[ReportW
     except DesignError as error:
         findings = [Finding("misfit", str(error), error.rows, error.source)]
 
-    def renamed(found: re.Match[str]) -> str:
-        return "in " * bool(found[1]) + case_name(result, index, int(found[2]))
-
     for finding in findings:
-        finding = replace(finding, message=re.sub(r"(of )?operator \d+ case (\d+)", renamed, finding.message))
         own = [] if finding.source else [pointings[row] for row in finding.rows]
         path = ("jobs", index, "cases", own[0][1], "final_nonlinear") if own else ("jobs", index)
         if not isinstance(deck, TableDeck):

@@ -5,6 +5,7 @@ from functools import partial
 from itertools import accumulate
 from typing import cast
 
+from ...port.calib import polyfit
 from ..engines.run import ProgramRun
 from ..results import ReportWarning, warning
 from ..run.warnings import mending
@@ -51,7 +52,7 @@ def notices_of(run: ProgramRun) -> list[str]:
     if not (table := cast(CalibDeck, run.deck).table):
         return run.notices
     notices = run.notices_naming("case", partial(table_case, table))
-    if any("(CALIB-E18)" in text for text in notices):
+    if run.wrote_notice(polyfit.F1, polyfit.F2):  # A polynomial fit is singular (CALIB-E18).
         notices.append("`fanfold run comparator` fits the same table's polynomials without that trouble")
     return notices
 

@@ -110,8 +110,8 @@ def trace(
         raise InputError(
             f"--first {first}: this deck makes only {counted(total, 'call')} of {result['routine']}"
         )
-    for said in deck.notices:
-        notice(said)
+    for message in deck.notices:
+        notice(str(message))
     if not total:
         notice(f"this deck never calls {result['routine']}, so nothing was compared")
     elif result["engines_agree"] is None:
@@ -165,5 +165,5 @@ def cards(file: Path, program: str | None, numbers: range | None, holes: bool) -
     lines.show(card_view.cards_view(subject.teaching, chosen, width, hole * holes))
     if holes and (missing := card_holes.unpunchable_characters("".join(card.text for card in chosen))):
         notice(f"the IBM 029 has no key for {' '.join(missing)}, so those columns are left unpunched")
-    for said in subject.deck_checks.check_deck(texts, str(file)).notices:
-        notice(said)
+    for message in subject.deck_checks.check_deck(texts, str(file)).notices:
+        notice(str(message))

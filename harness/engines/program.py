@@ -8,6 +8,7 @@ from typing import Any, ClassVar
 from ...legacy_fortran.loader import Call
 from ...port.runtime.arithmetic import NumberType
 from ...port.runtime.devices import Field
+from ..messages import Message
 from ..reading.hopper import Card
 from ..results import Json
 from .fields import Tree, is_real
@@ -49,7 +50,7 @@ class Deck:
     program: ClassVar[Program]
     name: str
     read: list[Card]
-    notices: list[str]
+    notices: list[Message]
     inputs: dict[str, str]
 
     @cached_property

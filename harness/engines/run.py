@@ -1,13 +1,13 @@
 """A whole run of a program on a checked deck, and everything that it gives."""
 
-import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from ...port.runtime.devices import Field
+from ...port.runtime.devices import NOTICES, Field
 from ...port.runtime.film import Drawing
+from ...port.runtime.format import Format
 from ..errors import InputError
 from ..results import Json, envelope, finite
 from ..writing.printout import as_asa, as_text
@@ -65,8 +65,12 @@ class ProgramRun:
 
     @property
     def notices(self) -> list[str]:
-        said = (" ".join(line.split()) for line in self.written.notices)
-        return list(dict.fromkeys([*self.deck.notices, *said]))
+        """The notices of the deck's checks and of the program, each once."""
+        return self._after_deck_notices(map(_single_spaced, self.written.notices))
+
+    def _after_deck_notices(self, program_notices: Iterable[str]) -> list[str]:
+        """Return the deck's notices, worded, and then the program's, without repeats."""
+        return list(dict.fromkeys([*map(str, self.deck.notices), *program_notices]))
 
     @cached_property
     def fields(self) -> list[Field]:
@@ -98,14 +102,29 @@ class ProgramRun:
             **finite(tree_values(self.tree)),
         }
 
-    def notices_naming(self, thing: str, name: Callable[[int], str]) -> list[str]:
-        """With a table's own name wherever the program gives a thing's number. `name` takes its index."""
-        return [
-            text
-            if text in self.deck.notices
-            else re.sub(rf"\b{thing} (\d+)", lambda n: name(int(n[1]) - 1), text)
-            for text in self.notices
-        ]
+    def notices_naming(self, noun: str, name: Callable[[int], str]) -> list[str]:
+        """Return the notices, with a table's own name wherever the program numbers a case or a run.
+
+        The port marks such a number as the field `_case` or `_run`, which follows its `noun` on the line.
+        `name` takes the index of the case or run, and gives what replaces both the noun and the number.
+        """
+        lines = self.written.notices
+        if not lines or lines != self.port.notices:
+            return self.notices
+        renamed = [_single_spaced(line) for line in lines]
+        for field in self.port.fields:
+            if field.device == NOTICES and field.path[-1] == f"_{noun}":
+                line = lines[field.line]
+                before = line[: field.column - len(f"{noun} ")]
+                after = line[field.column + field.edit.width :]
+                renamed[field.line] = _single_spaced(f"{before}{{}}{after}").format(name(field.value - 1))
+        return self._after_deck_notices(renamed)
+
+    def wrote_notice(self, *formats: Format) -> bool:
+        """Return whether the program wrote a notice with one of these formats of the port."""
+        if not self.written.notices:
+            return False
+        return any(form in formats for _device, form, *_ in self.port.com.out.records)
 
     @cached_property
     def noise(self) -> "Noise":
@@ -121,3 +140,8 @@ class ProgramRun:
         if not isinstance(node, Field) or isinstance(shown_value(node), str):
             raise KeyError(f"{path} is not a number")
         return self.noise.bound(node)
+
+
+def _single_spaced(line: str) -> str:
+    """Return a line without the blanks that pad its FORTRAN fields."""
+    return " ".join(line.split())

@@ -5,6 +5,7 @@ import unicodedata
 from itertools import islice
 
 from ..errors import InputError
+from ..messages import CardError, CardPlace, Message
 from .text import decode, from_ebcdic, is_ebcdic, lines_of, quoted
 
 COLUMNS = 80
@@ -24,7 +25,7 @@ def read_cards(data: bytes, name: str) -> list[str]:
         lines = _records(lines[0], name)
     if len(lines) > MAX_CARDS:
         raise InputError(f"{name}: more than the limit of {MAX_CARDS:,} cards")
-    return [_card(line, f"{name}, card {number}") for number, line in enumerate(lines, 1)]
+    return [_card(line, name, number) for number, line in enumerate(lines, 1)]
 
 
 def _records(text: str, name: str) -> list[str]:
@@ -37,16 +38,18 @@ def _records(text: str, name: str) -> list[str]:
     return [text[start : start + COLUMNS] for start in range(0, len(text), COLUMNS)]
 
 
-def _card(line: str, place: str) -> str:
+def _card(line: str, deck: str, number: int) -> str:
     line = line.rstrip(" ")
     if not line.isascii():
         line = unicodedata.normalize("NFC", line)
         line = "".join(map(_fold, line[:COLUMNS])) + line[COLUMNS:].replace("\xa0", " ")
     if found := _UNPRINTABLE.search(line, 0, COLUMNS):
-        raise InputError(f"{place}, column {found.start() + 1}: {_objection(found.group())}")
+        place = CardPlace(deck, number, f", column {found.start() + 1}")
+        raise CardError(Message(_objection(found.group()), place))
     if extra := line[COLUMNS:].lstrip(" "):
         column = len(line) - len(extra) + 1
-        raise InputError(f"{place}, column {column}: text past column {COLUMNS}: {quoted(extra)}")
+        place = CardPlace(deck, number, f", column {column}")
+        raise CardError(Message(f"text past column {COLUMNS}: {quoted(extra)}", place))
     return line[:COLUMNS].ljust(COLUMNS)
 
 

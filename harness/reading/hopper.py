@@ -10,6 +10,7 @@ from typing import Any
 from ...port.runtime.edit import read
 from ...port.runtime.format import Format, read_floats
 from ..errors import InputError
+from ..messages import CardError, CardPlace, Message
 from .layout import BLANK_CARD, LARGEST_ON_CARD, SMALLEST_ON_CARD, CardLayout
 
 FieldValue = int | float | str | None
@@ -65,16 +66,20 @@ class Card:
                 return self.error(name, f"{text!r} is out of range (a blank after a digit is a zero)")
         return None
 
-    def place(self, name: str | None = None) -> str:
+    def place(self, name: str | None = None) -> CardPlace:
         """Return the position of the card, or of its field `name`, for the start of a message."""
         if name is None:
-            return f"{self.source}, card {self.number} ({self.layout.title})"
-        columns = self.layout.describe_columns(name)
-        return f"{self.source}, card {self.number}, {columns} ({name}, {self.layout.title})"
+            detail = f" ({self.layout.title})"
+        else:
+            detail = f", {self.layout.describe_columns(name)} ({name}, {self.layout.title})"
+        return CardPlace(self.source, self.number, detail)
 
-    def error(self, name: str | None, cause: str) -> InputError:
-        """Return an error about the field `name`, or about the whole card if `name` is None."""
-        return InputError(f"{self.place(name)}: {cause}")
+    def error(self, name: str | None, cause: str, **values: object) -> CardError:
+        """Return an error about the field `name`, or about the whole card if `name` is None.
+
+        `values` fill the `{fields}` of `cause`. Pass that way whatever a table would call by another name.
+        """
+        return CardError(Message(cause, self.place(name), values))
 
     def is_between(self, name: str, least: float, most: float) -> bool:
         """Return whether a field can be read and has a value from `least` to `most`."""

@@ -1,7 +1,6 @@
 """From a file that is a table or a deck, to a checked deck. A deck loads nothing that a table needs."""
 
 import hashlib
-import re
 from collections.abc import Callable, Collection, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Protocol, TypeVar
@@ -10,6 +9,7 @@ from ..descriptor import ProgramSubject
 from ..engines.program import Deck
 from ..engines.settings import Settings
 from ..errors import InputError
+from ..messages import CardError, Message
 from ..reading.cards import read_cards
 from ..reading.detect import looks_like_table
 from ..reading.header import format_column_names
@@ -19,7 +19,6 @@ if TYPE_CHECKING:
     from ..reading.tables import Table
 
 D = TypeVar("D", bound=Deck)
-_CARD = re.compile(r"deck, card (\d+)[^:]*: ")
 
 
 class Checking(Protocol):
@@ -54,8 +53,8 @@ def load_input(
             return subject.table.deck_of(table, given, settings)
     try:
         deck = load_deck(subject, path, settings.corrected, data)
-    except InputError as error:
-        if not str(error).startswith(f"{path}, card 1,"):
+    except CardError as error:
+        if error.message.card != 1:
             raise
         raise InputError(
             f"{error}\nThe file was read as a card deck. If it is a table, the row above the data must name "
@@ -70,16 +69,19 @@ def load_input(
     return deck
 
 
-def check_as_table(check: Callable[[str], D], reword: Callable[[int, str], str]) -> D:
-    """`check` takes a deck's name. `reword` puts a card's index and a cause in the table's terms."""
+def check_as_table(check: Callable[[str], D], in_table_terms: Callable[[int, Message], Message]) -> D:
+    """Check a deck that was punched from a table, and restate its error or notices for the table's user.
 
-    def said(message: str) -> str:
-        found = _CARD.match(message)
-        return reword(int(found[1]) - 1, message[found.end() :]) if found else message
+    `check` takes a name for the deck. `in_table_terms` takes a card's index and a message about that card.
+    """
+
+    def restated(message: Message) -> Message:
+        """Return a message about a card in the table's terms, and any other message as it is."""
+        return message if message.card is None else in_table_terms(message.card - 1, message)
 
     try:
         deck = check("deck")
-    except InputError as error:
-        raise InputError(said(str(error))) from None
-    deck.notices = list(map(said, deck.notices))
+    except CardError as error:
+        raise InputError(str(restated(error.message))) from None
+    deck.notices = [restated(notice) for notice in deck.notices]
     return deck

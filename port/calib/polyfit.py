@@ -5,7 +5,8 @@ from .common import Common
 from .invsym import invsym
 
 F1 = Format(
-    "('the polynomial fit of case ',I2,' is singular, or nearly: do not trust its coefficients (CALIB-E18)')"
+    "('the polynomial fit of case ',I2,' is singular, or nearly: do not trust its coefficients (CALIB-E18)')",
+    "_case",
 )
 F2 = Format(
     "('the polynomial fit of all cases is singular, or nearly: do not trust its coefficients (CALIB-E18)')"

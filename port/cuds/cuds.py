@@ -5,7 +5,7 @@ from .convrt import convrt, prrun
 from .rdrun import rdrun, tables
 from .sectns import sectns
 
-F1 = Format("('run ',I1,' is passed over: its suspect value is not below its maverick value')")
+F1 = Format("('run ',I1,' is passed over: its suspect value is not below its maverick value')", "_run")
 F98 = Format("(//////////T32,'SUSPECT TEST VALUE IS GREATER THAN OR EQUAL TO MAVERICK TEST VALUE')")
 
 

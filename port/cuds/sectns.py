@@ -8,11 +8,13 @@ from .prfit import prfit
 
 F1 = Format(
     "('run ',I1,', section ',I1,', ',A1,' calculation ',I3,"
-    "': the fit is perfect and the variance zero; ICV/RV is printed as 0 (CUDS-I5)')"
+    "': the fit is perfect and the variance zero; ICV/RV is printed as 0 (CUDS-I5)')",
+    "_run _",
 )
 F2 = Format(
     "('run ',I1,', section ',I1,', ',A1,' calculation ',I3,"
-    "': an end point is still a maverick, but too few points are left to delete it (CUDS-I4)')"
+    "': an end point is still a maverick, but too few points are left to delete it (CUDS-I4)')",
+    "_run _",
 )
 
 

@@ -81,7 +81,13 @@ def calibrate_comparator(
     """
     if grid_sd is not None and not 0 <= grid_sd <= LARGEST:
         raise DesignError(f"the grid's standard error cannot be {grid_sd:g} um")
-    observed = observe(pointings)
+    return calibrate_observed(observe(pointings), grid, grid_sd)
+
+
+def calibrate_observed(
+    observed: Observations, grid: Grid, grid_sd: float | None = None
+) -> ComparatorCalibration:
+    """Calibrate a comparator from pointings that `observe` has reduced to their means."""
     case, point = observed.case, observed.point
     given = look_up(grid, observed.points, "the grid")
     observed.require_area(given[point])

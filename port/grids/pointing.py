@@ -1,8 +1,8 @@
 """Repeated pointings: their means and their precision (NOS 57, equations 1 to 32)."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -72,6 +72,17 @@ def with_point(variances: Floats) -> Floats:
     return np.asarray(np.sqrt(np.concatenate([variances, point], axis=-1)))
 
 
+class CaseNaming(NamedTuple):
+    """How messages name a case."""
+
+    name: Callable[[Label, Label], str]  # Takes the operator and the case.
+    preposition: str  # Joins a point to its case, as in "point 3 of ...".
+    longest: int | None = None  # In a list of cases, each name is cut to this many characters.
+
+
+BY_LABELS = CaseNaming("operator {} case {}".format, "of", longest=60)
+
+
 @dataclass(frozen=True)
 class Observations:
     """The mean of each point in each case (1): a row each, sorted by case and then by point."""
@@ -87,6 +98,7 @@ class Observations:
     readings: Floats = field(default_factory=lambda: np.empty((0, 2)))  # Each pointing, as given.
     row: Indices = field(default_factory=lambda: np.empty(0, np.intp))  # The observation that it is in.
     floor: float = FINEST  # The scatter that their rounding alone gives.
+    naming: CaseNaming = BY_LABELS
 
     @property
     def case_rows(self) -> list[slice]:
@@ -94,10 +106,11 @@ class Observations:
         return [slice(start, end) for start, end in zip([0, *ends], ends, strict=False)]
 
     def name_cases(self, chosen: Iterable[int]) -> str:
-        return some([_name(self.cases[index]) for index in chosen], 6)
+        return some([self.naming.name(*self.cases[index]) for index in chosen], 6, self.naming.longest)
 
     def name_row(self, row: int) -> str:
-        return f"point {self.points[self.point[row]]} of {_name(self.cases[self.case[row]])}"
+        case_name = self.naming.name(*self.cases[self.case[row]])
+        return f"point {self.points[self.point[row]]} {self.naming.preposition} {case_name}"
 
     def suspects(self, row: int) -> tuple[int, ...]:
         """The pointings behind a wrong observation: the one that stands apart, or else all."""
@@ -119,11 +132,7 @@ class Observations:
             )
 
 
-def _name(case: tuple[Label, Label]) -> str:
-    return f"operator {case[0]} case {case[1]}"
-
-
-def observe(pointings: Iterable[Pointing]) -> Observations:
+def observe(pointings: Iterable[Pointing], naming: CaseNaming = BY_LABELS) -> Observations:
     """Reduce pointings, in any order, to one observation of each point in each case."""
     rows = list(pointings)
     if not rows:
@@ -145,7 +154,7 @@ def observe(pointings: Iterable[Pointing]) -> Observations:
     floor = max(FINEST, rounding(xy), *(rounding(xy / unit) * unit for unit in (10.0, 2.54)))
     case, point = np.divmod(keys, len(points))
     observed = Observations(
-        cases, points, case, point, xy[first] + mean_offset, precision, [], (), xy, group, floor
+        cases, points, case, point, xy[first] + mean_offset, precision, [], (), xy, group, floor, naming
     )
     findings = tuple(_stray_pointings(observed, offsets - mean_offset[group]))
     return replace(observed, notices=[finding.message for finding in findings], findings=findings)

@@ -6,11 +6,13 @@ from itertools import groupby, pairwise
 
 from ....port.calib.grids import built_in_grid
 from ...errors import InputError
+from ...messages import CardError, CardPlace, Message, PointNumber
 from ...reading.hopper import Card, Hopper
 from . import cards as model
 from .cards import CalibDeck, Case, GridPoint, Job, Pointing
 from .order import cards_in_order
 
+MIRRORED_CASE = "mirrored-case"  # The kind of the notice that a case has the other hand than the header says.
 MOST_OPERATORS = 5
 FARTHEST = 100  # metres
 BEYOND = "`fanfold run comparator` has no such limit"
@@ -33,13 +35,20 @@ def check_deck(cards: Sequence[str], name: str, corrected: Collection[int] = ())
         try:
             deck = _deck(model.in_one_layout(kept), name, corrected)
         except InputError:
-            raise InputError(f"{error}; CALIB reads this deck if CALIB-E19 is not corrected") from None
-        deck.notices.insert(
-            0,
-            f"{name}: the cards are punched in the several layouts that CALIB reads uncorrected, and are "
-            "taken so (CALIB-E19)",
+            raise _with_hint(error, "CALIB reads this deck if CALIB-E19 is not corrected") from None
+        sentence = (
+            "the cards are punched in the several layouts that CALIB reads uncorrected, and are "
+            "taken so (CALIB-E19)"
         )
+        deck.notices.insert(0, Message(sentence, name))
         return deck
+
+
+def _with_hint(error: InputError, hint: str) -> InputError:
+    """Return the same error, at the same place, with a hint after its cause."""
+    if isinstance(error, CardError):
+        return CardError(replace(error.message, template=f"{error.message.template}; {hint}"))
+    return InputError(f"{error}; {hint}")
 
 
 def _deck(cards: Sequence[str], name: str, corrected: Collection[int]) -> CalibDeck:
@@ -47,7 +56,7 @@ def _deck(cards: Sequence[str], name: str, corrected: Collection[int]) -> CalibD
     if hopper.empty:
         raise InputError(f"{name}: there are no cards")
     jobs: list[Job] = []
-    notices: list[str] = []
+    notices: list[Message] = []
     ordered = cards_in_order(hopper, 19 in corrected)
     while (header := next(ordered))["comparator"]:
         jobs.append(_job(header, hopper, ordered, notices, corrected))
@@ -59,7 +68,7 @@ def _deck(cards: Sequence[str], name: str, corrected: Collection[int]) -> CalibD
 
 
 def _job(
-    header: Card, hopper: Hopper, ordered: Iterator[Card], notices: list[str], corrected: Collection[int]
+    header: Card, hopper: Hopper, ordered: Iterator[Card], notices: list[Message], corrected: Collection[int]
 ) -> Job:
     job = replace(_options(header, hopper, ordered), one_layout=19 in corrected)
     last_column = 18 if job.grid_on_cards else 20
@@ -79,11 +88,11 @@ def _job(
         )
     if len(groups) != len(operators) or not groups:
         numbers = ", ".join(f"{_case_number(cards[0])} (card {cards[0].number})" for cards in groups)
-        raise InputError(
-            f"{header.source}, card {header.number}, columns 10-{9 + 3 * last_column} (header card): "
-            f"it names operators for {len(operators)} cases, but the cards hold {len(groups)}"
-            f"{': ' * bool(groups)}{numbers}"
-        )
+        cause = f"it names operators for {len(operators)} cases, but the cards hold {len(groups)}"
+        if groups:
+            cause += f": {numbers}"
+        place = CardPlace(header.source, header.number, f", columns 10-{9 + 3 * last_column} (header card)")
+        raise CardError(Message(cause, place))
     _count_operators(header, operators, 11 in corrected)
     cases = [
         Case(_case_number(cards[0]), order, operator, [_pointing(card) for card in cards])
@@ -97,7 +106,7 @@ def _job(
     return replace(job, cases=cases, centre=_micrometres(start, "centre") if has_centre else None)
 
 
-def _check_layouts(job: Job, header: Card, cards: Sequence[Card]) -> list[str]:
+def _check_layouts(job: Job, header: Card, cards: Sequence[Card]) -> list[Message]:
     """Where the listing does not read the cards as its report says (CALIB-E19)."""
     first, notices = cards[0], []
     if job.one_layout:
@@ -107,16 +116,18 @@ def _check_layouts(job: Job, header: Card, cards: Sequence[Card]) -> list[str]:
         return []
     layouts = {card.layout.form: card.layout.title for card in cards}
     if len(layouts) > 1:
-        notices.append(
-            f"{header.place()}: these options make CALIB read one job in several layouts unless corrected: "
+        sentence = (
+            "these options make CALIB read one job in several layouts unless corrected: "
             f"{', '.join(layouts.values())} (CALIB-E19)"
         )
+        notices.append(Message(sentence, header.place()))
     if job.comparator == 14 and _centre_columns(first):
         unless = "" if job.right_stage else " unless corrected"
-        notices.append(
-            f"{first.place()}: comparator 14 passes over the centre in columns 61-69{unless}, and takes 1 m; "
+        sentence = (
+            f"comparator 14 passes over the centre in columns 61-69{unless}, and takes 1 m; "
             "the special format is 15 (CALIB-E19)"
         )
+        notices.append(Message(sentence, first.place()))
     return notices
 
 
@@ -212,15 +223,17 @@ def _count_operators(header: Card, operators: dict[int, int], join_gaps: bool) -
             )
 
 
-def check_case(job: Job, case: Case, cards: Sequence[Card], after: Card | None) -> list[str]:
+def check_case(job: Job, case: Case, cards: Sequence[Card], after: Card | None) -> list[Message]:
     """Raises InputError, or gives notices. `after` is the first card of the next case."""
     stored = _stored(case, cards, after)
     name = f"case {case.order} (number {case.number})"
     if len(stored) > MOST_POINTINGS:
         raise stored[MOST_POINTINGS][1].error(
             "point",
-            f"{name} has {len(stored)} pointings, and CALIB takes {MOST_POINTINGS}; "
-            "`fanfold run comparator` has no such limit",
+            "{case} has {count} pointings, and CALIB takes {limit}; " + BEYOND,
+            case=name,
+            count=len(stored),
+            limit=MOST_POINTINGS,
         )
     grid = {at.point: (at.x, at.y) for at in job.grid_points}
     measured: dict[int, Place] = {}
@@ -228,10 +241,12 @@ def check_case(job: Job, case: Case, cards: Sequence[Card], after: Card | None) 
     previous = 0
     for pointing, card in stored:
         if pointing.point not in grid:
-            raise card.error("point", f"the grid cards have no point {pointing.point}")
+            raise card.error("point", "the grid cards have no {point}", point=PointNumber(pointing.point))
         if job.grouped and pointing.point in measured and pointing.point != previous:
             raise card.error(
-                "point", f"point {pointing.point} comes again, but header column 2 says they are grouped"
+                "point",
+                "{point} comes again, but header column 2 says they are grouped",
+                point=PointNumber(pointing.point),
             )
         measured[pointing.point], previous = (pointing.x, pointing.y), pointing.point
         x, y = sums.get(pointing.point, (0.0, 0.0))
@@ -239,24 +254,32 @@ def check_case(job: Job, case: Case, cards: Sequence[Card], after: Card | None) 
     notices = []
     at_origin = {point for point, (x, y) in sums.items() if abs(x) < 1e-6 and abs(y) < 1e-6}
     if at_origin:
-        notices.append(
-            f"{cards[0].place()}: in {name}, point {min(at_origin)} is at (0, 0), which CALIB takes for "
-            "missing unless corrected (CALIB-E6)"
+        template = (
+            "in {case}, {point} is at (0, 0), which CALIB takes for missing unless corrected (CALIB-E6)"
         )
+        values = {"case": name, "point": PointNumber(min(at_origin))}
+        notices.append(Message(template, cards[0].place(), values))
     points = [point for point in measured if point not in at_origin]
     if len(points) < FEWEST_POINTS:
         raise cards[0].error(
             "case",
-            f"{name} has too few points to solve: {len(points)}, where the polynomials need {FEWEST_POINTS}",
+            "{case} has too few points to solve: {count}, where the polynomials need {needed}",
+            case=name,
+            count=len(points),
+            needed=FEWEST_POINTS,
         )
     hand = _hand([grid[point] for point in points], [measured[point] for point in points])
     if not hand:
-        raise cards[0].error("case", f"{name} cannot be solved: its points, or the grid's, lie on one line")
-    if (hand < 0) != job.left_handed:
-        notices.append(
-            f"{cards[0].place()}: {name} is a mirror image of the grid as the header has it; unless the "
-            f"plate was turned over (--updown), column 1 should be {int(hand < 0)}"
+        raise cards[0].error(
+            "case", "{case} cannot be solved: its points, or the grid's, lie on one line", case=name
         )
+    if (hand < 0) != job.left_handed:
+        template = (
+            "{case} is a mirror image of the grid as the header has it; unless the "
+            "plate was turned over (--updown), column 1 should be {flag}"
+        )
+        values = {"case": name, "flag": int(hand < 0)}
+        notices.append(Message(template, cards[0].place(), values, MIRRORED_CASE))
     return notices
 
 
@@ -276,8 +299,10 @@ def _stored(case: Case, cards: Sequence[Card], after: Card | None) -> list[tuple
         if pointing.leg in legs:
             raise card.error(
                 "leg",
-                f"leg {pointing.leg} of point {pointing.point} comes again after another leg, which would "
+                "leg {leg} of {point} comes again after another leg, which would "
                 "spoil the intersection; put each leg's cards together (CALIB-E25)",
+                leg=pointing.leg,
+                point=PointNumber(pointing.point),
             )
         legs.append(pointing.leg)
         goes_on = following is not None and following["point"] == pointing.point
@@ -287,7 +312,10 @@ def _stored(case: Case, cards: Sequence[Card], after: Card | None) -> list[tuple
                 unfinished and not following["leg"]
             ):
                 raise following.error(
-                    "leg", f"CALIB would take this card for another leg of point {pointing.point}"
+                    "leg",
+                    "CALIB would take this {card} for another leg of {point}",
+                    card="card",
+                    point=PointNumber(pointing.point),
                 )
         if len(legs) == 4:
             stored.append(run[0])

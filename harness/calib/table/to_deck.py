@@ -1,7 +1,6 @@
 """A table of pointings, sorted into cases, held against the grid, and made into a CALIB deck."""
 
 import os
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
@@ -19,12 +18,21 @@ from ....port.runtime.edit import Descriptor
 from ...engines.settings import Settings
 from ...errors import InputError
 from ...grids.table import BUILT_IN, CHOICES, Lengths, micrometres, placements
+from ...messages import Message
 from ...reading.layout import format_briefly, nearest_in_field
 from ...reading.tables import Table, locating_errors
 from ...run.loading import check_as_table
 from ..deck import cards as model
 from ..deck.cards import CalibDeck, Case, GridPoint, Job, Pointing, punch_calib
-from ..deck.checks import BEYOND, FARTHEST, FEWEST_POINTS, MOST_OPERATORS, MOST_POINTINGS, check_deck
+from ..deck.checks import (
+    BEYOND,
+    FARTHEST,
+    FEWEST_POINTS,
+    MIRRORED_CASE,
+    MOST_OPERATORS,
+    MOST_POINTINGS,
+    check_deck,
+)
 from ..schema import CalibTableOptions, PointingTable
 
 MOST_LEG_POINTINGS = 10 * MOST_POINTINGS
@@ -191,17 +199,19 @@ def deck_of(table: Table, options: CalibTableOptions, settings: Settings) -> Cal
     pointings = _pointings(table, [numbers[point] for point in points], job, lengths.factor, notices)
     job = replace(job, cases=_numbered(cases, pointings, notices))
 
-    def reword(card: int, cause: str) -> str:
+    def in_table_terms(card: int, message: Message) -> Message:
+        """Restate a message about the card of this index with the table's row, case and labels."""
         rows = [(index, case) for case in cases for index in case.rows]
         index, case = rows[card - 1 - len(job.grid_points)]
-        label = {str(number): label for label, number in numbers.items()}
-        cause = re.sub(r"(?<=point )\d+", lambda found: label[found[0]], cause)
-        cause = re.sub(r"case \d+ \(number \d+\)", lambda _: case.name, cause)
-        return f"{table.place(index)}: {cause.replace('this card', 'this row')}"
+        point_names = {number: f"point {label}" for label, number in numbers.items()}
+        return message.renamed(table.place(index), point_names.__getitem__, case=case.name, card="row")
 
-    deck = check_as_table(partial(check_deck, punch_calib([job]), corrected=settings.corrected), reword)
+    deck = check_as_table(
+        partial(check_deck, punch_calib([job]), corrected=settings.corrected), in_table_terms
+    )
+    messages = [Message(text) for text in lengths.notices() + notices]
     # The hands are checked above, against --updown, which the deck's own check does not know.
-    notices += [text for text in deck.notices if "is a mirror image of the grid" not in text]
+    messages += [notice for notice in deck.notices if notice.kind != MIRRORED_CASE]
     names: PointingTable = {
         "unit": lengths.unit,
         "grid": Path(name).name,
@@ -209,7 +219,7 @@ def deck_of(table: Table, options: CalibTableOptions, settings: Settings) -> Cal
         "points": [{"number": numbers[str(label)], "point": label} for label in labels],
     }
     return TableDeck(
-        table.name, deck.read, lengths.notices() + notices, lengths.digests(), deck.jobs, names,
+        table.name, deck.read, messages, lengths.digests(), deck.jobs, names,
         source=table, cases=cases, grid=grid, grid_table=grid_table,
     )  # fmt: skip
 

@@ -8,6 +8,7 @@ from ....port.cuds.common import Common
 from ....port.cuds.convrt import roundd
 from ....port.cuds.sectns import sample
 from ...errors import InputError
+from ...messages import Message, PointNumber
 from ...reading.hopper import Card, Hopper
 from . import cards as model
 from .cards import CudsDeck, Reading, TankRun
@@ -25,7 +26,7 @@ def check_deck(cards: Sequence[str], name: str, corrected: Collection[int] = ())
         raise InputError(f"{name}: there is no run; a deck has two probability cards, and then the runs")
     com = Common(mended=corrected)
     runs: list[TankRun] = []
-    notices: list[str] = []
+    notices: list[Message] = []
     for title in ordered:
         if len(runs) == MOST_RUNS:
             raise title.error("title", f"this begins run {MOST_RUNS + 1}, and CUDS takes {MOST_RUNS}")
@@ -47,7 +48,7 @@ def _check_points(chi_square: Card, f: Card, df: int) -> None:
         raise chi_square.error(ten, f"{chi_square[ten]} is above the P = 0.05 point, {chi_square[five]}")
 
 
-def _run(title: Card, ordered: Iterator[Card], com: Common, notices: list[str]) -> TankRun:
+def _run(title: Card, ordered: Iterator[Card], com: Common, notices: list[Message]) -> TankRun:
     for name in ("x_decimals", "y_decimals", "r_decimals"):
         title.require_between(name, 0, 4)
     subset = next(ordered)
@@ -132,7 +133,11 @@ def _converted(run: TankRun, cards: Sequence[Card], com: Common) -> tuple[list[f
         ):
             if abs(value) * 10**decimals > LARGEST_COUNT:
                 raise card.error(
-                    field, f"{letter} becomes {value:g}, too large for CUDS at {decimals} decimals"
+                    field,
+                    "{variable} becomes {value:g}, too large for CUDS at {decimals} decimals",
+                    variable=letter,
+                    value=value,
+                    decimals=decimals,
                 )
         x.append(roundd(com, level, run.x_decimals))
         r.append(roundd(com, other, run.r_decimals))
@@ -141,7 +146,7 @@ def _converted(run: TankRun, cards: Sequence[Card], com: Common) -> tuple[list[f
 
 def _check_samples(
     run: TankRun, subset: Card, values: Sequence[float], branch: int, com: Common
-) -> list[str]:
+) -> list[Message]:
     letter, notices = "XR"[branch - 1], []
     for (first, last), (_, field) in zip(run.sections, model.ENDS, strict=False):
         for nuz in count(1):
@@ -152,17 +157,28 @@ def _check_samples(
             if len(points) < 3:
                 raise subset.error(
                     field,
-                    f"points {first} to {last} are too short a section for increment {step}: starting at "
-                    f"point {first + offset} there are {len(points)} points of {letter}, "
-                    "and a variance needs 3",
+                    "points {first} to {last} are too short a section for increment {step}: starting at "
+                    "{start} there are {count} points of {variable}, and a variance needs 3",
+                    first=first,
+                    last=last,
+                    step=step,
+                    start=PointNumber(first + offset),
+                    count=len(points),
+                    variable=letter,
                 )
             if values[points[0]] == values[points[-1]]:
                 raise subset.error(
-                    field, f"there is no change in {letter} from point {points[0]} to point {points[-1]}"
+                    field,
+                    "there is no change in {variable} from {start} to {end}",
+                    variable=letter,
+                    start=PointNumber(points[0]),
+                    end=PointNumber(points[-1]),
                 )
         if falls := [point for point in range(first + 1, last + 1) if values[point] < values[point - 1]]:
-            notices.append(
-                f"{subset.place(field)}: {letter} falls at point {falls[0]}, which makes its contribution to "
+            template = (
+                "{variable} falls at {point}, which makes its contribution to "
                 "the variance negative; the method is for a tank that fills"
             )
+            mentioned = {"variable": letter, "point": PointNumber(falls[0])}
+            notices.append(Message(template, subset.place(field), mentioned))
     return notices

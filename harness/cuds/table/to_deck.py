@@ -1,7 +1,6 @@
 """A table of a tank's fillings, made into a CUDS deck."""
 
 import math
-import re
 import unicodedata
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
@@ -13,6 +12,7 @@ from scipy.special import chdtri, fdtri
 from ....port.diagnostics.findings import Finding, of_size
 from ...engines.settings import Settings
 from ...errors import InputError
+from ...messages import Message
 from ...reading.layout import CardLayout, format_briefly, nearest_in_field
 from ...reading.tables import Table
 from ...reading.text import quoted
@@ -74,32 +74,35 @@ def deck_of(table: Table, options: CudsTableOptions, settings: Settings) -> Cuds
             f"{table.name}: CUDS moves a negative value by one unit of its last place; see --corrected E7"
         )
 
-    def reword(card: int, cause: str) -> str:
+    def in_table_terms(card: int, message: Message) -> Message:
+        """Restate a message about the card of this index with the table's rows and column names."""
         # Two probability cards; then for each run a title, a subset card, its points and a closing card.
         point = card - 3
         for run in tank.runs:
             if point <= len(run.rows):
                 break
             point -= len(run.rows) + 3
-        cause = re.sub(r"point (\d+)", lambda found: f"row {table.row(run.rows[int(found[1]) - 1])}", cause)
-        words = {"X": tank.reading, "Y": tank.amount, "R": "the replacement instrument's reading"}
-        cause = re.sub(r"\b[XYR]\b", lambda found: words[found[0]], cause)
-        return f"{table.place(run.rows[point - 1]) if point > 0 else table.name}: {cause}"
+        place = table.place(run.rows[point - 1]) if point > 0 else table.name
+        columns = {"X": tank.reading, "Y": tank.amount, "R": "the replacement instrument's reading"}
+        variable = columns.get(str(message.values.get("variable")), "")
+        return message.renamed(
+            place, lambda number: f"row {table.row(run.rows[number - 1])}", variable=variable
+        )
 
     # The two cards of probability points, which CUDS's user had to look up. Of F it reads the second half.
     pooled, degrees = _pooled_df(tank.runs, every, corrected), range(1, 10)
     chi_square = [round(float(chdtri(df, p)), 2) for p in (0.10, 0.05) for df in degrees]
     f = [min(round(float(fdtri(df, pooled, 1 - p)), 2), LARGEST_F) for p in (0.05, 0.10) for df in degrees]
     cards = punch_cuds(chi_square, f, runs)
-    deck = check_as_table(partial(check_deck, cards, corrected=corrected), reword)
+    deck = check_as_table(partial(check_deck, cards, corrected=corrected), in_table_terms)
     names: TankTable = {
         "units": units,
         "runs": [{"run": run.label, "rows": list(map(table.row, run.rows))} for run in tank.runs],
     }
     inputs = {table.file_name: table.sha256}
-    said = list(dict.fromkeys(notices + deck.notices))
+    messages = [Message(text) for text in notices] + deck.notices
     return TableDeck(
-        table.name, deck.read, said, inputs, deck.chi_square, deck.f, deck.runs, names, tank=tank
+        table.name, deck.read, messages, inputs, deck.chi_square, deck.f, deck.runs, names, tank=tank
     )
 
 
