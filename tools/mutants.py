@@ -4,9 +4,12 @@ import ast
 import copy
 from collections.abc import Iterator
 from dataclasses import dataclass
+from importlib import import_module
 from pathlib import Path
 from types import CodeType
 from typing import Any
+
+from fanfold.port.runtime.hooks import Replaceable
 
 SIGNS: dict[type, Any] = {ast.Add: ast.Sub, ast.Sub: ast.Add}
 OPERATORS: dict[type, Any] = {
@@ -29,6 +32,11 @@ class Mutant:
     function: ast.FunctionDef
     node: int  # In the order of ast.walk.
     replacement: ast.AST
+
+    def target(self) -> Any:
+        """Return the port's function whose code this mutant replaces."""
+        routine = getattr(import_module(f"fanfold.port.{self.program}.{self.module}"), self.function.name)
+        return routine.original if isinstance(routine, Replaceable) else routine
 
     def code(self) -> CodeType:
         function = copy.deepcopy(self.function)

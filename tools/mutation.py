@@ -6,7 +6,6 @@ import sys
 import tomllib
 from collections import Counter
 from functools import cache
-from importlib import import_module
 from pathlib import Path
 
 from fanfold.harness.check.model import Plan
@@ -50,7 +49,7 @@ def net(program: str) -> list[tuple[list[str], list[Call], Written]]:
 
 def fate(mutant: Mutant) -> str:
     trials = net(mutant.program)
-    function = getattr(import_module(f"fanfold.port.{mutant.program}.{mutant.module}"), mutant.function.name)
+    function = mutant.target()
     sound, function.__code__ = function.__code__, mutant.code()
     signal.signal(signal.SIGVTALRM, _time_out)
     try:

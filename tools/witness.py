@@ -97,7 +97,7 @@ def _executed(program: str, run: Callable[[], None]) -> set[tuple[str, int]]:
 
 @contextmanager
 def planted(mutant: Mutant) -> Iterator[None]:
-    function = getattr(import_module(f"fanfold.port.{mutant.program}.{mutant.module}"), mutant.function.name)
+    function = mutant.target()
     sound, function.__code__ = function.__code__, mutant.code()
     try:
         yield

@@ -15,6 +15,7 @@ from ...legacy_fortran.loader import Call, Written
 from ...port.runtime.arithmetic import NumberType, computing_in
 from ...port.runtime.devices import NOTICES, PRINTER, PUNCH, Field
 from ...port.runtime.film import Drawing
+from ...port.runtime.hooks import Replaceable
 from ...port.runtime.machine import Machine
 from ..errors import InputError
 from .settings import NO_FORTRAN
@@ -69,7 +70,7 @@ def port_routine(program: str, name: str) -> Callable[..., Any]:
 
         stem = routines(program)[name].stem
     routine: Callable[..., Any] = getattr(import_module(f"fanfold.port.{program}.{stem}"), name)
-    return routine
+    return routine.original if isinstance(routine, Replaceable) else routine
 
 
 def run_port(

@@ -1,6 +1,7 @@
 from ..runtime.arithmetic import Real, real
 from ..runtime.arrays import do
 from ..runtime.format import Format, built
+from ..runtime.hooks import Replaceable
 from .common import Common
 
 F99 = Format("('1',T38,A40,T88,I2,'/',I2,'/',I2//T47,A45)", "title month day year _")
@@ -32,6 +33,7 @@ def convrt(com: Common) -> None:
         com.out.print(ft, j, r[j], x[j], y[j], at=("points", j))
 
 
+@Replaceable
 def roundd(com: Common, v: Real, nd: int) -> Real:
     # Adding a half and cutting is right for positive values only (CUDS-E7).  [CUDS 191-203]
     half = real(".5")

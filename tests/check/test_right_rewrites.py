@@ -14,8 +14,8 @@ from fanfold.harness.check.generating import synthetic_deck
 from fanfold.harness.check.model import Plan
 from fanfold.harness.check.programs.decks import ProgramTarget
 from fanfold.harness.check.running.single_input import check_input
-from fanfold.harness.cuds.checking.expected import open_roundings
 from fanfold.harness.cuds.checking.generate import CHI_SQUARE, F_POINTS
+from fanfold.harness.cuds.checking.roundings import half_way_values
 from fanfold.harness.cuds.deck.cards import Reading, TankRun, punch_cuds
 from fanfold.harness.engines.noise import RERUNS
 from fanfold.harness.subjects import PROGRAMS
@@ -77,7 +77,7 @@ def halves(tmp_path):
     """Every second volume ends in 5 at the second decimal, and is rounded to one."""
     readings = [Reading(k, round(100.05 + k * k % 7 * 0.3, 2), round(1.37 * k, 2)) for k in range(1, 25)]
     run = TankRun("HALVES", readings, [(1, 24)], 2.3, 3.5, y_decimals=1)
-    assert len(list(open_roundings(run))) == 12
+    assert len(list(half_way_values(run))) == 12
     return [deck_file(tmp_path, punch_cuds(CHI_SQUARE, F_POINTS, [run, replace(run, x_decimals=1)]))]
 
 
@@ -117,7 +117,7 @@ def test_only_the_two_neighbours_of_a_tie_pass(halves):
 def test_generated_decks_have_no_such_tie():
     runs = [run for index in range(20) for run in synthetic_deck(PROGRAMS["cuds"], 4, index).runs]
     assert any(run.y_decimals < 2 and not run.standard_value for run in runs)
-    assert not any(next(open_roundings(run), None) for run in runs)
+    assert not any(next(half_way_values(run), None) for run in runs)
 
 
 @pytest.mark.parametrize(("program", "digits"), [("cuds", 13), ("calib", 10)])

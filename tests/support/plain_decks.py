@@ -5,7 +5,7 @@ from random import Random
 
 from fanfold.harness.calib.checking.generate import Comparator, measure
 from fanfold.harness.calib.deck.cards import Case, Job, known_grid
-from fanfold.harness.cuds.checking.generate import even_sections, fill
+from fanfold.harness.cuds.checking.generate import even_sections, simulate_filling
 from fanfold.harness.cuds.deck.cards import TankRun
 
 
@@ -35,9 +35,9 @@ def plain_runs(
     random = Random(seed)
     return [
         TankRun(
-            f"SYNTHETIC TANK RUN #{number}", fill(random, points), even_sections(points, sections), 2.3, 9.0,
-            option, month=9, day=number, year=71, x_unit="INCHES", y_unit="LITERS", r_unit="PERCEN",
-            r_decimals=1, instrument_factor=0.85,
+            f"SYNTHETIC TANK RUN #{number}", simulate_filling(random, points), even_sections(points, sections),
+            2.3, 9.0, option, month=9, day=number, year=71, x_unit="INCHES", y_unit="LITERS",
+            r_unit="PERCEN", r_decimals=1, instrument_factor=0.85,
         )
         for number in range(1, runs + 1)
     ]  # fmt: skip

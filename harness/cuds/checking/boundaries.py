@@ -1,77 +1,112 @@
-"""Decks that sit on CUDS's comparisons. The numbers are exact in binary, so each tie is one in any order."""
+"""Decks in which a value equals the threshold that CUDS compares it with.
+
+Their numbers are exact in binary, so the two sides are equal whatever the order of the arithmetic.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
 from ...check.generating import BoundaryDeck
 from ..deck.cards import Reading, TankRun, punch_cuds
+from ..errata import CudsErratum
 from .generate import CHI_SQUARE, F_POINTS
 
-# How far each step misses the line. These sum to 0, and their mean square is 1: a ratio is the square.
-MISSES = (1, -1, 0, -1, 0, 0, -1, -1, 0, 0, 1, -1, 0, 0, 0, 3)
+# By how much each step misses the line. The errors sum to 0 and their mean square is 1, so each step's
+# ratio (ICV/RV) is the square of its error: 0, 1, or 9 for the last step.
+STEP_ERRORS = (1, -1, 0, -1, 0, 0, -1, -1, 0, 0, 1, -1, 0, 0, 0, 3)
 
 
-def _tank(title: str, misses: Sequence[float], suspect: float, maverick: float, step: float = 64) -> TankRun:
-    readings = [Reading(k, step + miss, 2.0 * k) for k, miss in enumerate([0.0, *misses], 1)]
+def _straight_run(
+    title: str, step_errors: Sequence[float], suspect: float = 50, maverick: float = 99, step: float = 64
+) -> TankRun:
+    """Return a run of one section in which each step raises the level by 2, and adds `step` plus an error.
+
+    The default thresholds are so high that no step is flagged.
+    """
+    readings = [
+        Reading(point, y_increment=step + error, x=2.0 * point)
+        for point, error in enumerate([0.0, *step_errors], 1)
+    ]
     return TankRun(title, readings, [(1, len(readings))], suspect, maverick, instrument_factor=0.5)
 
 
-def _thresholds() -> list[str]:
+def _ratios_on_thresholds() -> list[str]:
+    """Return a deck in which ratios equal the suspect and maverick values, and those equal each other."""
     runs = [
-        _tank("LAST STEP ON THE MAVERICK VALUE", MISSES, 1, 9),
-        _tank("FIRST STEP ON THE MAVERICK VALUE", MISSES[::-1], 1, 9),
-        _tank("SUSPECT AND MAVERICK VALUES EQUAL", MISSES, 3.5, 3.5),
+        _straight_run("LAST STEP ON THE MAVERICK VALUE", STEP_ERRORS, suspect=1, maverick=9),
+        _straight_run("FIRST STEP ON THE MAVERICK VALUE", STEP_ERRORS[::-1], suspect=1, maverick=9),
+        _straight_run("SUSPECT AND MAVERICK VALUES EQUAL", STEP_ERRORS, suspect=3.5, maverick=3.5),
     ]
     return punch_cuds(CHI_SQUARE, F_POINTS, runs)
 
 
-def _ends() -> list[str]:
+def _deleted_ends() -> list[str]:
+    """Return a deck with equal mavericks at both ends of a run, and a deletion that leaves three points."""
+    equal_end_errors = (4, -2, 2, -2, 2, -2, -2, -2, -2, 0, 0, 0, 0, 0, 0, 4)
     runs = [
-        _tank("TWO EQUAL ENDS", (4, -2, 2, -2, 2, *[-2] * 4, *[0] * 6, 4), 0.5, 3),
-        _tank("A DELETION THAT LEAVES THREE POINTS", (3, -1, -2), 0.5, 1.25),
+        _straight_run("TWO EQUAL ENDS", equal_end_errors, suspect=0.5, maverick=3),
+        _straight_run("A DELETION THAT LEAVES THREE POINTS", (3, -1, -2), suspect=0.5, maverick=1.25),
     ]
     return punch_cuds(CHI_SQUARE, F_POINTS, [replace(run, average=0) for run in runs])
 
 
-def _f_point(steps: Sequence[float], point: float) -> list[str]:
-    """The variance is 1/2. F is on its point over the first section, and twice that over the second."""
+def _f_on_its_point(step_of_each_run: Sequence[float], f_point: float) -> list[str]:
+    """Return a deck whose runs differ in slope by just enough that F equals `f_point` in the first section.
+
+    The residual variance is 1/2 throughout. The second section is twice as long, so its F is twice as large.
+    """
     runs = [
-        replace(_tank("F ON ITS POINT", MISSES * 3, 50, 99, step), sections=[(1, 17), (17, 49)])
-        for step in steps
+        replace(_straight_run("F ON ITS POINT", STEP_ERRORS * 3, step=step), sections=[(1, 17), (17, 49)])
+        for step in step_of_each_run
     ]
-    return punch_cuds(CHI_SQUARE, [point] * 18, runs)
+    return punch_cuds(CHI_SQUARE, [f_point] * len(F_POINTS), runs)
 
 
-def _halves() -> list[str]:
-    """X, R and Y half way between two roundings, above odd and even numbers, and below zero."""
+def _half_way_values() -> list[str]:
+    """Return a deck whose X, R and Y lie half way between integers: above odd and even ones, and below 0."""
     levels = (-5.5, -2.5, 0.5, 3.5, 5.25, 6.5, 8.75, 11.5)
-    added = (-20.5, 61, 66, 63, 40, 23.5, 48.5, 57)
-    readings = [Reading(k, *pair) for k, pair in enumerate(zip(added, levels, strict=True), 1)]
+    amounts = (-20.5, 61, 66, 63, 40, 23.5, 48.5, 57)
+    readings = [
+        Reading(point, y_increment=amount, x=level)
+        for point, (amount, level) in enumerate(zip(amounts, levels, strict=True), 1)
+    ]
     run = replace(
-        _tank("HALVES", (), 50, 99), readings=readings, sections=[(1, 8)], x_decimals=0, y_decimals=0
+        _straight_run("HALVES", ()), readings=readings, sections=[(1, 8)], x_decimals=0, y_decimals=0
     )
     return punch_cuds(CHI_SQUARE, F_POINTS, [run])
 
 
-def _no_scatter() -> list[str]:
-    """The first section of one run has a variance of 0, and only one run has R: neither is compared."""
-    sound, perfect = _tank("SOUND", MISSES * 2, 50, 99), _tank("NO SCATTER", (0,) * 16 + MISSES, 50, 99)
-    runs = [replace(perfect, instrument_factor=0), sound]
-    return punch_cuds(CHI_SQUARE, F_POINTS, [replace(run, sections=[(1, 17), (17, 33)]) for run in runs])
+def _section_without_scatter() -> list[str]:
+    """Return a deck with two comparisons that CUDS must leave out.
+
+    The first section of the first run has a variance of 0, and only the second run has R.
+    """
+    no_errors = (0,) * len(STEP_ERRORS)
+    without_scatter = replace(_straight_run("NO SCATTER", no_errors + STEP_ERRORS), instrument_factor=0)
+    ordinary = _straight_run("SOUND", STEP_ERRORS * 2)
+    runs = [replace(run, sections=[(1, 17), (17, 33)]) for run in (without_scatter, ordinary)]
+    return punch_cuds(CHI_SQUARE, F_POINTS, runs)
 
 
-def _one_step() -> list[str]:
-    run = _tank("ONE STEP COUNTS", (1, -1), 50, 99)
-    readings = [replace(at, x=min(at.x, 4)) for at in run.readings]
+def _one_rising_step() -> list[str]:
+    """Return a deck with the levels 2, 4 and 4. With CUDS-E4 and E6 corrected it has no degree of freedom."""
+    run = _straight_run("ONE STEP COUNTS", (1, -1))
+    readings = [replace(reading, x=min(reading.x, 4)) for reading in run.readings]
     return punch_cuds(CHI_SQUARE, F_POINTS, [replace(run, readings=readings)])
 
 
 BOUNDARY_DECKS = (
-    BoundaryDeck("thresholds", _thresholds),
-    BoundaryDeck("ends", _ends),
-    BoundaryDeck("f-point", lambda: _f_point((64, 64.5), 4)),
-    BoundaryDeck("f-point-of-three", lambda: _f_point((64, 64.25, 64.5), 3)),
-    BoundaryDeck("no-scatter", _no_scatter),
-    BoundaryDeck("halves", _halves),
+    BoundaryDeck("thresholds", _ratios_on_thresholds),
+    BoundaryDeck("ends", _deleted_ends),
+    BoundaryDeck("f-point", lambda: _f_on_its_point((64, 64.5), f_point=4)),
+    BoundaryDeck("f-point-of-three", lambda: _f_on_its_point((64, 64.25, 64.5), f_point=3)),
+    BoundaryDeck("no-scatter", _section_without_scatter),
+    BoundaryDeck("halves", _half_way_values),
 )
-PORT_ONLY_DECKS = (BoundaryDeck("one-step", _one_step, frozenset({4, 6})),)
+PORT_ONLY_DECKS = (
+    BoundaryDeck(
+        "one-step",
+        _one_rising_step,
+        frozenset({CudsErratum.SLOPE_COSTS_NO_DEGREE_OF_FREEDOM, CudsErratum.STEP_WITHOUT_CHANGE_COUNTED}),
+    ),
+)

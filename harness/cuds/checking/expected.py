@@ -1,140 +1,97 @@
-"""What `check` expects of CUDS beyond its fields: the mended averages, each line as a whole, and the ties."""
+"""What `check` expects of CUDS beyond its printed fields, and which of those fields need special care."""
 
-import math
-from collections import Counter
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Iterator
 from typing import cast
 
-from ....port.cuds import convrt
-from ....port.cuds.common import Common
-from ....port.runtime.arithmetic import Real, real
 from ....port.runtime.devices import Path
 from ...check.comparing.expected import DerivedQuantity
 from ...check.programs.expected_run import ExpectedRun, FieldQuantity, mark_optional
 from ...engines.fields import Tree, meaning
 from ...engines.program import Deck
 from ...engines.roundings import AmbiguousRoundings
-from ..deck.cards import CudsDeck, TankRun
+from ..corrected_averages import add_corrected_averages
+from ..deck.cards import CudsDeck
+from ..errata import CudsErratum
+from .roundings import forcing_roundings, half_way_values
 
+# The keys that only some results have, each with the stage that decides whether it is there.
 CONDITIONAL_KEYS = {
-    **dict.fromkeys(("runs[].points", "runs[].x_sections", "runs[].r_sections"), "conversion"),
-    **dict.fromkeys(("calculations[].points", "calculations[].points[].factor"), "contributions"),
-    **dict.fromkeys(("x_tests", "r_tests"), "tests"),
-    **{f"{letter}_tests[].{name}": "tests" for letter in "xr" for name in ("average", "mended_average")},
+    "runs[].points": "conversion",
+    "runs[].x_sections": "conversion",
+    "runs[].r_sections": "conversion",
+    "calculations[].points": "contributions",
+    "calculations[].points[].factor": "contributions",
+    "x_tests": "tests",
+    "r_tests": "tests",
+    "x_tests[].average": "tests",
+    "x_tests[].mended_average": "tests",
+    "r_tests[].average": "tests",
+    "r_tests[].mended_average": "tests",
 }
 DISCRETE_KEYS = ("sign", "flag", "probability")
-FEEDBACK = {"line": "contributions"}  # A maverick at an end has the line fitted again.
-F_ERRATUM, SIGN_ERRATUM = 5, 7
-ROUNDED = "xry"  # In the order in which CONVRT rounds them.
+FEEDBACK = {"line": "contributions"}  # After a maverick at an end is deleted, the line is fitted again.
 
 
-def complete_expected(result: ExpectedRun) -> Iterator[DerivedQuantity]:
-    _add_mended_averages(result)
-    for number, run in enumerate(result.tree["runs"], 1):
+def complete_expected(expected: ExpectedRun) -> Iterator[DerivedQuantity]:
+    """Add the corrected averages to the expected tree, and yield the quantities derived from each line.
+
+    This also marks as optional the values that a rewrite need not give, even under `--complete`.
+    """
+
+    def rerun(corrected: frozenset[int]) -> Tree:
+        """Return the expected tree of the same deck with these errata corrected."""
+        return ExpectedRun(expected.subject, expected.reference.with_corrections(corrected)).tree
+
+    add_corrected_averages(expected.tree, expected.reference.run.settings.corrected, rerun)
+    for run_number, run in enumerate(expected.tree["runs"], 1):
         mark_optional(run["title"])
-        for key in ("x_sections", "r_sections"):
-            for j, section in enumerate(run.get(key, ()), 1):
-                for k, line in enumerate(section["calculations"], 1):
-                    mark_optional([line["first_point"], line["last_point"]])
-                    yield from _along(line, ("runs", number, key, j, "calculations", k))
+        for path, calculation in _calculations(run, run_number):
+            mark_optional([calculation["first_point"], calculation["last_point"]])
+            yield from _quantities_at_ends(calculation, path)
     for key in ("x_tests", "r_tests"):
-        for j, test in enumerate(result.tree.get(key, ()), 1):
-            for name in test.keys() & {"average", "mended_average"}:
-                yield from _along(test[name], (key, j, name))
+        for number, comparison in enumerate(expected.tree.get(key, ()), 1):
+            if "average" in comparison:
+                yield from _quantities_at_ends(comparison["average"], (key, number, "average"))
+            if "mended_average" in comparison:
+                mark_optional(comparison["mended_average"])
+                yield from _quantities_at_ends(comparison["mended_average"], (key, number, "mended_average"))
 
 
-def _add_mended_averages(result: ExpectedRun) -> None:
-    def tests(tree: Tree) -> list[Tree]:
-        return [*tree.get("x_tests", ()), *tree.get("r_tests", ())]
-
-    reference, own = result.reference, tests(result.tree)
-    corrected = reference.run.settings.corrected
-    if F_ERRATUM in corrected or all("average" in test for test in own):
-        return
-    mended = ExpectedRun(result.subject, reference.with_corrections(corrected | {F_ERRATUM}))
-    for test, again in zip(own, tests(mended.tree), strict=True):
-        if "average" not in test and "average" in again:
-            test["mended_average"] = mark_optional(again["average"])
+def _calculations(run: Tree, run_number: int) -> Iterator[tuple[Path, Tree]]:
+    """Yield the path and the tree of each line that CUDS fitted in a run. Numbers in a path count from 1."""
+    for key in ("x_sections", "r_sections"):
+        for section_number, section in enumerate(run.get(key, ()), 1):
+            for number, calculation in enumerate(section["calculations"], 1):
+                yield ("runs", run_number, key, section_number, "calculations", number), calculation
 
 
-def _along(line: Tree, place: Path) -> Iterator[DerivedQuantity]:
-    """The volume and its variance at both ends, where an error of the slope is greatest."""
+def _quantities_at_ends(line: Tree, path: Path) -> Iterator[DerivedQuantity]:
+    """Yield the volume and its variance at both ends of a line, where an error in the slope shows most.
+
+    Each quantity is a weighted sum of the line's expected values: the volume is 1 * alpha + x * beta.
+    """
+    name = meaning(path)
     for end in ("first", "last"):
-        x, name = line[f"{end}_x"].value, meaning(place)
-        volume = [(line["alpha"], 1.0), (line["beta"], x)]
-        yield FieldQuantity(f"{name}, the volume at x = {x:g}", volume, line[f"{end}_y"].tolerance)
-        variance = [
+        x = line[f"{end}_x"].value
+        volume_terms = [(line["alpha"], 1.0), (line["beta"], x)]
+        yield FieldQuantity(f"{name}, the volume at x = {x:g}", volume_terms, line[f"{end}_y"].tolerance)
+        variance_terms = [
             (line["alpha_variance"], 1.0),
             (line["covariance"], 2 * x),
             (line["beta_variance"], x * x),
         ]
-        yield FieldQuantity(f"{name}, the variance at x = {x:g}", variance, line["alpha_variance"].tolerance)
+        yield FieldQuantity(
+            f"{name}, the variance at x = {x:g}", variance_terms, line["alpha_variance"].tolerance
+        )
 
 
 def ambiguous_roundings(deck: Deck, corrected: frozenset[int]) -> AmbiguousRoundings:
-    return AmbiguousRoundings(
-        {
-            ("runs", number, "points", point, letter): pair
-            for number, run in enumerate(cast(CudsDeck, deck).runs, 1)
-            if run.suspect < run.maverick
-            for point, letter, pair in open_roundings(run, SIGN_ERRATUM in corrected)
-        },
-        _forcing,
-    )
-
-
-def open_roundings(run: TankRun, by_size: bool = False) -> Iterator[tuple[int, str, tuple[float, float]]]:
-    """Each converted value that is half way to within rounding, unless all its inputs are exact in binary."""
-    standard, factor = run.standard_value or 1.0, run.instrument_factor
-    total, size, exact_total = 0.0, 0.0, _exact(standard)
-    for at in sorted(run.readings, key=lambda reading: reading.number):
-        total, size = total + at.y_increment, size + abs(at.y_increment)
-        exact_total &= _exact(at.y_increment)
-        x, exact_x = at.x * at.dm / at.dt, _exact(at.x) and _exact(at.dm) and _divides(at.dt)
-        r = x / factor if factor else 0.0
-        y, exact_y = standard * total / at.dt, exact_total and _divides(at.dt)
-        # The last item is what the errors scale with: each addition rounds the sum so far.
-        for letter, value, decimals, exact, scale in (
-            ("x", x, run.x_decimals, exact_x, x),
-            ("r", r, run.r_decimals, exact_x and _divides(factor), r),
-            ("y", y, run.y_decimals, exact_y, standard * size / at.dt * at.number),
-        ):
-            power = 10**decimals
-            shifted = value * power + (-0.5 if by_size and value < 0 else 0.5)
-            reach = 16 * math.ulp(scale * power)
-            low, high = int(shifted - reach), int(shifted + reach)
-            if low != high and not exact:
-                yield at.number, letter, (low / power, high / power)
-
-
-def _exact(value: float) -> bool:
-    """A card has too few digits for any finer fraction of a power of two."""
-    return (value * 2**10).is_integer()
-
-
-def _divides(value: float) -> bool:
-    """Whether its reciprocal is exact too, so that a rewrite may multiply by that."""
-    return abs(math.frexp(value)[0]) == 0.5
-
-
-@contextmanager
-def _forcing(values: Mapping[Path, float]) -> Iterator[None]:
-    """The port is not touched: for the while, CONVRT calls this in the place of ROUNDD.
-
-    Equal levels also stay equal under random rounding. A step of one last bit would make any variance pass.
-    """
-    roundd, calls, made = convrt.roundd, Counter[int](), dict[tuple[int, int], Real]()
-
-    def forced(com: Common, v: Real, nd: int) -> Real:
-        point, which = divmod(calls[com.kilo], len(ROUNDED))
-        calls[com.kilo] += 1
-        value = values.get(("runs", com.kilo, "points", point + 1, ROUNDED[which]))
-        rounded = roundd(com, v, nd) if value is None else real(round(value * 10**nd)) / real(10**nd)
-        return made.setdefault((round(float(rounded) * 10**nd), nd), rounded)
-
-    convrt.roundd = forced
-    try:
-        yield
-    finally:
-        convrt.roundd = roundd
+    """Return the converted values of a deck that a right rewrite may round either up or down."""
+    negatives_corrected = CudsErratum.NEGATIVE_VALUES_MISROUNDED in corrected
+    neighbours: dict[Path, tuple[float, float]] = {}
+    for run_number, run in enumerate(cast(CudsDeck, deck).runs, 1):
+        if run.is_skipped:
+            continue
+        for value in half_way_values(run, negatives_corrected):
+            neighbours["runs", run_number, "points", value.point, value.variable] = value.neighbours
+    return AmbiguousRoundings(neighbours, forcing_roundings)

@@ -1,4 +1,7 @@
-"""Seeded synthetic CUDS runs: a simulated tank whose errors accumulate, under every option."""
+"""Seeded synthetic CUDS decks: a simulated tank whose errors accumulate, under every option.
+
+A seed must always name the same deck, so the order of the random draws here must not change.
+"""
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -14,130 +17,214 @@ from ...engines.running import run_port
 from ...engines.settings import Settings
 from ...errors import InputError
 from ..deck.cards import CudsDeck, Reading, TankRun, punch_cuds
-from ..deck.checks import check_deck
+from ..deck.checks import MOST_RUNS, check_deck
+from ..deck.order import MOST_POINTS
 from ..program import PROGRAM
-from .expected import open_roundings
+from .roundings import half_way_values
 
-NEAR = 1e-9  # Far above the rounding of a ratio, and far below what separates two by chance.
-# Upper points of chi square at P = 0.10 and 0.05, and of F with 60 degrees of freedom below at 0.05 and 0.10.
+# Two ratios this close are tied. It is far above their rounding, and far below what separates two by chance.
+TIE_DISTANCE = 1e-9
+# Upper points of chi square at P = 0.10 and 0.05, for 1 to 9 degrees of freedom.
 CHI_SQUARE = (
     *(2.71, 4.61, 6.25, 7.78, 9.24, 10.64, 12.02, 13.36, 14.68),
     *(3.84, 5.99, 7.81, 9.49, 11.07, 12.59, 14.07, 15.51, 16.92),
 )
+# Upper points of F at P = 0.05 and 0.10, for 1 to 9 degrees of freedom above and 60 below.
 F_POINTS = (
     *(4.0, 3.15, 2.76, 2.53, 2.37, 2.25, 2.17, 2.1, 2.04),
     *(2.79, 2.39, 2.18, 2.04, 1.95, 1.87, 1.82, 1.77, 1.74),
 )
-
-
-def fill(random: Random, points: int, slope: float = 160.0, scatter: float = 3.0) -> list[Reading]:
-    """Steps of about 1.4 in level. The volume's error has a variance of scatter**2 for each unit of level."""
-    level, readings = 1.0, []
-    for number in range(1, points + 1):
-        step = round(random.uniform(1.2, 1.6), 2)
-        level = round(level + step, 2)
-        readings.append(Reading(number, round(slope * step + random.gauss(0, scatter * step**0.5), 2), level))
-    return readings
-
-
-def even_sections(points: int, count: int) -> list[tuple[int, int]]:
-    return [(a + 1, b) for a, b in pairwise(points * k // count for k in range(count + 1))]
-
-
-def random_runs(random: Random) -> list[TankRun]:
-    count = random.choice([1, 2, 2, 3, 3, 4, 9 if random.random() < 0.2 else 2])
-    sections = random.choice([1, 1, 2, 3, 5])
-    points = 250 if random.random() < 0.02 else sections * random.randint(13, 45 if sections < 3 else 16)
-    factor, slope = random.choice([0, 0, 0.85137, 0.50317]), random.uniform(40, 200)
-    return [_random_run(random, number, points, sections, factor, slope) for number in range(1, count + 1)]
-
-
-def _random_run(
-    random: Random, number: int, points: int, sections: int, factor: float, slope: float
-) -> TankRun:
-    def chance(probability: float) -> bool:
-        return random.random() < probability
-
-    readings = fill(random, points, slope * random.choice([1, 1, 1, 1.02]), random.choice([1, 3, 3, 8]))
-    ends = even_sections(points, sections - (sections > 1 and chance(0.05)))
-    for point in (*ends[0], ends[-1][0] + 1, ends[-1][1]):
-        if chance(0.2):
-            wild = round(readings[point - 1].y_increment + random.choice([-30, 40, 90]), 2)
-            readings[point - 1] = replace(readings[point - 1], y_increment=wild)
-    if chance(0.1):
-        at = random.choice([1, random.randrange(2, points), points - 1])
-        readings[at] = replace(readings[at], x=readings[at - 1].x)
-    if chance(0.06):
-        readings = [replace(reading, x=round(reading.x - 6, 2)) for reading in readings]
-    perfect = chance(0.03)
-    if perfect:
-        readings = [Reading(reading.number, 100.0, 2.0 * reading.number) for reading in readings]
-    elif chance(0.7):
-        dt, dm = round(random.uniform(0.995, 0.999), 6), round(random.uniform(0.99, 1.1), 6)
-        readings = [replace(reading, dt=dt, dm=dm) for reading in readings]
-    suspect, maverick = random.choice([(2.3, 3.5), (2.3, 3.5), (3.0, 6.0), (4.0, 9.0)])
-    if chance(0.06):
-        suspect, maverick = random.choice([(0.2, 0.6), (3.5, 3.5)])
-    run = TankRun(
-        f"SYNTHETIC TANK RUN #{number}", random.sample(readings, points), ends, suspect, maverick,
-        random.randrange(5), int(not chance(0.05)), 0 if perfect else random.choice([0, 0.45359]),
-        random.randint(1, 12), random.randint(1, 28), 71, "INCHES", "LITERS", "PERCEN",
-        random.choice([0, 1, 2, 2, 3, 4]), random.randrange(5), random.randrange(5),
-        0 if chance(0.1) else factor,
-    )  # fmt: skip
-    return _off_halves(run)
-
-
-def _off_halves(run: TankRun) -> TankRun:
-    """A value half way between two roundings goes either way, by the arithmetic alone: move it by 0.01."""
-    while half := next(open_roundings(run), None):
-        point, letter, _ = half
-        readings = [
-            at
-            if at.number != point
-            else replace(at, y_increment=round(at.y_increment + 0.01, 2))
-            if letter == "y"
-            else replace(at, x=round(at.x + 0.01, 2))
-            for at in run.readings
-        ]
-        run = replace(run, readings=readings)
-    return run
+KILOGRAMS_PER_POUND = 0.45359  # A standard value for amounts that were weighed in pounds.
 
 
 def random_cards(random: Random, cases: int | None, index: int, for_rewrite: bool = False) -> list[str]:
+    """Return the cards of a random deck. Only `random` is used; the other arguments matter to CALIB.
+
+    Raise InputError, so that the caller draws again, if rounding alone could decide how a step is flagged.
+    """
     runs = random_runs(random)
     cards = punch_cuds(CHI_SQUARE, F_POINTS, runs)
-    run = run_port(PROGRAM.name, check_deck(cards, "a draw").cards, PROGRAM.whole(Settings()))
-    for own, result in zip(runs, tree_values(field_tree(run.fields))["runs"], strict=True):
-        for section in (*result.get("x_sections", ()), *result.get("r_sections", ())):
-            if any(_on_an_edge(own, calculation) for calculation in section["calculations"]):
+    port_run = run_port(PROGRAM.name, check_deck(cards, "a draw").cards, PROGRAM.whole(Settings()))
+    run_results = tree_values(field_tree(port_run.fields))["runs"]
+    for run, run_result in zip(runs, run_results, strict=True):
+        for section in (*run_result.get("x_sections", ()), *run_result.get("r_sections", ())):
+            if any(_has_tied_ratio(run, calculation) for calculation in section["calculations"]):
                 raise InputError("a draw sits on a comparison by chance")
     return cards
 
 
-def _on_an_edge(run: TankRun, calculation: Tree) -> bool:
-    """Coarse readings can tie a ratio with a threshold, or the two ends, in numbers that are not exact."""
-    ratios = [row["ratio"] for row in calculation.get("points", ())]
-    if len(ratios) > 2 and ratios[0] >= run.maverick and abs(ratios[0] - ratios[-1]) < NEAR:
+def _has_tied_ratio(run: TankRun, calculation: Tree) -> bool:
+    """Return whether a step's ratio (ICV/RV) is tied with a number that CUDS compares it with.
+
+    CUDS compares each ratio with the run's two thresholds, and a maverick at one end with the other end.
+    Coarse readings can make such ties in numbers that are not exact, and then rounding decides them.
+    """
+    ratios = [step["ratio"] for step in calculation.get("points", ())]
+    if len(ratios) > 2 and ratios[0] >= run.maverick and abs(ratios[0] - ratios[-1]) < TIE_DISTANCE:
         return True
-    return any(abs(ratio - value) < NEAR for ratio in ratios for value in (run.suspect, run.maverick))
+    thresholds = (run.suspect, run.maverick)
+    return any(abs(ratio - threshold) < TIE_DISTANCE for ratio in ratios for threshold in thresholds)
+
+
+def random_runs(random: Random) -> list[TankRun]:
+    """Return 1 to 9 runs of one random tank. A value that is listed twice is drawn twice as often."""
+    rare_run_count = MOST_RUNS if _chance(random, 0.2) else 2
+    run_count = random.choice([1, 2, 2, 3, 3, 4, rare_run_count])
+    section_count = random.choice([1, 1, 2, 3, 5])
+    if _chance(random, 0.02):
+        point_count = MOST_POINTS
+    else:
+        longest_section = 45 if section_count < 3 else 16
+        point_count = section_count * random.randint(13, longest_section)
+    instrument_factor = random.choice([0, 0, 0.85137, 0.50317])
+    slope = random.uniform(40, 200)
+    return [
+        _random_run(random, number, point_count, section_count, instrument_factor, slope)
+        for number in range(1, run_count + 1)
+    ]
+
+
+def _random_run(
+    random: Random, number: int, point_count: int, section_count: int, instrument_factor: float, slope: float
+) -> TankRun:
+    """Return one filling of the tank, with random options and now and then an irregularity in its data."""
+    run_slope = slope * random.choice([1, 1, 1, 1.02])  # Some runs disagree with the others.
+    scatter = random.choice([1, 3, 3, 8])
+    readings = simulate_filling(random, point_count, run_slope, scatter)
+    if section_count > 1 and _chance(random, 0.05):
+        section_count -= 1
+    sections = even_sections(point_count, section_count)
+    readings = _with_mavericks(random, readings, sections)
+    readings = _with_irregular_levels(random, readings)
+    is_exact_line = _chance(random, 0.03)
+    if is_exact_line:
+        readings = [Reading(reading.number, 100.0, 2.0 * reading.number) for reading in readings]
+    elif _chance(random, 0.7):
+        readings = _with_densities(random, readings)
+    suspect, maverick = _random_thresholds(random)
+    run = TankRun(
+        title=f"SYNTHETIC TANK RUN #{number}",
+        readings=random.sample(readings, point_count),  # Data cards may come in any order.
+        sections=sections,
+        suspect=suspect,
+        maverick=maverick,
+        option=random.randrange(5),
+        average=0 if _chance(random, 0.05) else 1,
+        standard_value=0 if is_exact_line else random.choice([0, KILOGRAMS_PER_POUND]),
+        month=random.randint(1, 12),
+        day=random.randint(1, 28),
+        year=71,
+        x_unit="INCHES",
+        y_unit="LITERS",
+        r_unit="PERCEN",
+        x_decimals=random.choice([0, 1, 2, 2, 3, 4]),
+        y_decimals=random.randrange(5),
+        r_decimals=random.randrange(5),
+        instrument_factor=0 if _chance(random, 0.1) else instrument_factor,
+    )
+    return _without_half_way_values(run)
+
+
+def _chance(random: Random, probability: float) -> bool:
+    """Return True with the given probability."""
+    return random.random() < probability
+
+
+def simulate_filling(
+    random: Random, point_count: int, slope: float = 160.0, scatter: float = 3.0
+) -> list[Reading]:
+    """Return the readings of a straight tank that is filled in steps of about 1.4 units of level.
+
+    `slope` is the volume for one unit of level, and `scatter` the standard deviation of that volume.
+    """
+    level = 1.0
+    readings = []
+    for number in range(1, point_count + 1):
+        rise = round(random.uniform(1.2, 1.6), 2)
+        level = round(level + rise, 2)
+        added = slope * rise + random.gauss(0, scatter * rise**0.5)
+        readings.append(Reading(number, round(added, 2), level))
+    return readings
+
+
+def even_sections(point_count: int, section_count: int) -> list[tuple[int, int]]:
+    """Return the first and last point of sections of nearly equal length: (1, 5) and (6, 10) for 10 and 2."""
+    boundaries = [point_count * index // section_count for index in range(section_count + 1)]
+    return [(previous_last + 1, last) for previous_last, last in pairwise(boundaries)]
+
+
+def _with_mavericks(
+    random: Random, readings: list[Reading], sections: list[tuple[int, int]]
+) -> list[Reading]:
+    """Return the readings with, by chance, large errors at the ends of the lowest and highest sections."""
+    lowest_first, lowest_last = sections[0]
+    highest_first, highest_last = sections[-1]
+    readings = list(readings)
+    for point in (lowest_first, lowest_last, highest_first + 1, highest_last):
+        if _chance(random, 0.2):
+            reading = readings[point - 1]
+            error = random.choice([-30, 40, 90])
+            readings[point - 1] = replace(reading, y_increment=round(reading.y_increment + error, 2))
+    return readings
+
+
+def _with_irregular_levels(random: Random, readings: list[Reading]) -> list[Reading]:
+    """Return the readings with, by chance, a level that repeats (CUDS-E6) or levels below zero (CUDS-E7)."""
+    readings = list(readings)
+    if _chance(random, 0.1):
+        index = random.choice([1, random.randrange(2, len(readings)), len(readings) - 1])
+        readings[index] = replace(readings[index], x=readings[index - 1].x)
+    if _chance(random, 0.06):
+        readings = [replace(reading, x=round(reading.x - 6, 2)) for reading in readings]
+    return readings
+
+
+def _with_densities(random: Random, readings: list[Reading]) -> list[Reading]:
+    """Return the readings with one random density for the tank's liquid and one for the manometer's."""
+    tank_density = round(random.uniform(0.995, 0.999), 6)
+    manometer_density = round(random.uniform(0.99, 1.1), 6)
+    return [replace(reading, dt=tank_density, dm=manometer_density) for reading in readings]
+
+
+def _random_thresholds(random: Random) -> tuple[float, float]:
+    """Return the suspect and maverick ratios. A few pairs flag most steps, or make CUDS skip the run."""
+    usual = random.choice([(2.3, 3.5), (2.3, 3.5), (3.0, 6.0), (4.0, 9.0)])
+    if _chance(random, 0.06):
+        return random.choice([(0.2, 0.6), (3.5, 3.5)])
+    return usual
+
+
+def _without_half_way_values(run: TankRun) -> TankRun:
+    """Return the run with its data raised by 0.01 wherever a converted value could be rounded either way."""
+    while half_way := next(half_way_values(run), None):
+        readings = list(run.readings)
+        index = [reading.number for reading in readings].index(half_way.point)
+        reading = readings[index]
+        if half_way.variable == "y":
+            readings[index] = replace(reading, y_increment=round(reading.y_increment + 0.01, 2))
+        else:
+            readings[index] = replace(reading, x=round(reading.x + 0.01, 2))
+        run = replace(run, readings=readings)
+    return run
 
 
 def smaller(deck: Deck) -> Iterator[Callable[[], list[str]]]:
-    own = cast(CudsDeck, deck)
-    return (
-        partial(punch_cuds, own.chi_square, own.f, runs) for runs in smaller_variants(own.runs, _smaller_runs)
-    )
+    """Yield a function for each simpler variant of a failing deck, which punches that variant's cards."""
+    cuds_deck = cast(CudsDeck, deck)
+    for runs in smaller_variants(cuds_deck.runs, _smaller_runs):
+        yield partial(punch_cuds, cuds_deck.chi_square, cuds_deck.f, runs)
 
 
 def _smaller_runs(run: TankRun) -> Iterator[TankRun]:
+    """Yield simpler variants of a run: without R, with one sample, with fewer sections, or fewer points."""
     if run.instrument_factor:
         yield replace(run, instrument_factor=0.0)
     if run.option != 1:
         yield replace(run, option=1)
     for sections in shorter_lists(run.sections):
         yield replace(run, sections=sections)
-    *earlier, (first, last) = run.sections
-    for end in ((first + last) // 2, last - 2, last):
-        kept = [reading for reading in run.readings if reading.number <= end]
-        yield replace(run, sections=[*earlier, (first, end)], readings=kept)
+    *lower_sections, (first, last) = run.sections
+    middle = (first + last) // 2
+    for new_last in (middle, last - 2, last):
+        kept = [reading for reading in run.readings if reading.number <= new_last]
+        yield replace(run, sections=[*lower_sections, (first, new_last)], readings=kept)

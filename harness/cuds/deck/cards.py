@@ -71,6 +71,11 @@ class TankRun:
     r_decimals: int = 0
     instrument_factor: float = 0.0
 
+    @property
+    def is_skipped(self) -> bool:
+        """Return whether CUDS passes over this run, as it does unless `suspect` is below `maverick`."""
+        return self.suspect >= self.maverick
+
 
 @dataclass
 class CudsDeck(Deck):
