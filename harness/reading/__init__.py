@@ -1,1 +1,1 @@
-"""Users' files, as people and archives keep them."""
+"""Reads users' files: tables, card decks and printouts, as people and archives keep them."""

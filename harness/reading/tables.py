@@ -1,13 +1,14 @@
-"""The one table reader: CSV, TSV, blank-separated text and xlsx, as people save them."""
+"""Reads a table from CSV, TSV, blank-separated text or xlsx, as people save them."""
 
 import hashlib
 import os
 import re
 from array import array
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from decimal import Decimal
 from pathlib import Path
+from typing import NamedTuple
 from unicodedata import normalize
 
 import numpy as np
@@ -16,16 +17,26 @@ from numpy.typing import ArrayLike, NDArray
 from ...port.errors import DesignError
 from ...port.layout import Label, some
 from ..errors import InputError
+from ..writing.plurals import plural
 from . import delimited, numerals
-from .body import JOINT, Body, gather
-from .header import Candidate, Column, closest, format_column_names, locate, misfit, names_in
+from .body import JOINT, TableBody, gather_columns
+from .header import (
+    Column,
+    SplitRow,
+    find_header,
+    format_column_names,
+    format_headings,
+    locate_columns,
+    names_in,
+    unit_mismatch,
+)
 from .text import decode_with_guess, quoted, read_bytes
 from .workbook import DATE_PREFIX, UNSAVED_FORMULA, Workbook, is_workbook
 
-# Among these characters `float` accepts only what `numerals.plain` would return unchanged.
+# Among these characters `float` accepts only what `numerals.plain_number` would return unchanged.
 _ORDINARY = re.compile(r"[-+.0-9eE\0]*")
 _LONG_EXPONENT = re.compile(r"e[-+]?[0-9]{4}")
-_LONG_CELL = re.compile(rf"\0[^\0]{{{numerals.LONGEST + 1}}}")
+_LONG_CELL = re.compile(rf"\0[^\0]{{{numerals.LONGEST_NUMBER + 1}}}")
 _UNSAVED = "is a formula with no saved value; open the workbook in a spreadsheet and save it"
 _MISSING = re.compile(r"nan|NaN|NAN|n/a|#?N/A|#NV|#NAME\?|#[A-Z/0]+!")
 
@@ -38,72 +49,94 @@ def read_table(
     data: bytes | None = None,
     keep_others: bool = False,
 ) -> "Table":
-    """Read the named columns. Pass `data` if the file has been read already: a pipe gives it only once.
+    """Return the table in a file, with its required columns and any of the optional ones.
 
-    With `keep_others` the other columns are kept as text, for `Table.whole`.
+    Pass `data` if the file has been read already, since a pipe gives its content only once. With
+    `keep_others`, the remaining columns are kept as text, for `Table.others` and `Table.all_columns`.
     """
     name = os.fspath(path)
     if data is None:
         data = read_bytes(path)
     notices = []
-    guess = None
+    guessed_encoding = None
     if is_workbook(data):
         book = Workbook(data, name, required)
         header = book.header
-        positions = locate(header, required, optional, name)
+        positions = locate_columns(header, required, optional, name)
         assert header is not None
         rows = book.rows_below(header, range(len(header.cells)) if keep_others else [*positions.values()])
         notices += book.notices
     else:
-        text, guess = decode_with_guess(data, name)
-        header = closest(delimited.header_candidates(text, names_in([*required, *optional])), required)
-        positions = locate(header, required, optional, name)
+        text, guessed_encoding = decode_with_guess(data, name)
+        header = find_header(delimited.header_candidates(text, names_in([*required, *optional])), required)
+        positions = locate_columns(header, required, optional, name)
         assert header is not None
         rows = delimited.rows_below(text, header, name)
     others = [at for at in range(len(header.cells)) if at not in positions.values()]
-    body = gather(rows, header, positions, name, others if keep_others else ())
+    body = gather_columns(rows, header, positions, name, others if keep_others else ())
 
     if header.data_above:
         notices.append(
             f"{name}: row {header.data_above} looks like data, but is above the header and left out"
         )
+    notices += _drop_unusable_columns(body, positions, names_in(optional), name)
+    unused = [header.cells[at].strip() for at in others if header.cells[at].strip()]
+    if unused and not keep_others:
+        notices.append(f"{name}: columns not used: {format_headings(unused, limit=8)}")
+    kept_columns = [*body.columns.values(), *body.others.values()]
+    if guessed_encoding and not all(column.isascii() for column in kept_columns):
+        notices.append(
+            f"{name}: not UTF-8, so read as {guessed_encoding}; if names look wrong, save it as UTF-8"
+        )
+    body.notices = notices + body.notices
+    return Table(name, hashlib.sha256(data).hexdigest(), body, header, positions)
+
+
+def _drop_unusable_columns(
+    body: TableBody, positions: dict[str, int], optional: Sequence[str], name: str
+) -> list[str]:
+    """Remove the optional columns that are empty or have a wrong kind of unit, and return a notice for each.
+
+    A required column with such a unit is an error. The units are tested here again, because a row of units
+    is seen only after the columns have been chosen.
+    """
+    notices = []
     for column, at in list(positions.items()):
-        # A row of units is seen only after the columns have been chosen.
-        if cause := misfit(column, body.units[column]):
-            if column not in names_in(optional):
+        if cause := unit_mismatch(column, body.units[column]):
+            if column not in optional:
                 raise InputError(f"{name}: no column {format_column_names([column])}: {cause}")
             body.others[at] = body.columns.pop(column)
             del positions[column]
             notices.append(f"{name}: the column {column} is not used: {cause}")
-    for column in names_in(optional):
+    for column in optional:
         if column in body.columns and not body.columns[column].strip(JOINT):
             del body.columns[column]
             notices.append(f"{name}: the column {column} is empty, and was left out")
-    unused = [header.cells[at].strip() for at in others if header.cells[at].strip()]
-    if unused and not keep_others:
-        shown = ", ".join(map(quoted, unused[:8])) + (", ..." if len(unused) > 8 else "")
-        notices.append(f"{name}: columns not used: {shown}")
-    if guess and not all(cells.isascii() for cells in (*body.columns.values(), *body.others.values())):
-        notices.append(f"{name}: not UTF-8, so read as {guess}; if names look wrong, save it as UTF-8")
-    body.notices[:0] = notices
-    return Table(name, hashlib.sha256(data).hexdigest(), body, header, positions)
+    return notices
+
+
+class _ParsedColumn(NamedTuple):
+    """A column of numbers, as plain text joined by NUL and as values."""
+
+    text: str
+    values: NDArray[np.float64]
 
 
 class Table:
-    """Columns of cells. Each accessor checks its whole column, and names the first row at fault."""
+    """A table's columns. Each accessor checks every cell of its column, and names the first row at fault."""
 
     def __init__(
-        self, name: str, sha256: str, body: Body, header: Candidate, positions: dict[str, int]
+        self, name: str, sha256: str, body: TableBody, header: SplitRow, positions: dict[str, int]
     ) -> None:
         self.name = name
         self.file_name = Path(name).name
         self.sha256 = sha256
         self.notices = body.notices
-        self.doubts: list[str] = []  # The notices that may be the cause of a later error.
+        self.possible_causes: list[str] = []  # Notices that may explain a later error.
         self._body = body
         self._header = header
         self._positions = positions
-        self._parsed: dict[str, tuple[str, NDArray[np.float64]]] = {}
+        self._parsed: dict[str, _ParsedColumn] = {}
 
     def __len__(self) -> int:
         return len(self._body.rows)
@@ -112,108 +145,117 @@ class Table:
         return column in self._body.columns
 
     def which(self, column: Column) -> str | None:
-        """The one of a column's names that the table has."""
+        """Return the name under which the table has a column that has several names, or None."""
         return next(filter(self.has, names_in([column])), None)
 
     def all_columns(self) -> list[tuple[str, list[str]]]:
-        """Each column's heading and cells, in the file's order. Those that were read are plain numbers."""
+        """Return each column's heading and cells, in the file's order, with the wanted ones as `texts`."""
         read = {at: self.texts(column) for column, at in self._positions.items() if self.has(column)}
-        return self._headed(read | self._other_cells())
+        return self._with_headings(read | self._other_cells())
 
     def others(self) -> list[tuple[str, list[str]]]:
-        """The heading and cells of each column that `keep_others` kept."""
-        return self._headed(self._other_cells())
+        """Return the heading and cells of each column that `keep_others` kept."""
+        return self._with_headings(self._other_cells())
 
     def unit(self, column: str) -> str | None:
-        """What the heading or the row of units says, as written."""
+        """Return the column's unit, as its heading or the row of units has it."""
         return self._body.units.get(column)
 
     def row(self, index: int) -> int:
-        """The number of a data row, counted as an editor or a spreadsheet does."""
+        """Return the number of the data row at this index, counted as an editor or a spreadsheet does."""
         return self._body.rows[index]
 
     def place(self, index: int) -> str:
+        """Return the start of a message about one data row, such as `tank.csv, row 7`."""
         return f"{self.name}, row {self.row(index)}"
 
     def places(self, indices: Sequence[int]) -> str:
-        """Of any number of rows. Of none, the file alone."""
-        rows = some(sorted(map(self.row, indices)), 6)
-        return f"{self.name}, row{'s' * (len(indices) > 1)} {rows}" if indices else self.name
+        """Return the start of a message about several data rows. With no rows, it names only the file."""
+        if not indices:
+            return self.name
+        return f"{self.name}, {plural('row', len(indices))} {some(sorted(map(self.row, indices)), 6)}"
 
     def numbers(self, column: str) -> NDArray[np.float64]:
-        return self._parse(column)[1].copy()
+        """Return the column's values, and refuse a cell that is not a finite number."""
+        return self._parse(column).values.copy()
 
     def texts(self, column: str) -> list[str]:
-        """Each number as plain decimal text: its written digits, a point, no exponent or plus sign."""
-        return [format(Decimal(text), "f") for text in self._parse(column)[0].split(JOINT)]
+        """Return each number as plain decimal text: its written digits, with no exponent or plus sign."""
+        return [format(Decimal(text), "f") for text in self._parse(column).text.split(JOINT)]
 
     def decimals(self, column: str) -> int:
-        """The most decimals written in the column."""
-        joined = self._parse(column)[0]
+        """Return the most decimal places that any number of the column is written with."""
+        joined = self._parse(column).text
         if "e" in joined or "E" in joined:
             joined = JOINT.join(self.texts(column))
         return max(map(len, re.findall(r"\.([0-9]*)", joined)), default=0)
 
     def integers(self, column: str) -> NDArray[np.int64]:
-        values = self._parse(column)[1]
-        if (bad := np.flatnonzero(values != np.trunc(values))).size:
-            raise self._fault(column, int(bad[0]), "is not a whole number")
-        if (bad := np.flatnonzero(np.abs(values) >= 2**53)).size:
-            raise self._fault(column, int(bad[0]), "is too large")
+        """Return the column's values, and refuse a cell that is not an integer."""
+        values = self._parse(column).values
+        self._refuse_any(column, values != np.trunc(values), "is not a whole number")
+        self._refuse_any(column, np.abs(values) >= 2**53, "is too large")
         return values.astype(np.int64)
 
     def labels(self, column: str) -> list[int] | list[str]:
-        """Whole numbers if every cell is one (`7`, `07` and `7.0` are the same), or else text."""
+        """Return the column as integers if every cell is one (`7`, `07` and `7.0` alike), or else as text."""
         cells = self._cells(column)
         distinct = dict.fromkeys(cells)
         for cell in distinct:
             if cell in ("", UNSAVED_FORMULA) or _MISSING.fullmatch(cell):
-                raise self._fault(column, cells.index(cell), "marks a missing value; fill it in")
-        if whole := numerals.whole_numbers(distinct):
-            return [whole[cell] for cell in cells]
+                raise self._cell_error(column, cells.index(cell), "marks a missing value; fill it in")
+        if integers := numerals.integer_values(distinct):
+            return [integers[cell] for cell in cells]
         names = {
             cell: normalize("NFC", " ".join(cell.removeprefix(DATE_PREFIX).split())) for cell in distinct
         }
         for cell, label in names.items():
             if re.search(r"[\x00-\x1f\x7f-\x9f]", label):
-                raise self._fault(column, cells.index(cell), "has a control character in it")
+                raise self._cell_error(column, cells.index(cell), "has a control character in it")
         labels = [names[cell] for cell in cells]
         self._note_lookalikes(column, labels)
         return labels
 
     def labels_or_one(self, column: str) -> Sequence[Label]:
-        """For a column that may be left out, which puts every row under the label 1."""
+        """Return the labels of an optional column. Without the column, every row has the label 1."""
         return self.labels(column) if self.has(column) else [1] * len(self)
 
     def _note_lookalikes(self, column: str, labels: list[str]) -> None:
-        first: dict[str, str] = {}
+        """Add a notice of the first label that differs from an earlier one only in letter case."""
+        first_seen: dict[str, str] = {}
         for label in dict.fromkeys(labels):
-            if (other := first.setdefault(label.casefold(), label)) != label:
-                said = (
-                    f"{self.place(labels.index(label))}: {column} {quoted(label)} differs only in letter "
-                    f"case from {quoted(other)} in row {self.row(labels.index(other))}, and counts as "
-                    "another; if they are one, spell them alike"
-                )
-                if said not in self.doubts:
-                    self.doubts.append(said)
-                    self.notices.append(said)
-                return
+            earlier = first_seen.setdefault(label.casefold(), label)
+            if earlier == label:
+                continue
+            message = (
+                f"{self.place(labels.index(label))}: {column} {quoted(label)} differs only in letter "
+                f"case from {quoted(earlier)} in row {self.row(labels.index(earlier))}, and counts as "
+                "another; if they are one, spell them alike"
+            )
+            if message not in self.possible_causes:
+                self.possible_causes.append(message)
+                self.notices.append(message)
+            return
 
     def require_unique(self, *columns: str) -> None:
         """Refuse two rows with the same labels in all of `columns`."""
         labels = [self.labels(column) for column in columns]
         first_seen: dict[tuple[object, ...], int] = {}
         for index, key in enumerate(zip(*labels, strict=True)):
-            if (first := first_seen.setdefault(key, index)) != index:
-                what = ", ".join(f"{c} {str(label)[:40]}" for c, label in zip(columns, key, strict=True))
+            first = first_seen.setdefault(key, index)
+            if first != index:
+                pairs = zip(columns, key, strict=True)
+                what = ", ".join(f"{column} {str(label)[:40]}" for column, label in pairs)
                 raise InputError(
-                    f"{self.place(index)}: repeats row {self._body.rows[first]} ({what}); keep one of them"
+                    f"{self.place(index)}: repeats row {self.row(first)} ({what}); keep one of them"
                 )
 
-    def _headed(self, columns: dict[int, list[str]]) -> list[tuple[str, list[str]]]:
+    def _with_headings(self, columns: dict[int, list[str]]) -> list[tuple[str, list[str]]]:
+        """Return (heading, cells) for columns that are given by position, in the file's order."""
         return [(" ".join(self._header.cells[at].split()), columns[at]) for at in sorted(columns)]
 
     def _other_cells(self) -> dict[int, list[str]]:
+        """Return the cells of the columns that were kept unread, by position, leaving out empty columns."""
         columns = {}
         for at, joined in self._body.others.items():
             if self._header.cells[at].strip() or joined.strip(JOINT):
@@ -226,7 +268,13 @@ class Table:
     def _cells(self, column: str) -> list[str]:
         return self._body.columns[column].split(JOINT)
 
-    def _fault(self, column: str, index: int, cause: str) -> InputError:
+    def _refuse_any(self, column: str, is_bad: NDArray[np.bool_], cause: str) -> None:
+        """Raise an error about the first cell of the column for which `is_bad` is true, if there is one."""
+        if is_bad.any():
+            raise self._cell_error(column, int(is_bad.argmax()), cause)
+
+    def _cell_error(self, column: str, index: int, cause: str) -> InputError:
+        """Return the error about one cell. An empty cell, a formula or a date gets a more specific cause."""
         cell = self._cells(column)[index]
         if not cell:
             cause = "is empty; fill it in or delete the row"
@@ -238,56 +286,71 @@ class Table:
             cause = f"{quoted(cell)} {cause}"
         return InputError(f"{self.place(index)}: {column} {cause}")
 
-    def _parse(self, column: str) -> tuple[str, NDArray[np.float64]]:
-        """The column's numbers, as joined plain text and as values."""
+    def _parse(self, column: str) -> _ParsedColumn:
+        """Return the column's numbers, reading them the first time that they are asked for."""
         if column not in self._parsed:
-            written = numerals.narrow(self._body.columns[column])
-            thousands = self._thousands_marks(column, written)
-            joined = written.replace(",", ".")
-            values = None
-            if not thousands and _ORDINARY.fullmatch(joined) and not _is_outsized(joined):
-                with suppress(ValueError):
-                    values = self._floats(joined)
-            if values is None:
-                texts = [numerals.plain(cell, thousands) or "" for cell in written.split(JOINT)]
+            written = numerals.with_ascii_digits(self._body.columns[column])
+            thousands_marks = self._thousands_marks(column, written)
+            parsed = None if thousands_marks else _parse_ordinary_numbers(written)
+            if parsed is None:
+                texts = [numerals.plain_number(cell, thousands_marks) or "" for cell in written.split(JOINT)]
                 if "" in texts:
-                    raise self._fault(column, texts.index(""), "is not a number")
-                joined = JOINT.join(texts)
-                values = self._floats(joined)
-            if (bad := np.flatnonzero(np.isinf(values))).size:
-                raise self._fault(column, int(bad[0]), "is too large")
-            self._parsed[column] = joined, values
+                    raise self._cell_error(column, texts.index(""), "is not a number")
+                parsed = _parse_floats(JOINT.join(texts))
+            self._refuse_any(column, np.isinf(parsed.values), "is too large")
+            self._parsed[column] = parsed
         return self._parsed[column]
 
-    def _floats(self, joined: str) -> NDArray[np.float64]:
-        return np.fromiter(map(float, joined.split(JOINT)), np.float64, len(self))
-
     def _thousands_marks(self, column: str, written: str) -> str:
-        """The marks that make a cell like 1,234 a whole number. If nothing settles it, the user must."""
+        """Return the marks that separate thousands in a column whose joined cells are `written`.
+
+        A cell such as 1,234 is refused if nothing in the table shows how to read it.
+        """
         marks = ""
-        for mark, cell in numerals.doubtful(written).items():
-            meaning = numerals.meaning(mark, written, self._body.columns.values(), self._header.separator)
-            if meaning == "unknown":
-                whole, fraction = cell.replace(mark, ""), cell.replace(mark, ".")
-                raise self._fault(
+        for mark, cell in numerals.ambiguous_cells(written).items():
+            role = numerals.role_of_mark(mark, written, self._body.columns.values(), self._header.separator)
+            if role == "unknown":
+                as_integer = cell.replace(mark, "")
+                as_fraction = cell.replace(mark, ".")
+                raise self._cell_error(
                     column,
                     written.split(JOINT).index(cell),
-                    f"could be {whole} or {fraction}; write {whole}, or {cell}0 if it has decimals",
+                    f"could be {as_integer} or {as_fraction}; "
+                    f"write {as_integer}, or {cell}0 if it has decimals",
                 )
-            if meaning == "assumed decimal":
+            if role == "assumed decimal":
                 self.notices.append(f"{self.name}: took the comma in {column} {cell} as a decimal comma")
-            if meaning == "thousands":
+            if role == "thousands":
                 marks += mark
         return marks
 
 
-def _is_outsized(joined: str) -> bool:
-    """Whether some cell has an exponent or a length that `numerals.plain` would refuse."""
-    return bool(_LONG_CELL.search(JOINT + joined) or _LONG_EXPONENT.search(joined.lower()))
+def _parse_ordinary_numbers(written: str) -> _ParsedColumn | None:
+    """Return a column's numbers quickly if `float` can read all its cells as they are, or else None.
+
+    `float` would also take very long numbers and exponents, which `numerals.plain_number` refuses.
+    """
+    text = written.replace(",", ".")
+    if (
+        not _ORDINARY.fullmatch(text)
+        or _LONG_CELL.search(JOINT + text)
+        or _LONG_EXPONENT.search(text.lower())
+    ):
+        return None
+    try:
+        return _parse_floats(text)
+    except ValueError:
+        return None
+
+
+def _parse_floats(text: str) -> _ParsedColumn:
+    """Return the column whose plain numbers are joined in `text`."""
+    cells = text.split(JOINT)
+    return _ParsedColumn(text, np.fromiter(map(float, cells), np.float64, len(cells)))
 
 
 def table_of_values(values: ArrayLike, columns: Sequence[str]) -> Table:
-    """A sequence of numbers for one column, or of rows for several. Rows count from 1."""
+    """Return a table of a caller's values: numbers for one column, or rows of numbers for several."""
     try:
         numbers = np.asarray(values, dtype="<f8")
     except (TypeError, ValueError, OverflowError):
@@ -296,32 +359,35 @@ def table_of_values(values: ArrayLike, columns: Sequence[str]) -> Table:
         numbers = numbers[:, None]
     if numbers.shape[1:] != (len(columns),) or not numbers.size:
         raise InputError(f"values: give a file name, or a sequence with one ({', '.join(columns)}) or more")
-    texts = {name: JOINT.join(map(repr, own)) for name, own in zip(columns, numbers.T.tolist(), strict=True)}
-    body = Body(texts, rows=array("i", range(1, len(numbers) + 1)))
+    texts = {name: JOINT.join(map(repr, numbers[:, at].tolist())) for at, name in enumerate(columns)}
+    body = TableBody(texts, rows=array("i", range(1, len(numbers) + 1)))
     positions = {name: at for at, name in enumerate(columns)}
     return Table(
-        "values", hashlib.sha256(numbers.tobytes()).hexdigest(), body, Candidate(0, columns, ","), positions
+        "values", hashlib.sha256(numbers.tobytes()).hexdigest(), body, SplitRow(0, columns, ","), positions
     )
 
 
 @contextmanager
 def locating_errors(table: Table, **sources: Table | None) -> Iterator[None]:
-    """Name the file and rows in a method's error, and add to any error what may be its real cause.
+    """Add the table's file and rows to an error that a method raises inside this block.
 
-    `sources` are the other tables that the method may blame, by its names for them.
+    `sources` are the other tables that the error may be about, by the method's names for them, such as
+    `grid`. Any notice that may explain the error is added below it.
     """
     try:
         yield
     except DesignError as error:
         blamed = sources.get(error.source) if error.source else table
         place = blamed.places(error.rows) if blamed else table.name
-        raise InputError("\n".join([f"{place}: {error}", *table.doubts])) from None
+        raise InputError("\n".join([f"{place}: {error}", *table.possible_causes])) from None
     except InputError as error:
-        raise InputError("\n".join(dict.fromkeys([*str(error).split("\n"), *table.doubts]))) from None
+        # An inner block may have added the same notices already.
+        lines = dict.fromkeys([*str(error).split("\n"), *table.possible_causes])
+        raise InputError("\n".join(lines)) from None
 
 
 def as_label(text: str, labels: Sequence[Label]) -> Label:
-    """An option's text, as the table reader would have read it in that column."""
+    """Return an option's text as a label of the same kind as `labels`: an integer, or tidied text."""
     if isinstance(labels[0], int) and re.fullmatch(r"\s*[-+]?[0-9]{1,18}\s*", text):
         return int(text)
     return " ".join(text.split())

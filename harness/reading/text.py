@@ -1,4 +1,4 @@
-"""From a path to bytes, and from bytes to text, for every reader."""
+"""Reads a file's bytes and decodes them to text, for every reader."""
 
 import codecs
 import io
@@ -12,27 +12,29 @@ from ..errors import InputError
 MAX_BYTES = 50_000_000
 
 # UTF-32 comes first, because its little-endian mark starts with that of UTF-16.
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
     (codecs.BOM_UTF32_BE, "utf-32-be"),
     (codecs.BOM_UTF16_LE, "utf-16-le"),
     (codecs.BOM_UTF16_BE, "utf-16-be"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-_STRAY = {0xDC00 + byte: bytes([byte]).decode("cp1252", errors="ignore") or chr(byte) for byte in range(256)}
-_SAMPLE = 4096
-_BLOCK = 1 << 18
+# Maps the code that `surrogateescape` gives an undecodable byte to that byte's character in cp1252.
+_ESCAPED_BYTES = {
+    0xDC00 + byte: bytes([byte]).decode("cp1252", errors="ignore") or chr(byte) for byte in range(256)
+}
+_SAMPLE_BYTES = 4096
+_BLOCK_CHARACTERS = 1 << 18
 
 
 def read_bytes(path: str | os.PathLike[str]) -> bytes:
-    """The whole of a file or pipe, up to the size limit."""
+    """Return the content of a file or pipe, and refuse one that is over the size limit."""
     name = os.fspath(path)
     try:
         with Path(path).open("rb") as file:
-            # A pipe states no size, so the read is bounded too.
-            too_large = (size := os.fstat(file.fileno()).st_size) > MAX_BYTES
-            data = b"" if too_large else file.read(size + 1)
-            if len(data) > size:
+            size = os.fstat(file.fileno()).st_size
+            data = file.read(size + 1) if size <= MAX_BYTES else b""
+            if len(data) > size:  # A pipe states no size, so the read itself has to be bounded.
                 data += file.read(MAX_BYTES - size)
     except FileNotFoundError:
         raise InputError(f"{name}: no such file") from None
@@ -42,19 +44,20 @@ def read_bytes(path: str | os.PathLike[str]) -> bytes:
         raise InputError(f"{name}: cannot be read ({error.strerror})") from None
     except ValueError:
         raise InputError(f"{name!r} is not a possible file name") from None
-    if too_large:
-        raise _too_large(name)
+    if size > MAX_BYTES:
+        raise _too_large_error(name)
     return within_limit(data, name)
 
 
 def within_limit(data: bytes, name: str) -> bytes:
+    """Return the data of the file `name`, or refuse it if it is over the size limit."""
     if len(data) > MAX_BYTES:
-        raise _too_large(name)
+        raise _too_large_error(name)
     return data
 
 
 def unpacked(data: bytes, name: str) -> bytes:
-    """The content of a gzip file, unpacked no further than the size limit; other data as they are."""
+    """Return the content of a gzip file, up to the size limit. Other data is returned unchanged."""
     if not data.startswith(b"\x1f\x8b"):
         return data
     import gzip
@@ -68,26 +71,34 @@ def unpacked(data: bytes, name: str) -> bytes:
 
 
 def is_ebcdic(data: bytes) -> bool:
-    """The two codes share no blank and no digit, and EBCDIC's letters all lie beyond ASCII."""
+    """Return whether the bytes are text in EBCDIC, judging by their blanks and digits.
+
+    EBCDIC and ASCII share no blank and no digit, and EBCDIC's letters all lie beyond ASCII.
+    """
     sample = data[:8000].replace(b"\0", b"")
-    blanks_and_digits = sum(map(sample.count, " 0123456789".encode("cp037")))
-    if blanks_and_digits <= 4 * sum(map(sample.count, b" 0123456789\n")):
+    ebcdic_count = sum(map(sample.count, " 0123456789".encode("cp037")))
+    ascii_count = sum(map(sample.count, b" 0123456789\n"))
+    if ebcdic_count <= 4 * ascii_count:
         return False
-    plain = sum(mark.isascii() and (mark.isalnum() or mark in " .,-+=*") for mark in sample.decode("cp037"))
-    return blanks_and_digits > len(sample) / 4 or (b"@" in sample and plain > 0.8 * len(sample))
+    if ebcdic_count > len(sample) / 4:
+        return True
+    # Prose has fewer blanks and digits, so nearly all of it must decode to ordinary characters.
+    ordinary = re.findall(r"[A-Za-z0-9 .,\-+=*]", sample.decode("cp037"))
+    return " ".encode("cp037") in sample and len(ordinary) > 0.8 * len(sample)
 
 
 def from_ebcdic(data: bytes) -> str:
+    """Return EBCDIC data as text with ordinary line ends, and without padding at its end."""
     return data.rstrip(b"\0").decode("cp037").replace("\x85", "\n").rstrip("\x1a")
 
 
 def decode(data: bytes, name: str) -> str:
-    """The text of a file, without byte-order marks or end padding. Line ends are left as they are."""
+    """Return the text of a file, without byte-order marks or end padding. Line ends are unchanged."""
     return decode_with_guess(data, name)[0]
 
 
 def decode_with_guess(data: bytes, name: str, allow_nul: bool = False) -> tuple[str, str | None]:
-    """As `decode`, with the name of the code page if one had to be guessed."""
+    """Return the text of a file as `decode` does, and the name of its code page if that was guessed."""
     if data.startswith((b"PK\x03\x04", b"\x1f\x8b")):
         raise InputError(f"{name}: this is a workbook or a compressed file, not text")
     if data.startswith(b"%PDF-"):
@@ -117,62 +128,75 @@ def decode_with_guess(data: bytes, name: str, allow_nul: bool = False) -> tuple[
 
 
 def lines_of(text: str) -> Iterator[str]:
-    """Lines ended by LF, CRLF, CR or the CR CR LF of a twice-converted file, a block at a time."""
+    """Yield the lines of a text. They may end in LF, CRLF, CR, or the CR CR LF of a twice-converted file.
+
+    The text is split a block at a time, to save memory.
+    """
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     start = 0
     while start < len(text):
-        end = text.find("\n", start + _BLOCK)
+        end = text.find("\n", start + _BLOCK_CHARACTERS)
         if end < 0:
-            end = len(text) - text.endswith("\n")
+            end = len(text) - 1 if text.endswith("\n") else len(text)
         yield from text[start:end].split("\n")
         start = end + 1
 
 
 def quoted(text: str) -> str:
-    """A user's text for a message: short, and with control characters spelled out."""
+    """Return a user's text for a message: in quotes, shortened, and with control characters escaped."""
     return repr(text if len(text) <= 40 else text[:37] + "...")
 
 
-def _too_large(name: str) -> InputError:
+def _too_large_error(name: str) -> InputError:
     return InputError(f"{name}: larger than the limit of {MAX_BYTES // 1_000_000} MB")
 
 
 def _evident_encoding(data: bytes) -> str | None:
-    for mark, encoding in _MARKS:
+    """Return the encoding that a byte-order mark or a pattern of zero bytes shows, if there is one."""
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
     # UTF-16 without a mark: digits and Latin letters leave every other byte zero.
-    sample = data[:_SAMPLE].rstrip(b"\0")
-    even, odd = sample[0::2].count(0), sample[1::2].count(0)
-    if max(even, odd) > len(sample) / 4 and min(even, odd) <= len(sample) / 40:
-        return "utf-16-be" if even > odd else "utf-16-le"
+    sample = data[:_SAMPLE_BYTES].rstrip(b"\0")
+    even_zeros = sample[0::2].count(0)
+    odd_zeros = sample[1::2].count(0)
+    if max(even_zeros, odd_zeros) > len(sample) / 4 and min(even_zeros, odd_zeros) <= len(sample) / 40:
+        return "utf-16-be" if even_zeros > odd_zeros else "utf-16-le"
     return None
 
 
 def _decode_legacy(data: bytes) -> tuple[str, str]:
-    """Text that is not UTF-8, or is UTF-8 but for a few bytes typed in another editor."""
+    """Return the text of data that is not valid UTF-8, and the name of the encoding that was guessed.
+
+    The data may be in a code page, or in UTF-8 but for a few bytes that were typed in another editor.
+    """
     valid = data.decode("utf-8", errors="ignore")
     accented = len(valid) - len(valid.encode("ascii", errors="ignore"))
     stray = len(data) - len(valid.encode())
     if accented >= stray:
-        return data.decode("utf-8", errors="surrogateescape").translate(_STRAY), "UTF-8 mixed with cp1252"
+        return data.decode("utf-8", errors="surrogateescape").translate(
+            _ESCAPED_BYTES
+        ), "UTF-8 mixed with cp1252"
     page = _code_page(data)
     try:
         return data.decode(page), page
     except UnicodeDecodeError:
-        return data.decode(page, errors="surrogateescape").translate(_STRAY), page
+        return data.decode(page, errors="surrogateescape").translate(_ESCAPED_BYTES), page
 
 
 def _code_page(data: bytes) -> str:
-    """Scattered accents say too little for statistics, and mean Western Windows far more often than not."""
+    """Return the likeliest Windows code page of the data.
+
+    Statistics need words of non-ASCII letters. Scattered accents nearly always mean Western Windows.
+    """
     word = re.search(rb"[\x80-\x9f\xa1-\xff]{4}", data)
     if word is None:
         return "cp1252"
     from charset_normalizer import from_bytes
 
     start = data.rfind(b"\n", 0, word.start()) + 1
-    lines = data[start : start + 16 * _SAMPLE].splitlines()
+    lines = data[start : start + 16 * _SAMPLE_BYTES].splitlines()
     pages = [f"cp{number}" for number in (*range(1250, 1258), 874, 932, 949, 950)] + ["gb18030"]
     best = from_bytes(b"\n".join(line for line in lines if not line.isascii()), cp_isolation=pages).best()
     return best.encoding if best else "cp1252"

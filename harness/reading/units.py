@@ -1,4 +1,4 @@
-"""Units of measure, as people spell them. Every command finds a unit's dimension and size here.
+"""Units of measure, as people write them. Every command finds a unit's dimension and size here.
 
 It is a table and not a library: every run passes through it, a deck's too, and start-up time counts.
 """
@@ -75,7 +75,7 @@ _NONE = re.compile(r"[-\u2010-\u2015\u2212\s]*|none|n/a", re.IGNORECASE)
 
 
 class Unit(NamedTuple):
-    """A density's size is in kilograms to the litre, and `parts` are its mass and its volume."""
+    """A unit of measure. A density's size is in kilograms per litre, and `parts` are its mass and volume."""
 
     name: str
     dimension: Dimension
@@ -91,39 +91,58 @@ _UNITS = {
 }
 
 
-def says_none(text: str) -> bool:
-    """Whether the text, in a unit's place, says that there is none."""
+def means_no_unit(text: str) -> bool:
+    """Return whether a text in a unit's place, such as `-` or `none`, says that there is no unit."""
     return _NONE.fullmatch(text) is not None
 
 
 @lru_cache(maxsize=1024)
 def known_unit(text: str | None) -> Unit | None:
-    """The unit of this spelling, if the table has it."""
-    plain = unicodedata.normalize("NFKC", (text or "")[:40].replace("\xba", "\xb0")).strip()
-    plain = re.sub(r"^Mg(?![a-z])", "t", plain).lower().replace("\u03bc", "u").replace("\xb0", "deg")
-    plain = re.sub(r"(?<=met|lit)er", "re", re.sub(r"[\s_]per[\s_]", "/", plain))
-    key = re.sub(r"[\s_.^*\xb7\u22c5()]", "", plain).replace("\u2212", "-")
-    return _simple(key) or _density(key) or (known_unit(plain[3:]) if plain.startswith("in ") else None)
+    """Return the unit that a text such as `Liters`, `kg/m^3` or `in mm` names, or None if it is unknown."""
+    words = _normalize(text or "")
+    key = re.sub(r"[\s_.^*\xb7\u22c5()]", "", words).replace("\u2212", "-")
+    if unit := _listed_unit(key) or _density_unit(key):
+        return unit
+    return known_unit(words.removeprefix("in ")) if words.startswith("in ") else None
 
 
-def _simple(key: str) -> Unit | None:
-    return _UNITS.get(key) or (_UNITS.get(key[:-1]) if len(key) > 2 and key.endswith("s") else None)
+def _normalize(text: str) -> str:
+    """Return a unit's text in lower case and British spelling, with `u` for micro and `/` for "per"."""
+    text = unicodedata.normalize("NFKC", text[:40].replace("\xba", "\xb0")).strip()
+    text = re.sub(r"^Mg(?![a-z])", "t", text)  # In lower case, a megagram would be a milligram.
+    text = text.lower().replace("\u03bc", "u").replace("\xb0", "deg")
+    text = re.sub(r"[\s_]per[\s_]", "/", text)
+    return re.sub(r"(?<=met|lit)er", "re", text)
 
 
-def _density(key: str) -> Unit | None:
-    """kg/m3, kg m-3, kg L-1 or kg_m3."""
+def _listed_unit(key: str) -> Unit | None:
+    """Return the unit that the table has under this name, or under its singular."""
+    if key not in _UNITS and len(key) > 2:
+        key = key.removesuffix("s")
+    return _UNITS.get(key)
+
+
+def _density_unit(key: str) -> Unit | None:
+    """Return the unit that a mass followed by a volume names, as in `kg/m3`, `kgm-3` or `kgl-1`."""
     key = key.removesuffix("-1").replace("-3", "3")
     for cut in range(1, len(key)):
-        mass, volume = _simple(key[:cut]), _simple(key[cut:].removeprefix("/"))
-        if mass and volume and (mass.dimension, volume.dimension) == ("mass", "volume"):
+        mass = _listed_unit(key[:cut])
+        volume = _listed_unit(key[cut:].removeprefix("/"))
+        if mass and volume and mass.dimension == "mass" and volume.dimension == "volume":
             return Unit(f"{mass.name}/{volume.name}", "density", mass.size / volume.size, (mass, volume))
     return None
 
 
 def conversion_factor(source: str, target: str) -> float | None:
-    """What turns a number in one unit into one in the other. None if that is not known."""
-    one, other = known_unit(source), known_unit(target)
-    if one and other:
-        # Rounded, so that a power of ten comes out as one.
-        return float(f"{one.size / other.size:.15g}") if one.dimension == other.dimension else None
-    return 1.0 if source.casefold().split() == target.casefold().split() else None
+    """Return the factor that converts from the source unit to the target unit, or None if none is known.
+
+    Units that are not in the table convert only to themselves.
+    """
+    source_unit = known_unit(source)
+    target_unit = known_unit(target)
+    if source_unit is None or target_unit is None:
+        return 1.0 if source.casefold().split() == target.casefold().split() else None
+    if source_unit.dimension != target_unit.dimension:
+        return None
+    # Rounded, so that a power of ten comes out exactly.
+    return float(f"{source_unit.size / target_unit.size:.15g}")

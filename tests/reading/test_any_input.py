@@ -1,5 +1,6 @@
 """Whatever the bytes, the readers give a sound result or an InputError."""
 
+import re
 from contextlib import suppress
 
 from hypothesis import given
@@ -33,8 +34,18 @@ FILES = TEXTS | st.builds(bytes.__add__, TEXTS, st.binary(max_size=20))
 
 
 @given(FILES)
+def test_numbers_under_a_header_are_a_table_whatever_lies_far_below(data):
+    assert looks_like_table(b"x,y\n" + b"1,2\n" * 6000 + data.replace(b"\0", b""), ("x", "y"))
+
+
+@given(FILES)
+def test_nothing_without_numbers_or_known_headings_is_a_table(data):
+    text = re.sub("[0-9xy]", "", data.decode("ascii", errors="ignore").lower())
+    assert not looks_like_table(text.encode(), ("x", "y"))
+
+
+@given(FILES)
 def test_any_table(data):
-    assert looks_like_table(data, ("x", "y")) in (True, False)
     with suppress(InputError):
         table = read_table("t", ("x",), ("y",), data=data)
         with suppress(InputError):
