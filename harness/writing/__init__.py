@@ -1,1 +1,1 @@
-"""The terminal and the files that commands write."""
+"""Output: text for the terminal, HTML, JUnit XML, PDF, plots, and the safe writing of files."""

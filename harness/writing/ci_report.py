@@ -1,4 +1,4 @@
-"""What `verify`, `diff` and `check` tell a CI system, before it becomes JUnit XML or a page."""
+"""The report that `verify`, `diff` and `check` give a CI system, before it becomes JUnit XML or HTML."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -12,7 +12,11 @@ STATUSES: tuple[Status, ...] = ("passed", "failed", "skipped")
 
 @dataclass(frozen=True)
 class FacingLine:
-    """One line of two pages that face each other. A line with a `remark` has nothing else."""
+    """One line across two pages that are shown side by side.
+
+    `margin` is the label to the left of the line. A `remark` stands for lines that are left out, and a line
+    that has one has no cells.
+    """
 
     margin: str = ""
     left: Sequence[DisplayCell] = ()
@@ -22,6 +26,8 @@ class FacingLine:
 
 @dataclass(frozen=True)
 class Facing:
+    """Two pages that are shown side by side, with a heading above each and `notes` below both."""
+
     headings: tuple[str, str]
     lines: Sequence[FacingLine]
     notes: Sequence[str] = ()
@@ -29,7 +35,7 @@ class Facing:
 
 @dataclass(frozen=True)
 class CiItem:
-    """One test case. Items of one `group` are shown together."""
+    """One test case of a report. Items of the same `group` are shown together."""
 
     group: str
     name: str
@@ -41,17 +47,23 @@ class CiItem:
 
 @dataclass(frozen=True)
 class CiReport:
-    """`front` has tables to show before the items, by heading. A cell that names an item leads to it."""
+    """The outcome of one command, as summary lines and a list of test cases.
+
+    `overviews` are pairs of a heading and a table, which the HTML page shows before the items. There, a
+    cell that holds the name of an item with facing pages is a link to that item.
+    """
 
     title: str
     summary: Sequence[str]
     items: Sequence[CiItem]
-    front: Sequence[tuple[str, DisplayTable]] = ()
+    overviews: Sequence[tuple[str, DisplayTable]] = ()
 
     def count(self, status: Status) -> int:
+        """Return the number of items that have `status`."""
         return sum(item.status == status for item in self.items)
 
     def groups(self) -> dict[str, list[CiItem]]:
+        """Return the items of each group, with the groups in the order of their first items."""
         groups: dict[str, list[CiItem]] = {}
         for item in self.items:
             groups.setdefault(item.group, []).append(item)

@@ -1,4 +1,4 @@
-"""A CI report as one HTML page."""
+"""Write a CI report as one HTML page."""
 
 import re
 from collections.abc import Collection, Sequence
@@ -6,11 +6,12 @@ from urllib.parse import quote
 
 from .ci_report import STATUSES, CiItem, CiReport, Facing
 from .digits import split_at_marks
-from .html import escape, page
-from .table import DisplayCell, DisplayTable
+from .html import element, escape, page
+from .table import DisplayCell, DisplayTable, html_table
 
 _NUMERIC = re.compile(r"[-+0-9.,:?*EeDd ]*")
 _MOST_COLUMNS = 240  # Up to here, smaller type lets two pages share a laptop's window.
+_COLUMNS_BETWEEN = 4  # The width, in characters, of the space after the margin and between two pages.
 # Two pages stand side by side where they fit, and one under the other where they do not. A value's note
 # is fixed to the window, since a page that scrolls would cut it off.
 _FACING_STYLE = """
@@ -42,95 +43,126 @@ ul { margin: .3rem 0; padding-left: 1.1rem; font-size: .9rem; }
 
 
 def to_html(report: CiReport) -> str:
-    tally = ", ".join(
-        f'<b class="{status}">{report.count(status)} {status}</b>'
+    """Return the page of a report: its counts, its summary, its overview tables, and then its items."""
+    counts = [
+        element("b", f"{report.count(status)} {status}", status)
         for status in STATUSES
         if report.count(status)
-    )
-    parts = [f"<p>{tally or 'Nothing was checked.'}</p>"]
+    ]
+    parts = [f"<p>{', '.join(counts) or 'Nothing was checked.'}</p>"]
     parts += [f"<p>{escape(line)}</p>" for line in report.summary]
-    drawn = {item.name for item in report.items if item.facing}
-    parts += [f"<h2>{escape(heading)}</h2>{_table(table, drawn, False)}" for heading, table in report.front]
+    names_with_pages = {item.name for item in report.items if item.facing}
+    for heading, table in report.overviews:
+        parts.append(f"<h2>{escape(heading)}</h2>{_table_html(table, names_with_pages)}")
     for group, items in report.groups().items():
         parts.append(f"<h2>{escape(group)}</h2>")
-        parts += map(_item, items)
-    return page(report.title, "\n".join(parts), _FACING_STYLE if drawn else "")
+        parts += map(_item_html, items)
+    return page(report.title, "\n".join(parts), _FACING_STYLE if names_with_pages else "")
 
 
-def _item(item: CiItem) -> str:
-    head = f'<b class="{item.status}">{item.status}</b> {escape(item.name)}'
+def _item_html(item: CiItem) -> str:
+    """Return the HTML of one test case. Its table starts folded, unless it is all that shows a failure."""
+    heading = f'<b class="{item.status}">{item.status}</b> {escape(item.name)}'
     message = f"<p>{escape(item.message)}</p>" if item.message else ""
+    table = _table_html(item.table) + _key_html(item.table) if item.table else ""
     if item.facing:
-        listed = (
-            f"<details><summary>Every value</summary>{_table(item.table)}</details>" if item.table else ""
+        folded_table = f"<details><summary>Every value</summary>{table}</details>" if table else ""
+        return (
+            f'<h3 id="{quote(item.name)}">{heading}</h3>{message}\n{_facing_html(item.facing)}{folded_table}'
         )
-        return f'<h3 id="{quote(item.name)}">{head}</h3>{message}\n{_facing(item.facing)}{listed}'
-    if item.table is None:
-        return f'<div class="item">{head}{message}</div>'
-    opened = " open" if item.status == "failed" else ""
-    return f"<details{opened}><summary>{head}</summary>{message}\n{_table(item.table)}</details>"
+    if not table:
+        return f'<div class="item">{heading}{message}</div>'
+    open_attribute = " open" if item.status == "failed" else ""
+    return f"<details{open_attribute}><summary>{heading}</summary>{message}\n{table}</details>"
 
 
-def _facing(facing: Facing) -> str:
-    width = max(len(line.margin) for line in facing.lines)
-    left, right = [], []
+def _facing_html(facing: Facing) -> str:
+    """Return two pages side by side, and their notes."""
+    margin_width = max(len(line.margin) for line in facing.lines)
+    left_lines, right_lines = [], []
     for line in facing.lines:
-        remark = f"<i>{escape(line.remark)}</i>" if line.remark else ""
-        left.append(f"<small>{escape(line.margin.rjust(width))}</small>  {remark}{_inked(line.left)}")
-        right.append(f"{'<i>...</i>' * bool(remark)}{_inked(line.right)}")
+        left, right = _page_line_html(line.left), _page_line_html(line.right)
+        if line.remark:
+            left = f"<i>{escape(line.remark)}</i>{left}"
+            right = f"<i>...</i>{right}"
+        left_lines.append(f"<small>{escape(line.margin.rjust(margin_width))}</small>  {left}")
+        right_lines.append(right)
+    left_heading, right_heading = facing.headings
+    pages = _page_html(left_heading, left_lines) + _page_html(right_heading, right_lines)
+    html = element("div", pages, "facing", style=_fitting_style(facing, margin_width))
+    if facing.notes:
+        html += element("ul", "".join(f"<li>{escape(note)}</li>" for note in facing.notes))
+    return html
+
+
+def _fitting_style(facing: Facing, margin_width: int) -> str:
+    """Return the style that shrinks the type until both pages fit a window, or "" if they are too wide."""
+    page_width = max(sum(len(cell.text) for cell in line.left) for line in facing.lines)
+    columns = 2 * page_width + margin_width + _COLUMNS_BETWEEN
+    return f"--columns: {columns}" if columns <= _MOST_COLUMNS else ""
+
+
+def _page_html(heading: str, lines: Sequence[str]) -> str:
+    """Return one of two facing pages. `lines` are HTML."""
+    text = "".join(f"{line}\n" for line in lines)
     # A browser drops the first line feed in a <pre>.
-    figures = "".join(
-        f"<figure><figcaption>{escape(heading)}</figcaption><pre>"
-        + "\n".join(["", *lines, "</pre></figure>"])
-        for heading, lines in zip(facing.headings, (left, right), strict=True)
-    )
-    notes = "".join(f"<li>{escape(note)}</li>" for note in facing.notes)
-    columns = 2 * max(sum(len(cell.text) for cell in line.left) for line in facing.lines) + width + 4
-    fit = f' style="--columns: {columns}"' * (columns <= _MOST_COLUMNS)
-    return f'<div class="facing"{fit}>{figures}</div>' + f"<ul>{notes}</ul>" * bool(notes)
+    return f"<figure><figcaption>{escape(heading)}</figcaption><pre>\n{text}</pre></figure>"
 
 
-def _inked(cells: Sequence[DisplayCell]) -> str:
-    return "".join(
-        f'<span class="{escape(cell.verdict)}" tabindex="-1" '
-        f'data-note="{escape(cell.note)}">{_text(cell)}</span>'
-        if cell.verdict
-        else escape(cell.text)
-        for cell in cells
-    )
+def _page_line_html(cells: Sequence[DisplayCell]) -> str:
+    """Return a line of a page, in which each cell with a verdict is coloured and shows its note on hover."""
+    html = ""
+    for cell in cells:
+        if cell.verdict:
+            attributes = f'class="{escape(cell.verdict)}" tabindex="-1" data-note="{escape(cell.note)}"'
+            html += f"<span {attributes}>{_marked_html(cell)}</span>"
+        else:
+            html += escape(cell.text)
+    return html
 
 
-def _table(table: DisplayTable, links: Collection[str] = (), with_key: bool = True) -> str:
+def _table_html(table: DisplayTable, linked_names: Collection[str] = ()) -> str:
+    """Return a table in which the columns of numbers are aligned right.
+
+    A cell whose text is in `linked_names` links to the item of that name.
+    """
     rows = table.cells()
-    worded = {k for row in rows for k, cell in enumerate(row) if not _NUMERIC.fullmatch(cell.text)}
-    head = "".join(
-        f'<th scope="col"{"" if k in worded else " class=number"}>{escape(heading)}</th>'
-        for k, heading in enumerate(table.headings)
-    )
-    body = "\n".join(
-        "<tr>" + "".join(_cell(cell, k not in worded, links) for k, cell in enumerate(row)) + "</tr>"
+    text_columns = set()
+    for row in rows:
+        text_columns |= {column for column, cell in enumerate(row) if not _NUMERIC.fullmatch(cell.text)}
+    heading_cells = []
+    for column, heading in enumerate(table.headings):
+        class_attribute = "" if column in text_columns else " class=number"
+        heading_cells.append(f'<th scope="col"{class_attribute}>{escape(heading)}</th>')
+    body_rows = [
+        [_cell_html(cell, column not in text_columns, linked_names) for column, cell in enumerate(row)]
         for row in rows
-    )
-    verdicts = dict.fromkeys(escape(cell.verdict) for row in rows for cell in row if cell.verdict)
-    key = ", ".join(f'<span class="{verdict}">{verdict}</span>' for verdict in verdicts)
-    return (
-        f'<div class="scroll"><table><thead><tr>{head}</tr></thead><tbody>\n{body}\n</tbody></table></div>'
-        + (f'<p class="note">Key: {key}</p>' if with_key and len(verdicts) > 1 else "")
-    )
+    ]
+    return element("div", html_table(heading_cells, body_rows), "scroll")
 
 
-def _cell(cell: DisplayCell, numeric: bool, links: Collection[str]) -> str:
-    classes = f"{'number' if numeric else ''} {cell.verdict}".strip()
-    hint = ": ".join(filter(None, (cell.verdict, cell.note)))
-    attributes = "".join(
-        f' {name}="{escape(value)}"' for name, value in (("class", classes), ("title", hint)) if value
-    )
-    text = f'<a href="#{quote(cell.text)}">{_text(cell)}</a>' if cell.text in links else _text(cell)
-    return f"<td{attributes}>{text}</td>"
+def _key_html(table: DisplayTable) -> str:
+    """Return a key to the colours of a table's verdicts, or "" if it has fewer than two kinds of verdict."""
+    verdicts = dict.fromkeys(cell.verdict for row in table.cells() for cell in row if cell.verdict)
+    if len(verdicts) < 2:
+        return ""
+    samples = ", ".join(element("span", escape(verdict), verdict) for verdict in verdicts)
+    return f'<p class="note">Key: {samples}</p>'
 
 
-def _text(cell: DisplayCell) -> str:
+def _cell_html(cell: DisplayCell, is_numeric: bool, linked_names: Collection[str]) -> str:
+    """Return a <td> with the cell's verdict and note as its tooltip, and a link if it is in `linked_names`."""
+    css_class = f"number {cell.verdict}" if is_numeric else cell.verdict
+    tooltip = ": ".join(text for text in (cell.verdict, cell.note) if text)
+    content = _marked_html(cell)
+    if cell.text in linked_names:
+        content = f'<a href="#{quote(cell.text)}">{content}</a>'
+    return element("td", content, css_class.strip(), title=tooltip)
+
+
+def _marked_html(cell: DisplayCell) -> str:
+    """Return the cell's text as HTML, with a <mark> around each of its marked spans."""
     return "".join(
-        f"<mark>{escape(piece)}</mark>" if mark else escape(piece)
-        for piece, mark in split_at_marks(cell.text, cell.marks)
+        f"<mark>{escape(piece)}</mark>" if is_marked else escape(piece)
+        for piece, is_marked in split_at_marks(cell.text, cell.marks)
     )

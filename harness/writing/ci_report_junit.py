@@ -1,26 +1,27 @@
-"""A CI report as JUnit XML: a suite for each group, a test case for each item."""
+"""Write a CI report as JUnit XML, with a suite for each group and a test case for each item."""
 
 from collections.abc import Sequence
-from itertools import zip_longest
 from xml.etree import ElementTree
 
 from .ci_report import CiItem, CiReport
 from .html import visible
-from .table import DisplayTable
+from .table import LEFT, DisplayCell, DisplayTable, aligned_lines
 
 
 def to_junit(report: CiReport) -> str:
-    root = ElementTree.Element("testsuites", _totals(report.title, report.items))
+    """Return a report as a JUnit XML document. Each suite has the report's summary as its output."""
+    root = ElementTree.Element("testsuites", _suite_attributes(report.title, report.items))
     for group, items in report.groups().items():
-        suite = ElementTree.SubElement(root, "testsuite", _totals(group, items))
-        suite.extend([_case(item) for item in items])
+        suite = ElementTree.SubElement(root, "testsuite", _suite_attributes(group, items))
+        suite.extend([_test_case(item) for item in items])
         if report.summary:
             ElementTree.SubElement(suite, "system-out").text = visible("\n".join(report.summary))
     ElementTree.indent(root)
     return f'<?xml version="1.0" encoding="utf-8"?>\n{ElementTree.tostring(root, "unicode")}\n'
 
 
-def _totals(name: str, items: Sequence[CiItem]) -> dict[str, str]:
+def _suite_attributes(name: str, items: Sequence[CiItem]) -> dict[str, str]:
+    """Return the XML attributes of a suite: its name, and the counts of its items."""
     statuses = [item.status for item in items]
     return {
         "name": visible(name),
@@ -31,12 +32,14 @@ def _totals(name: str, items: Sequence[CiItem]) -> dict[str, str]:
     }
 
 
-def _case(item: CiItem) -> ElementTree.Element:
+def _test_case(item: CiItem) -> ElementTree.Element:
+    """Return the <testcase> of an item. Only a failure includes the item's table."""
     case = ElementTree.Element("testcase", classname=visible(item.group), name=visible(item.name))
     message = visible(item.message)
     if item.status == "failed":
-        failure = ElementTree.SubElement(case, "failure", message=message.partition("\n")[0])
-        failure.text = message if item.table is None else f"{message}\n\n{_plain(item.table)}"
+        first_line = message.partition("\n")[0]
+        failure = ElementTree.SubElement(case, "failure", message=first_line)
+        failure.text = message if item.table is None else f"{message}\n\n{_table_text(item.table)}"
     elif item.status == "skipped":
         ElementTree.SubElement(case, "skipped", message=message)
     elif message:
@@ -44,11 +47,15 @@ def _case(item: CiItem) -> ElementTree.Element:
     return case
 
 
-def _plain(table: DisplayTable) -> str:
-    """The table as aligned text. There is no colour here, so a cell that differs says so."""
-    rows = [[visible(heading) for heading in table.headings]] + [
-        [visible(cell.text) + " (differs)" * (cell.verdict == "differs") for cell in row]
-        for row in table.cells()
-    ]
-    widths = [max(map(len, column)) for column in zip_longest(*rows, fillvalue="")]
-    return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
+def _table_text(table: DisplayTable) -> str:
+    """Return a table as plain text, with every column aligned left."""
+    rows = [[visible(heading) for heading in table.headings]]
+    rows += [[_cell_text(cell) for cell in row] for row in table.cells()]
+    column_count = max(map(len, rows))
+    return "\n".join(aligned_lines(rows, LEFT * column_count))
+
+
+def _cell_text(cell: DisplayCell) -> str:
+    """Return the text of a cell. JUnit has no colour, so a cell that differs says so in words."""
+    text = visible(cell.text)
+    return f"{text} (differs)" if cell.verdict == "differs" else text

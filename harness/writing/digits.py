@@ -1,97 +1,146 @@
-"""Which digits of two spellings of a number differ."""
+"""Find and highlight the digits in which two printed numbers differ."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
+
+from .terminal import printable
 
 if TYPE_CHECKING:
     from rich.text import Text
 
-Span = tuple[int, int]
+Span = tuple[int, int]  # The start and the end of a slice of a text.
 
-_NUMBER = re.compile(r"\s*([-+]?)([0-9?]*)\.?([0-9?]*)(?:(?: ?[EeDdQq] ?|(?=[-+]))([-+]?[0-9]{1,4}))?\s*")
+_UNREADABLE = "?"  # A digit that could not be read from the scan.
+_NUMBER = re.compile(
+    r"\s*(?P<sign>[-+]?)(?P<integer>[0-9?]*)\.?(?P<fraction>[0-9?]*)"
+    r"(?:(?: ?[EeDdQq] ?|(?=[-+]))(?P<exponent>[-+]?[0-9]{1,4}))?\s*"  # FORTRAN may omit the E: 1.5-100.
+)
+
+
+@dataclass(frozen=True)
+class _PrintedNumber:
+    """A number as text, with the index in the text of its sign, and of its digit for each power of ten."""
+
+    text: str
+    sign_index: int | None
+    digit_indices: dict[int, int]
+
+    @property
+    def is_negative(self) -> bool:
+        """Return whether the number is printed with a minus sign."""
+        return self.sign_index is not None and self.text[self.sign_index] == "-"
+
+    @property
+    def is_zero(self) -> bool:
+        """Return whether every printed digit is 0."""
+        return all(self.text[index] == "0" for index in self.digit_indices.values())
+
+    def digit(self, power: int) -> str:
+        """Return the digit that stands for 10 ** `power`, which is "0" if none is printed there."""
+        if power not in self.digit_indices:
+            return "0"
+        return self.text[self.digit_indices[power]]
+
+    def spans(self, powers: Collection[int], with_sign: bool) -> list[Span]:
+        """Return the spans of the text that hold the digits for `powers`, and the sign if `with_sign`."""
+        indices = [index for power, index in self.digit_indices.items() if power in powers]
+        if with_sign and self.sign_index is not None:
+            indices.append(self.sign_index)
+        return _join_into_spans(sorted(indices))
 
 
 def differing_digits(first: str, second: str) -> tuple[list[Span], list[Span]]:
-    """The stretches (start, end) of each spelling to mark.
+    """Return the spans to highlight in each of two texts, to show where they differ.
 
     Digits are matched by their place value, so `.1234E+02` against `12.35` marks the 4 and the 5. A `?`
-    matches any digit, and places that only one side prints are not marked unless nothing else differs.
-    Other text is marked from the first word that differs to the last.
+    matches any digit. Text that is not a number is marked from the first word that differs to the last.
     """
     if first == second:
         return [], []
-    one, other = _NUMBER.fullmatch(first), _NUMBER.fullmatch(second)
-    if not (one and other and (one[2] or one[3]) and (other[2] or other[3])):
+    first_number, second_number = _parse_number(first), _parse_number(second)
+    if first_number is None or second_number is None:
         return _differing_words(first, second)
-    places = _places(one), _places(other)
-    last = max(min(side) for side in places)
-    differing = {place for place in {*places[0], *places[1]} if not _same(place, *places)}
-    differing = {place for place in differing if place >= last} or differing
-    signs_differ = (one[1] == "-") != (other[1] == "-") and not (_is_zero(one) and _is_zero(other))
-    marks = [
-        _spans(
-            [found.start(1)] * (signs_differ and bool(found[1]))
-            + sorted(index for place, (index, _) in side.items() if place in differing)
-        )
-        for found, side in zip((one, other), places, strict=True)
-    ]
-    return marks[0], marks[1]
+    powers = _differing_powers(first_number, second_number)
+    both_zero = first_number.is_zero and second_number.is_zero
+    signs_differ = first_number.is_negative != second_number.is_negative and not both_zero
+    return first_number.spans(powers, signs_differ), second_number.spans(powers, signs_differ)
 
 
 def split_at_marks(text: str, marks: Sequence[Span]) -> Iterator[tuple[str, bool]]:
-    """The text cut into stretches, each with whether it is marked."""
-    done = 0
+    """Yield the pieces of `text` between and inside the `marks`, each with whether it is marked."""
+    position = 0
     for start, end in marks:
-        yield text[done:start], False
+        yield text[position:start], False
         yield text[start:end], True
-        done = end
-    yield text[done:], False
+        position = end
+    yield text[position:], False
 
 
 def highlight_marks(text: str, marks: Sequence[Span], style: str = "bold red underline") -> "Text":
-    """The text for the terminal, with its marks styled."""
+    """Return `text` for the terminal, with `style` on its marked spans."""
     from rich.text import Text
 
-    from .terminal import printable
+    highlighted = Text()
+    for piece, is_marked in split_at_marks(text, marks):
+        highlighted.append(printable(piece), style if is_marked else "")
+    return highlighted
 
-    return Text.assemble(
-        *((printable(piece), style if mark else "") for piece, mark in split_at_marks(text, marks))
-    )
+
+def _parse_number(text: str) -> _PrintedNumber | None:
+    """Return where the sign and each digit of `text` stand, or None if it is not a number."""
+    match = _NUMBER.fullmatch(text)
+    if match is None:
+        return None
+    indices = [*range(*match.span("integer")), *range(*match.span("fraction"))]
+    if not indices:
+        return None
+    highest_power = int(match["exponent"] or 0) + len(match["integer"]) - 1
+    digit_indices = {highest_power - offset: index for offset, index in enumerate(indices)}
+    sign_index = match.start("sign") if match["sign"] else None
+    return _PrintedNumber(text, sign_index, digit_indices)
+
+
+def _differing_powers(first: _PrintedNumber, second: _PrintedNumber) -> set[int]:
+    """Return the powers of ten at which two numbers have different digits.
+
+    Trailing digits that only one number prints count only if nothing else differs.
+    """
+    differing = set()
+    for power in first.digit_indices.keys() | second.digit_indices.keys():
+        first_digit, second_digit = first.digit(power), second.digit(power)
+        if first_digit != second_digit and _UNREADABLE not in (first_digit, second_digit):
+            differing.add(power)
+    lowest_shared_power = max(min(first.digit_indices), min(second.digit_indices))
+    return {power for power in differing if power >= lowest_shared_power} or differing
 
 
 def _differing_words(first: str, second: str) -> tuple[list[Span], list[Span]]:
-    one, other = (list(re.finditer(r"\S+", text)) for text in (first, second))
-    for _ in ("from the end", "from the start"):
-        while one and other and one[-1][0] == other[-1][0]:
-            del one[-1], other[-1]
-        one.reverse()
-        other.reverse()
-    marks = [[(words[0].start(), words[-1].end())] if words else [] for words in (one, other)]
-    return marks[0], marks[1]
+    """Return the span of each text that is left without the words that both start or end with."""
+    first_words = list(re.finditer(r"\S+", first))
+    second_words = list(re.finditer(r"\S+", second))
+    while first_words and second_words and first_words[-1].group() == second_words[-1].group():
+        del first_words[-1], second_words[-1]
+    shared_count = 0
+    for first_word, second_word in zip(first_words, second_words, strict=False):
+        if first_word.group() != second_word.group():
+            break
+        shared_count += 1
+    return _span_over(first_words[shared_count:]), _span_over(second_words[shared_count:])
 
 
-def _places(number: re.Match[str]) -> dict[int, tuple[int, str]]:
-    """Power of ten -> index in the spelling, digit."""
-    top = int(number[4] or 0) + len(number[2]) - 1
-    indices = [*range(*number.span(2)), *range(*number.span(3))]
-    return {top - k: (index, number.string[index]) for k, index in enumerate(indices)}
+def _span_over(words: Sequence[re.Match[str]]) -> list[Span]:
+    """Return a list of the one span from the first of `words` to the last, or no span if there are none."""
+    return [(words[0].start(), words[-1].end())] if words else []
 
 
-def _same(place: int, *sides: dict[int, tuple[int, str]]) -> bool:
-    digits = {side[place][1] if place in side else "0" for side in sides}
-    return len(digits) == 1 or "?" in digits
-
-
-def _is_zero(number: re.Match[str]) -> bool:
-    return not (number[2] + number[3]).strip("0")
-
-
-def _spans(indices: Iterable[int]) -> list[Span]:
+def _join_into_spans(indices: Iterable[int]) -> list[Span]:
+    """Return a span for each run of consecutive indices: 1, 2, 5 gives (1, 3) and (5, 6)."""
     spans: list[Span] = []
     for index in indices:
+        start = index
         if spans and spans[-1][1] == index:
-            spans[-1] = (spans[-1][0], index + 1)
-        else:
-            spans.append((index, index + 1))
+            start, _ = spans.pop()
+        spans.append((start, index + 1))
     return spans

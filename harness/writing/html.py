@@ -1,4 +1,4 @@
-"""One self-contained HTML page: no script, and nothing fetched."""
+"""Escape text for HTML, and build a self-contained page that runs no script and fetches nothing."""
 
 import html
 import re
@@ -44,12 +44,17 @@ td.differs { font-weight: 700; }
 
 
 def visible(text: str) -> str:
-    """Users' text with what a markup file cannot or should not hold spelled out."""
-    return _UNSAFE.sub(lambda found: ascii(found[0])[1:-1], text)
+    r"""Return `text` with each character that is unsafe in HTML or XML written as an escape, like `\x1b`."""
+    return _UNSAFE.sub(lambda match: python_escape(match[0]), text)
+
+
+def python_escape(character: str) -> str:
+    r"""Return a character as a Python string literal would have it in ASCII, such as `\u70b9`."""
+    return ascii(character)[1:-1]
 
 
 def escape(text: str) -> str:
-    """Users' text, safe between tags and in a quoted attribute."""
+    """Return `text` in a form that is safe between tags and in a quoted attribute."""
     return html.escape(visible(text))
 
 
@@ -61,7 +66,11 @@ def element(tag: str, content: str, css_class: str = "", **attributes: str) -> s
 
 
 def page(title: str, body: str, style: str = "", top: str = "") -> str:
-    """`title` is text; `top` and `body` are the HTML above and below it. Images are inline or `data:`."""
+    """Return a complete HTML page.
+
+    `title` is plain text. `top` is the HTML above the title, and `body` the HTML below it. `style` is CSS to
+    add to the shared style. An image must be inline or a `data:` address, since the page may fetch nothing.
+    """
     return (
         '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">\n'
         '<meta name="viewport" content="width=device-width, initial-scale=1">\n'

@@ -1,4 +1,4 @@
-"""Standard output for results, standard error for notices."""
+"""Write to the terminal: results go to standard output, and notices to standard error."""
 
 import re
 import sys
@@ -11,15 +11,17 @@ _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
 def printable(text: str) -> str:
-    """Users' text with its control characters spelled out, so that it cannot drive a terminal."""
-    return _CONTROL.sub(lambda found: f"\\x{ord(found[0]):02x}", text)
+    r"""Return `text` with its control characters escaped (`\x1b`), so that it cannot drive a terminal."""
+    return _CONTROL.sub(lambda match: f"\\x{ord(match[0]):02x}", text)
 
 
 def console() -> "Console":
-    """A console that reads no markup: users' text stays text, and style comes from `rich.text.Text`."""
+    """Return a console that reads no markup, so users' text stays text. Style it with `rich.text.Text`."""
     from rich.console import Console
 
     class PipedConsole(Console):
+        """A console that leaves a closed pipe to our own error handling."""
+
         def on_broken_pipe(self) -> None:
             raise BrokenPipeError  # rich would exit with 1, which here means "a difference".
 
@@ -27,6 +29,7 @@ def console() -> "Console":
 
 
 def notice(text: str) -> None:
+    """Print a notice to standard error."""
     print(f"notice: {printable(text)}", file=sys.stderr)
 
 

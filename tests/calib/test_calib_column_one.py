@@ -73,5 +73,5 @@ def test_no_other_number_reaches_column_one(program):
 def test_a_minus_in_column_one_skips_two_lines():
     lines = [" A", "-B", "0C"]
     assert as_text(lines) == "A\n\n\nB\n\nC\n"
-    feet = [line.foot for line in split_into_sheets(lines)[0] if line.text]
-    assert [foot - feet[0] for foot in feet] == [0, 3 * 12, 5 * 12]
+    bottoms = [line.bottom for line in split_into_sheets(lines)[0] if line.text]
+    assert [foot - bottoms[0] for foot in bottoms] == [0, 3 * 12, 5 * 12]

@@ -39,11 +39,11 @@ def filled_with(text):
 
 
 def tags(page):
-    found = []
+    names = []
     parser = HTMLParser()
-    parser.handle_starttag = lambda tag, attributes: found.append(tag)
+    parser.handle_starttag = lambda tag, attributes: names.append(tag)
     parser.feed(page)
-    return found
+    return names
 
 
 def test_junit_counts_each_group_and_carries_the_table():

@@ -10,30 +10,30 @@ from fanfold.harness.writing.report.pdf import printout_pdf
 from fanfold.harness.writing.report.sheets import split_into_sheets
 
 
-def placed(*printer):
+def line_positions(*printer):
     return [
-        [(line.foot, *line.strikes) for line in page if line.strikes] for page in split_into_sheets(printer)
+        [(line.bottom, *line.layers) for line in page if line.layers] for page in split_into_sheets(printer)
     ]
 
 
 def test_spacing_overprinting_and_ejects():
-    assert placed("1", "1a", " b", "0c", "+_", "T", " d", " e", "S", " f", "1", "1g", "1") == [
+    assert line_positions("1", "1a", " b", "0c", "+_", "T", " d", " e", "S", " f", "1", "1g", "1") == [
         [(30, "a"), (42, "b"), (66, "c", "_"), (75, "d"), (84, "e"), (96, "f")],
         [(30, "g")],
     ]
 
 
 def test_a_skip_to_the_last_line_ends_the_page():
-    assert placed(" a", "2", " b") == [[(30, "a")], [(30, "b")]]
+    assert line_positions(" a", "2", " b") == [[(30, "a")], [(30, "b")]]
 
 
 @pytest.mark.parametrize(("spacing", "lines"), [("S", 63), ("T", 84)])
 def test_a_full_page_runs_over(spacing, lines):
-    assert [len(page) for page in placed(spacing, *[" x"] * 100)] == [lines, 100 - lines]
+    assert [len(page) for page in line_positions(spacing, *[" x"] * 100)] == [lines, 100 - lines]
 
 
 def words_in_pdf(*printer, green_bars=False):
-    """For each page, the left, top and right of each word."""
+    """Return, for each page, the left, top and right of each word."""
     pdf = printout_pdf(split_into_sheets(printer), "(title", datetime(1973, 3, 16), green_bars)
     with pdfplumber.open(io.BytesIO(pdf)) as read:
         pages = [page.extract_words(use_text_flow=True) for page in read.pages]

@@ -1,4 +1,4 @@
-"""What goes into a report folder."""
+"""The contents of a report folder, which `fanfold run --out` writes."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,18 +7,19 @@ from datetime import datetime
 from ...results import Row
 from ..columns import Columns
 
-INDEX_FILE, TEXT_FILE, PDF_FILE, CARDS_FILE, RESULT_FILE = (
-    "index.html",
-    "printout.txt",
-    "printout.pdf",
-    "cards.txt",
-    "result.json",
-)
+INDEX_FILE = "index.html"
+TEXT_FILE = "printout.txt"
+PDF_FILE = "printout.pdf"
+CARDS_FILE = "cards.txt"
+RESULT_FILE = "result.json"
 
 
 @dataclass(frozen=True)
 class Picture:
-    """`name` is its path in the folder, less the suffix. It is never made of users' text."""
+    """A plot or a frame of microfilm, as SVG and as PNG.
+
+    `name` is its path in the report folder, without the suffix. It must never be made from users' text.
+    """
 
     name: str
     title: str
@@ -29,7 +30,11 @@ class Picture:
 
 @dataclass(frozen=True)
 class RunReport:
-    """`printer` has carriage control in column 1. `summary` has tables, and paragraphs of plain text."""
+    """Everything that the report folder of one run shows.
+
+    `printer` has the lines of the printout, with carriage control in column 1. `summary` has tables, and
+    paragraphs of plain text. `cards` are the punched cards, and `film_note` introduces the microfilm.
+    """
 
     title: str
     date: datetime
