@@ -58,6 +58,14 @@ def load(program: str) -> None:
     _module(program)
 
 
+def clear_common(program: str) -> None:
+    """Set every variable in this process's COMMON to zero, as it is when the program is loaded."""
+    import numpy as np
+
+    for variable in _common(program).values():
+        variable[...] = np.zeros((), variable.dtype)
+
+
 def execute_here(
     program: str, cards: Sequence[str], calls: Sequence[Call], keep_common: bool = False
 ) -> Written:
@@ -67,9 +75,7 @@ def execute_here(
     import numpy as np
 
     module = _module(program)
-    common = {
-        name: variable for block in BLOCKS[program] for name, variable in vars(getattr(module, block)).items()
-    }
+    common = _common(program)
     returned, arguments = None, []
     with tempfile.TemporaryDirectory(prefix="fanfold-") as name:
         folder = Path(name)
@@ -94,6 +100,14 @@ def execute_here(
 
 def _module(program: str) -> ModuleType:
     return import_module(f"fanfold._{program}")
+
+
+def _common(program: str) -> dict[str, Any]:
+    """Return the variables of the program's COMMON by name, as NumPy arrays that share its memory."""
+    module = _module(program)
+    return {
+        name: variable for block in BLOCKS[program] for name, variable in vars(getattr(module, block)).items()
+    }
 
 
 def _argument(np: ModuleType, value: Any) -> Any:

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from fanfold.harness.check.model import Plan
 from fanfold.harness.check.programs.decks import ProgramTarget
-from fanfold.harness.engines.running import run_fortran
 from fanfold.harness.subjects import PROGRAMS
+from fanfold.legacy_fortran.loader import execute_here
 
 DECKS = 500
 TARGET = 0.98
@@ -23,8 +23,8 @@ def run_decks() -> None:
         plan = Plan(target, decks=DECKS)
         for source in target.sources(plan):
             deck = target.deck(plan, source)
-            calls = deck.program.whole(target.port_settings(plan, source, deck))
-            run_fortran(program, deck.cards, calls, in_worker=True)
+            calls = deck.program.main_calls(target.port_settings(plan, source, deck))
+            execute_here(program, deck.cards, calls)
 
 
 def counts(build: Path, program: str) -> dict[tuple[str, int], int]:

@@ -21,7 +21,7 @@ from click.testing import CliRunner
 from openpyxl import Workbook
 
 from fanfold.harness.cli import cli
-from fanfold.harness.engines.workers import cores, workers
+from fanfold.harness.engines.workers import core_count, worker_pool
 
 EXAMPLES = Path(__file__).parent.parent / "examples"
 SAVED = Path("fanfold-failures")
@@ -141,7 +141,7 @@ def _hung(*_: object) -> None:
 @click.option("--runs", default=10_000, show_default=True)
 @click.option("--seed", default=0, show_default=True)
 def main(runs: int, seed: int) -> None:
-    with workers(cores()) as pool:
+    with worker_pool(core_count()) as pool:
         ends = Counter(pool.map(partial(attempt, seed), range(runs), chunksize=20))
     print(f"{runs:,} inputs: {', '.join(f'{count:,} {end}' for end, count in sorted(ends.items()))}")
     sys.exit("FAILED" in ends)

@@ -11,7 +11,7 @@ from pathlib import Path
 from fanfold.harness.check.model import Plan
 from fanfold.harness.check.programs.decks import ProgramTarget
 from fanfold.harness.engines.running import disagreement, run_fortran, run_port
-from fanfold.harness.engines.workers import cores, workers
+from fanfold.harness.engines.workers import core_count, worker_pool
 from fanfold.harness.subjects import PROGRAMS
 from fanfold.legacy_fortran.loader import Call, Written
 from tools import dropped_keys
@@ -39,8 +39,8 @@ def net(program: str) -> list[tuple[list[str], list[Call], Written]]:
     plan = Plan(target, decks=DECKS, seed=SEED)
     for source in target.sources(plan):
         deck = target.deck(plan, source)
-        calls = deck.program.whole(target.port_settings(plan, source, deck))
-        written = run_fortran(program, deck.cards, calls, in_worker=True)
+        calls = deck.program.main_calls(target.port_settings(plan, source, deck))
+        written = run_fortran(program, deck.cards, calls)
         if found := disagreement(written, run_port(program, deck.cards, calls)):
             raise RuntimeError(f"the port fails on {deck.name} before any mutation: {found}")
         trials.append((deck.cards, calls, written))
@@ -79,7 +79,7 @@ def main() -> None:
         for name in entry["mutants"]
     }
     chosen = [mutant for program in PROGRAMS for mutant in sample(program)]
-    with workers(cores()) as pool:
+    with worker_pool(core_count()) as pool:
         dropping = pool.map(dropped_keys.fates, PROGRAMS)
         fates = list(pool.map(fate, chosen))
         keys = {name: caught for found in dropping for name, caught in found.items()}

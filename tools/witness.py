@@ -24,7 +24,7 @@ from typing import Any, NamedTuple
 from unittest.mock import patch
 
 from fanfold.golden.cases import GoldenCase, golden_cases
-from fanfold.harness.engines.workers import cores, workers
+from fanfold.harness.engines.workers import core_count, worker_pool
 from fanfold.harness.subjects import PROGRAMS, SUBJECTS
 from fanfold.harness.verify import printouts
 from fanfold.harness.verify.judge import judge_case
@@ -150,7 +150,7 @@ def measured(program: str, wanted: Sequence[str]) -> list[dict[str, str]]:
     }
     if routines:
         trials(program)  # Once, for every forked worker.
-    with workers(cores()) as pool:
+    with worker_pool(core_count()) as pool:
         tallies = dict(zip(routines, pool.map(tally, routines.values()), strict=True))
     rows = []
     for name, found in sorted(tallies.items()):

@@ -10,8 +10,8 @@ from ...legacy_fortran.loader import Call
 from ..engines.routines import common_of
 from ..engines.running import run_port
 from ..engines.settings import Settings
-from ..verify.judge import Outcome, legible, rounding_bounds
-from ..verify.printouts import Common, Pick, Picked, Printout, cards_of, on_every_engine, port_printout
+from ..verify.printouts import Common, EnginePrintout, Pick, Picked, cards_of, on_every_engine, port_printout
+from ..verify.recipes import RecipeOutput, legible_range, rounding_bounds
 from .last_case import SECOND, completed, last_case_cards
 from .program import PROGRAM
 
@@ -21,8 +21,8 @@ LETTERS = "ABCDEFGHJ"
 POINTS = [str(point) for point in range(1, 26)]
 
 
-def title_page(case: GoldenCase) -> Outcome:
-    def pick(page: Printout) -> Picked:
+def title_page(case: GoldenCase) -> RecipeOutput:
+    def pick(page: EnginePrintout) -> Picked:
         cells: Picked = {
             (f"point {k}", axis): page.get("grid", "points", k, axis) for k in range(1, 26) for axis in "xy"
         }
@@ -35,14 +35,14 @@ def title_page(case: GoldenCase) -> Outcome:
     return on_every_engine(PROGRAM, cards_of(case.folder / "header.card"), HEADER, pick)
 
 
-def pointings(case: GoldenCase) -> Outcome:
+def pointings(case: GoldenCase) -> RecipeOutput:
     keys = case.printed()
     shifts: dict[str, tuple[str | int, ...]] = {
         "sequential shift": ("closeout", "checks", 1),
         "total shift": ("closeout",),
     }
 
-    def pick(page: Printout) -> Picked:
+    def pick(page: EnginePrintout) -> Picked:
         return {
             (row, column): page.get(
                 "cases", 1, *(shifts.get(row) or ("pointings", int(row.split()[1]))), column
@@ -53,23 +53,23 @@ def pointings(case: GoldenCase) -> Outcome:
     return on_every_engine(PROGRAM, _one_case(case), READING, pick)
 
 
-def pointing_statistics(case: GoldenCase) -> Outcome:
+def pointing_statistics(case: GoldenCase) -> RecipeOutput:
     return on_every_engine(PROGRAM, _one_case(case), READING, _table(case.printed(), "cases", 1, "pointing"))
 
 
-def final_residuals(case: GoldenCase) -> Outcome:
+def final_residuals(case: GoldenCase) -> RecipeOutput:
     cards, (inputs, reach) = _one_case(case), _parameters(case)
     pick, means = _table(case.printed(), "cases", 1, "final_nonlinear"), _means(cards)
     bounds = _bounds(lambda values: _correcting(case, values, 1, means), pick, inputs, reach)
     return on_every_engine(PROGRAM, cards, READING + _correcting(case, inputs, 1), pick, bounds)
 
 
-def grid_corrections(case: GoldenCase) -> Outcome:
+def grid_corrections(case: GoldenCase) -> RecipeOutput:
     given, cases, cards = case.printed(), case.settings["cases"], _two_cases(case)
     (parameters, parameter_reach), means = _parameters(case), _means(cards)
     texts = [given[point, column] for point in POINTS for column in ("vx", "vy", "vx_grid", "vy_grid")]
     texts += [given[f"random_{axis}", "value"] for axis in "xy"]
-    inputs, reach = zip(*map(legible, texts), strict=True)
+    inputs, reach = zip(*map(legible_range, texts), strict=True)
     side = complex(*(float(given["21", axis]) - float(given["1", axis]) for axis in "xy"))
 
     def averaging(values: Sequence[float], fitted: Common) -> list[Call]:
@@ -108,11 +108,11 @@ def grid_corrections(case: GoldenCase) -> Outcome:
     return on_every_engine(PROGRAM, cards, calls, pick, bounds, partial(averaging, inputs))
 
 
-def summary_lines(case: GoldenCase) -> Outcome:
+def summary_lines(case: GoldenCase) -> RecipeOutput:
     given, cards = case.printed(), _two_cases(case)
     rows = ["before_x", "before_y", "after_nonlinear_x", "after_nonlinear_y", "nonlinear_error"]
     rows += ["pointing_x", "pointing_y", "scale_x_ppm", "scale_y_ppm", "var_scale_x"]
-    inputs, reach = zip(*(legible(given[row, "value"]) for row in rows), strict=True)
+    inputs, reach = zip(*(legible_range(given[row, "value"]) for row in rows), strict=True)
     a = _polynomials(_parameters(case)[0][3:])
     hundredths = round(100 * float(given["alpha_seconds", "value"]))
 
@@ -135,7 +135,7 @@ def summary_lines(case: GoldenCase) -> Outcome:
         }  # fmt: skip
         return [*HEADER, Call("summary", (), common)]
 
-    def pick(page: Printout) -> Picked:
+    def pick(page: EnginePrintout) -> Picked:
         return {
             (row, column): page.get("summary", row) or page.get("summary", f"_{row}")
             if column == "value"
@@ -179,7 +179,7 @@ def _parameters(case: GoldenCase) -> tuple[list[float], list[float]]:
     given = _figure(case, "figure30").printed()
     texts = [given[row, "value"] for row in ("scale_x_ppm", "scale_y_ppm")]
     texts += [given[letter, f"polynomial_{axis}"] for letter in LETTERS for axis in "xy"]
-    values, reach = zip(*map(legible, texts), strict=True)
+    values, reach = zip(*map(legible_range, texts), strict=True)
     half_cut = 0.005  # The summary cuts alpha to hundredths of a second.
     return [float(given["alpha_seconds", "value"]) + half_cut, *values], [half_cut, *reach]
 

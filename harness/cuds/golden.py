@@ -7,21 +7,21 @@ from itertools import count
 from ...golden.cases import BLANK, GoldenCase
 from ...legacy_fortran.loader import Call
 from ..engines.settings import Settings
-from ..verify.judge import Computed, Outcome
-from ..verify.printouts import Picked, Printout, cards_of, on_every_engine
+from ..verify.printouts import EnginePrintout, Picked, cards_of, on_every_engine
+from ..verify.recipes import Computed, RecipeOutput
 from .program import PROGRAM
 
 SETTINGS = Settings(datetime(1973, 3, 16, 8, 13))
-CALLS = PROGRAM.whole(SETTINGS)
+CALLS = PROGRAM.main_calls(SETTINGS)
 
 
-def samples(case: GoldenCase) -> Outcome:
+def samples(case: GoldenCase) -> RecipeOutput:
     chi_square, f_points, title, _, *data, end = _first_run(case)
     cards = [chi_square, f_points]
     for code in range(5):
         cards += [title, f"{'  1 16':70}{code}098.099.0", *data[:16], end]
 
-    def pick(page: Printout) -> Picked:
+    def pick(page: EnginePrintout) -> Picked:
         taken: dict[tuple[str, str], list[str]] = {}
         for (path, _), field in page.fields.items():
             match path:
@@ -34,20 +34,20 @@ def samples(case: GoldenCase) -> Outcome:
     return on_every_engine(PROGRAM, cards, CALLS, pick)
 
 
-def conversion(case: GoldenCase) -> Outcome:
+def conversion(case: GoldenCase) -> RecipeOutput:
     keys = case.printed()
 
-    def pick(page: Printout) -> Picked:
+    def pick(page: EnginePrintout) -> Picked:
         return {(row, column): page.get("runs", 1, "points", int(row), column) for row, column in keys}
 
     return on_every_engine(PROGRAM, _first_run(case), CALLS, pick)
 
 
-def calculation(case: GoldenCase) -> Outcome:
+def calculation(case: GoldenCase) -> RecipeOutput:
     keys, wanted = case.printed(), case.settings
     section = ("runs", 1, f"{wanted['branch']}_sections", wanted["section"], "calculations")
 
-    def pick(page: Printout) -> Picked:
+    def pick(page: EnginePrintout) -> Picked:
         for number in count(1):
             sample = [page.get(*section, number, name) for name in ("start", "increment")]
             if None in sample:
@@ -76,7 +76,7 @@ def calculation(case: GoldenCase) -> Outcome:
     return on_every_engine(PROGRAM, cards_of(case.folder / "input.deck"), CALLS, pick)
 
 
-def verdicts(case: GoldenCase) -> Outcome:
+def verdicts(case: GoldenCase) -> RecipeOutput:
     given, runs, sections = case.printed(), case.settings["runs"], ("1", "2")
     calls = [Call("tables", (), PROGRAM.common(SETTINGS))]
     for number in runs:
@@ -85,7 +85,7 @@ def verdicts(case: GoldenCase) -> Outcome:
             statistics = float(given[row, "f_ratio"]), float(given[row, "chi_square"]), int(given[row, "df"])
             calls.append(Call("judge", (int(row), number, *statistics)))
 
-    def pick(page: Printout) -> Picked:
+    def pick(page: EnginePrintout) -> Picked:
         cells: Picked = {}
         # Each call's lines start with the one that names the section.
         reports = "\n".join(page.lines).split("** SECTION")[1:]

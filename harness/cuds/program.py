@@ -20,7 +20,7 @@ PROGRAM = Program(
     },
     period=Ibm360,
     bits=53,
-    own_common=_common,
-    computed_wholes=("df",),
+    settings_common=_common,
+    computed_integers=("df",),
     echoed_reals=("factor",),
 )

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from ..engines.fields import meaning
+from ..engines.fields import describe_path
 from ..engines.reference import ReferenceRun
 from .model import KnownField
 
@@ -13,7 +13,7 @@ def known_fields(reference: ReferenceRun, line: int) -> list[KnownField]:
         KnownField(
             column=field.column + 1,
             width=field.edit.width,
-            meaning=meaning(field.path),
+            meaning=describe_path(field.path),
             allowance=partial(reference.printed_bound, field),
         )
         for field in reference.fields_by_line.get(line, ())

@@ -15,7 +15,7 @@ def compiler() -> Compiler | None:
     return {"name": name, "version": version, "flags": flags}
 
 
-def why_engines_part(program: str) -> str:
+def explain_disagreement(program: str) -> str:
     """A sentence or two to follow the news that the engines disagree. It tries the build's arithmetic."""
     built = compiler()
     assert built, "only a FORTRAN that is built can disagree"

@@ -35,7 +35,7 @@ def last_place(field: Field) -> float:
     return 10.0 ** (exponent - field.edit.decimals)
 
 
-def keyed(fields: Iterable[Field]) -> dict[FieldKey, Field]:
+def fields_by_key(fields: Iterable[Field]) -> dict[FieldKey, Field]:
     """Fields under keys that a rerun gives to the same ones, even if it prints a line more or less."""
     seen: Counter[Path] = Counter()
     found = {}
@@ -52,7 +52,7 @@ def with_reals(fields: Sequence[Field], reals: Iterable[float]) -> list[Field]:
     return [field._replace(value=next(values)) if is_real(field) else field for field in fields]
 
 
-def meaning(path: Path) -> str:
+def describe_path(path: Path) -> str:
     """`job 1, case 2, linear, point 13, vx`: lists count from 1, and points go by their numbers."""
     words: list[str] = []
     for part in path:

@@ -1,61 +1,89 @@
-"""Runs the FORTRAN in workers that stay alive between calls. Each call starts as if freshly loaded."""
+"""Run the FORTRAN in a worker process, where a run-time error cannot end the user's own process."""
 
 import atexit
 import os
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import partial
 
 from ...legacy_fortran import loader
 from ...legacy_fortran.loader import Call, Written
 from ..errors import InputError
 from .process import POSIX, Worker, WorkerDied
+from .workers import is_pool_worker
 
-_idle: list[Worker] = []  # One for each thread that has called at the same time.
+# Workers are kept alive between calls. There is one for each thread that has called at the same time.
+_free_workers: list[Worker] = []
 
 
 def execute(program: str, cards: Sequence[str], calls: Sequence[Call], keep_common: bool = False) -> Written:
+    """Make the calls on the FORTRAN, starting from an empty COMMON, and return what they wrote.
+
+    A pool's worker makes the calls itself, which is faster. Any other process hands them to a worker.
+    """
+    if is_pool_worker():
+        loader.clear_common(program)
+        return loader.execute_here(program, cards, calls, keep_common)
+
+    worker = _take_worker(program)
     try:
-        worker = _loaded(program)
-    except (WorkerDied, ImportError) as error:
-        last = str(error).splitlines()[-1]
-        raise InputError(f"a process for the FORTRAN could not be started: {last}") from None
-    try:
-        return worker.do(partial(loader.execute_here, program, cards, calls, keep_common), apart=True)
+        return worker.run(partial(loader.execute_here, program, cards, calls, keep_common), isolated=True)
     except WorkerDied as error:
-        said = str(error).splitlines()
-        cause = next((line for line in said if "runtime error" in line.lower()), said[-1])
+        cause = _runtime_error_line(str(error))
         raise InputError(f"the FORTRAN of {program.upper()} stopped with a run-time error: {cause}") from None
     finally:
         if worker.alive:
-            _idle.append(worker)
+            _free_workers.append(worker)
 
 
-def _loaded(program: str) -> Worker:
-    """An idle worker may have been killed since its last call."""
-    while True:
-        try:
-            worker, used = _idle.pop(), True
-        except IndexError:
-            worker, used = Worker(), False
-        try:
-            worker.do(partial(loader.load, program))
-            return worker
-        except (WorkerDied, ImportError):
-            worker.close()
-            if not used:
-                raise
+def _runtime_error_line(error_output: str) -> str:
+    """Return the line of a worker's error output that names the run-time error, or else the last line."""
+    lines = error_output.splitlines()
+    return next((line for line in lines if "runtime error" in line.lower()), lines[-1])
+
+
+def _take_worker(program: str) -> Worker:
+    """Return a worker that has loaded the program: a free one if any is still alive, or else a new one."""
+    while worker := _pop_free_worker():
+        with suppress(WorkerDied, ImportError):  # It may have been killed since its last call.
+            return _load_program(worker, program)
+    try:
+        return _load_program(Worker(), program)
+    except (WorkerDied, ImportError) as error:
+        last_line = str(error).splitlines()[-1]
+        raise InputError(f"a process for the FORTRAN could not be started: {last_line}") from None
+
+
+def _pop_free_worker() -> Worker | None:
+    """Take a worker from the free list, if there is one. This is one step, so threads cannot race."""
+    try:
+        return _free_workers.pop()
+    except IndexError:
+        return None
+
+
+def _load_program(worker: Worker, program: str) -> Worker:
+    """Make a worker load the program's FORTRAN, and return the worker. A worker that cannot is closed."""
+    try:
+        worker.run(partial(loader.load, program))
+    except (WorkerDied, ImportError):
+        worker.close()
+        raise
+    return worker
 
 
 @atexit.register
-def _close_all() -> None:
-    while _idle:
-        _idle.pop().close()
+def _close_free_workers() -> None:
+    """End the workers that are waiting for another call."""
+    while _free_workers:
+        _free_workers.pop().close()
 
 
-def _disown_all() -> None:
-    while _idle:
-        _idle.pop().disown()
+def _disown_free_workers() -> None:
+    """Let go of the workers in a newly forked process, since they belong to its parent."""
+    while _free_workers:
+        _free_workers.pop().disown()
 
 
 if POSIX:
-    os.register_at_fork(after_in_child=_disown_all)
+    os.register_at_fork(after_in_child=_disown_free_workers)

@@ -13,7 +13,7 @@ from typing import Any
 from ...legacy_fortran.loader import Call
 from ...port.runtime.devices import Field
 from ...port.runtime.jitter import jittered
-from .fields import FieldKey, is_real, keyed, last_place, shown_value
+from .fields import FieldKey, fields_by_key, is_real, last_place, shown_value
 from .program import Program
 from .running import run_port
 
@@ -34,7 +34,7 @@ class Noise:
     ) -> None:
         self.program, self.cards, self.calls, self.during = program, cards, calls, during
         self.count = RERUNS
-        self.fields = keyed(fields)
+        self.fields = fields_by_key(fields)
         self._keys = {place_of(field): key for key, field in self.fields.items()}
         self._reruns: list[dict[FieldKey, Field]] = []
 
@@ -49,7 +49,7 @@ class Noise:
             number_type = jittered(self.program.bits, made) if made else self.program.period
             with self.during(made):
                 rerun = run_port(self.program.name, self.cards, self.calls, number_type, film=False)
-            self._reruns.append(keyed(rerun.fields))
+            self._reruns.append(fields_by_key(rerun.fields))
         other = self._reruns[index].get(self._keys[place_of(field)])
         return other and shown_value(other)
 

@@ -14,6 +14,8 @@ from ..results import Json
 from .fields import Tree, is_real
 from .settings import Settings
 
+ERRATUM_SWITCHES = "mend"
+
 
 @dataclass(frozen=True)
 class Program:
@@ -21,17 +23,19 @@ class Program:
     stages: Mapping[str, str]  # With their routines, in order: a fault in one spoils those after it.
     period: NumberType
     bits: int  # Of the period machine's precision.
-    own_common: Callable[[Settings], dict[str, Any]]
-    computed_wholes: Collection[str]
+    settings_common: Callable[[Settings], dict[str, Any]]
+    computed_integers: Collection[str]
     echoed_reals: Collection[str]
     echoed_stages: Collection[str] = ()
     arrange: Callable[[Tree], None] | None = None  # Brings the tree of its fields into the result's shape.
 
     def common(self, settings: Settings) -> dict[str, Any]:
         """The COMMON variables that carry the settings."""
-        return {"mend": [number in settings.corrected for number in range(1, 31)]} | self.own_common(settings)
+        return {"mend": [number in settings.corrected for number in range(1, 31)]} | self.settings_common(
+            settings
+        )
 
-    def whole(self, settings: Settings) -> list[Call]:
+    def main_calls(self, settings: Settings) -> list[Call]:
         """The one call that runs a deck."""
         return [Call(self.name, (), self.common(settings))]
 
@@ -40,7 +44,7 @@ class Program:
         if field.stage in self.echoed_stages:
             return True
         name = field.path[-1]
-        return name in self.echoed_reals if is_real(field) else name not in self.computed_wholes
+        return name in self.echoed_reals if is_real(field) else name not in self.computed_integers
 
 
 @dataclass

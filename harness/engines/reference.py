@@ -50,7 +50,7 @@ class ReferenceRun:
             return self.noise_from.noise.lent_to(run.fields)
         if self.roundings is NO_AMBIGUOUS_ROUNDINGS:
             return run.noise
-        calls = run.program.whole(run.settings)
+        calls = run.program.main_calls(run.settings)
         return Noise(run.program, run.deck.cards, calls, run.fields, self.roundings.applied)
 
     @cached_property

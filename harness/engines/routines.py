@@ -1,29 +1,38 @@
-"""One routine, called alone on either engine."""
+"""Call one routine of a program by itself, on either engine."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Generic, TypeVar
 
-from ...legacy_fortran.loader import Call
+from ...legacy_fortran.loader import Call, Written
+from ...port.runtime.arithmetic import NumberType
 from ...port.runtime.machine import Machine
-from .running import from_zero, new_common, run_fortran, run_port
+from .running import CARD_COLUMNS, EngineRun, PortRun, new_common, run_fortran, run_port, to_zero_based
 from .sources import Routine, routines
 
-_DEVICES = ("reader", "out", "film")
+Output = TypeVar("Output", bound=EngineRun, covariant=True)
+_DEVICES = ("reader", "out", "film")  # The attributes of the port's Machine that are not in COMMON.
 
 
 @dataclass(frozen=True)
 class RoutineResult:
-    """`outputs` has the scalar results and every array argument as the routine left it, by name."""
+    """The result of `call_routine`.
+
+    `outputs` has the scalar results, and every array argument as the routine left it, by name.
+    """
 
     outputs: dict[str, Any]
     common: dict[str, Any]
     printer: list[str]
 
 
-def common_of(com: Machine) -> dict[str, Any]:
-    """A copy of the port's COMMON, with arrays that start at 0."""
-    return {name: from_zero(value) for name, value in vars(com).items() if name not in _DEVICES}
+@dataclass(frozen=True)
+class RoutineRun(Generic[Output]):
+    """What one call of a routine left behind, in the same form for both engines. Arrays start at 0."""
+
+    outputs: dict[str, Any]  # The scalar results and the array arguments, by name.
+    common: dict[str, Any]
+    written: Output  # What the call printed, punched and drew.
 
 
 def call_routine(
@@ -46,29 +55,65 @@ def call_routine(
         raise ValueError(f"{program} has no routine {name!r}")
     if len(arguments) != len(routine.inputs):
         raise TypeError(f"{name} takes {len(routine.inputs)} arguments: {', '.join(routine.inputs)}")
-    state = common_of(new_common(program))
-    if unknown := set(common or ()) - set(state):
-        raise ValueError(f"not in the COMMON of {program}: {', '.join(sorted(unknown))}")
-    state |= {key: _listed(value) for key, value in (common or {}).items()}
-    calls = [Call(routine.name, [_listed(value) for value in arguments], state)]
-    deck = [card.ljust(80) for card in cards]
+
+    plain_arguments = [_without_numpy(value) for value in arguments]
+    initial_common = _initial_common(program, common or {})
+    padded_cards = [card.ljust(CARD_COLUMNS) for card in cards]
+    run: RoutineRun[EngineRun]
     if engine == "port":
-        run = run_port(program, deck, calls)
-        returned, state, printer = run.returned, common_of(run.com), run.printer
-        after = [from_zero(value) for value in run.arguments]
+        run = run_routine_on_port(routine, plain_arguments, initial_common, padded_cards)
     else:
-        written = run_fortran(program, deck, calls, keep_common=True)
-        returned, after, state, printer = written.returned, written.arguments, written.common, written.printer
-    return RoutineResult(outputs_of(routine, returned, after), state, printer)
+        run = run_routine_on_fortran(routine, plain_arguments, initial_common, padded_cards)
+    return RoutineResult(run.outputs, run.common, run.written.printer)
 
 
-def outputs_of(routine: Routine, returned: Any, arguments: Sequence[Any]) -> dict[str, Any]:
-    """What a call returned, and its array arguments as it left them, by name."""
-    values = (returned,) if len(routine.outputs) == 1 else returned or ()
-    return dict(zip(routine.outputs, values, strict=True)) | {
-        key: value for key, value in zip(routine.inputs, arguments, strict=True) if isinstance(value, list)
-    }
+def run_routine_on_port(
+    routine: Routine,
+    arguments: Sequence[Any],
+    common: Mapping[str, Any],
+    cards: Sequence[str],
+    number_type: NumberType = float,
+    film: bool = True,
+) -> RoutineRun[PortRun]:
+    """Call a routine of the port, with these COMMON variables set and these cards in the reader."""
+    run = run_port(routine.program, cards, [Call(routine.name, arguments, common)], number_type, film)
+    final_arguments = [to_zero_based(value) for value in run.arguments]
+    return RoutineRun(outputs_of(routine, run.returned, final_arguments), common_of(run.com), run)
 
 
-def _listed(value: Any) -> Any:
+def run_routine_on_fortran(
+    routine: Routine, arguments: Sequence[Any], common: Mapping[str, Any], cards: Sequence[str]
+) -> RoutineRun[Written]:
+    """Call a routine of the FORTRAN, with these COMMON variables set and these cards in the reader."""
+    run = run_fortran(routine.program, cards, [Call(routine.name, arguments, common)], keep_common=True)
+    return RoutineRun(outputs_of(routine, run.returned, run.arguments), run.common, run)
+
+
+def common_of(machine: Machine) -> dict[str, Any]:
+    """Return a copy of the port's COMMON, by variable name, with arrays that start at 0."""
+    return {name: to_zero_based(value) for name, value in vars(machine).items() if name not in _DEVICES}
+
+
+def outputs_of(routine: Routine, returned: Any, final_arguments: Sequence[Any]) -> dict[str, Any]:
+    """Return, by name, the values that a call returned and its array arguments as it left them."""
+    if len(routine.outputs) == 1:
+        outputs = {routine.outputs[0]: returned}
+    else:
+        outputs = dict(zip(routine.outputs, returned or (), strict=True))
+    for name, value in zip(routine.inputs, final_arguments, strict=True):
+        if isinstance(value, list):
+            outputs[name] = value
+    return outputs
+
+
+def _initial_common(program: str, variables: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the program's whole COMMON, which is zero except for the given variables."""
+    common = common_of(new_common(program))
+    if unknown := set(variables) - set(common):
+        raise ValueError(f"not in the COMMON of {program}: {', '.join(sorted(unknown))}")
+    return common | {name: _without_numpy(value) for name, value in variables.items()}
+
+
+def _without_numpy(value: Any) -> Any:
+    """Return a NumPy array as nested lists, a NumPy scalar as a Python number, and anything else as it is."""
     return value.tolist() if hasattr(value, "tolist") else value

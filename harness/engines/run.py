@@ -27,7 +27,6 @@ class ProgramRun:
     settings: Settings
     engine: str = "port"
     arithmetic: str = "ieee"
-    in_worker: bool = False
     film: bool = True  # A run whose drawings nobody will ask for is quicker without.
 
     def __post_init__(self) -> None:
@@ -45,15 +44,15 @@ class ProgramRun:
     @cached_property
     def port(self) -> PortRun:
         number_type = self.program.period if self.arithmetic == "period" else float
-        calls = self.program.whole(self.settings)
+        calls = self.program.main_calls(self.settings)
         return run_port(self.program.name, self.deck.cards, calls, number_type, self.film)
 
     @cached_property
     def written(self) -> EngineRun:
         if self.engine == "port":
             return self.port
-        calls = self.program.whole(self.settings)
-        return run_fortran(self.program.name, self.deck.cards, calls, in_worker=self.in_worker)
+        calls = self.program.main_calls(self.settings)
+        return run_fortran(self.program.name, self.deck.cards, calls)
 
     def printout(self, asa: bool = False) -> str:
         return (as_asa if asa else as_text)(self.written.printer)
@@ -130,7 +129,7 @@ class ProgramRun:
     def noise(self) -> "Noise":
         from .noise import Noise
 
-        return Noise(self.program, self.deck.cards, self.program.whole(self.settings), self.fields)
+        return Noise(self.program, self.deck.cards, self.program.main_calls(self.settings), self.fields)
 
     def noise_bound(self, *path: str | int) -> float:
         """The noise bound of the result at this path of the JSON, in the result's unit."""

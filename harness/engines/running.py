@@ -20,6 +20,8 @@ from ...port.runtime.machine import Machine
 from ..errors import InputError
 from .settings import NO_FORTRAN
 
+CARD_COLUMNS = 80
+
 
 @dataclass
 class PortRun:
@@ -85,9 +87,9 @@ def run_port(
         run.com.film.loaded = film
         for call in calls:
             for name, value in call.common.items():
-                setattr(run.com, name, from_one(value, number_type))
+                setattr(run.com, name, to_one_based(value, number_type))
             routine = port_routine(program, call.routine)
-            run.arguments = [from_one(value, number_type) for value in call.arguments]
+            run.arguments = [to_one_based(value, number_type) for value in call.arguments]
             takes_common = routine.__code__.co_varnames[0] == "com"
             run.returned = routine(*[run.com] * takes_common, *run.arguments)
     return run
@@ -98,30 +100,26 @@ def run_fortran(
     cards: Sequence[str],
     calls: Sequence[Call],
     *,
-    in_worker: bool = False,
     keep_common: bool = False,
 ) -> Written:
-    """`in_worker` says that this process is a worker already."""
     if not loader.available():
         raise InputError(NO_FORTRAN)
-    if in_worker:
-        return loader.execute_here(program, cards, calls, keep_common)
     from .fortran import execute  # The port alone starts sooner without it.
 
     return execute(program, cards, calls, keep_common)
 
 
-def from_one(value: Any, number_type: NumberType = float) -> Any:
+def to_one_based(value: Any, number_type: NumberType = float) -> Any:
     """A value as the port holds it: arrays start at 1."""
     if isinstance(value, list):
         if number_type is float and value and type(value[0]) is not list:
             return value[:1] + value
-        return [from_one(item, number_type) for item in value[:1] + value]
+        return [to_one_based(item, number_type) for item in value[:1] + value]
     return number_type(value) if isinstance(value, float) else value
 
 
-def from_zero(value: Any) -> Any:
-    return [from_zero(item) for item in value[1:]] if isinstance(value, list) else value
+def to_zero_based(value: Any) -> Any:
+    return [to_zero_based(item) for item in value[1:]] if isinstance(value, list) else value
 
 
 def same_bits(one: Any, other: Any) -> bool:

@@ -1,6 +1,7 @@
-"""Pools of worker processes that can be told to stop, and that do not outlive their parent.
+"""Pools of worker processes that can be asked to stop, and that do not outlive their parent.
 
-They work whatever start method the caller has chosen, and inside the caller's own pool.
+A pool works whatever start method of `multiprocessing` the caller has chosen, and inside the caller's own
+pool. Its workers are forked where that is safe, and are plain subprocesses elsewhere.
 """
 
 import gc
@@ -16,85 +17,107 @@ from contextlib import AbstractContextManager, contextmanager
 from functools import partial
 from typing import TYPE_CHECKING, ParamSpec, TypeVar
 
-from .process import Worker, interrupted
+from .process import Worker, interrupted, is_worker
 
 if TYPE_CHECKING:
     from multiprocessing.synchronize import Event
 
 P = ParamSpec("P")
 T = TypeVar("T")
-_stop: "Event | None" = None
+
+_CLEAN_UP_SECONDS = 1  # Long enough for a task to stop a user's command and clear its folder.
+_stop_event: "Event | None" = None  # It is set only in a forked worker.
 
 
-def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+def core_count() -> int:
+    """Return the number of processor cores that this process may use."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
 
 
-def workers(count: int) -> AbstractContextManager[Executor]:
-    """On leaving, work that has not begun is dropped, and work in hand sees `told_to_stop`.
+def worker_pool(count: int) -> AbstractContextManager[Executor]:
+    """Return a context manager for a pool of `count` worker processes.
 
+    When the block is left, tasks that have not begun are dropped, and running tasks see `stop_requested()`.
     If a worker dies, its task raises BrokenProcessPool.
     """
-    return _forked(count) if can_fork() else _Subprocesses(count)
+    return _forked_pool(count) if can_fork() else _SubprocessPool(count)
 
 
 def can_fork() -> bool:
-    """A fork saves each worker its imports. Only Linux's is safe, and a Pool's own workers may not."""
+    """Return whether workers may be forked, which saves each of them its imports.
+
+    Forking is safe only on Linux, and the workers of a `multiprocessing.Pool` may not start others.
+    """
     return sys.platform == "linux" and not multiprocessing.current_process().daemon
 
 
-def told_to_stop() -> bool:
-    return interrupted() if _stop is None else _stop.is_set()
+def is_pool_worker() -> bool:
+    """Return whether this process is a worker of either kind of pool."""
+    return _stop_event is not None or is_worker()
+
+
+def stop_requested() -> bool:
+    """Return whether this process is a worker whose pool has been left or interrupted, or has ended."""
+    return interrupted() if _stop_event is None else _stop_event.is_set()
 
 
 @contextmanager
-def _forked(count: int) -> Iterator[Executor]:
+def _forked_pool(count: int) -> Iterator[Executor]:
+    """Yield a pool of forked workers, and stop them when the block is left."""
     context = multiprocessing.get_context("fork")
-    stop = context.Event()
-    pool = ProcessPoolExecutor(count, context, initializer=_start, initargs=(stop,))
+    stop_event = context.Event()
+    pool = ProcessPoolExecutor(count, context, initializer=_set_up_forked_worker, initargs=(stop_event,))
     try:
         yield pool
     finally:
-        stop.set()
+        stop_event.set()
         pool.shutdown(cancel_futures=True)
 
 
-def _start(stop: "Event") -> None:
-    global _stop
-    _stop = stop
-    gc.set_threshold(100_000)  # A run makes many small tuples, and hardly a cycle.
-    signal.signal(signal.SIGINT, lambda *_: stop.set())
-    threading.Thread(target=_follow_parent, args=(stop,), daemon=True).start()
+def _set_up_forked_worker(stop_event: "Event") -> None:
+    """Prepare a newly forked worker to stop on Ctrl-C, and to exit when its parent ends."""
+    global _stop_event
+    _stop_event = stop_event
+    gc.set_threshold(100_000)  # Collect rarely: a run makes many small tuples, and hardly a cycle.
+    signal.signal(signal.SIGINT, lambda *_: stop_event.set())
+    threading.Thread(target=_exit_with_parent, args=(stop_event,), daemon=True).start()
 
 
-def _follow_parent(stop: "Event") -> None:
+def _exit_with_parent(stop_event: "Event") -> None:
+    """Wait until the parent process ends, then ask this worker's task to stop, and exit."""
     if parent := multiprocessing.parent_process():
         parent.join()
-        stop.set()
-        time.sleep(1)  # Long enough to stop a rewrite and clear its folder.
+        stop_event.set()
+        time.sleep(_CLEAN_UP_SECONDS)
         os._exit(1)
 
 
-class _Subprocesses(ThreadPoolExecutor):
-    """Each thread hands its tasks to a worker of its own."""
+class _SubprocessPool(ThreadPoolExecutor):
+    """A pool of threads, each of which hands its tasks to a `Worker` subprocess of its own."""
 
     def __init__(self, count: int) -> None:
         super().__init__(count)
-        self._workers: dict[int, Worker] = {}
+        self._workers_by_thread: dict[int, Worker] = {}
 
     def submit(self, fn: Callable[P, T], /, *args: P.args, **kwargs: P.kwargs) -> Future[T]:
-        return super().submit(self._hand_on, partial(fn, *args, **kwargs))
+        """Schedule `fn(*args, **kwargs)` to be run in a worker."""
+        return super().submit(self._run_in_worker, partial(fn, *args, **kwargs))
 
-    def _hand_on(self, task: Callable[[], T]) -> T:
+    def _run_in_worker(self, task: Callable[[], T]) -> T:
+        """Run a task in this thread's worker, which is started first if it is missing or dead."""
         thread = threading.get_ident()
-        if thread not in self._workers or not self._workers[thread].alive:
-            self._workers[thread] = Worker()
-        return self._workers[thread].do(task)
+        worker = self._workers_by_thread.get(thread)
+        if worker is None or not worker.alive:
+            worker = self._workers_by_thread[thread] = Worker()
+        return worker.run(task)
 
     def __exit__(self, *_: object) -> None:
+        """Drop the waiting tasks, interrupt the running ones, wait for those, and end the workers."""
         self.shutdown(wait=False, cancel_futures=True)
-        for worker in list(self._workers.values()):
+        for worker in list(self._workers_by_thread.values()):
             worker.interrupt()
         self.shutdown()
-        for worker in self._workers.values():
+        for worker in self._workers_by_thread.values():
             worker.close()

@@ -14,7 +14,7 @@ from ...port.grids.pointing import PointingPrecision
 from ...port.grids.rigid import best_fit
 from ...port.grids.scatter import GridMean, difference_variances, grid_precision
 from ...port.layout import Floats, Indices, numbered
-from ..verify.judge import Computed, Outcome, last_place, rounding_bounds
+from ..verify.recipes import Computed, RecipeOutput, last_place, rounding_bounds
 
 POINTS = 25
 _SPREADS = ("m_x", "m_y", "m_pt", "m_mean_x", "m_mean_y", "m_mean_pt")
@@ -42,7 +42,7 @@ def _groups(rows: list[dict[str, str]], column: str) -> dict[str, list[dict[str,
     return {name: list(group) for name, group in groupby(rows, lambda row: row[column])}
 
 
-def table1(case: GoldenCase) -> Outcome:
+def table1(case: GoldenCase) -> RecipeOutput:
     cells: Cells = {}
     for series, rows in _groups(case.rows("cases.csv"), "series").items():
         operators, operator = numbered(f"operator {row['operator']}" for row in rows)
@@ -52,7 +52,7 @@ def table1(case: GoldenCase) -> Outcome:
         count = np.array([float(row["pointings"]) for row in rows])
         printed = [row[column] for row in rows for column in ("m_x", "m_y")]
         cells |= _bounded(keys, partial(_pointing_totals, count, operator), printed)
-    return Outcome({"numpy": cells})
+    return RecipeOutput({"numpy": cells})
 
 
 def _pointing_totals(count: Floats, operator: Indices, sd: list[float]) -> Floats:
@@ -67,7 +67,7 @@ def _pointing_totals(count: Floats, operator: Indices, sd: list[float]) -> Float
     return np.concatenate(parts, axis=None)
 
 
-def table2(case: GoldenCase) -> Outcome:
+def table2(case: GoldenCase) -> RecipeOutput:
     given, cases = case.printed(), [f"case {k}" for k in range(1, 13)]
     grid, one = (
         case.settings["spacing"] * np.array(list(product(range(5), repeat=2))),
@@ -97,7 +97,7 @@ def table2(case: GoldenCase) -> Outcome:
         for name in columns[:2]:
             cells |= _bounded([("m_c", name), ("sd of m_c", name)], pool, [given[row, name] for row in cases])
     factors = [given[row, f"{make} factor"] for make in ("Mann", "PSK") for row in cases]
-    return Outcome({"numpy": cells | _bounded([("widest variation", "value")], variation, factors)})
+    return RecipeOutput({"numpy": cells | _bounded([("widest variation", "value")], variation, factors)})
 
 
 def _spreads(mean: GridMean) -> Floats:
@@ -105,7 +105,7 @@ def _spreads(mean: GridMean) -> Floats:
     return np.vstack([np.hstack([mean.sd_unit, mean.sd]), np.hstack([mean.pooled_sd_unit, mean.pooled_sd])])
 
 
-def table3(case: GoldenCase) -> Outcome:
+def table3(case: GoldenCase) -> RecipeOutput:
     def derive(sd: list[float]) -> Floats:
         variances = np.reshape(sd, (-1, 2)) ** 2
         cases = np.full(POINTS, float(case.settings["cases"]))
@@ -115,20 +115,20 @@ def table3(case: GoldenCase) -> Outcome:
     for name, rows in _groups(case.rows("sets.csv"), "set").items():
         keys = product([f"{name} {row}" for row in _ROWS], _SPREADS)
         cells |= _bounded(keys, derive, [row[column] for row in rows for column in ("m_x", "m_y")])
-    return Outcome({"numpy": cells})
+    return RecipeOutput({"numpy": cells})
 
 
-def grand_mean(case: GoldenCase) -> Outcome:
+def grand_mean(case: GoldenCase) -> RecipeOutput:
     return _mean_table(case, None)
 
 
-def weighted_mean(case: GoldenCase) -> Outcome:
+def weighted_mean(case: GoldenCase) -> RecipeOutput:
     # The report's five decimals fix the weights far more closely than any printed digit needs.
     variances = [float(text) for text in _difference_variances(case).values()]
     return _mean_table(case, _from_differences(case, variances).weights)
 
 
-def accuracy(case: GoldenCase) -> Outcome:
+def accuracy(case: GoldenCase) -> RecipeOutput:
     printed = _difference_variances(case)
 
     def differences(xy: list[float]) -> Floats:
@@ -143,7 +143,7 @@ def accuracy(case: GoldenCase) -> Outcome:
     keys += product([*printed, "grand mean", "grand weighted mean"], ["standard_error"])
     reach = [last_place(text) * (1.5 if name == "PSK" else 0.5) for name, text in printed.items()]
     cells = _bounded(product(printed, ["difference_variance"]), differences, _coordinates(case))
-    return Outcome({"numpy": cells | _bounded(keys, later_steps, list(printed.values()), reach)})
+    return RecipeOutput({"numpy": cells | _bounded(keys, later_steps, list(printed.values()), reach)})
 
 
 def _coordinates(case: GoldenCase) -> list[str]:
@@ -169,7 +169,7 @@ def _from_differences(case: GoldenCase, variances: Sequence[float]) -> Accuracy:
     return seven_steps(xy, np.array(master))
 
 
-def _mean_table(case: GoldenCase, weights: Floats | None) -> Outcome:
+def _mean_table(case: GoldenCase, weights: Floats | None) -> RecipeOutput:
     def compute(xy: list[float]) -> Floats:
         found = seven_steps(np.reshape(xy, (3, -1, 2)), np.zeros(3), weights)
         mean = found.mean if weights is None else found.weighted_mean
@@ -178,7 +178,7 @@ def _mean_table(case: GoldenCase, weights: Floats | None) -> Outcome:
     cells = _bounded(
         [*product(_ROWS[:-1], ("x", "y")), *product(_ROWS, _SPREADS)], compute, _coordinates(case)
     )
-    return Outcome(
+    return RecipeOutput(
         {"numpy": {key: _cut(cell) if key[1] in ("x", "y") else cell for key, cell in cells.items()}}
     )
 

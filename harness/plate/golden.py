@@ -4,16 +4,16 @@ from decimal import Decimal
 
 from ...golden.cases import GoldenCase
 from ...port.plate.design import degrees_of_freedom
-from ..verify.judge import Computed, Outcome
+from ..verify.recipes import Computed, RecipeOutput
 from .view import spell_angle
 
 
-def example(case: GoldenCase) -> Outcome:
+def example(case: GoldenCase) -> RecipeOutput:
     df = degrees_of_freedom(*(case.settings[name] for name in ("points", "positions", "omitted")))
-    return Outcome({"numpy": {("degrees of freedom", "value"): Computed(df)}})
+    return RecipeOutput({"numpy": {("degrees of freedom", "value"): Computed(df)}})
 
 
-def iterations(case: GoldenCase) -> Outcome:
+def iterations(case: GoldenCase) -> RecipeOutput:
     """Table 1: the initial estimate and the corrections, added up."""
     terms = [
         row for row in case.rows("printed.csv") if row["row"].endswith(("initial estimate", "iteration"))
@@ -24,7 +24,7 @@ def iterations(case: GoldenCase) -> Outcome:
     for column in ("psi2", "alpha"):
         seconds = sum(_seconds(row[column]) for row in terms)
         values["final estimate", column] = Computed(spell_angle(seconds, "{}{} {} {:.2f}"))
-    return Outcome({"numpy": values})
+    return RecipeOutput({"numpy": values})
 
 
 def _seconds(angle: str) -> float:
@@ -32,7 +32,7 @@ def _seconds(angle: str) -> float:
     return (3600 * degrees + 60 * minutes + seconds) * (-1 if angle.startswith("-") else 1)
 
 
-def storage(case: GoldenCase) -> Outcome:
+def storage(case: GoldenCase) -> RecipeOutput:
     """Appendix B: the words that each way of solving takes."""
     m = case.settings["positions"]
     values = {}
@@ -40,7 +40,7 @@ def storage(case: GoldenCase) -> Outcome:
         full, sparse = _full_storage(int(row["row"]), m), _sparse_storage(int(row["row"]), m)
         for column, value in (("full", full), ("sparse", sparse), ("ratio", sparse / full)):
             values[row["row"], column] = Computed(value)
-    return Outcome({"numpy": values})
+    return RecipeOutput({"numpy": values})
 
 
 def _full_storage(n: int, m: int) -> int:

@@ -11,20 +11,20 @@ from ...port.scale.calibration import calibrate_scale
 from ...port.scale.equations import SIGNS, Equations
 from ...port.scale.inverse import inverse_table
 from ...port.scale.series import make_series
-from ..verify.judge import Computed, Outcome
+from ..verify.recipes import Computed, RecipeOutput
 
 Values = dict[Key, Computed]
 HALF = 0.5  # The rounding of a whole number.
 
 
-def inverse(case: GoldenCase) -> Outcome:
+def inverse(case: GoldenCase) -> RecipeOutput:
     table = inverse_table(case.settings["size"], cross=case.settings["cross"])
     values = _block([*table.unknowns, "sum"], table.unknowns, [*table.rows, table.column_sums])
     values["divisor", "d"] = Computed(table.divisor)
-    return Outcome({"numpy": values})
+    return RecipeOutput({"numpy": values})
 
 
-def simple_example(case: GoldenCase) -> Outcome:
+def simple_example(case: GoldenCase) -> RecipeOutput:
     rows, end = _comparisons(case), case.settings["end"]
     table = inverse_table(4)
     equations, known = Equations([make_series(rows)]), np.array([0.0, end])
@@ -40,10 +40,10 @@ def simple_example(case: GoldenCase) -> Outcome:
     bound = covariance(case.settings["end_variance"] + HALF) - final
     values |= _block([f"fixed ends {name}" for name in names], names, covariance(0.0))
     values |= _block([f"covariance {name}" for name in names], names, final, bound)
-    return Outcome({"numpy": values})
+    return RecipeOutput({"numpy": values})
 
 
-def cross_example(case: GoldenCase) -> Outcome:
+def cross_example(case: GoldenCase) -> RecipeOutput:
     rows, (first, second) = _comparisons(case), case.settings["divisions"]
     equations = Equations([make_series(rows, (first, second))])
     known = np.array(case.settings["main_graduations"], dtype=float)
@@ -78,7 +78,7 @@ def cross_example(case: GoldenCase) -> Outcome:
     }
     for name, block in blocks.items():
         values |= _block([f"{name} {row}" for row in "1234"], list("1234"), block)
-    return Outcome({"numpy": values})
+    return RecipeOutput({"numpy": values})
 
 
 def _comparisons(case: GoldenCase) -> list[list[float]]:

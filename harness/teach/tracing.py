@@ -1,18 +1,17 @@
 """Replays the port's recorded calls on the FORTRAN, and holds the two to each other."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from ...legacy_fortran import loader
-from ...legacy_fortran.loader import Call, Written
+from ...legacy_fortran.loader import Written
 from ..descriptor import ProgramSubject
 from ..engines.build import compiler
 from ..engines.program import Deck
-from ..engines.recording import Recorded, record
-from ..engines.routines import outputs_of
+from ..engines.recording import RecordedCall, record_calls
+from ..engines.routines import RoutineRun
 from ..engines.running import EngineRun, disagreement, same_bits
 from ..engines.settings import Settings, errata_ids
 from ..engines.sources import Routine
-from ..engines.workers import workers
 from ..results import FORMAT
 from .schema import Outcome, Place, Scalar, TracedCall, TraceResult, Value
 
@@ -22,9 +21,9 @@ _PREFIXES: dict[Place, str] = {"arguments": "", "common": "COMMON "}
 def trace_routine(
     subject: ProgramSubject, deck: Deck, settings: Settings, routine: Routine, numbers: range
 ) -> TraceResult:
-    calls, counts = record(deck, settings, [routine], numbers)
-    replays: Sequence[Written | None] = replay(calls) if loader.available() else [None] * len(calls)
-    traced = [compared(call, written) for call, written in zip(calls, replays, strict=True)]
+    calls, counts = record_calls(deck, settings, [routine], numbers)
+    replays = [call.replay_on_fortran() if loader.available() else None for call in calls]
+    traced = [compared(call, replay) for call, replay in zip(calls, replays, strict=True)]
     return {
         "format": FORMAT,
         "kind": "trace",
@@ -40,29 +39,12 @@ def trace_routine(
     }
 
 
-def replay(calls: Sequence[Recorded]) -> list[Written]:
-    """Each call starts from the arguments, COMMON and cards that the port had."""
-    with workers(1) as worker:
-        waiting = [
-            worker.submit(
-                loader.execute_here,
-                call.routine.program,
-                call.cards,
-                [Call(call.routine.name, list(call.arguments.values()), call.common)],
-                keep_common=True,
-            )
-            for call in calls
-        ]
-        return [each.result() for each in waiting]
-
-
-def compared(call: Recorded, written: Written | None) -> TracedCall:
+def compared(call: RecordedCall, replay: RoutineRun[Written] | None) -> TracedCall:
     sides: dict[str, tuple[dict[str, Value], dict[str, Value], EngineRun]] = {
         "port": (call.outputs, call.common_after, call.written)
     }
-    if written:
-        outputs = outputs_of(call.routine, written.returned, written.arguments)
-        sides["fortran"] = (outputs, written.common, written)
+    if replay:
+        sides["fortran"] = (replay.outputs, replay.common, replay.written)
     arguments = [
         name
         for name in call.outputs
@@ -86,16 +68,15 @@ def compared(call: Recorded, written: Written | None) -> TracedCall:
         }
         for engine, (outputs, state, run) in sides.items()
     }
-    differences = list(_differences(engines["port"], engines["fortran"])) if written else []
-    if written and (said := disagreement(call.written, written)):
+    differences = list(_differences(engines["port"], engines["fortran"])) if replay else []
+    if replay and (said := disagreement(call.written, replay.written)):
         differences.append(said)
-    used = call.used - call.aliases - {"mend"}
     return {
         "number": call.number,
         "caller": call.caller.upper() or None,
         "in": {
             "arguments": call.arguments,
-            "common": {name: value for name, value in call.common.items() if name in used},
+            "common": call.common_inputs(),
             "cards": call.cards,
         },
         "port": engines["port"],

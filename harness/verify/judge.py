@@ -3,17 +3,18 @@
 import math
 import re
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal, InvalidOperation
 from functools import cached_property, partial
 from typing import TypeVar
 
-from ...golden.cases import BLANK, Cell, GoldenCase, Key, golden_cases
+from ...golden.cases import BLANK, Cell, GoldenCase, golden_cases
 from ...golden.lines import Line
 from ..descriptor import Subject
-from ..engines.workers import cores, workers
+from ..engines.workers import core_count, worker_pool
 from ..errors import InputError
+from .recipes import Computed, RecipeOutput, Values, last_place
 from .wording import Place, departures, filled, read_out
 
 # From best to worst: where engines disagree about a cell, the worse verdict stands.
@@ -21,35 +22,6 @@ VERDICTS = ("exact", "rounding", "erratum", "echo", "illegible", "unavailable", 
 MOST_READINGS = 1000  # A bound that allows more is no check of the legible digits.
 MOST_WORKERS = 4  # Each loads NumPy, and a few cases take most of the time.
 K = TypeVar("K")
-
-
-@dataclass(frozen=True)
-class Computed:
-    """An engine's value for one cell, in the unit that the report prints.
-
-    `bound` is how far the rounding of the report's printed inputs can move the value. `text` is the
-    engine's own spelling, where it prints one, and `line` the index of that line in its printout.
-    """
-
-    value: float | str
-    bound: float = 0.0
-    text: str | None = None
-    line: int | None = None
-
-
-Values = Mapping[Key, Computed]
-
-
-@dataclass(frozen=True)
-class Outcome:
-    """What a recipe returns: each engine's values, and whether FORTRAN and port agree bit for bit.
-
-    `sheets` has the lines that each engine prints for a figure that is a page.
-    """
-
-    engines: Mapping[str, Values]
-    engines_agree: bool | None = None
-    sheets: Mapping[str, Sequence[str]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -107,17 +79,17 @@ class JudgedCase:
 
 
 def judge_cases(subjects: Sequence[Subject], cases: Sequence[GoldenCase]) -> list[JudgedCase]:
-    with workers(min(cores(), len(cases), MOST_WORKERS)) as pool:
+    with worker_pool(min(core_count(), len(cases), MOST_WORKERS)) as pool:
         return list(pool.map(partial(judge_case, subjects), cases))
 
 
 def judge_case(subjects: Sequence[Subject], case: GoldenCase) -> JudgedCase:
     subject = next(subject for subject in subjects if subject.report == case.report)
-    outcome: Outcome = getattr(subject.golden, case.recipe)(case)
+    outcome: RecipeOutput = getattr(subject.golden, case.recipe)(case)
     return judge_outcome(case, outcome)
 
 
-def judge_outcome(case: GoldenCase, outcome: Outcome) -> JudgedCase:
+def judge_outcome(case: GoldenCase, outcome: RecipeOutput) -> JudgedCase:
     cells = [judge_cell(cell, outcome.engines) for cell in case.cells()]
     page = _judge_page(case, cells, outcome)
     cells += [line.wording for line in page if line.wording]
@@ -127,7 +99,7 @@ def judge_outcome(case: GoldenCase, outcome: Outcome) -> JudgedCase:
     )  # fmt: skip
 
 
-def _judge_page(case: GoldenCase, cells: Sequence[JudgedCell], outcome: Outcome) -> list[JudgedLine]:
+def _judge_page(case: GoldenCase, cells: Sequence[JudgedCell], outcome: RecipeOutput) -> list[JudgedLine]:
     page = case.page()
     if not page:
         return []
@@ -250,37 +222,6 @@ def _spell(computed: Computed, printed: str) -> str:
     if mantissa.lstrip("+-").startswith(".") and text.lstrip("-").startswith("0."):
         return text.replace("0.", ".", 1)
     return text
-
-
-def last_place(printed: str) -> float:
-    """The value of one unit in a printed number's last digit."""
-    return 10.0 ** int(Decimal(printed.replace("?", "0")).as_tuple().exponent)
-
-
-def legible(printed: str) -> tuple[float, float]:
-    """The middle of what a number can be, given its illegible digits, and how far it can be from that."""
-    low, high = float(printed.replace("?", "0")), float(printed.replace("?", "9"))
-    return (low + high) / 2, (abs(high - low) + last_place(printed)) / 2
-
-
-def rounding_bounds(
-    compute: Callable[[list[float]], Mapping[K, float]], inputs: Sequence[float], reach: Sequence[float]
-) -> dict[K, float]:
-    """How far each result can move when every input may be off by its `reach`.
-
-    The worst case to first order: each input is moved alone, both ways, and the larger effects are added.
-    """
-    centre = compute(list(inputs))
-    bounds = dict.fromkeys(centre, 0.0)
-    for index, step in enumerate(reach):
-        if not step:
-            continue
-        up, down = (
-            compute([*inputs[:index], inputs[index] + s, *inputs[index + 1 :]]) for s in (step, -step)
-        )
-        for key, value in centre.items():
-            bounds[key] += max(abs(up[key] - value), abs(down[key] - value))
-    return bounds
 
 
 def built_in(subjects: Sequence[Subject], names: Sequence[str]) -> list[GoldenCase]:

@@ -92,7 +92,7 @@ def _judge(
     agree = None
     if loader.available():
         agree = not disagreement(
-            run.port, run_fortran(subject.name, deck.cards, deck.program.whole(run.settings))
+            run.port, run_fortran(subject.name, deck.cards, deck.program.main_calls(run.settings))
         )
     engines = ["fortran", "port"] if agree else ["port"]
     cells = list(_cells(comparison.fields(), reference, engines, options.get("excerpt", False)))

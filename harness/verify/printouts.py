@@ -9,21 +9,21 @@ from ...golden.cases import BLANK, Key
 from ...legacy_fortran import loader
 from ...legacy_fortran.loader import Call
 from ...port.runtime.devices import PRINTER, Field
-from ..engines.fields import keyed, shown_value, with_reals
+from ..engines.fields import fields_by_key, shown_value, with_reals
 from ..engines.program import Program
 from ..engines.routines import common_of
 from ..engines.running import EngineRun, PortRun, disagreement, run_fortran, run_port
 from ..writing.printout import paper_lines
-from .judge import Computed, Outcome, Values
+from .recipes import Computed, RecipeOutput, Values
 
 ENGINES = ("fortran", "port", "period")
 
 
-class Printout:
+class EnginePrintout:
     """One engine's printout, read at the places where the port put its fields."""
 
     def __init__(self, fields: Sequence[Field], lines: Sequence[str]) -> None:
-        self.fields, self.lines = keyed(fields), lines
+        self.fields, self.lines = fields_by_key(fields), lines
 
     def get(self, *path: str | int, occurrence: int = 1) -> Computed | None:
         field = self.fields.get((path, occurrence))
@@ -47,7 +47,7 @@ class Printout:
 
 
 Picked = dict[Key, Computed | None]
-Pick = Callable[[Printout], Picked]
+Pick = Callable[[EnginePrintout], Picked]
 Common = dict[str, Any]
 
 
@@ -55,9 +55,9 @@ def cards_of(file: Path) -> list[str]:
     return [line.ljust(80) for line in file.read_text(encoding="ascii").splitlines()]
 
 
-def port_printout(program: Program, cards: Sequence[str], calls: Sequence[Call]) -> Printout:
+def port_printout(program: Program, cards: Sequence[str], calls: Sequence[Call]) -> EnginePrintout:
     """For bounds: the values alone, without their text."""
-    return Printout(run_port(program.name, cards, calls, film=False).fields, ())
+    return EnginePrintout(run_port(program.name, cards, calls, film=False).fields, ())
 
 
 def on_every_engine(
@@ -67,7 +67,7 @@ def on_every_engine(
     pick: Pick,
     bounds: Mapping[Key, float] | None = None,
     then: Callable[[Common], Sequence[Call]] | None = None,
-) -> Outcome:
+) -> RecipeOutput:
     """`then` makes a second run, which is the one that is read, from each engine's own COMMON."""
 
     def run(engine: str, calls: Sequence[Call]) -> EngineRun:
@@ -90,14 +90,14 @@ def on_every_engine(
         split = split or parted()
     values, sheets = {}, {}
     for engine, done in runs.items():
-        printout = Printout(_fields(done, runs["port"]), done.printer)
+        printout = EnginePrintout(_fields(done, runs["port"]), done.printer)
         values[engine] = {
             key: replace(cell, bound=(bounds or {}).get(key, 0))
             for key, cell in pick(printout).items()
             if cell
         }
         sheets[engine] = printout.sheets(values[engine])
-    return Outcome(values, not split if "fortran" in runs else None, sheets)
+    return RecipeOutput(values, not split if "fortran" in runs else None, sheets)
 
 
 def _fields(run: EngineRun, port: EngineRun) -> Sequence[Field]:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from ...golden.cases import REPORTS
 from ...legacy_fortran import loader
 from .. import __version__
-from ..engines.build import compiler, why_engines_part
+from ..engines.build import compiler, explain_disagreement
 from ..results import Json, envelope
 from ..writing import ci_report
 from ..writing.digits import differing_digits
@@ -63,7 +63,7 @@ def conclusions(cases: Sequence[JudgedCase]) -> list[str]:
         )
     elif split := [case.name for case in programs if case.engines_agree is False]:
         lines.append(f"The FORTRAN and the port DISAGREE in {', '.join(split)}.")
-        lines.append(why_engines_part(next(iter(loader.BLOCKS))))  # The programs are built alike.
+        lines.append(explain_disagreement(next(iter(loader.BLOCKS))))  # The programs are built alike.
     elif programs:
         lines.append("The FORTRAN and the port agree in every byte and bit.")
     if any("period" in case.engines for case in cases):

@@ -8,7 +8,7 @@ import subprocess
 import pytest
 from program_runs import EXAMPLES
 
-from fanfold.harness.engines.build import compiler, why_engines_part
+from fanfold.harness.engines.build import compiler, explain_disagreement
 from fanfold.legacy_fortran.loader import SOURCES
 
 FAULTS = ["", *(SOURCES / "faults.txt").read_text().splitlines()]
@@ -33,7 +33,7 @@ def test_without_the_fortran_there_is_no_compiler():
 
 @pytest.mark.fortran
 def test_a_sound_build_is_not_blamed():
-    assert "-ffp-contract=off" in (said := why_engines_part("cuds"))
+    assert "-ffp-contract=off" in (said := explain_disagreement("cuds"))
     assert "passes our probe" in said
 
 

@@ -14,7 +14,7 @@ from fanfold.harness.calib.deck.cards import punch_calib
 from fanfold.harness.engines.routines import call_routine
 from fanfold.harness.engines.running import disagreement, run_fortran, run_port, same_bits
 from fanfold.harness.engines.settings import Settings
-from fanfold.harness.engines.workers import workers
+from fanfold.harness.engines.workers import worker_pool
 from fanfold.harness.subjects import PROGRAMS
 from fanfold.legacy_fortran import loader
 
@@ -74,8 +74,8 @@ def earlier_and_later(program):
 def test_a_run_leaves_nothing_behind(program, engine):
     earlier, later = earlier_and_later(program)
     dirty, clean = (
-        PROGRAMS[program].program.whole(Settings(DATE, switches(program), 5)),
-        PROGRAMS[program].program.whole(Settings(DATE)),
+        PROGRAMS[program].program.main_calls(Settings(DATE, switches(program), 5)),
+        PROGRAMS[program].program.main_calls(Settings(DATE)),
     )
     if engine == "port":
         alone = run_port(program, later, clean)
@@ -83,7 +83,7 @@ def test_a_run_leaves_nothing_behind(program, engine):
         after = run_port(program, later, clean)
     else:
         alone = run_fortran(program, later, clean)
-        with workers(1) as worker:
+        with worker_pool(1) as worker:
             worker.submit(loader.execute_here, program, earlier, dirty).result()
             after = worker.submit(loader.execute_here, program, later, clean).result()
     assert disagreement(after, alone) is None

@@ -11,7 +11,7 @@ from program_runs import DATE, EXAMPLES, example, run_cards, switches
 
 import fanfold
 from fanfold import port
-from fanfold.harness.engines.fields import is_real, keyed, last_place, shown_value
+from fanfold.harness.engines.fields import fields_by_key, is_real, last_place, shown_value
 from fanfold.harness.engines.running import run_port
 from fanfold.harness.engines.settings import Settings
 from fanfold.harness.subjects import PROGRAMS
@@ -48,7 +48,10 @@ def guarded_run(monkeypatch):
             patch.setattr(PeriodNumber, "coerce", classmethod(operand))
             patch.setattr(kind, "__float__", way_out)
             return run_port(
-                program, cards, PROGRAMS[program].program.whole(settings), lambda value: operand(kind, value)
+                program,
+                cards,
+                PROGRAMS[program].program.main_calls(settings),
+                lambda value: operand(kind, value),
             )
 
     return run
@@ -110,15 +113,15 @@ def test_the_bounds_hold_for_fresh_reruns(program, name):
     Fields share their errors, so only Markov's inequality applies: at most 1 run in 10 has ten times that.
     """
     run = run_cards(program, example(name))
-    fields = {key: field for key, field in keyed(run.fields).items() if is_real(field)}
+    fields = {key: field for key, field in fields_by_key(run.fields).items() if is_real(field)}
     bounds = {key: run.noise.bound(field) for key, field in fields.items()}
     stable = [key for key, field in fields.items() if not run.noise.noisy_digits(field)]
     moved = beyond = 0
     for seed in (101, 102, 103):
         kind = jittered(PROGRAMS[program].program.bits, seed)
-        fresh = keyed(
+        fresh = fields_by_key(
             run_port(
-                program, run.deck.cards, PROGRAMS[program].program.whole(run.settings), kind, film=False
+                program, run.deck.cards, PROGRAMS[program].program.main_calls(run.settings), kind, film=False
             ).fields
         )
         shifts = {key: abs(shown_value(fresh[key]) - shown_value(field)) for key, field in fields.items()}

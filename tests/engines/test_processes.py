@@ -109,12 +109,12 @@ def test_each_call_finds_common_as_it_was_loaded():
 
 @pytest.mark.fortran
 def test_a_run_time_error_is_one_line_and_the_next_call_works(tmp_path, monkeypatch, capfd):
-    monkeypatch.setattr(fortran, "_idle", [])
+    monkeypatch.setattr(fortran, "_free_workers", [])
     monkeypatch.setenv("TMPDIR", str(tmp_path))
     with pytest.raises(fanfold.InputError, match=r"^the FORTRAN of CUDS stopped .*Bad .*$"):
         fanfold.call_routine("cuds", "tables", engine="fortran", cards=["oops"])
     assert printed() == printed(engine="port")
-    fortran._close_all()
+    fortran._close_free_workers()
     assert not capfd.readouterr().err
     assert not list(tmp_path.iterdir())
 
@@ -122,7 +122,7 @@ def test_a_run_time_error_is_one_line_and_the_next_call_works(tmp_path, monkeypa
 @pytest.mark.fortran
 def test_a_worker_that_was_killed_between_calls_is_replaced():
     printed()
-    os.kill(fortran._idle[-1].do(os.getpid), signal.SIGKILL)
+    os.kill(fortran._free_workers[-1].run(os.getpid), signal.SIGKILL)
     assert printed() == printed(engine="port")
 
 
@@ -134,7 +134,7 @@ def test_a_mistaken_call_raises_here():
 
 @pytest.mark.fortran
 def test_a_worker_that_cannot_start_is_not_blamed_on_the_fortran(monkeypatch, tmp_path):
-    monkeypatch.setattr(fortran, "_idle", [])
+    monkeypatch.setattr(fortran, "_free_workers", [])
     monkeypatch.setattr(sys, "executable", str(tmp_path / "no python"))
     with pytest.raises(fanfold.InputError, match=r"could not be started: .*no python"):
         printed()
@@ -144,7 +144,7 @@ def test_what_a_worker_prints_is_not_taken_for_its_answer(tmp_path, monkeypatch,
     (tmp_path / "sitecustomize.py").write_text("print('hello\\nthere', end='', flush=True)")
     monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=os.pathsep)
     worker = Worker()
-    assert worker.do(partial(os.write, 1, b"chatter")) == 7
+    assert worker.run(partial(os.write, 1, b"chatter")) == 7
     worker.close()
     assert capsys.readouterr() == ("", "chatter")
 
@@ -154,7 +154,7 @@ def test_an_interrupted_task_does_not_answer_for_the_next():
     try:
         with pytest.raises(KeyboardInterrupt):
             signal.setitimer(signal.ITIMER_REAL, 0.2)
-            worker.do(partial(time.sleep, 100))
+            worker.run(partial(time.sleep, 100))
     finally:
         signal.signal(signal.SIGALRM, previous)
     assert not worker.alive
@@ -167,7 +167,7 @@ def test_a_worker_ends_with_a_caller_that_is_killed(tmp_path):
 import functools, os
 from fanfold.harness.engines.process import Worker
 worker = Worker()
-worker.do(functools.partial(os.open, {str(fifo)!r}, os.O_WRONLY))
+worker.run(functools.partial(os.open, {str(fifo)!r}, os.O_WRONLY))
 os.kill(os.getpid(), 9)
 """
     with subprocess.Popen([sys.executable, "-c", text]) as caller:
@@ -180,12 +180,12 @@ def test_both_kinds_of_pool_answer_raise_stop_and_break_alike(monkeypatch, tmp_p
     monkeypatch.setattr(workers, "can_fork", lambda: fork)
     waiting = f"""
 import pathlib, time
-from fanfold.harness.engines.workers import told_to_stop
+from fanfold.harness.engines.workers import stop_requested
 pathlib.Path({str(tmp_path / "begun")!r}).touch()
-while not told_to_stop():
+while not stop_requested():
     time.sleep(0.01)
 """
-    with workers.workers(1) as pool:
+    with workers.worker_pool(1) as pool:
         assert list(pool.map(json.loads, "123", chunksize=2)) == [1, 2, 3]
         assert isinstance(pool.submit(int, "x").exception(), ValueError)
         in_hand = pool.submit(exec, waiting, {})
@@ -194,5 +194,5 @@ while not told_to_stop():
         last = [pool.submit(int) for _ in range(5)][-1]
     assert in_hand.result() is None
     assert last.cancelled()
-    with pytest.raises(BrokenProcessPool), workers.workers(1) as pool:
+    with pytest.raises(BrokenProcessPool), workers.worker_pool(1) as pool:
         pool.submit(os._exit, 3).result()

@@ -98,7 +98,7 @@ def run_of(deck, number_type=float, corrected=()):
     with (
         PROGRAMS[name].expected.ambiguous_roundings(deck, frozenset()).applied()
     ):  # So that equal levels stay equal.
-        run.port = run_port(name, deck.cards, deck.program.whole(run.settings), number_type, film=False)
+        run.port = run_port(name, deck.cards, deck.program.main_calls(run.settings), number_type, film=False)
     return run
 
 

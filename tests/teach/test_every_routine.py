@@ -5,7 +5,7 @@ from functools import cache
 import pytest
 
 from fanfold.harness.check.generating import synthetic_deck
-from fanfold.harness.engines.recording import record
+from fanfold.harness.engines.recording import record_calls
 from fanfold.harness.engines.routines import call_routine
 from fanfold.harness.engines.running import same_bits
 from fanfold.harness.engines.settings import Settings
@@ -23,7 +23,7 @@ def recorded(program):
     for index, corrected in enumerate([(), range(1, 31)]):
         deck = synthetic_deck(PROGRAMS[program], 1, index, cases=2)
         settings = Settings(corrected=frozenset(corrected), updown=2)
-        calls += record(deck, settings, routines(program).values(), {1})[0]
+        calls += record_calls(deck, settings, routines(program).values(), {1})[0]
     return calls
 
 

@@ -5,7 +5,8 @@ import math
 import pytest
 
 from fanfold.golden.cases import Cell
-from fanfold.harness.verify.judge import Computed, judge_cell
+from fanfold.harness.verify.judge import judge_cell
+from fanfold.harness.verify.recipes import Computed
 
 
 def verdict(printed, *computed, mark=None):

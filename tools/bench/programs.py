@@ -6,10 +6,11 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from fanfold.harness.engines.running import run_fortran, run_port
+from fanfold.harness.engines.running import run_port
 from fanfold.harness.engines.settings import Settings
 from fanfold.harness.run.loading import load_deck
 from fanfold.harness.subjects import PROGRAMS
+from fanfold.legacy_fortran.loader import execute_here
 from fanfold.port.runtime.format import read_floats
 from tools.bench.inputs import calib_deck, cuds_deck
 from tools.bench.measure import FANFOLD, Figure, allocated_mb, best_of, run_command
@@ -49,13 +50,13 @@ def _engines(program: str, size: str, file: Path, most: int | None = None) -> It
     )
     ratio = port / run_command([*ours, "--engine", "fortran"], 5).seconds
     yield Figure("the same command", "--engine fortran", ratio, "at most 3x", ratio <= 3, turns[0][0].peak_mb)
-    cards, calls = load_deck(PROGRAMS[program], file).cards, PROGRAMS[program].program.whole(Settings())
+    cards, calls = load_deck(PROGRAMS[program], file).cards, PROGRAMS[program].program.main_calls(Settings())
 
     def printed() -> list[str]:
         read_floats.cache_clear()
         return run_port(program, cards, calls).printer
 
-    ratio = best_of(printed) / best_of(lambda: run_fortran(program, cards, calls, in_worker=True))
+    ratio = best_of(printed) / best_of(lambda: execute_here(program, cards, calls))
     yield Figure(
         "the same, cards to lines in one process", "the FORTRAN", ratio, "", None, allocated_mb(printed)
     )

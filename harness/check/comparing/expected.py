@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
-from ...engines.fields import meaning
+from ...engines.fields import describe_path
 
 Place = tuple[str | int, ...]
 Value = float | int | str | bool | None
@@ -74,7 +74,7 @@ class ExpectedAnswer:
     ignored: Collection[str] = frozenset()
     conditional_keys: Mapping[str, str] = field(default_factory=dict)
     uncompared: Collection[str] = frozenset()
-    naming: Callable[[Place], str] = meaning
+    naming: Callable[[Place], str] = describe_path
 
     def deciding_stage(self, key: str) -> str | None:
         return next(

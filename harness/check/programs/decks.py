@@ -11,7 +11,7 @@ from ....golden.cases import ROOT
 from ....golden.entries import switches
 from ....legacy_fortran import loader
 from ...descriptor import ProgramSubject
-from ...engines.build import compiler, why_engines_part
+from ...engines.build import compiler, explain_disagreement
 from ...engines.program import Deck
 from ...engines.reference import ReferenceRun
 from ...engines.run import ProgramRun
@@ -57,7 +57,7 @@ class ProgramTarget(Target):
 
     def notes(self, trials: Sequence[InputResult]) -> list[str]:
         parted = any(found.actual == PORT for done in trials for found in done.comparison.differences)
-        return [why_engines_part(self.name)] if parted else []
+        return [explain_disagreement(self.name)] if parted else []
 
     def golden(self) -> list[Path]:
         return sorted((ROOT / self.subject.report).glob("*/input.deck"))
@@ -102,14 +102,13 @@ class ProgramTarget(Target):
     def make_input(self, plan: Plan, source: Source) -> CheckInput:
         deck = self.deck(plan, source)
         own = self.port_settings(plan, source, deck) if plan.checks_port else None
-        return DeckInput(self, deck, plan.function is None, own)
+        return DeckInput(self, deck, own)
 
 
 @dataclass
 class DeckInput(ShrinkableInput):
     target: ProgramTarget
     deck: Deck
-    in_worker: bool = False
     port_settings: Settings | None = None
     punch: bytes | None = None
 
@@ -134,7 +133,7 @@ class DeckInput(ShrinkableInput):
     @cached_property
     def reference(self) -> ReferenceRun:
         settings = Settings(corrected=self.target.corrected)
-        return ReferenceRun(ProgramRun(self.deck, settings, self.target.reference, in_worker=self.in_worker))
+        return ReferenceRun(ProgramRun(self.deck, settings, self.target.reference))
 
     def expected(self) -> ExpectedAnswer:
         subject, run = self.target.subject, self.reference.run
@@ -158,9 +157,9 @@ class DeckInput(ShrinkableInput):
             raise InputError(f"there is nothing to check the port against: {NO_FORTRAN}")
         deck, name = self.deck, self.target.name
         settings = self.port_settings or Settings()
-        calls = deck.program.whole(settings)
+        calls = deck.program.main_calls(settings)
         port = run_port(name, deck.cards, calls)
-        fortran = run_fortran(name, deck.cards, calls, in_worker=self.in_worker)
+        fortran = run_fortran(name, deck.cards, calls)
         count, stages = len(fortran.tape) // 16, {record[3] for record in port.com.out.records}
         finding = AnswerComparison(compared=count, due=count, stages=stages & {*deck.program.stages})
         if found := disagreement(fortran, port):

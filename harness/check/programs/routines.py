@@ -7,14 +7,21 @@ from difflib import get_close_matches
 from functools import cached_property, partial
 from typing import Any
 
-from ....legacy_fortran.loader import Call, Written
 from ....port.runtime.devices import Field
 from ....port.runtime.jitter import jittered
-from ...engines.fields import field_tree, is_real, keyed, last_place, meaning, shown_value, with_reals
+from ...engines.fields import (
+    describe_path,
+    field_tree,
+    fields_by_key,
+    is_real,
+    last_place,
+    shown_value,
+    with_reals,
+)
 from ...engines.noise import MARGIN, RERUNS
-from ...engines.recording import Recorded, record
-from ...engines.routines import common_of, outputs_of
-from ...engines.running import PortRun, from_zero, run_fortran, run_port, same_bits
+from ...engines.recording import RecordedCall, record_calls
+from ...engines.routines import RoutineRun
+from ...engines.running import EngineRun, same_bits
 from ...engines.settings import Settings
 from ...engines.sources import routines
 from ...errors import InputError
@@ -68,21 +75,21 @@ class RoutineTarget(ProgramTarget):
         return [f"Calls compared: {asked:,} of the {made:,} that these decks make."]
 
     def make_input(self, plan: Plan, source: Source) -> CheckInput:
-        return CallsInput(self, self.deck(plan, source), plan.function is None)
+        return CallsInput(self, self.deck(plan, source))
 
 
 class CallsInput(DeckInput):
     target: RoutineTarget
 
     @cached_property
-    def recording(self) -> tuple[list[Recorded], int]:
+    def recording(self) -> tuple[list[RecordedCall], int]:
         routine = routines(self.target.name)[self.target.routine.lower()]
-        calls, counts = record(self.deck, Settings(corrected=self.target.corrected), [routine], NUMBERS)
+        calls, counts = record_calls(self.deck, Settings(corrected=self.target.corrected), [routine], NUMBERS)
         return calls, counts[routine.name]
 
     @cached_property
     def replays(self) -> list["Replay"]:
-        return [Replay(call, self.target.reference, self.in_worker) for call in self.recording[0]]
+        return [Replay(call, self.target.reference) for call in self.recording[0]]
 
     @property
     def idle(self) -> bool:
@@ -94,7 +101,7 @@ class CallsInput(DeckInput):
                 "number": call.number,
                 "caller": call.caller.upper() or None,
                 ARGUMENTS: call.arguments,
-                COMMON: {k: v for k, v in call.common.items() if k in call.used - call.aliases - {"mend"}},
+                COMMON: call.common_inputs(),
                 "cards": call.cards,
             }
             for call in self.recording[0]
@@ -132,10 +139,10 @@ class CallsInput(DeckInput):
     def _named(self, place: Place) -> str:
         """`call 17, COMMON B(3,2)`."""
         if len(place) < 2 or not isinstance(place[1], int):
-            return meaning(place)
+            return describe_path(place)
         call = f"call {self.recording[0][place[1] - 1].number}"
         if len(place) < 4 or place[2] == RESULTS:
-            return meaning((call, *place[2:]))
+            return describe_path((call, *place[2:]))
         subscripts = f"({','.join(map(str, place[4:]))})" * (len(place) > 4)
         return f"{call}, {'COMMON ' * (place[2] == COMMON)}{str(place[3]).upper()}{subscripts}"
 
@@ -169,44 +176,29 @@ def _keys(node: Node, key: str) -> Iterator[str]:
 class Replay:
     """One recorded call, made again by itself: on the reference, and on demand with random rounding."""
 
-    def __init__(self, call: Recorded, engine: str, in_worker: bool) -> None:
+    def __init__(self, call: RecordedCall, engine: str) -> None:
         self.call, self.stage = call, call.routine.name.upper()
         self._reruns: list[Json] = []
-        port = self._on_port(call.common, float)
-        fields = port.fields
-        self.after = self._left_by(port)
+        on_port = call.replay_on_port()
+        replay: RoutineRun[EngineRun] = on_port
+        fields = on_port.written.fields
         if engine == "fortran":
-            calls = self._calls(call.common)
-            written = run_fortran(
-                call.routine.program, call.cards, calls, in_worker=in_worker, keep_common=True
-            )
-            self.after, fields = self._left_by(written), with_reals(fields, written.reals())
-        self.keys = {id(field): key for key, field in keyed(fields).items()}
+            replay = call.replay_on_fortran()
+            fields = with_reals(fields, replay.written.reals())
+        self.after = {ARGUMENTS: replay.outputs, COMMON: replay.common}
+        self.keys = {id(field): key for key, field in fields_by_key(fields).items()}
         self.results = field_tree(fields)
-
-    def _calls(self, common: Json) -> list[Call]:
-        return [Call(self.call.routine.name, list(self.call.arguments.values()), common)]
-
-    def _on_port(self, common: Json, number_type: Callable[[Any], Any]) -> PortRun:
-        return run_port(
-            self.call.routine.program, self.call.cards, self._calls(common), number_type, film=False
-        )
-
-    def _left_by(self, run: PortRun | Written) -> Json:
-        if isinstance(run, PortRun):
-            arguments, common = [from_zero(value) for value in run.arguments], common_of(run.com)
-        else:
-            arguments, common = run.arguments, run.common
-        return {ARGUMENTS: outputs_of(self.call.routine, run.returned, arguments), COMMON: common}
 
     def others(self, place: Place | tuple[str, Any]) -> Iterator[Value]:
         """The value at this place in each rerun. Only what the call reads is converted, which saves time."""
         for index in range(RERUNS):
             if index == len(self._reruns):
                 used = {name: value for name, value in self.call.common.items() if name in self.call.used}
-                run = self._on_port(used, jittered(BITS, index))
-                shown = {key: shown_value(field) for key, field in keyed(run.fields).items()}
-                self._reruns.append(self._left_by(run) | {RESULTS: shown})
+                rerun = self.call.replay_on_port(jittered(BITS, index), used)
+                shown = {
+                    key: shown_value(field) for key, field in fields_by_key(rerun.written.fields).items()
+                }
+                self._reruns.append({ARGUMENTS: rerun.outputs, COMMON: rerun.common, RESULTS: shown})
             node: Any = self._reruns[index]
             try:
                 for part in place:

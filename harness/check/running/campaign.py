@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import partial
 from typing import TypeVar
 
-from ...engines.workers import cores, workers
+from ...engines.workers import core_count, worker_pool
 from ...errors import InputError
 from ..comparing.outcomes import InputResult
 from ..model import CheckResult, Plan, Source
@@ -26,7 +26,7 @@ def each(plan: Plan, work: Callable[[Source], T], sources: Sequence[Source]) -> 
     if plan.function or not sources:
         yield map(work, sources)
     else:
-        with workers(min(cores(), len(sources))) as pool:
+        with worker_pool(min(core_count(), len(sources))) as pool:
             yield pool.map(work, sources, chunksize=1 if plan.command or len(sources) < 100 else 4)
 
 

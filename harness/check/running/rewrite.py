@@ -15,7 +15,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from ...engines.workers import told_to_stop
+from ...engines.workers import stop_requested
 from ...errors import InputError
 from ...results import to_json
 from ..comparing.outcomes import InputVerdict, NoAnswer
@@ -132,7 +132,7 @@ def _wait(process: "subprocess.Popen[bytes]", timeout: float, outputs: Sequence[
                 return Answer(failure="crashed", message=f"it wrote more than {MOST_OUTPUT // 10**6} MB")
             if process.returncode is not None:
                 return None
-            if time.monotonic() > deadline or told_to_stop():
+            if time.monotonic() > deadline or stop_requested():
                 return Answer(failure="timed out", message=f"it was stopped after {timeout:g} s (--timeout)")
     finally:
         # Its children go with it, whether it finished or not.

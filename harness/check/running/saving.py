@@ -5,7 +5,7 @@ import shlex
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
-from ...engines.workers import told_to_stop
+from ...engines.workers import stop_requested
 from ...writing.files import write_atomically
 from ..comparing.outcomes import InputResult
 from ..model import CheckInput, Plan, SavedDeck, ShrinkableInput, Source
@@ -21,7 +21,7 @@ def shrink(problem: CheckInput, still_fails: Callable[[CheckInput], bool]) -> Ch
     tried = {_digest(problem)}
     while True:
         for candidate in problem.smaller():
-            if len(tried) > STEPS or told_to_stop():
+            if len(tried) > STEPS or stop_requested():
                 return problem
             if candidate.size > problem.size or _digest(candidate) in tried or candidate.idle:
                 continue

@@ -6,7 +6,7 @@ from typing import cast
 from ....port.runtime.devices import Path
 from ...check.comparing.expected import DerivedQuantity
 from ...check.programs.expected_run import ExpectedRun, FieldQuantity, mark_optional
-from ...engines.fields import Tree, meaning
+from ...engines.fields import Tree, describe_path
 from ...engines.program import Deck
 from ...engines.roundings import AmbiguousRoundings
 from ..corrected_averages import add_corrected_averages
@@ -70,7 +70,7 @@ def _quantities_at_ends(line: Tree, path: Path) -> Iterator[DerivedQuantity]:
 
     Each quantity is a weighted sum of the line's expected values: the volume is 1 * alpha + x * beta.
     """
-    name = meaning(path)
+    name = describe_path(path)
     for end in ("first", "last"):
         x = line[f"{end}_x"].value
         volume_terms = [(line["alpha"], 1.0), (line["beta"], x)]

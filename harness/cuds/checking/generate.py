@@ -44,7 +44,7 @@ def random_cards(random: Random, cases: int | None, index: int, for_rewrite: boo
     """
     runs = random_runs(random)
     cards = punch_cuds(CHI_SQUARE, F_POINTS, runs)
-    port_run = run_port(PROGRAM.name, check_deck(cards, "a draw").cards, PROGRAM.whole(Settings()))
+    port_run = run_port(PROGRAM.name, check_deck(cards, "a draw").cards, PROGRAM.main_calls(Settings()))
     run_results = tree_values(field_tree(port_run.fields))["runs"]
     for run, run_result in zip(runs, run_results, strict=True):
         for section in (*run_result.get("x_sections", ()), *run_result.get("r_sections", ())):

@@ -1,7 +1,7 @@
 """Every file of the site."""
 
 from ....golden.entries import register
-from ...engines.recording import record
+from ...engines.recording import record_calls
 from ...engines.settings import Settings
 from ...engines.sources import routines
 from ...reading.cards import read_cards
@@ -20,7 +20,7 @@ def site_files(programs: Programs) -> dict[str, bytes]:
     for subject in programs.values():
         name = f"examples/{subject.teaching.DECK}"
         texts, own = read_cards(installed(name).read_bytes(), name), routines(subject.name).values()
-        _, calls = record(subject.deck_checks.check_deck(texts, name), Settings(), own, ())
+        _, calls = record_calls(subject.deck_checks.check_deck(texts, name), Settings(), own, ())
         pages += [program_page(subject), cards_page(subject, texts)]
         pages += [routine_page(subject, routine, calls[routine.name]) for routine in own]
 
