@@ -10,7 +10,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, TypedDict, Unpack, cast, overload
 
 from . import calib
-from .apply.applied import ApplyOptions, apply_saved
+from .apply.applied import ApplyOptions
+from .apply.dispatch import apply_saved
 from .calib import result as calib_result
 from .calib.schema import CalibResult, CalibTableOptions
 from .cuds import result as cuds_result

@@ -11,7 +11,7 @@ from types import ModuleType
 from typing import TYPE_CHECKING, ClassVar, Generic, TypeVar, cast
 
 if TYPE_CHECKING:
-    from .apply.applied import Applying
+    from .apply.dispatch import Applying
     from .check.generating import Bounding, Generating
     from .check.methods.model import Methods
     from .check.programs.expected_run import Expecting

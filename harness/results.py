@@ -42,7 +42,7 @@ Label = int | str
 Unit = Literal["um", "mm", "m", "in"]
 
 
-class Input(TypedDict):
+class InputFile(TypedDict):
     name: str
     sha256: str
 
@@ -50,7 +50,7 @@ class Input(TypedDict):
 class Envelope(TypedDict):
     format: int
     units: dict[str, str]
-    inputs: list[Input]
+    inputs: list[InputFile]
     notices: list[str]
 
 
@@ -62,7 +62,7 @@ class ReportWarning(TypedDict):
     path: list[str | int]
 
 
-class Tested(Envelope):
+class ResultWithWarnings(Envelope):
     """A result of measurements. Results of earlier releases may lack `warnings`."""
 
     warnings: list[ReportWarning]
@@ -84,7 +84,7 @@ class ErratumEffect(TypedDict):
     calibration: bool
 
 
-class ProgramResult(Tested):
+class ProgramResult(ResultWithWarnings):
     engine: Literal["port", "fortran"]
     arithmetic: Literal["ieee", "period"]
     compiler: NotRequired[Compiler]

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .errors import DesignError
+from .wording import short_list
 
 Label: TypeAlias = int | str
 Floats: TypeAlias = NDArray[np.float64]
@@ -16,7 +17,7 @@ Flags: TypeAlias = NDArray[np.bool_]
 Grid: TypeAlias = Mapping[Any, tuple[float, float]]  # Label -> (x, y) in micrometres.
 K = TypeVar("K", bound=Hashable)
 
-LARGEST = 1e12  # Micrometres. Beyond it a double no longer holds a ten-thousandth of one.
+MAX_COORDINATE = 1e12  # Micrometres. Beyond it a double no longer holds a ten-thousandth of one.
 
 
 def numbered(keys: Iterable[K]) -> tuple[list[K], Indices]:
@@ -26,7 +27,7 @@ def numbered(keys: Iterable[K]) -> tuple[list[K], Indices]:
     return list(places), index
 
 
-def in_order(labels: Iterable[Label]) -> list[Label]:
+def natural_order(labels: Iterable[Label]) -> list[Label]:
     """The distinct labels in natural order (2, 10, A2, A10), whatever order they were measured in."""
 
     def key(label: Label) -> tuple[int, str, str]:
@@ -37,58 +38,54 @@ def in_order(labels: Iterable[Label]) -> list[Label]:
     return sorted(set(labels), key=key)
 
 
-def some(labels: Sequence[object], most: int = 10, longest: int | None = 60) -> str:
-    """A list for a message, cut short where it is long."""
-    shown = ", ".join(str(label)[:longest] for label in labels[:most])
-    return shown if len(labels) <= most else f"{shown} and {len(labels) - most} more"
-
-
-def coordinates(pairs: ArrayLike) -> Floats:
+def checked_coordinates(pairs: ArrayLike) -> Floats:
     xy = np.array(pairs, dtype=np.float64)
     if xy.ndim != 2 or xy.shape[1] != 2:
         raise DesignError("each point needs two coordinates, x and y")
-    if (bad := xy[~(np.abs(xy) <= LARGEST)]).size:
-        raise DesignError(f"a coordinate of {bad[0]:g} um is out of range (at most {LARGEST:g})")
+    if (bad := xy[~(np.abs(xy) <= MAX_COORDINATE)]).size:
+        raise DesignError(f"a coordinate of {bad[0]:g} um is out of range (at most {MAX_COORDINATE:g})")
     return xy
 
 
-def look_up(grid: Grid, points: Sequence[Label], name: str) -> Floats:
+def grid_coordinates(grid: Grid, points: Sequence[Label], name: str) -> Floats:
     """The grid's coordinates of the points. The labels 7 and "7" are the same point."""
     by_text = {str(label): xy for label, xy in grid.items()}
     if unknown := [point for point in points if str(point) not in by_text]:
-        raise DesignError(f"{name} has no point {some(unknown)}; its points are {some(list(grid))}")
-    return coordinates([by_text[str(point)] for point in points])
+        raise DesignError(
+            f"{name} has no point {short_list(unknown)}; its points are {short_list(list(grid))}"
+        )
+    return checked_coordinates([by_text[str(point)] for point in points])
 
 
-def sums(values: Floats, group: Indices) -> Floats:
+def group_sums(values: Floats, group: Indices) -> Floats:
     """Add up the rows of each group. Groups are numbered from 0, and none is empty."""
     totals = [np.bincount(group, column) for column in values.reshape(len(values), -1).T]
     return np.array(totals, dtype=np.float64).T.reshape(-1, *values.shape[1:])
 
 
-def means(xy: Floats, group: Indices, weights: Floats | None = None) -> Floats:
+def group_means(xy: Floats, group: Indices, weights: Floats | None = None) -> Floats:
     """The mean point of each group."""
     weights = np.ones(len(xy)) if weights is None else weights
-    return sums(xy * weights[:, None], group) / sums(weights, group)[:, None]
+    return group_sums(xy * weights[:, None], group) / group_sums(weights, group)[:, None]
 
 
 def centred(xy: Floats, group: Indices) -> Floats:
-    return xy - means(xy, group)[group]
+    return xy - group_means(xy, group)[group]
 
 
-def moments(first: Floats, second: Floats, group: Indices) -> Floats:
+def group_moments(first: Floats, second: Floats, group: Indices) -> Floats:
     """For each group, the 2 by 2 sums of products about the means."""
-    return sums(centred(first, group)[:, :, None] * centred(second, group)[:, None, :], group)
+    return group_sums(centred(first, group)[:, :, None] * centred(second, group)[:, None, :], group)
 
 
-def ratio(top: ArrayLike, bottom: ArrayLike) -> Floats:
+def ratio_or_nan(top: ArrayLike, bottom: ArrayLike) -> Floats:
     """A quotient that is NaN where there is nothing to divide by, such as no degree of freedom."""
     return np.asarray(np.divide(top, np.where(np.greater(bottom, 0), bottom, np.nan)))
 
 
 def on_one_line(xy: Floats, group: Indices) -> Flags:
     """Whether each group's points are under a thousandth as wide as they are long."""
-    narrow, long = np.linalg.eigvalsh(moments(xy, xy, group)).T
+    narrow, long = np.linalg.eigvalsh(group_moments(xy, xy, group)).T
     return np.asarray(narrow <= 1e-6 * long + 1e-12)
 
 

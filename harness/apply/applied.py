@@ -5,22 +5,21 @@ import io
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from pathlib import Path
-from typing import Any, Protocol, TypedDict
+from typing import Any, TypedDict
 
-from ...port.layout import some
-from ..descriptor import Subject
-from ..errors import InputError
+from ...port.wording import short_list
 from ..reading.header import Column, normalize_name
 from ..reading.tables import Table
-from ..results import Json, Row, Unit, envelope
+from ..results import Json, Unit, envelope
 from ..writing.terminal import printable
-from .saved import Saved, opened
+from .saved import SavedResult
 
 _NUMBER = re.compile(r"[-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?")
 
 
-Reader = Callable[[Sequence[Column], Sequence[Column]], Table]  # Takes the required and optional columns.
+TableReader = Callable[
+    [Sequence[Column], Sequence[Column]], Table
+]  # Takes the required and optional columns.
 
 
 class ApplyOptions(TypedDict, total=False):
@@ -32,24 +31,26 @@ class ApplyOptions(TypedDict, total=False):
 
 
 @dataclass(frozen=True)
-class Applied:
+class AppliedTable:
     """`values` has a list for each key of a JSON row. `shown` has those that the CSV adds, and how."""
 
-    saved: Saved
+    saved: SavedResult
     table: Table
     kind: str
     units: dict[str, str]
-    about: Json
+    extra_keys: Json
     values: dict[str, list[Any]]
-    shown: Mapping[str, Callable[[Any], str]]
-    flags: Mapping[str, str]  # What each flag means, for its notice.
-    cautions: list[str]
+    csv_formats: Mapping[str, Callable[[Any], str]]
+    flag_meanings: Mapping[str, str]  # What each flag means, for its notice.
+    repeated_warnings: list[str]
 
     def notices(self) -> list[str]:
-        notices = [*self.cautions, *self.table.notices]
-        for flag, meaning in self.flags.items():
+        notices = [*self.repeated_warnings, *self.table.notices]
+        for flag, meaning in self.flag_meanings.items():
             if rows := [self.table.row(at) for at, own in enumerate(self.values["flag"]) if own == flag]:
-                notices.append(f"{self.table.name}, row{'s' * (len(rows) > 1)} {some(rows, 5)}: {meaning}")
+                notices.append(
+                    f"{self.table.name}, row{'s' * (len(rows) > 1)} {short_list(rows, 5)}: {meaning}"
+                )
         return notices
 
     def result(self) -> Json:
@@ -63,7 +64,7 @@ class Applied:
         inputs = self.saved.inputs | {table.file_name: table.sha256}
         return envelope(self.kind, self.units, inputs) | {
             "notices": self.notices(),
-            **self.about,
+            **self.extra_keys,
             "rows": rows,
         }
 
@@ -71,11 +72,11 @@ class Applied:
         own = self.table.all_columns()
         headings = [heading for heading, _ in own]
         columns = [list(map(as_text, cells)) for _, cells in own]
-        for key, spell in self.shown.items():
+        for key, spell in self.csv_formats.items():
             columns.append(["" if value is None else spell(value) for value in self.values[key]])
         text = io.StringIO()
         writer = csv.writer(text, lineterminator="\n")
-        writer.writerow(map(as_text, headings + _distinct(list(self.shown), headings)))
+        writer.writerow(map(as_text, headings + _distinct(list(self.csv_formats), headings)))
         writer.writerows(zip(*columns, strict=True))
         return text.getvalue()
 
@@ -97,25 +98,3 @@ def _distinct(names: list[str], taken: list[str]) -> list[str]:
         used.add(normalize_name(candidate))
         found.append(candidate)
     return found
-
-
-class Applying(Protocol):
-    WHAT: str  # What was calibrated.
-    OPTIONS: tuple[str, ...]
-
-    def applied(self, saved: Saved, read: Reader, options: ApplyOptions) -> Applied: ...
-
-
-def apply_saved(
-    subjects: Sequence[Subject], result: Path | Row, read: Reader, options: ApplyOptions
-) -> Applied:
-    """`result` is a result or its file."""
-    by_kind = {kind: subject for subject in subjects for kind in subject.applies}
-    saved = opened(result, sorted(by_kind))
-    applying = by_kind[saved.result["kind"]].applying
-    if unknown := options.keys() - ApplyOptions.__annotations__:
-        raise TypeError(f"apply has no option {min(unknown)!r}")
-    for name in ApplyOptions.__annotations__:
-        if name not in applying.OPTIONS and (value := options.get(name)) is not None and value is not False:
-            raise InputError(f"--{name} is not for the calibration of a {applying.WHAT}")
-    return applying.applied(saved, read, options)

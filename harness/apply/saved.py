@@ -15,7 +15,7 @@ from ..results import FORMAT, Json, Row
 
 
 @dataclass(frozen=True)
-class Saved:
+class SavedResult:
     """A result of a kind and format that can be applied. `inputs` has its file's name and hash, if any."""
 
     name: str
@@ -35,7 +35,7 @@ class Saved:
                 f"{self.name}: the result is damaged or incomplete ({cause}); make it again"
             ) from None
 
-    def cautions(
+    def warnings_to_repeat(
         self, bears: Callable[[str, tuple[str | int, ...]], bool], phrases: Sequence[str] = ()
     ) -> list[str]:
         """What must be said again: the warnings whose kind and path bear on this use, the errata that
@@ -49,11 +49,11 @@ class Saved:
         return [f"{self.name}: {text}" for text in dict.fromkeys(said)]
 
 
-def opened(source: Path | Row, kinds: Sequence[str]) -> Saved:
+def open_result(source: Path | Row, kinds: Sequence[str]) -> SavedResult:
     """A result, or its file, if it is of one of these kinds and in a format that can be read."""
     *first, last = (f"run {kind}`" for kind in kinds)
     make_one = f"make one with `fanfold {', `'.join(first)} or `{last}, and --json"
-    saved = _read(source, make_one) if isinstance(source, Path) else Saved("result", cast(Json, source))
+    saved = _read(source, make_one) if isinstance(source, Path) else SavedResult("result", cast(Json, source))
     name, result = saved.name, saved.result
     if not isinstance(result, Mapping) or type(result.get("format")) is not int or "kind" not in result:
         raise InputError(f"{name}: not a result of fanfold; {make_one}")
@@ -65,7 +65,7 @@ def opened(source: Path | Row, kinds: Sequence[str]) -> Saved:
     return saved
 
 
-def _read(path: Path, make_one: str) -> Saved:
+def _read(path: Path, make_one: str) -> SavedResult:
     data = read_bytes(path)
     try:
         result = json.loads(decode(data, str(path)), object_pairs_hook=_without_repeats)
@@ -81,7 +81,7 @@ def _read(path: Path, make_one: str) -> Saved:
         ) from None
     except (ValueError, RecursionError) as error:
         raise InputError(f"{path}: the JSON is damaged ({error})") from None
-    return Saved(str(path), result, {path.name: hashlib.sha256(data).hexdigest()})
+    return SavedResult(str(path), result, {path.name: hashlib.sha256(data).hexdigest()})
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> Json:
@@ -92,14 +92,14 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> Json:
     return found
 
 
-def number(value: Any, what: str) -> float:
+def require_number(value: Any, what: str) -> float:
     """For use inside `Saved.reading`. No calibration has a number whose square overflows."""
     if isinstance(value, bool) or not isinstance(value, int | float) or not math.fabs(value) < 1e100:
         raise ValueError(f"{what} is {json.dumps(value, default=str)[:40]}, not a usable number")
     return float(value)
 
 
-def numbers(values: Any, count: int, what: str) -> list[float]:
+def require_numbers(values: Any, count: int, what: str) -> list[float]:
     if not isinstance(values, list | tuple) or len(values) != count:
         raise ValueError(f"{what} is not a list of {count} numbers")
-    return [number(value, what) for value in values]
+    return [require_number(value, what) for value in values]

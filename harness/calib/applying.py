@@ -1,15 +1,15 @@
 """A job's calibration, applied as any comparator's is."""
 
-from ..apply.applied import Applied, ApplyOptions, Reader
-from ..apply.saved import Saved
+from ..apply.applied import AppliedTable, ApplyOptions, TableReader
+from ..apply.saved import SavedResult
 from ..errors import InputError
 from ..grids import applying as comparator
 from ..writing.terminal import counted
 
-WHAT, OPTIONS = comparator.WHAT, comparator.OPTIONS
+INSTRUMENT, OPTIONS = comparator.INSTRUMENT, comparator.OPTIONS
 
 
-def applied(saved: Saved, read: Reader, options: ApplyOptions) -> Applied:
+def apply_calibration(saved: SavedResult, read: TableReader, options: ApplyOptions) -> AppliedTable:
     with saved.reading():
         job, count = options.get("job"), len(saved.result["jobs"])
         if count > 1 if job is None else not 1 <= job <= count:
@@ -18,4 +18,4 @@ def applied(saved: Saved, read: Reader, options: ApplyOptions) -> Applied:
             )
         index = (job or 1) - 1
         chosen = saved.result["jobs"][index]
-    return comparator.corrected(saved, read, options.get("unit"), chosen, index)
+    return comparator.correct_coordinates(saved, read, options.get("unit"), chosen, index)

@@ -8,9 +8,9 @@ from ...port.errors import DesignError
 from ...port.grids.comparator import calibrate_observed
 from ...port.grids.pointing import CaseNaming, observe
 from ...port.layout import Grid, Label
-from ..grids.plausible import of_grid
+from ..grids.plausible import grid_findings
 from ..results import ReportWarning, warning
-from ..run.warnings import placed
+from ..run.warnings import table_warning
 from ..writing.array_rows import to_python
 from .deck.cards import CalibDeck
 from .names import case_name
@@ -36,7 +36,7 @@ def tested(deck: CalibDeck, result: CalibResult, index: int) -> Iterator[ReportW
     try:
         found = calibrate_observed(observe(pointings, naming), given)
         # A deck's grid may have been turned over, and cannot be held against the other built-in ones.
-        findings = [*found.findings, *of_grid(found, name if deck.table else "")]
+        findings = [*found.findings, *grid_findings(found, name if deck.table else "")]
         if deck.table:
             result["grid_variance_unbiased"] = to_python(found.final.grid.variance_unbiased.mean())
     except DesignError as error:
@@ -48,10 +48,10 @@ def tested(deck: CalibDeck, result: CalibResult, index: int) -> Iterator[ReportW
         if not isinstance(deck, TableDeck):
             yield warning(finding.kind, f"{deck.name}: {finding.message}", *path)
         elif finding.source and deck.grid_table:
-            yield placed(finding, deck.grid_table, *path)
+            yield table_warning(finding, deck.grid_table, *path)
         else:
             rows = deck.rows_of(own[0][1], own[0][2]) if own else []
             alike = [at for at, one in enumerate(pointings) if own and one[:3] == own[0][:3]]
             if len(alike) == len(rows):  # Otherwise legs were joined into pointings.
                 rows = [row for row, at in zip(rows, alike, strict=True) if at in finding.rows]
-            yield placed(replace(finding, rows=tuple(rows)), deck.source, *path)
+            yield table_warning(replace(finding, rows=tuple(rows)), deck.source, *path)

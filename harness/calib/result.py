@@ -8,7 +8,7 @@ from typing import cast
 from ...port.calib import polyfit
 from ..engines.run import ProgramRun
 from ..results import ReportWarning, warning
-from ..run.warnings import mending
+from ..run.warnings import with_corrections
 from .deck.cards import CalibDeck
 from .names import case_name, table_case
 from .schema import CalibResult, Case
@@ -43,7 +43,7 @@ def result_of(run: ProgramRun) -> CalibResult:
             run,
             result,
             dict(figures(result)),
-            lambda more: dict(figures(cast(CalibResult, mending(run, more).result(UNITS)))),
+            lambda more: dict(figures(cast(CalibResult, with_corrections(run, more).result(UNITS)))),
         )
     return result
 

@@ -35,7 +35,7 @@ def apply(result: Path, file: Path, as_json: bool, **options: Unpack["ApplyOptio
     has the columns x and y. For a tank it has the column reading. Other columns are kept. A value outside
     the calibrated range, or between two sections of a tank, is marked in the column flag.
     """
-    from ..apply.applied import apply_saved
+    from ..apply.dispatch import apply_saved
     from ..reading.tables import read_table
 
     applied = apply_saved(SUBJECTS, result, partial(read_table, file, keep_others=True), options)

@@ -5,16 +5,17 @@ from typing import cast
 
 import numpy as np
 
-from ...port.layout import Floats, some
+from ...port.layout import Floats
 from ...port.volume import Line, Volumes, student_t, volumes
-from ..apply.applied import Applied, ApplyOptions, Reader
-from ..apply.saved import Saved, number
+from ...port.wording import short_list
+from ..apply.applied import AppliedTable, ApplyOptions, TableReader
+from ..apply.saved import SavedResult, require_number
 from ..errors import InputError
 from ..reading.header import normalize_name
 from ..reading.tables import Table
 from ..reading.units import conversion_factor
 from ..results import Row
-from ..run.warnings import placed
+from ..run.warnings import table_warning
 from ..writing.array_rows import to_python
 from ..writing.columns import number_formatter
 from .lines import Letter, run_label, sections_of, tank_units
@@ -22,7 +23,7 @@ from .schema import CudsResult, UsedLine, UsedSection
 from .table.columns import DENSITY, MANOMETER_DENSITY, NO_ZERO, READING
 from .table.densities import Densities
 
-WHAT, CONFIDENCE = "tank", 0.95
+INSTRUMENT, CONFIDENCE = "tank", 0.95
 OPTIONS: tuple[str, ...] = ("run", "replacement", "confidence")
 FLAGS = {
     "outside-range": "outside the calibrated range ({:.6g} to {:.6g}), so no volume is given",
@@ -34,7 +35,7 @@ OF_THE_AVERAGE = ("runs-disagree", "variances-differ")
 ROUTINE = ("maverick", "end-deleted", "not-averaged")  # Raised by most clean runs, or told by a flag.
 
 
-def applied(saved: Saved, read: Reader, options: ApplyOptions) -> Applied:
+def apply_calibration(saved: SavedResult, read: TableReader, options: ApplyOptions) -> AppliedTable:
     run, replacement = options.get("run"), options.get("replacement", False)
     confidence = CONFIDENCE if (asked := options.get("confidence")) is None else asked
     result = cast(CudsResult, saved.result)  # Trusted only inside `saved.reading`.
@@ -46,8 +47,8 @@ def applied(saved: Saved, read: Reader, options: ApplyOptions) -> Applied:
         sections = [
             (
                 found.number,
-                number(found.low, "first_x"),
-                number(found.high, "last_x"),
+                require_number(found.low, "first_x"),
+                require_number(found.high, "last_x"),
                 _line(found.line) if found.line else None,
             )
             for found in sections_of(result, index, letter)
@@ -58,7 +59,7 @@ def applied(saved: Saved, read: Reader, options: ApplyOptions) -> Applied:
                 return index is None and path[0] == f"{letter}_tests"
             return kind not in ROUTINE and (kind != "blunder" or index in (None, path[1]))
 
-        cautions = saved.cautions(bears, (NO_ZERO,))
+        cautions = saved.warnings_to_repeat(bears, (NO_ZERO,))
         if not any(line for *_, line in sections):
             raise _no_line(saved, bool(sections), replacement, cautions)
         named = tank_units(result, index or 0)
@@ -88,7 +89,7 @@ def applied(saved: Saved, read: Reader, options: ApplyOptions) -> Applied:
         {"section": which, "low": low, "high": high, "line": _described(line, confidence) if line else None}
         for which, low, high, line in sections
     ]
-    return Applied(
+    return AppliedTable(
         saved,
         table,
         "volumes",
@@ -107,20 +108,20 @@ def applied(saved: Saved, read: Reader, options: ApplyOptions) -> Applied:
     )
 
 
-def _run(saved: Saved, run: int | str | None) -> int | None:
+def _run(saved: SavedResult, run: int | str | None) -> int | None:
     if run is None:
         return None
     if str(run) not in (labels := _labels(saved)):
-        raise InputError(f"--run: {saved.name} has no run {run}; its runs are {some(labels)}")
+        raise InputError(f"--run: {saved.name} has no run {run}; its runs are {short_list(labels)}")
     return labels.index(str(run))
 
 
-def _labels(saved: Saved) -> list[str]:
+def _labels(saved: SavedResult) -> list[str]:
     return [run_label(cast(CudsResult, saved.result), index) for index in range(len(saved.result["runs"]))]
 
 
 def _line(values: Row) -> Line:
-    line = Line(*(number(values[field.name], field.name) for field in fields(Line)))
+    line = Line(*(require_number(values[field.name], field.name) for field in fields(Line)))
     if line.df < 1:
         raise ValueError("df is below 1")
     return line
@@ -130,11 +131,11 @@ def _described(line: Line, confidence: float) -> UsedLine:
     return cast(UsedLine, asdict(line) | {"df": int(line.df), "t": student_t(line.df, confidence)})
 
 
-def _no_line(saved: Saved, fitted: bool, replacement: bool, cautions: list[str]) -> InputError:
+def _no_line(saved: SavedResult, fitted: bool, replacement: bool, cautions: list[str]) -> InputError:
     if not fitted:
         what = "a replacement instrument (see --instrument-factor)" if replacement else "this run"
         return InputError(f"{saved.name}: CUDS fitted no line for {what}")
-    runs = some(_labels(saved))
+    runs = short_list(_labels(saved))
     said = f"{saved.name}: CUDS did not average the runs; take one run's lines with --run ({runs})"
     return InputError("\n".join([said, *cautions]))
 
@@ -177,5 +178,5 @@ def _readings(table: Table, unit: str, was_corrected: bool) -> tuple[Floats, Flo
             values *= densities.factors[name]
             with np.errstate(over="ignore"):
                 x = np.nan_to_num(x * values if power > 0 else x / values)
-    table.notices += (placed(finding, table)["message"] for finding in densities.findings())
+    table.notices += (table_warning(finding, table)["message"] for finding in densities.findings())
     return reading, x

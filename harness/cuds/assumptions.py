@@ -5,11 +5,19 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.special import chdtrc, fdtrc
 
-from ...port.diagnostics.fillings import Slip, Steps, judged, offsets, scatter, split, steps_of
-from ...port.diagnostics.findings import RARELY
+from ...port.diagnostics.fillings import (
+    StepBlunder,
+    Steps,
+    diagnose_section,
+    pooled_variance,
+    run_offsets,
+    steps_of,
+    suggest_sections,
+)
+from ...port.diagnostics.findings import FALSE_ALARM_RATE
 from ...port.layout import Floats
 from ..results import ReportWarning, warning
-from ..run.warnings import placed
+from ..run.warnings import table_warning
 from .deck.cards import ENDS, CudsDeck
 from .lines import Letter, run_label, step_name, tank_units, tests_of
 from .schema import CudsResult
@@ -19,7 +27,7 @@ from .table.to_deck import TableDeck
 
 def tested(deck: CudsDeck, result: CudsResult) -> Iterator[ReportWarning]:
     if isinstance(deck, TableDeck):
-        yield from (placed(finding, deck.tank.table) for finding in deck.tank.findings)
+        yield from (table_warning(finding, deck.tank.table) for finding in deck.tank.findings)
     fitted = [index for index, run in enumerate(result["runs"]) if "x_sections" in run]
     counts = {len(deck.runs[index].sections) for index in fitted}
     # The runs of a deck that asks for no average need not be of one tank.
@@ -36,9 +44,9 @@ def beyond_doubt(flag: ReportWarning, result: CudsResult) -> bool:
     runs = sum(f"{letter}_sections" in run for run in result["runs"])
     test = tests_of(result, letter)[int(flag["path"][1])]
     if flag["kind"] == "variances-differ":
-        return bool(chdtrc(runs - 1, test["chi_square"] or 0) < RARELY)
+        return bool(chdtrc(runs - 1, test["chi_square"] or 0) < FALSE_ALARM_RATE)
     ratio = (test["f_ratio"] or np.inf) / (1 if "CUDS-E5" in result["corrected"] else runs)
-    return bool(fdtrc(runs - 1, test["df"], ratio) < RARELY)
+    return bool(fdtrc(runs - 1, test["df"], ratio) < FALSE_ALARM_RATE)
 
 
 class _Runs:
@@ -55,17 +63,19 @@ class _Runs:
         for section in range(self.sections):
             points = [self._points(run, section) for run in self.runs]
             steps = steps_of(points)
-            curved, slips = judged(steps)
+            curved, slips = diagnose_section(steps)
             if curved:
                 yield self._bend(section, points, steps)
             yield from (self._blunder(section, steps, slip) for slip in slips)
             wrong = [at for slip in slips for at in slip.steps]
-            own, df = scatter(steps.only(~np.isin(np.arange(len(steps.dx)), wrong)))
+            own, df = pooled_variance(steps.only(~np.isin(np.arange(len(steps.dx)), wrong)))
             variance = max(variance, own)  # The errors of the sections below have accumulated too.
             # A draining whose zero was taken from another run cannot disagree with it.
             zeroed = [k for k, run in enumerate(self.runs) if not (self.tank and self.tank.runs[run].no_zero)]
             if len(zeroed) > 1 and not apart:
-                found = offsets([points[k] for k in zeroed], variance, df, RARELY / self.sections)
+                found = run_offsets(
+                    [points[k] for k in zeroed], variance, df, FALSE_ALARM_RATE / self.sections
+                )
                 if found:
                     apart = True
                     yield self._offset(section, [self.runs[k] for k in zeroed], *found)
@@ -89,7 +99,7 @@ class _Runs:
             f"{reading:g}; a line misses it there by {miss:.4g}{self.units['y']}"
         )
         every = self.deck.runs[self.runs[0]].option or 4
-        ends, enough = split(steps, len(ENDS) + 1 - self.sections, 3 * every - 1)
+        ends, enough = suggest_sections(steps, len(ENDS) + 1 - self.sections, 3 * every - 1)
         if ends:
             asked = self.tank.sections if self.tank else [(-np.inf, np.inf)] * self.sections
             ends[0], ends[-1] = (asked[section][0], ends[0][1]), (ends[-1][0], asked[section][1])
@@ -100,7 +110,7 @@ class _Runs:
             said += "" if enough else " (the best that CUDS has room for, though still not straight)"
         return warning("not-straight", said, "runs", self.runs[worst], "x_sections", section)
 
-    def _blunder(self, section: int, steps: Steps, slip: Slip) -> ReportWarning:
+    def _blunder(self, section: int, steps: Steps, slip: StepBlunder) -> ReportWarning:
         run = self.runs[steps.run[slip.steps[0]]]
         point = self.deck.runs[run].sections[section][0] + int(steps.end[slip.steps[0]])
         name, before = (step_name(self.result, run, at) for at in (point, point - 1))

@@ -7,7 +7,7 @@ from typing import cast
 
 from ..engines.run import ProgramRun
 from ..results import ReportWarning, warning
-from ..run.warnings import mending
+from ..run.warnings import with_corrections
 from .deck.cards import CudsDeck
 from .lines import LETTERS, first_sample, fitted_in, run_label, sections_of, step_name, tests_of
 from .schema import Calculation, Comparison, CudsResult
@@ -36,7 +36,7 @@ def result_of(run: ProgramRun) -> CudsResult:
             run,
             result,
             dict(figures(deck, result)),
-            lambda more: dict(figures(deck, _values(mending(run, more | {5})))),
+            lambda more: dict(figures(deck, _values(with_corrections(run, more | {5})))),
         )
     return result
 
@@ -67,7 +67,7 @@ def _add_mended_averages(run: ProgramRun, result: CudsResult) -> None:
     tests = [*result.get("x_tests", ()), *result.get("r_tests", ())]
     if 5 in run.settings.corrected or all("average" in test for test in tests):
         return
-    mended = mending(run, {5}).result(UNITS)
+    mended = with_corrections(run, {5}).result(UNITS)
     for test, again in zip(tests, [*mended.get("x_tests", ()), *mended.get("r_tests", ())], strict=True):
         if "average" not in test and "average" in again:
             test["mended_average"] = again["average"]

@@ -14,13 +14,13 @@ from ...port.grids.comparator_grid import GridErrors
 from ...port.grids.pointing import Observations, PointingPrecision
 from ...port.grids.scatter import GridMean, grid_precision
 from ...port.grids.transfer import GridTransfer, transfer_grid
-from ...port.layout import Floats, Label, in_order, numbered
+from ...port.layout import Floats, Label, natural_order, numbered
 from ..errors import InputError
 from ..reading.tables import as_label, locating_errors
 from ..results import Json, Row, Unit
 from ..writing.array_rows import rows_from_columns, to_python
 from .columns import POINTS
-from .plausible import of_extent, of_grid, of_prior
+from .plausible import extent_findings, grid_findings, prior_findings
 from .schema import (
     Case,
     CombineResult,
@@ -55,7 +55,7 @@ def run_transfer(
         found = transfer_grid(
             pointings, calibration, nominal=intended, linear=linear, weighted=not unweighted
         )
-    inputs.warn([*found.findings, *of_extent(found.mean.xy)], table, nominal=layout)
+    inputs.warn([*found.findings, *extent_findings(found.mean.xy)], table, nominal=layout)
     told = {finding.message for finding in calibration.findings}
     notices = [*(f"master: {text}" for text in calibration.notices if text not in told), *found.notices]
     result = inputs.result("transfer", UNITS, notices, found.findings) | _transfer_result(found)
@@ -76,7 +76,10 @@ def run_combine(
 
     def in_table(rows: Sequence[int]) -> tuple[int, ...]:
         """The method counts by set, and then by point in natural order."""
-        index, order = {key: at for at, key in enumerate(zip(names, points, strict=True))}, in_order(points)
+        index, order = (
+            {key: at for at, key in enumerate(zip(names, points, strict=True))},
+            natural_order(points),
+        )
         return tuple(index[list(sets)[row // len(order)], order[row % len(order)]] for row in rows)
 
     with locating_errors(table):
@@ -91,8 +94,8 @@ def run_combine(
     findings = [replace(finding, rows=in_table(finding.rows)) for finding in found.findings]
     scatter = float(np.sqrt(found.accuracy.difference_variances.max()))
     for name, variance in zip(found.sets, found.master_variances.tolist(), strict=True):
-        findings += of_prior(f"--master-variance of set {name}", variance**0.5, scatter, inputs.unit)
-    inputs.warn([*findings, *of_extent(found.xy[0])], table)
+        findings += prior_findings(f"--master-variance of set {name}", variance**0.5, scatter, inputs.unit)
+    inputs.warn([*findings, *extent_findings(found.xy[0])], table)
 
     accuracy = found.accuracy
     result = inputs.result("combine", {}, found.notices, found.findings) | {
@@ -164,9 +167,9 @@ def calibrate(inputs: GridInputs, file: Path, grid: str, grid_sd: float | None) 
     listed, points, sd = inputs.master_grid(grid, grid_sd)
     with locating_errors(table, grid=listed):
         found = calibrate_comparator(pointings, points, grid_sd=sd)
-    findings = [*found.findings, *of_grid(found, grid)]
+    findings = [*found.findings, *grid_findings(found, grid)]
     if grid_sd is not None and sd is not None:
-        findings += of_prior("--grid-sd", sd, found.linear.sigma, inputs.unit)
+        findings += prior_findings("--grid-sd", sd, found.linear.sigma, inputs.unit)
     inputs.warn(findings, table, grid=listed)
     return found
 

@@ -2,7 +2,7 @@
 
 from typing import Literal, NotRequired, TypedDict
 
-from ..results import AppliedRow, Envelope, Label, Tested
+from ..results import AppliedRow, Envelope, Label, ResultWithWarnings
 
 Pair = list[float]
 Matrix = list[list[float]]
@@ -113,7 +113,7 @@ class Calibrated(Pointed):
     cases: list[Case]
 
 
-class ComparatorResult(Tested, Calibrated):
+class ComparatorResult(ResultWithWarnings, Calibrated):
     unit: str
     kind: Literal["comparator"]
 
@@ -155,7 +155,7 @@ class TransferCase(Placement):
     points: list[Residual]
 
 
-class TransferResult(Tested, Mean, Pointed):
+class TransferResult(ResultWithWarnings, Mean, Pointed):
     unit: str
     kind: Literal["transfer"]
     frame: Literal["nominal", "master", "own"]
@@ -177,7 +177,7 @@ class IndependentSet(TypedDict):
     points: list[Point]
 
 
-class CombineResult(Tested, Mean):
+class CombineResult(ResultWithWarnings, Mean):
     unit: str
     kind: Literal["combine"]
     set_variances: dict[str, float | None]

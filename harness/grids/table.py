@@ -10,32 +10,32 @@ from ...port.calib.grids import built_in_grid
 from ...port.diagnostics.findings import Finding
 from ...port.grids.correction import METRE
 from ...port.grids.pointing import Pointing
-from ...port.layout import LARGEST, Grid, Label, centred, numbered
+from ...port.layout import MAX_COORDINATE, Grid, Label, centred, numbered
 from ..errors import InputError
 from ..reading.tables import Table, read_table
 from ..reading.text import quoted
 from ..reading.units import known_unit
 from ..results import Json, ReportWarning, Unit, envelope
-from ..run.warnings import placed, with_warnings
+from ..run.warnings import table_warning, with_warnings
 from .columns import PLACEMENT, POINTS
 
-CHOICES: tuple[Unit, ...] = get_args(Unit)  # Of --unit. A heading may state any length.
-BUILT_IN = ("773", "778", "1320")
+UNIT_CHOICES: tuple[Unit, ...] = get_args(Unit)  # Of --unit. A heading may state any length.
+BUILT_IN_GRIDS = ("773", "778", "1320")
 
 
-def micrometres(unit: str) -> float:
+def micrometres_per(unit: str) -> float:
     if (found := known_unit(unit)) is None or found.dimension != "length":
         raise ValueError(f"its unit is {quoted(unit)}, which is no length")
     return found.size
 
 
-def built_in(name: str) -> tuple[Grid, float]:
+def load_built_in_grid(name: str) -> tuple[Grid, float]:
     """Its points, and their a priori standard error."""
     metres, sd = built_in_grid(int(name))
     return {n: (round(x * METRE, 6), round(y * METRE, 6)) for n, (x, y) in enumerate(metres, 1)}, sd
 
 
-def placements(table: Table) -> tuple[Sequence[Label], Sequence[Label]]:
+def operators_and_cases(table: Table) -> tuple[Sequence[Label], Sequence[Label]]:
     """The operator and the case of each row."""
     operator = table.labels_or_one("operator")
     if not table.has("case"):
@@ -64,7 +64,7 @@ class GridInputs:
     @property
     def factor(self) -> float:
         """Micrometres in the run's unit."""
-        return micrometres(self.unit)
+        return micrometres_per(self.unit)
 
     def read(
         self, path: Path | str, required: Sequence[str], optional: Sequence[str] = ()
@@ -75,16 +75,16 @@ class GridInputs:
         if stated and not self._tables:
             self.unit = stated
         self._tables.append(table)
-        factor = micrometres(stated or self.unit)
+        factor = micrometres_per(stated or self.unit)
         x, y = table.numbers("x"), table.numbers("y")
         for name, values in (("x", x), ("y", y)):
-            if (far := np.flatnonzero(np.abs(values) > LARGEST / factor)).size:
+            if (far := np.flatnonzero(np.abs(values) > MAX_COORDINATE / factor)).size:
                 raise InputError(f"{table.place(int(far[0]))}: {name} is over 1000 km; check it and the unit")
         return table, (x * factor).tolist(), (y * factor).tolist()
 
     def pointings(self, path: Path) -> tuple[Table, list[Pointing]]:
         table, x, y = self.read(path, POINTS, PLACEMENT)
-        operator, case = placements(table)
+        operator, case = operators_and_cases(table)
         return table, list(zip(operator, case, table.labels("point"), x, y, strict=True))
 
     def points(self, path: Path | str) -> tuple[Table, Grid]:
@@ -95,14 +95,14 @@ class GridInputs:
     def master_grid(self, grid: str, sd: float | None) -> tuple[Table | None, Grid, float | None]:
         """A file's table, its grid or a built-in one, and the a priori standard error."""
         sd = None if sd is None else sd * self.factor
-        if grid in BUILT_IN:
-            points, own_sd = built_in(grid)
+        if grid in BUILT_IN_GRIDS:
+            points, own_sd = load_built_in_grid(grid)
             return None, points, own_sd if sd is None else sd
         try:
             return *self.points(grid), sd
         except InputError as error:
             if grid.isdigit():
-                raise InputError(f"{error}; the built-in grids are {', '.join(BUILT_IN)}") from None
+                raise InputError(f"{error}; the built-in grids are {', '.join(BUILT_IN_GRIDS)}") from None
             raise
 
     def warn(self, findings: Iterable[Finding], table: Table, **sources: Table | None) -> None:
@@ -111,7 +111,7 @@ class GridInputs:
             blamed = sources.get(finding.source) if finding.source else table
             if blamed is None:
                 finding, blamed = Finding(finding.kind, finding.message), table
-            if (said := placed(finding, blamed)) not in self.warnings:
+            if (said := table_warning(finding, blamed)) not in self.warnings:
                 self.warnings.append(said)
 
     def result(self, kind: str, units: dict[str, str], notices: list[str], told: Iterable[Finding]) -> Json:
@@ -144,12 +144,12 @@ class GridInputs:
         return stated.pop() if stated else None
 
 
-class Lengths(GridInputs):
+class TableLengths(GridInputs):
     """`stated` is the unit that the option or the table's headings give, if either does."""
 
     def __init__(self, table: Table, unit: Unit | None, default: str = "um") -> None:
-        if unit not in (None, *CHOICES):
-            raise InputError(f"--unit is one of {', '.join(CHOICES)}, not {unit!r}")
+        if unit not in (None, *UNIT_CHOICES):
+            raise InputError(f"--unit is one of {', '.join(UNIT_CHOICES)}, not {unit!r}")
         super().__init__(unit)
         self.stated = self._stated_unit(table) or unit
         self.unit = self.stated or default

@@ -6,7 +6,7 @@ from typing import cast
 
 from rich.console import Group, RenderableType
 
-from ...port.layout import some
+from ...port.wording import short_list
 from ..results import Row
 from ..writing.columns import (
     ARC_SECONDS_PER_RADIAN,
@@ -71,7 +71,7 @@ def handedness(cases: Sequence[Placement]) -> str:
     left = [case for case in cases if case["left_handed"]]
     if not left:
         return "The data are right-handed."
-    which = "The data are" if len(left) == len(cases) else f"Cases {some(case_names(left))} are"
+    which = "The data are" if len(left) == len(cases) else f"Cases {short_list(case_names(left))} are"
     return f"{which} left-handed: X and Y were interchanged for the fit."
 
 

@@ -5,15 +5,15 @@ from typing import Literal, TypedDict, cast
 
 import numpy as np
 
-from ...port.diagnostics.findings import of_size
+from ...port.diagnostics.findings import implausible_size
 from ...port.layout import Label
 from ...port.plate.calibration import PlateCalibration, calibrate_plate
 from ..errors import InputError
 from ..reading.header import Quantity
 from ..reading.tables import as_label, locating_errors, read_table
 from ..reading.units import conversion_factor, known_unit
-from ..results import Tested, envelope
-from ..run.warnings import placed, with_warnings
+from ..results import ResultWithWarnings, envelope
+from ..run.warnings import table_warning, with_warnings
 from ..writing.array_rows import rows_from_columns
 
 COLUMNS = ("position", "point", Quantity("x", "length"), Quantity("y", "length"))
@@ -56,7 +56,7 @@ class Position(TypedDict):
     sd_psi: float
 
 
-class PlateResult(Tested):
+class PlateResult(ResultWithWarnings):
     kind: Literal["plate"]
     origin: Label
     axis: Label
@@ -123,8 +123,8 @@ def plate_result(file: Path, origin: str | None, axis: str | None) -> PlateResul
     }
     findings = list(plate.findings)
     if real := known_unit(length):
-        findings += of_size("the plate", float(max(np.ptp(value.x), np.ptp(value.y))) * real.size)
-    return cast(PlateResult, with_warnings(result, [placed(one, table) for one in findings]))
+        findings += implausible_size("the plate", float(max(np.ptp(value.x), np.ptp(value.y))) * real.size)
+    return cast(PlateResult, with_warnings(result, [table_warning(one, table) for one in findings]))
 
 
 def _history(plate: PlateCalibration) -> History:

@@ -15,7 +15,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ...port.errors import DesignError
-from ...port.layout import Label, some
+from ...port.layout import Label
+from ...port.wording import short_list
 from ..errors import InputError
 from ..writing.plurals import plural
 from . import delimited, numerals
@@ -173,7 +174,7 @@ class Table:
         """Return the start of a message about several data rows. With no rows, it names only the file."""
         if not indices:
             return self.name
-        return f"{self.name}, {plural('row', len(indices))} {some(sorted(map(self.row, indices)), 6)}"
+        return f"{self.name}, {plural('row', len(indices))} {short_list(sorted(map(self.row, indices)), 6)}"
 
     def numbers(self, column: str) -> NDArray[np.float64]:
         """Return the column's values, and refuse a cell that is not a finite number."""

@@ -12,12 +12,12 @@ if TYPE_CHECKING:
     from ..reading.tables import Table
 
 
-def placed(finding: "Finding", table: "Table", *path: str | int) -> ReportWarning:
+def table_warning(finding: "Finding", table: "Table", *path: str | int) -> ReportWarning:
     """With the file and the rows that it is about."""
     return warning(finding.kind, f"{table.places(finding.rows)}: {finding.message}", *(path or ["inputs"]))
 
 
-def mending(run: "ProgramRun", errata: Iterable[int]) -> "ProgramRun":
+def with_corrections(run: "ProgramRun", errata: Iterable[int]) -> "ProgramRun":
     """The same run with these errata mended too. The port serves, since both engines give the same."""
     settings = replace(run.settings, corrected=run.settings.corrected.union(errata))
     return replace(run, settings=settings, engine="port", film=False)

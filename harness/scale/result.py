@@ -15,8 +15,8 @@ from ..errors import InputError
 from ..reading.header import Quantity
 from ..reading.tables import Table, read_table
 from ..reading.units import conversion_factor
-from ..results import Envelope, ReportWarning, Tested, envelope
-from ..run.warnings import placed, with_warnings
+from ..results import Envelope, ReportWarning, ResultWithWarnings, envelope
+from ..run.warnings import table_warning, with_warnings
 from ..writing.array_rows import rows_from_columns
 
 COLUMNS = ("i", "j", Quantity("b", "length", "angle", "share", "ratio"))
@@ -37,7 +37,7 @@ class Calibration(TypedDict):
     residuals: list[dict[str, int | float]]
 
 
-class ScaleResult(Tested):
+class ScaleResult(ResultWithWarnings):
     kind: Literal["scale"]
     graduations: list[Graduation]
     covariance: list[list[float]]
@@ -90,7 +90,7 @@ def _placed(finding: Finding, tables: Sequence[Table]) -> ReportWarning:
     index, rows = 0, finding.rows
     while rows and rows[0] >= len(tables[index]):
         index, rows = index + 1, tuple(row - len(tables[index]) for row in rows)
-    return placed(replace(finding, rows=rows), tables[index], "calibrations", index)
+    return table_warning(replace(finding, rows=rows), tables[index], "calibrations", index)
 
 
 def inverse_result(size: int, cross: bool) -> InverseResult:

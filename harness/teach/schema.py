@@ -2,7 +2,7 @@
 
 from typing import Literal, TypeAlias, TypedDict
 
-from ..results import Compiler, Input
+from ..results import Compiler, InputFile
 
 Scalar: TypeAlias = bool | int | float | str
 Value: TypeAlias = "Scalar | list[Value]"  # An array is a list, from index 0.
@@ -44,7 +44,7 @@ class TraceResult(TypedDict):
     format: int
     kind: Literal["trace"]
     units: dict[str, str]
-    inputs: list[Input]
+    inputs: list[InputFile]
     program: str
     routine: str
     corrected: list[str]

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..layout import Flags, Floats, Indices
-from .findings import OWN_VARIANCE, RARELY, Model, blunders, chance_of, last_place
+from .findings import ENOUGH_DF, FALSE_ALARM_RATE, GroupedModel, find_blunders, last_place, p_value
 
 POWERS = (1, 2)  # Of a step's length, in its weight.
 _MOST_CUTS = 80
@@ -35,10 +35,10 @@ class Steps:
         columns = self.low[kept], self.high[kept], self.dx[kept], self.dy[kept]
         return Steps(self.run[kept], self.end[kept], *columns, self.floor)
 
-    def weighed(self, power: int) -> tuple[Model, Floats, Floats, float]:
+    def weighed(self, power: int) -> tuple[GroupedModel, Floats, Floats, float]:
         """A slope for each run; what it leaves; the root of each weight; and the floor, weighed likewise."""
         root = self.dx ** (power / 2)
-        model = Model(np.unique(self.run, return_inverse=True)[1], root[:, None])
+        model = GroupedModel(np.unique(self.run, return_inverse=True)[1], root[:, None])
         return (
             model,
             model.project(self.dy / self.dx * root),
@@ -77,7 +77,7 @@ def _rounding(steps: Floats, others: Floats) -> float:
     return count / math.sqrt(6) if follows < 0.5 else 0.0
 
 
-class Slip(NamedTuple):
+class StepBlunder(NamedTuple):
     """A blunder in one step, or in the point between two. `size` is in the unit of Y."""
 
     steps: tuple[int, ...]
@@ -85,20 +85,20 @@ class Slip(NamedTuple):
     chance: float
 
 
-def judged(steps: Steps) -> tuple[bool, list[Slip]]:
+def diagnose_section(steps: Steps) -> tuple[bool, list[StepBlunder]]:
     """Whether the section is curved, and its blunders. Each can mimic the other; the likelier wins."""
     if len(steps.dx) < 3:
         return False, []
     slips, bend = list(_slips(steps)), _chance_of_bend(steps)
     if not slips:
-        return bend < RARELY, []
+        return bend < FALSE_ALARM_RATE, []
     if bend <= min(slip.chance for slip in slips) or _form_a_stretch(steps, slips):
         return True, []
     rest = steps.only(~np.isin(np.arange(len(steps.dx)), [at for slip in slips for at in slip.steps]))
-    return len(rest.dx) > 2 and _chance_of_bend(rest) < RARELY, slips
+    return len(rest.dx) > 2 and _chance_of_bend(rest) < FALSE_ALARM_RATE, slips
 
 
-def _form_a_stretch(steps: Steps, slips: list[Slip]) -> bool:
+def _form_a_stretch(steps: Steps, slips: list[StepBlunder]) -> bool:
     """Steps that err the same way side by side, or at one level in two runs, are the tank's own shape."""
     single = [(slip.steps[0], slip.size > 0) for slip in slips if len(slip.steps) == 1]
     return any(
@@ -107,29 +107,31 @@ def _form_a_stretch(steps: Steps, slips: list[Slip]) -> bool:
     )
 
 
-def _slips(steps: Steps) -> Iterator[Slip]:
+def _slips(steps: Steps) -> Iterator[StepBlunder]:
     runs, counts = np.unique(steps.run, return_counts=True)
-    batches = [steps.run == run for run in runs] if counts.min() > OWN_VARIANCE / 2 else [steps.run >= 0]
+    batches = [steps.run == run for run in runs] if counts.min() > ENOUGH_DF / 2 else [steps.run >= 0]
     for batch in batches:
         own, index = steps.only(batch), np.flatnonzero(batch)
-        first, second = (_slips_by(own, power, RARELY / 2 / len(batches)) for power in POWERS)
+        first, second = (_slips_by(own, power, FALSE_ALARM_RATE / 2 / len(batches)) for power in POWERS)
         for slip in first:
             if agreed := [other.chance for other in second if set(other.steps) & set(slip.steps)]:
-                yield Slip(tuple(index[list(slip.steps)].tolist()), slip.size, max(slip.chance, *agreed))
+                yield StepBlunder(
+                    tuple(index[list(slip.steps)].tolist()), slip.size, max(slip.chance, *agreed)
+                )
 
 
-def _slips_by(steps: Steps, power: int, limit: float) -> list[Slip]:
+def _slips_by(steps: Steps, power: int, limit: float) -> list[StepBlunder]:
     model, left, root, floor = steps.weighed(power)
     unit = root / steps.dx  # What an error of 1 in dy becomes.
     joined = (np.diff(steps.run) == 0) & (np.diff(steps.end) == 1)
-    found = {one.among[0]: one for one in blunders(model.residuals(left), floor, limit)}
-    slips: list[Slip] = []
+    found = {one.among[0]: one for one in find_blunders(model.residuals(left), floor, limit)}
+    slips: list[StepBlunder] = []
     for at in sorted(found):
         size = found[at].size / float(unit[at])
         if slips and slips[-1].steps == (at - 1,) and joined[at - 1] and -2 < size / slips[-1].size < -0.5:
             slips[-1] = slips[-1]._replace(steps=(at - 1, at))
         else:
-            slips.append(Slip((at,), size, found[at].chance))
+            slips.append(StepBlunder((at,), size, found[at].chance))
     if not joined.any():
         return slips
 
@@ -139,10 +141,10 @@ def _slips_by(steps: Steps, power: int, limit: float) -> list[Slip]:
     at = int((pull**2 / weight * joined).argmax())
     gain = float(pull[at] ** 2 / weight[at])
     # Errors of the readings give this contrast half as much variance again as accumulating ones do.
-    chance = chance_of(gain / 1.5, 1, float(left @ left) - gain, model.df - 1, floor) * int(joined.sum())
+    chance = p_value(gain / 1.5, 1, float(left @ left) - gain, model.df - 1, floor) * int(joined.sum())
     if chance < min([limit, *(slip.chance for slip in slips)]):
         others = [slip for slip in slips if not {at, at + 1} & set(slip.steps)]
-        return [Slip((at, at + 1), float(pull[at] / weight[at]), chance), *others]
+        return [StepBlunder((at, at + 1), float(pull[at] / weight[at]), chance), *others]
     return slips
 
 
@@ -159,7 +161,7 @@ def _chance_of_bend(steps: Steps) -> float:
         whole = float(left @ left)
         trends = np.column_stack([model.project(root * across**degree) for degree in (1, 2, 3)])
         gains = np.cumsum((left @ np.linalg.qr(trends)[0]) ** 2).tolist()
-        found = [chance_of(gain, k, whole - gain, model.df - k, floor) for k, gain in enumerate(gains, 1)]
+        found = [p_value(gain, k, whole - gain, model.df - k, floor) for k, gain in enumerate(gains, 1)]
 
         pull, weight = below @ (root * left), np.zeros((len(cuts), len(cuts)))
         for run in np.unique(steps.run):
@@ -169,7 +171,7 @@ def _chance_of_bend(steps: Steps) -> float:
         usable = stretches & (weight > 1e-9 * (root @ root))
         if usable.any():
             gain = float(((pull - pull[:, None])[usable] ** 2 / weight[usable]).max())
-            found.append(chance_of(gain, 1, whole - gain, model.df - 1, floor) * int(usable.sum()))
+            found.append(p_value(gain, 1, whole - gain, model.df - 1, floor) * int(usable.sum()))
         chances.append(4 * min(found))
     return max(chances)
 
@@ -180,7 +182,7 @@ def _cuts(steps: Steps) -> Floats:
     return np.concatenate([[-np.inf], inner[:: len(inner) // _MOST_CUTS + 1], [np.inf]])
 
 
-def split(steps: Steps, most: int, fewest_steps: int) -> tuple[list[tuple[float, float]], bool]:
+def suggest_sections(steps: Steps, most: int, fewest_steps: int) -> tuple[list[tuple[float, float]], bool]:
     """The ends of the fewest sections that pass the tests, or else of the best `most`; and which it is."""
     cuts = _cuts(steps)
     cost = np.zeros((len(cuts), len(cuts)))
@@ -196,7 +198,7 @@ def split(steps: Steps, most: int, fewest_steps: int) -> tuple[list[tuple[float,
         for gap in (0, 1) if count <= 3 else (0,):
             ends = [(float(cuts[i]), float(cuts[j])) for i, j in _cheapest(cost, count, gap)]
             parts = (steps.only((steps.low >= low) & (steps.high <= high)) for low, high in ends)
-            if ends and all(judged(part) == (False, []) for part in parts):
+            if ends and all(diagnose_section(part) == (False, []) for part in parts):
                 return ends, True
             best = ends if ends and not gap else best
     return best, False
@@ -218,7 +220,7 @@ def _cheapest(cost: Floats, count: int, gap: int) -> list[tuple[int, int]]:
     return [(0, end), *reversed(pieces)]
 
 
-def scatter(steps: Steps) -> tuple[float, int]:
+def pooled_variance(steps: Steps) -> tuple[float, int]:
     """The pooled variance for a unit of X, and its degrees of freedom."""
     if not len(steps.dx):
         return 0.0, 0
@@ -226,7 +228,9 @@ def scatter(steps: Steps) -> tuple[float, int]:
     return max(float(left @ left) / max(model.df, 1), floor**2), model.df
 
 
-def offsets(runs: Sequence[Floats], variance: float, df: int, limit: float) -> tuple[float, Floats] | None:
+def run_offsets(
+    runs: Sequence[Floats], variance: float, df: int, limit: float
+) -> tuple[float, Floats] | None:
     """The first X that all runs reach, and the Y of each there, if they are further apart than errors go.
 
     The report has the errors accumulate from a reading of zero, and never over less than a step.
@@ -237,4 +241,4 @@ def offsets(runs: Sequence[Floats], variance: float, df: int, limit: float) -> t
     y = np.array([np.interp(x, one[:, 1], one[:, 2]) for one in runs])
     length = max(abs(x), *(float(np.diff(one[:, 1]).mean()) for one in runs))
     explained = float(((y - y.mean()) ** 2).sum()) / length if length else 0.0
-    return (x, y) if chance_of(explained, len(runs) - 1, variance * df, df) < limit else None
+    return (x, y) if p_value(explained, len(runs) - 1, variance * df, df) < limit else None

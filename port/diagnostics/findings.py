@@ -12,11 +12,13 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import fdtrc
 
-from ..layout import Floats, Indices, sums
+from ..layout import Floats, Indices, group_sums
 
-RARELY = 1e-3  # The chance that one test speaks of clean data. A result has passed a few such tests.
+FALSE_ALARM_RATE = (
+    1e-3  # The chance that one test speaks of clean data. A result has passed a few such tests.
+)
 MOST_BLUNDERS = 8  # That are looked for at once.
-OWN_VARIANCE = 20  # A group with this many degrees of freedom is judged by its own scatter.
+ENOUGH_DF = 20  # A group with this many degrees of freedom is judged by its own scatter.
 
 
 @dataclass(frozen=True)
@@ -29,7 +31,7 @@ class Finding:
     source: str = ""
 
 
-def of_size(what: str, size: float, least: float = 1e3, most: float = 1e7) -> list[Finding]:
+def implausible_size(what: str, size: float, least: float = 1e3, most: float = 1e7) -> list[Finding]:
     """A size in micrometres that suggests a wrong unit, which is mostly a factor of 1000."""
     if least <= size <= most:
         return []
@@ -54,7 +56,7 @@ class Blunder(NamedTuple):
     chance: float
 
 
-class Model:
+class GroupedModel:
     """A linear model in which each group of rows has its `own` parameters, and all share the `common` ones.
 
     Both sets of columns are kept orthonormal, so time and memory grow with the rows alone.
@@ -62,7 +64,7 @@ class Model:
 
     def __init__(self, group: Indices, own: Floats, common: Floats | None = None) -> None:
         self.group = group
-        values, vectors = np.linalg.eigh(sums(own[:, :, None] * own[:, None, :], group))
+        values, vectors = np.linalg.eigh(group_sums(own[:, :, None] * own[:, None, :], group))
         held = values > 1e-13 * values[:, -1:]
         root = vectors * (held / np.sqrt(np.where(held, values, 1)))[:, None, :]
         self.own: Floats = np.einsum("ni,nij->nj", own, root[group])
@@ -77,11 +79,11 @@ class Model:
         self.df = len(own) - int(held.sum()) - self.common.shape[1]
 
     @classmethod
-    def of(cls, columns: Floats) -> "Model":
+    def of(cls, columns: Floats) -> "GroupedModel":
         return cls(np.zeros(len(columns), np.intp), columns)
 
     def project(self, values: Floats) -> Floats:
-        fitted = (self.own * sums(self.own * values[:, None], self.group)[self.group]).sum(axis=1)
+        fitted = (self.own * group_sums(self.own * values[:, None], self.group)[self.group]).sum(axis=1)
         return np.asarray(values - fitted - self.common @ (values @ self.common))
 
     def residuals(self, values: Floats) -> Residuals:
@@ -89,13 +91,15 @@ class Model:
         return Residuals(self.project(values), redundancy, self.df, self.project)
 
 
-def chance_of(explained: float, parameters: int, left: float, df: int, floor: float = 0.0) -> float:
+def p_value(explained: float, parameters: int, left: float, df: int, floor: float = 0.0) -> float:
     """That clean data give so many parameters this sum of squares. No scatter counts as below `floor`."""
     variance = max(left / df, floor**2) if df > 0 else 0.0
     return float(fdtrc(parameters, df, max(explained, 0.0) / parameters / variance)) if variance > 0 else 1.0
 
 
-def blunders(residuals: Residuals, floor: float, limit: float = RARELY, leeway: float = 1.0) -> list[Blunder]:
+def find_blunders(
+    residuals: Residuals, floor: float, limit: float = FALSE_ALARM_RATE, leeway: float = 1.0
+) -> list[Blunder]:
     """The observations that do not belong, worst first.
 
     The worst is left out, then the worst of the rest, and so on, since two blunders hide each other. A set
@@ -125,19 +129,19 @@ def blunders(residuals: Residuals, floor: float, limit: float = RARELY, leeway: 
         redundancy -= column**2
         rest = float(left @ left)
         share = 2 if k == 1 else 2 * (most - 1)  # Half of the limit goes to a lone blunder.
-        together = chance_of(whole - rest, k, rest, df, floor) * math.comb(count, k) * share
-        if together < limit and chance_of(gain / leeway**2, 1, rest, df, floor) * count < limit:
+        together = p_value(whole - rest, k, rest, df, floor) * math.comb(count, k) * share
+        if together < limit and p_value(gain / leeway**2, 1, rest, df, floor) * count < limit:
             found = [Blunder(among, size, together) for among, size, _ in suspects]
     return found
 
 
-def noisiest(squares: Floats, df: Floats, floor: float, times: float) -> tuple[int, float] | None:
+def noisiest_group(squares: Floats, df: Floats, floor: float, times: float) -> tuple[int, float] | None:
     """The group whose scatter is surely over `times` that of the others, and the ratio of the two."""
     own, others = np.maximum(df, 1e-9), np.maximum(df.sum() - df, 1e-9)
     rest = np.maximum((squares.sum() - squares) / others, max(floor**2, 1e-300))
     chances = np.where((df >= 1) & (others >= 1), fdtrc(own, others, squares / own / rest / times**2), 1.0)
     worst = int(chances.argmin())
-    if not chances[worst] * len(df) < RARELY:
+    if not chances[worst] * len(df) < FALSE_ALARM_RATE:
         return None
     return worst, math.sqrt(squares[worst] / own[worst] / rest[worst])
 
@@ -152,6 +156,6 @@ def last_place(values: Floats) -> float:
     return 0.0
 
 
-def rounding(values: Floats) -> float:
+def rounding_sd(values: Floats) -> float:
     """The scatter that rounding alone gives. Readings that repeat exactly are no better than this."""
     return max(last_place(values) / math.sqrt(12), 1e-12 * float(np.abs(values).max(initial=0)))

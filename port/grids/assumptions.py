@@ -4,10 +4,11 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ..diagnostics.findings import RARELY, Finding, Model, blunders, noisiest
-from ..diagnostics.likeness import likeness
+from ..diagnostics.findings import FALSE_ALARM_RATE, Finding, GroupedModel, find_blunders, noisiest_group
+from ..diagnostics.likeness import fit_similarity
 from ..errors import DesignError
-from ..layout import Floats, Grid, Indices, Label, means, some, sums
+from ..layout import Floats, Grid, Indices, Label, group_means, group_sums
+from ..wording import short_list
 from .correction import terms
 from .pointing import FINEST, Observations
 
@@ -30,15 +31,17 @@ def distortion(xy: Floats, polynomials: bool = False) -> Floats:
     return np.asarray(np.kron(columns, np.eye(2)), dtype=np.float64)
 
 
-def stage_model(observed: Observations, polynomials: bool) -> Model:
+def stage_model(observed: Observations, polynomials: bool) -> GroupedModel:
     """All that a calibration fits: each case's placement, and the comparator's errors."""
-    return Model(np.repeat(observed.case, 2), placement(observed.xy), distortion(observed.xy, polynomials))
+    return GroupedModel(
+        np.repeat(observed.case, 2), placement(observed.xy), distortion(observed.xy, polynomials)
+    )
 
 
-def points_astray(xy: Floats, errors: Floats, floor: float, limit: float = RARELY) -> list[int]:
+def points_astray(xy: Floats, errors: Floats, floor: float, limit: float = FALSE_ALARM_RATE) -> list[int]:
     """The points whose errors do not belong with the rest, once any difference of frame is taken out."""
-    model = Model.of(distortion(xy) if len(xy) > 5 else placement(xy))
-    found = blunders(model.residuals(errors.ravel()), floor, limit)
+    model = GroupedModel.of(distortion(xy) if len(xy) > 5 else placement(xy))
+    found = find_blunders(model.residuals(errors.ravel()), floor, limit)
     return list(dict.fromkeys(one.among[0] // 2 for one in found))
 
 
@@ -47,16 +50,16 @@ def index_in(grid: Grid, point: Label) -> tuple[int]:
 
 
 def of_calibration(
-    observed: Observations, grid: Grid, given: Floats, on_grid: Floats, residuals: Floats, model: Model
+    observed: Observations, grid: Grid, given: Floats, on_grid: Floats, residuals: Floats, model: GroupedModel
 ) -> list[Finding]:
     """`on_grid` is what the linear corrections leave, in the grid's axes. `residuals` are the final ones."""
     if wrong := list(_wrong_in_grid(observed, grid, given, on_grid)):
         return wrong
     left = model.residuals(residuals.ravel())
-    found = blunders(left, observed.floor)
+    found = find_blunders(left, observed.floor)
     rows = list(dict.fromkeys(one.among[0] // 2 for one in found))
     if len(rows) > 3 and len(set(observed.case[rows])) == 1:
-        points = some([observed.points[point] for point in observed.point[rows]])
+        points = short_list([observed.points[point] for point in observed.point[rows]])
         said = f"{observed.name_cases(observed.case[rows[:1]])} misses many points ({points}); {_MOVED}"
         return [Finding("misfit", said, tuple(at for row in rows for at in observed.suspects(row)))]
     findings = []
@@ -67,8 +70,8 @@ def of_calibration(
             f"{KEPT} or a wrong label{', here or in the grid' * bool(alone)}"
         )
         findings.append(Finding("blunder", said, observed.suspects(row)))
-    squares, df = (sums(values, model.group) for values in (left.values**2, left.redundancy))
-    if not found and (worst := noisiest(squares, df, observed.floor, WORSE)):
+    squares, df = (group_sums(values, model.group) for values in (left.values**2, left.redundancy))
+    if not found and (worst := noisiest_group(squares, df, observed.floor, WORSE)):
         said = (
             f"{observed.name_cases([worst[0]])} fits {worst[1]:.3g} times worse than the other cases; "
             f"{_MOVED}"
@@ -79,7 +82,7 @@ def of_calibration(
 
 def _wrong_in_grid(observed: Observations, grid: Grid, given: Floats, on_grid: Floats) -> Iterator[Finding]:
     """An error that turns with the plate, in every case, is the grid's."""
-    cases, mean = np.bincount(observed.point), means(on_grid, observed.point)
+    cases, mean = np.bincount(observed.point), group_means(on_grid, observed.point)
     if len(repeated := np.flatnonzero(cases > 1)) < 4:
         return
     weighted = mean * np.sqrt(cases / cases.max())[:, None]
@@ -100,13 +103,15 @@ def dissenters(xy: Floats, group: Indices, point: Indices, floor: float) -> list
     the groups' own are. A blunder shows in every group's, and belongs to the row farthest from the median.
     """
     count = np.bincount(point)[point, None]
-    mean = means(xy, point)[point]
+    mean = group_means(xy, point)[point]
     differences = (xy - mean) * np.sqrt(count / (count - 1))
     groups = np.split(np.argsort(group, kind="stable"), np.cumsum(np.bincount(group))[:-1])
     doubtful = (
         int(point[rows[at]])
         for rows in groups
-        for at in points_astray(mean[rows], differences[rows], max(floor, FINEST), RARELY / len(groups))
+        for at in points_astray(
+            mean[rows], differences[rows], max(floor, FINEST), FALSE_ALARM_RATE / len(groups)
+        )
     )
     found = []
     for one in dict.fromkeys(doubtful):
@@ -115,7 +120,7 @@ def dissenters(xy: Floats, group: Indices, point: Indices, floor: float) -> list
     return found
 
 
-def slip(
+def stray_point_error(
     observed: Observations,
     reference: Floats,
     cases: Sequence[int],
@@ -130,7 +135,7 @@ def slip(
     astray: dict[int, list[int]] = {}
     for case in dict.fromkeys([*cases[:8], *range(min(len(spans), 8))]):
         rows = np.arange(spans[case].start, spans[case].stop)
-        found = likeness(reference[observed.point[rows]], observed.xy[rows])
+        found = fit_similarity(reference[observed.point[rows]], observed.xy[rows])
         for row in rows[found.astray if found else []].tolist():
             astray.setdefault(int(observed.point[row]), []).append(row)
     for point, wrong in astray.items():

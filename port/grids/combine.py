@@ -10,10 +10,11 @@ from typing import Any
 
 import numpy as np
 
-from ..diagnostics.findings import RARELY, Finding, chance_of, rounding
-from ..diagnostics.likeness import SAME, odd_one_out
+from ..diagnostics.findings import FALSE_ALARM_RATE, Finding, p_value, rounding_sd
+from ..diagnostics.likeness import GROSS_ERROR, odd_one_out
 from ..errors import DesignError
-from ..layout import LARGEST, Floats, Grid, Label, coordinates, in_order, some
+from ..layout import MAX_COORDINATE, Floats, Grid, Label, checked_coordinates, natural_order
+from ..wording import short_list
 from .assumptions import KEPT, dissenters
 from .estimated_weights import shortfall
 from .rigid import best_fit
@@ -64,23 +65,27 @@ def combine_sets(
     """
     names = list(sets)
     if len(names) < 2:
-        raise DesignError(f"combining needs two sets or more; the sets are: {some(names) or 'none'}")
-    points = in_order(point for grid in sets.values() for point in grid)
+        raise DesignError(f"combining needs two sets or more; the sets are: {short_list(names) or 'none'}")
+    points = natural_order(point for grid in sets.values() for point in grid)
     for name, grid in sets.items():
         if len(grid) < len(points):
-            absent = some([point for point in points if point not in grid])
+            absent = short_list([point for point in points if point not in grid])
             raise DesignError(f"set {name} lacks point {absent}; every set needs every point")
     if len(points) < 2:
         raise DesignError("the sets need two points or more")
-    xy = coordinates([grid[point] for grid in sets.values() for point in points]).reshape(len(names), -1, 2)
+    xy = checked_coordinates([grid[point] for grid in sets.values() for point in points]).reshape(
+        len(names), -1, 2
+    )
 
     master = _by_set(master_variances or {}, sets, "master variance", 0.0)
-    if (bad := np.flatnonzero(~((master >= 0) & (master <= LARGEST**2)))).size:
+    if (bad := np.flatnonzero(~((master >= 0) & (master <= MAX_COORDINATE**2)))).size:
         raise DesignError(f"the master variance of set {names[bad[0]]} cannot be {master[bad[0]]:g}")
     prior = _by_set(weights, sets, "weight", math.nan) if weights else None
     if prior is not None:
         if (bad := np.flatnonzero(~(np.isfinite(prior) & (prior > 0)))).size:
-            raise DesignError(f"set {some([names[i] for i in bad])}: every set needs a weight above zero")
+            raise DesignError(
+                f"set {short_list([names[i] for i in bad])}: every set needs a weight above zero"
+            )
         prior = prior / prior.max()
         if prior.min() < 1 / _WIDEST_WEIGHTS:
             raise DesignError(
@@ -96,7 +101,9 @@ def combine_sets(
 
 def _by_set(values: Mapping[Any, float], sets: Mapping[Any, Grid], what: str, default: float) -> Floats:
     if unknown := [name for name in values if name not in sets]:
-        raise DesignError(f"a {what} is given for {some(unknown)}, but the sets are {some(list(sets))}")
+        raise DesignError(
+            f"a {what} is given for {short_list(unknown)}, but the sets are {short_list(list(sets))}"
+        )
     return np.array([values.get(name, default) for name in sets], dtype=np.float64)
 
 
@@ -169,7 +176,9 @@ def _notices(names: list[Label], accuracy: Accuracy, blame: bool) -> list[str]:
     if len(names) == 2:
         notices.append("two sets give the accuracy of their mean, but not of each set; that takes three")
     if blame and (negative := np.flatnonzero(accuracy.own_variances < -_NO_VARIANCE)).size:
-        found = some([f"{names[index]} ({accuracy.own_variances[index]:.5g} um^2)" for index in negative])
+        found = short_list(
+            [f"{names[index]} ({accuracy.own_variances[index]:.5g} um^2)" for index in negative]
+        )
         notices.append(
             f"the variance estimate is negative for set {found}, before any master variance is added: it is "
             "too small to be seen beside the others, or the sets are not independent"
@@ -181,7 +190,7 @@ def _notices(names: list[Label], accuracy: Accuracy, blame: bool) -> list[str]:
 
 def _require_one_grid(names: list[Label], points: list[Label], xy: Floats) -> None:
     radius = np.median(np.hypot(*(xy[0] - np.median(xy[0], axis=0)).T))
-    gross = np.abs(xy - xy[0]).max() > SAME * radius
+    gross = np.abs(xy - xy[0]).max() > GROSS_ERROR * radius
     others = "the other sets" if len(names) > 2 else f"set {names[0]}"
     if gross and (odd := odd_one_out(list(xy), others, in_place=True)):
         what = "" if odd.point is None else f"point {points[odd.point]} of "
@@ -192,7 +201,7 @@ def _require_one_grid(names: list[Label], points: list[Label], xy: Floats) -> No
 def _blunders(names: list[Label], points: list[Label], xy: Floats) -> Iterator[Finding]:
     k, p, _ = xy.shape
     which, point = np.divmod(np.arange(k * p), p)
-    for row in dissenters(xy.reshape(-1, 2), which, point, rounding(xy)):
+    for row in dissenters(xy.reshape(-1, 2), which, point, rounding_sd(xy)):
         own, at = divmod(row, p)
         away = np.hypot(*(xy[own, at] - np.delete(xy[:, at], own, axis=0).mean(axis=0)))
         if k == 2:
@@ -212,8 +221,8 @@ def _out_of_place(names: list[Label], xy: Floats) -> Iterator[Finding]:
         ((v - mean) ** 2).reshape(k, -1).sum(axis=1) for v in (rows, best_fit(rows, mean, which).moved)
     )
     worst = int((whole - left).argmax())
-    floor = max(rounding(xy), _NO_VARIANCE**0.5)
-    if p > 2 and chance_of(whole[worst] - left[worst], 3, left[worst], 2 * p - 3, floor) * k < RARELY:
+    floor = max(rounding_sd(xy), _NO_VARIANCE**0.5)
+    if p > 2 and p_value(whole[worst] - left[worst], 3, left[worst], 2 * p - 3, floor) * k < FALSE_ALARM_RATE:
         said = (
             f"{1 - left.sum() / whole.sum():.0%} of the sets' squared differences is a shift or a turn"
             + f", most of all of set {names[worst]}" * (k > 2)

@@ -10,10 +10,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..diagnostics.findings import Finding, Model
+from ..diagnostics.findings import Finding, GroupedModel
 from ..errors import DesignError
-from ..layout import LARGEST, Flags, Floats, Grid, look_up, some, turned
-from .assumptions import of_calibration, slip, stage_model
+from ..layout import MAX_COORDINATE, Flags, Floats, Grid, grid_coordinates, turned
+from ..wording import short_list
+from .assumptions import of_calibration, stage_model, stray_point_error
 from .comparator_grid import GridErrors, balanced, grid_errors, unbiased_variance
 from .comparator_linear import CaseFits, LinearSolution, fit_cases, weighted_mean, wrong_sizes
 from .comparator_polynomial import Polynomials, fit_polynomials
@@ -79,7 +80,7 @@ def calibrate_comparator(
     `grid_sd` is the a priori standard error of the grid's coordinates. It enters only the analysis of
     variance. Raises `DesignError` where the pointings do not determine the linear parameters.
     """
-    if grid_sd is not None and not 0 <= grid_sd <= LARGEST:
+    if grid_sd is not None and not 0 <= grid_sd <= MAX_COORDINATE:
         raise DesignError(f"the grid's standard error cannot be {grid_sd:g} um")
     return calibrate_observed(observe(pointings), grid, grid_sd)
 
@@ -89,14 +90,14 @@ def calibrate_observed(
 ) -> ComparatorCalibration:
     """Calibrate a comparator from pointings that `observe` has reduced to their means."""
     case, point = observed.case, observed.point
-    given = look_up(grid, observed.points, "the grid")
+    given = grid_coordinates(grid, observed.points, "the grid")
     observed.require_area(given[point])
     left_handed = mirrored(given[point], observed.xy, case)
     master = interchanged(given[point], left_handed[case])
 
     _require_true_size(observed, grid, given, master)
 
-    def free_adjustment(xy: Floats, model: Model | None = None) -> tuple[Stage, Floats]:
+    def free_adjustment(xy: Floats, model: GroupedModel | None = None) -> tuple[Stage, Floats]:
         """With its residuals in the grid's axes. `model` has what was fitted to reach `xy`."""
         fit = best_fit(master, xy, case)
         residuals, angle, hand = fit.moved - xy, fit.rotation[case], left_handed[case]
@@ -146,7 +147,7 @@ def calibrate_observed(
     whole_sets = balanced(cases.rotation[case], left_handed[case], point)
     if not whole_sets.all():
         partial = [observed.points[index] for index in np.flatnonzero(~whole_sets)]
-        which = f"point {some(partial)}" if whole_sets.any() else "any point"
+        which = f"point {short_list(partial)}" if whole_sets.any() else "any point"
         notices.append(
             f"the grid corrections are not valid for {which}: they need whole sets of four quarter turns"
         )
@@ -174,7 +175,7 @@ def _require_true_size(observed: Observations, grid: Grid, given: Floats, master
     """`given` has the grid's coordinates by point, and `master` by observation, in each case's hand."""
     wrong, factor = wrong_sizes(observed, master)
     if wrong:
-        raise slip(observed, given, wrong, "grid", grid) or DesignError(
+        raise stray_point_error(observed, given, wrong, "grid", grid) or DesignError(
             f"{observed.name_cases(wrong)}: the measurements are {factor} times the size of the "
             "grid; check the unit, the grid and the labels of the points",
             rows=observed.first_of(wrong[0]) if len(wrong) < len(observed.cases) else (),

@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..diagnostics.findings import Model
-from ..layout import Flags, Floats, Indices, means, ratio, sums
+from ..diagnostics.findings import GroupedModel
+from ..layout import Flags, Floats, Indices, group_means, group_sums, ratio_or_nan
 
 _MOST_CELLS = 3e7  # Points times cases, beyond which the unbiased estimate is not worth its memory.
 
@@ -24,14 +24,14 @@ def grid_errors(residuals: Floats, point: Indices) -> GridErrors:
     """A one-way analysis of variance of residuals in the grid's system, with the points as classes."""
     cases = np.bincount(point)
     total, points = len(point), len(cases)
-    mean = means(residuals, point)
+    mean = group_means(residuals, point)
     between = cases @ mean**2 / (points - 1)
-    within = ratio(((residuals - mean[point]) ** 2).sum(axis=0), total - points)
+    within = ratio_or_nan(((residuals - mean[point]) ** 2).sum(axis=0), total - points)
     factor = total * (points - 1) / (total**2 - float(cases @ cases))  # 1/q when every point has q cases.
     return GridErrors(-mean, factor * (between - within), factor * within)
 
 
-def unbiased_variance(residuals: Floats, axes: Floats, point: Indices, model: Model) -> Floats:
+def unbiased_variance(residuals: Floats, axes: Floats, point: Indices, model: GroupedModel) -> Floats:
     """The variances of the grid's x and y, allowing for the part of its errors that the fits take up.
 
     `axes` has the grid's two unit vectors as each observation sees them. They make the matrix Z that carries
@@ -56,7 +56,7 @@ def unbiased_variance(residuals: Floats, axes: Floats, point: Indices, model: Mo
     for axis in (0, 1):
         own = np.zeros((count, width // 3, 3))
         own[point, model.group[::2]] = by_point(model.own, axis)
-        taken.append(np.hstack([own.reshape(count, -1), sums(by_point(model.common, axis), point)]))
+        taken.append(np.hstack([own.reshape(count, -1), group_sums(by_point(model.common, axis), point)]))
     equations = np.empty((3, 3))
     equations[0, 0] = model.df
     for a, first in enumerate(taken, 1):
@@ -67,7 +67,7 @@ def unbiased_variance(residuals: Floats, axes: Floats, point: Indices, model: Mo
             equations[a, b] = shared.sum() + (a == b) * cases @ (cases - 2 * lengths)
     if not model.df or np.linalg.cond(equations) > 1e8:
         return np.full(2, np.nan)
-    squares = [left @ left, *((sums(by_point(left, axis), point) ** 2).sum() for axis in (0, 1))]
+    squares = [left @ left, *((group_sums(by_point(left, axis), point) ** 2).sum() for axis in (0, 1))]
     return np.asarray(np.linalg.solve(equations, squares)[1:], dtype=np.float64)
 
 
@@ -79,4 +79,4 @@ def balanced(rotation: Floats, left_handed: Flags, point: Indices) -> Flags:
     """
     turns = np.column_stack([part(k * rotation) for k in (1, 2) for part in (np.cos, np.sin)])
     by_hand = np.hstack([turns * left_handed[:, None], turns * ~left_handed[:, None]])
-    return np.asarray(np.linalg.norm(sums(by_hand, point), axis=1) < 0.5)
+    return np.asarray(np.linalg.norm(group_sums(by_hand, point), axis=1) < 0.5)

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..diagnostics.likeness import SAME
+from ..diagnostics.likeness import GROSS_ERROR
 from ..errors import DesignError
-from ..layout import Floats, centred, moments, ratio, sums
+from ..layout import Floats, centred, group_moments, group_sums, ratio_or_nan
 from .pointing import Observations
 
 
@@ -24,7 +24,7 @@ class CaseFits:
     @property
     def sigma(self) -> Floats:
         """Equation 52."""
-        return np.sqrt(ratio(self.squares, self.df))
+        return np.sqrt(ratio_or_nan(self.squares, self.df))
 
     @property
     def covariance(self) -> Floats:
@@ -45,8 +45,8 @@ class LinearSolution:
 def fit_cases(observed: Observations, grid: Floats) -> CaseFits:
     """Fit x + v = A X + T (40). About the centroids T drops out, and A needs one 2 by 2 inverse."""
     case = observed.case
-    inverse = np.linalg.inv(moments(grid, grid, case))
-    matrix = moments(observed.xy, grid, case) @ inverse  # (51)
+    inverse = np.linalg.inv(group_moments(grid, grid, case))
+    matrix = group_moments(observed.xy, grid, case) @ inverse  # (51)
     residuals = np.einsum("nij,nj->ni", matrix[case], centred(grid, case)) - centred(observed.xy, case)
 
     a, b, c, d = matrix.reshape(-1, 4).T
@@ -62,18 +62,20 @@ def fit_cases(observed: Observations, grid: Floats) -> CaseFits:
     # The rows (a, b) and (c, d) are independent, and have the same weight coefficients (50, 53).
     rows = jacobian.reshape(-1, 3, 2, 2)
     cofactors = np.einsum("qirk,qkl,qjrl->qij", rows, inverse, rows)
-    squares = sums((residuals**2).sum(axis=1), case)
+    squares = group_sums((residuals**2).sum(axis=1), case)
     return CaseFits(parameters, cofactors, np.arctan2(c, d), residuals, squares, 2.0 * np.bincount(case) - 6)
 
 
 def wrong_sizes(observed: Observations, grid: Floats) -> tuple[list[int], str]:
     """The cases that are not the size of the grid, and by what factor the first misses it."""
-    matrix = moments(observed.xy, grid, observed.case) @ np.linalg.inv(moments(grid, grid, observed.case))
+    matrix = group_moments(observed.xy, grid, observed.case) @ np.linalg.inv(
+        group_moments(grid, grid, observed.case)
+    )
     along = np.sort(np.linalg.norm(matrix, axis=2))
     # Axes far from square leave those two lengths alone, but mean wrong labels.
     stretch = np.linalg.svd(matrix, compute_uv=False)[:, ::-1]
     skewed = (stretch[:, 1] > 2) | (stretch[:, 0] < 0.5)
-    wrong = np.flatnonzero(skewed | (np.abs(along - 1) > SAME).any(axis=1)).tolist()
+    wrong = np.flatnonzero(skewed | (np.abs(along - 1) > GROSS_ERROR).any(axis=1)).tolist()
     sizes = np.where(skewed[:, None], stretch, along)[wrong[:1]].ravel()
     return wrong, " to ".join(dict.fromkeys(f"{size:.3g}" for size in sizes))
 

@@ -6,22 +6,29 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from ..diagnostics.findings import OWN_VARIANCE, RARELY, Finding, Model, blunders, rounding
+from ..diagnostics.findings import (
+    ENOUGH_DF,
+    FALSE_ALARM_RATE,
+    Finding,
+    GroupedModel,
+    find_blunders,
+    rounding_sd,
+)
 from ..errors import DesignError
 from ..layout import (
     Floats,
     Indices,
     Label,
-    coordinates,
-    in_order,
-    means,
-    moments,
+    checked_coordinates,
+    group_means,
+    group_moments,
+    group_sums,
+    natural_order,
     numbered,
     on_one_line,
-    ratio,
-    some,
-    sums,
+    ratio_or_nan,
 )
+from ..wording import short_list
 
 Pointing: TypeAlias = tuple[Label, Label, Label, float, float]  # Operator, case, point, x, y.
 FINEST = 1e-3  # Micrometres. No scatter counts as less.
@@ -41,13 +48,13 @@ class PointingPrecision:
         """Rows merged by group, or all into one. Each mean has spent a degree of freedom (13, 25, 28)."""
         group = np.zeros(len(self.df), np.intp) if group is None else group
         return PointingPrecision(
-            *(sums(part, group) for part in (self.count, self.df, self.products, self.mean_squares))
+            *(group_sums(part, group) for part in (self.count, self.df, self.products, self.mean_squares))
         )
 
     @property
     def covariance(self) -> Floats:
         """Of a single pointing (2, 6, 23, 26, 31)."""
-        return ratio(self.products, self.df[:, None, None])
+        return ratio_or_nan(self.products, self.df[:, None, None])
 
     @property
     def sd(self) -> Floats:
@@ -57,13 +64,13 @@ class PointingPrecision:
     @property
     def sd_mean(self) -> Floats:
         """Of a mean of pointings: x, y and the point (4, 5, 22, 30)."""
-        return with_point(ratio(self.mean_squares, self.df[:, None]))
+        return with_point(ratio_or_nan(self.mean_squares, self.df[:, None]))
 
     @property
     def correlation(self) -> Floats:
         """Equations 7, 24, 27 and 32."""
         sd = self.sd
-        return np.clip(ratio(self.covariance[:, 0, 1], sd[:, 0] * sd[:, 1]), -1, 1)
+        return np.clip(ratio_or_nan(self.covariance[:, 0, 1], sd[:, 0] * sd[:, 1]), -1, 1)
 
 
 def with_point(variances: Floats) -> Floats:
@@ -106,7 +113,7 @@ class Observations:
         return [slice(start, end) for start, end in zip([0, *ends], ends, strict=False)]
 
     def name_cases(self, chosen: Iterable[int]) -> str:
-        return some([self.naming.name(*self.cases[index]) for index in chosen], 6, self.naming.longest)
+        return short_list([self.naming.name(*self.cases[index]) for index in chosen], 6, self.naming.longest)
 
     def name_row(self, row: int) -> str:
         case_name = self.naming.name(*self.cases[self.case[row]])
@@ -138,20 +145,20 @@ def observe(pointings: Iterable[Pointing], naming: CaseNaming = BY_LABELS) -> Ob
     if not rows:
         raise DesignError("there are no pointings")
     cases, case = numbered((row[0], row[1]) for row in rows)
-    points = in_order(row[2] for row in rows)
+    points = natural_order(row[2] for row in rows)
     place = {label: index for index, label in enumerate(points)}
     point = np.array([place[row[2]] for row in rows])
-    xy = coordinates([row[3:] for row in rows])
+    xy = checked_coordinates([row[3:] for row in rows])
 
     keys, first, group = np.unique(case * len(points) + point, return_index=True, return_inverse=True)
     # Working from each point's first pointing makes the scatter of equal pointings exactly zero.
     offsets = xy - xy[first][group]
-    mean_offset = means(offsets, group)
+    mean_offset = group_means(offsets, group)
     count = np.bincount(group).astype(np.float64)
-    products = moments(offsets, offsets, group)
+    products = group_moments(offsets, offsets, group)
     squares = np.diagonal(products, axis1=1, axis2=2)
     precision = PointingPrecision(count, count - 1, products, squares / count[:, None])
-    floor = max(FINEST, rounding(xy), *(rounding(xy / unit) * unit for unit in (10.0, 2.54)))
+    floor = max(FINEST, rounding_sd(xy), *(rounding_sd(xy / unit) * unit for unit in (10.0, 2.54)))
     case, point = np.divmod(keys, len(points))
     observed = Observations(
         cases, points, case, point, xy[first] + mean_offset, precision, [], (), xy, group, floor, naming
@@ -164,16 +171,21 @@ def _stray_pointings(observed: Observations, deviations: Floats) -> Iterable[Fin
     """Operators differ, and so do the two axes. Each is judged alone if it has repeated enough."""
     operator = numbered(name for name, _ in observed.cases)[1][observed.case]
     repeats = np.bincount(operator, observed.precision.df)
-    alone = repeats[repeats > 0].min(initial=np.inf) >= OWN_VARIANCE
+    alone = repeats[repeats > 0].min(initial=np.inf) >= ENOUGH_DF
     pointing, axis = np.divmod(np.arange(deviations.size), 2)
     row = observed.row[pointing]
     batch = np.where(observed.precision.df[row] > 0, (2 * operator[row] + axis) * alone, -1)
     batches = np.unique(batch[batch >= 0])
     found: dict[int, tuple[int, ...]] = {}
     for own in (np.flatnonzero(batch == one) for one in batches):
-        model = Model(np.unique(2 * row[own] + axis[own], return_inverse=True)[1], np.ones((len(own), 1)))
-        for one in blunders(
-            model.residuals(deviations.ravel()[own]), observed.floor, RARELY / len(batches), _BLURRED
+        model = GroupedModel(
+            np.unique(2 * row[own] + axis[own], return_inverse=True)[1], np.ones((len(own), 1))
+        )
+        for one in find_blunders(
+            model.residuals(deviations.ravel()[own]),
+            observed.floor,
+            FALSE_ALARM_RATE / len(batches),
+            _BLURRED,
         ):
             among = tuple(sorted(pointing[own[list(one.among)]].tolist()))
             found[among[0]] = among

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..layout import Flags, Floats, Indices, centred, means, moments, turned
+from ..layout import Flags, Floats, Indices, centred, group_means, group_moments, turned
 
 
 @dataclass(frozen=True)
@@ -16,19 +16,21 @@ class Fit:
 
 def best_fit(source: Floats, target: Floats, case: Indices, *, scaled: bool = False) -> Fit:
     """Shift and turn each case of `source` onto `target`; with `scaled`, change its size as well."""
-    cross = moments(source, target, case)
+    cross = group_moments(source, target, case)
     along, across = cross[:, 0, 0] + cross[:, 1, 1], cross[:, 0, 1] - cross[:, 1, 0]
     rotation = np.arctan2(across, along)
     scale = np.ones(len(rotation))
     if scaled:
-        scale = np.hypot(along, across) / np.trace(moments(source, source, case), axis1=1, axis2=2)
-    moved = turned(centred(source, case), rotation[case]) * scale[case, None] + means(target, case)[case]
+        scale = np.hypot(along, across) / np.trace(group_moments(source, source, case), axis1=1, axis2=2)
+    moved = (
+        turned(centred(source, case), rotation[case]) * scale[case, None] + group_means(target, case)[case]
+    )
     return Fit(moved, rotation, scale)
 
 
 def mirrored(source: Floats, target: Floats, case: Indices) -> Flags:
     """Whether each case is a mirror image: the affine fit between the two has a negative determinant."""
-    return np.asarray(np.linalg.det(moments(source, target, case)) < 0)
+    return np.asarray(np.linalg.det(group_moments(source, target, case)) < 0)
 
 
 def interchanged(xy: Floats, rows: Flags) -> Floats:

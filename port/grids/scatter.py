@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..layout import Floats, Indices, means, sums
+from ..layout import Floats, Indices, group_means, group_sums
 from .pointing import with_point
 
 
@@ -55,14 +55,14 @@ class GridMean:
 def grid_mean(xy: Floats, point: Indices, weights: Floats) -> GridMean:
     """Arguments have a row for each determination of each point. Every point needs two."""
     count = np.bincount(point).astype(np.float64)
-    mean = means(xy, point, weights)
-    variances = means((xy - mean[point]) ** 2, point, weights) * (count / (count - 1))[:, None]
+    mean = group_means(xy, point, weights)
+    variances = group_means((xy - mean[point]) ** 2, point, weights) * (count / (count - 1))[:, None]
     return GridMean(mean, variances, count)
 
 
 def difference_variances(differences: Floats, case: Indices) -> Floats:
     """The variance of a coordinate of each case, from its differences from a reference (1)."""
-    return sums((differences**2).sum(axis=1), case) / (2 * (np.bincount(case) - 1))
+    return group_sums((differences**2).sum(axis=1), case) / (2 * (np.bincount(case) - 1))
 
 
 def grid_precision(variances: Floats, points: Floats) -> tuple[float, float]:

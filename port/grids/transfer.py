@@ -12,10 +12,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..diagnostics.findings import Finding
-from ..diagnostics.likeness import SAME
+from ..diagnostics.likeness import GROSS_ERROR
 from ..errors import DesignError
-from ..layout import Flags, Floats, Grid, look_up, means, some
-from .assumptions import KEPT, dissenters, index_in, points_astray, slip
+from ..layout import Flags, Floats, Grid, grid_coordinates, group_means
+from ..wording import short_list
+from .assumptions import KEPT, dissenters, index_in, points_astray, stray_point_error
 from .comparator import ComparatorCalibration
 from .correction import correct, outside
 from .estimated_weights import understatement
@@ -67,7 +68,7 @@ def transfer_grid(
     observed = observe(pointings)  # Step 3.
     case, point = observed.case, observed.point
     if (once := np.flatnonzero(np.bincount(point) < 2)).size:
-        names = some([observed.points[index] for index in once])
+        names = short_list([observed.points[index] for index in once])
         raise DesignError(f"point {names}: measured in only one case; every point needs two")
     observed.require_area(observed.xy)
     notices = []
@@ -97,7 +98,7 @@ def transfer_grid(
         observed.precision.pooled(case).sd[:, 2] ** 2,
         "the provisional mean has equal weights: no pointings scatter",
     )
-    provisional = means(oriented, point, pointing_weights[case])  # Step 6.
+    provisional = group_means(oriented, point, pointing_weights[case])  # Step 6.
     unscaled = best_fit(oriented, provisional[point], case)  # Step 7.
     scaled = best_fit(oriented, provisional[point], case, scaled=True)
     variances = difference_variances(scaled.moved - provisional[point], case)  # Step 8.
@@ -165,18 +166,20 @@ def _frame(
 ) -> tuple[str, Floats]:
     """The coordinates to orient the cases on, and where they came from."""
     if nominal is not None:
-        frame, reference = "nominal", look_up(nominal, observed.points, "the nominal grid")
+        frame, reference = "nominal", grid_coordinates(nominal, observed.points, "the nominal grid")
         fault = "does not fit the nominal coordinates; check the unit and the labels of the points"
     else:
         with suppress(DesignError):
             layout = dict(zip(master.observed.points, master.grid, strict=True))
-            reference = look_up(layout, observed.points, "the master")
-            if misfits(observed, xy, reference).max() <= SAME:
+            reference = grid_coordinates(layout, observed.points, "the master")
+            if misfits(observed, xy, reference).max() <= GROSS_ERROR:
                 return "master", reference
         frame, reference = "own", own_frame(observed, xy, bool(master.left_handed[0]))
         fault = "does not have the shape of the other cases; check the labels of the points"
-    if (wrong := misfits(observed, xy, reference) > SAME).any():
-        astray = slip(replace(observed, xy=xy), reference, np.flatnonzero(wrong).tolist(), "nominal", nominal)
+    if (wrong := misfits(observed, xy, reference) > GROSS_ERROR).any():
+        astray = stray_point_error(
+            replace(observed, xy=xy), reference, np.flatnonzero(wrong).tolist(), "nominal", nominal
+        )
         if astray and astray.source:
             raise astray
         # An own frame is copied from one case. If most of the others miss it, that one is at fault.

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..errors import DesignError
-from ..layout import Flags, Floats, centred, means, on_one_line, turned
+from ..layout import Flags, Floats, centred, group_means, on_one_line, turned
 from .pointing import Observations
 from .rigid import best_fit, interchanged, mirrored
 
@@ -19,7 +19,7 @@ def orient(observed: Observations, xy: Floats, frame: Floats) -> tuple[Floats, F
     # Cases that lack different points feel different errors of the frame, and would disagree for that
     # reason alone. Settle them on their own mean, and let the frame place only that.
     for _ in range(2000):
-        mean = best_fit(means(placed, point), frame, np.zeros(len(frame), np.intp)).moved
+        mean = best_fit(group_means(placed, point), frame, np.zeros(len(frame), np.intp)).moved
         previous, placed = placed, best_fit(xy, mean[point], case).moved
         if np.abs(placed - previous).max() < 1e-10 * np.abs(frame).max():
             return placed, left_handed
@@ -30,7 +30,7 @@ def misfits(observed: Observations, xy: Floats, frame: Floats) -> Floats:
     """How far each case is from the frame's shape and size, as a share of its own radius."""
     case, target = observed.case, frame[observed.point]
     placed = best_fit(interchanged(xy, mirrored(target, xy, case)[case]), target, case).moved
-    left, size = (means(v**2, case).sum(axis=1) for v in (placed - target, centred(xy, case)))
+    left, size = (group_means(v**2, case).sum(axis=1) for v in (placed - target, centred(xy, case)))
     return np.asarray(np.sqrt(left / size))
 
 

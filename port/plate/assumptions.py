@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..diagnostics.findings import Finding, Model, blunders, noisiest
+from ..diagnostics.findings import Finding, GroupedModel, find_blunders, noisiest_group
 from ..diagnostics.likeness import odd_one_out
 from ..errors import DesignError
-from ..layout import sums
+from ..layout import group_sums
 from .design import Design
 from .equations import Linearised
 
@@ -40,11 +40,11 @@ def findings(fit: Linearised, floor: float) -> Iterator[Finding]:
         slopes = fit.by_machine()[position, :, :, point].transpose(0, 2, 1)
         poses = np.eye(m)[position][:, None, :, None] * slopes[:, :, None, 1:]
         common = np.column_stack([slopes[:, :, 0].ravel(), poses.reshape(rows, -1)])
-    model = Model(np.repeat(point, 2), fit.by_point[position].reshape(rows, 2), common)
+    model = GroupedModel(np.repeat(point, 2), fit.by_point[position].reshape(rows, 2), common)
     left = model.residuals(fit.z[position, :, point].ravel())._replace(df=design.df)
     floor = max(floor / design.size, 1e-9)
 
-    found = blunders(left, floor)
+    found = find_blunders(left, floor)
     for among in dict.fromkeys(tuple(dict.fromkeys(at // 2 for at in one.among)) for one in found):
         # A point that was measured twice cannot say which reading is wrong.
         same = np.flatnonzero(point == point[among[0]]).tolist()
@@ -55,9 +55,9 @@ def findings(fit: Linearised, floor: float) -> Iterator[Finding]:
         yield Finding("blunder", f"{names} fits far worse than the rest; it is kept, so check it", among)
     if found:
         return
-    squares, df = (sums(values, np.repeat(position, 2)) for values in (left.values**2, left.redundancy))
+    squares, df = (group_sums(values, np.repeat(position, 2)) for values in (left.values**2, left.redundancy))
     sigma = float(np.sqrt(squares.sum() / design.df))
-    if worst := noisiest(squares, df, floor, _WORSE):
+    if worst := noisiest_group(squares, df, floor, _WORSE):
         said = f"position {design.positions[worst[0]]} fits {worst[1]:.3g} times worse than the others"
         first = int((position == worst[0]).argmax())
         yield Finding("misfit", f"{said}; the plate may have moved while it was measured", (first,))

@@ -8,9 +8,10 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..diagnostics.findings import Finding, rounding
+from ..diagnostics.findings import Finding, rounding_sd
 from ..errors import DesignError
-from ..layout import Floats, Label, some
+from ..layout import Floats, Label
+from ..wording import short_list
 from .assumptions import LOOSE, findings, gross_fault
 from .design import Design, make_design
 from .equations import Linearised, Parameters, Partitioned
@@ -57,7 +58,7 @@ class PlateCalibration:
         if self._tested is None:
             return ()
         fit, readings = self._tested
-        return tuple(findings(fit, rounding(readings)))
+        return tuple(findings(fit, rounding_sd(readings)))
 
 
 class _NoFit(DesignError):
@@ -160,7 +161,7 @@ def _worst(design: Design, beta: Parameters) -> str:
     misfit = np.linalg.norm(Linearised(design, beta).z, axis=1)
     j, i = np.nonzero(misfit >= misfit.max() / 2)
     order = np.argsort(-misfit[j, i], kind="stable")
-    return some([f"point {design.points[i[k]]} in position {design.positions[j[k]]}" for k in order])
+    return short_list([f"point {design.points[i[k]]} in position {design.positions[j[k]]}" for k in order])
 
 
 def _in_user_units(design: Design, beta: Parameters, turns: Floats) -> PlateParameters:

@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ..errors import DesignError
-from ..layout import Flags, Indices, Label, some
+from ..layout import Flags, Indices, Label
+from ..wording import short_list
 
 Complexes = NDArray[np.complex128]
 
@@ -43,7 +44,7 @@ def degrees_of_freedom(n: int, m: int, t: int) -> int:
 def named(noun: str, labels: Sequence[Label], indices: Iterable[int]) -> str:
     """Such as "points 3, 7", for a message."""
     chosen = [str(labels[index]) for index in indices]
-    return f"{noun}{'s' if len(chosen) > 1 else ''} {some(chosen)}"
+    return f"{noun}{'s' if len(chosen) > 1 else ''} {short_list(chosen)}"
 
 
 def make_design(position: Iterable[Label], point: Iterable[Label], x: ArrayLike, y: ArrayLike) -> Design:

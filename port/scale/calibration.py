@@ -9,9 +9,10 @@ from itertools import accumulate
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..diagnostics.findings import RARELY, Finding, blunders, noisiest, rounding
+from ..diagnostics.findings import FALSE_ALARM_RATE, Finding, find_blunders, noisiest_group, rounding_sd
 from ..errors import DesignError
-from ..layout import Floats, some
+from ..layout import Floats
+from ..wording import short_list
 from .equations import Equations, Solution, spell_position
 from .series import Series, make_series
 
@@ -130,7 +131,7 @@ def solve_scale(
         deviations = np.concatenate([deviations, solution.estimates[equations.separations :]])
         fits.update(zip(group, _fits(equations, solution), strict=True))
         notices += _notices(group, names, solution.df)
-        findings += _blunders(equations, solution, first_row, RARELY / len(groups))
+        findings += _blunders(equations, solution, first_row, FALSE_ALARM_RATE / len(groups))
     findings = findings or list(_unlike([(group[0], fits[group[0]]) for group in groups], first_row))
     findings += _of_ends(simple, ends, variances)
     order = sorted(range(len(positions)), key=positions.__getitem__)
@@ -187,7 +188,7 @@ def _notices(group: Sequence[Series], names: str, df: int) -> Iterator[str]:
         if alone := [f"{one.i[row]}/{one.j[row]}" for row in first[counts == 1]]:
             yield (
                 f"{one.name}: a comparison that is alone at its separation says nothing about the scale: "
-                + some(alone)
+                + short_list(alone)
             )
     if len(group) > 1:
         yield f"{names} share a main division, and are solved together with one variance"
@@ -198,7 +199,7 @@ def _notices(group: Sequence[Series], names: str, df: int) -> Iterator[str]:
 def _blunders(
     equations: Equations, solution: Solution, first_row: dict[Series, int], limit: float
 ) -> Iterator[Finding]:
-    found = blunders(equations.residuals(solution), rounding(equations.b), limit)
+    found = find_blunders(equations.residuals(solution), rounding_sd(equations.b), limit)
     places = [(one, at) for one in equations.series for at in range(len(one.b))] if found else []
     for blunder in found:
         among = [places[index] for index in blunder.among]
@@ -217,7 +218,7 @@ def _unlike(fits: list[tuple[Series, ScaleFit]], first_row: dict[Series, int]) -
     if (
         len(fits) > 1
         and squares.min() > 1e-20 * squares.max()
-        and (worst := noisiest(squares, df, 0, UNLIKE))
+        and (worst := noisiest_group(squares, df, 0, UNLIKE))
     ):
         said = f"these comparisons scatter {worst[1]:.3g} times as much as the other calibrations'"
         yield Finding("implausible", f"{said}; check that all have one unit", (first_row[fits[worst[0]][0]],))

@@ -11,7 +11,8 @@ import numpy as np
 
 from ..diagnostics.findings import Residuals
 from ..errors import DesignError
-from ..layout import Floats, some
+from ..layout import Floats
+from ..wording import short_list
 from .series import Series
 
 SIGNS = np.array([-1.0, -1.0, 1.0])  # Of the separation, graduation i and graduation j in each equation.
@@ -110,7 +111,7 @@ class Equations:
         ]
         raise DesignError(
             f"{'; '.join(gaps)}. That leaves these graduations undetermined: "
-            + some([spell_position(position) for position in loose])
+            + short_list([spell_position(position) for position in loose])
         )
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from fanfold.port.diagnostics.findings import RARELY, Model, blunders
+from fanfold.port.diagnostics.findings import FALSE_ALARM_RATE, GroupedModel, find_blunders
 
 RANDOM = np.random.RandomState(0)
 GROUP, OWN, COMMON = np.arange(40) // 10, RANDOM.normal(size=(40, 2)), RANDOM.normal(size=(40, 3))
@@ -13,7 +13,10 @@ NOISE = RANDOM.normal(size=40)
 
 
 def test_the_model_is_the_dense_one():
-    found, left = Model(GROUP, OWN, COMMON).residuals(NOISE), np.eye(40) - DESIGN @ np.linalg.pinv(DESIGN)
+    found, left = (
+        GroupedModel(GROUP, OWN, COMMON).residuals(NOISE),
+        np.eye(40) - DESIGN @ np.linalg.pinv(DESIGN),
+    )
     assert found.df == 29 and found.values == pytest.approx(left @ NOISE)
     assert found.redundancy == pytest.approx(left.diagonal())
 
@@ -24,8 +27,10 @@ def test_the_limit_is_students_for_the_fit_without_the_observation(beyond):
     solution, (squares,), *_ = np.linalg.lstsq(rest, NOISE[1:])
     sd = np.sqrt(squares / 28 * (1 + DESIGN[0] @ np.linalg.solve(rest.T @ rest, DESIGN[0])))
     # Two sides, 40 observations, and half of the chance.
-    size = beyond * sd * stats.t.isf(RARELY / 2 / 40 / 2, 28)
-    found = blunders(Model(GROUP, OWN, COMMON).residuals(np.r_[DESIGN[0] @ solution + size, NOISE[1:]]), 0)
+    size = beyond * sd * stats.t.isf(FALSE_ALARM_RATE / 2 / 40 / 2, 28)
+    found = find_blunders(
+        GroupedModel(GROUP, OWN, COMMON).residuals(np.r_[DESIGN[0] @ solution + size, NOISE[1:]]), 0
+    )
     assert [(one.among, one.size) for one in found] == [((0,), pytest.approx(size))] * (beyond > 1)
 
 

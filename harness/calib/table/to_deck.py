@@ -9,15 +9,26 @@ from pathlib import Path
 
 import numpy as np
 
-from ....port.diagnostics.likeness import SAME
-from ....port.grids.assumptions import slip
+from ....port.diagnostics.likeness import GROSS_ERROR
+from ....port.grids.assumptions import stray_point_error
 from ....port.grids.pointing import observe
 from ....port.grids.rigid import mirrored
-from ....port.layout import LARGEST, Floats, Grid, Label, centred, in_order, look_up, on_one_line, some, sums
+from ....port.layout import (
+    MAX_COORDINATE,
+    Floats,
+    Grid,
+    Label,
+    centred,
+    grid_coordinates,
+    group_sums,
+    natural_order,
+    on_one_line,
+)
 from ....port.runtime.edit import Descriptor
+from ....port.wording import short_list
 from ...engines.settings import Settings
 from ...errors import InputError
-from ...grids.table import BUILT_IN, CHOICES, Lengths, micrometres, placements
+from ...grids.table import BUILT_IN_GRIDS, UNIT_CHOICES, TableLengths, micrometres_per, operators_and_cases
 from ...messages import Message
 from ...reading.layout import format_briefly, nearest_in_field
 from ...reading.tables import Table, locating_errors
@@ -70,7 +81,7 @@ class TableDeck(CalibDeck):
 def cases_of(table: Table, most: int) -> list[TableCase]:
     """Each operator's cases together, as CALIB needs them, and otherwise in the table's order."""
     found: dict[Label, dict[Label, list[int]]] = {}
-    operators, numbers = placements(table)
+    operators, numbers = operators_and_cases(table)
     for index in range(len(table)):
         found.setdefault(operators[index], {}).setdefault(numbers[index], []).append(index)
     if len(found) > MOST_OPERATORS:
@@ -97,7 +108,7 @@ class Placements:
     def __init__(self, table: Table, cases: list[TableCase], grid: Floats) -> None:
         self.table, self.cases, self.grid = table, cases, grid
         self.xy = np.column_stack([table.numbers("x"), table.numbers("y")])
-        if (far := np.flatnonzero((np.abs(self.xy) > LARGEST).any(axis=1))).size:
+        if (far := np.flatnonzero((np.abs(self.xy) > MAX_COORDINATE).any(axis=1))).size:
             raise InputError(f"{table.place(int(far[0]))}: x or y is far too large; check it")
         self.case = np.empty(len(table), np.intp)
         for number, case in enumerate(cases):
@@ -106,21 +117,23 @@ class Placements:
             if (flat := np.flatnonzero(on_one_line(xy, self.case))).size:
                 raise self._error(int(flat[0]), f"cannot be solved: its points lie on one line {what}")
 
-    def check_size(self, lengths: Lengths, grid: str, chosen: bool, points: Grid) -> None:
+    def check_size(self, lengths: TableLengths, grid: str, chosen: bool, points: Grid) -> None:
         """Refuse a case that is not the grid's size. A unit that nothing states is found from that size."""
         measured, given = (
-            sums((centred(xy, self.case) ** 2).sum(axis=1), self.case) for xy in (self.xy, self.grid)
+            group_sums((centred(xy, self.case) ** 2).sum(axis=1), self.case) for xy in (self.xy, self.grid)
         )
         sizes = np.sqrt(measured / given)
-        fitting = [unit for unit in CHOICES if abs(np.median(sizes) * micrometres(unit) - 1) < SAME]
+        fitting = [
+            unit for unit in UNIT_CHOICES if abs(np.median(sizes) * micrometres_per(unit) - 1) < GROSS_ERROR
+        ]
         if fitting and not lengths.stated and fitting[0] != lengths.unit:
             lengths.unit = fitting[0]
             self.table.notices.append(
                 f"{self.table.name}: took x and y to be in {lengths.unit}, which fits the size of the grid"
             )
         sizes *= lengths.factor
-        if abs(sizes[worst := int(np.abs(sizes - 1).argmax())] - 1) > SAME:
-            self._name_slip(points, np.flatnonzero(np.abs(sizes - 1) > SAME).tolist())
+        if abs(sizes[worst := int(np.abs(sizes - 1).argmax())] - 1) > GROSS_ERROR:
+            self._name_slip(points, np.flatnonzero(np.abs(sizes - 1) > GROSS_ERROR).tolist())
             if lengths.unit in fitting:
                 fix = "look for a mistyped coordinate or point in it"
             elif fitting:
@@ -136,7 +149,9 @@ class Placements:
         rows = zip(case, point, self.xy.tolist(), strict=True)
         observed = observe((one.operator, one.case, label, x, y) for one, label, (x, y) in rows)
         cases = [observed.cases.index((self.cases[at].operator, self.cases[at].case)) for at in wrong]
-        if error := slip(observed, look_up(grid, observed.points, "the grid"), cases, "grid", grid):
+        if error := stray_point_error(
+            observed, grid_coordinates(grid, observed.points, "the grid"), cases, "grid", grid
+        ):
             raise error
 
     def left_handed(self, updown: int) -> bool:
@@ -167,20 +182,20 @@ def numbering(labels: list[Label], most: int) -> list[int]:
 
 def renumbered(what: str, names: list[str], numbers: list[int]) -> str:
     pairs = [f"{number} = {name}" for number, name in zip(numbers, names, strict=True)]
-    return f"the printout numbers the {what}: {some(pairs, 6)}"
+    return f"the printout numbers the {what}: {short_list(pairs, 6)}"
 
 
 def deck_of(table: Table, options: CalibTableOptions, settings: Settings) -> CalibDeck:
     name = options.get("grid", DEFAULT_GRID)
     name = str(name) if isinstance(name, int) else os.fspath(name)
-    lengths = Lengths(table, options.get("unit"))
+    lengths = TableLengths(table, options.get("unit"))
     grid_table, grid, _ = lengths.master_grid(name, None)
     if len(grid) > MOST_POINTS:
         raise InputError(f"{name}: {len(grid)} points, and CALIB takes {MOST_POINTS}; {BEYOND}")
-    labels = in_order(grid)
+    labels = natural_order(grid)
     numbers = dict(zip(map(str, labels), numbering(labels, MOST_POINTS), strict=True))
     points = _points(table, grid, name)
-    cases = cases_of(table, 20 if name in BUILT_IN else 18)
+    cases = cases_of(table, 20 if name in BUILT_IN_GRIDS else 18)
     by_text = {str(label): xy for label, xy in grid.items()}
     placed = Placements(table, cases, np.array([by_text[point] for point in points]))
     with locating_errors(table, grid=grid_table):
@@ -191,7 +206,7 @@ def deck_of(table: Table, options: CalibTableOptions, settings: Settings) -> Cal
         notices.append(renumbered("points", list(numbers), list(numbers.values())))
     job = _job(options, placed.xy.min() * lengths.factor, placed.xy.max() * lengths.factor)
     job = replace(job, left_handed=placed.left_handed(settings.updown))
-    if name in BUILT_IN:
+    if name in BUILT_IN_GRIDS:
         job = replace(job, grid=int(name))
     else:
         own = _grid_points(name, {numbers[str(label)]: grid[label] for label in labels}, notices)
@@ -228,10 +243,10 @@ def _points(table: Table, grid: Grid, name: str) -> list[str]:
     points, known = list(map(str, table.labels("point"))), set(map(str, grid))
     for index, point in enumerate(points):
         if point not in known:
-            fix = "; name your own grid with --grid FILE" * (name in BUILT_IN)
+            fix = "; name your own grid with --grid FILE" * (name in BUILT_IN_GRIDS)
             raise InputError(
-                f"{table.place(index)}: grid {name} has no point {some([point])}; "
-                f"its points are {some(in_order(grid))}{fix}"
+                f"{table.place(index)}: grid {name} has no point {short_list([point])}; "
+                f"its points are {short_list(natural_order(grid))}{fix}"
             )
     return points
 
@@ -243,7 +258,7 @@ def _about_grid(name: str, grid: Grid, chosen: bool) -> list[str]:
             "give its own coordinates with --grid FILE"
         ]
     notices = []
-    xy = np.array([grid[label] for label in in_order(grid)])
+    xy = np.array([grid[label] for label in natural_order(grid)])
     size = np.ptp(xy, axis=0).max()
     row, column = np.divmod(np.arange(len(xy)), 5)
     square = np.column_stack([np.ones(len(xy)), row, column])

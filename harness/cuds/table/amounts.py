@@ -12,7 +12,7 @@ from typing import Literal
 
 import numpy as np
 
-from ....port.diagnostics.findings import RARELY, chance_of
+from ....port.diagnostics.findings import FALSE_ALARM_RATE, p_value
 from .columns import ADDED, REMOVED
 
 Values = list[Decimal]
@@ -86,7 +86,8 @@ class _Fits:
     def better(self, one: Meaning, other: Meaning) -> bool:
         return (
             self.df > 0
-            and chance_of(self.squares[other], self.df, self.squares[one], self.df, self.floor) < RARELY
+            and p_value(self.squares[other], self.df, self.squares[one], self.df, self.floor)
+            < FALSE_ALARM_RATE
         )
 
     def doubt(self, taken: Meaning, column: str) -> str:

@@ -8,7 +8,8 @@ from itertools import pairwise
 import numpy as np
 
 from ....port.diagnostics.findings import Finding
-from ....port.layout import Label, some
+from ....port.layout import Label
+from ....port.wording import short_list
 from ...errors import InputError
 from ...reading.layout import LARGEST_ON_CARD, format_briefly
 from ...reading.tables import Table
@@ -100,7 +101,7 @@ class Tank:
         return list(map(Decimal, self.table.texts(column)))
 
     def _name(self, label: Label) -> str:
-        return f"run {some([label])}" if self.table.has("run") else "the table"
+        return f"run {short_list([label])}" if self.table.has("run") else "the table"
 
     def _rows_by_run(self) -> dict[Label, list[int]]:
         table = self.table
@@ -109,7 +110,7 @@ class Tank:
             runs.setdefault(label, []).append(index)
         if len(runs) > MOST_RUNS:
             raise InputError(
-                f"{table.name}: {len(runs)} runs ({some(list(runs))}), and CUDS takes {MOST_RUNS}; "
+                f"{table.name}: {len(runs)} runs ({short_list(list(runs))}), and CUDS takes {MOST_RUNS}; "
                 "a run is one whole filling, so all its rows have the same name"
             )
         for label, rows in runs.items():

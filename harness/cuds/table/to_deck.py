@@ -9,7 +9,7 @@ from functools import partial
 
 from scipy.special import chdtri, fdtri
 
-from ....port.diagnostics.findings import Finding, of_size
+from ....port.diagnostics.findings import Finding, implausible_size
 from ...engines.settings import Settings
 from ...errors import InputError
 from ...messages import Message
@@ -167,10 +167,10 @@ def _implausible(tank: Tank, units: Units) -> list[Finding]:
     height = float(max(tank.readings) - min(tank.readings))
     if not (length and length.dimension == "length" and height):
         return []
-    found = of_size(f"the range of {tank.reading}", height * length.size, most=1e8)
+    found = implausible_size(f"the range of {tank.reading}", height * length.size, most=1e8)
     if volume and volume.dimension == "volume" and tank.by_volume and not found:
         area = float(max(tank.totals) - min(tank.totals)) * volume.size * 1e15 / (height * length.size)
-        found = of_size("the tank", math.sqrt(area), most=2e8)
+        found = implausible_size("the tank", math.sqrt(area), most=2e8)
     return found
 
 

@@ -23,7 +23,7 @@ Layout = dict[Label, complex]
 
 
 def built_in(name: str) -> Json:
-    points, sd = table.built_in(name)
+    points, sd = table.load_built_in_grid(name)
     return {"grid_name": name, "grid": rows_of(POINTS, ((k, *xy) for k, xy in points.items())), "grid_sd": sd}
 
 

@@ -33,7 +33,7 @@ from ...check.methods.model import (
 )
 from ...reading.tables import as_label
 from ...results import Json
-from ..table import BUILT_IN, GridInputs
+from ..table import BUILT_IN_GRIDS, GridInputs
 from . import generate
 
 COMPARATOR_STAGES = {
@@ -196,7 +196,7 @@ def _points(grid: Grid) -> Rows:
 
 def _read_grid(inputs: GridInputs, options: Json) -> Json:
     _, grid, sd = inputs.master_grid(name := options["grid"], options["grid_sd"])
-    return {"grid_name": name if name in BUILT_IN else None, "grid": _points(grid), "grid_sd": sd}
+    return {"grid_name": name if name in BUILT_IN_GRIDS else None, "grid": _points(grid), "grid_sd": sd}
 
 
 def _read_comparator(options: Json, result: Json) -> Json:

@@ -13,7 +13,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from ....port.layout import some
+from ....port.wording import short_list
 from ...errors import InputError
 from ...results import FORMAT
 from ..files import is_one_of, stopping_cleanly, write_atomically
@@ -69,7 +69,7 @@ def publish(
             _Manifest(subject, {name: [digest] for name, digest in digests.items()}).write(folder)
     except OSError as error:
         raise InputError(f"{error.filename or folder}: cannot write the report: {error.strerror}") from None
-    return [f"{folder}: left in place, but not part of this report: {some(kept)}"] if kept else []
+    return [f"{folder}: left in place, but not part of this report: {short_list(kept)}"] if kept else []
 
 
 def _earlier(folder: Path) -> _Manifest:
@@ -126,7 +126,7 @@ def _refuse_losses(folder: Path, digests: Mapping[str, str], subject: str, earli
         others.append(MANIFEST)
     if others:
         raise InputError(
-            f"{folder}: --out would overwrite {some(others)}, which fanfold did not write or which changed "
+            f"{folder}: --out would overwrite {short_list(others)}, which fanfold did not write or which changed "
             f"since; {advice}"
         )
 
