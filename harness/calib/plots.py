@@ -26,7 +26,7 @@ def plots(result: CalibResult, deck: Deck | None = None) -> Iterator[Plot]:
             ]
             for stage, key in zip(STAGES, ("free", "final_linear", "final_nonlinear"), strict=True)
         }
-        if any(len(one.at) for one in stages[STAGES[0]]):
+        if any(len(one.positions) for one in stages[STAGES[0]]):
             yield residual_plot(
                 f"job-{index + 1}-residuals", f"Job {index + 1}: residuals on the stage", stages
             )

@@ -52,7 +52,7 @@ def ci_options(command: Callable[..., None]) -> Callable[..., None]:
     @option("--html FILE", "Also write them as one self-contained page.", type=FILE)
     @functools.wraps(command)
     def with_outputs(*args: Any, as_json: bool, junit: Path | None, html: Path | None, **kwargs: Any) -> None:
-        if junit is not None and html is not None and is_one_of(junit, [html], unborn=True):
+        if junit is not None and html is not None and is_one_of(junit, [html], missing_ok=True):
             raise InputError(f"{html}: --junit and --html name the same file")
         command(*args, outputs=CiOutputs(as_json, junit, html), **kwargs)
 
@@ -60,7 +60,7 @@ def ci_options(command: Callable[..., None]) -> Callable[..., None]:
 
 
 def _would_replace(target: Path, source: Path) -> bool:
-    if is_one_of(target, [source], unborn=True):
+    if is_one_of(target, [source], missing_ok=True):
         return True
     # An earlier report may lie in an input folder, and is no input.
     real = Path(os.path.realpath(target))

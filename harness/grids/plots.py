@@ -65,7 +65,7 @@ def residual_plot(name: str, title: str, stages: dict[str, list[ErrorSeries]]) -
         title,
         "Grid less measurement, where each point was measured. The panels have one scale. Where the "
         "cases agree, the error belongs to the comparator.",
-        residual_figure(stages, np.vstack([one.at for one in stages[STAGES[0]]])),
+        residual_figure(stages, np.vstack([one.positions for one in stages[STAGES[0]]])),
     )
 
 
@@ -77,9 +77,9 @@ def _corrections(calibration: Calibration) -> Plot:
     series = [ErrorSeries("corrected", raw, correct(raw, correction) - correct(raw, correction, linear=True))]
     figure = map_figure(raw)
     chart = ErrorMap(
-        figure.subplots(), raw, largest_error(series), reach=float(np.ptp(raw, axis=0).max()) / 12
+        figure.subplots(), raw, largest_error(series), drawn_length=float(np.ptp(raw, axis=0).max()) / 12
     )
-    chart.reseau(raw, series, "as read")
+    chart.draw_reseau(raw, series, "as read")
     add_legend(figure, chart.handles)
     return Plot(
         "corrections",
@@ -166,7 +166,7 @@ def _reseau(
     label, xy = reference
     figure = map_figure(xy)
     chart = ErrorMap(figure.subplots(), xy, largest_error(series))
-    chart.reseau(xy, series, label)
-    chart.dots(xy, [row["point"] for row in points])
+    chart.draw_reseau(xy, series, label)
+    chart.draw_points(xy, [row["point"] for row in points])
     add_legend(figure, chart.handles)
     return Plot(name, title, caption, figure)

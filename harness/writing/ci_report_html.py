@@ -151,7 +151,7 @@ def _key_html(table: DisplayTable) -> str:
 
 
 def _cell_html(cell: DisplayCell, is_numeric: bool, linked_names: Collection[str]) -> str:
-    """Return a <td> with the cell's verdict and note as its tooltip, and a link if it is in `linked_names`."""
+    """Return a <td> with the cell's verdict and note as its tooltip, as a link if it is in `linked_names`."""
     css_class = f"number {cell.verdict}" if is_numeric else cell.verdict
     tooltip = ": ".join(text for text in (cell.verdict, cell.note) if text)
     content = _marked_html(cell)

@@ -82,7 +82,7 @@ def _split_into_blocks(
 
 
 def _render_block(block: Sequence[_MeasuredColumn], options: ConsoleOptions) -> Iterator[Segment]:
-    """Yield the headings, a rule and the rows of a block. The names are aligned left, and the values right."""
+    """Yield the headings, a rule and the rows of a block. Names are aligned left, and values right."""
     widths = [column.width for column in block]
     alignments = LEFT + RIGHT * (len(block) - 1)
     rows = zip(*(column.texts for column in block), strict=True)

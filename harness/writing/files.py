@@ -1,4 +1,4 @@
-"""Writing a file so that it is either whole or absent."""
+"""Write a file so that it is either complete or absent."""
 
 import os
 import signal
@@ -11,44 +11,64 @@ from ..errors import InputError
 
 
 def write_atomically(path: Path, content: str | bytes) -> None:
+    """Write `content` to `path`, creating its folder if needed. Raise `InputError` if that fails.
+
+    An interrupted write leaves the earlier file as it was.
+    """
     data = content.encode() if isinstance(content, str) else content
-    scratch = path.parent / f".fanfold-{os.urandom(6).hex()}.part"
     try:
         if path.exists() and not path.is_file() and not path.is_dir():
             path.write_bytes(data)  # A device or a pipe must not be replaced by a file.
-            return
-        path.parent.mkdir(parents=True, exist_ok=True)
-        try:
-            with scratch.open("xb") as file:
-                file.write(data)
-                file.flush()
-                os.fsync(file.fileno())
-            scratch.replace(path)
-        finally:
-            scratch.unlink(missing_ok=True)
+        else:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            _write_and_rename(path, data)
     except OSError as error:
         raise InputError(f"{path}: cannot write it: {error.strerror}") from None
 
 
-def is_one_of(path: Path, files: Iterable[Path | str], unborn: bool = False) -> bool:
-    """Whatever the spelling, and through links. Only with `unborn` can it be one that is not there yet."""
+def _write_and_rename(path: Path, data: bytes) -> None:
+    """Write `data` to a temporary file beside `path`, and rename that file once it is on the disk."""
+    temporary = path.parent / f".fanfold-{os.urandom(6).hex()}.part"
+    try:
+        with temporary.open("xb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        temporary.replace(path)
+    finally:
+        temporary.unlink(missing_ok=True)
+
+
+def is_one_of(path: Path, files: Iterable[Path | str], missing_ok: bool = False) -> bool:
+    """Return whether `path` is the same file as one of `files`, even under another name or through a link.
+
+    With `missing_ok`, two paths also match if they lead to the same file that does not exist yet.
+    """
     for file in files:
         with suppress(OSError, ValueError):
-            if (unborn and os.path.realpath(path) == os.path.realpath(file)) or path.samefile(file):
+            if missing_ok and os.path.realpath(path) == os.path.realpath(file):
+                return True
+            if path.samefile(file):
                 return True
     return False
 
 
 @contextmanager
 def stopping_cleanly() -> Iterator[None]:
-    """Take `kill` and a closed terminal as Ctrl-C, so that a file that is being written is cleared away."""
-    in_main = threading.current_thread() is threading.main_thread()
-    numbers = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if in_main and hasattr(signal, name)]
-    fatal = [number for number in numbers if signal.getsignal(number) is signal.SIG_DFL]
+    """Treat `kill` and a closed terminal as Ctrl-C, so that a half-written temporary file is removed."""
+    signals = _fatal_signals()
     try:
-        for number in fatal:
+        for number in signals:
             signal.signal(number, signal.default_int_handler)
         yield
     finally:
-        for number in fatal:
+        for number in signals:
             signal.signal(number, signal.SIG_DFL)
+
+
+def _fatal_signals() -> list[signal.Signals]:
+    """Return which of SIGTERM and SIGHUP have no handler yet, and can be given one from this thread."""
+    if threading.current_thread() is not threading.main_thread():
+        return []
+    available = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+    return [number for number in available if signal.getsignal(number) is signal.SIG_DFL]

@@ -27,7 +27,7 @@ class PaperLine(NamedTuple):
 
 
 def paper_lines(lines: Sequence[str]) -> Iterator[PaperLine]:
-    """Yield the lines on the paper for the written `lines`. Empty lines and pages at the start are dropped."""
+    """Yield the lines on the paper for the written `lines`. Leading empty lines and pages are dropped."""
     pending = None  # The latest line, which the next one may still overprint.
     for index, line in enumerate(lines):
         control, text = line[:1], line[1:]

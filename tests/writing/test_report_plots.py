@@ -17,7 +17,7 @@ from fanfold.harness.run.report_folder import pictures
 from fanfold.harness.subjects import PROGRAMS, SUBJECTS
 from fanfold.harness.writing.plots import house_style, number_array
 from fanfold.harness.writing.plots.lattice import neighbours, square_reseau
-from fanfold.harness.writing.plots.maps import ErrorSeries, ellipse_outlines, residual_figure, thinned
+from fanfold.harness.writing.plots.maps import ErrorSeries, ellipse_outlines, residual_figure, sample_arrows
 from fanfold.port.layout import turned
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
@@ -37,7 +37,7 @@ def result(cli, monkeypatch):
 
 
 def drawn_per_unit(axes):
-    """As a reader finds it: the scale bar's length over the number beside it."""
+    """Return the magnification as a reader finds it: the scale bar's length over the number beside it."""
     bar = next(line for line in axes.lines if line.get_marker() == "|")
     label = next(text.get_text() for text in axes.texts if "drawn" in text.get_text())
     return np.ptp(bar.get_xdata()) / float(label.split()[0].strip(","))
@@ -59,20 +59,20 @@ def test_a_negative_or_unknown_variance_has_no_ellipse():
 
 
 def test_an_arrow_read_against_the_scale_bar_is_the_residual():
-    at, by = grid(2, 2), np.array([(0.3, 0), (0, -0.7), (0.1, 0.1), (np.nan, np.nan)])
-    (axes,) = residual_figure({"": [ErrorSeries("a", at, by)]}, at).axes
+    positions, errors = grid(2, 2), np.array([(0.3, 0), (0, -0.7), (0.1, 0.1), (np.nan, np.nan)])
+    (axes,) = residual_figure({"": [ErrorSeries("a", positions, errors)]}, positions).axes
     (arrows,) = axes.collections
-    assert np.column_stack([arrows.U, arrows.V]) / drawn_per_unit(axes) == pytest.approx(by[:3])
+    assert np.column_stack([arrows.U, arrows.V]) / drawn_per_unit(axes) == pytest.approx(errors[:3])
 
 
 def test_a_reseau_read_against_the_scale_bar_is_the_set(result):
-    found = result("combine combine.csv")
-    mean = number_array(found["points"], "x", "y")
-    (axes,) = list(combine_plots(found))[-1].figure.axes
+    run_result = result("combine combine.csv")
+    mean = number_array(run_result["points"], "x", "y")
+    (axes,) = list(combine_plots(run_result))[-1].figure.axes
     drawn = [line.get_xydata() for line in axes.lines if line.get_marker() == "."][:3]
-    for one, xy in zip(found["sets"], drawn, strict=True):
+    for fitted_set, xy in zip(run_result["sets"], drawn, strict=True):
         assert (xy - mean) / drawn_per_unit(axes) == pytest.approx(
-            number_array(one["points"], "x", "y") - mean
+            number_array(fitted_set["points"], "x", "y") - mean
         )
 
 
@@ -80,18 +80,22 @@ def test_a_blunder_points_its_own_way_on_the_plate(tmp_path):
     plate = synthetic_plate(30)
     plate.x[30 + 7] += 0.01  # Along the machine's x, with the plate turned a quarter: along its own -y.
     series = residual_series(plate_result(plate.save(tmp_path / "plate.csv"), "0", "1"))
-    x, y = series[1].by[7]
+    x, y = series[1].errors[7]
     assert y < -0.005 and abs(x) < 0.1 * abs(y)
 
 
 def test_thinning_keeps_the_longest_arrow_and_every_corner():
-    at = grid(100, 100)
-    by = np.ones_like(at)
-    by[4321] = 50
-    first, second = thinned([ErrorSeries("a", at[:4000], by[:4000]), ErrorSeries("b", at[4000:], by[4000:])])
-    shown = np.vstack([first.at, second.at])
-    assert len(shown) <= 420 and second.at[second.by[:, 0] == 50].tolist() == [at[4321].tolist()]
-    assert (np.ptp(shown, axis=0) > 0.9 * np.ptp(at, axis=0)).all()
+    positions = grid(100, 100)
+    errors = np.ones_like(positions)
+    errors[4321] = 50
+    first, second = sample_arrows(
+        [ErrorSeries("a", positions[:4000], errors[:4000]), ErrorSeries("b", positions[4000:], errors[4000:])]
+    )
+    shown = np.vstack([first.positions, second.positions])
+    assert len(shown) <= 420 and second.positions[second.errors[:, 0] == 50].tolist() == [
+        positions[4321].tolist()
+    ]
+    assert (np.ptp(shown, axis=0) > 0.9 * np.ptp(positions, axis=0)).all()
 
 
 @pytest.mark.parametrize("angle", [0, 0.2, np.pi / 4, 2])
@@ -109,20 +113,26 @@ def test_a_square_reseau_keeps_the_grids_error_of_scale():
 
 
 def test_a_scale_has_bars_of_two_deviations(result):
-    found = result("scale scale.csv --end 221 --end-variance 117")
-    (plot,) = scale.SUBJECT.plots.plots(found)
+    run_result = result("scale scale.csv --end 221 --end-variance 117")
+    (plot,) = scale.SUBJECT.plots.plots(run_result)
     bars = np.array(plot.figure.axes[0].collections[0].get_segments())[:, :, 1]
-    assert bars == pytest.approx(number_array(found["graduations"], "deviation", "sd") @ [(1, 1), (-2, 2)])
+    assert bars == pytest.approx(
+        number_array(run_result["graduations"], "deviation", "sd") @ [(1, 1), (-2, 2)]
+    )
 
 
 def test_a_tank_shows_the_flags_of_its_printout(result):
-    found = result("cuds figure10.deck")
+    run_result = result("cuds figure10.deck")
     plot = next(
         PROGRAMS["cuds"].plots.plots(
-            found, load_deck(PROGRAMS["cuds"], EXAMPLES / "figure10.deck", frozenset())
+            run_result, load_deck(PROGRAMS["cuds"], EXAMPLES / "figure10.deck", frozenset())
         )
     )
-    steps = [step for one in found["runs"][0]["x_sections"] for step in one["calculations"][0]["points"]]
+    steps = [
+        step
+        for section in run_result["runs"][0]["x_sections"]
+        for step in section["calculations"][0]["points"]
+    ]
     for flag, marker in (("SUSPECT", "^"), ("MAVERICK", "D")):
         (marks,) = (line for line in plot.figure.axes[2].lines if line.get_marker() == marker)
         flagged = [[step["x"], step["ratio"]] for step in steps if step["flag"] == flag]
@@ -160,7 +170,7 @@ def spoiled(value, keys):
 )
 def test_missing_values_leave_gaps(result, command, keys, count):
     deck = load_deck(PROGRAMS["cuds"], EXAMPLES / "figure9.deck", frozenset()) if "cuds" in command else None
-    subject = next(one for one in SUBJECTS if command.split()[0] in one.commands)
+    subject = next(subject for subject in SUBJECTS if command.split()[0] in subject.commands)
     assert len(pictures(subject, spoiled(result(command), keys), deck)) == count
 
 
@@ -173,9 +183,10 @@ def test_the_points_that_are_crossed_out_are_those_that_the_line_lost(cli, tmp_p
 
 
 def test_panels_that_are_compared_have_one_magnification():
-    at = np.array([(0.0, 0.0), (1e5, 1e5)])
+    positions = np.array([(0.0, 0.0), (1e5, 1e5)])
     stages = {
-        name: [ErrorSeries("", at, np.full((2, 2), size))] for name, size in (("before", 10), ("after", 1))
+        name: [ErrorSeries("", positions, np.full((2, 2), size))]
+        for name, size in (("before", 10), ("after", 1))
     }
-    before, after = (axes.collections[0].U for axes in residual_figure(stages, at).axes)
+    before, after = (axes.collections[0].U for axes in residual_figure(stages, positions).axes)
     assert before.tolist() == pytest.approx((10 * after).tolist())

@@ -1,14 +1,14 @@
-"""Putting a report's files into a folder, without harm to what else is there.
+"""Write a report's files into a folder, without harming anything else that is there.
 
-The manifest holds the hash of each file that was written. Only a file that still has that hash is ours to
-replace or remove. The index goes first and comes back last, so a folder that has one is complete.
+A manifest in the folder holds the hash of each file that was written. We replace or remove only a file that
+still has that hash. The index page is removed first and written last, so a folder that has one is complete.
 """
 
 import hashlib
 import json
 import os
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -20,7 +20,9 @@ from ..files import is_one_of, stopping_cleanly, write_atomically
 from . import CARDS_FILE, INDEX_FILE, PDF_FILE, RESULT_FILE, TEXT_FILE
 
 MANIFEST = ".fanfold-report.json"
-_OTHERS = re.compile(
+_MANIFEST_KIND = "report-folder"
+_TOP_LEVEL_FILES = (INDEX_FILE, TEXT_FILE, PDF_FILE, CARDS_FILE, RESULT_FILE)
+_SUBFOLDER_FILE = re.compile(
     r"(plots|microfilm)/[a-z0-9-]+\.(svg|png)"  # Of a report.
     r"|[a-z0-9]+/[a-z0-9-]+\.html|examples/[a-z0-9-]+\.(csv|deck)"  # Of the course.
 )
@@ -28,29 +30,36 @@ _OTHERS = re.compile(
 
 @dataclass
 class _Manifest:
-    """`files` has two hashes for a name while one report is replacing another."""
+    """The record of a report in its folder: what the report is about, and the hashes of each of its files.
+
+    A file has two hashes, the old and the new, while one report is replacing another. `subject` is None if
+    the folder has no valid manifest.
+    """
 
     subject: str | None = None
     files: dict[str, list[str]] = field(default_factory=dict)
 
     def write(self, folder: Path) -> None:
-        content = {"format": FORMAT, "kind": "report-folder", **vars(self)}
+        """Write this manifest into `folder`."""
+        content = {"format": FORMAT, "kind": _MANIFEST_KIND, "subject": self.subject, "files": self.files}
         write_atomically(folder / MANIFEST, json.dumps(content, indent=1, sort_keys=True) + "\n")
 
     def owns(self, folder: Path, name: str) -> bool:
+        """Return whether the file `name` in `folder` was written by us and has not changed since."""
         return _digest_of(folder, name) in self.files.get(name, ())
 
 
 def publish(
     folder: Path, files: Mapping[str, bytes], subject: str, inputs: Sequence[Path], force: bool
 ) -> list[str]:
-    """Write `files`, or refuse before any is written. `subject` tells a rerun from another report.
+    """Write `files` into `folder`, remove what is left of an earlier report, and return any notices.
 
-    Returns notices.
+    Raise `InputError` before writing anything if one of the run's `inputs` would be overwritten. Unless
+    `force` is set, do so too for a file that is not ours, or for a report about another `subject`.
     """
+    digests = {name: hashlib.sha256(data).hexdigest() for name, data in files.items()}
     try:
-        earlier = _earlier(folder)
-        digests = {name: hashlib.sha256(data).hexdigest() for name, data in files.items()}
+        earlier = _read_manifest(folder)
         _refuse_obstacles(folder, [*files, MANIFEST], inputs)
         if not force:
             _refuse_losses(folder, digests, subject, earlier)
@@ -58,54 +67,78 @@ def publish(
         kept = [name for name in stale if not earlier.owns(folder, name) or is_one_of(folder / name, inputs)]
 
         with stopping_cleanly():
-            both = earlier.files | {n: [*earlier.files.get(n, ()), new] for n, new in digests.items()}
             _unlink_special(folder / MANIFEST)
-            _Manifest(subject, both).write(folder)
+            _interim_manifest(earlier, subject, digests).write(folder)
             (folder / INDEX_FILE).unlink(missing_ok=True)
-            _remove(folder, [name for name in stale if name not in kept])
-            for name in sorted(files, key=INDEX_FILE.__eq__):
-                _unlink_special(folder / name)
-                write_atomically(folder / name, files[name])
+            _remove_files(folder, [name for name in stale if name not in kept])
+            _write_files(folder, files)
             _Manifest(subject, {name: [digest] for name, digest in digests.items()}).write(folder)
     except OSError as error:
         raise InputError(f"{error.filename or folder}: cannot write the report: {error.strerror}") from None
-    return [f"{folder}: left in place, but not part of this report: {short_list(kept)}"] if kept else []
+    if kept:
+        return [f"{folder}: left in place, but not part of this report: {short_list(kept)}"]
+    return []
 
 
-def _earlier(folder: Path) -> _Manifest:
-    """Empty if there is none, or it is not ours. It can name no file that a report would not have."""
+def _read_manifest(folder: Path) -> _Manifest:
+    """Return the folder's manifest, or an empty one if it is missing or invalid.
+
+    Names that no report could have are dropped, so that an edited manifest cannot make us delete other files.
+    """
     path = folder / MANIFEST
-    with suppress(ValueError, RecursionError):
-        match json.loads(path.read_bytes()) if path.is_file() and not path.is_symlink() else None:
-            case {"kind": "report-folder", "subject": str(subject), "files": dict(files)}:
-                names = (
-                    n
-                    for n in files
-                    if n in (INDEX_FILE, TEXT_FILE, PDF_FILE, CARDS_FILE, RESULT_FILE) or _OTHERS.fullmatch(n)
-                )
-                return _Manifest(subject, {n: files[n] for n in names if isinstance(files[n], list)})
+    if not path.is_file() or path.is_symlink():
+        return _Manifest()
+    try:
+        content = json.loads(path.read_bytes())
+    except (ValueError, RecursionError):
+        return _Manifest()
+    match content:
+        case {"kind": kind, "subject": str(subject), "files": dict(files)} if kind == _MANIFEST_KIND:
+            valid_files = {
+                name: digests
+                for name, digests in files.items()
+                if _is_report_file(name) and isinstance(digests, list)
+            }
+            return _Manifest(subject, valid_files)
     return _Manifest()
 
 
+def _is_report_file(name: str) -> bool:
+    """Return whether fanfold could have written a file of this name into a folder."""
+    return name in _TOP_LEVEL_FILES or _SUBFOLDER_FILE.fullmatch(name) is not None
+
+
+def _interim_manifest(earlier: _Manifest, subject: str, digests: Mapping[str, str]) -> _Manifest:
+    """Return a manifest with both the old and the new hashes, so that a rerun can follow an interruption."""
+    files = dict(earlier.files)
+    for name, digest in digests.items():
+        files[name] = [*earlier.files.get(name, ()), digest]
+    return _Manifest(subject, files)
+
+
 def _digest_of(folder: Path, name: str) -> str:
-    """Empty unless it is a plain file that is reached without a link."""
+    """Return the SHA-256 of a file in `folder`, or "" if it is no regular file or lies behind a link."""
     path = folder / name
-    if path.is_symlink() or not path.is_file() or (path.parent != folder and path.parent.is_symlink()):
+    in_linked_subfolder = path.parent != folder and path.parent.is_symlink()
+    if path.is_symlink() or not path.is_file() or in_linked_subfolder:
         return ""
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
-def _subfolders(folder: Path, names: Sequence[str]) -> Iterator[Path]:
-    return (folder / name for name in sorted({name.split("/")[0] for name in names if "/" in name}))
+def _subfolders(folder: Path, names: Sequence[str]) -> list[Path]:
+    """Return the subfolders of `folder` that the file `names` lie in."""
+    subfolder_names = {name.split("/")[0] for name in names if "/" in name}
+    return [folder / name for name in sorted(subfolder_names)]
 
 
 def _refuse_obstacles(folder: Path, names: Sequence[str], inputs: Sequence[Path]) -> None:
-    """What --force does not move."""
+    """Raise `InputError` if the files `names` are blocked by something that even --force may not replace."""
     for path in _subfolders(folder, names):
         if path.is_symlink() or (path.exists() and not path.is_dir()):
             raise InputError(f"{path}: the report needs a plain folder of this name; move it away")
-    for path in (folder / name for name in names):
+    for name in names:
+        path = folder / name
         if is_one_of(path, inputs):
             raise InputError(f"{path}: --out would overwrite a file that this run uses; name another folder")
         if path.is_dir() and not path.is_symlink():
@@ -113,31 +146,43 @@ def _refuse_obstacles(folder: Path, names: Sequence[str], inputs: Sequence[Path]
 
 
 def _refuse_losses(folder: Path, digests: Mapping[str, str], subject: str, earlier: _Manifest) -> None:
+    """Raise `InputError` if writing would replace a report on another subject, or a file that is not ours.
+
+    `digests` has the hash of each new file by its name.
+    """
     advice = "name another folder, or add --force"
-    if earlier.subject not in (None, subject) and any(earlier.owns(folder, name) for name in earlier.files):
+    is_other_subject = earlier.subject is not None and earlier.subject != subject
+    if is_other_subject and any(earlier.owns(folder, name) for name in earlier.files):
         raise InputError(f"{folder}: it holds the report of `{earlier.subject}`; {advice} to replace that")
-    others = [
-        name
-        for name, digest in digests.items()
-        if os.path.lexists(folder / name)
-        and _digest_of(folder, name) not in (digest, *earlier.files.get(name, ()))
-    ]
+    foreign_files = []
+    for name, new_digest in digests.items():
+        replaceable_digests = (new_digest, *earlier.files.get(name, ()))
+        if os.path.lexists(folder / name) and _digest_of(folder, name) not in replaceable_digests:
+            foreign_files.append(name)
     if earlier.subject is None and os.path.lexists(folder / MANIFEST):
-        others.append(MANIFEST)
-    if others:
+        foreign_files.append(MANIFEST)
+    if foreign_files:
         raise InputError(
-            f"{folder}: --out would overwrite {short_list(others)}, which fanfold did not write or which changed "
-            f"since; {advice}"
+            f"{folder}: --out would overwrite {short_list(foreign_files)}, which fanfold did not write or "
+            f"which changed since; {advice}"
         )
 
 
+def _write_files(folder: Path, files: Mapping[str, bytes]) -> None:
+    """Write each file into `folder`, with the index page last."""
+    for name in sorted(files, key=lambda name: name == INDEX_FILE):
+        _unlink_special(folder / name)
+        write_atomically(folder / name, files[name])
+
+
 def _unlink_special(path: Path) -> None:
-    """A link or a pipe is replaced, and never written through."""
+    """Remove `path` if it is a link, a pipe or a device, so that we never write through one."""
     if path.is_symlink() or not path.is_file():
         path.unlink(missing_ok=True)
 
 
-def _remove(folder: Path, names: Sequence[str]) -> None:
+def _remove_files(folder: Path, names: Sequence[str]) -> None:
+    """Remove the files `names` from `folder`, and any subfolder that this leaves empty."""
     for name in names:
         (folder / name).unlink()
     for path in _subfolders(folder, names):
