@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from typing import Any
 
 from fanfold.harness.check.comparing.answers import compare_json
-from fanfold.harness.check.comparing.expected import ExpectedAnswer, ExpectedValue, leaves
+from fanfold.harness.check.comparing.expected import ExpectedAnswer, ExpectedValue
 from fanfold.harness.check.model import Plan
 from fanfold.harness.check.programs.decks import ProgramTarget
 from fanfold.harness.subjects import PROGRAMS
+from fanfold.harness.trees import leaves
 
 Holder = tuple[
     ExpectedAnswer, dict[str, Any], dict[str, Any]
@@ -41,7 +42,7 @@ def fates(program: str) -> dict[str, bool]:
 def _caught(key: str, places: list[Holder], given: set[str], complete: bool) -> bool:
     name = key.rpartition(".")[2]
     dropped = [holder.pop(name) for _, _, holder in places]
-    finding = compare_json(*places[0][:2]).owing(given, complete)
+    finding = compare_json(*places[0][:2]).require_keys(given, complete)
     for (_, _, holder), value in zip(places, dropped, strict=True):
         holder[name] = value
     return any(found.meaning.endswith(name) for found in finding.differences)

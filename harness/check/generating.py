@@ -1,71 +1,80 @@
-"""Draws a subject's decks, and lists the parts of an input."""
+"""Generate a program's random decks, and list the smaller versions of an input's parts for shrinking."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 from random import Random
 from typing import Protocol, TypeVar
 
 from ..descriptor import ProgramSubject
 from ..engines.program import Deck
-from ..engines.settings import Settings
 from ..errors import InputError
+from .boundary_deck import BoundaryDeck
 
 T = TypeVar("T")
-MAX_DRAWS = 20
+MAX_DRAWS = 20  # Of one random input, before the generator counts as broken.
 
 
 class Generating(Protocol):
+    """A subject's module that generates and shrinks decks."""
+
     def random_cards(self, random: Random, cases: int | None, index: int, for_rewrite: bool) -> list[str]:
-        """For a rewrite, none rests on a doubtful reading. Raises InputError for a draw that will not do."""
+        """Return the cards of a random deck. Raise InputError for a draw that is not valid.
+
+        With `for_rewrite`, no result of the deck depends on an uncertain reading of the listing.
+        """
 
     def smaller(self, deck: Deck) -> Iterator[Callable[[], list[str]]]:
-        """Each is punched only when it is tried, since a user's own values may not fit our spelling."""
+        """Yield functions that each return the cards of a part of the deck.
 
-
-@dataclass(frozen=True)
-class BoundaryDeck:
-    """A deck that random draws would hardly give. The port is checked on it with the settings that follow."""
-
-    name: str
-    punch: Callable[[], list[str]]
-    corrected: frozenset[int] = frozenset()
-    updown: int = Settings.updown
+        A part is punched only when it is tried, since a user's values may not fit our formats.
+        """
 
 
 class Bounding(Protocol):
+    """A subject's module that lists boundary decks."""
+
     @property
     def BOUNDARY_DECKS(self) -> Sequence[BoundaryDeck]:
-        """They sit on the program's comparisons, in numbers that are exact in binary."""
+        """Return the decks that sit on the program's comparisons, in numbers that are exact in binary."""
 
     @property
     def PORT_ONLY_DECKS(self) -> Sequence[BoundaryDeck]:
-        """They could not judge a rewrite, most because their results are rounding noise."""
+        """Return the decks that cannot judge a rewrite, mostly because their results are rounding noise."""
 
 
 def synthetic_deck(
     subject: ProgramSubject, seed: int, index: int, cases: int | None = None, for_rewrite: bool = False
 ) -> Deck:
-    """Deck `index` of the series that `seed` names. A draw that the checks refuse is drawn again."""
+    """Return deck `index` of the random series that `seed` names. An invalid draw is drawn again.
+
+    `cases` fixes the number of cases. With `for_rewrite`, no result depends on an uncertain reading.
+    """
     random = Random(f"{subject.name} {seed} {index}")
     for _ in range(MAX_DRAWS):
         try:
             cards = subject.generate.random_cards(random, cases, index, for_rewrite)
             return subject.deck_checks.check_deck(cards, f"synthetic-{seed}-{index}")
         except InputError as error:
-            refusal = error
-    raise RuntimeError(f"the generator made no valid deck in {MAX_DRAWS} attempts: {refusal}")
+            last_error = error
+    raise RuntimeError(f"the generator made no valid deck in {MAX_DRAWS} attempts: {last_error}")
 
 
 def shorter_lists(items: Sequence[T]) -> Iterator[list[T]]:
-    """The list without a half, then without a quarter, and so on down to an eighth."""
-    for pieces in (2, 4, 8):
-        if len(items) > pieces // 2:
-            size = -(-len(items) // pieces)
-            for start in reversed(range(0, len(items), size)):
-                yield [*items[:start], *items[start + size :]]
+    """Yield the list without each of its halves, then without each quarter, and then without each eighth.
+
+    >>> list(shorter_lists([1, 2, 3, 4]))
+    [[1, 2], [3, 4], [1, 2, 3], [1, 2, 4], [1, 3, 4], [2, 3, 4]]
+    """
+    for piece_count in (2, 4, 8):
+        if len(items) <= piece_count // 2:
+            return  # The pieces were single items already.
+        piece_size = math.ceil(len(items) / piece_count)
+        for start in reversed(range(0, len(items), piece_size)):
+            yield [*items[:start], *items[start + piece_size :]]
 
 
 def smaller_variants(items: Sequence[T], smaller: Callable[[T], Iterator[T]]) -> Iterator[list[T]]:
+    """Yield the list with items left out, and then with each item replaced by each of `smaller(item)`."""
     yield from shorter_lists(items)
     for index, item in enumerate(items):
         for variant in smaller(item):

@@ -1,69 +1,85 @@
-"""What a check is asked to do, and what it finds."""
+"""What a check is asked to do, and what it finds.
+
+A `Plan` names a rewrite and a `Target`. The target makes the inputs, and each `CheckInput` compares the
+rewrite's answer with the reference's. The `CheckResult` has one `InputResult` for each input.
+"""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
 from ..results import Json
 from .comparing.answers import compare_json, parse_answer
 from .comparing.expected import ExpectedAnswer
 from .comparing.outcomes import AnswerComparison, InputResult, NoAnswer
 
-Source = Path | int  # A file, or the index of a generated input.
-Function = Callable[[Json], object]
+
+class BoundaryIndex(NamedTuple):
+    """The position of a boundary deck in the list of its program."""
+
+    position: int
+
+
+# What a worker needs to make one input: a file, the index of a generated input, or that of a boundary deck.
+Source = Path | int | BoundaryIndex
+RewriteFunction = Callable[[Json], object]  # Takes the parsed input, and returns the answer.
+RequireKeys = Callable[[AnswerComparison], AnswerComparison]  # Turns missing required keys into differences.
+
+MAX_FAILURES = 5
+MAX_SHRINK_RUNS = 60  # A count, not a time, so that every machine saves the same input.
 
 
 class CheckInput(ABC):
-    """One input: what a rewrite is handed, and how its answer is judged."""
+    """One input of a check: what the rewrite is given, and how its answer is judged.
+
+    The three subclasses below add the abilities that only some inputs have.
+    """
 
     name: str
-    suffix = ".deck"
+    suffix = ".deck"  # Of the input's file.
 
     @abstractmethod
     def data(self) -> bytes:
-        """The file: `{deck}`, and what is saved after a failure."""
+        """Return the content of the input's file, which is `{deck}` and is saved after a failure."""
 
     def parsed(self) -> Json:
-        """The same input as `{json}`."""
+        """Return the input in parsed form, which is `{json}`."""
         raise NoAnswer("crashed", "this input has no parsed form, so {json} cannot be given")
 
     def extra_files(self) -> Mapping[str, bytes]:
-        """Further files, each by the ending that it has in place of the suffix."""
+        """Return the files that go beside the input's file, each by its ending in place of `suffix`."""
         return {}
 
     def options(self, path: Path) -> list[str]:
-        """The words of `{options}`, when the file lies at `path`."""
+        """Return the words that replace `{options}` when the input's file is at `path`."""
         return []
 
     def standard_input(self) -> bytes:
+        """Return what the rewrite gets on its standard input."""
         return self.data()
 
     def expected(self) -> ExpectedAnswer:
+        """Return the expected answer, which `judge` compares with and `--export` writes."""
         raise NotImplementedError
 
     def judge(self, output: bytes) -> AnswerComparison:
+        """Compare what the rewrite printed with the expected answer. Raise NoAnswer if it is no answer."""
         return compare_json(self.expected(), parse_answer(output))
 
-    def with_punch(self, cards: bytes) -> "CheckInput":
-        """The same, where the answer also has what the rewrite wrote to `{punch}`."""
-        raise NoAnswer("crashed", "{punch} is only for whole decks of a program")
-
-    def errata(self, output: bytes, owe: Callable[[AnswerComparison], AnswerComparison]) -> list[str]:
-        """Those that account for every difference, if any do. `owe` adds the missing keys to a finding."""
-        return []
-
     def check_port(self) -> AnswerComparison:
-        """What is checked when there is no rewrite."""
+        """Compare our port with the FORTRAN, which is what a check does when it is given no rewrite."""
         raise NotImplementedError
 
     @property
-    def idle(self) -> bool:
-        """Whether it has nothing to ask, and is left out."""
-        return False
+    def is_applicable(self) -> bool:
+        """Return whether the input has anything to ask of the rewrite. If not, the check leaves it out."""
+        return True
 
     @property
     def size(self) -> int:
+        """Return the size of the input, in the target's `pieces`."""
         return len(self.data().splitlines())
 
 
@@ -75,87 +91,111 @@ class ShrinkableInput(CheckInput):
         """Yield valid inputs that are a part of this one, the smallest first."""
 
 
+class PunchingInput(CheckInput):
+    """An input for which the answer may include punched cards."""
+
+    @abstractmethod
+    def with_punch(self, cards: bytes) -> CheckInput:
+        """Return a copy that also judges the `cards` which the rewrite wrote to `{punch}`."""
+
+
+class InputWithErrata(CheckInput):
+    """An input for a program that has errata, which a rewrite may treat differently from the reference."""
+
+    @abstractmethod
+    def explaining_errata(self, output: bytes, require_keys: RequireKeys) -> list[str]:
+        """Return the ids of errata that account for every difference in `output`, or an empty list."""
+
+
 class Target(ABC):
-    """What a rewrite is held to. It goes to the workers, so it must pickle."""
+    """What a rewrite is compared with, and the maker of its inputs. It goes to workers, so it must pickle."""
 
     name: str
-    stages: Mapping[str, str]  # In order, each with what makes it.
-    reference: str  # In a word, for the JSON.
-    against: str  # In the report's words.
-    noun = "deck"
-    pieces = "cards"
+    stages: Mapping[str, str]  # The stages of the calculation in order, each with a short description.
+    reference: str  # The reference in one word, for the JSON.
+    against: str  # The reference in the report's words.
+    noun = "deck"  # The report's word for an input.
+    pieces = "cards"  # The report's word for what an input's size counts.
 
     @abstractmethod
     def words(self) -> list[str]:
-        """What follows `fanfold check` to name this target."""
+        """Return the arguments of `fanfold check` that name this target."""
 
     @abstractmethod
     def sources(self, plan: "Plan") -> Sequence[Source]:
-        """The user's files alone, if there are any. Bad ones are refused here."""
+        """Return the source of each input: only the user's files, if there are any. Refuse a bad file."""
 
     @abstractmethod
-    def make_input(self, plan: "Plan", source: Source) -> CheckInput: ...
+    def make_input(self, plan: "Plan", source: Source) -> CheckInput:
+        """Read or generate the input of one of the `sources`."""
 
-    def notes(self, trials: Sequence[InputResult]) -> list[str]:
-        """More lines for the report."""
+    def notes(self, results: Sequence[InputResult]) -> list[str]:
+        """Return further lines for the report."""
         return []
 
     def describe_inputs(self, plan: "Plan") -> str:
-        """Where the inputs come from, in a few words."""
+        """Return a few words on where the inputs come from, or "" if the report need not say."""
         return ""
 
     def json_keys(self) -> Json:
-        """More keys for the JSON, and for exported vectors."""
+        """Return further keys for the check's JSON and for the index of exported vectors."""
         return {}
 
     def corrected_errata(self) -> list[str]:
-        """The errata that the reference mends."""
+        """Return the ids of the errata that the reference corrects."""
         return []
 
 
 @dataclass(frozen=True)
 class Plan:
-    """The rewrite is a `command`, as words with placeholders, or a `function` of the parsed input."""
+    """The settings of one check or export. The rewrite, if there is one, is a `command` or a `function`."""
 
     target: Target
-    command: Sequence[str] | None = None
-    decks: int = 50
+    command: Sequence[str] | None = None  # Its words, with placeholders such as {deck}.
+    decks: int = 50  # How many inputs to generate.
     seed: int = 0
-    files: Sequence[Path] = ()
-    timeout: float = 30.0
-    save_in: Path | None = None
+    files: Sequence[Path] = ()  # The user's inputs, which replace all of ours.
+    timeout: float = 30.0  # Seconds for each run of the command.
+    save_in: Path | None = None  # The folder for a failing input.
     complete: bool = False
-    function: Function | None = None
+    function: RewriteFunction | None = None
     options: Sequence[str] = ()  # Those of `fanfold run`, for the tables among `files`.
     exporting: bool = False
-
-    @property
-    def checks_port(self) -> bool:
-        return not (self.has_rewrite or self.exporting)
+    max_failures: int = MAX_FAILURES  # The check stops after so many failing inputs.
+    max_shrink_runs: int = MAX_SHRINK_RUNS  # Runs of the rewrite that may go into shrinking a failing input.
 
     @property
     def has_rewrite(self) -> bool:
+        """Return whether the user gave a rewrite to check."""
         return self.command is not None or self.function is not None
+
+    @property
+    def checks_port(self) -> bool:
+        """Return whether it is our own port that is checked."""
+        return not (self.has_rewrite or self.exporting)
 
 
 @dataclass(frozen=True)
-class SavedDeck:
-    trial: InputResult
+class SavedFailure:
+    """A failing input that was saved, after it was shrunk as far as possible."""
+
+    result: InputResult  # For the input as it was saved.
     path: Path
-    cards: int
-    original_cards: int
-    repeat: str | None
+    size: int
+    original_size: int
+    repeat_command: str | None  # None if the rewrite is a function.
 
 
 @dataclass(frozen=True)
 class CheckResult:
-    """`planned` is more than `len(trials)` if the check stopped early."""
+    """The result of a whole check."""
 
     plan: Plan
-    planned: int
+    planned: int  # The number of inputs, which is more than `len(inputs)` if the check stopped early.
     inputs: list[InputResult] = field(default_factory=list)
-    saved: SavedDeck | None = None
+    saved: SavedFailure | None = None
 
     @property
     def passed(self) -> bool:
-        return all(trial.verdict == "passed" for trial in self.inputs)
+        """Return whether every input passed."""
+        return all(result.verdict == "passed" for result in self.inputs)

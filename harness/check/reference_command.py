@@ -1,152 +1,224 @@
-"""Any two programs over a user's own inputs: the new one is held to the old, as `diff` compares."""
+"""`check --reference`: compare any new program with the user's old one, on the user's inputs, by `diff`."""
 
 import hashlib
 import os
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..diff.model import Comparison
+from ..diff.model import Comparison, Counts, FieldComparison, PassedOver
 from ..diff.settings import DiffSettings
 from ..errors import InputError
 from ..reading.printouts import Decoded, decode_printout
 from ..reading.text import read_bytes
 from ..results import Json
-from .comparing.outcomes import AnswerComparison, AnswerDifference, InputResult, NoAnswer
+from .comparing.outcomes import AnswerComparison, AnswerDifference, InputResult, NoAnswer, details_of
 from .model import CheckInput, Plan, Source, Target
-from .running.rewrite import ask
-from .running.saving import command_text
-from .running.single_input import MOST_DIFFERENCES
+from .running.rewrite import command_text, run_command
+from .running.single_input import MAX_DIFFERENCES
 
-STAGE = "output"
-_LOOSER = {
+STAGE = "output"  # The only one, since we know nothing of the programs.
+# The fields of `Counts` for numbers that pass without being equal, with their wording in the report.
+INEXACT_OUTCOMES = {
     "within_tolerance": "within a tolerance",
     "fewer_digits": "printed with fewer digits, whose rest went unchecked",
     "illegible": "with a ? in the reference",
 }
-_PASSED_OVER = ("run_dates", "page_numbers", "header_lines", "ignored_lines", "skipped_lines", "words")
+# The fields of `PassedOver`, with their wording in the report.
+PASSED_OVER = {
+    "run_dates": "run dates",
+    "page_numbers": "page numbers",
+    "header_lines": "header lines",
+    "ignored_lines": "ignored lines",
+    "skipped_lines": "skipped lines",
+    "words": "words",
+}
+
+
+@dataclass(frozen=True)
+class OutputDetails:
+    """What the report's notes need to know about the comparison of the two programs on one input."""
+
+    counts: Counts
+    passed_over: PassedOver
+    unused_rule_notices: Sequence[str]
+    reference_digest: str  # A hash of what the old program printed.
 
 
 @dataclass
 class ReferenceTarget(Target):
-    """`flags` spell the `terms`. `own` are files that this check names, which are no inputs."""
+    """The user's old program, which is run by `command`."""
 
     command: Sequence[str]
-    terms: DiffSettings
-    flags: Sequence[str] = ()
-    own: Sequence[Path] = ()
+    settings: DiffSettings
+    flags: Sequence[str] = ()  # The `settings` as words of the command line.
+    non_inputs: Sequence[Path] = ()  # The check's rules and reports, which may lie among the inputs.
 
-    name, noun, pieces = "reference", "input", "lines"
-    reference, against = "command", "the reference"
+    name = "reference"
+    reference = "command"
+    against = "the reference"
+    noun = "input"
+    pieces = "lines"
 
     def __post_init__(self) -> None:
         self.stages = {STAGE: "all that the two programs print"}
-        self.hidden = 0
+        self.hidden_files = 0  # How many `sources` left out.
 
     def words(self) -> list[str]:
+        """Return the arguments of `fanfold check` that name the old program and the settings of `diff`."""
         return ["--reference", command_text(self.command), *self.flags]
 
     def json_keys(self) -> Json:
+        """Return the old program's command, as a key for the JSON."""
         return {"reference_command": list(self.command)}
 
     def sources(self, plan: Plan) -> Sequence[Source]:
+        """Return the user's files and the files in the user's folders, each once. Count the hidden ones."""
         for word in (*self.command, *(plan.command or ())):
             if "{json}" in word or word == "{options}":
                 raise InputError(f"{word}: with --reference an input is not parsed; use {{deck}}")
-        self.hidden, found = 0, []
-        left_out = {os.path.realpath(path) for path in (*self.own, plan.save_in) if path}
-        for named in plan.files:
-            if not (files := list(self._files(named, left_out, []))):
-                raise InputError(f"{named}: this folder holds no input")
-            found += files
-        for file in found:
+        excluded = {os.path.realpath(path) for path in (*self.non_inputs, plan.save_in) if path}
+        self.hidden_files = 0
+        files = []
+        for path in plan.files:
+            files_in_path = list(self._files_under(path, excluded, ancestors=[]))
+            if not files_in_path:
+                raise InputError(f"{path}: this folder holds no input")
+            files += files_in_path
+        for file in files:
             if file.exists() and not file.is_file():
                 raise InputError(f"{file}: an input must be a plain file, since it is read more than once")
-            read_bytes(file)
-        return list(dict.fromkeys(found))
+            read_bytes(file)  # Refuse an unreadable file before anything is run.
+        return list(dict.fromkeys(files))
 
-    def _files(self, path: Path, left_out: set[str], above: Sequence[str]) -> Iterator[Path]:
+    def _files_under(self, path: Path, excluded: set[str], ancestors: Sequence[str]) -> Iterator[Path]:
+        """Yield a file itself, or every file under a folder that is neither hidden nor excluded.
+
+        `excluded` and `ancestors`, the folders on the way to `path`, have their links resolved.
+        """
         if not path.is_dir():
             yield path
             return
-        if (real := os.path.realpath(path)) in above:
+        real_path = os.path.realpath(path)
+        if real_path in ancestors:
             raise InputError(f"{path}: a link leads back into a folder that holds it")
-        for inner in sorted(path.iterdir()):
-            if inner.name.startswith("."):
-                self.hidden += 1
-            elif os.path.realpath(inner) not in left_out:
-                yield from self._files(inner, left_out, [*above, real])
+        for entry in sorted(path.iterdir()):
+            if entry.name.startswith("."):
+                self.hidden_files += 1
+            elif os.path.realpath(entry) not in excluded:
+                yield from self._files_under(entry, excluded, [*ancestors, real_path])
 
     def make_input(self, plan: Plan, source: Source) -> CheckInput:
+        """Read one of the user's files."""
         assert isinstance(source, Path)
-        return OwnInput(self, source, plan.timeout)
+        return UserFileInput(self, source, plan.timeout)
 
-    def notes(self, trials: Sequence[InputResult]) -> list[str]:
-        judged = [trial.comparison for trial in trials if "printed" in trial.comparison.extra]
-        totals = Counter[str]()
-        for finding in judged:
-            totals.update({name: int(n) for name, n in finding.extra.items() if not isinstance(n, str)})
-        lines = [f"Compared with: {command_text(self.flags)}."] * bool(self.flags)
-        if looser := [f"{totals[name]:,} {said}" for name, said in _LOOSER.items() if totals[name]]:
-            lines.append(f"Numbers that are not equal to the printed digits: {'; '.join(looser)}.")
-        totals["hidden_files"] = self.hidden
-        names = (*_PASSED_OVER, "hidden_files")
-        if passed := [f"{name.replace('_', ' ')} {totals[name]:,}" for name in names if totals[name]]:
-            lines.append(f"Passed over: {', '.join(passed)}.")
-        if wordy := sum(not finding.due for finding in judged):
-            lines.append(f"Inputs for which the reference printed no number: {wordy:,}.")
-        if len(judged) > 1 and len({finding.extra["printed"] for finding in judged}) == 1:
-            lines.append("Note: the reference printed the same for every input. Does it read them?")
-        idle = [str(finding.extra["idle"]).splitlines() for finding in judged]
-        return lines + [f"Note: {rule}." for rule in (idle or [[]])[0] if all(rule in own for own in idle)]
+    def notes(self, results: Sequence[InputResult]) -> list[str]:
+        """Return lines on the settings, on what was not compared exactly, and on signs of a wrong set-up."""
+        details = details_of(results, OutputDetails)
+        lines = []
+        if self.flags:
+            lines.append(f"Compared with: {command_text(self.flags)}.")
+
+        inexact = _totals([each.counts for each in details], INEXACT_OUTCOMES)
+        if inexact:
+            listed = "; ".join(f"{total:,} {wording}" for wording, total in inexact.items())
+            lines.append(f"Numbers that are not equal to the printed digits: {listed}.")
+
+        passed_over = _totals([each.passed_over for each in details], PASSED_OVER)
+        if self.hidden_files:
+            passed_over["hidden files"] = self.hidden_files
+        if passed_over:
+            listed = ", ".join(f"{wording} {total:,}" for wording, total in passed_over.items())
+            lines.append(f"Passed over: {listed}.")
+        return lines + _setup_notes(details)
 
 
-class OwnInput(CheckInput):
-    """It is never made smaller: what the old program takes, or makes of a part, is not ours to know."""
+def _totals(records: Sequence[object], wordings: Mapping[str, str]) -> dict[str, int]:
+    """Sum over `records` each attribute that `wordings` names. Return the non-zero sums by their wordings."""
+    totals = {wording: sum(getattr(record, name) for record in records) for name, wording in wordings.items()}
+    return {wording: total for wording, total in totals.items() if total}
+
+
+def _setup_notes(details: Sequence[OutputDetails]) -> list[str]:
+    """Return a line for each sign that the old program or the rules do not do what the user meant."""
+    lines = []
+    without_numbers = [each for each in details if not each.counts.compared]
+    if without_numbers:
+        lines.append(f"Inputs for which the reference printed no number: {len(without_numbers):,}.")
+    if len(details) > 1 and len({each.reference_digest for each in details}) == 1:
+        lines.append("Note: the reference printed the same for every input. Does it read them?")
+    if details:
+        for notice in details[0].unused_rule_notices:
+            if all(notice in each.unused_rule_notices for each in details):
+                lines.append(f"Note: {notice}.")
+    return lines
+
+
+class UserFileInput(CheckInput):
+    """A file for both of the user's programs. It is never shrunk, since we do not know its format."""
 
     def __init__(self, target: ReferenceTarget, path: Path, timeout: float) -> None:
-        self.target, self.timeout, self.bytes = target, timeout, read_bytes(path)
+        self.target = target
+        self.timeout = timeout
+        self.content = read_bytes(path)
+        self.name = str(path)
         # A saved failure's command has the ending .sh, and must not replace its input.
-        self.name, self.suffix = str(path), ".sh.txt" if path.suffix == ".sh" else path.suffix
+        self.suffix = ".sh.txt" if path.suffix == ".sh" else path.suffix
 
     def data(self) -> bytes:
-        return self.bytes
+        """Return the content of the user's file."""
+        return self.content
 
     def judge(self, output: bytes) -> AnswerComparison:
-        answer = ask(self.target.command, self, self.timeout)
-        if answer.failure:
-            raise NoAnswer("nothing to check", f"the reference {answer.failure}: {answer.message}")
-        expected, actual = _printed(answer.output, "the reference"), _printed(output, "the rewrite")
-        comparison = self.target.terms.compare(expected, actual)
-        if comparison.empty:
-            raise NoAnswer("nothing to check", comparison.empty_reason)
-        finding = _finding(comparison)
-        finding.extra["printed"] = hashlib.sha256(answer.output).hexdigest()
-        return finding
+        """Run the old program on the file, and compare the new program's `output` with what it prints."""
+        try:
+            reference_output = run_command(self.target.command, self, self.timeout).output
+        except NoAnswer as failure:
+            raise NoAnswer(
+                "nothing to check", f"the reference {failure.verdict}: {failure.message}"
+            ) from None
+        expected = _decode_output(reference_output, "the reference")
+        actual = _decode_output(output, "the rewrite")
+        diff = self.target.settings.compare(expected, actual)
+        if diff.empty:
+            raise NoAnswer("nothing to check", diff.empty_reason)
+        return _answer_comparison(diff, reference_output)
 
 
-def _printed(output: bytes, who: str) -> Decoded:
-    try:
-        if output.strip() and (printout := decode_printout(output, f"the output of {who}")).text.strip():
+def _decode_output(output: bytes, program: str) -> Decoded:
+    """Return a program's output as text. Raise NoAnswer, naming `program`, if it is blank or is not text."""
+    if output.strip():
+        try:
+            printout = decode_printout(output, f"the output of {program}")
+        except InputError as error:
+            raise NoAnswer("nothing to check", str(error)) from None
+        if printout.text.strip():
             return printout
-    except InputError as error:
-        raise NoAnswer("nothing to check", str(error)) from None
-    raise NoAnswer("nothing to check", f"{who} printed nothing")
+    raise NoAnswer("nothing to check", f"{program} printed nothing")
 
 
-def _finding(comparison: Comparison) -> AnswerComparison:
-    counts = comparison.counts
-    finding = AnswerComparison(compared=counts.compared - counts.illegible, due=counts.compared)
-    finding.stages = {STAGE} if finding.compared else set()
-    finding.notices = [text for text in comparison.notices if text not in comparison.unused_rule_notices]
-    finding.extra = {name: getattr(counts, name) for name in _LOOSER}
-    finding.extra |= {name: getattr(comparison.passed_over, name) for name in _PASSED_OVER}
-    finding.extra["idle"] = "\n".join(comparison.unused_rule_notices)
-    for found in comparison.differences[:MOST_DIFFERENCES]:
-        what = ", ".join(filter(None, [found.meaning or found.kind.replace("_", " "), found.note]))
-        place = f"line {found.expected.line} of the reference, {found.actual.line} of the rewrite: {what}"
-        finding.differences.append(
-            AnswerDifference(STAGE, place, found.expected.text, found.actual.text, found.ulps)
-        )
-    return finding
+def _answer_comparison(diff: Comparison, reference_output: bytes) -> AnswerComparison:
+    """Convert the result of `diff` for the two programs' outputs to the check's record of a comparison."""
+    compared = diff.counts.compared - diff.counts.illegible
+    digest = hashlib.sha256(reference_output).hexdigest()
+    return AnswerComparison(
+        differences=[_answer_difference(difference) for difference in diff.differences[:MAX_DIFFERENCES]],
+        compared=compared,
+        total=diff.counts.compared,
+        stages={STAGE} if compared else set(),
+        # A rule that one input does not use is worth a note only if no other input uses it.
+        notices=[notice for notice in diff.notices if notice not in diff.unused_rule_notices],
+        details=OutputDetails(diff.counts, diff.passed_over, diff.unused_rule_notices, digest),
+    )
+
+
+def _answer_difference(difference: FieldComparison) -> AnswerDifference:
+    """Convert a difference that `diff` found to a difference of the check, which names both lines."""
+    expected = difference.expected
+    actual = difference.actual
+    description = difference.meaning or difference.kind.replace("_", " ")
+    if difference.note:
+        description += f", {difference.note}"
+    place = f"line {expected.line} of the reference, {actual.line} of the rewrite: {description}"
+    return AnswerDifference(STAGE, place, expected.text, actual.text, difference.ulps)

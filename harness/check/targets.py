@@ -1,4 +1,4 @@
-"""From a name and options, as the command line and the pytest fixture take them, to a target."""
+"""Choose the target of a check from a name and options, as the command and the pytest fixture take them."""
 
 from collections.abc import Iterable, Mapping
 
@@ -19,19 +19,27 @@ def choose_target(
     cases: int | None = None,
     routine: str | None = None,
 ) -> Target:
+    """Return the target for the program or method called `name`, and refuse options that do not apply to it.
+
+    The last three arguments are the values of --corrected, --cases and --routine.
+    """
     if name not in programs and name not in methods:
         raise InputError(f"the program is one of {', '.join([*programs, *methods])}, not {name!r}")
-    if cases and not (name in programs and programs[name].has_cases):
-        raise InputError(f"--cases is for {_listed(key for key, one in programs.items() if one.has_cases)}")
+    programs_with_cases = [program for program, subject in programs.items() if subject.has_cases]
+    if cases and name not in programs_with_cases:
+        raise InputError(f"--cases is for {_join_names(programs_with_cases)}")
     if name in methods:
-        if corrected or routine is not None:
-            raise InputError(f"{'--corrected' if corrected else '--routine'} is for {_listed(programs)}")
+        if corrected:
+            raise InputError(f"--corrected is for {_join_names(programs)}")
+        if routine is not None:
+            raise InputError(f"--routine is for {_join_names(programs)}")
         return MethodTarget(methods[name], name)
-    mended = errata_numbers(name, corrected)
+    errata = errata_numbers(name, corrected)
     if routine is None:
-        return ProgramTarget(programs[name], mended, cases)
-    return RoutineTarget(programs[name], mended, cases, routine)
+        return ProgramTarget(programs[name], errata, cases)
+    return RoutineTarget(programs[name], errata, cases, routine)
 
 
-def _listed(names: Iterable[str]) -> str:
-    return " and ".join(map(str.upper, names))
+def _join_names(programs: Iterable[str]) -> str:
+    """Return the names of programs in capitals, joined by "and"."""
+    return " and ".join(name.upper() for name in programs)

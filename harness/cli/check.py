@@ -1,7 +1,6 @@
-"""`fanfold check`."""
+"""The command `fanfold check`."""
 
 import shlex
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -11,7 +10,8 @@ from ..errors import InputError
 from ..options import FILE, Number, ProgramCommand, corrected_option, option
 from ..results import to_json
 from ..subjects import METHODS, PROGRAMS
-from ..writing.terminal import console, counted, printable
+from ..writing.plurals import counted
+from ..writing.terminal import console, printable
 from .ci_options import CiOutputs, ci_options
 from .reference_options import reference_options
 
@@ -58,9 +58,8 @@ def check(
     checked, bit for bit. A rewrite of a method that has no listing is held to our NumPy. With
     --reference, any program is held to your old one, as by `fanfold diff`.
     """
-    from ..check import report
+    # The check package is slow to import, and `fanfold --help` does not need it.
     from ..check.model import Plan
-    from ..check.running.campaign import run_check
     from ..check.running.rewrite import command_words
     from ..check.targets import choose_target
 
@@ -68,38 +67,57 @@ def check(
     if export and (command is not None or complete or outputs.junit or outputs.html):
         raise InputError("--export checks nothing, so it takes no --command, --complete, --junit or --html")
     words = None if command is None else command_words(command)
-    target = reference or choose_target(PROGRAMS, METHODS, program, corrected, cases, routine)
-    plan = Plan(target, words, decks, seed, files, timeout, save_in, complete, options=_split(options, files))
+    plan = Plan(
+        target=reference or choose_target(PROGRAMS, METHODS, program, corrected, cases, routine),
+        command=words,
+        decks=decks,
+        seed=seed,
+        files=files,
+        timeout=timeout,
+        save_in=save_in,
+        complete=complete,
+        options=_split_options(options, files),
+        exporting=export is not None,
+    )
     if export:
-        _export(replace(plan, exporting=True), export, outputs.as_json)
-        return
-    with report.progress_bar("Checking") as advance:
-        result = run_check(plan, advance)
-    outputs.write(lambda: report.as_report(result), files)
-    if outputs.as_json:
-        click.echo(to_json(report.as_json(result)), nl=False)
+        _export_vectors(plan, export, outputs.as_json)
     else:
-        report.show(result, console())
+        _check_and_report(plan, outputs)
+
+
+def _check_and_report(plan: "Plan", outputs: CiOutputs) -> None:
+    """Run a check, write the outputs that the user asked for, and exit with status 1 if it failed."""
+    from ..check.output import documents, view
+    from ..check.running.campaign import run_check
+
+    with view.progress_bar("Checking") as on_progress:
+        result = run_check(plan, on_progress)
+    outputs.write(lambda: documents.as_ci_report(result), plan.files)
+    if outputs.as_json:
+        click.echo(to_json(documents.as_json(result)), nl=False)
+    else:
+        view.show(result, console())
     if not result.passed:
         raise click.exceptions.Exit(1)
 
 
-def _export(plan: "Plan", folder: Path, as_json: bool) -> None:
-    from ..check import report
-    from ..check.export import export
+def _export_vectors(plan: "Plan", folder: Path, as_json: bool) -> None:
+    """Write the plan's test vectors into a folder, and print their index as JSON, or else their count."""
+    from ..check.output.export import export
+    from ..check.output.view import progress_bar
 
-    with report.progress_bar("Exporting") as advance:
-        index = export(plan, folder, advance)
-    vectors, numbers = len(index["vectors"]), sum(vector["numbers"] for vector in index["vectors"])
+    with progress_bar("Exporting") as on_progress:
+        index = export(plan, folder, on_progress)
     if as_json:
         click.echo(to_json(index), nl=False)
-    else:
-        click.echo(
-            printable(f"Wrote {counted(vectors, 'vector', ',')} with {numbers:,} numbers to {folder}.")
-        )
+        return
+    vectors = counted(len(index["vectors"]), "vector")
+    numbers = sum(vector["numbers"] for vector in index["vectors"])
+    click.echo(printable(f"Wrote {vectors} with {numbers:,} numbers to {folder}."))
 
 
-def _split(options: str, files: tuple[Path, ...]) -> list[str]:
+def _split_options(options: str, files: tuple[Path, ...]) -> list[str]:
+    """Split the value of --options into words as a shell would. Refuse it if there are no `files`."""
     if options and not files:
         raise InputError("--options goes with --deck; generated inputs bring their own")
     try:

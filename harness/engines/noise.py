@@ -1,138 +1,103 @@
-"""How far rounding alone can move each written field.
+"""Estimate how far rounding alone can move each field that a program writes.
 
 The port is run again in the period's arithmetic, and then with every inexact result rounded up or down
-at random, at the period machine's precision. The bound is MARGIN times the widest departure from the
-IEEE run. With 7 normal samples, a further one exceeds 4 times their widest about once in 900.
+at random, at the period machine's precision. `reruns.py` turns the departures into a bound.
 """
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager, nullcontext
-from typing import Any
 
 from ...legacy_fortran.loader import Call
 from ...port.runtime.devices import Field
 from ...port.runtime.jitter import jittered
 from .fields import FieldKey, fields_by_key, is_real, last_place, shown_value
 from .program import Program
+from .reruns import Reruns
 from .running import run_port
 
-RERUNS = 7
-MARGIN = 4
+FieldPosition = tuple[str, int, int]  # The device, the line and the column.
 
 
 class Noise:
-    """The reruns are made one by one, and only when a question needs them. Each is made inside `during`."""
+    """The rounding noise of the fields of one run. `reruns` holds their values under the keys of `key_of`."""
 
-    def __init__(
-        self,
-        program: Program,
-        cards: Sequence[str],
-        calls: Sequence[Call],
-        fields: Sequence[Field],
-        during: Callable[[int], AbstractContextManager[object]] = nullcontext,
-    ) -> None:
-        self.program, self.cards, self.calls, self.during = program, cards, calls, during
-        self.count = RERUNS
-        self.fields = fields_by_key(fields)
-        self._keys = {place_of(field): key for key, field in self.fields.items()}
-        self._reruns: list[dict[FieldKey, Field]] = []
+    def __init__(self, fields: Sequence[Field], reruns: Reruns) -> None:
+        self.reruns = reruns
+        self._keys = {position_of(field): key for key, field in fields_by_key(fields).items()}
 
-    def lent_to(self, fields: Sequence[Field]) -> "Noise":
-        """The same widths about the values of a run that differs only by errata: a cheap estimate."""
-        return _Lent(self, fields)
+    def reused_for(self, fields: Sequence[Field]) -> "Noise":
+        """Return the same bounds for the fields of a run that differs only by errata: a cheap estimate."""
+        return Noise(fields, self.reruns.bounds_only())
 
-    def _other(self, field: Field, index: int) -> Any:
-        """The field's value in one rerun, or None if that does not write it."""
-        while index >= len(self._reruns):
-            made = len(self._reruns)
-            number_type = jittered(self.program.bits, made) if made else self.program.period
-            with self.during(made):
-                rerun = run_port(self.program.name, self.cards, self.calls, number_type, film=False)
-            self._reruns.append(fields_by_key(rerun.fields))
-        other = self._reruns[index].get(self._keys[place_of(field)])
-        return other and shown_value(other)
+    def key_of(self, field: Field) -> FieldKey:
+        """Return the key under which the reruns hold the values of a field."""
+        return self._keys[position_of(field)]
 
-    def others(self, field: Field) -> Iterator[Any]:
-        """The field's value in each rerun that has it."""
-        return (other for index in range(self.count) if (other := self._other(field, index)) is not None)
+    def bound(self, field: Field) -> float:
+        """Return a field's noise bound in its printed unit. It is infinite if a rerun loses the number."""
+        return self.reruns.bound(self.key_of(field))
 
-    def spread(self, terms: Sequence[tuple[Field, float]], enough: float = math.inf) -> float:
-        """The bound of a weighted sum of reals, whose errors may cancel. It is always finite.
+    def printed_bound(self, field: Field) -> float:
+        """Return the widest difference that noise can make between two printings of a field.
 
-        A number that is lost counts as 0: it is the root of a variance that has crossed zero.
+        For a real, that is a whole number of units of its last printed place, and often none.
         """
-        bound = 0.0
-        for index in range(self.count):
-            departure = sum(
-                weight * (_finite(other) - _finite(shown_value(field)))
-                for field, weight in terms
-                if (other := self._other(field, index)) is not None
-            )
-            if (bound := max(bound, MARGIN * abs(departure))) >= enough:
-                break
-        return bound
-
-    def bound(self, field: Field, enough: float = math.inf) -> float:
-        """In the printed unit; infinite if a rerun loses the number. Stops once it has reached `enough`."""
-        value, bound = shown_value(field), 0.0
-        if isinstance(value, str):
-            return bound
-        for other in self.others(field):
-            if math.isfinite(value) and math.isfinite(other):
-                bound = max(bound, abs(other - value) * (MARGIN if is_real(field) else 1))
-            elif math.isfinite(value) or math.isfinite(other):
-                bound = math.inf
-            if bound >= enough:
-                break
-        return bound
-
-    def printed_reach(self, field: Field) -> float:
-        """The widest difference that noise can make between two printings of the field."""
-        bound, value = self.bound(field), shown_value(field)
+        bound = self.bound(field)
+        value = shown_value(field)
         if not is_real(field) or not math.isfinite(bound) or not math.isfinite(value):
             return bound
         unit = last_place(field)
         if not unit:
             return bound
-        low, printed, high = (round((value + shift) / unit) for shift in (-bound, 0, bound))
-        return unit * int(max(high - printed, printed - low))
+        lowest, printed, highest = (round((value + shift) / unit) for shift in (-bound, 0, bound))
+        return unit * int(max(highest - printed, printed - lowest))
 
     def noisy_digits(self, field: Field) -> int:
-        """How many of a real's last digits noise can change, by a carry too."""
-        reach, unit = self.printed_reach(field), last_place(field)
-        if not reach:
+        """Return how many of the last printed digits of a real can change by noise, carries included."""
+        printed_bound = self.printed_bound(field)
+        if not printed_bound:
             return 0
-        if not unit or math.isinf(reach):
+        unit = last_place(field)
+        if not unit or math.isinf(printed_bound):
             return field.edit.width
-        value, bound = abs(shown_value(field)), self.bound(field)
-        low, high = max(round((value - bound) / unit), 0), round((value + bound) / unit)
-        count = 1
-        while low // 10**count != high // 10**count:
-            count += 1
-        return min(count, field.edit.width)
+        size = abs(shown_value(field))
+        bound = self.bound(field)
+        lowest = max(round((size - bound) / unit), 0)
+        highest = round((size + bound) / unit)
+        digits = 1
+        while lowest // 10**digits != highest // 10**digits:
+            digits += 1
+        return min(digits, field.edit.width)
 
 
-class _Lent(Noise):
-    def __init__(self, lender: Noise, fields: Sequence[Field]) -> None:
-        super().__init__(lender.program, lender.cards, lender.calls, fields)
-        self.lender = lender
+def program_noise(
+    program: Program,
+    cards: Sequence[str],
+    calls: Sequence[Call],
+    fields: Sequence[Field],
+    rerun_context: Callable[[int], AbstractContextManager[object]] = nullcontext,
+) -> Noise:
+    """Return the noise of the `fields` that a program wrote when it made `calls` on `cards`.
 
-    def bound(self, field: Field, enough: float = math.inf) -> float:
-        same = self.lender.fields.get(self._keys[place_of(field)])
-        return self.lender.bound(same, enough) if same else 0.0
+    No rerun is made until a bound is asked for. Rerun k is made inside `rerun_context(k)`.
+    """
 
-    def spread(self, terms: Sequence[tuple[Field, float]], enough: float = math.inf) -> float:
-        same = ((self.lender.fields.get(self._keys[place_of(field)]), weight) for field, weight in terms)
-        return self.lender.spread([(field, weight) for field, weight in same if field], enough)
+    def make_rerun(index: int) -> dict[FieldKey, object]:
+        """Run the port in the period's arithmetic the first time, and then with random rounding."""
+        number_type = program.period if index == 0 else jittered(program.bits, index)
+        with rerun_context(index):
+            rerun = run_port(program.name, cards, calls, number_type, film=False)
+        return values_by_key(rerun.fields)
 
-    def others(self, field: Field) -> Iterator[Any]:
-        return iter(())
-
-
-def _finite(value: float) -> float:
-    return value if math.isfinite(value) else 0.0
+    return Noise(fields, Reruns(values_by_key(fields), make_rerun))
 
 
-def place_of(field: Field) -> tuple[str, int, int]:
+def values_by_key(fields: Sequence[Field]) -> dict[FieldKey, object]:
+    """Return the value of each field, under a key that the same field has in every rerun."""
+    return {key: shown_value(field) for key, field in fields_by_key(fields).items()}
+
+
+def position_of(field: Field) -> FieldPosition:
+    """Return where a field was written, which identifies it within one run."""
     return field.device, field.line, field.column

@@ -8,7 +8,7 @@ from functools import cached_property
 
 from ...port.runtime.devices import PRINTER, Field
 from .fields import is_real, last_place, shown_value
-from .noise import Noise
+from .noise import Noise, program_noise
 from .roundings import NO_AMBIGUOUS_ROUNDINGS, AmbiguousRoundings
 from .run import ProgramRun
 from .running import same_bits
@@ -47,11 +47,11 @@ class ReferenceRun:
         """Return the rounding noise of the run's fields, which includes that of ambiguous roundings."""
         run = self.run
         if self.noise_from:
-            return self.noise_from.noise.lent_to(run.fields)
+            return self.noise_from.noise.reused_for(run.fields)
         if self.roundings is NO_AMBIGUOUS_ROUNDINGS:
             return run.noise
         calls = run.program.main_calls(run.settings)
-        return Noise(run.program, run.deck.cards, calls, run.fields, self.roundings.applied)
+        return program_noise(run.program, run.deck.cards, calls, run.fields, self.roundings.applied)
 
     @cached_property
     def fields_by_line(self) -> dict[int, list[Field]]:
@@ -67,7 +67,7 @@ class ReferenceRun:
 
         A value exactly half way between two printed values has no noise, yet languages print it either way.
         """
-        bound = self.noise.printed_reach(field)
+        bound = self.noise.printed_bound(field)
         if _is_half_way(field):
             return max(bound, last_place(field))
         return bound

@@ -127,9 +127,11 @@ class ProgramRun:
 
     @cached_property
     def noise(self) -> "Noise":
-        from .noise import Noise
+        from .noise import program_noise
 
-        return Noise(self.program, self.deck.cards, self.program.main_calls(self.settings), self.fields)
+        return program_noise(
+            self.program, self.deck.cards, self.program.main_calls(self.settings), self.fields
+        )
 
     def noise_bound(self, *path: str | int) -> float:
         """The noise bound of the result at this path of the JSON, in the result's unit."""

@@ -14,9 +14,10 @@ if TYPE_CHECKING:
 
 @pytest.fixture
 def fanfold_check(tmp_path: Path) -> Callable[..., None]:
-    """`fanfold_check("calib", "my-calib {deck}")` fails the test where `fanfold check` would fail.
+    """Return a function that fails the test wherever `fanfold check` would fail.
 
-    In place of a command it takes a function, from the parsed input to the result.
+    Call it as `fanfold_check("calib", "my-calib {deck}")`. In place of a command it also takes a function,
+    from the parsed input to the result.
     """
 
     def check(
@@ -31,28 +32,44 @@ def fanfold_check(tmp_path: Path) -> Callable[..., None]:
         routine: str | None = None,
         files: Iterable[str | os.PathLike[str]] = (),
     ) -> None:
+        """Check a rewrite of `program`. The keywords are options of `fanfold check`; `files` is --deck."""
         from ..check.model import Plan
-        from ..check.report import conclusions, worst_lines
+        from ..check.output.summary import conclusions
+        from ..check.output.view import worst_difference_lines
         from ..check.running.campaign import run_check
         from ..check.running.rewrite import command_words
         from ..check.targets import choose_target
         from ..subjects import METHODS, PROGRAMS
 
         __tracebackhide__ = True
-        target = choose_target(PROGRAMS, METHODS, program, corrected, routine=routine)
-        words, function = (None, command) if callable(command) else (command_words(command), None)
-        own = [Path(files)] if isinstance(files, str | os.PathLike) else [Path(file) for file in files]
-        result = run_check(Plan(target, words, decks, seed, own, timeout, tmp_path, complete, function))
+        if isinstance(files, str | os.PathLike):
+            files = [files]
+        plan = Plan(
+            target=choose_target(PROGRAMS, METHODS, program, corrected, routine=routine),
+            command=None if callable(command) else command_words(command),
+            function=command if callable(command) else None,
+            decks=decks,
+            seed=seed,
+            files=[Path(file) for file in files],
+            timeout=timeout,
+            save_in=tmp_path,
+            complete=complete,
+        )
+        result = run_check(plan)
         if not result.passed:
-            pytest.fail("\n".join([*map(str, worst_lines(result)), *conclusions(result)]), pytrace=False)
-        print(*conclusions(result), sep="\n")  # The share, for `pytest -rP` and the JUnit file.
+            lines = [*map(str, worst_difference_lines(result)), *conclusions(result)]
+            pytest.fail("\n".join(lines), pytrace=False)
+        print(*conclusions(result), sep="\n")  # How much was compared, for `pytest -rP` and the JUnit file.
 
     return check
 
 
 @pytest.fixture
 def fanfold_diff() -> Callable[..., None]:
-    """`fanfold_diff(expected, actual, ulps=1)` compares two printouts: each is its text, or a Path."""
+    """Return a function that fails the test if two printouts differ.
+
+    Call it as `fanfold_diff(expected, actual, ulps=1)`. Each printout is its text, or a Path.
+    """
 
     def diff(
         expected: str | os.PathLike[str],
@@ -64,6 +81,7 @@ def fanfold_diff() -> Callable[..., None]:
         every_digit: bool = False,
         **options: "Unpack[DiffOptions]",
     ) -> None:
+        """Compare two printouts. The keywords are the options of `fanfold diff`."""
         from ..diff.model import Tolerance
         from ..diff.output.view import as_text
         from ..diff.settings import load_settings
@@ -71,15 +89,15 @@ def fanfold_diff() -> Callable[..., None]:
 
         __tracebackhide__ = True
         tolerance = Tolerance(ulps, absolute, relative, every_digit)
-        texts = [
+        printouts = [
             Decoded(side, []) if isinstance(side, str) else read_printout(side) for side in (expected, actual)
         ]
-        comparison = load_settings(tolerance, **options).compare(*texts)
+        comparison = load_settings(tolerance, **options).compare(*printouts)
         if not comparison.agrees:
-            notices = "".join(f"Notice: {text}.\n" for text in comparison.notices)
+            notices = "".join(f"Notice: {notice}.\n" for notice in comparison.notices)
             pytest.fail(as_text(comparison) + notices, pytrace=False)
         # pytest hides what a passing test prints, but lists its warnings.
-        for text in comparison.unused_rule_notices:
-            warnings.warn(text, stacklevel=2)
+        for notice in comparison.unused_rule_notices:
+            warnings.warn(notice, stacklevel=2)
 
     return diff

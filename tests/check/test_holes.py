@@ -11,9 +11,9 @@ import pytest
 from program_runs import EXAMPLES, deck_file
 from whole_rewrites import checked, differences, lines_of, rewrite
 
-from fanfold.harness.check import report
 from fanfold.harness.check.generating import synthetic_deck
 from fanfold.harness.check.model import Plan
+from fanfold.harness.check.output import summary
 from fanfold.harness.check.programs.decks import DeckInput, ProgramTarget
 from fanfold.harness.check.running import saving
 from fanfold.harness.cuds.checking.boundaries import BOUNDARY_DECKS
@@ -26,7 +26,7 @@ BOUNDARIES = {boundary.name: boundary.punch for boundary in BOUNDARY_DECKS}
 
 @pytest.fixture(autouse=True)
 def no_search_for_errata(monkeypatch):
-    monkeypatch.setattr(DeckInput, "errata", lambda *_: [])
+    monkeypatch.setattr(DeckInput, "explaining_errata", lambda *_: [])
 
 
 @pytest.fixture
@@ -40,7 +40,7 @@ def places(result):
 
 
 def test_a_key_given_for_one_deck_is_owed_for_another_and_the_saved_decks_show_it(cli, tmp_path, monkeypatch):
-    monkeypatch.setattr(saving, "STEPS", 0)
+    monkeypatch.setattr(saving, "shrink", lambda failing, *_: failing)
     (tmp_path / "forgets.py").write_text(
         "import json, sys\n"
         "runs = [{k: run[k] for k in ('year', 'month')} for run in json.load(open(sys.argv[1]))['runs']]\n"
@@ -171,10 +171,10 @@ def test_a_part_states_its_share_and_is_not_complete():
     whole = checked("cuds", rewrite(), files=[FIGURE9], complete=True)
     part = checked("cuds", rewrite(spoil=slopes), files=[FIGURE9])
     said = re.fullmatch(
-        r"Passed: (\d+) of ([\d,]+) numbers, in 2 of 5 stages\.", report.conclusions(part)[-1]
+        r"Passed: (\d+) of ([\d,]+) numbers, in 2 of 5 stages\.", summary.conclusions(part)[-1]
     )
     assert whole.passed
-    assert 0 < int(said[1]) < 20 < 200 < int(said[2].replace(",", "")) <= whole.inputs[0].comparison.due
+    assert 0 < int(said[1]) < 20 < 200 < int(said[2].replace(",", "")) <= whole.inputs[0].comparison.total
     assert not checked("cuds", rewrite(spoil=slopes), files=[FIGURE9], complete=True).passed
 
 
@@ -184,7 +184,7 @@ def test_a_printout_with_fewer_digits_is_not_complete():
 
     function = rewrite(form="printout", spoil=coarse)
     (done,) = checked("cuds", function, files=[FIGURE9]).inputs
-    assert (done.verdict, done.comparison.compared < done.comparison.due) == ("passed", True)
+    assert (done.verdict, done.comparison.compared < done.comparison.total) == ("passed", True)
     assert not checked("cuds", function, files=[FIGURE9], complete=True).passed
 
 
@@ -192,7 +192,7 @@ def test_a_run_that_is_passed_over_owes_no_number(tmp_path):
     deck = PROGRAMS["cuds"].deck_checks.check_deck(BOUNDARIES["thresholds"](), "")
     files = [deck_file(tmp_path, punch_cuds(deck.chi_square, deck.f, [replace(deck.runs[0], suspect=9)]))]
     assert (
-        report.conclusions(checked("cuds", rewrite(), files=files))[-1]
+        summary.conclusions(checked("cuds", rewrite(), files=files))[-1]
         == "Passed, but no computed number was due."
     )
     assert checked("cuds", lambda _: {}, files=files).inputs[0].verdict == "nothing to check"
@@ -211,7 +211,7 @@ def test_a_mended_average_is_compared_and_never_demanded():
     assert "x_test 2, mended_average, beta" in places(wrong)
     left = mended(lambda test: test.pop("mended_average"))
     assert left.passed
-    assert "x_tests[].mended_average" in report.unchecked(left)
+    assert "x_tests[].mended_average" in summary.unchecked_keys(left)
 
 
 @pytest.mark.parametrize(
@@ -237,7 +237,7 @@ def test_a_printing_rewrite_punches_into_a_file(cli, tmp_path):
     for copy, code in (("cp $0/cards $1", 0), ("head -2 $0/cards > $1", 1), ("true", 1)):
         command = shlex.join(["sh", "-c", f"{copy}; cat $0/printout", str(tmp_path), "{punch}"])
         with pytest.MonkeyPatch.context() as patch:
-            patch.setattr(saving, "STEPS", 0)
+            patch.setattr(saving, "shrink", lambda failing, *_: failing)
             done = cli("check", "calib", "--command", command, "--deck", FIGURE6, "--save", tmp_path)
         assert done.exit_code == code
 
@@ -258,16 +258,24 @@ def test_a_minus_sign_in_column_one_is_seen(stk, form, old, new):
     assert {found.stage for found in differences(result)} == {"header cards"}
 
 
-def test_shrinking_counts_steps(tmp_path, monkeypatch):
-    def counting(parsed):
-        calls.append(len(parsed["runs"]))
-        return {"runs": [{"year": -1} for _ in parsed["runs"]]}
+def test_shrinking_stays_within_its_runs_of_the_rewrite(tmp_path):
+    def runs_and_saved_failure(max_shrink_runs):
+        decks_seen = []
 
-    calls = []
-    monkeypatch.setattr(saving, "STEPS", 3)
-    result = checked("cuds", counting, files=[THREE_RUNS], save_in=tmp_path)
-    assert len(calls) == 1 + 3 + 2  # The trial, the steps, and two on the deck that is saved.
-    assert result.saved.cards < result.saved.original_cards
+        def wrong_year(parsed):
+            decks_seen.append(parsed)
+            return {"runs": [{"year": -1} for _ in parsed["runs"]]}
+
+        result = checked(
+            "cuds", wrong_year, files=[THREE_RUNS], save_in=tmp_path, max_shrink_runs=max_shrink_runs
+        )
+        return len(decks_seen), result.saved
+
+    runs_after_three, after_three = runs_and_saved_failure(3)
+    runs_after_one, after_one = runs_and_saved_failure(1)
+    assert runs_after_three == 1 + 3 + 2  # The check, the shrinking, and two on the deck that is saved.
+    assert runs_after_one == 1 + 1 + 2
+    assert after_three.size < after_one.size < after_one.original_size
 
 
 def test_without_process_groups_a_command_is_refused_in_one_line(cli, monkeypatch):

@@ -46,19 +46,17 @@ def peer(monkeypatch):
 
 
 @pytest.fixture
-def check(monkeypatch):
-    monkeypatch.setattr(campaign, "MOST_FAILURES", 1)
-
+def check():
     def run(name, function, decks=FIRST, **more):
         return campaign.run_check(
-            Plan(Remembering(METHODS[name], name), decks=decks, function=function, **more)
+            Plan(Remembering(METHODS[name], name), decks=decks, function=function, max_failures=1, **more)
         )
 
     return run
 
 
 def failure(result):
-    first = campaign.most_telling(result.plan, result.inputs)
+    first = campaign.main_failure(result.plan, result.inputs)
     assert first, "it passed"
     assert first.verdict == "differs", first.message
     return first.comparison.differences[0]
@@ -70,7 +68,8 @@ def test_a_rewrite_that_solves_another_way_is_complete(check, peer, name):
     assert result.passed
     assert set().union(*(one.comparison.stages for one in result.inputs)) == set(result.plan.target.stages)
     assert all(
-        one.comparison.compared == one.comparison.due and not one.comparison.unknown for one in result.inputs
+        one.comparison.compared == one.comparison.total and not one.comparison.unknown
+        for one in result.inputs
     )
 
 
@@ -170,7 +169,7 @@ def test_a_part_passes_with_its_share_but_is_not_complete(check, peer):
 
     result = check("plate", part, decks=2)
     assert result.passed
-    assert [(one.comparison.compared, one.comparison.due > 100) for one in result.inputs] == [(1, True)] * 2
+    assert [(one.comparison.compared, one.comparison.total > 100) for one in result.inputs] == [(1, True)] * 2
     assert "--complete" in failure(check("plate", part, decks=2, complete=True)).actual
 
 

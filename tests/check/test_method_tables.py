@@ -82,7 +82,8 @@ def test_a_table_as_saved_is_read_back_as_it_was(name, tmp_path):
 
 
 def test_a_failure_is_shrunk_and_saved_and_fails_again(cli, monkeypatch):
-    monkeypatch.setattr(saving, "STEPS", 4)
+    shrink = saving.shrink
+    monkeypatch.setattr(saving, "shrink", lambda failing, still_fails, _: shrink(failing, still_fails, 4))
     Path("lazy.py").write_text(
         "import json, sys\ngiven = json.load(open(sys.argv[1]))\n"
         "print(json.dumps({'calibrations': [{'df': 3}] * (1 + len(given['cross']))}))"
@@ -171,7 +172,7 @@ def test_a_method_has_no_second_engine_to_check(cli):
     [("cuds", "tank.csv", "--every 2"), ("calib", "comparator.csv", "--grid 1320")],
 )
 def test_a_programs_table_becomes_its_deck(cli, monkeypatch, name, table, options):
-    monkeypatch.setattr(saving, "STEPS", 0)
+    monkeypatch.setattr(saving, "shrink", lambda failing, *_: failing)
     cli("run", name, EXAMPLES / table, *shlex.split(options), "--save-deck", "made.deck")
     Path("same.py").write_text("import sys\nsys.exit(open(sys.argv[1]).read() != open('made.deck').read())")
     done = cli(

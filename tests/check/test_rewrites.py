@@ -24,7 +24,7 @@ def scratch(tmp_path, monkeypatch):
 
 @pytest.fixture
 def check(cli, monkeypatch):
-    monkeypatch.setattr(saving, "STEPS", 0)
+    monkeypatch.setattr(saving, "shrink", lambda failing, *_: failing)
 
     def run(program, command, *options):
         done = cli("check", program, "--command", command, "--json", *options)
@@ -115,7 +115,7 @@ def test_a_rewrite_that_keeps_a_mended_erratum_is_told_which(check):
 
 
 def test_the_verdict_names_the_errata_of_every_deck_and_its_advice_passes(cli, monkeypatch):
-    monkeypatch.setattr(saving, "STEPS", 0)
+    monkeypatch.setattr(saving, "shrink", lambda failing, *_: failing)
     command = f"{PYTHON} -m fanfold run cuds {{deck}} --corrected --json"
     words = ("check", "cuds", "--command", command, "--deck", FIGURE9, "--deck", EXAMPLES / "three-runs.deck")
     said = cli(*words, columns=30).stdout
@@ -150,7 +150,7 @@ def test_one_wrong_digit_in_a_printout_is_placed(check, cli):
     ],
 )
 def test_a_command_without_an_answer_fails(check, monkeypatch, text, verdict, said):
-    monkeypatch.setattr(rewrite, "MOST_OUTPUT", 10**6)
+    monkeypatch.setattr(rewrite, "MAX_OUTPUT_BYTES", 10**6)
     (deck,) = check("cuds", script(text), "--deck", FIGURE9)["decks"]
     assert deck["verdict"] == verdict
     assert said in deck["message"]

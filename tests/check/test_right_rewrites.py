@@ -9,7 +9,6 @@ import pytest
 from program_runs import EXAMPLES, deck_file
 from whole_rewrites import FortyDigits, checked, differences, lines_of, rewrite, rounded, run_of
 
-from fanfold.harness.check.comparing.expected import leaves
 from fanfold.harness.check.generating import synthetic_deck
 from fanfold.harness.check.model import Plan
 from fanfold.harness.check.programs.decks import ProgramTarget
@@ -17,8 +16,9 @@ from fanfold.harness.check.running.single_input import check_input
 from fanfold.harness.cuds.checking.generate import CHI_SQUARE, F_POINTS
 from fanfold.harness.cuds.checking.roundings import half_way_values
 from fanfold.harness.cuds.deck.cards import Reading, TankRun, punch_cuds
-from fanfold.harness.engines.noise import RERUNS
+from fanfold.harness.engines.reruns import RERUNS
 from fanfold.harness.subjects import PROGRAMS
+from fanfold.harness.trees import leaves
 from fanfold.port.runtime.jitter import jittered
 
 DECKS = {"cuds": "three-runs.deck", "calib": "figure6.deck"}
@@ -39,7 +39,7 @@ def test_other_arithmetic_passes_on_twenty_seeds(program, seed):
     plan = Plan(target, function=function, seed=seed, complete=True)
     done = check_input(plan, target.make_input(plan, seed))
     assert (done.verdict, done.comparison.differences) == ("passed", [])
-    assert done.comparison.compared == done.comparison.due > 0
+    assert done.comparison.compared == done.comparison.total > 0
 
 
 @pytest.mark.parametrize("number_type", [FortyDigits, other_order()], ids=["exact", "other order"])
@@ -58,7 +58,7 @@ def test_no_rerun_of_a_boundary_deck_takes_another_branch(program):
     for source in range(-len(target.boundaries(plan)), 0):
         dues = leaves(target.make_input(plan, source).expected().tree)
         wholes = [due for due in dues if not isinstance(due.value, float)]
-        assert [due.field.path for due in wholes if list(due.others()) != [due.value] * RERUNS] == []
+        assert [due.field.path for due in wholes if list(due.alternatives()) != [due.value] * RERUNS] == []
 
 
 @pytest.mark.skipif(not shutil.which("node"), reason="needs Node")

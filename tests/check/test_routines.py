@@ -9,7 +9,7 @@ import pytest
 from program_runs import EXAMPLES
 from whole_rewrites import checked, differences
 
-from fanfold.harness.check import report
+from fanfold.harness.check.output import summary
 from fanfold.harness.engines.routines import call_routine
 
 FIGURE6 = EXAMPLES / "figure6.deck"
@@ -35,7 +35,7 @@ def micron(carries):
 def test_micron_is_asked_only_where_it_is_called_and_at_its_tie():
     right = checked("calib", micron(lambda apart: apart > 5), routine="micron", decks=0)
     assert (right.passed, [done.name for done in right.inputs]) == (True, ["boundary-dials"])
-    assert report.conclusions(right)[-1].startswith("Passed: 82 of 205 numbers")
+    assert summary.conclusions(right)[-1].startswith("Passed: 82 of 205 numbers")
     wrong = checked("calib", micron(lambda apart: apart >= 5), routine="MICRON", decks=0)
     assert {"call 1, X", "call 1, Y"} <= {found.meaning for found in differences(wrong)}
     assert not checked(

@@ -3,9 +3,8 @@
 import pytest
 from whole_rewrites import checked, rewrite
 
-from fanfold.harness.check import report
+from fanfold.harness.check.output.documents import as_json
 from fanfold.harness.check.programs.decks import DeckInput
-from fanfold.harness.check.running import campaign
 
 # The routine, its text, the slip, and the stage that must be named.
 CUDS = {
@@ -63,16 +62,10 @@ SLIPS = [
 
 @pytest.mark.parametrize(("program", "slip", "stage"), SLIPS)
 def test_a_slip_fails_at_its_stage(program, slip, stage, monkeypatch):
-    # To save time: stop as soon as the stage is named, and look for no errata.
-    def until_named(trials):
-        for done in trials:
-            yield done
-            if done.stage == stage:
-                return
-
-    monkeypatch.setattr(campaign, "_until_enough", until_named)
-    monkeypatch.setattr(DeckInput, "errata", lambda *_: [])
-    result = checked(program, rewrite(slip=slip))
+    # To save time, look for no errata, and go past the first failing deck only if it names another stage.
+    monkeypatch.setattr(DeckInput, "explaining_errata", lambda *_: [])
+    result = checked(program, rewrite(slip=slip), max_failures=1)
+    if as_json(result)["stage"] != stage:
+        result = checked(program, rewrite(slip=slip))
     assert result.plan.decks == 50
-    assert sum(trial.verdict != "passed" for trial in result.inputs) <= campaign.MOST_FAILURES
-    assert report.as_json(result)["stage"] == stage
+    assert as_json(result)["stage"] == stage

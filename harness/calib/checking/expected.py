@@ -6,7 +6,7 @@ from itertools import groupby
 
 from ....port.runtime.devices import PUNCH
 from ...check.comparing.expected import DerivedQuantity
-from ...check.programs.expected_run import ExpectedField, ExpectedRun, FieldQuantity, mark_optional
+from ...check.programs.expected_run import ExpectedField, ExpectedRun, field_quantity, mark_optional
 from ...engines.fields import Tree, is_real
 from ...engines.program import Deck
 from ...engines.roundings import NO_AMBIGUOUS_ROUNDINGS, AmbiguousRoundings
@@ -94,7 +94,7 @@ def _linear(name: str, fit: Tree, readings: Sequence[Reading]) -> Iterator[Deriv
             ("x", [(scale_x, x * 1e6), (scale_y, sin), (alpha, scale_y.value * cos)]),
             ("y", [(scale_y, cos), (alpha, -scale_y.value * sin)]),
         ):
-            yield FieldQuantity(f"{name}, the corrected {axis} {_at(x, y)}", terms, tolerance, "um")
+            yield field_quantity(f"{name}, the corrected {axis} {_at(x, y)}", terms, tolerance, "um")
 
 
 def _powers(x: float, y: float) -> list[float]:
@@ -106,7 +106,7 @@ def _polynomials(name: str, fit: Tree, readings: Sequence[Reading]) -> Iterator[
     for x, y in readings:
         weights, at = [power * 1e6 for power in _powers(x, y)], _at(x, y)
         for key in ("polynomial_x", "polynomial_y"):
-            yield FieldQuantity(
+            yield field_quantity(
                 f"{name}, {key} {at}", zip(fit[key], weights, strict=True), MAP_PLACE / 2, "um"
             )
     for x, y in readings[:: len(readings) // 6 + 1] if "polynomial_covariance" in fit else ():
@@ -116,7 +116,7 @@ def _polynomials(name: str, fit: Tree, readings: Sequence[Reading]) -> Iterator[
             for i, row in enumerate(fit["polynomial_covariance"])
             for j, due in enumerate(row)
         ]
-        yield FieldQuantity(
+        yield field_quantity(
             f"{name}, the variance of the correction {_at(x, y)}", terms, MAP_PLACE**2 / 2, "um^2"
         )
 
@@ -129,7 +129,7 @@ def _on_cards(result: ExpectedRun, job: int) -> Iterator[tuple[str, Tree]]:
         if field.stage == "header cards" and field.path[1] == job and is_real(field)
     ]
     for device, own in groupby(sorted(fields, key=lambda field: field.device), lambda field: field.device):
-        dues = [result.due(field) for field in own]
+        dues = [result.expected_field(field) for field in own]
         satellite, analytc = dues[:30], dues[30:]
         copies: list[tuple[str, list[ExpectedField], list[ExpectedField]]] = [
             ("satellite", satellite[:5] + satellite[15:19], satellite[19:28])

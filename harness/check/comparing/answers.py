@@ -1,28 +1,36 @@
-"""The one comparison: a rewrite's JSON, which may be any part of the expected answer, against that."""
+"""Compare a rewrite's JSON, which may be any part of the expected answer, with the expected answer."""
 
 import json
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
-from typing import Any
+from typing import Any, NamedTuple
 
 from ...errors import InputError
 from ...reading.printouts import decode_printout
 from ...results import Json
-from .expected import RUN_METADATA_KEYS, DerivedQuantity, ExpectedAnswer, ExpectedValue, Node, Place, leaves
+from ...trees import TreePath, leaves
+from ...writing.plurals import counted
+from .expected import RUN_METADATA_KEYS, DerivedQuantity, ExpectedAnswer, ExpectedValue, Node
 from .outcomes import AnswerComparison, AnswerDifference, NoAnswer
+from .rows import first_missing_label, pair_rows
+
+HUGE = 1e300  # Near the largest float. An integer beyond it counts as infinite.
+MAX_SHOWN_LENGTH = 60  # Of a value in a difference, in characters.
 
 
 def answer_text(output: bytes) -> str:
+    """Return a rewrite's output as text. Raise NoAnswer if it is blank or is not text."""
     if not output.strip():
         raise NoAnswer("nothing to check", "it printed nothing")
     try:
-        return decode_printout(output, "its output")[0]
+        return decode_printout(output, "its output").text
     except InputError as error:
         raise NoAnswer("nothing to check", str(error)) from None
 
 
 def parse_answer(output: bytes) -> Json:
+    """Return the JSON object that a rewrite printed. Raise NoAnswer if it printed anything else."""
     try:
         answer = json.loads(answer_text(output), object_pairs_hook=_without_repeats)
     except (ValueError, RecursionError) as error:
@@ -42,233 +50,312 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> Json:
 
 
 def compare_json(expected: ExpectedAnswer, answer: Json) -> AnswerComparison:
-    return Walk(expected).through(answer)
+    """Compare a rewrite's parsed JSON with the expected answer."""
+    return AnswerComparer(expected).compare(answer)
 
 
-class Walk:
-    """`fallback` lends its first stage to a part of the tree that has no leaf."""
+class AcceptedNumber(NamedTuple):
+    """A number of the answer that is within its own tolerance, and its error."""
+
+    value: float
+    error: float
+
+
+class AnswerComparer:
+    """A walk through one answer and the expected tree side by side, which fills in `comparison`.
+
+    Each difference needs a stage. An empty list or object has none of its own, so it takes that of the first
+    leaf of the expected tree, or else of the first leaf of `fallback`.
+
+    In the methods below, `path` leads to the node in hand, and `key` is that path without its indices.
+    """
 
     def __init__(self, expected: ExpectedAnswer, fallback: Node = ()) -> None:
-        self.expected, self.comparison, self.fallback = (
-            expected,
-            AnswerComparison(),
-            [expected.tree, fallback],
-        )
-        self.errors: dict[ExpectedValue, float] = {}  # Of the numbers that passed.
-        self.given: dict[ExpectedValue, float] = {}
-        self.wrong: set[ExpectedValue] = set()
+        self.expected = expected
+        self.fallback = fallback
+        self.comparison = AnswerComparison()
+        # What became of each float, for the derived quantities.
+        self.accepted: dict[ExpectedValue, AcceptedNumber] = {}
+        self.rejected: set[ExpectedValue] = set()
 
-    def through(self, answer: Json) -> AnswerComparison:
-        self.node(self.expected.tree, answer, "", ())
-        for whole in self.expected.derived:
-            self.whole(whole)
+    def compare(self, answer: Json) -> AnswerComparison:
+        """Compare every value of the answer, and then the quantities derived from those values."""
+        self._compare_node(self.expected.tree, answer, "", ())
+        for quantity in self.expected.derived:
+            self._compare_derived(quantity)
         return self.comparison
 
-    def differ(self, stage: str, place: Place, ours: str, theirs: str, size: float | None = None) -> None:
-        self.comparison.differences.append(
-            AnswerDifference(stage, self.expected.naming(place), ours, theirs, size)
-        )
-
-    def stage_of(self, node: Node) -> str:
-        return next(leaves([node, self.fallback])).stage
-
-    def node(self, ours: Node, theirs: Any, key: str, place: Place) -> None:
-        if isinstance(ours, ExpectedValue):
-            self.leaf(ours, theirs, place)
-        elif isinstance(ours, Mapping) and isinstance(theirs, dict):
-            self.keys(ours, theirs, key, place)
-        elif not isinstance(ours, Mapping) and isinstance(theirs, list):
-            self.items(ours, theirs, key, place)
+    def _compare_node(self, expected: Node, actual: Any, key: str, path: TreePath) -> None:
+        """Compare a leaf, an object or a list. It is a difference if the answer has another kind of node."""
+        if isinstance(expected, ExpectedValue):
+            self._compare_leaf(expected, actual, path)
+        elif isinstance(expected, Mapping) and isinstance(actual, dict):
+            self._compare_object(expected, actual, key, path)
+        elif not isinstance(expected, Mapping) and isinstance(actual, list):
+            self._compare_list(expected, actual, key, path)
         else:
-            self.differ(self.stage_of(ours), place, _described(ours), _brief(theirs))
-            self.count_due(ours)
+            self._add_difference(self._stage_of(expected), path, _describe(expected), _format_value(actual))
+            self._count_absent_numbers(expected)
 
-    def keys(self, ours: Mapping[str, Node], theirs: Json, key: str, place: Place) -> None:
-        start = f"{key}." if key else ""
-        for name, item in ours.items():
-            if name in theirs:
-                self.comparison.checked.add(start + name)
-                self.node(item, theirs[name], start + name, (*place, name))
+    def _compare_object(self, expected: Mapping[str, Node], actual: Json, key: str, path: TreePath) -> None:
+        """Compare the members that both objects have, and record the members that only one of them has."""
+        prefix = f"{key}." if key else ""
+        for name, member in expected.items():
+            if name in actual:
+                self.comparison.checked.add(prefix + name)
+                self._compare_node(member, actual[name], prefix + name, (*path, name))
             else:
-                self.lacking(item, start + name, (*place, name))
-        for name in sorted(theirs.keys() - ours.keys()):
-            if stage := self.expected.deciding_stage(start + name):
-                self.comparison.checked.add(start + name)
-                # Many languages can only say "there is none" in one of these ways.
-                if theirs[name] not in (None, []):
-                    self.differ(stage, (*place, name), "no such key here", _brief(theirs[name]))
-            elif name not in RUN_METADATA_KEYS and name not in self.expected.ignored:
-                known = start + name in self.expected.uncompared
-                (self.comparison.uncompared if known else self.comparison.unknown).add(start + name)
+                self._record_missing(member, prefix + name, (*path, name))
+        for name in sorted(actual.keys() - expected.keys()):
+            self._record_unexpected(actual[name], prefix + name, (*path, name))
 
-    def items(self, ours: Sequence[Node], theirs: list[Any], key: str, place: Place) -> None:
-        pairs = list(_paired(ours, theirs))
-        for label, item, other in pairs:
-            self.node(item, other, f"{key}[]", (*place, label))
-        if len(ours) != len(theirs):
-            paired = {id(item) for _, item, _ in pairs}
-            left = [item for item in ours if id(item) not in paired]
-            self.count_due(left)
-            point = _point(left[0]) if left and _distinct_points(ours) and _points_of(theirs) else None
-            said = _items(len(theirs)) + f", without point {point}" * (point is not None)
-            self.differ(self.stage_of(ours), place, _items(len(ours)), said)
-
-    def count_due(self, node: Node) -> None:
-        for due in leaves(node):
-            if due.is_number and not due.optional:
-                self.comparison.due += 1
-                self.comparison.due_echoes += due.echo
-
-    def lacking(self, node: Node, key: str, place: Place) -> None:
-        finding = self.comparison
-        self.count_due(node)
-        finding.unchecked.add(key)
-        if key not in finding.missing and next(leaves(node), None):
-            finding.missing[key] = AnswerDifference(
-                self.stage_of(node),
-                self.expected.naming(place),
-                _described(node),
+    def _record_missing(self, expected: Node, key: str, path: TreePath) -> None:
+        """Record that the answer leaves out a member. That is a difference only if its key is required."""
+        comparison = self.comparison
+        self._count_absent_numbers(expected)
+        comparison.unchecked.add(key)
+        if key not in comparison.missing and next(leaves(expected), None):
+            comparison.missing[key] = self._difference(
+                self._stage_of(expected),
+                path,
+                _describe(expected),
                 "no such key, though it is given elsewhere",
             )
-        if key not in finding.incomplete and (due := next((d for d in leaves(node) if not d.optional), None)):
-            finding.incomplete[key] = AnswerDifference(
-                due.stage,
-                self.expected.naming(place),
-                _described(node),
-                "no such key, though --complete demands it",
-            )
+        if key not in comparison.missing_if_complete:
+            first_required = next((leaf for leaf in leaves(expected) if not leaf.optional), None)
+            if first_required:
+                comparison.missing_if_complete[key] = self._difference(
+                    first_required.stage,
+                    path,
+                    _describe(expected),
+                    "no such key, though --complete demands it",
+                )
 
-    def leaf(self, due: ExpectedValue, theirs: Any, place: Place) -> None:
-        finding = self.comparison
-        finding.stages.add(due.stage)
-        if due.is_number:
-            finding.compared += 1
-            finding.due += 1
-            finding.echoes += due.echo
-            finding.due_echoes += due.echo
-        if isinstance(due.value, float):
-            return self.real(due, due.value, theirs, place)
-        theirs = theirs.strip() if isinstance(theirs, str) else theirs
-        if isinstance(theirs, bool) == isinstance(due.value, bool):
-            if theirs == due.value:
-                return None
-            if theirs in due.others():
-                finding.within_noise += 1
-                return None
-        return self.differ(due.stage, place, _brief(due.value), _brief(theirs))
-
-    def real(self, due: ExpectedValue, ours: float, theirs: Any, place: Place) -> None:
-        value, size = _number(theirs), None
-        if value is None:
-            pass
-        elif not (math.isfinite(ours) or math.isfinite(value)):
+    def _record_unexpected(self, actual: Any, key: str, path: TreePath) -> None:
+        """Record a member that only the answer has. It is wrong if the key belongs to other inputs only."""
+        stage = self.expected.deciding_stage(key)
+        if stage:
+            self.comparison.checked.add(key)
+            # Many languages can only say "there is none" in one of these two ways.
+            if actual not in (None, []):
+                self._add_difference(stage, path, "no such key here", _format_value(actual))
             return
-        elif not (math.isfinite(ours) and math.isfinite(value)):
-            if _may_vanish(due, value):
+        name = path[-1]
+        if name in RUN_METADATA_KEYS or name in self.expected.ignored:
+            return
+        if key in self.expected.uncompared:
+            self.comparison.uncompared.add(key)
+        else:
+            self.comparison.unknown.add(key)
+
+    def _compare_list(self, expected: Sequence[Node], actual: list[Any], key: str, path: TreePath) -> None:
+        """Compare the items that can be paired. It is a difference if the lists are not equally long."""
+        pairs = pair_rows(expected, actual)
+        for step, expected_item, actual_item in pairs:
+            self._compare_node(expected_item, actual_item, f"{key}[]", (*path, step))
+        if len(expected) == len(actual):
+            return
+        paired_ids = {id(pair.expected) for pair in pairs}
+        unpaired = [item for item in expected if id(item) not in paired_ids]
+        self._count_absent_numbers(unpaired)
+        actual_text = _count_items(actual)
+        missing_point = first_missing_label(expected, actual, unpaired)
+        if missing_point is not None:
+            actual_text += f", without point {missing_point}"
+        self._add_difference(self._stage_of(expected), path, _count_items(expected), actual_text)
+
+    def _count_absent_numbers(self, expected: Node) -> None:
+        """Add the numbers of a node that the answer lacks to the total, unless they are optional."""
+        for leaf in leaves(expected):
+            if leaf.is_number and not leaf.optional:
+                self.comparison.total += 1
+                if leaf.echo:
+                    self.comparison.total_echoes += 1
+
+    def _compare_leaf(self, expected: ExpectedValue, actual: Any, path: TreePath) -> None:
+        """Count one value of the answer, and compare it by the rule for its type."""
+        comparison = self.comparison
+        comparison.stages.add(expected.stage)
+        if expected.is_number:
+            comparison.compared += 1
+            comparison.total += 1
+            if expected.echo:
+                comparison.compared_echoes += 1
+                comparison.total_echoes += 1
+        if isinstance(expected.value, float):
+            self.compare_float(expected, actual, path)
+        else:
+            self._compare_exactly(expected, actual, path)
+
+    def _compare_exactly(self, expected: ExpectedValue, actual: Any, path: TreePath) -> None:
+        """Compare an integer, a text, a boolean or a null. It must equal our value or that of a rerun."""
+        if isinstance(actual, str):
+            actual = actual.strip()
+        # Python takes True for 1, but JSON does not.
+        if isinstance(actual, bool) == isinstance(expected.value, bool):
+            if actual == expected.value:
+                return
+            if actual in expected.alternatives():
                 self.comparison.within_noise += 1
                 return
-        else:
-            error = math.remainder(value - ours, due.period) if due.period else value - ours
-            allowed = due.tolerance + 2 * math.ulp(ours)  # The subtraction rounds too.
-            if abs(error) > allowed:
-                allowed += due.noise(enough=abs(error) - allowed)
-                self.comparison.within_noise += abs(error) <= allowed
-            if math.isinf(allowed):
-                self.comparison.unbounded += 1
-                self.comparison.compared -= 1
-                self.comparison.echoes -= due.echo
-                return
+        self._add_difference(expected.stage, path, _format_value(expected.value), _format_value(actual))
+
+    def compare_float(self, expected: ExpectedValue, actual: Any, path: TreePath) -> None:
+        """Compare a value of the answer with an expected float. Any two values that are not finite agree."""
+        assert isinstance(expected.value, float)
+        number = _as_float(actual)
+        if number is None:
+            self._reject(expected, actual, path)
+        elif math.isfinite(expected.value) and math.isfinite(number):
+            self._compare_finite(expected, number - expected.value, actual, path)
+        elif math.isfinite(expected.value) or math.isfinite(number):
+            if _rounding_decides_if_finite(expected, number):
+                self.comparison.within_noise += 1
+            else:
+                self._reject(expected, actual, path)
+
+    def _compare_finite(self, expected: ExpectedValue, error: float, actual: float, path: TreePath) -> None:
+        """Accept or reject the finite number `actual`, which is `error` more than expected.
+
+        Noise is costly to measure, so it is added to the tolerance only if the number fails without it.
+        """
+        if expected.period:
+            error = math.remainder(error, expected.period)
+        allowed = expected.base_tolerance
+        if abs(error) > allowed:
+            allowed += expected.noise(enough=abs(error) - allowed)
             if abs(error) <= allowed:
-                self.errors[due], self.given[due] = error, value
-                return
-            size = min(abs(error) / allowed, 1e300)
-        self.wrong.add(due)
-        self.differ(due.stage, place, _brief(ours, due.unit), _brief(theirs, due.unit), size)
+                self.comparison.within_noise += 1
+        if math.isinf(allowed):
+            self._count_as_unbounded(expected)
+        elif abs(error) <= allowed:
+            self.accepted[expected] = AcceptedNumber(float(actual), error)
+        else:
+            self._reject(expected, actual, path, size=min(abs(error) / allowed, HUGE))
 
-    def whole(self, whole: DerivedQuantity) -> None:
-        if any(due in self.wrong for due, _ in whole.terms):
+    def _count_as_unbounded(self, expected: ExpectedValue) -> None:
+        """Take a number out of the count of those compared, since any value would have passed."""
+        self.comparison.unbounded += 1
+        self.comparison.compared -= 1
+        if expected.echo:
+            self.comparison.compared_echoes -= 1
+
+    def _reject(
+        self, expected: ExpectedValue, actual: Any, path: TreePath, size: float | None = None
+    ) -> None:
+        """Record that the answer's value for an expected float is wrong, by `size` times its tolerance."""
+        self.rejected.add(expected)
+        actual_text = _format_value(actual, expected.unit)
+        self._add_difference(expected.stage, path, _describe(expected), actual_text, size)
+
+    def _compare_derived(self, quantity: DerivedQuantity) -> None:
+        """Compare the weighted sum of the errors of a quantity's terms with the quantity's tolerance.
+
+        Take a volume `alpha + beta * x` at x = 100, where alpha, beta and the volume are each printed to two
+        decimals. A beta that is 0.004 too large passes by itself, but puts the volume out by 0.4, and fails
+        here. It passes here too if it is just beta rounded to two decimals, or if noise can explain it.
+
+        A quantity with a wrong term is skipped, since that term has been reported already.
+        """
+        if any(term in self.rejected for term, _ in quantity.terms):
             return
-        error = math.fsum(weight * self.errors.get(due, 0.0) for due, weight in whole.terms)
-        allowed = whole.tolerance
-        if abs(error) > allowed and whole.as_given:
-            allowed += sum(
-                abs(weight) * min(due.tolerance, _last_digit(self.given[due]) / 2)
-                for due, weight in whole.terms
-                if due in self.given
-            )
+        error = math.fsum(
+            weight * (self.accepted[term].error if term in self.accepted else 0.0)
+            for term, weight in quantity.terms
+        )
+        allowed = quantity.tolerance
+        if abs(error) > allowed and quantity.allows_rounded_terms:
+            allowed += self._rounding_of_terms(quantity)
         if abs(error) > allowed:
-            allowed += whole.noise(enough=abs(error) - allowed)
+            allowed += quantity.noise(enough=abs(error) - allowed)
         if abs(error) > allowed:
-            unit = f" {whole.unit}".rstrip()
-            self.comparison.differences.append(
-                AnswerDifference(
-                    whole.stage,
-                    whole.name,
-                    f"an error within {allowed:.3g}{unit}",
-                    f"an error of {error:.3g}{unit}",
-                    abs(error) / allowed if allowed else None,
-                )
-            )
+            self.comparison.differences.append(_derived_difference(quantity, error, allowed))
+
+    def _rounding_of_terms(self, quantity: DerivedQuantity) -> float:
+        """Return the most that a quantity can move because the answer gives its terms to few digits."""
+        return sum(
+            abs(weight) * min(term.tolerance, _last_digit_unit(self.accepted[term].value) / 2)
+            for term, weight in quantity.terms
+            if term in self.accepted
+        )
+
+    def _stage_of(self, node: Node) -> str:
+        """Return the stage of a node's first leaf. See the class's docstring for a node that has none."""
+        first_leaf: ExpectedValue = next(leaves([node, self.expected.tree, self.fallback]))
+        return first_leaf.stage
+
+    def _difference(
+        self, stage: str, path: TreePath, expected: str, actual: str, size: float | None = None
+    ) -> AnswerDifference:
+        """Return a difference at `path`, with the path described in words."""
+        return AnswerDifference(stage, self.expected.naming(path), expected, actual, size, path)
+
+    def _add_difference(
+        self, stage: str, path: TreePath, expected: str, actual: str, size: float | None = None
+    ) -> None:
+        """Add a difference at `path` to the comparison."""
+        self.comparison.differences.append(self._difference(stage, path, expected, actual, size))
 
 
-def _may_vanish(due: ExpectedValue, value: float) -> bool:
-    """Whether rounding decides if there is a number at all, as with the root of a variance near zero."""
-    alike = (
-        isinstance(other, float) and math.isfinite(other) == math.isfinite(value) for other in due.others()
+def _derived_difference(quantity: DerivedQuantity, error: float, allowed: float) -> AnswerDifference:
+    """Return the difference for a derived quantity whose error is more than is allowed."""
+    unit = f" {quantity.unit}".rstrip()
+    return AnswerDifference(
+        stage=quantity.stage,
+        meaning=quantity.name,
+        expected=f"an error within {allowed:.3g}{unit}",
+        actual=f"an error of {error:.3g}{unit}",
+        size=abs(error) / allowed if allowed else None,
     )
-    return any(alike) and (not math.isfinite(value) or abs(value) <= due.tolerance + due.noise())
 
 
-def _last_digit(value: float) -> float:
+def _rounding_decides_if_finite(expected: ExpectedValue, actual: float) -> bool:
+    """Return whether noise explains why just one of `expected` and `actual` is finite.
+
+    The root of a variance near zero is a tiny number or NaN, as the rounding falls. So some rerun must have
+    fallen the way that the answer did, and a finite `actual` must be zero to within the noise.
+    """
+    seen_in_rerun = any(
+        isinstance(value, float) and math.isfinite(value) == math.isfinite(actual)
+        for value in expected.alternatives()
+    )
+    if not seen_in_rerun:
+        return False
+    return not math.isfinite(actual) or abs(actual) <= expected.tolerance + expected.noise()
+
+
+def _last_digit_unit(value: float) -> float:
+    """Return one unit of the last digit of a number's shortest form: 0.01 for 2.75, and 100 for 300.0."""
     return 10.0 ** int(Decimal(repr(value)).normalize().as_tuple().exponent)
 
 
-def _paired(ours: Sequence[Node], theirs: list[Any]) -> Iterator[tuple[int | str, Node, Any]]:
-    """Rows go by their point where each has its own on both sides, and otherwise by order."""
-    points, rows = _distinct_points(ours), _points_of(theirs)
-    labels = [point if isinstance(point, int) else f"point {point}" for point in points]
-    if points and rows and (len(ours) != len(theirs) or set(points) == set(rows)):
-        return ((k, row, rows[at]) for k, at, row in zip(labels, points, ours, strict=True) if at in rows)
-    return zip(labels or range(1, len(ours) + 1), ours, theirs, strict=False)
-
-
-def _distinct_points(ours: Sequence[Node]) -> list[int | str]:
-    points = [point for row in ours if (point := _point(row)) is not None]
-    return points if len(set(points)) == len(ours) else []
-
-
-def _points_of(theirs: list[Any]) -> dict[Any, Json]:
-    rows = {
-        row["point"]: row
-        for row in theirs
-        if isinstance(row, dict) and isinstance(row.get("point"), int | float | str)
-    }
-    return rows if len(rows) == len(theirs) else {}
-
-
-def _point(row: Node) -> int | str | None:
-    due = row.get("point") if isinstance(row, Mapping) else None
-    return due.value if isinstance(due, ExpectedValue) and isinstance(due.value, int | str) else None
-
-
-def _number(value: Any) -> float | None:
-    """null stands for a result that is not finite."""
+def _as_float(value: Any) -> float | None:
+    """Return a JSON value as a float, or None if it is no number. A null stands for NaN."""
     if value is None:
         return math.nan
-    if isinstance(value, bool) or not isinstance(value, int | float):
-        return None
-    return float(value) if isinstance(value, float) or abs(value) < 1e300 else math.inf
+    if isinstance(value, float):
+        return value
+    if isinstance(value, int) and not isinstance(value, bool):
+        return float(value) if abs(value) < HUGE else math.inf
+    return None
 
 
-def _items(count: int) -> str:
-    return f"{count} item{'s' * (count != 1)}"
+def _count_items(items: Sequence[object]) -> str:
+    """Return the length of a list in words: "1 item" or "3 items"."""
+    return counted(len(items), "item", commas=False)
 
 
-def _described(node: Node) -> str:
+def _describe(node: Node) -> str:
+    """Return an expected leaf's value as text, or else say what kind of node it is."""
     if isinstance(node, ExpectedValue):
-        return _brief(node.value, node.unit)
-    return "an object" if isinstance(node, Mapping) else f"a list of {_items(len(node))}"
+        return _format_value(node.value, node.unit)
+    if isinstance(node, Mapping):
+        return "an object"
+    return f"a list of {_count_items(node)}"
 
 
-def _brief(value: Any, unit: str = "") -> str:
-    return f"{value:.12g} {unit}".rstrip() if isinstance(value, float) else json.dumps(value)[:60]
+def _format_value(value: Any, unit: str = "") -> str:
+    """Return a float to 12 digits with its unit, and any other value as the start of its JSON."""
+    if isinstance(value, float):
+        return f"{value:.12g} {unit}".rstrip()
+    return json.dumps(value)[:MAX_SHOWN_LENGTH]

@@ -1,87 +1,117 @@
-"""What the comparison of one answer finds, and the verdict on it."""
+"""What the comparison of one answer finds, and the verdict on one input."""
 
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field, replace
 from typing import Literal, TypeVar
 
-Details = TypeVar("Details")
+from ...trees import TreePath
 
 InputVerdict = Literal["passed", "differs", "erratum", "crashed", "timed out", "nothing to check"]
+Details = TypeVar("Details")
 
 
 class NoAnswer(Exception):
-    """There is no answer to compare."""
+    """The rewrite gave no answer that can be compared. `message` says why."""
 
     def __init__(self, verdict: InputVerdict, message: str) -> None:
         super().__init__(verdict, message)
-        self.verdict, self.message = verdict, message
+        self.verdict = verdict
+        self.message = message
 
 
 @dataclass(frozen=True)
 class AnswerDifference:
-    """`size` is the distance over what was allowed, or None where the two are not numbers."""
+    """One place at which an answer is wrong."""
 
     stage: str
-    meaning: str
+    meaning: str  # The place, in words.
     expected: str
     actual: str
-    size: float | None = None
+    size: float | None = None  # The error divided by the tolerance; None unless both values are numbers.
+    path: TreePath = ()  # The place in the result, if it has one there.
 
 
 @dataclass
 class AnswerComparison:
-    """One answer against one reference. A key is a path without its indices: `runs[].points[].x`."""
+    """The comparison of one answer with the expected one.
+
+    A key is a path without its indices, such as `runs[].points[].x`. An echo is a number that only repeats
+    the input, and so proves nothing about the rewrite.
+    """
 
     differences: list[AnswerDifference] = field(default_factory=list)
-    compared: int = 0  # Numbers.
-    due: int = 0  # Those that a whole answer has.
-    echoes: int = 0  # Those compared that only repeat the input, and so prove nothing.
-    due_echoes: int = 0
-    within_noise: int = 0
-    unbounded: int = 0  # Given, but rounding alone could make them anything.
-    stages: set[str] = field(default_factory=set)  # Those of which something was compared.
-    checked: set[str] = field(default_factory=set)
-    unchecked: set[str] = field(default_factory=set)
-    uncompared: set[str] = field(default_factory=set)  # Given, and ours, but not judged.
-    unknown: set[str] = field(default_factory=set)
-    missing: dict[str, AnswerDifference] = field(default_factory=dict)  # The first place that lacks each key.
-    incomplete: dict[str, AnswerDifference] = field(default_factory=dict)  # Those that --complete demands.
+
+    # Counts of numbers.
+    compared: int = 0
+    total: int = 0  # Those that a complete answer has.
+    compared_echoes: int = 0
+    total_echoes: int = 0
+    within_noise: int = 0  # Right only to within their rounding noise.
+    unbounded: int = 0  # Given but not compared, since rounding alone could make them anything.
+
+    stages: set[str] = field(default_factory=set)  # The stages of which something was compared.
+
+    # Sets of keys.
+    checked: set[str] = field(default_factory=set)  # Given in at least one place.
+    unchecked: set[str] = field(default_factory=set)  # Left out in at least one place.
+    uncompared: set[str] = field(default_factory=set)  # Given, and part of our result, but not compared.
+    unknown: set[str] = field(default_factory=set)  # Given, but not part of our result.
+
+    # For each key that was left out, the difference to report if the key turns out to be required, either
+    # because the rewrite gives it elsewhere or because of --complete. See `require_keys`.
+    missing: dict[str, AnswerDifference] = field(default_factory=dict)
+    missing_if_complete: dict[str, AnswerDifference] = field(default_factory=dict)
+
     notices: list[str] = field(default_factory=list)
-    extra: dict[str, float | str] = field(default_factory=dict)  # For the target's own notes.
-    details: object = None  # A record of the target's own type, for its notes: see `details_of`.
+    extra: dict[str, float | str] = field(default_factory=dict)
+    details: object = None  # A record of the target's own type, for its notes. See `details_of`.
 
     @property
-    def proves(self) -> bool:
-        return self.compared > self.echoes
+    def has_computed_number(self) -> bool:
+        """Return whether any of the numbers compared is more than an echo of the input."""
+        return self.compared > self.compared_echoes
 
-    def owing(self, given: Collection[str], complete: bool = False) -> "AnswerComparison":
-        """With a difference for each key that is missing here, though it is given here or elsewhere."""
-        owed = {key: found for key, found in self.missing.items() if key in given or key in self.checked}
-        owed = (self.incomplete if complete else {}) | owed
+    def require_keys(self, given_keys: Collection[str], complete: bool = False) -> "AnswerComparison":
+        """Return a copy in which each missing required key is a difference.
+
+        A rewrite may leave a key out everywhere, but not just in some places. So a key is required if this
+        answer has it elsewhere, or if it is among the `given_keys` of the answers for other inputs. With
+        `complete`, every key that is not optional is required.
+        """
+        required = dict(self.missing_if_complete) if complete else {}
+        for key, difference in self.missing.items():
+            if key in given_keys or key in self.checked:
+                required[key] = difference
         return replace(
             self,
-            differences=[*self.differences, *owed.values()],
-            missing={key: found for key, found in self.missing.items() if key not in owed},
-            incomplete={key: found for key, found in self.incomplete.items() if key not in owed},
+            differences=[*self.differences, *required.values()],
+            missing=_without_keys(self.missing, required),
+            missing_if_complete=_without_keys(self.missing_if_complete, required),
         )
+
+
+def _without_keys(
+    differences: dict[str, AnswerDifference], keys: Collection[str]
+) -> dict[str, AnswerDifference]:
+    """Return a copy of `differences` without the entries of `keys`."""
+    return {key: difference for key, difference in differences.items() if key not in keys}
 
 
 @dataclass
 class InputResult:
-    """One input's verdict. `errata` are those which the rewrite does not treat as the reference does.
-
-    The differences start at the earliest stage.
-    """
+    """The verdict on one input. The differences of its comparison start at the earliest stage."""
 
     name: str
     verdict: InputVerdict
     comparison: AnswerComparison = field(default_factory=AnswerComparison)
-    message: str = ""
-    errata: list[str] = field(default_factory=list)
+    message: str = ""  # Why there is no answer, if there is none.
+    errata: list[str] = field(default_factory=list)  # Those that the rewrite and the reference treat unalike.
 
     @property
     def stage(self) -> str | None:
-        return self.comparison.differences[0].stage if self.comparison.differences else None
+        """Return the earliest stage that has a difference, or None if nothing differs."""
+        differences = self.comparison.differences
+        return differences[0].stage if differences else None
 
 
 def details_of(results: Iterable[InputResult], kind: type[Details]) -> list[Details]:

@@ -70,6 +70,7 @@ class MethodTarget(Target):
     def make_input(self, plan: Plan, source: Source) -> "TableProblem":
         if isinstance(source, int):
             return self._drawn(plan, source)
+        assert isinstance(source, Path)
         if plan.files:
             return OwnTable(self, source, plan.options, _is_told(plan))
         case = load_case(source)

@@ -14,7 +14,7 @@ from random import Random
 from typing import Any
 
 from ....port.errors import DesignError
-from ...engines.noise import MARGIN
+from ...engines.reruns import MARGIN
 from ...errors import InputError
 from ...results import Json
 from ..comparing.expected import (

@@ -1,11 +1,11 @@
-"""Whole decks of a program that has a listing, held to its FORTRAN."""
+"""The target and the inputs for checking a rewrite of a program, or our port, on whole decks."""
 
-import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from random import Random
+from typing import Self
 
 from ....golden.cases import ROOT
 from ....golden.entries import switches
@@ -20,108 +20,151 @@ from ...engines.settings import NO_FORTRAN, Settings, errata_ids
 from ...errors import InputError
 from ...results import Json
 from ...run.loading import load_input
+from ..boundary_deck import BoundaryDeck
 from ..comparing.expected import ExpectedAnswer
-from ..comparing.outcomes import AnswerComparison, AnswerDifference, InputResult
-from ..generating import BoundaryDeck, synthetic_deck
+from ..comparing.outcomes import AnswerComparison, AnswerDifference, InputResult, details_of
+from ..generating import synthetic_deck
 from ..methods.run_options import table_options
-from ..model import CheckInput, Plan, ShrinkableInput, Source, Target
+from ..model import (
+    BoundaryIndex,
+    CheckInput,
+    InputWithErrata,
+    Plan,
+    PunchingInput,
+    RequireKeys,
+    ShrinkableInput,
+    Source,
+    Target,
+)
+from .errata_search import ErrataSearch
+from .expected_answer import expected_answer
 from .expected_run import ExpectedRun
-from .judging import Reply, judged
+from .judging import DeckAnswer, judge_answer
 
-Judge = Callable[[ReferenceRun], AnswerComparison]
-PORT = "our port"
+# When the port is checked: the share of decks that run with errata corrected, and the chance of each erratum.
+SHARE_WITH_CORRECTIONS = 1 / 3
+CHANCE_OF_CORRECTION = 0.6
+# Likewise the case from which the plate is turned over. In eight decks of ten, it never is.
+UPDOWN_CHOICES = (2, 3, *[Settings.updown] * 8)
+
+
+class EnginesDisagree:
+    """The `details` of a comparison in which our port does not match the FORTRAN."""
 
 
 @dataclass
 class ProgramTarget(Target):
+    """A program that has a listing. The reference is its FORTRAN, or its port if the FORTRAN is not built."""
+
     subject: ProgramSubject
-    corrected: frozenset[int] = frozenset()
-    cases: int | None = None
+    corrected: frozenset[int] = frozenset()  # The errata that the reference corrects.
+    cases: int | None = None  # The number of cases in each generated deck, if the user fixed it.
 
     def __post_init__(self) -> None:
         self.name = self.subject.name
         self.stages: Mapping[str, str] = self.subject.program.stages
         self.reference = reference_engine()
-        self.against = (
-            "the FORTRAN" if self.reference == "fortran" else "the port, as the FORTRAN is not built"
-        )
+        if self.reference == "fortran":
+            self.against = "the FORTRAN"
+        else:
+            self.against = "the port, as the FORTRAN is not built"
 
     def corrected_errata(self) -> list[str]:
+        """Return the ids of the errata that the reference corrects."""
         return errata_ids(self.name, self.corrected)
 
     def words(self) -> list[str]:
-        return [self.name, *[f"--corrected={','.join(self.corrected_errata())}"] * bool(self.corrected)]
+        """Return the arguments of `fanfold check` that name this program and its corrected errata."""
+        if not self.corrected:
+            return [self.name]
+        return [self.name, f"--corrected={','.join(self.corrected_errata())}"]
 
     def json_keys(self) -> Json:
+        """Return the compiler that built the FORTRAN, as a key for the JSON."""
         return {"compiler": compiler()}
 
-    def notes(self, trials: Sequence[InputResult]) -> list[str]:
-        parted = any(found.actual == PORT for done in trials for found in done.comparison.differences)
-        return [explain_disagreement(self.name)] if parted else []
+    def notes(self, results: Sequence[InputResult]) -> list[str]:
+        """Return a line with the likely cause, if our port did not match the FORTRAN on some deck."""
+        if details_of(results, EnginesDisagree):
+            return [explain_disagreement(self.name)]
+        return []
 
-    def golden(self) -> list[Path]:
+    def golden_decks(self) -> list[Path]:
+        """Return the paths of the decks of the report's golden cases."""
         return sorted((ROOT / self.subject.report).glob("*/input.deck"))
 
-    def boundaries(self, plan: Plan) -> list[BoundaryDeck]:
-        room = self.subject.boundaries
-        return [*room.BOUNDARY_DECKS, *(room.PORT_ONLY_DECKS if plan.checks_port else ())]
+    def boundary_decks(self, plan: Plan) -> list[BoundaryDeck]:
+        """Return the boundary decks of a plan. A check of our port has more than a check of a rewrite."""
+        decks = list(self.subject.boundaries.BOUNDARY_DECKS)
+        if plan.checks_port:
+            decks += self.subject.boundaries.PORT_ONLY_DECKS
+        return decks
 
     def describe_inputs(self, plan: Plan) -> str:
+        """Return how many decks of each kind are checked, or "" if the decks are the user's."""
         if plan.files:
             return ""
-        counts = len(self.golden()), len(self.boundaries(plan)), plan.decks
-        return "{} golden, {} on a boundary and {:,} generated".format(*counts)
+        golden = len(self.golden_decks())
+        boundaries = len(self.boundary_decks(plan))
+        return f"{golden} golden, {boundaries} on a boundary and {plan.decks:,} generated"
 
     def sources(self, plan: Plan) -> Sequence[Source]:
-        """The user's decks alone; or else the golden ones, the boundaries and the synthetic ones.
-
-        A boundary is named by its index from the end of their list.
-        """
-        for file in plan.files:
-            self.deck(plan, file)
-        return [*plan.files] or [*self.golden(), *range(-len(self.boundaries(plan)), plan.decks)]
+        """Return the user's files if there are any, and otherwise the golden, boundary and random decks."""
+        if plan.files:
+            for file in plan.files:
+                self.deck(plan, file)  # Refuse a bad file before anything is run.
+            return list(plan.files)
+        boundaries = map(BoundaryIndex, range(len(self.boundary_decks(plan))))
+        return [*self.golden_decks(), *boundaries, *range(plan.decks)]
 
     def deck(self, plan: Plan, source: Source) -> Deck:
+        """Read, punch or generate the deck of a source."""
         if isinstance(source, Path):
-            options = table_options(self.subject, source, plan.options) if plan.options else {}
-            deck = load_input(self.subject, source, Settings(corrected=self.corrected), options)
-            if not plan.files:
-                deck.name = f"{source.parent.parent.name}-{source.parent.name}"
-            return deck
-        if source >= 0:
-            return synthetic_deck(self.subject, plan.seed, source, self.cases, not plan.checks_port)
-        boundary = self.boundaries(plan)[source]
-        return self.subject.deck_checks.check_deck(boundary.punch(), f"boundary-{boundary.name}")
+            return self._read_deck(plan, source)
+        if isinstance(source, BoundaryIndex):
+            boundary = self.boundary_decks(plan)[source.position]
+            return self.subject.deck_checks.check_deck(boundary.punch(), f"boundary-{boundary.name}")
+        return synthetic_deck(self.subject, plan.seed, source, self.cases, for_rewrite=not plan.checks_port)
+
+    def _read_deck(self, plan: Plan, path: Path) -> Deck:
+        """Read a user's deck or table, or a golden deck, which is named after its report and its figure."""
+        options = table_options(self.subject, path, plan.options) if plan.options else {}
+        deck = load_input(self.subject, path, Settings(corrected=self.corrected), options)
+        if not plan.files:
+            figure_folder = path.parent
+            deck.name = f"{figure_folder.parent.name}-{figure_folder.name}"
+        return deck
 
     def port_settings(self, plan: Plan, source: Source, deck: Deck) -> Settings:
-        if isinstance(source, int) and source < 0:
-            boundary = self.boundaries(plan)[source]
+        """Return the settings with which our port is compared with the FORTRAN on the deck of a source."""
+        if isinstance(source, BoundaryIndex):
+            boundary = self.boundary_decks(plan)[source.position]
             return Settings(corrected=self.corrected or boundary.corrected, updown=boundary.updown)
         return varied_settings(deck, self.corrected)
 
     def make_input(self, plan: Plan, source: Source) -> CheckInput:
+        """Return the deck of a source as an input of the check."""
         deck = self.deck(plan, source)
-        own = self.port_settings(plan, source, deck) if plan.checks_port else None
-        return DeckInput(self, deck, own)
+        port_settings = self.port_settings(plan, source, deck) if plan.checks_port else None
+        return DeckInput(self, deck, port_settings=port_settings)
 
 
 @dataclass
-class DeckInput(ShrinkableInput):
+class ProgramInput(ShrinkableInput):
+    """An input that is made from one deck of a program, and is shrunk by cutting that deck down."""
+
     target: ProgramTarget
     deck: Deck
-    port_settings: Settings | None = None
-    punch: bytes | None = None
 
     def __post_init__(self) -> None:
         self.name = self.deck.name
 
     def data(self) -> bytes:
+        """Return the deck's cards, one to a line."""
         return self.deck.text().encode("ascii")
 
-    def parsed(self) -> Json:
-        return self.deck.parsed()
-
-    def smaller(self) -> Iterator[ShrinkableInput]:
+    def smaller(self) -> Iterator[Self]:
+        """Yield a copy of this input for each valid deck that is a part of its deck, the smallest first."""
         subject = self.target.subject
         for punch in subject.generate.smaller(self.deck):
             try:
@@ -130,83 +173,78 @@ class DeckInput(ShrinkableInput):
                 continue
             yield replace(self, deck=deck)
 
+
+@dataclass
+class DeckInput(ProgramInput, PunchingInput, InputWithErrata):
+    """A deck that a rewrite of the whole program is run on."""
+
+    port_settings: Settings | None = None  # Only when it is our port that is checked.
+    punch: bytes | None = None  # What the rewrite wrote to {punch}.
+
     @cached_property
     def reference(self) -> ReferenceRun:
+        """Return the run of the deck on the reference engine."""
         settings = Settings(corrected=self.target.corrected)
         return ReferenceRun(ProgramRun(self.deck, settings, self.target.reference))
 
+    def parsed(self) -> Json:
+        """Return the deck in parsed form, which is `{json}`."""
+        return self.deck.parsed()
+
     def expected(self) -> ExpectedAnswer:
-        subject, run = self.target.subject, self.reference.run
-        ties = subject.expected.ambiguous_roundings(self.deck, run.settings.corrected)
-        return ExpectedRun(subject, ReferenceRun(run, roundings=ties)).expected()
+        """Return the expected answer for an unknown rewrite, for which each ambiguous rounding is noise."""
+        subject = self.target.subject
+        run = self.reference.run
+        roundings = subject.expected.ambiguous_roundings(self.deck, run.settings.corrected)
+        return expected_answer(subject, ExpectedRun(ReferenceRun(run, roundings=roundings)))
 
     def with_punch(self, cards: bytes) -> CheckInput:
+        """Return a copy that also judges the `cards` which the rewrite wrote to `{punch}`."""
         return replace(self, punch=cards)
 
     def judge(self, output: bytes) -> AnswerComparison:
-        return judged(self.target.subject, self.reference, Reply(output, self.punch))
+        """Compare the rewrite's JSON or printout with the reference run."""
+        return judge_answer(self.target.subject, self.reference, DeckAnswer(output, self.punch))
 
-    def errata(self, output: bytes, owe: Callable[[AnswerComparison], AnswerComparison]) -> list[str]:
-        subject, reply = self.target.subject, Reply(output, self.punch)
-        found = _explaining_errata(self.reference, lambda reference: owe(judged(subject, reference, reply)))
-        return errata_ids(subject.name, found)
+    def explaining_errata(self, output: bytes, require_keys: RequireKeys) -> list[str]:
+        """Return the ids of errata that account for every difference in `output`, or an empty list."""
+        subject = self.target.subject
+        answer = DeckAnswer(output, self.punch)
+        search = ErrataSearch(self.reference, lambda run: require_keys(judge_answer(subject, run, answer)))
+        return errata_ids(subject.name, search.explaining_errata())
 
     def check_port(self) -> AnswerComparison:
-        """Our port against the FORTRAN, bit for bit."""
+        """Run the deck on our port and on the FORTRAN, and compare all that they write, bit for bit."""
         if not loader.available():
             raise InputError(f"there is nothing to check the port against: {NO_FORTRAN}")
-        deck, name = self.deck, self.target.name
+        deck = self.deck
         settings = self.port_settings or Settings()
         calls = deck.program.main_calls(settings)
-        port = run_port(name, deck.cards, calls)
-        fortran = run_fortran(name, deck.cards, calls)
-        count, stages = len(fortran.tape) // 16, {record[3] for record in port.com.out.records}
-        finding = AnswerComparison(compared=count, due=count, stages=stages & {*deck.program.stages})
-        if found := disagreement(fortran, port):
-            stage = ReferenceRun(ProgramRun(deck, settings)).first_differing_stage(
-                fortran.reals(), fortran.printer
+        port = run_port(self.target.name, deck.cards, calls)
+        fortran = run_fortran(self.target.name, deck.cards, calls)
+
+        reals = fortran.reals()
+        stages_run = {stage for _, _, _, stage, *_ in port.com.out.records}
+        comparison = AnswerComparison(
+            compared=len(reals), total=len(reals), stages=stages_run.intersection(deck.program.stages)
+        )
+        first_disagreement = disagreement(fortran, port)
+        if first_disagreement:
+            stage = ReferenceRun(ProgramRun(deck, settings)).first_differing_stage(reals, fortran.printer)
+            comparison.differences.append(
+                AnswerDifference(stage, first_disagreement, "the FORTRAN", "our port")
             )
-            finding.differences.append(AnswerDifference(stage, found, "the FORTRAN", PORT))
-        return finding
-
-
-def _explaining_errata(reference: ReferenceRun, judge: Judge) -> frozenset[int]:
-    """The fewest switches found whose reversal leaves no difference; none if there are no such."""
-    run = reference.run
-
-    def distance(reversed_: frozenset[int], like: ReferenceRun | None = reference) -> float:
-        return _distance(judge(reference.with_corrections(run.settings.corrected ^ reversed_, like)))
-
-    every = frozenset(entry.number for entry in switches(run.program.name))
-    found = every - run.settings.corrected
-    if (left := judge(reference.with_corrections(run.settings.corrected ^ found, reference))).differences:
-        own = judge(reference)
-        if found != every:
-            left = judge(reference.with_corrections(run.settings.corrected ^ every, reference))
-        # A number that no switch moves is a fault of the rewrite's own.
-        unmoved = {(one.meaning, one.expected) for one in own.differences if one.size}
-        if any((one.meaning, one.expected) in unmoved for one in left.differences):
-            return frozenset()
-        # Not simply a correct program. Take the switch that helps most, for as long as one helps.
-        found, best = frozenset(), _distance(own)
-        while best:
-            nearest, number = min(((distance(found | {k}), k) for k in every - found), default=(best, 0))
-            if nearest >= best:
-                return frozenset()
-            found, best = found | {number}, nearest
-    for number in sorted(found):
-        if not distance(found - {number}):
-            found -= {number}
-    return found if not distance(found, like=None) else frozenset()
-
-
-def _distance(finding: AnswerComparison) -> float:
-    return sum(1 + math.log1p(min(found.size or 1e6, 1e12)) for found in finding.differences)
+            comparison.details = EnginesDisagree()
+        return comparison
 
 
 def varied_settings(deck: Deck, corrected: frozenset[int] = frozenset()) -> Settings:
-    """For the port: one deck in three also mends errata at random, and some turn the plate over."""
+    """Return random settings for checking our port on a deck. The same deck always gets the same settings.
+
+    Unless the user chose the `corrected` errata, one deck in three corrects a random choice of them.
+    """
     random = Random(deck.text())
-    if not corrected and random.random() < 1 / 3:
-        corrected = frozenset(entry.number for entry in switches(deck.program.name) if random.random() < 0.6)
-    return Settings(corrected=corrected, updown=random.choice([2, 3, *[21] * 8]))
+    if not corrected and random.random() < SHARE_WITH_CORRECTIONS:
+        errata = switches(deck.program.name)
+        corrected = frozenset(entry.number for entry in errata if random.random() < CHANCE_OF_CORRECTION)
+    return Settings(corrected=corrected, updown=random.choice(UPDOWN_CHOICES))

@@ -1,198 +1,199 @@
-"""A rewrite's answer for a whole deck, as JSON or as a printout, against one run of the program."""
+"""Judge a rewrite's answer for a whole deck, as JSON or as a printout, against one run of the program."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
-from functools import cached_property, partial
-from itertools import takewhile
+from functools import partial
 from typing import Any
 
-from ....port.runtime.devices import Field, Path
 from ...descriptor import ProgramSubject
-from ...diff.compare import compare
-from ...diff.fields.values import approximate_value
-from ...diff.known_fields import known_fields
-from ...diff.model import Comparison, FieldComparison
-from ...diff.pages.printout import split_lines
-from ...engines.fields import is_real, shown_value
-from ...engines.noise import RERUNS
+from ...engines.fields import shown_value
 from ...engines.reference import ReferenceRun
+from ...engines.reruns import RERUNS
 from ...engines.roundings import NO_AMBIGUOUS_ROUNDINGS
 from ...engines.run import ProgramRun
 from ...results import Json
-from ..comparing.answers import Walk, answer_text, parse_answer
-from ..comparing.expected import ExpectedAnswer, Place
-from ..comparing.outcomes import AnswerComparison, AnswerDifference, NoAnswer
-from .expected_run import CARDS, ExpectedRun, mark_optional
-from .punched import card_trees
+from ...trees import TreePath
+from ..comparing.answers import HUGE, AnswerComparer, answer_text, parse_answer
+from ..comparing.expected import ExpectedAnswer
+from ..comparing.outcomes import AnswerComparison, AnswerDifference
+from ..comparing.rows import LABEL_KEY
+from .expected_answer import expected_answer
+from .expected_run import ExpectedRun, mark_optional
+from .printout import PRINTOUT_KEY, judge_printout, printed_reals
+from .punched import PUNCH_KEY, expected_cards, split_cards
 
-PRINTOUT = "the printout"
-CARD = "punched card"
-SKIPPED_SIGN = "a minus sign in column 1 was taken for carriage control, and is known only by its skip"
-# A jump that one rerun in three makes is missed by 7 once in 17 times, and by these once in 85,000.
+# A jump that one rerun in three makes is missed by 7 reruns once in 17 times, and by these once in 85,000.
 MORE_RERUNS = 4 * RERUNS
 
 
-class Reply:
+class DeckAnswer:
+    """A rewrite's answer for one deck. `json` is None for a printout, and `cards` is None without {punch}."""
+
     def __init__(self, output: bytes, punch: bytes | None = None) -> None:
-        self.output, self.text = output, answer_text(output)
+        self.text = answer_text(output)
+        self.json: Json | None = parse_answer(output) if self.text.lstrip().startswith("{") else None
         self.cards = None if punch is None else punch.decode("ascii", "replace").splitlines()
 
-    @cached_property
-    def json(self) -> Json | None:
-        return parse_answer(self.output) if self.text.lstrip().startswith("{") else None
+
+def judge_answer(subject: ProgramSubject, reference: ReferenceRun, answer: DeckAnswer) -> AnswerComparison:
+    """Compare a rewrite's answer for a deck with the reference run.
+
+    If the only differences are in results that rounding moves by a full step, the usual reruns may have
+    missed that step. The answer is then compared again, with more reruns.
+    """
+    reference = _follow_roundings(subject, reference, answer)
+    comparison = _compare(subject, reference, answer)
+    if not reference.noise_from and _only_discrete(comparison.differences, subject.expected.DISCRETE_KEYS):
+        reference.noise.reruns.count = MORE_RERUNS
+        comparison = _compare(subject, reference, answer)
+    comparison.differences = _blame_feedback(comparison.differences, subject.expected.FEEDBACK)
+    return comparison
 
 
-def judged(subject: ProgramSubject, reference: ReferenceRun, reply: Reply) -> AnswerComparison:
-    room = subject.expected
-    reference = _following(subject, reference, reply)
-    finding = _compared(ExpectedRun(subject, reference), reply)
-    names = {found.meaning.rpartition(", ")[2] for found in finding.differences if CARD not in found.meaning}
-    if finding.differences and names <= {*room.DISCRETE_KEYS} and not reference.noise_from:
-        reference.noise.count = MORE_RERUNS
-        finding = _compared(ExpectedRun(subject, reference), reply)
-    finding.differences = _traced(finding.differences, room.FEEDBACK)
-    return finding
+def _follow_roundings(subject: ProgramSubject, reference: ReferenceRun, answer: DeckAnswer) -> ReferenceRun:
+    """Return a reference run that takes each ambiguous rounding the way that the rewrite took it.
 
-
-def _following(subject: ProgramSubject, reference: ReferenceRun, reply: Reply) -> ReferenceRun:
-    """The run that rounds each open tie as the rewrite did."""
+    Say that a level of 2.675 is rounded to two decimals. In binary it is not exactly half way, so we may get
+    2.67 where a right rewrite gets 2.68. Every line fitted through that level would then differ. So if the
+    answer shows 2.68, the deck is run again with that level forced to 2.68. An answer that shows 2.70 is
+    followed to the nearer neighbour too, and then fails at the level itself.
+    """
     run = reference.run
-    ties = subject.expected.ambiguous_roundings(run.deck, run.settings.corrected)
-    if not ties.neighbours:
-        return reference if ties is NO_AMBIGUOUS_ROUNDINGS else ReferenceRun(run, reference.noise_from, ties)
-    if reply.json is None:
-        printed = _printed_numbers(reference, compare_printout(reference, reply.text))
-        given = {field.path: value for field, _, value in printed}
-    else:
-        given = {path: _at(reply.json, path) for path in ties.neighbours}
-    ours = {field.path: shown_value(field) for field in run.fields if field.path in ties.neighbours}
-    taken = {
-        path: min(pair, key=lambda value: abs(value - given[path]))
-        for path, pair in ties.neighbours.items()
-        if math.isfinite(given.get(path, math.nan))
-    }
-    if any(value != ours[path] for path, value in taken.items()):
-        run = ProgramRun(run.deck, run.settings)
-    return ReferenceRun(run, reference.noise_from, replace(ties, chosen=taken))
+    roundings = subject.expected.ambiguous_roundings(run.deck, run.settings.corrected)
+    if roundings is NO_AMBIGUOUS_ROUNDINGS:
+        return reference
+    if not roundings.neighbours:
+        return ReferenceRun(run, reference.noise_from, roundings)
+
+    shown = _shown_numbers(reference, answer, roundings.neighbours.keys())
+    chosen = {}
+    for path, (lower, upper) in roundings.neighbours.items():
+        value = shown.get(path, math.nan)
+        if math.isfinite(value):
+            chosen[path] = lower if abs(lower - value) <= abs(upper - value) else upper
+
+    our_values = {field.path: shown_value(field) for field in run.fields if field.path in chosen}
+    if any(value != our_values[path] for path, value in chosen.items()):
+        run = ProgramRun(run.deck, run.settings)  # On the port, since only that can be forced.
+    return ReferenceRun(run, reference.noise_from, replace(roundings, chosen=chosen))
 
 
-def compare_printout(reference: ReferenceRun, actual: str) -> Comparison:
-    return compare(reference.run.printout(asa=True), actual, known=partial(known_fields, reference))
+def _shown_numbers(
+    reference: ReferenceRun, answer: DeckAnswer, paths: Collection[TreePath]
+) -> dict[TreePath, float]:
+    """Return the numbers that an answer has at `paths`. One that it does not show is absent or NaN."""
+    if answer.json is not None:
+        return {path: _number_at(answer.json, path) for path in paths}
+    reals = printed_reals(reference, answer.text)
+    return {real.field.path: real.value for real in reals if real.field.path in paths}
 
 
-def _at(node: Any, path: Path) -> float:
-    """NaN where the answer has no number. A row is found by its point, if it has one."""
-    for part in path:
-        if isinstance(part, str) and isinstance(node, dict):
-            node = node.get(part)
-        elif isinstance(part, int) and isinstance(node, list):
-            numbered = (row for row in node if isinstance(row, dict) and row.get("point") == part)
-            node = next(numbered, node[part - 1] if part <= len(node) else None)
+def _number_at(answer: Json, path: TreePath) -> float:
+    """Return the number at a field's path in an answer of any shape, or NaN if there is none."""
+    node: Any = answer
+    for step in path:
+        if isinstance(step, str) and isinstance(node, dict):
+            node = node.get(step)
+        elif isinstance(step, int) and isinstance(node, list):
+            node = _row_numbered(node, step)
         else:
             return math.nan
-    return float(node) if isinstance(node, int | float) and abs(node) < 1e300 else math.nan
+    if isinstance(node, int | float) and abs(node) < HUGE:
+        return float(node)
+    return math.nan
 
 
-def _traced(differences: list[AnswerDifference], feedback: Mapping[str, str]) -> list[AnswerDifference]:
-    """They are in the order of the run. Where a later stage went wrong first, the earlier only follows."""
-    for earlier, later in feedback.items():
-        if next((found.stage for found in differences if found.stage in (earlier, later)), None) == later:
-            differences = [replace(one, stage=later) if one.stage == earlier else one for one in differences]
+def _row_numbered(rows: list[Any], number: int) -> Any:
+    """Return the row whose point is `number`, or else the row at that position from 1, or else None."""
+    for row in rows:
+        if isinstance(row, dict) and row.get(LABEL_KEY) == number:
+            return row
+    return rows[number - 1] if number <= len(rows) else None
+
+
+def _compare(subject: ProgramSubject, reference: ReferenceRun, answer: DeckAnswer) -> AnswerComparison:
+    """Compare an answer's JSON or printout, then its punched cards, and then the derived quantities."""
+    run = ExpectedRun(reference)
+    expected = expected_answer(subject, run)
+    # A printout is compared by `judge_printout`, which leaves only the cards for the two trees.
+    expected_tree = {} if answer.json is None else dict(expected.tree)
+    actual_tree = dict(answer.json or {})
+    if answer.cards is not None:
+        actual_tree[PUNCH_KEY] = answer.cards
+    _add_card_trees(run, expected_tree, actual_tree)
+
+    with_cards = replace(expected, tree=expected_tree, naming=partial(_describe_path, expected))
+    comparer = AnswerComparer(with_cards, fallback=run.tree)
+    if answer.json is None:
+        judge_printout(run, answer.text, comparer)
+    else:
+        # JSON is wrong if the rewrite gives a printout for other decks, just as a missing key would be.
+        first_stage = next(iter(subject.program.stages))
+        comparer.comparison.missing[PRINTOUT_KEY] = AnswerDifference(
+            first_stage, "its output", "a printout, as for other decks", "JSON"
+        )
+    return comparer.compare(actual_tree)
+
+
+def _add_card_trees(run: ExpectedRun, expected_tree: Json, actual_tree: Json) -> None:
+    """Put the punched cards into both trees, cut into fields, or into neither if neither side has any."""
+    cards = expected_cards(run)
+    if not cards and not actual_tree.get(PUNCH_KEY):
+        actual_tree.pop(PUNCH_KEY, None)
+        return
+    expected_tree[PUNCH_KEY] = mark_optional(cards)
+    if PUNCH_KEY in actual_tree:
+        actual_tree[PUNCH_KEY] = split_cards(run, actual_tree[PUNCH_KEY])
+
+
+def _describe_path(expected: ExpectedAnswer, path: TreePath) -> str:
+    """Return a path in words, in which the items of `punch` are called punched cards."""
+    if _is_on_card(path):
+        path = ("punched cards", *path[1:])
+    return expected.naming(path)
+
+
+def _is_on_card(path: TreePath) -> bool:
+    """Return whether a path leads into the punched cards."""
+    return path[:1] == (PUNCH_KEY,)
+
+
+def _only_discrete(differences: list[AnswerDifference], discrete_keys: Collection[str]) -> bool:
+    """Return whether there are differences, and each is in one of `discrete_keys` or on a punched card."""
+    if not differences:
+        return False
+    paths = [difference.path for difference in differences if not _is_on_card(difference.path)]
+    return all(_result_name(path) in discrete_keys for path in paths)
+
+
+def _result_name(path: TreePath) -> str | None:
+    """Return the last name of a path, or None if it ends in an index or is empty.
+
+    Underscores mark a field that repeats a result, and are no part of its name.
+    """
+    steps = [step for step in path if step != "_"]
+    if steps and isinstance(steps[-1], str):
+        return steps[-1].lstrip("_")
+    return None
+
+
+def _blame_feedback(
+    differences: list[AnswerDifference], feedback: Mapping[str, str]
+) -> list[AnswerDifference]:
+    """Return the differences, with those of a repeated stage moved to the later stage that caused them.
+
+    `feedback` maps each stage that may be repeated to the later stage that decides on that. Say that a line
+    is fitted again whenever the next stage rejects a point. If that stage goes wrong first, the second fit
+    differs too, though the fitting is right. The `differences` are in the order of the run.
+    """
+    for repeated_stage, deciding_stage in feedback.items():
+        stages = [each.stage for each in differences if each.stage in (repeated_stage, deciding_stage)]
+        if stages and stages[0] == deciding_stage:
+            differences = [
+                replace(difference, stage=deciding_stage)
+                if difference.stage == repeated_stage
+                else difference
+                for difference in differences
+            ]
     return differences
-
-
-def _compared(result: ExpectedRun, reply: Reply) -> AnswerComparison:
-    expected = result.expected()
-    answer = dict(reply.json or {})
-    if reply.cards is not None:
-        answer[CARDS] = reply.cards
-    tree = {} if reply.json is None else dict(expected.tree)
-    cards, theirs = card_trees(result, answer.get(CARDS))
-    if cards or answer.get(CARDS):
-        tree[CARDS] = mark_optional(cards)
-        answer |= {CARDS: theirs} if CARDS in answer else {}
-    else:
-        answer.pop(CARDS, None)
-    walk = Walk(replace(expected, tree=tree, naming=lambda place: _named(expected, place)), result.tree)
-    if reply.json is None:
-        _printout(result, reply.text, walk)
-    else:
-        first = next(iter(result.subject.program.stages))
-        walk.comparison.missing[PRINTOUT] = AnswerDifference(
-            first, "its output", "a printout, as for other decks", "JSON"
-        )
-    return walk.through(answer)
-
-
-def _named(expected: ExpectedAnswer, place: Place) -> str:
-    if place[:1] == (CARDS,):
-        place = (f"{CARD}s", *place[1:])
-    return expected.naming(place)
-
-
-def _printout(result: ExpectedRun, text: str, walk: Walk) -> None:
-    """Compare as `diff` does, and leave the numbers with the walk, for the wholes."""
-    reference, finding = result.reference, walk.comparison
-    comparison = compare_printout(reference, text)
-    counts = comparison.counts
-    if not counts.compared:
-        raise NoAnswer("nothing to check", "its output has no computed number that the printout has")
-    finding.due, finding.compared = counts.compared, counts.compared - counts.fewer_digits - counts.illegible
-    finding.within_noise = counts.within_allowance
-    finding.checked.add(PRINTOUT)
-    if reference.run.port.drawings():
-        finding.unchecked.add("the drawings")
-    finding.stages = {field.stage for fields in reference.fields_by_line.values() for field in fields}
-    signed: set[tuple[int, int]] = set()
-    ours, theirs = split_lines(reference.run.printout(asa=True)), split_lines(text)
-    for field, found, value in _printed_numbers(reference, comparison):
-        due = result.due(field)
-        # On paper, all that is left of a minus sign in column 1 is a skip of two lines.
-        if (
-            field.column == 0
-            and value > 0
-            and not comparison.asa.actual
-            and _blanks_before(theirs, found.actual.line) == _blanks_before(ours, found.expected.line) + 2
-        ):
-            signed.add(found.expected[:2])
-            finding.notices.append(SKIPPED_SIGN)
-            place = f"line {found.actual.line}: the number after two blank lines, which stand for a minus"
-            walk.real(due, shown_value(field), -value, (place,))
-        elif found.outcome == "differs":
-            walk.wrong.add(due)
-        elif found.outcome == "fewer_digits":
-            finding.incomplete.setdefault(PRINTOUT, _difference(reference, found))
-        elif math.isfinite(error := value - shown_value(field)):
-            walk.errors[due], walk.given[due] = error, value
-    for found in sorted(comparison.differences, key=lambda found: found.expected[:2]):
-        if found.kind != "number" or found.expected[:2] not in signed:
-            finding.differences.append(_difference(reference, found))
-    if counts.fewer_digits:
-        finding.notices.append("numbers with fewer digits agree as far as they go, and are not counted")
-
-
-def _printed_numbers(
-    reference: ReferenceRun, comparison: Comparison
-) -> Iterator[tuple[Field, FieldComparison, float]]:
-    for found in comparison.fields():
-        field = (
-            reference.field_at(found.expected.line, found.expected.column) if found.kind == "number" else None
-        )
-        if field and is_real(field) and found.actual.text and "?" not in found.actual.text:
-            yield field, found, approximate_value(found.actual.text)
-
-
-def _blanks_before(lines: list[str], number: int) -> int:
-    return sum(1 for _ in takewhile(lambda line: not line.strip(), reversed(lines[: number - 1])))
-
-
-def _difference(reference: ReferenceRun, found: FieldComparison) -> AnswerDifference:
-    field = reference.field_at(found.expected.line, found.expected.column)
-    return AnswerDifference(
-        field.stage if field else reference.stage_at(found.expected.line),
-        f"line {found.actual.line}: {found.meaning or found.kind.replace('_', ' ')}",
-        found.expected.text,
-        found.actual.text,
-        found.ulps,
-    )

@@ -1,49 +1,73 @@
-"""Punched cards as part of the one comparison: each field by its columns, and the text round them."""
+"""Turn punched cards into trees, so that they are compared like the rest of an answer.
+
+A card becomes an object with one member for each field, such as "columns 1-10", and one for the other text.
+"""
 
 from collections.abc import Sequence
 from typing import Any
 
+from ....port.runtime.devices import Field
 from ....port.runtime.edit import decimal_text
 from ...engines.fields import is_real
+from ...results import Json
 from ..comparing.expected import ExpectedValue, Node
 from .expected_run import ExpectedField, ExpectedRun
 
-TEXT = "the other columns"
+PUNCH_KEY = "punch"  # The key of the punched cards in an answer.
+OTHER_COLUMNS = "the other columns"
 
 
-def card_trees(result: ExpectedRun, theirs: Any) -> tuple[list[Node], Any]:
-    """Our cards, and the rewrite's cut at the same columns. Anything but a list of lines stays as it is."""
-    layouts, lines = result.cards(), result.reference.run.port.punch
-    stages = [due.stage for fields in layouts for due in fields]
-    ours: list[Node] = []
-    for fields, line in zip(layouts, lines, strict=True):
-        text = ExpectedValue(_between(fields, line), fields[0].stage if fields else stages[-1])
-        ours.append({**{_columns(due): _as_punched(due, line) for due in fields}, TEXT: text})
-    if not isinstance(theirs, list) or not all(isinstance(line, str) for line in theirs):
-        return ours, theirs
-    cut = [
-        {**{_columns(due): _read(due, line) for due in fields}, TEXT: _between(fields, line)}
-        for fields, line in zip(layouts, theirs, strict=False)
-    ]
-    return ours, cut + theirs[len(cut) :]
+def expected_cards(run: ExpectedRun) -> list[Node]:
+    """Return the tree of each card that the reference punched."""
+    fields_by_card = run.punched_fields()
+    stages = [expected.stage for fields in fields_by_card for expected in fields]
+    trees: list[Node] = []
+    for fields, card in zip(fields_by_card, run.reference.run.port.punch, strict=True):
+        tree: dict[str, Node] = {_columns(expected.field): _as_punched(expected, card) for expected in fields}
+        stage = fields[0].stage if fields else stages[-1]  # A card of text alone goes with the last field.
+        tree[OTHER_COLUMNS] = ExpectedValue(_other_text(fields, card), stage)
+        trees.append(tree)
+    return trees
 
 
-def _columns(due: ExpectedField) -> str:
-    return f"columns {due.field.column + 1}-{due.field.column + due.field.edit.width}"
+def split_cards(run: ExpectedRun, cards: Any) -> Any:
+    """Return the tree of each of a rewrite's cards, cut at the columns of the reference's fields.
+
+    Surplus cards stay as they are, and so does an answer that is not a list of texts.
+    """
+    if not isinstance(cards, list) or not all(isinstance(card, str) for card in cards):
+        return cards
+    trees: list[Json] = []
+    for fields, card in zip(run.punched_fields(), cards, strict=False):
+        tree = {_columns(expected.field): _read_field(expected.field, card) for expected in fields}
+        tree[OTHER_COLUMNS] = _other_text(fields, card)
+        trees.append(tree)
+    return trees + cards[len(trees) :]
 
 
-def _as_punched(due: ExpectedField, line: str) -> ExpectedValue:
-    """A number that does not fit is held to its mark. A whole number may be a cut real, and so have noise."""
-    if isinstance(read := _read(due, line), str):
-        return ExpectedValue(read, due.stage)
-    if not is_real(due.field):
-        due.value = read
-    return due
+def _columns(field: Field) -> str:
+    """Return the name of a field in a card's tree, such as "columns 1-10"."""
+    return f"columns {field.column + 1}-{field.column + field.edit.width}"
 
 
-def _read(due: ExpectedField, line: str) -> float | str:
-    edit = due.field.edit
-    text = line[due.field.column :][: edit.width].ljust(edit.width)
+def _as_punched(expected: ExpectedField, card: str) -> ExpectedValue:
+    """Return what is expected of a field, given the reference's card.
+
+    Text, and the mark for a number that does not fit, must be the same. An integer is compared as a float,
+    since it may be a truncated real, and so have noise.
+    """
+    punched = _read_field(expected.field, card)
+    if isinstance(punched, str):
+        return ExpectedValue(punched, expected.stage)
+    if not is_real(expected.field):
+        expected.value = punched
+    return expected
+
+
+def _read_field(field: Field, card: str) -> float | str:
+    """Return the number in a field's columns of a card, or the stripped text if they hold no number."""
+    edit = field.edit
+    text = card[field.column : field.column + edit.width].ljust(edit.width)
     if edit.letter == "A" or text.isspace():
         return text.strip()
     try:
@@ -52,9 +76,10 @@ def _read(due: ExpectedField, line: str) -> float | str:
         return text.strip()
 
 
-def _between(fields: Sequence[ExpectedField], line: str) -> str:
-    """With dots for blanks, since on a card the column matters."""
-    for due in fields:
-        start, width = due.field.column, due.field.edit.width
-        line = line[:start] + " " * width + line[start + width :]
-    return line.rstrip().replace(" ", ".")
+def _other_text(fields: Sequence[ExpectedField], card: str) -> str:
+    """Return a card with its fields blanked out. Blanks show as dots, since on a card the column matters."""
+    for expected in fields:
+        start = expected.field.column
+        width = expected.field.edit.width
+        card = card[:start] + " " * width + card[start + width :]
+    return card.rstrip().replace(" ", ".")

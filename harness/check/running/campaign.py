@@ -1,4 +1,4 @@
-"""Runs the trials on all cores, and holds each answer to the keys of the others."""
+"""Run a whole check: every input on all cores, and then the rules that need all the answers."""
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from concurrent.futures.process import BrokenProcessPool
@@ -10,108 +10,174 @@ from typing import TypeVar
 from ...engines.workers import core_count, worker_pool
 from ...errors import InputError
 from ..comparing.outcomes import InputResult
-from ..model import CheckResult, Plan, Source
+from ..model import CheckResult, Plan, SavedFailure, Source
 from .saving import save_failure
-from .single_input import check_input, verdict_on
+from .single_input import check_input, input_result
 
-MOST_FAILURES = 5
 NO_NUMBER = "its output has no computed number to compare"
+# Without a command to run, an input is quick, so a long series goes to the workers in batches.
+LONG_SERIES = 100
+BATCH_SIZE = 4
+
 T = TypeVar("T")
-Watcher = Callable[[int, int], None]  # Told how many inputs are done, and of how many.
+ProgressCallback = Callable[[int, int], None]  # Takes the number of inputs done, and the number of all.
 
 
-@contextmanager
-def each(plan: Plan, work: Callable[[Source], T], sources: Sequence[Source]) -> Iterator[Iterable[T]]:
-    """The results in order. A function is called in this process, where a debugger can follow it."""
-    if plan.function or not sources:
-        yield map(work, sources)
-    else:
-        with worker_pool(min(core_count(), len(sources))) as pool:
-            yield pool.map(work, sources, chunksize=1 if plan.command or len(sources) < 100 else 4)
+def ignore_progress(done: int, total: int) -> None:
+    """Do nothing. This is the progress callback for a caller that shows no progress."""
+
+
+def run_check(plan: Plan, on_progress: ProgressCallback = ignore_progress) -> CheckResult:
+    """Check the inputs of a plan until too many have failed, and save the most informative failure."""
+    planned = planned_sources(plan)
+    sources: list[Source] = []  # Of the inputs that were checked, in the order of `results`.
+    results: list[InputResult] = []
+    skipped = 0
+    try:
+        with map_sources(plan, partial(_check_source, plan, ()), planned) as outcomes:
+            for source, result in zip(planned, _stop_after(plan.max_failures, outcomes), strict=False):
+                if result is None:
+                    skipped += 1
+                else:
+                    sources.append(source)
+                    results.append(result)
+                on_progress(len(results) + skipped, len(planned))
+    except BrokenProcessPool:
+        message = f"a worker process died at {plan.target.noun} {len(results) + skipped + 1}, or soon after"
+        results.append(InputResult("worker", "crashed", message=message))
+        return CheckResult(plan, len(planned) - skipped, results)
+    if not results:
+        raise no_applicable_input(plan)
+
+    source_by_key = _first_source_by_key(sources, results)
+    results = _require_given_keys(plan, sources, results, frozenset(source_by_key))
+    results = _require_computed_number(results)
+    saved = _save_main_failure(plan, sources, results, source_by_key)
+    return CheckResult(plan, len(planned) - skipped, results, saved)
 
 
 def planned_sources(plan: Plan) -> Sequence[Source]:
-    if not (sources := plan.target.sources(plan)):
+    """Return the source of each input of a plan. Raise InputError if there is none."""
+    sources = plan.target.sources(plan)
+    if not sources:
         raise InputError(f"there is no {plan.target.noun} to check")
     return sources
 
 
-def run_check(plan: Plan, watch: Watcher = lambda done, of: None) -> CheckResult:
-    planned = planned_sources(plan)
-    sources, trials, idle = list[Source](), list[InputResult](), 0
-    try:
-        with each(plan, partial(_try, plan, ()), planned) as results:
-            for source, done in zip(planned, _until_enough(results), strict=False):
-                if done:
-                    sources.append(source)
-                    trials.append(done)
-                idle += not done
-                watch(len(trials) + idle, len(planned))
-    except BrokenProcessPool:
-        died = f"a worker process died at {plan.target.noun} {len(trials) + idle + 1}, or soon after"
-        return CheckResult(
-            plan, len(planned) - idle, [*trials, InputResult("worker", "crashed", message=died)]
-        )
-    if not trials:
-        raise nothing_to_ask(plan)
-    givers = {
-        key: source
-        for source, done in reversed(list(zip(sources, trials, strict=False)))
-        for key in done.comparison.checked
-    }
-    _demand_keys(plan, sources, trials, givers.keys())
-    if not any(done.comparison.proves or done.comparison.differences for done in trials):
-        trials = [_without_proof(done) for done in trials]
-    saved = None
-    if plan.save_in is not None and (first := most_telling(plan, trials)):
-        save = partial(save_failure, plan, first, givers, plan.save_in)
-        with each(plan, save, [sources[trials.index(first)]]) as results_of_saving:
-            (saved,) = results_of_saving
-    return CheckResult(plan, len(planned) - idle, trials, saved)
-
-
-def most_telling(plan: Plan, trials: list[InputResult]) -> InputResult | None:
-    """Of the failures that errata do not explain, if any, the one that diverges at the earliest stage."""
-    order = [None, *plan.target.stages]
-    failed = [done for done in trials if done.verdict != "passed"]
-    return min(failed, key=lambda done: (done.verdict == "erratum", order.index(done.stage)), default=None)
-
-
-def nothing_to_ask(plan: Plan) -> InputError:
+def no_applicable_input(plan: Plan) -> InputError:
+    """Return the error for a plan none of whose inputs applies, as when no deck calls the chosen routine."""
     return InputError(f"no {plan.target.noun} has anything to ask for {' '.join(plan.target.words())}")
 
 
-def _try(plan: Plan, given: Collection[str], source: Source) -> InputResult | None:
-    problem = plan.target.make_input(plan, source)
-    return None if problem.idle else check_input(plan, problem, given)
+@contextmanager
+def map_sources(plan: Plan, work: Callable[[Source], T], sources: Sequence[Source]) -> Iterator[Iterable[T]]:
+    """Apply `work` to each source in worker processes, and give the results in order.
+
+    If the rewrite is a Python function, the work is done in this process, where a debugger can follow it.
+    """
+    if plan.function or not sources:
+        yield map(work, sources)
+        return
+    in_batches = not plan.command and len(sources) >= LONG_SERIES
+    with worker_pool(min(core_count(), len(sources))) as pool:
+        yield pool.map(work, sources, chunksize=BATCH_SIZE if in_batches else 1)
 
 
-def _until_enough(trials: Iterable[InputResult | None]) -> Iterator[InputResult | None]:
+def main_failure(plan: Plan, results: list[InputResult]) -> InputResult | None:
+    """Return the failure that says most about the rewrite's fault, or None if every input passed.
+
+    That is the one that diverges at the earliest stage, where giving no answer counts as earliest of all. A
+    failure that errata explain is chosen only if there is no other.
+    """
+    stage_order = [None, *plan.target.stages]
+    failures = [result for result in results if result.verdict != "passed"]
+    unexplained = [result for result in failures if result.verdict != "erratum"]
+    return min(unexplained or failures, key=lambda result: stage_order.index(result.stage), default=None)
+
+
+def _check_source(plan: Plan, given_keys: Collection[str], source: Source) -> InputResult | None:
+    """Make the input of a source and check it. Return None if it has nothing to ask of the rewrite."""
+    test_input = plan.target.make_input(plan, source)
+    if not test_input.is_applicable:
+        return None
+    return check_input(plan, test_input, given_keys)
+
+
+def _stop_after(max_failures: int, results: Iterable[InputResult | None]) -> Iterator[InputResult | None]:
+    """Yield the results until `max_failures` of them have failed.
+
+    A failure that errata explain does not count, since it must not hide a real fault in a later deck.
+    """
     failures = 0
-    for done in trials:
-        yield done
-        # An erratum does not count: it must not hide a real fault in a later deck.
-        failures += done is not None and done.verdict not in ("passed", "erratum")
-        if failures == MOST_FAILURES:
+    for result in results:
+        yield result
+        if result is not None and result.verdict not in ("passed", "erratum"):
+            failures += 1
+        if failures == max_failures:
             return
 
 
-def _demand_keys(
-    plan: Plan, sources: Sequence[Source], trials: list[InputResult], given: Collection[str]
-) -> None:
-    """Fail each answer that lacks a key which another has. Only now are all the keys known."""
-    owing = [at for at, done in enumerate(trials) if any(key in given for key in done.comparison.missing)]
-    for at in owing:
-        trials[at] = verdict_on(plan, trials[at].name, trials[at].comparison.owing(given))
-    with each(plan, partial(_try, plan, frozenset(given)), [sources[at] for at in owing]) as results:
-        for at, again in zip(owing, _until_enough(results), strict=False):
-            if again and again.verdict == "erratum":
-                trials[at] = again
+def _first_source_by_key(sources: Sequence[Source], results: Sequence[InputResult]) -> dict[str, Source]:
+    """Return, for each key that the rewrite gave, the source of the first input for which it did."""
+    source_by_key: dict[str, Source] = {}
+    for source, result in zip(sources, results, strict=True):
+        for key in result.comparison.checked:
+            source_by_key.setdefault(key, source)
+    return source_by_key
 
 
-def _without_proof(done: InputResult) -> InputResult:
-    """No answer had a computed number. That is right only where none is due, and the answer says so."""
-    finding = done.comparison
-    if done.verdict == "passed" and (finding.due > finding.due_echoes or not finding.stages):
-        return replace(done, verdict="nothing to check", message=NO_NUMBER)
-    return done
+def _require_given_keys(
+    plan: Plan, sources: Sequence[Source], results: Sequence[InputResult], given_keys: frozenset[str]
+) -> list[InputResult]:
+    """Return the results, with a failure for each answer that lacks a key which another answer has.
+
+    Suppose that a rewrite gives `runs[].month` for deck 2 but not for deck 1. Deck 1 passed when it was
+    checked, since a rewrite may leave a key out. Only now can we see that it forgot the key, and fail deck 1.
+    An erratum may be the reason why a key is absent, so such inputs are checked again for that.
+    """
+    updated = list(results)
+    lacking = [
+        index for index, result in enumerate(results) if not given_keys.isdisjoint(result.comparison.missing)
+    ]
+    for index in lacking:
+        comparison = results[index].comparison.require_keys(given_keys)
+        updated[index] = input_result(plan, results[index].name, comparison)
+
+    check_again = partial(_check_source, plan, given_keys)
+    with map_sources(plan, check_again, [sources[index] for index in lacking]) as outcomes:
+        for index, result in zip(lacking, _stop_after(plan.max_failures, outcomes), strict=False):
+            if result and result.verdict == "erratum":
+                updated[index] = result
+    return updated
+
+
+def _require_computed_number(results: list[InputResult]) -> list[InputResult]:
+    """Return the results, with passes withdrawn if no answer at all had a computed number or a difference.
+
+    An input keeps its pass only if it has no computed number to give, and its answer has some other value.
+    """
+    if any(result.comparison.has_computed_number or result.comparison.differences for result in results):
+        return results
+    updated = []
+    for result in results:
+        comparison = result.comparison
+        expects_computed_number = comparison.total > comparison.total_echoes
+        if result.verdict == "passed" and (expects_computed_number or not comparison.stages):
+            updated.append(replace(result, verdict="nothing to check", message=NO_NUMBER))
+        else:
+            updated.append(result)
+    return updated
+
+
+def _save_main_failure(
+    plan: Plan, sources: Sequence[Source], results: list[InputResult], source_by_key: dict[str, Source]
+) -> SavedFailure | None:
+    """Shrink and save the input of the main failure, if there is one and the plan names a folder for it."""
+    failure = main_failure(plan, results)
+    if plan.save_in is None or failure is None:
+        return None
+    save = partial(save_failure, plan, failure, source_by_key, plan.save_in)
+    # Saving runs the input again, so it happens in a worker, as the check did.
+    with map_sources(plan, save, [sources[results.index(failure)]]) as outcomes:
+        (saved,) = outcomes
+    return saved

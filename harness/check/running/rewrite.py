@@ -1,4 +1,4 @@
-"""Runs the user's command or function on one input. No shell sees the command or a path."""
+"""Run the user's command or function on one input. No shell sees the command or a path."""
 
 import contextlib
 import json
@@ -18,124 +18,178 @@ from pathlib import Path
 from ...engines.workers import stop_requested
 from ...errors import InputError
 from ...results import to_json
-from ..comparing.outcomes import InputVerdict, NoAnswer
-from ..model import CheckInput, Function, Plan
+from ..comparing.outcomes import NoAnswer
+from ..model import CheckInput, Plan, RewriteFunction
 
-MOST_OUTPUT = 50_000_000  # bytes
+PLACEHOLDERS = ("{deck}", "{table}", "{json}", "{options}", "{punch}")
+MAX_OUTPUT_BYTES = 50_000_000
+POLL_SECONDS = 0.02
+# How much of the end of a crashed command's standard error is shown.
+ERROR_BYTES = 2000
+ERROR_LINES = 3
 
 
 @dataclass(frozen=True)
-class Answer:
-    """What the command printed, or the verdict and the reason why it printed nothing of use."""
+class RewriteOutput:
+    """What a rewrite wrote for one input."""
 
-    output: bytes = b""
-    failure: InputVerdict | None = None
-    message: str = ""
-    punch: bytes | None = None  # What it wrote to {punch}, if the command has that.
+    output: bytes
+    punch: bytes | None = None  # What it wrote to {punch}; None if the command has no such placeholder.
+
+
+class CommandFiles:
+    """The paths of the files for one run of a command, all in one temporary folder."""
+
+    def __init__(self, folder: Path, input_suffix: str) -> None:
+        self.input = folder / f"input{input_suffix}"
+        self.parsed = folder / "parsed.json"
+        self.punch = folder / "punched.deck"
+        self.stdin = folder / "in"
+        self.stdout = folder / "out"
+        self.stderr = folder / "errors"
+
+    def output_size(self) -> int:
+        """Return how many bytes the command has written so far."""
+        return sum(file.stat().st_size for file in (self.stdout, self.stderr, self.punch) if file.exists())
 
 
 def command_words(command: str | Sequence[str], flag: str = "--command") -> list[str]:
+    """Split a user's command into words, and refuse it if it cannot be run. An error names `flag`."""
     if not hasattr(os, "killpg"):
         raise InputError(f"{flag} needs process groups, to stop a program that hangs; on Windows, use WSL")
     try:
         words = shlex.split(command) if isinstance(command, str) else [os.fspath(word) for word in command]
     except ValueError as error:
         raise InputError(f"{flag}: {str(error).lower()}") from None
-    if not words or not shutil.which(words[0]):
-        raise InputError(f"{flag}: {(words or [''])[0]!r} is not a program that can be run")
+    program = words[0] if words else ""
+    if not program or not shutil.which(program):
+        raise InputError(f"{flag}: {program!r} is not a program that can be run")
     return words
 
 
-def answer_of(plan: Plan, problem: CheckInput) -> Answer:
+def command_text(words: Sequence[str]) -> str:
+    """Join the words of a command as a user would type them, with no quotes round a placeholder."""
+    return " ".join(word if word in PLACEHOLDERS else shlex.quote(word) for word in words)
+
+
+def run_rewrite(plan: Plan, test_input: CheckInput) -> RewriteOutput:
+    """Run the plan's function or command on an input. Raise NoAnswer if it crashes or hangs."""
     if plan.function:
-        return Answer(_call(plan.function, problem))
-    answer = ask(plan.command or (), problem, plan.timeout)
-    if answer.failure:
-        raise NoAnswer(answer.failure, answer.message)
-    return answer
+        return RewriteOutput(_call_function(plan.function, test_input))
+    return run_command(plan.command or (), test_input, plan.timeout)
 
 
-def _call(function: Function, problem: CheckInput) -> bytes:
-    """Both ways through JSON, so that a function meets just what a command would."""
-    parsed = json.loads(to_json(problem.parsed()))
+def _call_function(function: RewriteFunction, test_input: CheckInput) -> bytes:
+    """Call a rewrite that is a Python function, and return its result as a command would have printed it.
+
+    The input and the result both pass through JSON, so that a function meets just what a command would.
+    """
+    parsed = json.loads(to_json(test_input.parsed()))
     try:
         result = function(parsed)
     except (Exception, SystemExit) as error:
-        said = "".join(traceback.format_exception(error, limit=-1)[1:]).rstrip()
-        raise NoAnswer("crashed", f"it raised an exception\n{said}") from None
-    if isinstance(result, str | bytes):
-        return result.encode() if isinstance(result, str) else result
+        _heading, *innermost_frame = traceback.format_exception(error, limit=-1)
+        raise NoAnswer("crashed", f"it raised an exception\n{''.join(innermost_frame).rstrip()}") from None
+    if result is None:
+        return b""
+    if isinstance(result, bytes):
+        return result
+    if isinstance(result, str):
+        return result.encode()
     try:
-        return b"" if result is None else json.dumps(result, default=_plain).encode()
+        return json.dumps(result, default=_to_builtin).encode()
     except (TypeError, ValueError) as error:
         raise NoAnswer("nothing to check", f"its result cannot be written as JSON: {error}") from None
 
 
-def _plain(value: object) -> object:
-    """NumPy's arrays and numbers, and fractions and decimals."""
-    if hasattr(value, "tolist") and not isinstance(plain := value.tolist(), type(value)):
-        return plain
+def _to_builtin(value: object) -> object:
+    """Convert a NumPy array or number, a fraction or a decimal to a type that JSON can hold."""
+    if hasattr(value, "tolist"):
+        converted = value.tolist()
+        if not isinstance(converted, type(value)):  # NumPy's long double converts to itself.
+            return converted
     if hasattr(value, "__float__"):
         return float(value)
     raise TypeError(f"it holds a {type(value).__name__}")
 
 
-def ask(words: Sequence[str], problem: CheckInput, timeout: float) -> Answer:
-    """`{deck}`, or `{table}`, and `{json}` become paths. The input is on standard input as well."""
-    with tempfile.TemporaryDirectory(prefix="fanfold-") as name:
-        file, parsed, given, out, errors = (
-            Path(name, file) for file in (f"input{problem.suffix}", "parsed.json", "in", "out", "errors")
-        )
-        file.write_bytes(problem.data())
-        for ending, data in problem.extra_files().items():
-            file.with_suffix(ending).write_bytes(data)
-        given.write_bytes(problem.standard_input())
+def run_command(words: Sequence[str], test_input: CheckInput, timeout: float) -> RewriteOutput:
+    """Run a command on an input, and return what it wrote. Raise NoAnswer if it crashes or hangs.
+
+    The placeholders among `words` become the paths of temporary files. The input is on standard input too.
+    """
+    with tempfile.TemporaryDirectory(prefix="fanfold-") as folder:
+        files = CommandFiles(Path(folder), test_input.suffix)
+        files.input.write_bytes(test_input.data())
+        for ending, data in test_input.extra_files().items():
+            files.input.with_suffix(ending).write_bytes(data)
+        files.stdin.write_bytes(test_input.standard_input())
         if any("{json}" in word for word in words):
-            parsed.write_text(to_json(problem.parsed()), encoding="ascii")
-        punch = Path(name, "punched.deck")
-        paths = {"deck": file, "table": file, "json": parsed, "punch": punch}
-        filled: list[str] = []
-        for word in words:
-            if word == "{options}":
-                filled += problem.options(file)
-            else:
-                filled.append(re.sub(r"{(deck|table|json|punch)}", lambda found: str(paths[found[1]]), word))
-        with given.open("rb") as stdin, out.open("wb") as stdout, errors.open("wb") as stderr:
-            try:
-                process = subprocess.Popen(
-                    filled, stdin=stdin, stdout=stdout, stderr=stderr, start_new_session=True
-                )
-            except OSError as error:
-                return Answer(failure="crashed", message=f"it could not be started: {error.strerror}")
-            stopped = _wait(process, timeout, (out, errors, punch))
-        if stopped:
-            return stopped
-        if process.returncode:
-            status = process.returncode
-            how = f"it was killed by signal {-status}" if status < 0 else f"it exited with status {status}"
-            said = errors.read_bytes()[-2000:].decode(errors="replace").strip().splitlines()[-3:]
-            return Answer(failure="crashed", message="\n".join([how, *said]))
+            files.parsed.write_text(to_json(test_input.parsed()), encoding="ascii")
+
+        status = _run_process(_fill_placeholders(words, test_input, files), files, timeout)
+        if status != 0:
+            raise NoAnswer("crashed", _describe_crash(status, files.stderr.read_bytes()))
+
         # The folder's name is new each time, and must not make two answers differ.
-        output = out.read_bytes().replace(os.fsencode(name), b".")
-        if any("{punch}" in word for word in words):
-            return Answer(output, punch=punch.read_bytes() if punch.is_file() else b"")
-        return Answer(output)
+        output = files.stdout.read_bytes().replace(os.fsencode(folder), b".")
+        if not any("{punch}" in word for word in words):
+            return RewriteOutput(output)
+        return RewriteOutput(output, punch=files.punch.read_bytes() if files.punch.is_file() else b"")
 
 
-def _wait(process: "subprocess.Popen[bytes]", timeout: float, outputs: Sequence[Path]) -> Answer | None:
+def _fill_placeholders(words: Sequence[str], test_input: CheckInput, files: CommandFiles) -> list[str]:
+    """Return a command's words with the input's options for `{options}`, and paths for other placeholders."""
+    paths = {"deck": files.input, "table": files.input, "json": files.parsed, "punch": files.punch}
+    filled: list[str] = []
+    for word in words:
+        if word == "{options}":
+            filled += test_input.options(files.input)
+        else:
+            filled.append(re.sub(r"{(deck|table|json|punch)}", lambda match: str(paths[match[1]]), word))
+    return filled
+
+
+def _run_process(words: Sequence[str], files: CommandFiles, timeout: float) -> int:
+    """Run a command with its three streams on `files`, and return its exit status.
+
+    Any processes that it started are killed afterwards, whether it finished or not.
+    """
+    with (
+        files.stdin.open("rb") as stdin,
+        files.stdout.open("wb") as stdout,
+        files.stderr.open("wb") as stderr,
+    ):
+        try:
+            process = subprocess.Popen(
+                words, stdin=stdin, stdout=stdout, stderr=stderr, start_new_session=True
+            )
+        except OSError as error:
+            raise NoAnswer("crashed", f"it could not be started: {error.strerror}") from None
+        try:
+            return _wait_for_exit(process, files, timeout)
+        finally:
+            with contextlib.suppress(ProcessLookupError, PermissionError):
+                os.killpg(process.pid, signal.SIGKILL)
+            process.wait()
+
+
+def _wait_for_exit(process: "subprocess.Popen[bytes]", files: CommandFiles, timeout: float) -> int:
+    """Return the exit status of a process. Raise NoAnswer if it writes too much or runs for too long."""
     deadline = time.monotonic() + timeout
-    try:
-        while True:
-            with contextlib.suppress(subprocess.TimeoutExpired):
-                process.wait(0.02)
-            if sum(file.stat().st_size for file in outputs if file.exists()) > MOST_OUTPUT:
-                return Answer(failure="crashed", message=f"it wrote more than {MOST_OUTPUT // 10**6} MB")
-            if process.returncode is not None:
-                return None
-            if time.monotonic() > deadline or stop_requested():
-                return Answer(failure="timed out", message=f"it was stopped after {timeout:g} s (--timeout)")
-    finally:
-        # Its children go with it, whether it finished or not.
-        with contextlib.suppress(ProcessLookupError, PermissionError):
-            os.killpg(process.pid, signal.SIGKILL)
-        process.wait()
+    while True:
+        with contextlib.suppress(subprocess.TimeoutExpired):
+            process.wait(POLL_SECONDS)
+        if files.output_size() > MAX_OUTPUT_BYTES:
+            raise NoAnswer("crashed", f"it wrote more than {MAX_OUTPUT_BYTES // 10**6} MB")
+        if process.returncode is not None:
+            return process.returncode
+        if time.monotonic() > deadline or stop_requested():
+            raise NoAnswer("timed out", f"it was stopped after {timeout:g} s (--timeout)")
+
+
+def _describe_crash(status: int, stderr: bytes) -> str:
+    """Return how a command ended, followed by the last lines of its standard error."""
+    ending = f"it was killed by signal {-status}" if status < 0 else f"it exited with status {status}"
+    error_lines = stderr[-ERROR_BYTES:].decode(errors="replace").strip().splitlines()
+    return "\n".join([ending, *error_lines[-ERROR_LINES:]])

@@ -1,4 +1,4 @@
-"""Makes a failing input smaller while it fails in the same way, and saves it with its command."""
+"""Shrink a failing input while it fails in the same way, and save it with a command that repeats it."""
 
 import hashlib
 import shlex
@@ -8,87 +8,124 @@ from pathlib import Path
 from ...engines.workers import stop_requested
 from ...writing.files import write_atomically
 from ..comparing.outcomes import InputResult
-from ..model import CheckInput, Plan, SavedDeck, ShrinkableInput, Source
+from ..model import CheckInput, Plan, SavedFailure, ShrinkableInput, Source
+from .rewrite import command_text
 from .single_input import check_input
 
-STEPS = 60  # Runs of the rewrite. A count, not a time, so that every machine saves the same input.
-PLACEHOLDERS = ("{deck}", "{table}", "{json}", "{options}", "{punch}")
-
-
-def shrink(problem: CheckInput, still_fails: Callable[[CheckInput], bool]) -> CheckInput:
-    if not isinstance(problem, ShrinkableInput):
-        return problem
-    tried = {_digest(problem)}
-    while True:
-        for candidate in problem.smaller():
-            if len(tried) > STEPS or stop_requested():
-                return problem
-            if candidate.size > problem.size or _digest(candidate) in tried or candidate.idle:
-                continue
-            tried.add(_digest(candidate))
-            if still_fails(candidate):
-                problem = candidate
-                break
-        else:
-            return problem
+DIGEST_LENGTH = 8  # Hexadecimal digits in the name of a saved file.
 
 
 def save_failure(
-    plan: Plan, failure: InputResult, givers: Mapping[str, Source], folder: Path, source: Source
-) -> SavedDeck:
-    """`givers` has, for each key, the first input for which the rewrite gave it."""
+    plan: Plan, failure: InputResult, source_by_key: Mapping[str, Source], folder: Path, source: Source
+) -> SavedFailure:
+    """Shrink the input of `source`, whose result was `failure`, and write it into `folder`.
+
+    `source_by_key` has, for each key that the rewrite gave, the first input for which it did.
+    """
+    original = plan.target.make_input(plan, source)
+    smallest, result = _smallest_failing(plan, original, failure, source_by_key)
+    paths = [_write_input(plan, smallest, folder)]
+    other_source = _source_that_requires_key(plan, smallest, result, source_by_key)
+    if other_source is not None:
+        paths.append(_write_input(plan, plan.target.make_input(plan, other_source), folder))
+    repeat_command = None
+    if not plan.function:
+        repeat_command = _repeat_command(plan, paths)
+        write_atomically(paths[0].with_suffix(".sh"), f"{repeat_command}\n")
+    return SavedFailure(result, paths[0], smallest.size, original.size, repeat_command)
+
+
+def shrink(
+    failing: ShrinkableInput, still_fails: Callable[[CheckInput], bool], max_runs: int
+) -> ShrinkableInput:
+    """Return the smallest part of a failing input that is found within `max_runs` calls of `still_fails`.
+
+    The first smaller input that still fails replaces the input, and the search starts again from there. For
+    a deck of runs A B C D in which only B fails: A B fails, then A passes, then B fails, and the search goes
+    on inside B. It ends when no smaller input fails.
+    """
+    tried = {_digest(failing)}
+    has_shrunk = True
+    while has_shrunk:
+        has_shrunk = False
+        for candidate in failing.smaller():
+            if len(tried) > max_runs or stop_requested():
+                return failing
+            if candidate.size > failing.size or _digest(candidate) in tried or not candidate.is_applicable:
+                continue
+            tried.add(_digest(candidate))
+            if still_fails(candidate):
+                failing = candidate
+                has_shrunk = True
+                break
+    return failing
+
+
+def _smallest_failing(
+    plan: Plan, original: CheckInput, failure: InputResult, source_by_key: Mapping[str, Source]
+) -> tuple[CheckInput, InputResult]:
+    """Return the smallest input found that fails with the verdict and stage of `failure`, and its result."""
+    # Each step for a rewrite that hangs would cost its whole time limit.
+    if not isinstance(original, ShrinkableInput) or failure.verdict == "timed out":
+        return original, failure
+    # The steps skip the costly search for errata, so a failure that errata explain shows as "differs".
+    step_verdict = "differs" if failure.errata else failure.verdict
 
     def still_fails(candidate: CheckInput) -> bool:
-        again = check_input(plan, candidate, givers, explain=False)
-        return (again.verdict, again.stage) == (
-            "differs" if failure.errata else failure.verdict,
-            failure.stage,
-        )
+        """Return whether a smaller input fails in the same way, and at the same stage."""
+        result = check_input(plan, candidate, source_by_key, find_errata=False)
+        return result.verdict == step_verdict and result.stage == failure.stage
 
-    original = problem = plan.target.make_input(plan, source)
-    last = failure
-    # Each step of a rewrite that hangs would cost its whole time limit.
-    if failure.verdict != "timed out" and (smaller := shrink(original, still_fails)) is not original:
-        again = check_input(plan, smaller, givers)
-        if again.verdict == failure.verdict:
-            problem, last = smaller, again
-    paths = [_write(plan, problem, folder)]
-    if last.stage and plan.has_rewrite:
-        # A key that is only owed because another input has it needs that input, to fail again.
-        missing = check_input(plan, problem, explain=False).comparison.missing
-        owed = [key for key, found in missing.items() if key in givers and found.stage == last.stage]
-        paths += [_write(plan, plan.target.make_input(plan, givers[key]), folder) for key in owed[:1]]
-    repeat = None if plan.function else _repeating(plan, paths)
-    if repeat:
-        write_atomically(paths[0].with_suffix(".sh"), f"{repeat}\n")
-    return SavedDeck(last, paths[0], problem.size, original.size, repeat)
+    smallest = shrink(original, still_fails, plan.max_shrink_runs)
+    if smallest is not original:
+        result = check_input(plan, smallest, source_by_key)
+        if result.verdict == failure.verdict:
+            return smallest, result
+    return original, failure
 
 
-def _digest(problem: CheckInput) -> str:
-    options = "".join(problem.options(Path("input"))).encode()
-    return hashlib.sha256(b"".join([problem.data(), *problem.extra_files().values(), options])).hexdigest()
+def _source_that_requires_key(
+    plan: Plan, failing: CheckInput, failure: InputResult, source_by_key: Mapping[str, Source]
+) -> Source | None:
+    """Return the source of a second input that is needed to repeat a failure, or None if none is.
+
+    If the answer lacks a key that is only required because the rewrite gave it for another input, then the
+    failing input would pass by itself.
+    """
+    if not failure.stage or not plan.has_rewrite:
+        return None
+    result_alone = check_input(plan, failing, find_errata=False)
+    for key, difference in result_alone.comparison.missing.items():
+        if key in source_by_key and difference.stage == failure.stage:
+            return source_by_key[key]
+    return None
 
 
-def _write(plan: Plan, problem: CheckInput, folder: Path) -> Path:
-    path = folder / f"{plan.target.name}-{_digest(problem)[:8]}{problem.suffix}"
-    write_atomically(path, problem.data())
-    for ending, data in problem.extra_files().items():
+def _digest(test_input: CheckInput) -> str:
+    """Return a hash of all that the rewrite is given for an input: its files and its options."""
+    options = "".join(test_input.options(Path("input"))).encode()
+    content = b"".join([test_input.data(), *test_input.extra_files().values(), options])
+    return hashlib.sha256(content).hexdigest()
+
+
+def _write_input(plan: Plan, test_input: CheckInput, folder: Path) -> Path:
+    """Write the files of an input into a folder, named by their hash. Return the path of the main file."""
+    path = folder / f"{plan.target.name}-{_digest(test_input)[:DIGEST_LENGTH]}{test_input.suffix}"
+    write_atomically(path, test_input.data())
+    for ending, data in test_input.extra_files().items():
         write_atomically(path.with_suffix(ending), data)
     return path
 
 
-def command_text(words: Sequence[str]) -> str:
-    return " ".join(word if word in PLACEHOLDERS else shlex.quote(word) for word in words)
-
-
-def _repeating(plan: Plan, paths: Sequence[Path]) -> str:
+def _repeat_command(plan: Plan, paths: Sequence[Path]) -> str:
+    """Return the shell command that repeats the check on the saved inputs alone."""
     words = ["fanfold", "check", *plan.target.words()]
     for path in paths:
         words += ["--deck", str(path)]
     if plan.command:
         words += ["--command", command_text(plan.command)]
     if plan.complete:
-        words += ["--complete"]
+        words.append("--complete")
     if plan.timeout != Plan.timeout:
         words += ["--timeout", f"{plan.timeout:g}"]
     return shlex.join(words)

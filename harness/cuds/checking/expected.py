@@ -5,7 +5,7 @@ from typing import cast
 
 from ....port.runtime.devices import Path
 from ...check.comparing.expected import DerivedQuantity
-from ...check.programs.expected_run import ExpectedRun, FieldQuantity, mark_optional
+from ...check.programs.expected_run import ExpectedRun, field_quantity, mark_optional
 from ...engines.fields import Tree, describe_path
 from ...engines.program import Deck
 from ...engines.roundings import AmbiguousRoundings
@@ -40,7 +40,7 @@ def complete_expected(expected: ExpectedRun) -> Iterator[DerivedQuantity]:
 
     def rerun(corrected: frozenset[int]) -> Tree:
         """Return the expected tree of the same deck with these errata corrected."""
-        return ExpectedRun(expected.subject, expected.reference.with_corrections(corrected)).tree
+        return ExpectedRun(expected.reference.with_corrections(corrected)).tree
 
     add_corrected_averages(expected.tree, expected.reference.run.settings.corrected, rerun)
     for run_number, run in enumerate(expected.tree["runs"], 1):
@@ -74,13 +74,13 @@ def _quantities_at_ends(line: Tree, path: Path) -> Iterator[DerivedQuantity]:
     for end in ("first", "last"):
         x = line[f"{end}_x"].value
         volume_terms = [(line["alpha"], 1.0), (line["beta"], x)]
-        yield FieldQuantity(f"{name}, the volume at x = {x:g}", volume_terms, line[f"{end}_y"].tolerance)
+        yield field_quantity(f"{name}, the volume at x = {x:g}", volume_terms, line[f"{end}_y"].tolerance)
         variance_terms = [
             (line["alpha_variance"], 1.0),
             (line["covariance"], 2 * x),
             (line["beta_variance"], x * x),
         ]
-        yield FieldQuantity(
+        yield field_quantity(
             f"{name}, the variance at x = {x:g}", variance_terms, line["alpha_variance"].tolerance
         )
 

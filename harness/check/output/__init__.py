@@ -1,0 +1,1 @@
+"""Write the result of a check, or the test vectors that stand in for a check."""

@@ -1,0 +1,97 @@
+"""Format the result of a check as JSON, and as a report for JUnit and HTML."""
+
+from ...results import Json, envelope
+from ...writing.ci_report import CiItem, CiReport
+from ...writing.digits import differing_digits
+from ...writing.table import DisplayCell, DisplayTable
+from ..comparing.outcomes import AnswerDifference, InputResult
+from ..model import CheckResult, Plan, SavedFailure
+from ..running.campaign import main_failure
+from . import summary
+
+
+def as_json(check: CheckResult) -> Json:
+    """Return the document that `check --json` prints."""
+    plan = check.plan
+    failure = main_failure(plan, check.inputs)
+    return envelope("check", {"size": "the distance over what was allowed"}) | {
+        "program": plan.target.name,
+        "command": None if plan.command is None else list(plan.command),
+        "reference": plan.target.reference,
+        "seed": plan.seed,
+        "corrected": plan.target.corrected_errata(),
+        **plan.target.json_keys(),
+        "complete": plan.complete,
+        "passed": check.passed,
+        "compared": summary.numbers_compared(check),
+        "due": summary.numbers_in_all(check),
+        "stages": list(plan.target.stages),
+        "stages_compared": summary.stages_compared(check),
+        "stage": failure.stage if failure else None,
+        "errata": summary.differing_errata(check),
+        "planned": check.planned,
+        "unchecked": summary.unchecked_keys(check),
+        "uncompared": summary.uncompared_keys(check),
+        "unknown": summary.unknown_keys(check),
+        "saved": _saved_json(check.saved) if check.saved else None,
+        "decks": [_input_json(result) for result in check.inputs],
+    }
+
+
+def _saved_json(saved: SavedFailure) -> Json:
+    """Return the JSON object for the failing input that was saved."""
+    return {"deck": str(saved.path), "cards": saved.size, "repeat": saved.repeat_command}
+
+
+def _input_json(result: InputResult) -> Json:
+    """Return the JSON object for the result of one input."""
+    return {
+        "name": result.name,
+        "verdict": result.verdict,
+        "stage": result.stage,
+        "message": result.message,
+        "errata": result.errata,
+        "compared": result.comparison.compared,
+        "due": result.comparison.total,
+        "within_noise": result.comparison.within_noise,
+        "differences": [_difference_json(difference) for difference in result.comparison.differences],
+    }
+
+
+def _difference_json(difference: AnswerDifference) -> Json:
+    """Return the JSON object for one difference."""
+    return {
+        "stage": difference.stage,
+        "meaning": difference.meaning,
+        "expected": difference.expected,
+        "actual": difference.actual,
+        "size": difference.size,
+    }
+
+
+def as_ci_report(check: CheckResult) -> CiReport:
+    """Return the report for --junit and --html, which has one item for each input."""
+    items = [_ci_item(check.plan, result) for result in check.inputs]
+    return CiReport(f"fanfold check {check.plan.target.name}", summary.conclusions(check), items)
+
+
+def _ci_item(plan: Plan, result: InputResult) -> CiItem:
+    """Return the report's item for one input, with a table of its differences if it has any."""
+    comparison = result.comparison
+    if result.verdict == "passed":
+        message = f"{comparison.compared:,} of {comparison.total:,} numbers compared."
+        return CiItem(plan.target.name, result.name, "passed", message)
+    rows = [_difference_row(difference) for difference in comparison.differences]
+    table = DisplayTable(("stage", "meaning", "expected", "actual"), rows) if rows else None
+    return CiItem(plan.target.name, result.name, "failed", summary.describe_failure(plan, result), table)
+
+
+def _difference_row(difference: AnswerDifference) -> list[DisplayCell | str]:
+    """Return a difference as a row of a table, with the digits that differ marked."""
+    expected_marks, actual_marks = differing_digits(difference.expected, difference.actual)
+    return [
+        difference.stage,
+        difference.meaning,
+        DisplayCell(difference.expected, marks=expected_marks),
+        DisplayCell(difference.actual, marks=actual_marks),
+    ]

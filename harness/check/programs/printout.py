@@ -1,0 +1,155 @@
+"""Compare a rewrite's printout with the reference's as `diff` does, and record the outcome for the check."""
+
+import math
+from collections.abc import Iterator
+from functools import partial
+from typing import NamedTuple
+
+from ....port.runtime.devices import Field
+from ...diff.compare import compare
+from ...diff.fields.values import approximate_value
+from ...diff.known_fields import known_fields
+from ...diff.model import Comparison, FieldComparison
+from ...diff.pages.printout import split_lines
+from ...engines.fields import is_real, shown_value
+from ...engines.reference import ReferenceRun
+from ..comparing.answers import AcceptedNumber, AnswerComparer
+from ..comparing.outcomes import AnswerComparison, AnswerDifference, NoAnswer
+from .expected_run import ExpectedRun
+
+PRINTOUT_KEY = "the printout"  # Stands for all of a printout in the sets of keys.
+DRAWINGS_KEY = "the drawings"
+SKIPPED_SIGN = "a minus sign in column 1 was taken for carriage control, and is known only by its skip"
+FEWER_DIGITS = "numbers with fewer digits agree as far as they go, and are not counted"
+LINES_SKIPPED_BY_MINUS = 2
+
+
+class PrintedReal(NamedTuple):
+    """A real of the reference, for which the rewrite printed a legible number."""
+
+    field: Field
+    compared: FieldComparison
+    value: float  # As the rewrite printed it.
+
+
+def printed_reals(reference: ReferenceRun, printout: str) -> Iterator[PrintedReal]:
+    """Yield each real of the reference for which a rewrite's printout has a legible number."""
+    return _reals_in(reference, _diff(reference, printout))
+
+
+def judge_printout(run: ExpectedRun, printout: str, comparer: AnswerComparer) -> None:
+    """Compare a rewrite's printout with the reference's, and add the outcome to `comparer`.
+
+    The comparer is also given the error of each real, so that it can go on to the derived quantities.
+    """
+    reference = run.reference
+    diff = _diff(reference, printout)
+    if not diff.counts.compared:
+        raise NoAnswer("nothing to check", "its output has no computed number that the printout has")
+    comparison = comparer.comparison
+    _record_coverage(reference, diff, comparison)
+
+    expected_lines = split_lines(reference.run.printout(asa=True))
+    actual_lines = split_lines(printout)
+    restored_signs = set()  # Where the reference has the numbers that were compared again with a minus sign.
+    for real in _reals_in(reference, diff):
+        if not diff.asa.actual and _lost_minus_sign(real, expected_lines, actual_lines):
+            restored_signs.add(_position(real.compared))
+            _compare_as_negative(run, real, comparer)
+        else:
+            _record_real(run, real, comparer)
+
+    for difference in sorted(diff.differences, key=_position):
+        if difference.kind != "number" or _position(difference) not in restored_signs:
+            comparison.differences.append(_answer_difference(reference, difference))
+    if diff.counts.fewer_digits:
+        comparison.notices.append(FEWER_DIGITS)
+
+
+def _diff(reference: ReferenceRun, printout: str) -> Comparison:
+    """Compare a printout with the reference's, allowing for the rounding noise of each field."""
+    return compare(reference.run.printout(asa=True), printout, known=partial(known_fields, reference))
+
+
+def _reals_in(reference: ReferenceRun, diff: Comparison) -> Iterator[PrintedReal]:
+    """Yield each real of the reference that `diff` paired with a legible number."""
+    for compared in diff.fields():
+        if compared.kind != "number":
+            continue
+        field = reference.field_at(compared.expected.line, compared.expected.column)
+        text = compared.actual.text
+        if field and is_real(field) and text and "?" not in text:
+            yield PrintedReal(field, compared, approximate_value(text))
+
+
+def _record_coverage(reference: ReferenceRun, diff: Comparison, comparison: AnswerComparison) -> None:
+    """Record in `comparison` how many numbers, and which stages and keys, the printouts' `diff` covers."""
+    counts = diff.counts
+    comparison.total = counts.compared
+    comparison.compared = counts.compared - counts.fewer_digits - counts.illegible
+    comparison.within_noise = counts.within_allowance
+    comparison.stages = {field.stage for fields in reference.fields_by_line.values() for field in fields}
+    comparison.checked.add(PRINTOUT_KEY)
+    if reference.run.port.drawings():
+        comparison.unchecked.add(DRAWINGS_KEY)
+
+
+def _lost_minus_sign(real: PrintedReal, expected_lines: list[str], actual_lines: list[str]) -> bool:
+    """Return whether a number in column 1 of a paper printout was printed with a minus sign.
+
+    The printer takes column 1 for carriage control, where "-" means to skip two lines. So all that is left
+    of the sign is that two more blank lines precede the number than in our printout with carriage control.
+    """
+    if real.field.column != 0 or not real.value > 0:
+        return False
+    expected_blanks = _blank_lines_before(expected_lines, real.compared.expected.line)
+    actual_blanks = _blank_lines_before(actual_lines, real.compared.actual.line)
+    return actual_blanks == expected_blanks + LINES_SKIPPED_BY_MINUS
+
+
+def _blank_lines_before(lines: list[str], line_number: int) -> int:
+    """Return how many blank lines come directly before a line, which is counted from 1."""
+    count = 0
+    for line in reversed(lines[: line_number - 1]):
+        if line.strip():
+            break
+        count += 1
+    return count
+
+
+def _compare_as_negative(run: ExpectedRun, real: PrintedReal, comparer: AnswerComparer) -> None:
+    """Compare a real whose minus sign was lost to carriage control, with the sign put back."""
+    comparer.comparison.notices.append(SKIPPED_SIGN)
+    place = f"line {real.compared.actual.line}: the number after two blank lines, which stand for a minus"
+    comparer.compare_float(run.expected_field(real.field), -real.value, (place,))
+
+
+def _record_real(run: ExpectedRun, real: PrintedReal, comparer: AnswerComparer) -> None:
+    """Pass the outcome of `diff` for one real to the comparer: wrong, short of digits, or accepted."""
+    expected = run.expected_field(real.field)
+    error = real.value - shown_value(real.field)
+    if real.compared.outcome == "differs":
+        comparer.rejected.add(expected)
+    elif real.compared.outcome == "fewer_digits":
+        difference = _answer_difference(run.reference, real.compared)
+        comparer.comparison.missing_if_complete.setdefault(PRINTOUT_KEY, difference)
+    elif math.isfinite(error):
+        comparer.accepted[expected] = AcceptedNumber(real.value, error)
+
+
+def _position(compared: FieldComparison) -> tuple[int, int]:
+    """Return the line and column of a compared field in the reference's printout."""
+    return compared.expected.line, compared.expected.column
+
+
+def _answer_difference(reference: ReferenceRun, compared: FieldComparison) -> AnswerDifference:
+    """Convert a difference that `diff` found to a difference of the check, which also has a stage."""
+    field = reference.field_at(compared.expected.line, compared.expected.column)
+    return AnswerDifference(
+        stage=field.stage if field else reference.stage_at(compared.expected.line),
+        meaning=f"line {compared.actual.line}: {compared.meaning or compared.kind.replace('_', ' ')}",
+        expected=compared.expected.text,
+        actual=compared.actual.text,
+        size=compared.ulps,
+        path=field.path if field and compared.meaning else (),
+    )
