@@ -1,1 +1,1 @@
-"""Running a program: either engine, whole or a routine at a time, in any arithmetic."""
+"""Run a program, or one of its routines, on the FORTRAN or on the port, and estimate its rounding noise."""

@@ -1,4 +1,4 @@
-"""How the FORTRAN was compiled, and whether that explains why the engines part."""
+"""Report how the FORTRAN was compiled, and whether that explains a disagreement between the engines."""
 
 from importlib import import_module
 
@@ -8,7 +8,7 @@ from .running import run_fortran
 
 
 def compiler() -> Compiler | None:
-    """None if the FORTRAN is not built."""
+    """Return the name, version and flags of the FORTRAN's compiler, or None if the FORTRAN is not built."""
     if not loader.available():
         return None
     name, version, *flags = import_module("fanfold._compiler").COMPILER
@@ -16,11 +16,25 @@ def compiler() -> Compiler | None:
 
 
 def explain_disagreement(program: str) -> str:
-    """A sentence or two to follow the news that the engines disagree. It tries the build's arithmetic."""
-    built = compiler()
-    assert built, "only a FORTRAN that is built can disagree"
-    how = f"The FORTRAN was built by {built['name']} {built['version']} with {' '.join(built['flags'])}"
-    if fault := run_fortran(program, [], [loader.Call("miscal")]).returned:
-        cause = (loader.SOURCES / "faults.txt").read_text(encoding="ascii").splitlines()[fault - 1]
-        return f"{how}, and does not calculate as the port does: {cause}. Build it again without added flags."
-    return f"{how}. Its arithmetic passes our probe, so look to the sources or the mathematical library."
+    """Return a sentence or two that say whether the build is why the FORTRAN disagrees with the port."""
+    build = compiler()
+    assert build, "only a FORTRAN that is built can disagree"
+    built_by = f"The FORTRAN was built by {build['name']} {build['version']} with {' '.join(build['flags'])}"
+    if fault := _arithmetic_fault(program):
+        return (
+            f"{built_by}, and does not calculate as the port does: {fault}. "
+            "Build it again without added flags."
+        )
+    return f"{built_by}. Its arithmetic passes our probe, so look to the sources or the mathematical library."
+
+
+def _arithmetic_fault(program: str) -> str | None:
+    """Probe the compiled arithmetic, and return a description of its first fault, or None if it has none.
+
+    The probe is the routine MISCAL, which returns 0 or the number of a line in faults.txt.
+    """
+    line_number = run_fortran(program, [], [loader.Call("miscal")]).returned
+    if not line_number:
+        return None
+    faults = (loader.SOURCES / "faults.txt").read_text(encoding="ascii").splitlines()
+    return faults[int(line_number) - 1]

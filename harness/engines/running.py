@@ -1,4 +1,4 @@
-"""Makes calls on the port or on the FORTRAN, and gives what they wrote in one form."""
+"""Make calls on the port or on the FORTRAN, and compare what the two wrote."""
 
 import math
 import struct
@@ -25,53 +25,60 @@ CARD_COLUMNS = 80
 
 @dataclass
 class PortRun:
-    """The port's COMMON after the calls, and the last call's arguments and result."""
+    """The state of the port after some calls. Its output is read in the same way as the FORTRAN's."""
 
-    com: Machine
-    returned: Any = None
-    arguments: Sequence[Any] = ()
+    com: Machine  # COMMON, and the devices.
+    returned: Any = None  # What the last call returned.
+    arguments: Sequence[Any] = ()  # The last call's arguments as it left them, with arrays that start at 1.
 
     @cached_property
     def printer(self) -> list[str]:
-        """The printed lines, each with its carriage control."""
+        """Return the printed lines, each with its carriage control."""
         return self.com.out.lines(PRINTER)
 
     @property
     def punch(self) -> list[str]:
+        """Return the punched cards."""
         return self.com.out.lines(PUNCH)
 
     @property
     def notices(self) -> list[str]:
+        """Return the lines that the program wrote as notices, apart from its printout."""
         return self.com.out.lines(NOTICES)
 
     def reals(self) -> list[float]:
+        """Return every real number that was written, in order and at full precision."""
         return list(map(float, self.com.out.reals()))
 
     def drawings(self) -> list[Drawing]:
-        """As they were recorded: a value may be a whole number, or a period number."""
+        """Return the drawing operations as recorded: a value may be an integer, or in period arithmetic."""
         return self.com.film.drawings
 
     @cached_property
     def fields(self) -> list[Field]:
+        """Return every written value, with its place and its meaning."""
         return list(self.com.out.fields())
 
 
-EngineRun = PortRun | Written
+EngineRun = PortRun | Written  # The output of either engine.
 
 
 def new_common(program: str, cards: Sequence[str] = ()) -> Machine:
-    com: Machine = import_module(f"fanfold.port.{program}.common").Common(cards)
-    return com
+    """Return an empty COMMON for a program's port, with these cards in its reader."""
+    machine: Machine = import_module(f"fanfold.port.{program}.common").Common(cards)
+    return machine
 
 
 @cache
 def port_routine(program: str, name: str) -> Callable[..., Any]:
-    stem = program
-    if name != program:
-        from .sources import routines  # A whole run starts sooner without it.
+    """Return the port's function for the named routine of a program."""
+    if name == program:
+        module = program
+    else:
+        from .sources import routines  # A run of the main routine starts sooner without this module.
 
-        stem = routines(program)[name].stem
-    routine: Callable[..., Any] = getattr(import_module(f"fanfold.port.{program}.{stem}"), name)
+        module = routines(program)[name].stem
+    routine: Callable[..., Any] = getattr(import_module(f"fanfold.port.{program}.{module}"), name)
     return routine.original if isinstance(routine, Replaceable) else routine
 
 
@@ -82,6 +89,10 @@ def run_port(
     number_type: NumberType = float,
     film: bool = True,
 ) -> PortRun:
+    """Make the calls in turn on the port, which starts with an empty COMMON and these cards in its reader.
+
+    The reals are of `number_type`. Without `film`, nothing is drawn, which is faster.
+    """
     with computing_in(number_type):
         run = PortRun(new_common(program, cards))
         run.com.film.loaded = film
@@ -91,65 +102,99 @@ def run_port(
             routine = port_routine(program, call.routine)
             run.arguments = [to_one_based(value, number_type) for value in call.arguments]
             takes_common = routine.__code__.co_varnames[0] == "com"
-            run.returned = routine(*[run.com] * takes_common, *run.arguments)
+            run.returned = routine(run.com, *run.arguments) if takes_common else routine(*run.arguments)
     return run
 
 
 def run_fortran(
-    program: str,
-    cards: Sequence[str],
-    calls: Sequence[Call],
-    *,
-    keep_common: bool = False,
+    program: str, cards: Sequence[str], calls: Sequence[Call], *, keep_common: bool = False
 ) -> Written:
+    """Make the calls in turn on the FORTRAN, which starts with an empty COMMON and these cards in its reader.
+
+    With `keep_common`, the result also has a copy of COMMON as the calls left it.
+    """
     if not loader.available():
         raise InputError(NO_FORTRAN)
-    from .fortran import execute  # The port alone starts sooner without it.
+    from .fortran import execute  # A run of the port starts sooner without the modules for processes.
 
     return execute(program, cards, calls, keep_common)
 
 
+def reference_engine() -> str:
+    """Return the name of the engine that others are compared with: the FORTRAN, if it is built."""
+    return "fortran" if loader.available() else "port"
+
+
 def to_one_based(value: Any, number_type: NumberType = float) -> Any:
-    """A value as the port holds it: arrays start at 1."""
-    if isinstance(value, list):
-        if number_type is float and value and type(value[0]) is not list:
-            return value[:1] + value
-        return [to_one_based(item, number_type) for item in value[:1] + value]
-    return number_type(value) if isinstance(value, float) else value
+    """Return a scalar or an array in the port's form: arrays start at 1, and reals are of `number_type`.
+
+    Element 0 of each array is only padding. It is a copy of element 1.
+    """
+    if isinstance(value, float):
+        return number_type(value)
+    if not isinstance(value, list):
+        return value
+    padded = value[:1] + value
+    if number_type is float and value and type(value[0]) is not list:
+        return padded  # No element needs converting.
+    return [to_one_based(element, number_type) for element in padded]
 
 
 def to_zero_based(value: Any) -> Any:
-    return [to_zero_based(item) for item in value[1:]] if isinstance(value, list) else value
+    """Return a copy of one of the port's arrays that starts at 0 in each dimension, or a scalar as it is."""
+    if isinstance(value, list):
+        return [to_zero_based(element) for element in value[1:]]
+    return value
 
 
-def same_bits(one: Any, other: Any) -> bool:
-    """Equal in every bit, but that any NaN is like another. Lists and tuples go item by item."""
-    if isinstance(one, list | tuple) and isinstance(other, list | tuple):
-        return len(one) == len(other) and all(map(same_bits, one, other))
-    if isinstance(one, float) and isinstance(other, float):
-        return struct.pack("d", one) == struct.pack("d", other) or (math.isnan(one) and math.isnan(other))
-    return bool(one == other)
+def same_bits(first: Any, second: Any) -> bool:
+    """Return whether two values are equal in every bit, except that all NaNs count as equal.
+
+    Lists and tuples are compared item by item.
+    """
+    if isinstance(first, list | tuple) and isinstance(second, list | tuple):
+        return len(first) == len(second) and all(map(same_bits, first, second))
+    if isinstance(first, float) and isinstance(second, float):
+        if struct.pack("d", first) == struct.pack("d", second):
+            return True
+        return math.isnan(first) and math.isnan(second)
+    return bool(first == second)
 
 
-def disagreement(one: EngineRun, other: EngineRun) -> str | None:
-    """The first thing that two runs did not write alike, or None."""
-    for device in ("printer", "punch", "notices"):
-        ours, theirs = getattr(one, device), getattr(other, device)
-        if ours != theirs:
-            line, (a, b) = next(
-                (n, pair) for n, pair in enumerate(zip_longest(ours, theirs), 1) if pair[0] != pair[1]
-            )
-            return f"line {line} of the {device}: {a!r} against {b!r}"
-    reals = one.reals(), other.reals()
-    if array("d", reals[0]).tobytes() != array("d", reals[1]).tobytes():
-        for number, (x, y) in enumerate(zip_longest(*reals), 1):
-            if not same_bits(x, y):
-                return f"real number {number} at full precision: {x!r} against {y!r}"
-    for number, (p, q) in enumerate(zip_longest(one.drawings(), other.drawings()), 1):
-        if p != q and not same_bits(p, q):
-            return f"drawing operation {number}: {p!r} against {q!r}"
+def disagreement(first: EngineRun, second: EngineRun) -> str | None:
+    """Return a description of the first difference between the outputs of two runs, or None if they agree."""
+    return (
+        _differing_line(first, second) or _differing_real(first, second) or _differing_drawing(first, second)
+    )
+
+
+def _differing_line(first: EngineRun, second: EngineRun) -> str | None:
+    """Describe the first printed line, punched card or notice in which two runs differ, if there is one."""
+    for device in (PRINTER, PUNCH, NOTICES):
+        line_pairs = zip_longest(getattr(first, device), getattr(second, device))
+        for number, (first_line, second_line) in enumerate(line_pairs, 1):
+            if first_line != second_line:
+                return f"line {number} of the {device}: {first_line!r} against {second_line!r}"
     return None
 
 
-def reference_engine() -> str:
-    return "fortran" if loader.available() else "port"
+def _differing_real(first: EngineRun, second: EngineRun) -> str | None:
+    """Describe the first written real in which two runs differ by any bit, if there is one."""
+    first_reals = first.reals()
+    second_reals = second.reals()
+    if array("d", first_reals).tobytes() == array("d", second_reals).tobytes():
+        return None  # This is the usual case, and is far faster than the loop.
+    for number, (first_real, second_real) in enumerate(zip_longest(first_reals, second_reals), 1):
+        if not same_bits(first_real, second_real):
+            return f"real number {number} at full precision: {first_real!r} against {second_real!r}"
+    return None
+
+
+def _differing_drawing(first: EngineRun, second: EngineRun) -> str | None:
+    """Describe the first drawing operation in which two runs differ, if there is one."""
+    drawing_pairs = zip_longest(first.drawings(), second.drawings())
+    for number, (first_drawing, second_drawing) in enumerate(drawing_pairs, 1):
+        # The plain comparison is fast, but it takes a NaN for a difference.
+        if first_drawing != second_drawing and not same_bits(first_drawing, second_drawing):
+            return f"drawing operation {number}: {first_drawing!r} against {second_drawing!r}"
+    return None
