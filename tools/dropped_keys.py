@@ -27,7 +27,7 @@ def fates(program: str) -> dict[str, bool]:
         answer = _values(expected.tree)
         for key, node, holder in _keys(expected.tree, answer, ""):
             holders.setdefault(key, []).append((expected, answer, holder))
-            if not all(due.optional for due in leaves(node)):
+            if not all(leaf.optional for leaf in leaves(node)):
                 demanded.add(key)
     found = {}
     for key, places in holders.items():
@@ -42,10 +42,10 @@ def fates(program: str) -> dict[str, bool]:
 def _caught(key: str, places: list[Holder], given: set[str], complete: bool) -> bool:
     name = key.rpartition(".")[2]
     dropped = [holder.pop(name) for _, _, holder in places]
-    finding = compare_json(*places[0][:2]).require_keys(given, complete)
+    comparison = compare_json(*places[0][:2]).require_keys(given, complete)
     for (_, _, holder), value in zip(places, dropped, strict=True):
         holder[name] = value
-    return any(found.meaning.endswith(name) for found in finding.differences)
+    return any(difference.meaning.endswith(name) for difference in comparison.differences)
 
 
 def _values(node: Any) -> Any:

@@ -22,13 +22,13 @@ def export(cli, tmp_path):
         index = json.loads((tmp_path / "out" / "index.json").read_text())
         assert index == json.loads(done.stdout)
         assert (index["format"], index["kind"]) == (1, "vectors")
-        files = [(tmp_path / "out" / one["vector"]).read_text() for one in index["vectors"]]
+        files = [(tmp_path / "out" / entry["vector"]).read_text() for entry in index["vectors"]]
         return index, [json.loads(text, parse_constant=pytest.fail) for text in files]
 
     return run
 
 
-def test_cuds_vectors_pass_a_right_rewrite_and_fail_a_wrong_tie(export, tmp_path):
+def test_cuds_vectors_pass_a_right_rewrite_and_fail_a_wrong_boundary(export, tmp_path):
     index, vectors = export("cuds", "--decks", 1)
 
     def failed(function):
@@ -46,7 +46,7 @@ def test_cuds_vectors_pass_a_right_rewrite_and_fail_a_wrong_tie(export, tmp_path
     ).text()
 
 
-def test_calib_vectors_hold_the_curve(export, tmp_path):
+def test_calib_vectors_catch_a_wrong_curve(export, tmp_path):
     _, (vector,) = export(
         "calib", "--deck", deck_file(tmp_path, synthetic_deck(PROGRAMS["calib"], 0, 0, 1).cards)
     )

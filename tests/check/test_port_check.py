@@ -19,8 +19,8 @@ from fanfold.port.calib import exact, rdcard
 def test_the_port_passes(cli, program, golden):
     done = cli("check", program, "--decks", 6, "--seed", 11, "--json")
     assert done.exit_code == 0
-    result, room = json.loads(done.stdout), PROGRAMS[program].boundaries
-    count = golden + len(room.BOUNDARY_DECKS) + len(room.PORT_ONLY_DECKS) + 6
+    result, boundaries = json.loads(done.stdout), PROGRAMS[program].boundaries
+    count = golden + len(boundaries.BOUNDARY_DECKS) + len(boundaries.PORT_ONLY_DECKS) + 6
     assert [deck["verdict"] for deck in result["decks"]] == ["passed"] * count
     assert result["compiler"]["version"]
 

@@ -39,7 +39,7 @@ def check(cli):
 def verdicts(done):
     result = json.loads(done.stdout)
     assert done.exit_code == (0 if result["passed"] else 1)
-    return [(one["verdict"], one["message"]) for one in result["decks"]]
+    return [(deck["verdict"], deck["message"]) for deck in result["decks"]]
 
 
 def test_two_programs_that_agree_pass_though_each_prints_its_own_path(check):
@@ -58,12 +58,12 @@ def test_the_bytes_are_unchanged_and_neither_program_spoils_them_for_the_other(c
     assert Path("in/deeper/tape").read_bytes() == BINARY
 
 
-def test_a_failure_is_saved_whole_and_repeats_with_its_terms(check, cli):
+def test_a_failure_is_saved_unshrunk_and_repeats_with_its_settings(check, cli):
     Path("rules.toml").write_text("ignore = ['INPUT']")
     new = MEAN.replace("len(data)))", "len(data) + 0.002 * (len(data) > 99)))")
     done = check(MEAN, new, "--json", "--ulps=1", "--rules=rules.toml", "--junit=j.xml", "--html=p.html")
     result = json.loads(done.stdout)
-    assert [one["verdict"] for one in result["decks"]] == ["passed", "differs"]
+    assert [deck["verdict"] for deck in result["decks"]] == ["passed", "differs"]
     assert result["decks"][1]["differences"][0]["meaning"].startswith("line 3 of the reference")
     assert len(list(ElementTree.parse("j.xml").iter("failure"))) == 1
     assert "in/deeper/tape" in Path("p.html").read_text()
@@ -73,12 +73,12 @@ def test_a_failure_is_saved_whole_and_repeats_with_its_terms(check, cli):
     assert (cli(*repeat).exit_code, cli(*repeat, "--ulps=2").exit_code) == (1, 0)
 
 
-def test_what_was_allowed_and_passed_over_is_said(check):
+def test_what_was_allowed_and_passed_over_is_reported(check):
     new = MEAN.replace("len(data)))", "len(data) + 0.01)); print('BUILD 7')")
     done = check(MEAN, new, "--abs", "0.02", "--ignore", "^BUILD", "--ignore", "absent")
     assert done.exit_code == 0
-    for said in ("2 within a tolerance", "ignored lines 2", "'absent' matches nothing"):
-        assert said in done.stdout
+    for phrase in ("2 within a tolerance", "ignored lines 2", "'absent' matches nothing"):
+        assert phrase in done.stdout
     assert "'^BUILD' matches nothing" not in done.stdout
 
 
@@ -97,8 +97,8 @@ def test_what_was_allowed_and_passed_over_is_said(check):
     ],
 )
 def test_these_never_pass(check, old, new, verdict, message):
-    found = verdicts(check(old, new, "--json"))
-    assert [one for one, said in found if message in said] == [verdict] * 2, found
+    results = verdicts(check(old, new, "--json"))
+    assert [actual for actual, text in results if message in text] == [verdict] * 2, results
 
 
 def test_a_reference_that_hangs_is_stopped(check):

@@ -47,7 +47,7 @@ def script(text):
     return f"{PYTHON} script.py {{deck}}"
 
 
-def test_the_example_passes_and_is_told_what_it_left(check):
+def test_the_example_passes_and_the_report_lists_what_it_left_out(check):
     result = check("calib", example(), "--decks", 8)
     assert [deck["verdict"] for deck in result["decks"]] == ["passed"] * 12
     assert all(deck["compared"] for deck in result["decks"])
@@ -82,7 +82,7 @@ def test_a_failing_deck_is_shrunk_and_its_command_repeats_the_failure(cli):
     assert f"diverges is {first['stage']}" in " ".join(again.stdout.split())
 
 
-def test_a_rewrite_that_only_mends_an_erratum_is_told_which(check):
+def test_a_rewrite_that_only_corrects_an_erratum_has_it_named(check):
     job = plain_job(cases=1, repeats=1)
     pointings = job.cases[0].pointings
     origin = pointings[6]
@@ -108,7 +108,7 @@ def test_a_printout_without_the_wrong_signs_names_their_erratum(check):
     assert (result["passed"], result["errata"]) == (False, ["CUDS-E1"])
 
 
-def test_a_rewrite_that_keeps_a_mended_erratum_is_told_which(check):
+def test_a_rewrite_that_keeps_a_corrected_erratum_has_it_named(check):
     result = check("cuds", f"{PYTHON} -m fanfold run cuds {{deck}} --json", "--deck", FIGURE9, "--corrected")
     assert result["decks"][0]["verdict"] == "erratum"
     assert "CUDS-E4" in result["errata"]
@@ -118,11 +118,11 @@ def test_the_verdict_names_the_errata_of_every_deck_and_its_advice_passes(cli, m
     monkeypatch.setattr(saving, "shrink", lambda failing, *_: failing)
     command = f"{PYTHON} -m fanfold run cuds {{deck}} --corrected --json"
     words = ("check", "cuds", "--command", command, "--deck", FIGURE9, "--deck", EXAMPLES / "three-runs.deck")
-    said = cli(*words, columns=30).stdout
-    advice = next(word for word in said.split() if word.startswith("--corrected="))
+    output = cli(*words, columns=30).stdout
+    advice = next(word for word in output.split() if word.startswith("--corrected="))
     names = advice.removeprefix("--corrected=").split(",")
     assert {"CUDS-E1", "CUDS-E5"} <= set(names)
-    assert " ".join(said.split()).endswith(f"it differs only by {', '.join(names)}.")
+    assert " ".join(output.split()).endswith(f"it differs only by {', '.join(names)}.")
     assert cli(*words, advice).exit_code == 0
 
 
@@ -137,7 +137,7 @@ def test_one_wrong_digit_in_a_printout_is_placed(check, cli):
 
 
 @pytest.mark.parametrize(
-    ("text", "verdict", "said"),
+    ("text", "verdict", "message"),
     [
         ("sys.exit('no licence')", "crashed", "no licence"),
         ("os.abort()", "crashed", "signal"),
@@ -149,11 +149,11 @@ def test_one_wrong_digit_in_a_printout_is_placed(check, cli):
         ("while True: print('x' * 999)", "crashed", "wrote more than"),
     ],
 )
-def test_a_command_without_an_answer_fails(check, monkeypatch, text, verdict, said):
+def test_a_command_without_an_answer_fails(check, monkeypatch, text, verdict, message):
     monkeypatch.setattr(rewrite, "MAX_OUTPUT_BYTES", 10**6)
     (deck,) = check("cuds", script(text), "--deck", FIGURE9)["decks"]
     assert deck["verdict"] == verdict
-    assert said in deck["message"]
+    assert message in deck["message"]
 
 
 def test_a_time_out_is_a_verdict(check):

@@ -10,7 +10,7 @@ from program_runs import EXAMPLES, deck_file
 from whole_rewrites import FortyDigits, checked, differences, lines_of, rewrite, rounded, run_of
 
 from fanfold.harness.check.generating import synthetic_deck
-from fanfold.harness.check.model import Plan
+from fanfold.harness.check.model import BoundaryIndex, Plan
 from fanfold.harness.check.programs.decks import ProgramTarget
 from fanfold.harness.check.running.single_input import check_input
 from fanfold.harness.cuds.checking.generate import CHI_SQUARE, F_POINTS
@@ -37,17 +37,17 @@ def test_other_arithmetic_passes_on_twenty_seeds(program, seed):
         FortyDigits if seed % 2 else other_order(seed), form="printout" if seed % 4 > 1 else "json"
     )
     plan = Plan(target, function=function, seed=seed, complete=True)
-    done = check_input(plan, target.make_input(plan, seed))
-    assert (done.verdict, done.comparison.differences) == ("passed", [])
-    assert done.comparison.compared == done.comparison.total > 0
+    result = check_input(plan, target.make_input(plan, seed))
+    assert (result.verdict, result.comparison.differences) == ("passed", [])
+    assert result.comparison.compared == result.comparison.total > 0
 
 
 @pytest.mark.parametrize("number_type", [FortyDigits, other_order()], ids=["exact", "other order"])
 @pytest.mark.parametrize("program", PROGRAMS)
-def test_the_ties_of_the_boundary_decks_are_ties_in_any_arithmetic(program, number_type):
+def test_the_boundary_decks_stay_on_their_boundaries_in_any_arithmetic(program, number_type):
     result = checked(program, rewrite(number_type), decks=0, complete=True)
     assert (result.passed, differences(result)) == (True, [])
-    assert sum(done.name.startswith("boundary-") for done in result.inputs) >= 3
+    assert sum(each.name.startswith("boundary-") for each in result.inputs) >= 3
 
 
 @pytest.mark.parametrize("program", PROGRAMS)
@@ -55,10 +55,13 @@ def test_no_rerun_of_a_boundary_deck_takes_another_branch(program):
     """If one did, either branch would pass as noise."""
     target = ProgramTarget(PROGRAMS[program])
     plan = Plan(target, function=print, decks=0)
-    for source in range(-len(target.boundaries(plan)), 0):
-        dues = leaves(target.make_input(plan, source).expected().tree)
-        wholes = [due for due in dues if not isinstance(due.value, float)]
-        assert [due.field.path for due in wholes if list(due.alternatives()) != [due.value] * RERUNS] == []
+    boundaries = [source for source in target.sources(plan) if isinstance(source, BoundaryIndex)]
+    assert len(boundaries) >= 3
+    for source in boundaries:
+        tree = target.make_input(plan, source).expected().tree
+        discrete = [leaf for leaf in leaves(tree) if not isinstance(leaf.value, float)]
+        moved = [leaf.field.path for leaf in discrete if list(leaf.alternatives()) != [leaf.value] * RERUNS]
+        assert moved == []
 
 
 @pytest.mark.skipif(not shutil.which("node"), reason="needs Node")
@@ -98,23 +101,23 @@ def test_a_rounding_that_falls_half_way_may_go_either_way(halves, number_type, o
     assert (result.passed, differences(result)) == (True, [])
 
 
-def test_a_tie_widens_no_bound_after_it(halves):
+def test_an_ambiguous_rounding_widens_no_bound_after_it(halves):
     def spoil(answer):
         lines_of(answer)[0]["residual_variance"] += 0.0002
 
-    (found, *_) = differences(checked("cuds", rewrite(FortyDigits, spoil=spoil), files=halves))
-    assert found.meaning == "run 1, x_section 1, calculation 1, residual_variance"
+    (first, *_) = differences(checked("cuds", rewrite(FortyDigits, spoil=spoil), files=halves))
+    assert first.meaning == "run 1, x_section 1, calculation 1, residual_variance"
 
 
-def test_only_the_two_neighbours_of_a_tie_pass(halves):
+def test_only_the_two_neighbours_of_an_ambiguous_rounding_pass(halves):
     def spoil(answer):
         answer["runs"][0]["points"][0]["y"] = 100.5  # It is 100.35.
 
-    (found, *_) = differences(checked("cuds", rewrite(spoil=spoil), files=halves))
-    assert found.meaning == "run 1, point 1, y"
+    (first, *_) = differences(checked("cuds", rewrite(spoil=spoil), files=halves))
+    assert first.meaning == "run 1, point 1, y"
 
 
-def test_generated_decks_have_no_such_tie():
+def test_generated_decks_have_no_ambiguous_rounding():
     runs = [run for index in range(20) for run in synthetic_deck(PROGRAMS["cuds"], 4, index).runs]
     assert any(run.y_decimals < 2 and not run.standard_value for run in runs)
     assert not any(next(half_way_values(run), None) for run in runs)

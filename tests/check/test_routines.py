@@ -25,22 +25,20 @@ def micron(carries):
         (card,) = given["cards"]
         readings = {}
         for axis, dial, counter in (("x", card[2], card[10:19]), ("y", card[3], card[19:29])):
-            apart = int(dial) - int(counter) % 10
-            readings[axis] = (int(counter) + apart - 10 * np.sign(apart) * carries(abs(apart))) / 1e6
+            gap = int(dial) - int(counter) % 10
+            readings[axis] = (int(counter) + gap - 10 * np.sign(gap) * carries(abs(gap))) / 1e6
         return {"arguments": readings}
 
     return each_call(call)
 
 
-def test_micron_is_asked_only_where_it_is_called_and_at_its_tie():
-    right = checked("calib", micron(lambda apart: apart > 5), routine="micron", decks=0)
-    assert (right.passed, [done.name for done in right.inputs]) == (True, ["boundary-dials"])
+def test_micron_is_asked_only_where_it_is_called_and_at_its_boundary():
+    right = checked("calib", micron(lambda gap: gap > 5), routine="micron", decks=0)
+    assert (right.passed, [each.name for each in right.inputs]) == (True, ["boundary-dials"])
     assert summary.conclusions(right)[-1].startswith("Passed: 82 of 205 numbers")
-    wrong = checked("calib", micron(lambda apart: apart >= 5), routine="MICRON", decks=0)
-    assert {"call 1, X", "call 1, Y"} <= {found.meaning for found in differences(wrong)}
-    assert not checked(
-        "calib", micron(lambda apart: apart > 5), routine="micron", decks=0, complete=True
-    ).passed
+    wrong = checked("calib", micron(lambda gap: gap >= 5), routine="MICRON", decks=0)
+    assert {"call 1, X", "call 1, Y"} <= {difference.meaning for difference in differences(wrong)}
+    assert not checked("calib", micron(lambda gap: gap > 5), routine="micron", decks=0, complete=True).passed
 
 
 def test_the_example_inverts_by_another_method_and_passes(cli):
@@ -64,23 +62,23 @@ def on_port(program, routine, spoil=lambda answer: None):
 
 
 @pytest.mark.parametrize(
-    ("spoil", "place"),
+    ("spoil", "places"),
     [
-        (lambda answer: None, None),
+        (lambda answer: None, []),
         (
             lambda answer: answer["arguments"].update(alpha=answer["arguments"]["alpha"] + 1e-11),
-            "call 1, ALPHA",
+            ["call 1, ALPHA"],
         ),
-        (lambda answer: answer["common"]["vx"].__setitem__(2, 0.0), "call 1, COMMON VX(3)"),
-        (lambda answer: answer["arguments"]["xm"].__setitem__(0, 0.0), "call 1, XM(1)"),
-        (lambda answer: answer["common"].update(trans=9.0), "call 1, COMMON TRANS"),
+        (lambda answer: answer["common"]["vx"].__setitem__(2, 0.0), ["call 1, COMMON VX(3)"]),
+        (lambda answer: answer["arguments"]["xm"].__setitem__(0, 0.0), ["call 1, XM(1)"]),
+        (lambda answer: answer["common"].update(trans=9.0), ["call 1, COMMON TRANS"]),
     ],
     ids=["right", "a result", "an array in COMMON", "an input overwritten", "COMMON overwritten"],
 )
-def test_exact_is_held_to_what_it_changes_and_to_what_it_leaves(spoil, place):
+def test_exact_is_checked_on_what_it_changes_and_on_what_it_leaves(spoil, places):
     result = checked("calib", on_port("calib", "exact", spoil), routine="exact", files=[FIGURE6])
-    assert [found.meaning for found in differences(result)] == [place] * bool(place)
-    assert result.passed == (not place)
+    assert [difference.meaning for difference in differences(result)] == places
+    assert result.passed == (not places)
 
 
 def test_what_a_routine_prints_is_compared_by_name():
@@ -95,9 +93,12 @@ def test_what_a_routine_prints_is_compared_by_name():
 
         return checked("calib", each_call(call), routine="stat", files=[FIGURE6])
 
-    owed = "call 2, results, combined, sd_x"
-    assert [found.meaning for found in differences(stat(1))] == [owed]
-    assert [found.meaning for found in differences(stat(0))] == ["call 1, results, combined, sd_x", owed]
+    missing = "call 2, results, combined, sd_x"
+    assert [difference.meaning for difference in differences(stat(1))] == [missing]
+    assert [difference.meaning for difference in differences(stat(0))] == [
+        "call 1, results, combined, sd_x",
+        missing,
+    ]
 
 
 def test_returning_the_inputs_proves_nothing():
@@ -107,11 +108,11 @@ def test_returning_the_inputs_proves_nothing():
         routine="exact",
         files=[FIGURE6],
     )
-    assert [done.verdict for done in result.inputs] == ["nothing to check"]
+    assert [each.verdict for each in result.inputs] == ["nothing to check"]
 
 
 @pytest.mark.parametrize(
-    ("words", "said"),
+    ("words", "message"),
     [
         (("calib", "--routine", "INVSIM", "--command", "true"), "did you mean INVSYM"),
         (("cuds", "--routine", "INVSYM", "--command", "true"), "CUDS has no routine"),
@@ -123,7 +124,7 @@ def test_returning_the_inputs_proves_nothing():
         (("calib", "--routine", "EXACT", "--deck", FIGURE6), "needs --command or --export"),
     ],
 )
-def test_what_cannot_be_checked_is_refused(cli, words, said):
+def test_what_cannot_be_checked_is_refused(cli, words, message):
     done = cli("check", *words)
     assert done.exit_code == 2
-    assert said in done.stderr
+    assert message in done.stderr

@@ -135,7 +135,7 @@ def checked(program, function, routine=None, corrected=False, **plan):
 
 
 def differences(result):
-    return [found for trial in result.inputs for found in trial.comparison.differences]
+    return [difference for each in result.inputs for difference in each.comparison.differences]
 
 
 def lines_of(answer):

@@ -30,16 +30,18 @@ def no_search_for_errata(monkeypatch):
 
 
 @pytest.fixture
-def stk(tmp_path):
-    """Its readings are near 1.5 m, so its coefficients are mostly noise."""
+def far_readings(tmp_path):
+    """Return a deck whose readings are near 1.5 m, so that its coefficients are mostly noise."""
     return [deck_file(tmp_path, synthetic_deck(PROGRAMS["calib"], 0, 0, cases=1).cards)]
 
 
 def places(result):
-    return [found.meaning for found in differences(result)]
+    return [difference.meaning for difference in differences(result)]
 
 
-def test_a_key_given_for_one_deck_is_owed_for_another_and_the_saved_decks_show_it(cli, tmp_path, monkeypatch):
+def test_a_key_given_for_one_deck_is_required_for_another_and_the_saved_decks_show_it(
+    cli, tmp_path, monkeypatch
+):
     monkeypatch.setattr(saving, "shrink", lambda failing, *_: failing)
     (tmp_path / "forgets.py").write_text(
         "import json, sys\n"
@@ -55,7 +57,7 @@ def test_a_key_given_for_one_deck_is_owed_for_another_and_the_saved_decks_show_i
         assert json.loads(done.stdout)["decks"][0]["differences"][0]["meaning"] == "run 1, month"
 
 
-def test_a_key_is_owed_within_one_deck():
+def test_a_key_is_required_within_one_deck():
     result = checked(
         "cuds", rewrite(spoil=lambda answer: lines_of(answer)[1].pop("beta")), files=[THREE_RUNS]
     )
@@ -106,34 +108,35 @@ def test_a_short_list_names_its_place_and_its_missing_row():
     assert "without point" in found.actual
 
 
-def test_a_printout_for_one_deck_is_owed_for_all():
+def test_a_printout_for_one_deck_is_required_for_all():
     printout = rewrite(form="printout")
     result = checked(
         "cuds", lambda deck: {} if len(deck["runs"]) > 2 else printout(deck), files=[FIGURE9, THREE_RUNS]
     )
-    assert [done.verdict for done in result.inputs] == ["passed", "differs"]
+    assert [each.verdict for each in result.inputs] == ["passed", "differs"]
 
 
 @pytest.mark.parametrize(
-    ("key", "said"), [("polynomial_y", "polynomial_y at ("), ("polynomial_covariance", "the variance of the")]
+    ("key", "quantity"),
+    [("polynomial_y", "polynomial_y at ("), ("polynomial_covariance", "the variance of the")],
 )
-def test_a_curve_is_judged_by_its_values(stk, key, said):
+def test_a_curve_is_judged_by_its_values(far_readings, key, quantity):
     def spoil(answer):
         numbers = answer["jobs"][0]["nonlinear"][key]
         numbers = numbers[3] if key == "polynomial_covariance" else numbers
         numbers[3] *= 1.00002
 
-    found = places(checked("calib", rewrite(spoil=spoil), files=stk))
+    found = places(checked("calib", rewrite(spoil=spoil), files=far_readings))
     assert found
-    assert all(place.startswith(f"job 1, nonlinear, {said}") for place in found)
+    assert all(place.startswith(f"job 1, nonlinear, {quantity}") for place in found)
 
 
-def test_a_curve_in_a_printout_is_judged_by_its_values(stk):
+def test_a_curve_in_a_printout_is_judged_by_its_values(far_readings):
     def spoil(text):
         at = list(re.finditer(r"COEFFICIENTS FOR Y\s+A[ A-J]+\n.{45}.{6}(\d)", text))[-1].start(1)
         return text[:at] + str((int(text[at]) + 5) % 10) + text[at + 1 :]
 
-    found = places(checked("calib", rewrite(form="printout", spoil=spoil), files=stk))
+    found = places(checked("calib", rewrite(form="printout", spoil=spoil), files=far_readings))
     assert found
     assert all(place.startswith("job 1, summary, polynomial_y at (") for place in found)
 
@@ -168,13 +171,20 @@ def test_a_part_states_its_share_and_is_not_complete():
         for key in ("points", "month", "day", "year"):
             del answer["runs"][0][key]
 
-    whole = checked("cuds", rewrite(), files=[FIGURE9], complete=True)
+    complete = checked("cuds", rewrite(), files=[FIGURE9], complete=True)
     part = checked("cuds", rewrite(spoil=slopes), files=[FIGURE9])
-    said = re.fullmatch(
+    verdict = re.fullmatch(
         r"Passed: (\d+) of ([\d,]+) numbers, in 2 of 5 stages\.", summary.conclusions(part)[-1]
     )
-    assert whole.passed
-    assert 0 < int(said[1]) < 20 < 200 < int(said[2].replace(",", "")) <= whole.inputs[0].comparison.total
+    assert complete.passed
+    assert (
+        0
+        < int(verdict[1])
+        < 20
+        < 200
+        < int(verdict[2].replace(",", ""))
+        <= complete.inputs[0].comparison.total
+    )
     assert not checked("cuds", rewrite(spoil=slopes), files=[FIGURE9], complete=True).passed
 
 
@@ -188,7 +198,7 @@ def test_a_printout_with_fewer_digits_is_not_complete():
     assert not checked("cuds", function, files=[FIGURE9], complete=True).passed
 
 
-def test_a_run_that_is_passed_over_owes_no_number(tmp_path):
+def test_a_run_that_is_passed_over_needs_no_number(tmp_path):
     deck = PROGRAMS["cuds"].deck_checks.check_deck(BOUNDARIES["thresholds"](), "")
     files = [deck_file(tmp_path, punch_cuds(deck.chi_square, deck.f, [replace(deck.runs[0], suspect=9)]))]
     assert (
@@ -198,8 +208,8 @@ def test_a_run_that_is_passed_over_owes_no_number(tmp_path):
     assert checked("cuds", lambda _: {}, files=files).inputs[0].verdict == "nothing to check"
 
 
-def test_a_mended_average_is_compared_and_never_demanded():
-    def mended(change):
+def test_a_corrected_average_is_compared_and_never_demanded():
+    def check_with(change):
         def spoil(answer):
             for test in (*answer.get("x_tests", ()), *answer.get("r_tests", ())):
                 if "mended_average" in test:
@@ -207,9 +217,9 @@ def test_a_mended_average_is_compared_and_never_demanded():
 
         return checked("cuds", rewrite(spoil=spoil), decks=0, complete=True)
 
-    wrong = mended(lambda test: test["mended_average"].update(beta=32))
+    wrong = check_with(lambda test: test["mended_average"].update(beta=32))
     assert "x_test 2, mended_average, beta" in places(wrong)
-    left = mended(lambda test: test.pop("mended_average"))
+    left = check_with(lambda test: test.pop("mended_average"))
     assert left.passed
     assert "x_tests[].mended_average" in summary.unchecked_keys(left)
 
@@ -227,7 +237,7 @@ def test_a_mended_average_is_compared_and_never_demanded():
 def test_punched_cards_are_compared(spoil, place):
     found = places(checked("calib", rewrite(spoil=lambda answer: spoil(answer["punch"])), files=[FIGURE6]))
     assert found
-    assert all(one.startswith(place) for one in found)
+    assert all(meaning.startswith(place) for meaning in found)
 
 
 def test_a_printing_rewrite_punches_into_a_file(cli, tmp_path):
@@ -248,14 +258,14 @@ def test_a_printing_rewrite_punches_into_a_file(cli, tmp_path):
      ("printout", r"(?<=\d)\n(?=\d\.\d{8}E)", "\n\n\n")],
     ids=["lost", "lost on paper", "gained on paper"],
 )  # fmt: skip
-def test_a_minus_sign_in_column_one_is_seen(stk, form, old, new):
+def test_a_minus_sign_in_column_one_is_seen(far_readings, form, old, new):
     def spoil(text):
         assert re.search(old, text)
         return re.sub(old, new, text, count=1)
 
-    assert checked("calib", rewrite(form=form), files=stk).passed
-    result = checked("calib", rewrite(form=form, spoil=spoil), files=stk)
-    assert {found.stage for found in differences(result)} == {"header cards"}
+    assert checked("calib", rewrite(form=form), files=far_readings).passed
+    result = checked("calib", rewrite(form=form, spoil=spoil), files=far_readings)
+    assert {difference.stage for difference in differences(result)} == {"header cards"}
 
 
 def test_shrinking_stays_within_its_runs_of_the_rewrite(tmp_path):
