@@ -9,7 +9,12 @@ import pytest
 
 from fanfold.golden.entries import register, switches
 from fanfold.harness.engines.sources import CITATION
-from fanfold.harness.teach.blocks import cut, python_source
+from fanfold.harness.teach.blocks import (
+    is_fortran_comment,
+    is_python_comment,
+    python_source,
+    split_at_citations,
+)
 from fanfold.harness.teach.course import all_routines
 
 ROOT = Path(__file__).parents[1]
@@ -56,8 +61,10 @@ def test_the_port_has_no_other_files_and_no_routine_is_overlooked():
 def test_each_block_has_one_comment_in_both_languages(name):
     """`explain` prints it once."""
     routine = all_routines(PROGRAMS)[name]
-    fortran = cut(routine.text.replace(routine.heading, "", 1).splitlines(), "C ")
-    python = cut(python_source(routine)[0], "#")
+    fortran = split_at_citations(
+        routine.text.replace(routine.heading, "", 1).splitlines(), is_fortran_comment
+    )
+    python = split_at_citations(python_source(routine).function, is_python_comment)
     assert [comment for comment, _ in fortran] == [comment for comment, _ in python]
     assert routine.purpose
 
@@ -90,7 +97,7 @@ def test_a_citation_names_statements_and_not_a_page(program, language):
 
 def test_no_range_is_cut_in_two_to_seem_narrow():
     for routine in all_routines(PROGRAMS).values():
-        for comment, _ in cut(routine.text.splitlines(), "C "):
+        for comment, _ in split_at_citations(routine.text.splitlines(), is_fortran_comment):
             for (name, cards), (next_name, next_cards) in pairwise(citations(comment)):
                 assert name != next_name or cards.stop < next_cards.start, comment
 
@@ -114,7 +121,7 @@ def test_no_range_is_cut_in_two_to_seem_narrow():
     ],
 )
 def test_a_statement_of_known_number_is_in_the_block_that_cites_it(routine, statement, name, card):
-    blocks = cut(all_routines(PROGRAMS)[routine].text.splitlines(), "C ")
+    blocks = split_at_citations(all_routines(PROGRAMS)[routine].text.splitlines(), is_fortran_comment)
     (comment,) = (comment for comment, lines in blocks if statement in "".join(lines))
     assert any(cited == name and card in cards for cited, cards in citations(comment))
 

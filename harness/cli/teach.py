@@ -43,15 +43,14 @@ def explain(name: str | None, deck: bool, out: str | None, force: bool) -> None:
         raise click.UsageError("--force goes with --out DIR.")
 
     from ...golden.entries import Entry
-    from ..teach import course, explaining, lines
+    from ..teach import course, entry_facts, explaining, lines
 
-    found = None if name is None else course.find(PROGRAMS, name)
+    found = None if name is None else course.find_routine_or_entry(PROGRAMS, name)
     subject = PROGRAMS.get(found.subject) if isinstance(found, Entry) else None
     if deck:
         if not (subject and isinstance(found, Entry) and found.id in subject.examples.EXAMPLES):
             raise InputError("--deck needs an erratum whose example is a deck, such as CUDS-E4")
-        example = subject.examples.EXAMPLES[found.id]
-        click.echo(example.run(subject, found, mended=False).deck.text(), nl=False)
+        click.echo(entry_facts.run_example(subject, found, corrected=False).deck.text(), nl=False)
     elif found is None:
         lines.show(explaining.index_view(PROGRAMS, lines.terminal_width()))
     elif isinstance(found, Entry):

@@ -1,1 +1,1 @@
-"""`explain`, `trace` and `cards`."""
+"""The teaching commands: `explain`, `trace` and `cards`."""

@@ -1,97 +1,118 @@
-"""A routine's equations; and its FORTRAN and its port, cut into blocks that answer each other."""
+"""Cut a routine's FORTRAN and its Python port into blocks that correspond to each other."""
 
 import ast
 import inspect
 import re
-import tomllib
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import cache
 from itertools import groupby
 from pathlib import Path
+from typing import NamedTuple
 
 from ..engines.running import port_routine
 from ..engines.sources import CITATION, Routine
 
-_FORMAT = re.compile(r"[ \d]{5} FORMAT ")
-_CITED = re.compile(r"[Ee]quations? \d(?:[\d, ]|to|and)*")
+_FORMAT_STATEMENT = re.compile(r"[ \d]{5} FORMAT ")
 
 
 @dataclass(frozen=True)
-class Block:
-    """`comment` ends in the citations, which both languages share. It is empty for the declarations."""
+class CodeBlock:
+    """The same step of a routine in both languages.
+
+    Both have the same `comment`, which ends by citing the listing's cards. It is empty for the declarations.
+    """
 
     comment: str
     fortran: list[str]
     python: list[str]
 
 
-def blocks(routine: Routine) -> list[Block]:
-    definition, constants = python_source(routine)
-    lines = routine.text.replace(routine.heading, "", 1).splitlines()
-    end = next((at for at, line in enumerate(lines) if _FORMAT.match(line)), len(lines))
-    paired = [
-        Block(comment, fortran, python)
-        for (comment, fortran), (_, python) in zip(cut(lines[:end], "C "), cut(definition, "#"), strict=True)
+class CommentedLines(NamedTuple):
+    """A comment that cites the listing's cards, and the source lines from there to the next such comment."""
+
+    comment: str
+    lines: list[str]
+
+
+class PythonSource(NamedTuple):
+    """The source lines of a function of the port, and of the module's constants that the function uses."""
+
+    function: list[str]
+    constants: list[str]
+
+
+def code_blocks(routine: Routine) -> list[CodeBlock]:
+    """Return the blocks of a routine in order, with a last block for its formats and constants, if any."""
+    python = python_source(routine)
+    statements, formats = _split_off_formats(routine.text.replace(routine.heading, "", 1).splitlines())
+    fortran_parts = split_at_citations(statements, is_fortran_comment)
+    python_parts = split_at_citations(python.function, is_python_comment)
+    blocks = [
+        CodeBlock(fortran_part.comment, fortran_part.lines, python_part.lines)
+        for fortran_part, python_part in zip(fortran_parts, python_parts, strict=True)
     ]
-    if lines[end:] or constants:
-        paired.append(Block("Formats and constants.", lines[end:], constants))
-    return paired
+    if formats or python.constants:
+        blocks.append(CodeBlock("Formats and constants.", formats, python.constants))
+    return blocks
 
 
-def cut(lines: list[str], mark: str) -> list[tuple[str, list[str]]]:
-    """Each comment that cites cards, with the lines that follow it."""
+def is_fortran_comment(line: str) -> bool:
+    """Return whether a line of fixed-form FORTRAN is a comment."""
+    return line.startswith("C ")
 
-    def is_comment(line: str) -> bool:
-        return (line.lstrip() if mark == "#" else line).startswith(mark)
 
-    parts: list[tuple[str, list[str]]] = [("", [])]
-    for comment, run in groupby(lines, is_comment):
-        group = list(run)
-        if comment and CITATION.search(group[-1]):
-            parts.append((" ".join(word for line in group for word in line.split()[1:]), []))
+def is_python_comment(line: str) -> bool:
+    """Return whether a line of Python holds nothing but a comment."""
+    return line.lstrip().startswith("#")
+
+
+def split_at_citations(lines: list[str], is_comment: Callable[[str], bool]) -> list[CommentedLines]:
+    """Split source code at each comment that ends by citing the listing's cards.
+
+    The first part has the lines before the first such comment. Other comments stay among the lines.
+    """
+    parts = [CommentedLines("", [])]
+    for are_comments, group in groupby(lines, is_comment):
+        run = list(group)
+        if are_comments and CITATION.search(run[-1]):
+            words = [word for line in run for word in line.split()[1:]]  # Without the C or the #.
+            parts.append(CommentedLines(" ".join(words), []))
         else:
-            parts[-1][1].extend(group)
+            parts[-1].lines.extend(run)
     return parts
 
 
-def python_source(routine: Routine) -> tuple[list[str], list[str]]:
-    """The lines of the port's function, and of the constants of its module that it uses."""
-    text = Path(inspect.getfile(port_routine(routine.program, routine.name))).read_text(encoding="utf-8")
-    lines, body = text.splitlines(), ast.parse(text).body
-    function = next(node for node in body if isinstance(node, ast.FunctionDef) and node.name == routine.name)
-    used = _names(function)
-    constants = [node for node in body if isinstance(node, ast.Assign) and _names(node.targets[0]) & used]
+def python_source(routine: Routine) -> PythonSource:
+    """Return the source of the function that ports `routine`, and of the constants that it uses."""
+    file = Path(inspect.getfile(port_routine(routine.program, routine.name)))
+    text = file.read_text(encoding="utf-8")
+    statements = ast.parse(text).body
+    function = next(
+        node for node in statements if isinstance(node, ast.FunctionDef) and node.name == routine.name
+    )
+    used_names = _names_in(function)
+    constants = [
+        node
+        for node in statements
+        if isinstance(node, ast.Assign) and _names_in(node.targets[0]) & used_names
+    ]
+    lines = text.splitlines()
+    return PythonSource(_source_lines([function], lines), _source_lines(constants, lines))
 
-    def source(*nodes: ast.stmt) -> list[str]:
-        return [line for node in nodes for line in lines[node.lineno - 1 : node.end_lineno]]
 
-    return source(function), source(*constants)
+def _split_off_formats(lines: list[str]) -> tuple[list[str], list[str]]:
+    """Return the lines of FORTRAN before the first FORMAT statement, and the lines from there on."""
+    for index, line in enumerate(lines):
+        if _FORMAT_STATEMENT.match(line):
+            return lines[:index], lines[index:]
+    return lines, []
 
 
-def _names(tree: ast.AST) -> set[str]:
+def _source_lines(statements: Iterable[ast.stmt], module_lines: list[str]) -> list[str]:
+    """Return the lines of a module that the given statements occupy."""
+    return [line for node in statements for line in module_lines[node.lineno - 1 : node.end_lineno]]
+
+
+def _names_in(tree: ast.AST) -> set[str]:
+    """Return every variable name that occurs in a syntax tree."""
     return {node.id for node in ast.walk(tree) if isinstance(node, ast.Name)}
-
-
-@cache
-def table(program: str) -> dict[str, str]:
-    return tomllib.loads((Path(__file__).parents[1] / program / "teaching/equations.toml").read_text("utf-8"))
-
-
-def cited(routine: Routine) -> set[int]:
-    return numbers_cited(routine.purpose)
-
-
-def numbers_cited(comment: str) -> set[int]:
-    """The numbers in a comment such as `Equations 34 and 39 to 55`."""
-    spans = re.findall(r"(\d+)(?: to (\d+))?", " ".join(_CITED.findall(comment)))
-    return {number for first, last in spans for number in range(int(first), int(last or first) + 1)}
-
-
-def equations_of(routine: Routine) -> dict[str, list[str]]:
-    """Lines by equation number. An equation that the report does not number goes under an empty one."""
-    numbers = set(map(str, cited(routine)))
-    return {
-        key if key.isdigit() else "": text.splitlines()
-        for key, text in table(routine.program).items()
-        if key in numbers or key == routine.name
-    }

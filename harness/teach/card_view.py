@@ -17,7 +17,7 @@ from .card_fields import (
 )
 from .card_holes import draw_card
 from .course import Teaching
-from .lines import aligned, beside, heading, paragraph
+from .lines import heading, paragraph, side_by_side, table_lines
 
 RULER = "".join(f"....+{'.' * (5 - len(str(ten)))}{ten}" for ten in range(10, 81, 10))
 CARDS_TO_A_RULER = 20
@@ -48,7 +48,7 @@ def _group(teaching: Teaching, cards: Sequence[Card], width: int, hole: str) -> 
     table = _rows(teaching, cards) if cards[1:] else _fields(teaching, first)
     left = len(image[0])
     if layout.slots and width >= left + len(GAP) + max(map(len, table)):
-        yield from beside(image, table, left, GAP)
+        yield from side_by_side(image, table, left, GAP)
     else:
         yield from image
         if layout.slots:
@@ -78,7 +78,7 @@ def _image(card: Card) -> Text:
 def _fields(teaching: Teaching, card: Card) -> list[Text]:
     """One card: a line for each field."""
     rows, note = describe_fields(teaching, card)
-    return aligned([FIELD_HEADINGS, *rows], "<><<<") + [Text(note, "dim")] * bool(note)
+    return table_lines([FIELD_HEADINGS, *rows], "<><<<") + [Text(note, "dim")] * bool(note)
 
 
 def _rows(teaching: Teaching, cards: Sequence[Card]) -> list[Text]:
@@ -91,4 +91,4 @@ def _rows(teaching: Teaching, cards: Sequence[Card]) -> list[Text]:
         ["card", *(f"{name} ({of})" if of else name for name, of in zip(names, units, strict=True))],
         *([str(card.number), *(format_value(card, name) for name in names)] for card in cards),
     ]
-    return aligned(rows, ">" * len(rows[0]), headings=2)
+    return table_lines(rows, ">" * len(rows[0]), headings=2)

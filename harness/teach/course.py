@@ -1,24 +1,20 @@
-"""What `explain`, `trace` and `cards` ask of a program's subject, and how a name finds its part."""
+"""Look up the routines and register entries that the teaching commands explain."""
 
 import re
-from collections.abc import Callable, Collection, Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Iterable, Sequence
 from difflib import get_close_matches
 from typing import Protocol
 
 from ...golden.entries import Entry, register
-from ...port.runtime.edit import spell
-from ..descriptor import ProgramSubject
-from ..engines.run import ProgramRun
-from ..engines.settings import Settings
 from ..engines.sources import Routine, routines
 from ..errors import InputError
 from ..reading.hopper import Card, FieldValue
 from ..reading.text import quoted
+from .example import Example
 
 MOST_SUGGESTIONS = 6
-ENTRY_ID = re.compile(r"\b[A-Z0-9]+-[EIR]\d+\b")
-SWITCH = re.compile(r"\bMEND\((\d+)\)|\bmend\[(\d+)\]")
+ENTRY_ID = re.compile(r"\b[A-Z0-9]+-[EIR]\d+\b")  # Such as CUDS-E4.
+ERRATUM_SWITCH = re.compile(r"\bMEND\((\d+)\)|\bmend\[(\d+)\]")  # In the FORTRAN, or in the port.
 
 
 class Teaching(Protocol):
@@ -37,50 +33,31 @@ class Teaching(Protocol):
     def unit(self, name: str, value: FieldValue) -> str: ...
 
 
-@dataclass(frozen=True)
-class Example:
-    """`path` names a printed field, as in a run's JSON. Without one, a notice is the evidence."""
-
-    about: str
-    cards: Callable[[], list[str]]
-    result: str = ""
-    path: str = ""
-    updown: int | None = None
-    root: str = ""  # What stands before `path`.
-
-    def run(self, subject: ProgramSubject, entry: Entry, mended: bool, engine: str = "port") -> ProgramRun:
-        settings = Settings(corrected=frozenset([entry.number] * mended))
-        if self.updown:
-            settings = replace(settings, updown=self.updown)
-        deck = subject.deck_checks.check_deck(self.cards(), "example.deck", settings.corrected)
-        return ProgramRun(deck, settings, engine)
-
-    def printed(self, run: ProgramRun) -> str:
-        for field in run.fields:
-            if " ".join(map(str, field.path)) == self.root + self.path:
-                return spell(field.edit, field.value, cdc=run.port.com.out.cdc).strip() or "blank"
-        return "not printed"
-
-
 class Examples(Protocol):
     EXAMPLES: dict[str, Example]
 
 
 def all_routines(programs: Iterable[str]) -> dict[str, Routine]:
-    return {name: routine for program in programs for name, routine in routines(program).items()}
+    """Return the routines of all the named programs, by their names in lower case."""
+    by_name: dict[str, Routine] = {}
+    for program in programs:
+        by_name |= routines(program)
+    return by_name
 
 
-def find(programs: Collection[str], name: str) -> Routine | Entry:
-    found = all_routines(programs).get(name.lower()) or register().get(name.upper())
-    if found is None:
-        raise _unknown("there is no routine or id", name, [*all_routines(programs), *register()])
-    return found
+def find_routine_or_entry(programs: Collection[str], name: str) -> Routine | Entry:
+    """Return the routine with this name, or the register's entry with this id, or raise `InputError`."""
+    match = all_routines(programs).get(name.lower()) or register().get(name.upper())
+    if match is None:
+        raise _unknown_name_error("there is no routine or id", name, [*all_routines(programs), *register()])
+    return match
 
 
 def find_routine(programs: Collection[str], program: str, name: str) -> Routine:
+    """Return the routine `name` of `program`. The error says so if it is in another of the `programs`."""
     routine = all_routines(programs).get(name.lower())
     if routine is None:
-        raise _unknown(f"{program.upper()} has no routine", name, routines(program))
+        raise _unknown_name_error(f"{program.upper()} has no routine", name, routines(program))
     if routine.program != program:
         raise InputError(
             f"{name.upper()} is a routine of {routine.program.upper()}, not of {program.upper()}"
@@ -88,34 +65,43 @@ def find_routine(programs: Collection[str], program: str, name: str) -> Routine:
     return routine
 
 
-def _unknown(cause: str, name: str, names: Iterable[str]) -> InputError:
-    wanted, known = name.upper(), [each.upper() for each in names]
-    near = (
-        [each for each in known if each.endswith(f"-{wanted}")]
-        or get_close_matches(wanted, known, 3, 0.7)
-        or [each for each in known if wanted and wanted in each]
-        or get_close_matches(wanted, known, 3)
-    )
-    hint = f" did you mean {' or '.join(near[:MOST_SUGGESTIONS])}?" if near else ""
+def _unknown_name_error(cause: str, name: str, known_names: Iterable[str]) -> InputError:
+    """Return the error for a `name` that does not exist, with suggestions from `known_names`."""
+    suggestions = _similar_names(name.upper(), [known.upper() for known in known_names])
+    hint = f" did you mean {' or '.join(suggestions[:MOST_SUGGESTIONS])}?" if suggestions else ""
     return InputError(f"{cause} {quoted(name)};{hint} `fanfold explain` lists them all")
 
 
-def gist(routine: Routine) -> str:
+def _similar_names(name: str, known_names: list[str]) -> list[str]:
+    """Return the known names that `name` most likely stands for.
+
+    Try in turn: an id without its program (E4), a small typing error, a part of a name, and a loose likeness.
+    """
+    return (
+        [known for known in known_names if known.endswith(f"-{name}")]
+        or get_close_matches(name, known_names, n=3, cutoff=0.7)
+        or [known for known in known_names if name and name in known]
+        or get_close_matches(name, known_names, n=3)
+    )
+
+
+def short_purpose(routine: Routine) -> str:
+    """Return the first sentence of a routine's purpose, without its full stop."""
     return routine.purpose.split(". ")[0].rstrip(".")
 
 
-def ids_in(program: str, fortran: str) -> list[str]:
-    """The entries that it cites, or whose switches it tests."""
-    switched = [f"{program.upper()}-E{found[1]}" for found in SWITCH.finditer(fortran)]
+def entry_ids_in(program: str, fortran: str) -> list[str]:
+    """Return the ids of the register's entries that a piece of FORTRAN cites, or whose switches it tests."""
+    switched = [f"{program.upper()}-E{match[1]}" for match in ERRATUM_SWITCH.finditer(fortran)]
     return [*ENTRY_ID.findall(fortran), *switched]
 
 
 def entries_of(routine: Routine) -> list[Entry]:
-    """Those that the routine cites, and those that name it as their place."""
-    cited = ids_in(routine.program, routine.text)
-    return [
-        entry
-        for entry in register().values()
-        if entry.id in cited
-        or (entry.subject == routine.program and routine.name.upper() in re.findall(r"\w+", entry.where))
-    ]
+    """Return the register's entries that a routine cites, or that name the routine as their place."""
+    cited_ids = entry_ids_in(routine.program, routine.text)
+    return [entry for entry in register().values() if entry.id in cited_ids or _is_place_of(entry, routine)]
+
+
+def _is_place_of(entry: Entry, routine: Routine) -> bool:
+    """Return whether `entry` names `routine` where it says where it applies."""
+    return entry.subject == routine.program and routine.name.upper() in re.findall(r"\w+", entry.where)

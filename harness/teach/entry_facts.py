@@ -1,12 +1,14 @@
-"""What there is to say of an entry of the register, for the terminal and the site alike."""
+"""Describe an entry of the register and run its example, for both the terminal and the site."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ...golden.entries import Entry
 from ..descriptor import ProgramSubject
 from ..engines.program import Deck
+from ..engines.run import ProgramRun
+from ..engines.settings import Settings
 
-KINDS = {
+KIND_TITLES = {
     "erratum": "Errata: the report or its listing is wrong",
     "intervention": "Interventions: the old machine allowed what today's does not",
     "reading": "Readings: the scan is damaged or unclear; all are model-labelled",
@@ -14,21 +16,27 @@ KINDS = {
 
 
 @dataclass(frozen=True)
-class Shown:
-    """An entry's example. One that is stored, and not run, has no deck."""
+class WorkedExample:
+    """An entry's example as it is shown: a title, and rows of a label and a text.
+
+    An example that was run has its `deck`. It also has the `options` to append to `fanfold run` for each of
+    its runs: first with the erratum, and then with the correction, if there is one.
+    """
 
     title: str
     rows: list[tuple[str, str]]
     deck: Deck | None = None
-    options: tuple[str, ...] = ()  # Of `fanfold run`: for the run as printed, and for the mended one.
+    options: tuple[str, ...] = ()
+
+
+def describe_kind(entry: Entry) -> str:
+    """Return the kind of an entry. A reading is always said to be model-labelled."""
+    return "reading, model-labelled" if entry.kind == "reading" else entry.kind
 
 
 def facts_of(subject: ProgramSubject | None, entry: Entry) -> list[tuple[str, str]]:
-    facts = {
-        "kind": entry.kind + ", model-labelled" * (entry.kind == "reading"),
-        "where": entry.where,
-        "evidence": entry.evidence,
-    }
+    """Return an entry's facts as pairs of a label and a text. `subject` is its program, if it has one."""
+    facts = {"kind": describe_kind(entry), "where": entry.where, "evidence": entry.evidence}
     if entry.mended:
         facts["mended"] = f"{entry.mended} The switch is --corrected {entry.id}."
     elif entry.kind == "erratum" and subject:
@@ -36,21 +44,40 @@ def facts_of(subject: ProgramSubject | None, entry: Entry) -> list[tuple[str, st
     return [(label, text) for label, text in facts.items() if text]
 
 
-def example_of(subject: ProgramSubject | None, entry: Entry) -> Shown | None:
-    if not (subject and (example := subject.examples.EXAMPLES.get(entry.id))):
-        if not entry.example:
-            return None
-        return Shown("Example", [(label, entry.example[label]) for label in ("input", "before", "after")])
-    before = example.run(subject, entry, mended=False)
-    rows = [("input", example.about)]
+def example_of(subject: ProgramSubject | None, entry: Entry) -> WorkedExample | None:
+    """Return an entry's example: a run of its deck if it has one, or else the example in the register."""
+    if subject and entry.id in subject.examples.EXAMPLES:
+        return _deck_example(subject, entry)
+    if entry.example:
+        rows = [(label, entry.example[label]) for label in ("input", "before", "after")]
+        return WorkedExample("Example", rows)
+    return None
+
+
+def run_example(subject: ProgramSubject, entry: Entry, corrected: bool, engine: str = "port") -> ProgramRun:
+    """Run the example deck of an erratum, as the program was printed or with that erratum corrected."""
+    example = subject.examples.EXAMPLES[entry.id]
+    settings = Settings(corrected=frozenset({entry.number}) if corrected else frozenset())
+    if example.updown:
+        settings = replace(settings, updown=example.updown)
+    deck = subject.deck_checks.check_deck(example.cards(), "example.deck", settings.corrected)
+    return ProgramRun(deck, settings, engine)
+
+
+def _deck_example(subject: ProgramSubject, entry: Entry) -> WorkedExample:
+    """Run an erratum's deck, and return the value that it prints before and after the correction, if any."""
+    example = subject.examples.EXAMPLES[entry.id]
+    original_run = run_example(subject, entry, corrected=False)
+    rows = [("input", example.input_description)]
     if example.path:
-        rows += [
-            ("look at", example.result),
-            ("before" if entry.mended else "printed", example.printed(before)),
-        ]
-    options = [f" --updown {example.updown}" * bool(example.updown)]
+        rows.append(("look at", example.value_description))
+        rows.append(("before" if entry.mended else "printed", example.printed(original_run)))
+    updown_option = f" --updown {example.updown}" if example.updown else ""
+    options = [updown_option]
     if entry.mended:
-        rows.append(("after", example.printed(example.run(subject, entry, mended=True))))
-        options.append(f"{options[0]} --corrected {entry.id}")
-    rows += [("notice", said) for said in before.notices if f"({entry.id})" in said][:1]
-    return Shown("Example, on a synthetic deck", rows, before.deck, tuple(options))
+        rows.append(("after", example.printed(run_example(subject, entry, corrected=True))))
+        options.append(f"{updown_option} --corrected {entry.id}")
+    notices = [notice for notice in original_run.notices if f"({entry.id})" in notice]
+    if notices:
+        rows.append(("notice", notices[0]))
+    return WorkedExample("Example, on a synthetic deck", rows, original_run.deck, tuple(options))

@@ -1,6 +1,6 @@
-"""`explain` in the terminal: the list, an entry of the register, or a routine."""
+"""Show `explain` in the terminal: the list of topics, an entry of the register, or a routine."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from rich.syntax import Syntax
 from rich.text import Text
@@ -8,39 +8,72 @@ from rich.text import Text
 from ...golden.entries import Entry, register
 from ..descriptor import ProgramSubject
 from ..engines.sources import Routine, routines
-from .blocks import Block, blocks, equations_of
+from .blocks import CodeBlock, code_blocks
 from .calls import callees, callers
-from .course import entries_of, gist
-from .entry_facts import KINDS, example_of, facts_of
-from .lines import beside, folded, heading, listed, paragraph
+from .course import entries_of, short_purpose
+from .entry_facts import KIND_TITLES, WorkedExample, example_of, facts_of
+from .equations import equations_of
+from .lines import fold_code_line, heading, labelled_paragraphs, paragraph, side_by_side
 
 MOST_CARDS_SHOWN = 14
-GAP = " | "
-SIDE_BY_SIDE = 132  # In less, folding would hide more than the second column shows.
+DIVIDER = " | "
+FORMULA_INDENT = " " * 8
+# From this terminal width on, the languages stand side by side even if some lines of Python must be folded.
+SIDE_BY_SIDE_WIDTH = 132
+FORTRAN_LEXER, PYTHON_LEXER = "fortranfixed", "python"
 
 
 def index_view(programs: Iterable[str], width: int) -> Iterator[Text]:
+    """Yield the lines that list every routine of the programs, and every entry of the register."""
     yield from paragraph("fanfold explain NAME shows any of these.", width)
     for program in programs:
         yield from heading(f"Routines of {program.upper()}", width)
-        rows = sorted(routines(program).items())
-        yield from listed(((name.upper(), gist(routine)) for name, routine in rows), width)
-    for kind, title in KINDS.items():
-        yield from heading(title + " (* --corrected mends it)" * (kind == "erratum"), width)
+        rows = [(name.upper(), short_purpose(routine)) for name, routine in sorted(routines(program).items())]
+        yield from labelled_paragraphs(rows, width)
+    for kind, title in KIND_TITLES.items():
+        yield from heading(f"{title} (* --corrected mends it)" if kind == "erratum" else title, width)
         entries = [entry for entry in register().values() if entry.kind == kind]
-        yield from listed(((entry.id + " *" * bool(entry.mended), entry.title) for entry in entries), width)
+        rows = [(f"{entry.id} *" if entry.mended else entry.id, entry.title) for entry in entries]
+        yield from labelled_paragraphs(rows, width)
 
 
 def entry_view(subject: ProgramSubject | None, entry: Entry, width: int) -> Iterator[Text]:
+    """Yield the lines that explain an entry of the register. `subject` is its program, if it has one."""
     yield from paragraph(f"{entry.id}: {entry.title}", width, style="bold")
     yield Text()
     yield from paragraph(entry.text, width)
     yield Text()
-    yield from listed(facts_of(subject, entry), width)
-    if not (example := example_of(subject, entry)):
-        return
-    yield from heading(example.title + ", run just now" * bool(example.deck), width)
-    yield from listed(example.rows, width)
+    yield from labelled_paragraphs(facts_of(subject, entry), width)
+    example = example_of(subject, entry)
+    if example:
+        yield from _example_view(entry, example, width)
+
+
+def routine_view(subject: ProgramSubject, routine: Routine, width: int) -> Iterator[Text]:
+    """Yield the lines that explain a routine: its purpose, equations, code in both languages, and errata."""
+    is_main = routine.name == routine.program
+    role = "the main program" if is_main else f"a routine of {routine.program.upper()}"
+    yield Text(f"{routine.name.upper()}, {role}", "bold")
+    yield from paragraph(routine.purpose, width)
+    yield Text()
+    yield from labelled_paragraphs(_routine_facts(routine), width)
+    if equations := equations_of(routine):
+        yield from heading(f"Equations of {subject.teaching.REPORT}", width)
+        for number, (title, *formulas) in equations.items():
+            yield from paragraph(title, width, label=f"{number:>4}  ")
+            for formula in formulas:
+                yield from fold_code_line(Text(FORMULA_INDENT + formula), width)
+    yield from heading("The code. Brackets cite the cards of the printed listing.", width)
+    yield from _code_view(code_blocks(routine), width)
+    if entries := entries_of(routine):
+        yield from heading("Errata, interventions and readings (fanfold explain ID)", width)
+        yield from labelled_paragraphs([(entry.id, entry.title) for entry in entries], width)
+
+
+def _example_view(entry: Entry, example: WorkedExample, width: int) -> Iterator[Text]:
+    """Yield the lines of an entry's example. For a deck, add its cards and the commands that run it."""
+    yield from heading(f"{example.title}, run just now" if example.deck else example.title, width)
+    yield from labelled_paragraphs(example.rows, width)
     if not example.deck:
         return
     cards = example.deck.cards
@@ -53,53 +86,47 @@ def entry_view(subject: ProgramSubject | None, entry: Entry, width: int) -> Iter
         yield Text(f"  fanfold run {entry.subject} example.deck{options}")
 
 
-def routine_view(subject: ProgramSubject, routine: Routine, width: int) -> Iterator[Text]:
-    program = routine.program
-    place = "the main program" if routine.name == program else f"a routine of {program.upper()}"
-    yield Text(f"{routine.name.upper()}, {place}", "bold")
-    yield from paragraph(routine.purpose, width)
-    yield Text()
+def _routine_facts(routine: Routine) -> list[tuple[str, str]]:
+    """Return a routine's files, arguments, callees and callers, as pairs of a label and a text."""
     facts = {
-        "FORTRAN": f"legacy_fortran/{program}/{routine.stem}.f, a reconstruction",
-        "Python": f"port/{program}/{routine.stem}.py",
+        "FORTRAN": f"legacy_fortran/{routine.program}/{routine.stem}.f, a reconstruction",
+        "Python": f"port/{routine.program}/{routine.stem}.py",
         "takes": ", ".join(routine.inputs).upper(),
         "returns": ", ".join(routine.outputs).upper(),
-        "calls": ", ".join(other.name.upper() for other in callees(routine)),
-        "called by": ", ".join(other.name.upper() for other in callers(routine)),
+        "calls": ", ".join(callee.name.upper() for callee in callees(routine)),
+        "called by": ", ".join(caller.name.upper() for caller in callers(routine)),
     }
-    yield from listed(((label, text) for label, text in facts.items() if text), width)
-    if equations := equations_of(routine):
-        yield from heading(f"Equations of {subject.teaching.REPORT}", width)
-        for number, (title, *formulas) in equations.items():
-            yield from paragraph(title, width, f"{number:>4}  ")
-            for formula in formulas:
-                yield from folded(Text(" " * 8 + formula), width)
-    yield from heading("The code. Brackets cite the cards of the printed listing.", width)
-    yield from _code(blocks(routine), width)
-    if entries := entries_of(routine):
-        yield from heading("Errata, interventions and readings (fanfold explain ID)", width)
-        yield from listed(((entry.id, entry.title) for entry in entries), width)
+    return [(label, text) for label, text in facts.items() if text]
 
 
-def _code(paired: list[Block], width: int) -> Iterator[Text]:
-    left = max(len(line) for block in paired for line in block.fortran)
-    right = max(len(line) for block in paired for line in block.python)
-    side_by_side = width >= min(SIDE_BY_SIDE, left + len(GAP) + right)
-    if side_by_side:
-        yield from beside([Text("FORTRAN", "cyan")], [Text("Python", "cyan")], left, GAP)
-    for block in paired:
+def _code_view(blocks: Sequence[CodeBlock], width: int) -> Iterator[Text]:
+    """Yield each block under its comment, with the two languages side by side if they fit the terminal."""
+    fortran_width = max(len(line) for block in blocks for line in block.fortran)
+    python_width = max(len(line) for block in blocks for line in block.python)
+    has_two_columns = width >= min(SIDE_BY_SIDE_WIDTH, fortran_width + len(DIVIDER) + python_width)
+    if has_two_columns:
+        yield from side_by_side([Text("FORTRAN", "cyan")], [Text("Python", "cyan")], fortran_width, DIVIDER)
+    for block in blocks:
         if block.comment:
             yield Text()
             yield from paragraph(block.comment, width, style="bold")
-        if side_by_side:
-            python = _coloured(block.python, "python", width - left - len(GAP))
-            yield from beside(_coloured(block.fortran, "fortranfixed", left), python, left, GAP)
-            continue
-        for tag, lines, lexer in (("F ", block.fortran, "fortranfixed"), ("py", block.python, "python")):
-            for line in _coloured(lines, lexer, width - len(tag + GAP)):
-                yield Text.assemble((tag, "cyan"), (GAP, "dim"), line)
+        if has_two_columns:
+            fortran = _highlight(block.fortran, FORTRAN_LEXER, fortran_width)
+            python = _highlight(block.python, PYTHON_LEXER, width - fortran_width - len(DIVIDER))
+            yield from side_by_side(fortran, python, fortran_width, DIVIDER)
+        else:
+            yield from _tagged_code("F ", block.fortran, FORTRAN_LEXER, width)
+            yield from _tagged_code("py", block.python, PYTHON_LEXER, width)
 
 
-def _coloured(lines: list[str], lexer: str, width: int) -> list[Text]:
+def _tagged_code(tag: str, lines: list[str], lexer: str, width: int) -> Iterator[Text]:
+    """Yield highlighted lines of code, each after a `tag` that names its language."""
+    for line in _highlight(lines, lexer, width - len(tag + DIVIDER)):
+        yield Text.assemble((tag, "cyan"), (DIVIDER, "dim"), line)
+
+
+def _highlight(lines: list[str], lexer: str, width: int) -> list[Text]:
+    """Return lines of code coloured by the named Pygments `lexer`, and folded to `width`."""
     text = Syntax("", lexer, theme="ansi_dark").highlight("\n".join(lines))
-    return [part for line in text.split("\n")[: len(lines)] for part in folded(line, width)]
+    highlighted_lines = text.split("\n")[: len(lines)]  # The lexer adds a line feed at the end.
+    return [part for line in highlighted_lines for part in fold_code_line(line, width)]

@@ -5,17 +5,21 @@ import pytest
 
 from fanfold.golden.entries import register
 from fanfold.harness.subjects import PROGRAMS
+from fanfold.harness.teach.entry_facts import run_example
 
-EXAMPLES = {name: one for subject in PROGRAMS.values() for name, one in subject.examples.EXAMPLES.items()}
+EXAMPLES = {
+    name: example for subject in PROGRAMS.values() for name, example in subject.examples.EXAMPLES.items()
+}
 
 SWITCHED = [entry.id for entry in register().values() if entry.mended]
 
 
 def values(name, engine="port"):
-    example = EXAMPLES[name]
+    """Return the example's printed value before and after the correction."""
+    example, entry = EXAMPLES[name], register()[name]
     return [
-        example.printed(example.run(PROGRAMS[register()[name].subject], register()[name], mended, engine))
-        for mended in (False, True)
+        example.printed(run_example(PROGRAMS[entry.subject], entry, corrected, engine))
+        for corrected in (False, True)
     ]
 
 

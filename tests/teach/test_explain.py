@@ -5,11 +5,16 @@ import pytest
 from fanfold.golden.entries import register
 from fanfold.harness.engines.sources import CITATION
 from fanfold.harness.subjects import PROGRAMS
-from fanfold.harness.teach.blocks import blocks, cited, equations_of, python_source, table
+from fanfold.harness.teach.blocks import code_blocks, python_source
 from fanfold.harness.teach.course import all_routines, entries_of
+from fanfold.harness.teach.equations import cited_equation_numbers, equations_of, program_equations
 from fanfold.legacy_fortran import loader
 
 ROUTINES = all_routines(PROGRAMS)
+
+
+def cited(routine):
+    return cited_equation_numbers(routine.purpose)
 
 
 def squeezed(lines):
@@ -37,7 +42,7 @@ def test_a_routine_fits_the_terminal_and_loses_no_code(cli, name):
 
 
 def test_blocks_pair_the_same_statements():
-    block = next(block for block in blocks(ROUTINES["exact"]) if "equation 47" in block.comment)
+    block = next(block for block in code_blocks(ROUTINES["exact"]) if "equation 47" in block.comment)
     assert CITATION.search(block.comment)
     assert block.fortran[0].strip() == "ADMBC = A*D - B*C"
     assert block.python[0].strip() == "admbc = a * d - b * c"
@@ -61,7 +66,7 @@ def test_cited_equations_and_the_table_cover_each_other():
     assert cited(ROUTINES["grand"]) == {34, 59, 62, 63}
     assert all(equations_of(routine) for routine in ROUTINES.values() if cited(routine))
     for program in PROGRAMS:
-        equations = table(program)
+        equations = program_equations(program)
         stages = [each for each in ROUTINES.values() if each.program == program and each.name != program]
         known = {str(number) for each in stages for number in cited(each)} | {each.name for each in stages}
         assert set(equations) <= known

@@ -5,7 +5,7 @@ from xml.etree.ElementTree import fromstring
 import pytest
 
 from fanfold.harness.subjects import PROGRAMS
-from fanfold.harness.teach.blocks import table
+from fanfold.harness.teach.equations import program_equations
 from fanfold.harness.teach.site.mathml import typeset
 
 SHAPES = {
@@ -65,7 +65,7 @@ def test_every_equation_keeps_its_names_and_signs_in_order(program):
     def marks(text):
         return re.sub(r"inverse|sqrt|root|\^\[-1\]|[][()^_ ]", "", text.replace(" over ", "/"))
 
-    for text in table(program).values():
+    for text in program_equations(program).values():
         for formula in text.splitlines()[1:]:
             tree = fromstring(typeset(formula, PROGRAMS[program].teaching.SYMBOLS))
             assert marks(aloud(tree)) == marks(formula)

@@ -13,10 +13,11 @@ from site_pages import faults, parse, text_of
 from fanfold.golden.entries import register
 from fanfold.harness.engines.sources import CITATION, routines
 from fanfold.harness.subjects import PROGRAMS
-from fanfold.harness.teach.blocks import equations_of, python_source
+from fanfold.harness.teach.blocks import python_source
 from fanfold.harness.teach.calls import callees
 from fanfold.harness.teach.card_holes import PUNCH_CODE
 from fanfold.harness.teach.course import all_routines, entries_of
+from fanfold.harness.teach.equations import equations_of
 from fanfold.harness.teach.site import whole
 from fanfold.harness.teach.site.cards import cards_page
 from fanfold.harness.teach.site.frame import framed
@@ -173,7 +174,7 @@ def test_the_map_has_the_calls_that_the_port_makes(program):
         for item in page(f"maps/{program}.html").iterfind(".//li[@class='calls']")
     }
     for name, routine in routines(program).items():
-        nodes = ast.walk(ast.parse("\n".join(python_source(routine)[0])))
+        nodes = ast.walk(ast.parse("\n".join(python_source(routine).function)))
         called = {
             node.func.id for node in nodes if isinstance(node, ast.Call) and isinstance(node.func, ast.Name)
         }

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from fanfold.harness.cuds.teaching import examples as example_decks
-from fanfold.harness.teach.tracing import elements
+from fanfold.harness.teach.trace_view import array_elements
 from fanfold.legacy_fortran import loader
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
@@ -122,4 +122,9 @@ def test_the_profiler_is_put_back(cli):
 
 
 def test_elements_go_down_the_columns():
-    assert list(elements([[1, 2], [3, 4]]).items()) == [((1, 1), 1), ((2, 1), 3), ((1, 2), 2), ((2, 2), 4)]
+    assert list(array_elements([[1, 2], [3, 4]]).items()) == [
+        ((1, 1), 1),
+        ((2, 1), 3),
+        ((1, 2), 2),
+        ((2, 2), 4),
+    ]

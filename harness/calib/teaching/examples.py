@@ -7,18 +7,18 @@ from random import Random
 from typing import Any
 
 from ...engines.run import ProgramRun
-from ...teach import course
+from ...teach.example import Example as ErratumExample
 from ..checking.generate import Comparator, measure
 from ..deck.cards import Case, GridPoint, Job, Pointing, known_grid, punch_calib
 
-Example = partial(course.Example, root="jobs 1 ")
+Example = partial(ErratumExample, root="jobs 1 ")
 TWO_CASES = "Two cases of 25 points, each read twice."
 FOUR_CASES = "Four quarter turns of 25 points, each read once."
 MANN = Job(3, 1320, known_grid(1320), (), "SIMULATE")
 USUAL = Comparator(1 - 5e-6, 1 - 22e-6, 5e-5, (1.5, -1.0))
 
 
-class AnalytcCard(course.Example):
+class AnalytcCard(ErratumExample):
     """Shows the start of card 2 as it stands on the paper, where its field still has the sign."""
 
     def printed(self, run: ProgramRun) -> str:

@@ -8,7 +8,7 @@ from pygments.lexers import get_lexer_by_name
 from pygments.token import Comment, Keyword, Name, Number, Operator, String
 
 from ...writing.html import escape
-from ..course import SWITCH
+from ..course import ERRATUM_SWITCH
 from .frame import link, linked
 
 LEXERS = {"FORTRAN": "fortranfixed", "Python": "python"}
@@ -32,7 +32,7 @@ def listing(language: str, lines: Sequence[str], targets: Mapping[str, str]) -> 
             coloured[-1] += _piece(piece, kind, targets)
     # A line that folds goes on under its own text, further in.
     body = "".join(
-        f'<span class="line{" switch" * bool(SWITCH.search(line))}" '
+        f'<span class="line{" switch" * bool(ERRATUM_SWITCH.search(line))}" '
         f'style="--in:{len(line) - len(line.lstrip()) + 4}ch">{html}\n</span>'
         for line, html in zip(lines, coloured, strict=False)
     )

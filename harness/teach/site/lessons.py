@@ -11,7 +11,7 @@ from ....golden.entries import register
 from ...engines.sources import routines
 from ...writing.html import escape
 from ...writing.report import INDEX_FILE
-from ..course import gist
+from ..course import short_purpose
 from .frame import (
     REGISTER,
     Page,
@@ -110,8 +110,8 @@ def front_page(programs: Programs) -> Page:
         for number, each in enumerate(lessons(), 1)
     )
     listings = "".join(
-        f"<h3>{link(map_path(name), name.upper())}</h3><p>{escape(gist(routines(name)[name]))}. Read "
-        f"{link(map_path(name), f'its {len(routines(name))} routines')}, the FORTRAN beside the Python, "
+        f"<h3>{link(map_path(name), name.upper())}</h3><p>{escape(short_purpose(routines(name)[name]))}. "
+        f"Read {link(map_path(name), f'its {len(routines(name))} routines')}, the FORTRAN beside the Python, "
         f"and {link(cards_path(name), 'a deck of its cards')}.</p>\n"
         for name in programs
     )

@@ -8,7 +8,7 @@ from ...descriptor import ProgramSubject
 from ...engines.sources import Routine, routines
 from ...writing.html import escape
 from ..calls import callees
-from ..course import gist
+from ..course import short_purpose
 from .code import listing
 from .frame import (
     Page,
@@ -35,7 +35,7 @@ def program_page(subject: ProgramSubject) -> Page:
     rows = [
         (
             routine_links([routine]),
-            linked(gist(routine)),
+            linked(short_purpose(routine)),
             f'<span class="by-{grade(routine)}">{GRADES[grade(routine)]}</span>',
         )
         for _, routine in sorted(every.items())
@@ -87,7 +87,8 @@ def _branch(routine: Routine, drawn: set[str]) -> str:
     drawn.add(routine.name)
     box = (
         f'<a class="by-{grade(routine)}{" again" * bool(again and called)}" '
-        f'href="../{routine_path(routine)}" title="{escape(gist(routine))}">{routine.name.upper()}</a>'
+        f'href="../{routine_path(routine)}" title="{escape(short_purpose(routine))}">'
+        f"{routine.name.upper()}</a>"
     )
     if again or not called:
         return f"<li>{box}</li>"

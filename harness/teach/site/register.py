@@ -5,18 +5,20 @@ from collections.abc import Iterator
 from ....golden.entries import Entry, register
 from ...engines.sources import Routine
 from ...writing.html import escape
-from ..entry_facts import KINDS, Shown, facts_of
+from ..entry_facts import KIND_TITLES, WorkedExample, facts_of
 from .frame import REGISTER, Page, Programs, console, entry_path, facts, link, linked, routine_links, table
 
 
 def register_page() -> Page:
-    jumps = " · ".join(f'<a href="#{kind}">{title.partition(":")[0]}</a>' for kind, title in KINDS.items())
+    jumps = " · ".join(
+        f'<a href="#{kind}">{title.partition(":")[0]}</a>' for kind, title in KIND_TITLES.items()
+    )
     parts = [
         '<p class="lead">Every fault found in the reports, and every place where the reconstruction departs '
         "from the print. The programs keep their faults, unless you ask for <code>--corrected</code>.</p>",
         f"<p>{jumps}</p>",
     ]
-    for kind, title in KINDS.items():
+    for kind, title in KIND_TITLES.items():
         columns = ("id", "what", "where", "switch")[: 4 if kind == "erratum" else 3]
         rows = [
             (
@@ -36,7 +38,9 @@ def deck_path(entry: Entry) -> str:
     return f"examples/{entry.id.lower()}.deck"
 
 
-def entry_page(programs: Programs, entry: Entry, example: Shown | None, places: list[Routine]) -> Page:
+def entry_page(
+    programs: Programs, entry: Entry, example: WorkedExample | None, places: list[Routine]
+) -> Page:
     """`places` are the routines whose pages show it."""
     rows = [(label, linked(text)) for label, text in facts_of(programs.get(entry.subject), entry)]
     parts = [
@@ -47,7 +51,7 @@ def entry_page(programs: Programs, entry: Entry, example: Shown | None, places: 
     return Page(entry_path(entry), f"{entry.id}: {entry.title}", "\n".join(parts), REGISTER)
 
 
-def _example(entry: Entry, example: Shown) -> Iterator[str]:
+def _example(entry: Entry, example: WorkedExample) -> Iterator[str]:
     yield f"<h2>{escape(example.title)}</h2>"
     yield facts(
         (label, f"<samp>{escape(text)}</samp>" if label in ("before", "after", "printed") else escape(text))

@@ -8,9 +8,10 @@ from ...descriptor import ProgramSubject
 from ...engines.sources import CITATION, Routine
 from ...writing.html import escape
 from ...writing.terminal import counted
-from ..blocks import Block, blocks, equations_of, numbers_cited
+from ..blocks import CodeBlock, code_blocks
 from ..calls import callees, callers
-from ..course import SWITCH, entries_of, ids_in
+from ..course import ERRATUM_SWITCH, entries_of, entry_ids_in
+from ..equations import cited_equation_numbers, equations_of
 from .code import listing
 from .frame import (
     Page,
@@ -32,7 +33,7 @@ MOST_EQUATIONS = 12  # More are folded away, or the code would be screens down.
 
 def routine_page(subject: ProgramSubject, routine: Routine, call_count: int) -> Page:
     """`call_count` is how often the program's example deck calls it."""
-    program, name, paired = routine.program, routine.name, blocks(routine)
+    program, name, paired = routine.program, routine.name, code_blocks(routine)
     rows = {
         "in": link(map_path(program), program.upper()) + ", as its main program" * (name == program),
         "takes": escape(", ".join(routine.inputs).upper()),
@@ -49,9 +50,9 @@ def routine_page(subject: ProgramSubject, routine: Routine, call_count: int) -> 
     targets = {other.name: routine_path(other) for other in callees(routine)} | common_targets(program)
     code = []
     for number, block in enumerate(paired, 1):
-        cited = map(str, sorted(numbers_cited(block.comment)))
+        cited = map(str, sorted(cited_equation_numbers(block.comment)))
         own = {key: equations.pop(key) for key in cited if key in equations}
-        named = ids_in(program, "\n".join([block.comment, *block.fortran]))
+        named = entry_ids_in(program, "\n".join([block.comment, *block.fortran]))
         notes = [entries.pop(key) for key in named if key in entries]
         code.append(_block(number, block, _equations(subject, own), notes, targets))
     if equations:
@@ -63,7 +64,7 @@ def routine_page(subject: ProgramSubject, routine: Routine, call_count: int) -> 
         "<h2>The code</h2>",
         '<p class="note">The FORTRAN is a reconstruction of the printed listing, and the Python is its port. '
         "Each block cites the listing's cards."
-        + " Tinted lines test an erratum's switch." * bool(SWITCH.search(routine.text))
+        + " Tinted lines test an erratum's switch." * bool(ERRATUM_SWITCH.search(routine.text))
         + "</p>",
         f'<div class="pair files"><div><b>FORTRAN</b> legacy_fortran/{program}/{routine.stem}.f</div>'
         f"<div><b>Python</b> port/{program}/{routine.stem}.py</div></div>",
@@ -97,7 +98,7 @@ def _cards(name: str, first: int | str, last: int | str) -> str:
 
 
 def _block(
-    number: int, block: Block, equations: str, notes: Sequence[Entry], targets: Mapping[str, str]
+    number: int, block: CodeBlock, equations: str, notes: Sequence[Entry], targets: Mapping[str, str]
 ) -> str:
     said = re.sub(r"\s+", " ", CITATION.sub("", block.comment)).strip() or "The routine begins."
     cards = "".join(f' <span class="cite">{_cards(*each)}</span>' for each in CITATION.findall(block.comment))
