@@ -21,36 +21,47 @@ MAX_COORDINATE = 1e12  # Micrometres. Beyond it a double no longer holds a ten-t
 
 
 def numbered(keys: Iterable[K]) -> tuple[list[K], Indices]:
-    """The distinct keys in order of appearance, and each key's place among them."""
-    places: dict[K, int] = {}
-    index = np.fromiter((places.setdefault(key, len(places)) for key in keys), np.intp)
-    return list(places), index
+    """Return the distinct keys in order of appearance, and the index of each given key among them.
+
+    >>> numbered("bab")
+    (['b', 'a'], array([0, 1, 0]))
+    """
+    index_of: dict[K, int] = {}
+    indices = np.fromiter((index_of.setdefault(key, len(index_of)) for key in keys), np.intp)
+    return list(index_of), indices
 
 
 def natural_order(labels: Iterable[Label]) -> list[Label]:
-    """The distinct labels in natural order (2, 10, A2, A10), whatever order they were measured in."""
+    """Return the distinct labels in natural order (2, 10, A2, A10), whatever order they were measured in."""
+    distinct = set(labels)
+    numbers = sorted(label for label in distinct if not isinstance(label, str))
+    texts = sorted((label for label in distinct if isinstance(label, str)), key=natural_key)
+    return [*numbers, *texts]
 
-    def key(label: Label) -> tuple[int, str, str]:
-        if isinstance(label, str):
-            return 1 << 63, re.sub(r"[0-9]+", lambda digits: digits[0].zfill(20), label), label
-        return label, "", ""
 
-    return sorted(set(labels), key=key)
+def natural_key(text: str) -> tuple[str, str]:
+    """Return a key that sorts the numbers in a text by their values, so that B2 comes before B10."""
+    return re.sub(r"[0-9]+", lambda digits: digits[0].zfill(20), text), text
 
 
 def checked_coordinates(pairs: ArrayLike) -> Floats:
+    """Return pairs of coordinates as an array, and raise DesignError if any is not finite or is too large."""
     xy = np.array(pairs, dtype=np.float64)
     if xy.ndim != 2 or xy.shape[1] != 2:
         raise DesignError("each point needs two coordinates, x and y")
-    if (bad := xy[~(np.abs(xy) <= MAX_COORDINATE)]).size:
-        raise DesignError(f"a coordinate of {bad[0]:g} um is out of range (at most {MAX_COORDINATE:g})")
+    out_of_range = xy[~(np.abs(xy) <= MAX_COORDINATE)]
+    if out_of_range.size:
+        raise DesignError(
+            f"a coordinate of {out_of_range[0]:g} um is out of range (at most {MAX_COORDINATE:g})"
+        )
     return xy
 
 
 def grid_coordinates(grid: Grid, points: Sequence[Label], name: str) -> Floats:
-    """The grid's coordinates of the points. The labels 7 and "7" are the same point."""
+    """Return the coordinates of `points` in a grid, which an error calls `name`. 7 and "7" are one point."""
     by_text = {str(label): xy for label, xy in grid.items()}
-    if unknown := [point for point in points if str(point) not in by_text]:
+    unknown = [point for point in points if str(point) not in by_text]
+    if unknown:
         raise DesignError(
             f"{name} has no point {short_list(unknown)}; its points are {short_list(list(grid))}"
         )
@@ -58,37 +69,40 @@ def grid_coordinates(grid: Grid, points: Sequence[Label], name: str) -> Floats:
 
 
 def group_sums(values: Floats, group: Indices) -> Floats:
-    """Add up the rows of each group. Groups are numbered from 0, and none is empty."""
+    """Add up the rows of each group. `group` has each row's group, numbered from 0, and none is empty."""
     totals = [np.bincount(group, column) for column in values.reshape(len(values), -1).T]
     return np.array(totals, dtype=np.float64).T.reshape(-1, *values.shape[1:])
 
 
 def group_means(xy: Floats, group: Indices, weights: Floats | None = None) -> Floats:
-    """The mean point of each group."""
-    weights = np.ones(len(xy)) if weights is None else weights
+    """Return the mean point of each group."""
+    if weights is None:
+        weights = np.ones(len(xy))
     return group_sums(xy * weights[:, None], group) / group_sums(weights, group)[:, None]
 
 
 def centred(xy: Floats, group: Indices) -> Floats:
+    """Return each point relative to the mean of its group."""
     return xy - group_means(xy, group)[group]
 
 
 def group_moments(first: Floats, second: Floats, group: Indices) -> Floats:
-    """For each group, the 2 by 2 sums of products about the means."""
+    """Return, for each group, the 2 by 2 sums of products of two sets of points about their means."""
     return group_sums(centred(first, group)[:, :, None] * centred(second, group)[:, None, :], group)
 
 
-def ratio_or_nan(top: ArrayLike, bottom: ArrayLike) -> Floats:
-    """A quotient that is NaN where there is nothing to divide by, such as no degree of freedom."""
-    return np.asarray(np.divide(top, np.where(np.greater(bottom, 0), bottom, np.nan)))
+def ratio_or_nan(numerator: ArrayLike, denominator: ArrayLike) -> Floats:
+    """Return a quotient that is NaN where the denominator is not positive, as with no degree of freedom."""
+    return np.asarray(np.divide(numerator, np.where(np.greater(denominator, 0), denominator, np.nan)))
 
 
 def on_one_line(xy: Floats, group: Indices) -> Flags:
-    """Whether each group's points are under a thousandth as wide as they are long."""
-    narrow, long = np.linalg.eigvalsh(group_moments(xy, xy, group)).T
-    return np.asarray(narrow <= 1e-6 * long + 1e-12)
+    """Return whether each group of points is under a thousandth as wide as it is long."""
+    squared_width, squared_length = np.linalg.eigvalsh(group_moments(xy, xy, group)).T
+    return np.asarray(squared_width <= 1e-6 * squared_length + 1e-12)
 
 
 def turned(xy: Floats, angle: Floats | float) -> Floats:
+    """Return points turned about the origin from x towards y, by one angle in radians or by one each."""
     cos, sin = np.cos(angle), np.sin(angle)
     return np.column_stack([cos * xy[:, 0] - sin * xy[:, 1], sin * xy[:, 0] + cos * xy[:, 1]])

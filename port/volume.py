@@ -24,7 +24,10 @@ class Line:
 
 @dataclass(frozen=True)
 class Volumes:
-    """`uncertainty` is NaN where a variance is negative, as it can be if a section starts below zero."""
+    """Volumes and their errors.
+
+    `uncertainty` is NaN where a variance is negative, as it can be if a section starts below zero.
+    """
 
     volume: Floats
     systematic_variance: Floats
@@ -33,11 +36,12 @@ class Volumes:
 
 
 def student_t(df: float, confidence: float) -> float:
-    """The two-sided point: the interval has this probability."""
+    """Return the two-sided point of Student's t for an interval with the probability `confidence`."""
     return float(stdtrit(df, (1 + confidence) / 2))
 
 
 def volumes(readings: ArrayLike, line: Line, confidence: float = 0.95) -> Volumes:
+    """Return the volume and its uncertainty at each reading."""
     x = np.asarray(readings, dtype=np.float64)
     systematic = line.alpha_variance + 2 * x * line.covariance + x**2 * line.beta_variance  # (25)
     random = x * line.residual_variance  # (26)

@@ -1,7 +1,8 @@
 """The tests of what CUDS assumes of a section: it is straight, no row is a blunder, and the runs start alike.
 
-They work on the slope of each step. Its error is that of the report, which accumulates, or else that of the
-readings, which does not. The two weigh long and short steps differently, and a fault must show under both.
+The tests work on the slope of each step. A step's error is either the report's, which accumulates, or that of
+the readings, which does not. The two weight long and short steps differently, and a fault must show under
+both.
 """
 
 import math
@@ -15,66 +16,101 @@ import numpy as np
 from ..layout import Flags, Floats, Indices
 from .findings import ENOUGH_DF, FALSE_ALARM_RATE, GroupedModel, find_blunders, last_place, p_value
 
-POWERS = (1, 2)  # Of a step's length, in its weight.
-_MOST_CUTS = 80
+# The power of a step's length in its weight, for each of the two kinds of error.
+_ACCUMULATING_ERRORS = 1
+_READING_ERRORS = 2
+_TREND_DEGREES = (1, 2, 3)
+_MOST_CUTS = 80  # The most readings that are tried as the end of a section.
+_MOST_CORNERED_SECTIONS = 3  # A tank that needs more sections is curved, and has no sharp corners.
+
+
+class SlopeFit(NamedTuple):
+    """A weighted fit of one slope to the steps of each run."""
+
+    model: GroupedModel
+    residuals: Floats  # Weighted, one for each step.
+    root_weights: Floats
+    floor: float  # The scatter that rounding alone gives to the weighted residuals.
+
+    @property
+    def sum_of_squares(self) -> float:
+        """The sum of the squared weighted residuals."""
+        return float(self.residuals @ self.residuals)
+
+    def p_of_gain(self, gain: float, parameters: int = 1) -> float:
+        """Return the chance that so many more parameters lower the sum of squares by `gain` in clean data."""
+        return p_value(gain, parameters, self.sum_of_squares - gain, self.model.df - parameters, self.floor)
 
 
 @dataclass(frozen=True)
 class Steps:
-    """Those steps of all runs in which X rises. `end` counts a run's points in the section from 0."""
+    """The steps of all runs of a section in which X rises. Each array has an element for each step."""
 
     run: Indices
-    end: Indices
-    low: Floats  # The readings at its two ends, as the user names them.
+    end: Indices  # The step's last point, counted from 0 among its run's points in the section.
+    low: Floats  # The readings at the step's two ends, as the user gave them.
     high: Floats
     dx: Floats
     dy: Floats
     floor: float  # The scatter that rounding alone gives to dy.
 
     def only(self, kept: Flags) -> "Steps":
-        columns = self.low[kept], self.high[kept], self.dx[kept], self.dy[kept]
-        return Steps(self.run[kept], self.end[kept], *columns, self.floor)
-
-    def weighed(self, power: int) -> tuple[GroupedModel, Floats, Floats, float]:
-        """A slope for each run; what it leaves; the root of each weight; and the floor, weighed likewise."""
-        root = self.dx ** (power / 2)
-        model = GroupedModel(np.unique(self.run, return_inverse=True)[1], root[:, None])
-        return (
-            model,
-            model.project(self.dy / self.dx * root),
-            root,
-            self.floor * float(np.median(root / self.dx)),
+        """Return the steps for which `kept` is true."""
+        return Steps(
+            self.run[kept],
+            self.end[kept],
+            self.low[kept],
+            self.high[kept],
+            self.dx[kept],
+            self.dy[kept],
+            self.floor,
         )
+
+    def fit_slopes(self, power: int) -> SlopeFit:
+        """Fit a slope to each run, weighting each step by this power of its length."""
+        root_weights = self.dx ** (power / 2)
+        run_index = np.unique(self.run, return_inverse=True)[1]
+        model = GroupedModel(run_index, root_weights[:, None])
+        residuals = model.project(self.dy / self.dx * root_weights)
+        floor = self.floor * float(np.median(root_weights / self.dx))
+        return SlopeFit(model, residuals, root_weights, floor)
 
 
 def steps_of(runs: Sequence[Floats]) -> Steps:
-    """Each run has a row of reading, X and Y for each point."""
-    run = np.repeat(np.arange(len(runs)), [len(one) - 1 for one in runs])
-    end = np.concatenate([np.arange(1, len(one)) for one in runs])
-    low, high = np.vstack([one[:-1] for one in runs]), np.vstack([one[1:] for one in runs])
-    _, dx, dy = (high - low).T
+    """Return the rising steps of a section. Each run has a row of reading, X and Y for each point."""
+    run = np.repeat(np.arange(len(runs)), [len(points) - 1 for points in runs])
+    end = np.concatenate([np.arange(1, len(points)) for points in runs])
+    starts = np.vstack([points[:-1] for points in runs])
+    ends = np.vstack([points[1:] for points in runs])
+    _, dx, dy = (ends - starts).T
     slope = abs(dy.sum() / dx.sum()) if dx.sum() else 0.0
-    floor = max(_rounding(dy, dx), slope * _rounding(dx, dy), 1e-10 * float(np.abs(high[:, 2]).max()))
-    return Steps(run, end, low[:, 0], high[:, 0], dx, dy, floor).only(dx > 0)
+    arithmetic_noise = 1e-10 * float(np.abs(ends[:, 2]).max())
+    floor = max(_step_rounding_sd(dy, dx), slope * _step_rounding_sd(dx, dy), arithmetic_noise)
+    return Steps(run, end, starts[:, 0], ends[:, 0], dx, dy, floor).only(dx > 0)
 
 
-def _rounding(steps: Floats, others: Floats) -> float:
-    """What rounding adds to the steps, if they were read. Those that were set, such as 10 and 20, are exact.
+def _step_rounding_sd(steps: Floats, other_steps: Floats) -> float:
+    """Return the scatter that rounding adds to the steps of one variable, or 0 if they are exact.
 
-    Fine decimals were read. So were steps that differ by a count, unless the other variable differs alike.
+    Steps that were set, such as 10 and 20, are exact. Steps with fine decimals were read, and so rounded. So
+    were steps that differ by one count, unless `other_steps`, those of the other variable, differ alike.
     """
     if not len(steps):
         return 0.0
     steps = np.round(steps, 6)
-    count, (values, counts) = last_place(steps), np.unique(steps, return_counts=True)
+    resolution = last_place(steps)
+    sd_if_rounded = resolution / math.sqrt(6)  # Of a difference of two rounded readings.
+    values, counts = np.unique(steps, return_counts=True)
     usual = values[counts.argmax()]
-    if count < min(1, usual / 20):
-        return count / math.sqrt(6)
-    beside = (steps != usual) & (np.abs(steps - usual) < 1.5 * count)
-    if not beside.any() or not (base := np.median(others[steps == usual])) or not usual:
+    if resolution < min(1, usual / 20):
+        return sd_if_rounded
+
+    one_count_off = (steps != usual) & (np.abs(steps - usual) < 1.5 * resolution)
+    usual_other = np.median(other_steps[steps == usual])
+    if not (one_count_off.any() and usual and usual_other):
         return 0.0
-    follows = np.median((others[beside] / base - 1) / (steps[beside] / usual - 1))
-    return count / math.sqrt(6) if follows < 0.5 else 0.0
+    response = np.median((other_steps[one_count_off] / usual_other - 1) / (steps[one_count_off] / usual - 1))
+    return sd_if_rounded if response < 0.5 else 0.0
 
 
 class StepBlunder(NamedTuple):
@@ -82,163 +118,248 @@ class StepBlunder(NamedTuple):
 
     steps: tuple[int, ...]
     size: float
-    chance: float
+    p_value: float
 
 
 def diagnose_section(steps: Steps) -> tuple[bool, list[StepBlunder]]:
-    """Whether the section is curved, and its blunders. Each can mimic the other; the likelier wins."""
+    """Return whether the section is curved, and its blunders. Each can mimic the other; the likelier wins."""
     if len(steps.dx) < 3:
         return False, []
-    slips, bend = list(_slips(steps)), _chance_of_bend(steps)
-    if not slips:
-        return bend < FALSE_ALARM_RATE, []
-    if bend <= min(slip.chance for slip in slips) or _form_a_stretch(steps, slips):
+    blunders = list(_step_blunders(steps))
+    p_of_bend = _p_of_bend(steps)
+    if not blunders:
+        return p_of_bend < FALSE_ALARM_RATE, []
+    if p_of_bend <= min(blunder.p_value for blunder in blunders) or _are_the_tanks_shape(steps, blunders):
         return True, []
-    rest = steps.only(~np.isin(np.arange(len(steps.dx)), [at for slip in slips for at in slip.steps]))
-    return len(rest.dx) > 2 and _chance_of_bend(rest) < FALSE_ALARM_RATE, slips
+    wrong = [step for blunder in blunders for step in blunder.steps]
+    rest = steps.only(~np.isin(np.arange(len(steps.dx)), wrong))
+    return len(rest.dx) > 2 and _p_of_bend(rest) < FALSE_ALARM_RATE, blunders
 
 
-def _form_a_stretch(steps: Steps, slips: list[StepBlunder]) -> bool:
-    """Steps that err the same way side by side, or at one level in two runs, are the tank's own shape."""
-    single = [(slip.steps[0], slip.size > 0) for slip in slips if len(slip.steps) == 1]
-    return any(
-        up == also and max(steps.low[[a, b]]) <= min(steps.high[[a, b]])
-        for (a, up), (b, also) in combinations(single, 2)
-    )
+def _are_the_tanks_shape(steps: Steps, blunders: list[StepBlunder]) -> bool:
+    """Return whether two steps err the same way side by side, or at one level in two runs."""
+    in_one_step = [blunder for blunder in blunders if len(blunder.steps) == 1]
+    for first, second in combinations(in_one_step, 2):
+        pair = [first.steps[0], second.steps[0]]
+        same_sign = (first.size > 0) == (second.size > 0)
+        if same_sign and max(steps.low[pair]) <= min(steps.high[pair]):
+            return True
+    return False
 
 
-def _slips(steps: Steps) -> Iterator[StepBlunder]:
-    runs, counts = np.unique(steps.run, return_counts=True)
-    batches = [steps.run == run for run in runs] if counts.min() > ENOUGH_DF / 2 else [steps.run >= 0]
-    for batch in batches:
-        own, index = steps.only(batch), np.flatnonzero(batch)
-        first, second = (_slips_by(own, power, FALSE_ALARM_RATE / 2 / len(batches)) for power in POWERS)
-        for slip in first:
-            if agreed := [other.chance for other in second if set(other.steps) & set(slip.steps)]:
-                yield StepBlunder(
-                    tuple(index[list(slip.steps)].tolist()), slip.size, max(slip.chance, *agreed)
-                )
+def _step_blunders(steps: Steps) -> Iterator[StepBlunder]:
+    """Yield the blunders that show under both kinds of error. Runs that are long enough are tested apart."""
+    runs, step_counts = np.unique(steps.run, return_counts=True)
+    if step_counts.min() > ENOUGH_DF / 2:
+        batches = [steps.run == run for run in runs]
+    else:
+        batches = [np.ones(len(steps.run), dtype=bool)]
+    limit = FALSE_ALARM_RATE / 2 / len(batches)
+    for in_batch in batches:
+        batch = steps.only(in_batch)
+        index_in_section = np.flatnonzero(in_batch)
+        under_reading_errors = _blunders_with_weights(batch, _READING_ERRORS, limit)
+        for blunder in _blunders_with_weights(batch, _ACCUMULATING_ERRORS, limit):
+            confirming = [
+                other.p_value for other in under_reading_errors if set(other.steps) & set(blunder.steps)
+            ]
+            if confirming:
+                wrong_steps = tuple(index_in_section[list(blunder.steps)].tolist())
+                yield StepBlunder(wrong_steps, blunder.size, max(blunder.p_value, *confirming))
 
 
-def _slips_by(steps: Steps, power: int, limit: float) -> list[StepBlunder]:
-    model, left, root, floor = steps.weighed(power)
-    unit = root / steps.dx  # What an error of 1 in dy becomes.
-    joined = (np.diff(steps.run) == 0) & (np.diff(steps.end) == 1)
-    found = {one.among[0]: one for one in find_blunders(model.residuals(left), floor, limit)}
-    slips: list[StepBlunder] = []
-    for at in sorted(found):
-        size = found[at].size / float(unit[at])
-        if slips and slips[-1].steps == (at - 1,) and joined[at - 1] and -2 < size / slips[-1].size < -0.5:
-            slips[-1] = slips[-1]._replace(steps=(at - 1, at))
+def _blunders_with_weights(steps: Steps, power: int, limit: float) -> list[StepBlunder]:
+    """Return the blunders with a p-value below `limit`, when a step's weight is this power of its length."""
+    fit = steps.fit_slopes(power)
+    per_unit_dy = fit.root_weights / steps.dx  # What an error of 1 in dy adds to a weighted residual.
+    joins_next = (np.diff(steps.run) == 0) & (np.diff(steps.end) == 1)
+    outliers = find_blunders(fit.model.residuals(fit.residuals), fit.floor, limit)
+    by_step = {outlier.candidates[0]: outlier for outlier in outliers}
+
+    blunders: list[StepBlunder] = []
+    for step in sorted(by_step):
+        size = by_step[step].size / float(per_unit_dy[step])
+        follows_blunder = bool(blunders) and blunders[-1].steps == (step - 1,) and joins_next[step - 1]
+        if follows_blunder and -2 < size / blunders[-1].size < -0.5:
+            # The two errors roughly cancel, so the point between the steps is what is wrong.
+            blunders[-1] = blunders[-1]._replace(steps=(step - 1, step))
         else:
-            slips.append(StepBlunder((at,), size, found[at].chance))
-    if not joined.any():
-        return slips
+            blunders.append(StepBlunder((step,), size, by_step[step].p_value))
+    if not joins_next.any():
+        return blunders
 
-    # A wrong point takes from one step what it gives to the next, and so is one blunder and not two.
-    pull, taken = -np.diff(unit * left), np.diff(unit * model.own[:, 0])
-    weight = unit[:-1] ** 2 + unit[1:] ** 2 - taken**2
-    at = int((pull**2 / weight * joined).argmax())
-    gain = float(pull[at] ** 2 / weight[at])
+    wrong_point = _likeliest_wrong_point(fit, per_unit_dy, joins_next)
+    if wrong_point.p_value < min([limit, *(blunder.p_value for blunder in blunders)]):
+        elsewhere = [blunder for blunder in blunders if not set(wrong_point.steps) & set(blunder.steps)]
+        return [wrong_point, *elsewhere]
+    return blunders
+
+
+def _likeliest_wrong_point(fit: SlopeFit, per_unit_dy: Floats, joins_next: Flags) -> StepBlunder:
+    """Return the point between two steps whose error would explain most of the residuals.
+
+    A wrong point takes from one step what it gives to the next, and so is one blunder and not two.
+    `per_unit_dy` turns dy into a weighted residual, and `joins_next` marks the steps that touch the next.
+    """
+    contrasts = -np.diff(per_unit_dy * fit.residuals)
+    absorbed_by_slope = np.diff(per_unit_dy * fit.model.per_group[:, 0])
+    variances = per_unit_dy[:-1] ** 2 + per_unit_dy[1:] ** 2 - absorbed_by_slope**2
+    step = int((contrasts**2 / variances * joins_next).argmax())
+    gain = float(contrasts[step] ** 2 / variances[step])
     # Errors of the readings give this contrast half as much variance again as accumulating ones do.
-    chance = p_value(gain / 1.5, 1, float(left @ left) - gain, model.df - 1, floor) * int(joined.sum())
-    if chance < min([limit, *(slip.chance for slip in slips)]):
-        others = [slip for slip in slips if not {at, at + 1} & set(slip.steps)]
-        return [StepBlunder((at, at + 1), float(pull[at] / weight[at]), chance), *others]
-    return slips
+    p_of_point = p_value(gain / 1.5, 1, fit.sum_of_squares - gain, fit.model.df - 1, fit.floor)
+    size = float(contrasts[step] / variances[step])
+    return StepBlunder((step, step + 1), size, p_of_point * int(joins_next.sum()))
 
 
-def _chance_of_bend(steps: Steps) -> float:
-    """That a straight section shows such a trend in its slopes, or such a stretch with another slope."""
-    middle = (steps.low + steps.high) / 2
-    across = 2 * (middle - middle.min()) / (np.ptp(middle) or 1.0) - 1
-    cuts = _cuts(steps)
-    below = (middle < cuts[:, None]).astype(np.float64)
-    stretches = np.triu(below.sum(axis=1) - below.sum(axis=1)[:, None] >= 2)
-    chances = []
-    for power in POWERS:
-        model, left, root, floor = steps.weighed(power)
-        whole = float(left @ left)
-        trends = np.column_stack([model.project(root * across**degree) for degree in (1, 2, 3)])
-        gains = np.cumsum((left @ np.linalg.qr(trends)[0]) ** 2).tolist()
-        found = [p_value(gain, k, whole - gain, model.df - k, floor) for k, gain in enumerate(gains, 1)]
-
-        pull, weight = below @ (root * left), np.zeros((len(cuts), len(cuts)))
-        for run in np.unique(steps.run):
-            upto = below @ (root**2 * (steps.run == run))
-            inside = upto - upto[:, None]
-            weight += inside * (1 - inside / upto[-1])
-        usable = stretches & (weight > 1e-9 * (root @ root))
-        if usable.any():
-            gain = float(((pull - pull[:, None])[usable] ** 2 / weight[usable]).max())
-            found.append(p_value(gain, 1, whole - gain, model.df - 1, floor) * int(usable.sum()))
-        chances.append(4 * min(found))
-    return max(chances)
+def _p_of_bend(steps: Steps) -> float:
+    """Return the chance that a straight section shows such a trend in its slopes, or such an odd stretch."""
+    test_count = len(_TREND_DEGREES) + 1
+    p_values = []
+    for power in (_ACCUMULATING_ERRORS, _READING_ERRORS):
+        fit = steps.fit_slopes(power)
+        p_values.append(test_count * min(*_p_of_trends(steps, fit), _p_of_odd_stretch(steps, fit)))
+    return max(p_values)
 
 
-def _cuts(steps: Steps) -> Floats:
-    """The readings at which a section might end: those of the longest run, between two open ends."""
-    inner = np.unique(steps.high[steps.run == np.bincount(steps.run).argmax()])[:-1]
-    return np.concatenate([[-np.inf], inner[:: len(inner) // _MOST_CUTS + 1], [np.inf]])
+def _p_of_trends(steps: Steps, fit: SlopeFit) -> list[float]:
+    """Return the p-values of a linear, a quadratic and a cubic trend of the slope with the reading."""
+    middles = (steps.low + steps.high) / 2
+    positions = 2 * (middles - middles.min()) / (np.ptp(middles) or 1.0) - 1  # From -1 to 1.
+    trends = np.column_stack(
+        [fit.model.project(fit.root_weights * positions**degree) for degree in _TREND_DEGREES]
+    )
+    orthonormal_trends = np.linalg.qr(trends)[0]
+    gains = np.cumsum((fit.residuals @ orthonormal_trends) ** 2).tolist()
+    return [fit.p_of_gain(gain, degree) for degree, gain in enumerate(gains, 1)]
+
+
+def _p_of_odd_stretch(steps: Steps, fit: SlopeFit) -> float:
+    """Return the p-value of the stretch whose slope differs most from the rest, or else infinity.
+
+    A stretch lies between two cuts, and the matrices here have an element for each pair of cuts.
+    """
+    cuts = _possible_cuts(steps)
+    below_cut = ((steps.low + steps.high) / 2 < cuts[:, None]).astype(np.float64)
+    has_two_steps = np.triu(_between_cuts(below_cut.sum(axis=1)) >= 2)
+    contrasts = _between_cuts(below_cut @ (fit.root_weights * fit.residuals))
+    variances = np.zeros((len(cuts), len(cuts)))
+    for run in np.unique(steps.run):
+        weight_below = below_cut @ (fit.root_weights**2 * (steps.run == run))
+        weight_inside = _between_cuts(weight_below)
+        variances += weight_inside * (1 - weight_inside / weight_below[-1])
+    testable = has_two_steps & (variances > 1e-9 * (fit.root_weights @ fit.root_weights))
+    if not testable.any():
+        return math.inf
+    gain = float((contrasts[testable] ** 2 / variances[testable]).max())
+    return fit.p_of_gain(gain) * int(testable.sum())
+
+
+def _between_cuts(totals_below: Floats) -> Floats:
+    """Return the matrix of totals between cut i and cut j, given the total below each cut."""
+    return totals_below - totals_below[:, None]
+
+
+def _possible_cuts(steps: Steps) -> Floats:
+    """Return the readings at which a section might end: those of the longest run, between two open ends."""
+    longest_run = np.bincount(steps.run).argmax()
+    inner = np.unique(steps.high[steps.run == longest_run])[:-1]
+    stride = len(inner) // _MOST_CUTS + 1
+    return np.concatenate([[-np.inf], inner[::stride], [np.inf]])
 
 
 def suggest_sections(steps: Steps, most: int, fewest_steps: int) -> tuple[list[tuple[float, float]], bool]:
-    """The ends of the fewest sections that pass the tests, or else of the best `most`; and which it is."""
-    cuts = _cuts(steps)
-    cost = np.zeros((len(cuts), len(cuts)))
-    for run in np.unique(steps.run):
-        own = steps.only(steps.run == run)
-        terms = np.column_stack([np.ones(len(own.dx)), own.dx, own.dy, own.dy**2 / own.dx])
-        before, upto = (own.low < cuts[:, None]) @ terms, (own.high <= cuts[:, None]) @ terms
-        count, dx, dy, squares = (upto - before[:, None]).transpose(2, 0, 1)
-        cost += np.where(count >= fewest_steps, squares - dy**2 / np.where(dx > 0, dx, 1), np.inf)
+    """Return the ends of the fewest sections that pass the tests, and True.
+
+    If even `most` sections fail, return the ends of those that fit best, and False. Each section has at
+    least `fewest_steps` steps of every run.
+    """
+    cuts = _possible_cuts(steps)
+    costs = _section_costs(steps, cuts, fewest_steps)
     best: list[tuple[float, float]] = []
     for count in range(2, most + 1):
-        # A step that straddles a corner belongs to neither side. Many pieces mean a curve, with no corner.
-        for gap in (0, 1) if count <= 3 else (0,):
-            ends = [(float(cuts[i]), float(cuts[j])) for i, j in _cheapest(cost, count, gap)]
-            parts = (steps.only((steps.low >= low) & (steps.high <= high)) for low, high in ends)
-            if ends and all(diagnose_section(part) == (False, []) for part in parts):
+        # A step that straddles a corner belongs to neither side, so a gap between the sections is tried too.
+        gaps = (0, 1) if count <= _MOST_CORNERED_SECTIONS else (0,)
+        for gap in gaps:
+            ends = [(float(cuts[i]), float(cuts[j])) for i, j in _cheapest_partition(costs, count, gap)]
+            if not ends:
+                continue
+            if all(_passes_tests(steps, low, high) for low, high in ends):
                 return ends, True
-            best = ends if ends and not gap else best
+            if gap == 0:
+                best = ends
     return best, False
 
 
-def _cheapest(cost: Floats, count: int, gap: int) -> list[tuple[int, int]]:
-    """`count` pieces from the first cut to the last, each starting `gap` cuts after the one before."""
-    total, starts = cost[0], []
+def _passes_tests(steps: Steps, low: float, high: float) -> bool:
+    """Return whether the steps between two readings are straight and free of blunders."""
+    is_curved, blunders = diagnose_section(steps.only((steps.low >= low) & (steps.high <= high)))
+    return not is_curved and not blunders
+
+
+def _section_costs(steps: Steps, cuts: Floats, fewest_steps: int) -> Floats:
+    """Return the residual sum of squares of a section from cut i to cut j; infinite if it is too short."""
+    costs = np.zeros((len(cuts), len(cuts)))
+    for run in np.unique(steps.run):
+        run_steps = steps.only(steps.run == run)
+        terms = np.column_stack(
+            [np.ones(len(run_steps.dx)), run_steps.dx, run_steps.dy, run_steps.dy**2 / run_steps.dx]
+        )
+        started_before = (run_steps.low < cuts[:, None]) @ terms
+        ended_by = (run_steps.high <= cuts[:, None]) @ terms
+        count, dx, dy, squares = (ended_by - started_before[:, None]).transpose(2, 0, 1)
+        costs += np.where(count >= fewest_steps, squares - dy**2 / np.where(dx > 0, dx, 1), np.inf)
+    return costs
+
+
+def _cheapest_partition(costs: Floats, count: int, gap: int) -> list[tuple[int, int]]:
+    """Return the first and last cut of each of `count` sections, chosen for the least total cost.
+
+    The sections span all the cuts, and each starts `gap` cuts after the one before it ends. The list is
+    empty if there is no such partition. The method is dynamic programming, one section at a time.
+    """
+    total_up_to = costs[0]  # The least cost of the sections so far, for each cut at which they may end.
+    best_starts = []
     for _ in range(count - 1):
-        through = np.concatenate([np.full(gap, np.inf), total[: len(total) - gap]])[:, None] + cost
-        starts.append(through.argmin(axis=0))
-        total = through.min(axis=0)
-    if not np.isfinite(total[-1]):
+        total_before = np.concatenate([np.full(gap, np.inf), total_up_to[: len(total_up_to) - gap]])
+        totals = total_before[:, None] + costs
+        best_starts.append(totals.argmin(axis=0))
+        total_up_to = totals.min(axis=0)
+    if not np.isfinite(total_up_to[-1]):
         return []
-    end, pieces = len(cost) - 1, []
-    for start in reversed(starts):
-        pieces.append((int(start[end]), end))
-        end = int(start[end]) - gap
-    return [(0, end), *reversed(pieces)]
+
+    end = len(costs) - 1
+    later_sections = []
+    for start_for_end in reversed(best_starts):
+        start = int(start_for_end[end])
+        later_sections.append((start, end))
+        end = start - gap
+    return [(0, end), *reversed(later_sections)]
 
 
 def pooled_variance(steps: Steps) -> tuple[float, int]:
-    """The pooled variance for a unit of X, and its degrees of freedom."""
+    """Return the variance for a unit of X, pooled over the runs, and its degrees of freedom."""
     if not len(steps.dx):
         return 0.0, 0
-    model, left, _, floor = steps.weighed(1)
-    return max(float(left @ left) / max(model.df, 1), floor**2), model.df
+    fit = steps.fit_slopes(_ACCUMULATING_ERRORS)
+    return max(fit.sum_of_squares / max(fit.model.df, 1), fit.floor**2), fit.model.df
 
 
 def run_offsets(
     runs: Sequence[Floats], variance: float, df: int, limit: float
 ) -> tuple[float, Floats] | None:
-    """The first X that all runs reach, and the Y of each there, if they are further apart than errors go.
+    """Return the first X that all runs reach and each run's Y there, if those differ by more than errors do.
 
-    The report has the errors accumulate from a reading of zero, and never over less than a step.
+    Each run has a row of reading, X and Y for each point. `variance` and `df` are from `pooled_variance`, and
+    `limit` is the p-value below which the runs differ.
     """
-    x = max(float(one[0, 1]) for one in runs)
-    if len(runs) < 2 or x > min(one[-1, 1] for one in runs):
+    x = max(float(points[0, 1]) for points in runs)
+    if len(runs) < 2 or x > min(points[-1, 1] for points in runs):
         return None
-    y = np.array([np.interp(x, one[:, 1], one[:, 2]) for one in runs])
-    length = max(abs(x), *(float(np.diff(one[:, 1]).mean()) for one in runs))
+    y = np.array([np.interp(x, points[:, 1], points[:, 2]) for points in runs])
+    # The report has the errors accumulate from a reading of zero, and never over less than a step.
+    length = max(abs(x), *(float(np.diff(points[:, 1]).mean()) for points in runs))
     explained = float(((y - y.mean()) ** 2).sum()) / length if length else 0.0
-    return (x, y) if p_value(explained, len(runs) - 1, variance * df, df) < limit else None
+    if p_value(explained, len(runs) - 1, variance * df, df) < limit:
+        return x, y
+    return None

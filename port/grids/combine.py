@@ -11,11 +11,12 @@ from typing import Any
 import numpy as np
 
 from ..diagnostics.findings import FALSE_ALARM_RATE, Finding, p_value, rounding_sd
+from ..diagnostics.kinds import WarningKind
 from ..diagnostics.likeness import GROSS_ERROR, odd_one_out
 from ..errors import DesignError
 from ..layout import MAX_COORDINATE, Floats, Grid, Label, checked_coordinates, natural_order
 from ..wording import short_list
-from .assumptions import KEPT, dissenters
+from .assumptions import KEPT, disagreeing_rows
 from .estimated_weights import shortfall
 from .rigid import best_fit
 from .scatter import GridMean, difference_variances, grid_mean
@@ -29,7 +30,7 @@ class Accuracy:
     """The seven steps in numbers. Vectors have an element for each set."""
 
     difference_variances: Floats  # (step 3)
-    own_variances: Floats  # Before the master's is added. NaN for two sets, which cannot be told apart.
+    own_variances: Floats  # Before the master's is added. NaN for two sets, which cannot be separated.
     set_variances: Floats  # (23). An estimate can be negative.
     weighting: str  # Of the weighted mean: "estimated", "prior" or "equal".
     weights: Floats  # They add up to one.
@@ -42,6 +43,8 @@ class Accuracy:
 
 @dataclass(frozen=True)
 class Combination:
+    """Independent sets of one grid's coordinates, and the accuracy of each and of their mean."""
+
     sets: list[Label]
     points: list[Label]
     xy: Floats  # By set and point.
@@ -95,11 +98,14 @@ def combine_sets(
     accuracy = seven_steps(xy, master, prior)
     findings = (*_blunders(names, points, xy), *_out_of_place(names, xy))
     # Such a fault spoils the estimates of the good sets too, which must not be blamed for it.
-    notices = [finding.message for finding in findings] + _notices(names, accuracy, blame=not findings)
+    notices = [finding.message for finding in findings] + _notices(
+        names, accuracy, report_negative=not findings
+    )
     return Combination(names, points, xy, master, accuracy, notices, findings)
 
 
 def _by_set(values: Mapping[Any, float], sets: Mapping[Any, Grid], what: str, default: float) -> Floats:
+    """Return a value for each set, in order. `what` names the values in an error."""
     if unknown := [name for name in values if name not in sets]:
         raise DesignError(
             f"a {what} is given for {short_list(unknown)}, but the sets are {short_list(list(sets))}"
@@ -108,45 +114,54 @@ def _by_set(values: Mapping[Any, float], sets: Mapping[Any, Grid], what: str, de
 
 
 def seven_steps(xy: Floats, master: Floats, prior: Floats | None = None) -> Accuracy:
-    """Steps 2 to 7 for coordinates by set and point."""
+    """Carry out steps 2 to 7 for coordinates by set and point.
+
+    `master` has each set's master variance, and `prior` its prior weight.
+    """
     k, p, _ = xy.shape
-    rows, (which, point) = xy.reshape(-1, 2), np.divmod(np.arange(k * p), p)
+    rows = xy.reshape(-1, 2)
+    set_index, point = np.divmod(np.arange(k * p), p)
     equal = np.full(k, 1 / k)
     share = equal if prior is None else prior / prior.sum()
-    mean = grid_mean(rows, point, equal[which])  # (17)
-    first = mean if prior is None else grid_mean(rows, point, share[which])
-    differences = difference_variances(rows - first.xy[point], which)  # (19) and (1)
+    mean = grid_mean(rows, point, equal[set_index])  # (17)
+    first_mean = mean if prior is None else grid_mean(rows, point, share[set_index])
+    differences = difference_variances(rows - first_mean.xy[point], set_index)  # (19) and (1)
 
     if k == 2:
         # Only the sum of the two variances shows. Shared out by the weights, it gives the report's rule
         # for equal weights: the mean's variance is the pooled variance of the differences.
-        own = np.full(k, math.nan)
+        own_variances = np.full(k, math.nan)
         assumed = share @ differences / share + master
     else:
-        own = _solve_variances(differences, share)
-        assumed = own + master  # (23)
+        own_variances = _solve_variances(differences, share)
+        assumed = own_variances + master  # (23)
 
-    weighting, weights, final = "equal" if prior is None else "prior", share, first
+    weighting = "equal" if prior is None else "prior"
+    weights = share
+    final_mean = first_mean
     if prior is None and k > 2 and (assumed > _NO_VARIANCE).all():
         weighting, weights = "estimated", 1 / assumed / (1 / assumed).sum()
-        final = grid_mean(rows, point, weights[which])
+        final_mean = grid_mean(rows, point, weights[set_index])
     stated = float(weights**2 @ assumed)  # (18b)
     # Equation 1 allows for a common origin, and so overstates the error of the coordinates as they stand.
     squares = (assumed - master) * (p - 1) / p
     unbiased = float(weights**2 @ squares)
     if weighting == "estimated":
         unbiased += shortfall(squares, master * (p - 1) / p, 2 * p)
-        seen = float(final.pooled_sd[2]) ** 2
-        final = replace(final, understated=max(unbiased / seen, 1.0) if seen > _NO_VARIANCE else 1.0)
+        observed_variance = float(final_mean.pooled_sd[2]) ** 2
+        final_mean = replace(
+            final_mean,
+            understated=max(unbiased / observed_variance, 1.0) if observed_variance > _NO_VARIANCE else 1.0,
+        )
     return Accuracy(
         difference_variances=differences,
-        own_variances=own,
-        set_variances=own + master,
+        own_variances=own_variances,
+        set_variances=own_variances + master,
         weighting=weighting,
         weights=weights,
         mean=mean,
         mean_variance=float(equal**2 @ assumed),  # (18c)
-        weighted_mean=final,
+        weighted_mean=final_mean,
         weighted_mean_variance=stated,
         weighted_mean_variance_unbiased=unbiased + float(weights**2 @ master),
     )
@@ -161,27 +176,28 @@ def _solve_variances(differences: Floats, share: Floats) -> Floats:
     heavy = int(share.argmax())
     rest = np.arange(len(share)) != heavy
     diagonal = 1 - 2 * share
-    pull = share[rest] ** 2 / diagonal[rest]
+    coupling = share[rest] ** 2 / diagonal[rest]
     variances = np.empty(len(share))
-    variances[heavy] = (differences[heavy] * (1 + pull.sum()) - pull @ differences[rest]) / (
-        share[rest].sum() ** 2 + diagonal[heavy] * pull.sum()
+    variances[heavy] = (differences[heavy] * (1 + coupling.sum()) - coupling @ differences[rest]) / (
+        share[rest].sum() ** 2 + diagonal[heavy] * coupling.sum()
     )
     common = differences[heavy] - diagonal[heavy] * variances[heavy]
     variances[rest] = (differences[rest] - common) / diagonal[rest]
     return variances
 
 
-def _notices(names: list[Label], accuracy: Accuracy, blame: bool) -> list[str]:
+def _notices(names: list[Label], accuracy: Accuracy, report_negative: bool) -> list[str]:
+    """Return notices about the estimates. `report_negative` includes one on negative variances."""
     notices = []
     if len(names) == 2:
         notices.append("two sets give the accuracy of their mean, but not of each set; that takes three")
-    if blame and (negative := np.flatnonzero(accuracy.own_variances < -_NO_VARIANCE)).size:
-        found = short_list(
+    if report_negative and (negative := np.flatnonzero(accuracy.own_variances < -_NO_VARIANCE)).size:
+        estimates = short_list(
             [f"{names[index]} ({accuracy.own_variances[index]:.5g} um^2)" for index in negative]
         )
         notices.append(
-            f"the variance estimate is negative for set {found}, before any master variance is added: it is "
-            "too small to be seen beside the others, or the sets are not independent"
+            f"the variance estimate is negative for set {estimates}, before any master variance is added: "
+            "it is too small to be seen beside the others, or the sets are not independent"
         )
     if len(names) > 2 and accuracy.weighting == "equal":
         notices.append("a variance that is not above zero gives no weight, so the mean has equal weights")
@@ -189,43 +205,60 @@ def _notices(names: list[Label], accuracy: Accuracy, blame: bool) -> list[str]:
 
 
 def _require_one_grid(names: list[Label], points: list[Label], xy: Floats) -> None:
+    """Raise DesignError if one set is grossly unlike the others, and say how."""
     radius = np.median(np.hypot(*(xy[0] - np.median(xy[0], axis=0)).T))
-    gross = np.abs(xy - xy[0]).max() > GROSS_ERROR * radius
+    if np.abs(xy - xy[0]).max() <= GROSS_ERROR * radius:
+        return
+    odd = odd_one_out(list(xy), in_place=True)
+    if odd is None:
+        return
+    subject = f"set {names[odd.set_index]}"
+    row = odd.set_index * len(points)
+    if odd.point is not None:
+        subject = f"point {points[odd.point]} of {subject}"
+        row += odd.point
     others = "the other sets" if len(names) > 2 else f"set {names[0]}"
-    if gross and (odd := odd_one_out(list(xy), others, in_place=True)):
-        what = "" if odd.point is None else f"point {points[odd.point]} of "
-        row = odd.which * len(points) + (odd.point or 0)
-        raise DesignError(f"{what}set {names[odd.which]} {odd.fault}", rows=(row,))
+    raise DesignError(f"{subject} {odd.describe(others)}", rows=(row,))
 
 
 def _blunders(names: list[Label], points: list[Label], xy: Floats) -> Iterator[Finding]:
+    """Yield a finding for each point at which one set disagrees with the others."""
     k, p, _ = xy.shape
-    which, point = np.divmod(np.arange(k * p), p)
-    for row in dissenters(xy.reshape(-1, 2), which, point, rounding_sd(xy)):
-        own, at = divmod(row, p)
-        away = np.hypot(*(xy[own, at] - np.delete(xy[:, at], own, axis=0).mean(axis=0)))
+    set_of_row, point_of_row = np.divmod(np.arange(k * p), p)
+    for row in disagreeing_rows(xy.reshape(-1, 2), set_of_row, point_of_row, rounding_sd(xy)):
+        set_index, point = divmod(row, p)
+        mean_of_others = np.delete(xy[:, point], set_index, axis=0).mean(axis=0)
+        distance = np.hypot(*(xy[set_index, point] - mean_of_others))
         if k == 2:
-            said = f"point {points[at]} differs by {away:.3f} um between sets {names[0]} and {names[1]}"
-            yield Finding("blunder", f"{said}; {KEPT} in either", (at, p + at))
+            fault = (
+                f"point {points[point]} differs by {distance:.3f} um between sets {names[0]} and {names[1]}"
+            )
+            yield Finding(WarningKind.BLUNDER, f"{fault}; {KEPT} in either", (point, p + point))
         else:
-            said = f"point {points[at]} of set {names[own]} is {away:.3f} um from the other sets"
-            yield Finding("blunder", f"{said}; {KEPT}, which spoils the mean and every variance", (row,))
+            fault = (
+                f"point {points[point]} of set {names[set_index]} is {distance:.3f} um from the other sets"
+            )
+            message = f"{fault}; {KEPT}, which spoils the mean and every variance"
+            yield Finding(WarningKind.BLUNDER, message, (row,))
 
 
 def _out_of_place(names: list[Label], xy: Floats) -> Iterator[Finding]:
-    """Differences that a shift or a turn would remove are no errors of the sets."""
+    """Yield a finding if a shift or a turn explains much of the differences between the sets."""
     k, p, _ = xy.shape
-    rows, which = xy.reshape(-1, 2), np.repeat(np.arange(k), p)
+    if p <= 2:
+        return
+    rows = xy.reshape(-1, 2)
     mean = np.tile(xy.mean(axis=0), (k, 1))
-    whole, left = (
-        ((v - mean) ** 2).reshape(k, -1).sum(axis=1) for v in (rows, best_fit(rows, mean, which).moved)
-    )
-    worst = int((whole - left).argmax())
+    fitted = best_fit(rows, mean, np.repeat(np.arange(k), p)).moved
+    squares_before = ((rows - mean) ** 2).reshape(k, -1).sum(axis=1)
+    squares_after = ((fitted - mean) ** 2).reshape(k, -1).sum(axis=1)
+    explained = squares_before - squares_after
+    worst = int(explained.argmax())
     floor = max(rounding_sd(xy), _NO_VARIANCE**0.5)
-    if p > 2 and p_value(whole[worst] - left[worst], 3, left[worst], 2 * p - 3, floor) * k < FALSE_ALARM_RATE:
-        said = (
-            f"{1 - left.sum() / whole.sum():.0%} of the sets' squared differences is a shift or a turn"
-            + f", most of all of set {names[worst]}" * (k > 2)
-            + ", and counts as error; give all sets the same origin and orientation"
-        )
-        yield Finding("out-of-place", said)
+    if p_value(explained[worst], 3, squares_after[worst], 2 * p - 3, floor) * k < FALSE_ALARM_RATE:
+        share = 1 - squares_after.sum() / squares_before.sum()
+        message = f"{share:.0%} of the sets' squared differences is a shift or a turn"
+        if k > 2:
+            message += f", most of all of set {names[worst]}"
+        message += ", and counts as error; give all sets the same origin and orientation"
+        yield Finding(WarningKind.OUT_OF_PLACE, message)

@@ -11,16 +11,19 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..diagnostics.findings import Finding, GroupedModel
+from ..diagnostics.kinds import WarningKind
 from ..errors import DesignError
 from ..layout import MAX_COORDINATE, Flags, Floats, Grid, grid_coordinates, turned
 from ..wording import short_list
-from .assumptions import of_calibration, stage_model, stray_point_error
+from .assumptions import calibration_findings, stage_model, stray_point_error
 from .comparator_grid import GridErrors, balanced, grid_errors, unbiased_variance
 from .comparator_linear import CaseFits, LinearSolution, fit_cases, weighted_mean, wrong_sizes
 from .comparator_polynomial import Polynomials, fit_polynomials
 from .correction import Correction, correct
 from .pointing import Observations, Pointing, observe
 from .rigid import best_fit, interchanged, mirrored
+
+_LEAST_TESTING_DF = 12  # The polynomials' residuals are searched for blunders only if they have this many.
 
 
 @dataclass(frozen=True)
@@ -46,6 +49,8 @@ class Variances:
 
 @dataclass(frozen=True)
 class ComparatorCalibration:
+    """A comparator's corrections, with the fits and the statistics that led to them."""
+
     correction: Correction
     observed: Observations
     grid: Floats  # The given coordinates of `observed.points`.
@@ -63,13 +68,13 @@ class ComparatorCalibration:
     findings: tuple[Finding, ...] = ()  # The assumptions that fail. Their messages are among the notices.
 
     def case_polynomials(self) -> list[Polynomials | None]:
-        """The polynomials of each case alone, after its own linear parameters (59, 60)."""
-        found: list[Polynomials | None] = [None] * len(self.observed.cases)
+        """Return the polynomials of each case alone, after its own linear parameters (59, 60)."""
+        polynomials: list[Polynomials | None] = [None] * len(self.observed.cases)
         for index, rows in enumerate(self.observed.case_rows):
             xy = correct(self.observed.xy[rows], Correction(*self.cases.parameters[index]))
             with suppress(DesignError):
-                found[index] = fit_polynomials(xy, self.cases.residuals[rows])
-        return found
+                polynomials[index] = fit_polynomials(xy, self.cases.residuals[rows])
+        return polynomials
 
 
 def calibrate_comparator(
@@ -98,9 +103,14 @@ def calibrate_observed(
     _require_true_size(observed, grid, given, master)
 
     def free_adjustment(xy: Floats, model: GroupedModel | None = None) -> tuple[Stage, Floats]:
-        """With its residuals in the grid's axes. `model` has what was fitted to reach `xy`."""
+        """Return the stage for coordinates `xy`, and its residuals in the grid's axes.
+
+        `model` has the parameters that were fitted to reach `xy`.
+        """
         fit = best_fit(master, xy, case)
-        residuals, angle, hand = fit.moved - xy, fit.rotation[case], left_handed[case]
+        residuals = fit.moved - xy
+        angle = fit.rotation[case]
+        hand = left_handed[case]
         on_grid = interchanged(turned(residuals, -angle), hand)
         errors = grid_errors(on_grid, point)
         if model:
@@ -120,7 +130,8 @@ def calibrate_observed(
     after_linear, on_grid = free_adjustment(square, model)
 
     notices = []
-    polynomials, final = None, after_linear
+    polynomials = None
+    final = tested = after_linear
     try:
         polynomials = fit_polynomials(square, after_linear.residuals)
     except DesignError as reason:
@@ -129,25 +140,30 @@ def calibrate_observed(
         correction = replace(
             correction, polynomial_x=tuple(polynomials.x.tolist()), polynomial_y=tuple(polynomials.y.tolist())
         )
-        whole = stage_model(observed, polynomials=True)
-        final, _ = free_adjustment(correct(observed.xy, correction), whole)
-        if whole.df > 0:
-            left = whole.project(final.residuals.ravel())
-            polynomials = replace(polynomials, sigma_unbiased=math.sqrt(left @ left / whole.df))
+        full_model = stage_model(observed, polynomials=True)
+        final, _ = free_adjustment(correct(observed.xy, correction), full_model)
+        if full_model.df > 0:
+            unexplained = full_model.project(final.residuals.ravel())
+            polynomials = replace(
+                polynomials, sigma_unbiased=math.sqrt(unexplained @ unexplained / full_model.df)
+            )
         # Polynomials through few points would follow a blunder, and leave nothing to test it by.
-        model = whole if whole.df >= 12 else model
+        if full_model.df >= _LEAST_TESTING_DF:
+            model = full_model
+            tested = final
 
-    tested = after_linear if model.common.shape[1] <= 6 else final
-    found = of_calibration(observed, grid, given, on_grid, tested.residuals, model)
-    findings = (*observed.findings, *found)
+    fit_findings = calibration_findings(observed, grid, given, on_grid, tested.residuals, model)
+    findings = (*observed.findings, *fit_findings)
     if not findings and linear.sigma > 1e-3 * np.ptp(given, axis=0).max():
-        said = f"the measurements fit the grid only to {linear.sigma:.0f} um; check the grid and the labels"
-        findings = (Finding("misfit", said),)
+        message = (
+            f"the measurements fit the grid only to {linear.sigma:.0f} um; check the grid and the labels"
+        )
+        findings = (Finding(WarningKind.MISFIT, message),)
     notices += [finding.message for finding in findings]
-    whole_sets = balanced(cases.rotation[case], left_handed[case], point)
-    if not whole_sets.all():
-        partial = [observed.points[index] for index in np.flatnonzero(~whole_sets)]
-        which = f"point {short_list(partial)}" if whole_sets.any() else "any point"
+    is_balanced = balanced(cases.rotation[case], left_handed[case], point)
+    if not is_balanced.all():
+        unbalanced = [observed.points[index] for index in np.flatnonzero(~is_balanced)]
+        which = f"point {short_list(unbalanced)}" if is_balanced.any() else "any point"
         notices.append(
             f"the grid corrections are not valid for {which}: they need whole sets of four quarter turns"
         )
@@ -158,7 +174,7 @@ def calibrate_observed(
         grid=given,
         grid_sd=grid_sd,
         left_handed=left_handed,
-        balanced=whole_sets,
+        balanced=is_balanced,
         cases=cases,
         linear=linear,
         polynomials=polynomials,
@@ -172,7 +188,10 @@ def calibrate_observed(
 
 
 def _require_true_size(observed: Observations, grid: Grid, given: Floats, master: Floats) -> None:
-    """`given` has the grid's coordinates by point, and `master` by observation, in each case's hand."""
+    """Raise DesignError if a case is not the size of the grid.
+
+    `given` has the grid's coordinates by point, and `master` by observation, in each case's hand.
+    """
     wrong, factor = wrong_sizes(observed, master)
     if wrong:
         raise stray_point_error(observed, given, wrong, "grid", grid) or DesignError(
@@ -189,17 +208,18 @@ def _analyse(
     polynomials: Polynomials | None,
     grid_sd: float | None,
 ) -> Variances:
+    """Return the analysis of variance (66 to 68)."""
     total = float((before.residuals**2).sum()) / (before.residuals.size - 3 * len(observed.cases))
-    left = (polynomials or linear).sigma ** 2
+    remaining = (polynomials or linear).sigma ** 2
     grid = math.nan if grid_sd is None else grid_sd**2
     pointing = float(observed.precision.pooled().sd_mean[0, 2]) ** 2
-    unbiased = polynomials.sigma_unbiased**2 if polynomials else left
+    unbiased = polynomials.sigma_unbiased**2 if polynomials else remaining
     return Variances(
         total=total,
         linear=total - linear.sigma**2,  # (67)
-        nonlinear=linear.sigma**2 - left if polynomials else math.nan,  # (68)
+        nonlinear=linear.sigma**2 - remaining if polynomials else math.nan,  # (68)
         grid=grid,
         pointing=pointing,
-        random=left - float(np.nansum([grid, pointing])),  # (66): it keeps any part that was not found.
+        random=remaining - float(np.nansum([grid, pointing])),  # (66): it keeps any part that was not found.
         random_unbiased=unbiased - float(np.nansum([grid, pointing])),
     )

@@ -12,7 +12,7 @@ _MOST_CELLS = 3e7  # Points times cases, beyond which the unbiased estimate is n
 
 @dataclass(frozen=True)
 class GridErrors:
-    """Variances are for x and y, and NaN when no point was measured in two cases."""
+    """The errors of a grid. Variances are for x and y, and NaN when no point was measured in two cases."""
 
     corrections: Floats  # To add to each point's given coordinates: minus its mean residual.
     variance: Floats  # Of the given coordinates (65). It is too small (CALIB-E24), and can be negative.
@@ -21,7 +21,7 @@ class GridErrors:
 
 
 def grid_errors(residuals: Floats, point: Indices) -> GridErrors:
-    """A one-way analysis of variance of residuals in the grid's system, with the points as classes."""
+    """Return the grid's errors, by a one-way analysis of variance of residuals in the grid's system."""
     cases = np.bincount(point)
     total, points = len(point), len(cases)
     mean = group_means(residuals, point)
@@ -32,7 +32,7 @@ def grid_errors(residuals: Floats, point: Indices) -> GridErrors:
 
 
 def unbiased_variance(residuals: Floats, axes: Floats, point: Indices, model: GroupedModel) -> Floats:
-    """The variances of the grid's x and y, allowing for the part of its errors that the fits take up.
+    """Return the variances of the grid's x and y, allowing for the errors that the fits take up.
 
     `axes` has the grid's two unit vectors as each observation sees them. They make the matrix Z that carries
     the grid's errors g into the observations, and the `model` leaves e = P (Z g + noise). With G = Z'PZ,
@@ -46,36 +46,44 @@ def unbiased_variance(residuals: Floats, axes: Floats, point: Indices, model: Gr
     count, width = len(cases), 3 * (int(model.group.max()) + 1)
     if cases.max() < 2 or count * width > _MOST_CELLS:
         return np.full(2, np.nan)
-    left = model.project(residuals.ravel())
+    unexplained = model.project(residuals.ravel())
 
     def by_point(columns: Floats, axis: int) -> Floats:
+        """Return the component of `columns` along one axis of the grid, with a row for each observation."""
         return np.asarray(np.einsum("nic,ni->nc", columns.reshape(len(point), 2, -1), axes[:, axis]))
 
     # G is diag(cases) - U U', where U is Z' times the model's orthonormal columns.
-    taken = []
+    u_by_axis = []
     for axis in (0, 1):
-        own = np.zeros((count, width // 3, 3))
-        own[point, model.group[::2]] = by_point(model.own, axis)
-        taken.append(np.hstack([own.reshape(count, -1), group_sums(by_point(model.common, axis), point)]))
+        per_case = np.zeros((count, width // 3, 3))
+        per_case[point, model.group[::2]] = by_point(model.per_group, axis)
+        u_by_axis.append(
+            np.hstack([per_case.reshape(count, -1), group_sums(by_point(model.common, axis), point)])
+        )
     equations = np.empty((3, 3))
     equations[0, 0] = model.df
-    for a, first in enumerate(taken, 1):
+    for a, first in enumerate(u_by_axis, 1):
         lengths = (first**2).sum(axis=1)
         equations[0, a] = equations[a, 0] = (cases - lengths).sum()
-        for b, second in enumerate(taken, 1):
+        for b, second in enumerate(u_by_axis, 1):
             shared = (first @ second.T) ** 2 if count < width else (first.T @ first) * (second.T @ second)
-            equations[a, b] = shared.sum() + (a == b) * cases @ (cases - 2 * lengths)
+            equations[a, b] = shared.sum()
+        equations[a, a] += cases @ (cases - 2 * lengths)
     if not model.df or np.linalg.cond(equations) > 1e8:
         return np.full(2, np.nan)
-    squares = [left @ left, *((group_sums(by_point(left, axis), point) ** 2).sum() for axis in (0, 1))]
+    squares = [
+        unexplained @ unexplained,
+        *((group_sums(by_point(unexplained, axis), point) ** 2).sum() for axis in (0, 1)),
+    ]
     return np.asarray(np.linalg.solve(equations, squares)[1:], dtype=np.float64)
 
 
 def balanced(rotation: Floats, left_handed: Flags, point: Indices) -> Flags:
-    """Whether each point's cases make up whole sets of four quarter turns. Arguments have a row each.
+    """Return whether each point's cases make up complete sets of four quarter turns.
 
-    Only then do the comparator's errors and the operator's bias cancel from a point's mean residual.
-    In such a set the grid's direction adds up to nothing, and so does the direction at twice its angle.
+    Arguments have a row for each observation. Only in such sets do the comparator's errors and the operator's
+    bias cancel from a point's mean residual. In a set the grid's direction adds up to nothing, and so does
+    the direction at twice its angle.
     """
     turns = np.column_stack([part(k * rotation) for k in (1, 2) for part in (np.cos, np.sin)])
     by_hand = np.hstack([turns * left_handed[:, None], turns * ~left_handed[:, None]])

@@ -23,12 +23,12 @@ class CaseFits:
 
     @property
     def sigma(self) -> Floats:
-        """Equation 52."""
+        """The standard error of one observation in each case (52)."""
         return np.sqrt(ratio_or_nan(self.squares, self.df))
 
     @property
     def covariance(self) -> Floats:
-        """Equation 55."""
+        """The covariance matrix of each case's parameters (55)."""
         return self.sigma[:, None, None] ** 2 * self.cofactors
 
 
@@ -67,7 +67,7 @@ def fit_cases(observed: Observations, grid: Floats) -> CaseFits:
 
 
 def wrong_sizes(observed: Observations, grid: Floats) -> tuple[list[int], str]:
-    """The cases that are not the size of the grid, and by what factor the first misses it."""
+    """Return the cases that are not the size of the grid, and the first one's factor as text."""
     matrix = group_moments(observed.xy, grid, observed.case) @ np.linalg.inv(
         group_moments(grid, grid, observed.case)
     )
@@ -81,7 +81,7 @@ def wrong_sizes(observed: Observations, grid: Floats) -> tuple[list[int], str]:
 
 
 def weighted_mean(fits: CaseFits) -> LinearSolution:
-    """One set of parameters for all cases, each of which keeps its own rotation and shift."""
+    """Return one set of parameters for all cases, each of which keeps its own rotation and shift."""
     weights = np.linalg.inv(fits.cofactors)
     cofactors = np.linalg.inv(weights.sum(axis=0))
     offsets = fits.parameters - fits.parameters[0]  # Keeps the digits that differ.

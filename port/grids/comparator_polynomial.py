@@ -17,6 +17,8 @@ _WORST_GAIN = 10.0
 
 @dataclass(frozen=True)
 class Polynomials:
+    """The coefficients of equation 59 for x and for y, and their precision."""
+
     x: Floats  # A to J, for metres.
     y: Floats
     covariance: Floats  # 9 by 9, the same for both (61).
@@ -26,6 +28,7 @@ class Polynomials:
 
     @property
     def covariance_unbiased(self) -> Floats:
+        """The covariance matrix, rescaled from `sigma` to `sigma_unbiased`."""
         return self.covariance * (self.sigma_unbiased / self.sigma) ** 2 if self.sigma else self.covariance
 
 
@@ -56,7 +59,7 @@ def fit_polynomials(xy: Floats, residuals: Floats) -> Polynomials:
 
 
 def _expansion(middle: Floats, half: Floats) -> Floats:
-    """The binomial theorem as a matrix: from coefficients of (x - middle) / half to those of x."""
+    """Return the matrix that turns coefficients of powers of (x - middle) / half into those of x."""
     matrix = np.zeros((len(POWERS), len(POWERS)))
     for column, powers in enumerate(POWERS):
         axis, power = int(powers[1] > 0), max(powers)

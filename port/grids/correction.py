@@ -28,7 +28,7 @@ class Correction:
 
 
 def correct(xy: ArrayLike, correction: Correction, *, linear: bool = False) -> Floats:
-    """Rows of raw (x, y) in micrometres, corrected. With `linear`, the polynomials are left out."""
+    """Return rows of raw (x, y) in micrometres, corrected. With `linear`, the polynomials are left out."""
     x, y = np.asarray(xy, dtype=np.float64).reshape(-1, 2).T
     x, y = correction.scale_x * x, correction.scale_y * y
     square = np.column_stack([x + y * math.sin(correction.alpha), y * math.cos(correction.alpha)])  # (34)
@@ -39,14 +39,14 @@ def correct(xy: ArrayLike, correction: Correction, *, linear: bool = False) -> F
 
 
 def terms(xy: Floats) -> Floats:
-    """The nine terms of equation 59 at each point."""
+    """Return the nine terms of equation 59 at each point."""
     x, y = (np.vander(column, 5, increasing=True) for column in xy.T)
     return np.column_stack([x[:, i] * y[:, j] for i, j in POWERS])
 
 
 def outside(xy: ArrayLike, correction: Correction, margin: float = 0.0) -> Flags:
-    """Which raw points lie beyond the calibrated range by more than `margin` times its length."""
+    """Return which raw points lie beyond the calibrated range by more than `margin` times its length."""
     points = np.asarray(xy, dtype=np.float64).reshape(-1, 2)
     low, high = np.transpose([correction.range_x, correction.range_y])
-    slack = margin * (high - low) if margin else 0.0
-    return np.asarray(((points < low - slack) | (points > high + slack)).any(axis=1))
+    allowance = margin * (high - low) if margin else 0.0
+    return np.asarray(((points < low - allowance) | (points > high + allowance)).any(axis=1))

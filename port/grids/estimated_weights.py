@@ -12,12 +12,15 @@ from ..layout import Floats
 _DRAWS, _MOST_DRAWN = 256, 32
 
 
-def shortfall(own: Floats, master: Floats, count: int) -> float:
-    """Of equation 18b, for sets whose own variances were estimated from `count` coordinates each."""
-    k, variances = len(own), own + master
-    pull = own.sum() / (2 * k**2) - own / k
+def shortfall(set_variances: Floats, master: Floats, count: int) -> float:
+    """Return how far equation 18b falls short of the real variance of the weighted mean.
+
+    Each of `set_variances` was estimated from `count` coordinates. `master` has the sets' master variances.
+    """
+    k, variances = len(set_variances), set_variances + master
+    cross_terms = set_variances.sum() / (2 * k**2) - set_variances / k
     # The covariances of the differences from the grand mean, then of their mean squares, then of (22) solved.
-    covariance = 2 / count * (np.diag(own) + pull + pull[:, None]) ** 2
+    covariance = 2 / count * (np.diag(set_variances) + cross_terms + cross_terms[:, None]) ** 2
     for axis in (0, 1):
         covariance = (covariance - covariance.sum(axis=axis, keepdims=True) / (k * (k - 1))) / (1 - 2 / k)
 
@@ -36,12 +39,12 @@ def shortfall(own: Floats, master: Floats, count: int) -> float:
     errors = np.vstack([points, -points]) @ (vectors * np.sqrt(values.clip(0))) @ vectors.T
     drawn = variances + errors
     drawn = 1 / np.where((drawn > 0).all(axis=1, keepdims=True), drawn, 1)
-    whole = -float((errors * (drawn / drawn.sum(axis=1, keepdims=True)) ** 2).sum(axis=1).mean())
-    return max(whole, half)  # No mean is better than the least possible.
+    integrated = -float((errors * (drawn / drawn.sum(axis=1, keepdims=True)) ** 2).sum(axis=1).mean())
+    return max(integrated, half)  # No mean is better than the least possible.
 
 
 def understatement(weights: Floats, df: Floats) -> float:
-    """The factor by which a weighted mean's scatter understates its variance, to first order.
+    """Return the factor by which a weighted mean's scatter understates its variance, to first order.
 
     Each weight is the reciprocal of a variance of its own, with these degrees of freedom.
     """

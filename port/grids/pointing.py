@@ -14,6 +14,7 @@ from ..diagnostics.findings import (
     find_blunders,
     rounding_sd,
 )
+from ..diagnostics.kinds import WarningKind
 from ..errors import DesignError
 from ..layout import (
     Floats,
@@ -32,7 +33,7 @@ from ..wording import short_list
 
 Pointing: TypeAlias = tuple[Label, Label, Label, float, float]  # Operator, case, point, x, y.
 FINEST = 1e-3  # Micrometres. No scatter counts as less.
-_BLURRED = 1.5  # Some intersections are harder to point on than others, as NOS 57's Figure 7 shows.
+_LEEWAY = 1.5  # Some intersections are harder to point on than others, as NOS 57's Figure 7 shows.
 
 
 @dataclass(frozen=True)
@@ -45,7 +46,10 @@ class PointingPrecision:
     mean_squares: Floats  # x and y: each mean's sum of squares over its number of pointings.
 
     def pooled(self, group: Indices | None = None) -> "PointingPrecision":
-        """Rows merged by group, or all into one. Each mean has spent a degree of freedom (13, 25, 28)."""
+        """Return the sums merged by group, or all into one (13, 25, 28).
+
+        Each mean has already cost a degree of freedom.
+        """
         group = np.zeros(len(self.df), np.intp) if group is None else group
         return PointingPrecision(
             *(group_sums(part, group) for part in (self.count, self.df, self.products, self.mean_squares))
@@ -53,28 +57,28 @@ class PointingPrecision:
 
     @property
     def covariance(self) -> Floats:
-        """Of a single pointing (2, 6, 23, 26, 31)."""
+        """The covariance matrix of a single pointing (2, 6, 23, 26, 31)."""
         return ratio_or_nan(self.products, self.df[:, None, None])
 
     @property
     def sd(self) -> Floats:
-        """Of a single pointing: x, y and the point (2, 3)."""
+        """The standard deviations of a single pointing: x, y and the point (2, 3)."""
         return with_point(np.diagonal(self.covariance, axis1=1, axis2=2))
 
     @property
     def sd_mean(self) -> Floats:
-        """Of a mean of pointings: x, y and the point (4, 5, 22, 30)."""
+        """The standard deviations of a mean of pointings: x, y and the point (4, 5, 22, 30)."""
         return with_point(ratio_or_nan(self.mean_squares, self.df[:, None]))
 
     @property
     def correlation(self) -> Floats:
-        """Equations 7, 24, 27 and 32."""
+        """The correlation of x and y in a single pointing (7, 24, 27, 32)."""
         sd = self.sd
         return np.clip(ratio_or_nan(self.covariance[:, 0, 1], sd[:, 0] * sd[:, 1]), -1, 1)
 
 
 def with_point(variances: Floats) -> Floats:
-    """Standard deviations of x, of y and of the point, whose variance is the mean of the two."""
+    """Return the standard deviations of x, of y and of the point, whose variance is the mean of the two."""
     point = (variances[..., :1] + variances[..., 1:]) / 2
     return np.asarray(np.sqrt(np.concatenate([variances, point], axis=-1)))
 
@@ -109,30 +113,34 @@ class Observations:
 
     @property
     def case_rows(self) -> list[slice]:
+        """The rows of each case."""
         ends = np.cumsum(np.bincount(self.case)).tolist()
         return [slice(start, end) for start, end in zip([0, *ends], ends, strict=False)]
 
     def name_cases(self, chosen: Iterable[int]) -> str:
+        """Return the names of the cases with these indices, for a message."""
         return short_list([self.naming.name(*self.cases[index]) for index in chosen], 6, self.naming.longest)
 
     def name_row(self, row: int) -> str:
+        """Return the name of an observation, for a message."""
         case_name = self.naming.name(*self.cases[self.case[row]])
         return f"point {self.points[self.point[row]]} {self.naming.preposition} {case_name}"
 
     def suspects(self, row: int) -> tuple[int, ...]:
-        """The pointings behind a wrong observation: the one that stands apart, or else all."""
-        own = np.flatnonzero(self.row == row)
-        if len(own) > 2:
-            away = np.hypot(*(self.readings[own] - np.median(self.readings[own], axis=0)).T)
-            if away.max() > 10 * max(np.sort(away)[-2], 4 * self.floor):
-                return (int(own[away.argmax()]),)
-        return tuple(own.tolist())
+        """Return the pointings behind a wrong observation: the one that stands far apart, or else all."""
+        pointings = np.flatnonzero(self.row == row)
+        if len(pointings) > 2:
+            distances = np.hypot(*(self.readings[pointings] - np.median(self.readings[pointings], axis=0)).T)
+            if distances.max() > 10 * max(np.sort(distances)[-2], 4 * self.floor):
+                return (int(pointings[distances.argmax()]),)
+        return tuple(pointings.tolist())
 
     def first_of(self, case: int) -> tuple[int, ...]:
+        """Return the first pointing of a case, as the `rows` of a finding or an error."""
         return tuple(np.flatnonzero(self.case[self.row] == case)[:1].tolist())
 
     def require_area(self, xy: Floats) -> None:
-        """Every case must cover an area: a line shows neither handedness nor the angle between the axes."""
+        """Raise DesignError if a case's points lie on a line, which shows neither hand nor squareness."""
         if (flat := np.flatnonzero(on_one_line(xy, self.case))).size:
             raise DesignError(
                 f"{self.name_cases(flat.tolist())}: a case needs three points that are not on one line"
@@ -168,30 +176,35 @@ def observe(pointings: Iterable[Pointing], naming: CaseNaming = BY_LABELS) -> Ob
 
 
 def _stray_pointings(observed: Observations, deviations: Floats) -> Iterable[Finding]:
-    """Operators differ, and so do the two axes. Each is judged alone if it has repeated enough."""
-    operator = numbered(name for name, _ in observed.cases)[1][observed.case]
-    repeats = np.bincount(operator, observed.precision.df)
-    alone = repeats[repeats > 0].min(initial=np.inf) >= ENOUGH_DF
+    """Yield a finding for each pointing that is too far from its point's mean.
+
+    `deviations` has each pointing less that mean. Operators differ, and so do the two axes, so each
+    operator's x and y are tested apart, provided that every operator has repeated enough pointings.
+    """
+    _, operator_of_case = numbered(name for name, _ in observed.cases)
+    operator = operator_of_case[observed.case]
+    df_by_operator = np.bincount(operator, observed.precision.df)
+    test_apart = df_by_operator[df_by_operator > 0].min(initial=np.inf) >= ENOUGH_DF
+
+    # From here on, arrays have an element for each coordinate of each pointing.
     pointing, axis = np.divmod(np.arange(deviations.size), 2)
     row = observed.row[pointing]
-    batch = np.where(observed.precision.df[row] > 0, (2 * operator[row] + axis) * alone, -1)
-    batches = np.unique(batch[batch >= 0])
-    found: dict[int, tuple[int, ...]] = {}
-    for own in (np.flatnonzero(batch == one) for one in batches):
-        model = GroupedModel(
-            np.unique(2 * row[own] + axis[own], return_inverse=True)[1], np.ones((len(own), 1))
+    is_repeated = observed.precision.df[row] > 0
+    batch = 2 * operator[row] + axis if test_apart else np.zeros_like(axis)
+    batches = np.unique(batch[is_repeated])
+    suspects: dict[int, tuple[int, ...]] = {}
+    for batch_number in batches:
+        members = np.flatnonzero(is_repeated & (batch == batch_number))
+        mean_index = np.unique(2 * row[members] + axis[members], return_inverse=True)[1]
+        residuals = GroupedModel(mean_index, np.ones((len(members), 1))).residuals(
+            deviations.ravel()[members]
         )
-        for one in find_blunders(
-            model.residuals(deviations.ravel()[own]),
-            observed.floor,
-            FALSE_ALARM_RATE / len(batches),
-            _BLURRED,
-        ):
-            among = tuple(sorted(pointing[own[list(one.among)]].tolist()))
-            found[among[0]] = among
-    for first, among in found.items():
-        said = (
+        for blunder in find_blunders(residuals, observed.floor, FALSE_ALARM_RATE / len(batches), _LEEWAY):
+            candidates = tuple(sorted(pointing[members[list(blunder.candidates)]].tolist()))
+            suspects[candidates[0]] = candidates
+    for first, candidates in suspects.items():
+        message = (
             f"a pointing on {observed.name_row(observed.row[first])} is "
             f"{np.hypot(*deviations[first]):.3f} um from that point's mean; it was kept, but may be a blunder"
         )
-        yield Finding("blunder", said, among)
+        yield Finding(WarningKind.BLUNDER, message, candidates)

@@ -8,13 +8,15 @@ from ..layout import Flags, Floats, Indices, centred, group_means, group_moments
 
 
 @dataclass(frozen=True)
-class Fit:
+class RigidFit:
+    """The shift, turn and scale that carry each case onto a target."""
+
     moved: Floats  # The source points, carried onto the target.
     rotation: Floats  # Of each case, in radians from x towards y.
     scale: Floats
 
 
-def best_fit(source: Floats, target: Floats, case: Indices, *, scaled: bool = False) -> Fit:
+def best_fit(source: Floats, target: Floats, case: Indices, *, scaled: bool = False) -> RigidFit:
     """Shift and turn each case of `source` onto `target`; with `scaled`, change its size as well."""
     cross = group_moments(source, target, case)
     along, across = cross[:, 0, 0] + cross[:, 1, 1], cross[:, 0, 1] - cross[:, 1, 0]
@@ -25,14 +27,14 @@ def best_fit(source: Floats, target: Floats, case: Indices, *, scaled: bool = Fa
     moved = (
         turned(centred(source, case), rotation[case]) * scale[case, None] + group_means(target, case)[case]
     )
-    return Fit(moved, rotation, scale)
+    return RigidFit(moved, rotation, scale)
 
 
 def mirrored(source: Floats, target: Floats, case: Indices) -> Flags:
-    """Whether each case is a mirror image: the affine fit between the two has a negative determinant."""
+    """Return whether each case is a mirror image: its affine fit has a negative determinant."""
     return np.asarray(np.linalg.det(group_moments(source, target, case)) < 0)
 
 
 def interchanged(xy: Floats, rows: Flags) -> Floats:
-    """X and Y exchanged in the chosen rows, which is how NOS 57 changes handedness."""
+    """Return the points with X and Y exchanged in the chosen rows, which is how NOS 57 changes hand."""
     return np.where(rows[:, None], xy[:, ::-1], xy)

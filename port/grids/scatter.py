@@ -20,40 +20,42 @@ class GridMean:
 
     @property
     def sd_unit(self) -> Floats:
-        """Of one determination of unit weight (9, 10)."""
+        """The standard deviations of one determination of unit weight (9, 10)."""
         return with_point(self.variances)
 
     @property
     def sd(self) -> Floats:
-        """Of the mean (11, 12)."""
+        """The standard deviations of the mean (11, 12)."""
         return with_point(self.variances / self.count[:, None])
 
     @property
     def sd_unbiased(self) -> Floats:
-        """Of the mean, allowing for weights and fits that came from the same data."""
+        """`sd`, allowing for weights and fits that came from the same data."""
         return self.sd * math.sqrt(self.understated)
 
     @property
     def pooled_sd_unbiased(self) -> Floats:
+        """`sd_unbiased`, pooled over the points."""
         return self.pooled_sd * math.sqrt(self.understated)
 
     @property
     def pooled_sd_unit(self) -> Floats:
-        """Equations 13 and 14."""
+        """`sd_unit`, pooled over the points (13, 14)."""
         return self._pooled(self.variances)
 
     @property
     def pooled_sd(self) -> Floats:
-        """Equations 15 and 16."""
+        """`sd`, pooled over the points (15, 16)."""
         return self._pooled(self.variances / self.count[:, None])
 
     def _pooled(self, variances: Floats) -> Floats:
+        """Return the standard deviations from variances that are averaged by their degrees of freedom."""
         df = self.count - 1
         return with_point(df @ variances / df.sum())
 
 
 def grid_mean(xy: Floats, point: Indices, weights: Floats) -> GridMean:
-    """Arguments have a row for each determination of each point. Every point needs two."""
+    """Return each point's weighted mean. Arguments have a row for each determination; a point needs two."""
     count = np.bincount(point).astype(np.float64)
     mean = group_means(xy, point, weights)
     variances = group_means((xy - mean[point]) ** 2, point, weights) * (count / (count - 1))[:, None]
@@ -61,11 +63,11 @@ def grid_mean(xy: Floats, point: Indices, weights: Floats) -> GridMean:
 
 
 def difference_variances(differences: Floats, case: Indices) -> Floats:
-    """The variance of a coordinate of each case, from its differences from a reference (1)."""
+    """Return the variance of a coordinate of each case, from its differences from a reference (1)."""
     return group_sums((differences**2).sum(axis=1), case) / (2 * (np.bincount(case) - 1))
 
 
 def grid_precision(variances: Floats, points: Floats) -> tuple[float, float]:
-    """The cases' pooled standard deviation (2), and its own standard error (7)."""
+    """Return the cases' pooled standard deviation (2), and its own standard error (7)."""
     pooled = float(np.sqrt(np.average(variances, weights=points - 1)))
     return pooled, pooled / float(np.sqrt(4 * (points - 1).sum()))

@@ -12,11 +12,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..diagnostics.findings import Finding
+from ..diagnostics.kinds import WarningKind
 from ..diagnostics.likeness import GROSS_ERROR
 from ..errors import DesignError
 from ..layout import Flags, Floats, Grid, grid_coordinates, group_means
 from ..wording import short_list
-from .assumptions import KEPT, dissenters, index_in, points_astray, stray_point_error
+from .assumptions import KEPT, disagreeing_rows, outlying_points, rows_in_grid, stray_point_error
 from .comparator import ComparatorCalibration
 from .correction import correct, outside
 from .estimated_weights import understatement
@@ -26,12 +27,12 @@ from .scatter import GridMean, difference_variances, grid_mean
 from .transfer_frame import misfits, orient, own_frame
 
 _NO_SCATTER = 1e-12  # Square micrometres: what is left of a variance of zero after rounding.
-_WARMER = 5e-4  # Steel that is 40 K warmer is this much larger. No case differs so from the others.
+_LARGEST_EXPANSION = 5e-4  # Steel that is 40 K warmer is this much larger. No case differs by more.
 
 
 @dataclass(frozen=True)
 class GridTransfer:
-    """Arrays have a row for each case, unless they say otherwise."""
+    """A grid calibrated by coordinate transfer. Arrays have a row for each case, unless noted."""
 
     observed: Observations
     frame: str  # What gave the orientation: "nominal", "master" or "own".
@@ -86,7 +87,9 @@ def transfer_grid(
     oriented, left_handed = orient(observed, xy, reference)  # Step 5.
 
     def weights_from(variances: Floats, reason: str) -> Floats:
-        """Equations 5, 6 and 8."""
+        """Return the cases' weights (5, 6, 8). If a variance is zero they are equal, with a notice of
+        `reason`.
+        """
         if weighted and (variances > _NO_SCATTER).all():
             return np.asarray(variances.mean() / variances)
         if weighted:
@@ -106,14 +109,16 @@ def transfer_grid(
     mean = grid_mean(scaled.moved, point, weights[case])  # Steps 9 and 10.
     # Step 7 hides each case's error of scale from the scatter, but their mean stays in the result.
     df = 2.0 * np.bincount(case) - 4
-    understated = (df + 1).sum() / df.sum() * (understatement(weights, df) if np.ptp(weights) else 1)
+    understated = (df + 1).sum() / df.sum()
+    if np.ptp(weights):
+        understated *= understatement(weights, df)
     mean = replace(mean, understated=float(understated))
 
     residuals = scaled.moved - mean.xy[point]
-    found = list(_of_cases(observed, scaled.moved, residuals, scaled.scale))
-    if nominal is not None and not found:
-        found += _of_nominal(observed, nominal, reference, mean.xy)
-    findings = (*observed.findings, *found)
+    fit_findings = list(_case_findings(observed, scaled.moved, residuals, scaled.scale))
+    if nominal is not None and not fit_findings:
+        fit_findings += _nominal_findings(observed, nominal, reference, mean.xy)
+    findings = (*observed.findings, *fit_findings)
     return GridTransfer(
         observed=observed,
         frame=frame,
@@ -135,60 +140,86 @@ def transfer_grid(
     )
 
 
-def _of_cases(observed: Observations, xy: Floats, residuals: Floats, scale: Floats) -> Iterator[Finding]:
-    for row in dissenters(xy, observed.case, observed.point, observed.floor):
-        others = np.flatnonzero(observed.point == observed.point[row]).tolist()
-        rows, whose = observed.suspects(row), ""
-        if len(others) == 2:
-            other = sum(others) - row
-            rows, whose = rows + observed.suspects(other), f", here or in {observed.name_row(other)}"
-        away = f"{np.hypot(*residuals[row]):.3f} um from the mean of the cases"
-        yield Finding("blunder", f"{observed.name_row(row)} is {away}; {KEPT}{whose}", rows)
+def _case_findings(observed: Observations, xy: Floats, residuals: Floats, scale: Floats) -> Iterator[Finding]:
+    """Yield the observations that disagree with the other cases, and a case that is of another size.
+
+    `xy` has the observations in one frame, and `scale` the factor that brought each case there.
+    """
+    for row in disagreeing_rows(xy, observed.case, observed.point, observed.floor):
+        distance = np.hypot(*residuals[row])
+        message = f"{observed.name_row(row)} is {distance:.3f} um from the mean of the cases; {KEPT}"
+        pointings = observed.suspects(row)
+        same_point = np.flatnonzero(observed.point == observed.point[row]).tolist()
+        same_point.remove(row)
+        if len(same_point) == 1:  # Two cases cannot show which of them is wrong.
+            message += f", here or in {observed.name_row(same_point[0])}"
+            pointings += observed.suspects(same_point[0])
+        yield Finding(WarningKind.BLUNDER, message, pointings)
     sizes = np.median(scale) / scale - 1
-    if abs(sizes[worst := int(np.abs(sizes).argmax())]) > _WARMER:
-        said = f"{observed.name_cases([worst])} differs in size from the others by {sizes[worst]:.2%}"
-        yield Finding("misfit", f"{said}; check that it is of the same plate", observed.first_of(worst))
-
-
-def _of_nominal(observed: Observations, nominal: Grid, intended: Floats, found: Floats) -> Iterator[Finding]:
-    """One wrong nominal point shifts and turns the whole result."""
-    for point in points_astray(intended, found - intended, observed.floor):
-        label, away = observed.points[point], np.hypot(*(found - intended)[point])
-        said = (
-            f"point {label} is {away:.3f} um from its nominal place, far more than the others; unless it is "
-            "ruled so, the nominal coordinates have a blunder, which shifts and turns the result"
+    worst = int(np.abs(sizes).argmax())
+    if abs(sizes[worst]) > _LARGEST_EXPANSION:
+        message = (
+            f"{observed.name_cases([worst])} differs in size from the others by {sizes[worst]:.2%}; "
+            "check that it is of the same plate"
         )
-        yield Finding("blunder", said, index_in(nominal, label), "nominal")
+        yield Finding(WarningKind.MISFIT, message, observed.first_of(worst))
+
+
+def _nominal_findings(
+    observed: Observations, nominal: Grid, intended: Floats, calibrated: Floats
+) -> Iterator[Finding]:
+    """Yield the nominal points that are far from the calibrated ones: each shifts and turns the result."""
+    errors = calibrated - intended
+    for point in outlying_points(intended, errors, observed.floor):
+        label = observed.points[point]
+        distance = np.hypot(*errors[point])
+        message = (
+            f"point {label} is {distance:.3f} um from its nominal place, far more than the others; unless it "
+            "is ruled so, the nominal coordinates have a blunder, which shifts and turns the result"
+        )
+        yield Finding(WarningKind.BLUNDER, message, rows_in_grid(nominal, label), "nominal")
 
 
 def _frame(
     observed: Observations, xy: Floats, master: ComparatorCalibration, nominal: Grid | None
 ) -> tuple[str, Floats]:
-    """The coordinates to orient the cases on, and where they came from."""
+    """Return the source of the coordinates to orient the cases on, and those coordinates."""
     if nominal is not None:
-        frame, reference = "nominal", grid_coordinates(nominal, observed.points, "the nominal grid")
-        fault = "does not fit the nominal coordinates; check the unit and the labels of the points"
+        frame = "nominal"
+        reference = grid_coordinates(nominal, observed.points, "the nominal grid")
     else:
         with suppress(DesignError):
             layout = dict(zip(master.observed.points, master.grid, strict=True))
             reference = grid_coordinates(layout, observed.points, "the master")
             if misfits(observed, xy, reference).max() <= GROSS_ERROR:
                 return "master", reference
-        frame, reference = "own", own_frame(observed, xy, bool(master.left_handed[0]))
-        fault = "does not have the shape of the other cases; check the labels of the points"
-    if (wrong := misfits(observed, xy, reference) > GROSS_ERROR).any():
-        astray = stray_point_error(
-            replace(observed, xy=xy), reference, np.flatnonzero(wrong).tolist(), "nominal", nominal
-        )
-        if astray and astray.source:
-            raise astray
-        # An own frame is copied from one case. If most of the others miss it, that one is at fault.
-        wrong = ~wrong if frame == "own" and 0.5 < wrong.mean() < 1 else wrong
-        cases = np.flatnonzero(wrong).tolist()
-        if astray:
-            said = f"{observed.name_cases(cases)}: {fault.partition(';')[0]}, since {astray}"
-            raise DesignError(said, rows=astray.rows)
-        if wrong.all() and nominal is not None:
-            raise DesignError(f"every case {fault}", source="nominal")
-        raise DesignError(f"{observed.name_cases(cases)}: {fault}", rows=observed.first_of(cases[0]))
+        frame = "own"
+        reference = own_frame(observed, xy, bool(master.left_handed[0]))
+    misses = misfits(observed, xy, reference) > GROSS_ERROR
+    if misses.any():
+        raise _misfit_error(replace(observed, xy=xy), reference, misses, nominal)
     return frame, reference
+
+
+def _misfit_error(
+    observed: Observations, reference: Floats, misses: Flags, nominal: Grid | None
+) -> DesignError:
+    """Return the error for the cases that miss the `reference`, which is the nominal grid if there is one."""
+    stray = stray_point_error(observed, reference, np.flatnonzero(misses).tolist(), "nominal", nominal)
+    if stray and stray.source:
+        return stray
+    if nominal is None:
+        fault = "does not have the shape of the other cases"
+        advice = "check the labels of the points"
+        # The reference was copied from one case. If most of the others miss it, that one is at fault.
+        if 0.5 < misses.mean() < 1:
+            misses = ~misses
+    else:
+        fault = "does not fit the nominal coordinates"
+        advice = "check the unit and the labels of the points"
+    cases = np.flatnonzero(misses).tolist()
+    if stray:
+        return DesignError(f"{observed.name_cases(cases)}: {fault}, since {stray}", rows=stray.rows)
+    if misses.all() and nominal is not None:
+        return DesignError(f"every case {fault}; {advice}", source="nominal")
+    return DesignError(f"{observed.name_cases(cases)}: {fault}; {advice}", rows=observed.first_of(cases[0]))

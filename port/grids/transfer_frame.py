@@ -9,7 +9,7 @@ from .rigid import best_fit, interchanged, mirrored
 
 
 def orient(observed: Observations, xy: Floats, frame: Floats) -> tuple[Floats, Flags]:
-    """Each case shifted and turned onto the frame's points, and whether it had to be mirrored first."""
+    """Return each case shifted and turned onto the frame, and whether it had to be mirrored first."""
     case, point = observed.case, observed.point
     left_handed = mirrored(frame[point], xy, case)
     xy = interchanged(xy, left_handed[case])
@@ -27,15 +27,17 @@ def orient(observed: Observations, xy: Floats, frame: Floats) -> tuple[Floats, F
 
 
 def misfits(observed: Observations, xy: Floats, frame: Floats) -> Floats:
-    """How far each case is from the frame's shape and size, as a share of its own radius."""
+    """Return how far each case is from the frame's shape and size, as a share of its own radius."""
     case, target = observed.case, frame[observed.point]
     placed = best_fit(interchanged(xy, mirrored(target, xy, case)[case]), target, case).moved
-    left, size = (group_means(v**2, case).sum(axis=1) for v in (placed - target, centred(xy, case)))
-    return np.asarray(np.sqrt(left / size))
+    squared_miss, squared_radius = (
+        group_means(v**2, case).sum(axis=1) for v in (placed - target, centred(xy, case))
+    )
+    return np.asarray(np.sqrt(squared_miss / squared_radius))
 
 
 def own_frame(observed: Observations, xy: Floats, left_handed: bool) -> Floats:
-    """Coordinates from the cases alone: about the centroid, with x along the grid's first row.
+    """Return coordinates from the cases alone: about the centroid, with x along the grid's first row.
 
     `left_handed` says whether the first case is a mirror image of the grid.
     """
@@ -45,17 +47,17 @@ def own_frame(observed: Observations, xy: Floats, left_handed: bool) -> Floats:
     known[point[fullest]] = xy[fullest]
     for index, rows in enumerate(observed.case_rows):
         shared = ~np.isnan(known[point[rows], 0])
-        one = np.zeros(int(shared.sum()), np.intp)
+        as_one_group = np.zeros(int(shared.sum()), np.intp)
         source, target = xy[rows], known[point[rows]][shared]
-        if len(one) < 3 or on_one_line(target, one)[0]:
+        if len(as_one_group) < 3 or on_one_line(target, as_one_group)[0]:
             raise DesignError(
                 f"{observed.name_cases([index])} does not share three points off one line with the cases "
                 "before it; give the grid's nominal coordinates"
             )
-        if mirrored(source[shared], target, one)[0]:
+        if mirrored(source[shared], target, as_one_group)[0]:
             source = source[:, ::-1]
             left_handed ^= index == 0
-        angle = best_fit(source[shared], target, one).rotation[0]
+        angle = best_fit(source[shared], target, as_one_group).rotation[0]
         placed = turned(source - source[shared].mean(axis=0), angle) + target.mean(axis=0)
         known[point[rows][~shared]] = placed[~shared]
 

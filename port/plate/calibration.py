@@ -36,7 +36,7 @@ class PlateParameters:
 
 @dataclass(frozen=True, eq=False)
 class PlateCalibration:
-    """`points` and `positions` give the order of the arrays in `estimate`, `sd` and `history`."""
+    """A calibrated plate. `points` and `positions` order the arrays of `estimate`, `sd` and `history`."""
 
     points: list[Label]
     positions: list[Label]
@@ -94,6 +94,7 @@ def calibrate_plate(
 def _calibrate(
     design: Design, origin: Label | None, axis: Label | None, readings: Floats
 ) -> PlateCalibration:
+    """Solve a checked design. `readings` has x and y as given, to show how finely they were read."""
     start, p, q = initial_estimates(design, origin, axis)
     history, normal = _iterate(design, start, p, q)
     # Section 3.4
@@ -133,7 +134,10 @@ def _calibrate(
 
 
 def _iterate(design: Design, start: Parameters, p: int, q: int) -> tuple[list[Parameters], Partitioned]:
-    """Section 3.3: solve the linearised model until no parameter moves."""
+    """Solve the linearised model until no parameter moves (section 3.3).
+
+    Return every estimate and the last normal equations. Point `p` is the origin, and `q` is on the x axis.
+    """
     history = [start]
     for _ in range(MOST_ITERATIONS):
         try:
@@ -158,6 +162,7 @@ def _iterate(design: Design, start: Parameters, p: int, q: int) -> tuple[list[Pa
 
 
 def _worst(design: Design, beta: Parameters) -> str:
+    """Return the names of the readings that miss the estimates `beta` most, for a message."""
     misfit = np.linalg.norm(Linearised(design, beta).z, axis=1)
     j, i = np.nonzero(misfit >= misfit.max() / 2)
     order = np.argsort(-misfit[j, i], kind="stable")
@@ -165,15 +170,16 @@ def _worst(design: Design, beta: Parameters) -> str:
 
 
 def _in_user_units(design: Design, beta: Parameters, turns: Floats) -> PlateParameters:
+    """Return the estimates in the unit of the readings, less so many whole `turns` of each position."""
     u = beta.poses[:, 0] * design.size + design.centre.real
     v = beta.poses[:, 1] * design.size + design.centre.imag
-    x, y = beta.points * design.size + 0.0  # Adding zero spells -0.0 as 0.0.
+    x, y = beta.points * design.size + 0.0  # Adding zero turns -0.0 into 0.0.
     psi = beta.poses[:, 2] - math.tau * turns
     return PlateParameters(beta.alpha, x, y, u - v * math.sin(beta.alpha), v * math.cos(beta.alpha), psi)
 
 
 def _pose_cofactors(design: Design, beta: Parameters, normal: Partitioned) -> Floats:
-    """3 by m: the diagonal of M for Xp = U - V sin(alpha), Yp = V cos(alpha) and psi."""
+    """Return the diagonal of M for Xp = U - V sin(alpha), Yp = V cos(alpha) and psi, as 3 by m."""
     m = len(design.positions)
     sin, cos = math.sin(beta.alpha), math.cos(beta.alpha)
     v = beta.poses[:, 1] + design.centre.imag / design.size

@@ -1,6 +1,5 @@
 """Which points of a reference plate were measured in which positions (Reeve, sections 2.3 and 4)."""
 
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
@@ -8,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ..errors import DesignError
-from ..layout import Flags, Indices, Label
+from ..layout import Flags, Indices, Label, natural_key
 from ..wording import short_list
 
 Complexes = NDArray[np.complex128]
@@ -32,32 +31,37 @@ class Design:
 
     @property
     def df(self) -> int:
+        """The degrees of freedom of the fit."""
         m, n = self.seen.shape
         return degrees_of_freedom(n, m, m * n - len(self.rows[0]))
 
 
 def degrees_of_freedom(n: int, m: int, t: int) -> int:
-    """Section 4: n points in m positions, with t measurements of a point omitted."""
+    """Return the degrees of freedom for n points in m positions, with t measurements omitted (section 4)."""
     return 2 * m * n - 2 * n - 3 * m + 2 - 2 * t
 
 
 def named(noun: str, labels: Sequence[Label], indices: Iterable[int]) -> str:
-    """Such as "points 3, 7", for a message."""
+    """Return the labels at `indices` after their noun, such as "points 3, 7", for a message."""
     chosen = [str(labels[index]) for index in indices]
-    return f"{noun}{'s' if len(chosen) > 1 else ''} {short_list(chosen)}"
+    if len(chosen) > 1:
+        noun += "s"
+    return f"{noun} {short_list(chosen)}"
 
 
 def make_design(position: Iterable[Label], point: Iterable[Label], x: ArrayLike, y: ArrayLike) -> Design:
+    """Arrange the measurements by position and point, and raise DesignError if they cannot be solved."""
     (positions, j), (points, i) = _index(position), _index(point)
     xs, ys = np.asarray(x, dtype=float), np.asarray(y, dtype=float)
     if not j.shape == i.shape == xs.shape == ys.shape:
         raise DesignError("position, point, x and y must have one value for each measurement")
     m, n = len(positions), len(points)
     if m < 3:
-        found = f"only {named('position', positions, range(m))}" if m else "none"
-        raise DesignError(f"the plate must be measured in at least 3 positions; found {found}")
+        measured_in = f"only {named('position', positions, range(m))}" if m else "none"
+        raise DesignError(f"the plate must be measured in at least 3 positions; found {measured_in}")
 
     def refuse(bad: Flags, cause: str) -> None:
+        """Raise DesignError for the first measurement that `bad` marks, if there is one."""
         if bad.any():
             row = bad.argmax()
             raise DesignError(f"point {points[i[row]]} in position {positions[j[row]]} {cause}")
@@ -83,7 +87,7 @@ def make_design(position: Iterable[Label], point: Iterable[Label], x: ArrayLike,
 
 
 def _index(labels: Iterable[Label]) -> tuple[list[Label], Indices]:
-    """The distinct labels in order, and where each given label is among them."""
+    """Return the distinct labels in order, and the index of each given label among them."""
     given = labels.tolist() if isinstance(labels, np.ndarray) else list(labels)
     distinct = set(given)
     ordered = sorted(distinct, key=_natural) if str in set(map(type, distinct)) else sorted(distinct)
@@ -92,5 +96,6 @@ def _index(labels: Iterable[Label]) -> tuple[list[Label], Indices]:
 
 
 def _natural(label: Label) -> tuple[str, str]:
-    """B2 comes before B10."""
-    return re.sub(r"[0-9]+", lambda digits: digits[0].zfill(20), str(label)), repr(label)
+    """Return a key that sorts numbers and texts together, with B2 before B10."""
+    padded, _ = natural_key(str(label))
+    return padded, repr(label)

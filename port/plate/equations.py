@@ -35,6 +35,7 @@ class Parameters:
         return Parameters(self.alpha + step.alpha, self.poses + step.poses, self.points + step.points)
 
     def largest(self) -> float:
+        """Return the largest magnitude of any element."""
         return float(np.max([abs(self.alpha), abs(self.poses).max(), abs(self.points).max()]))
 
 
@@ -54,7 +55,10 @@ class Linearised:
         self.z: Floats = observed - skew @ self.turned - beta.poses[:, :2, None] * self.weight
 
     def by_machine(self) -> Floats:
-        """m by 4 by 2 by n: d(X, Y) / d(alpha, U, V, psi), the compact T-dot (Appendix A, PLATE-R1)."""
+        """Return d(X, Y) / d(alpha, U, V, psi), as m by 4 by 2 by n.
+
+        This is the compact T-dot (Appendix A, PLATE-R1).
+        """
         m, _, n = self.z.shape
         b, c = self.turned[:, 0], self.turned[:, 1]
         t = np.zeros((m, 4, 2, n))
@@ -76,8 +80,8 @@ class Partitioned:
         flat = t.reshape(m, 4, 2 * n)
         back = model.by_point.transpose(0, 2, 1)
         # 2.1 to 2.5. Alpha is common to all positions; the other three parameters belong to one.
-        own = np.column_stack([np.zeros(m, dtype=int), np.arange(1, 3 * m + 1).reshape(m, 3)])
-        self.blocks = own[:, :, None], own[:, None, :]
+        columns = np.column_stack([np.zeros(m, dtype=int), np.arange(1, 3 * m + 1).reshape(m, 3)])
+        self.blocks = columns[:, :, None], columns[:, None, :]
         n_dot = np.zeros((3 * m + 1, 3 * m + 1))
         np.add.at(n_dot, self.blocks, flat @ flat.transpose(0, 2, 1))
         n_bar = _gather(back[:, None] @ t)
@@ -95,13 +99,13 @@ class Partitioned:
         self.m_dot = np.linalg.inv(c)
 
     def step(self) -> Parameters:
-        """Steps 4 and 5: delta."""
+        """Return delta, the change in the parameters (steps 4 and 5)."""
         machine = self.m_dot @ (self.b_dot - self.b @ self.b_ddot.ravel())
         points = (self.a * self.b_ddot).sum(axis=1) - (machine @ self.b).reshape(2, -1)
         return Parameters(float(machine[0]), machine[1:].reshape(-1, 3), points)
 
     def point_cofactors(self) -> Floats:
-        """Step 6: the 2 by 2 blocks on the diagonal of M-double-dot, as 2 by 2 by n."""
+        """Return the 2 by 2 blocks on the diagonal of M-double-dot, as 2 by 2 by n (step 6)."""
         shape = (len(self.b), 2, -1)
         f = (self.m_dot @ self.b).reshape(shape)
         cofactors: Floats = self.a + np.einsum("kin,kjn->ijn", f, self.b.reshape(shape))
@@ -109,16 +113,19 @@ class Partitioned:
 
 
 def _gather(by_position: Floats) -> Floats:
-    """From m by 4 rows to 3m + 1: the rows for alpha are added up."""
+    """Return m by 4 rows as 3m + 1, by adding up the rows for alpha."""
     rest = by_position[:, 1:].reshape(-1, *by_position.shape[2:])
     return np.concatenate([by_position[:, 0].sum(axis=0, keepdims=True), rest])
 
 
-def _require_squareness(design: Design, c: Floats, whole: float) -> None:
-    """Once the positions are tied together, alpha is the only parameter that can be undetermined."""
-    left = c[0, 0] - c[0, 1:] @ np.linalg.solve(c[1:, 1:], c[1:, 0])
-    # `whole` vanishes too if every point lies along the X axis; the plate's radius is 1.
-    if not left > LEAST_SQUARENESS * max(whole, 1.0):
+def _require_squareness(design: Design, c: Floats, total: float) -> None:
+    """Raise DesignError if the positions do not determine alpha, the only parameter still in doubt.
+
+    `c` is the machine's normal matrix with the points eliminated, and `total` is alpha's element before that.
+    """
+    independent = c[0, 0] - c[0, 1:] @ np.linalg.solve(c[1:, 1:], c[1:, 0])
+    # `total` vanishes too if every point lies along the X axis; the plate's radius is 1.
+    if not independent > LEAST_SQUARENESS * max(total, 1.0):
         raise DesignError(
             f"{named('position', design.positions, range(len(design.positions)))} cannot tell the machine's "
             "squareness (alpha) from the plate's shape; turn the plate between positions, and not only by "

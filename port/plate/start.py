@@ -29,7 +29,7 @@ class _Patch:
 def initial_estimates(
     design: Design, origin: Label | None, axis: Label | None
 ) -> tuple[Parameters, int, int]:
-    """The parameters to start from, with alpha = 0, and the indices of points p and q."""
+    """Return the parameters to start from, with alpha = 0, and the indices of points p and q."""
     points = _assemble(design)
     p, q = _choose_axes(design, points, origin, axis)
     direction = points[q] - points[p]
@@ -43,7 +43,7 @@ def initial_estimates(
 
 
 def _assemble(design: Design) -> Complexes:
-    """Every point in the frame of the first position."""
+    """Return every point in the frame of the first position."""
     patches = [_Patch([j], design.readings[j], design.seen[j]) for j in range(len(design.positions))]
     count = 0
     while len(patches) != count:
@@ -65,7 +65,7 @@ def _assemble(design: Design) -> Complexes:
 
 
 def _join(design: Design, base: _Patch, patch: _Patch) -> bool:
-    """Turn and shift `patch` onto `base` and add it, if they share enough points."""
+    """Turn and shift `patch` onto `base` and add it, if they share enough points. Return whether they do."""
     shared = base.seen & patch.seen
     fixed, moving = base.points[shared], patch.points[shared]
     if len(fixed) < 2:
@@ -94,7 +94,7 @@ def _join(design: Design, base: _Patch, patch: _Patch) -> bool:
 def _choose_axes(
     design: Design, points: Complexes, origin: Label | None, axis: Label | None
 ) -> tuple[int, int]:
-    """Section 2.1.2: p is the origin and q lies on the positive x axis. Any not given is chosen far away."""
+    """Return p, the origin, and q, on the positive x axis (section 2.1.2). Defaults are far apart."""
     p, q = _find(design, origin, "origin"), _find(design, axis, "axis")
     if p is not None and p == q:
         raise DesignError(f"the origin and the axis must be different points, but both are {origin}")
@@ -111,6 +111,7 @@ def _choose_axes(
 
 
 def _find(design: Design, label: Label | None, role: str) -> int | None:
+    """Return the index of the point that was chosen for a `role`, or None if none was chosen."""
     if label is None:
         return None
     if label not in design.points:
@@ -120,6 +121,6 @@ def _find(design: Design, label: Label | None, role: str) -> int | None:
 
 
 def _farthest(points: Complexes, place: complex) -> int:
-    """The first point within 1% of the farthest, so that noise does not choose among a grid's corners."""
+    """Return the first point within 1% of the farthest, so that noise does not choose among corners."""
     distance = abs(points - place)
     return int((distance >= 0.99 * distance.max()).argmax())

@@ -4,12 +4,13 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import accumulate
+from itertools import accumulate, chain
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..diagnostics.findings import FALSE_ALARM_RATE, Finding, find_blunders, noisiest_group, rounding_sd
+from ..diagnostics.kinds import WarningKind
 from ..errors import DesignError
 from ..layout import Floats
 from ..wording import short_list
@@ -18,7 +19,8 @@ from .series import Series, make_series
 
 SAME_POSITION = 0.51e-4  # A position given to four decimals finds its graduation.
 # Calibrations differ in care, and a scale may be long or short, but not by these factors: a unit does that.
-UNLIKE, BEYOND_READINGS = 10, 20
+_NOISY_RATIO = 10
+_IMPLAUSIBLE_END_RATIO = 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,10 +60,11 @@ class ScaleCalibration:
 
     @property
     def sd(self) -> Floats:
+        """The standard deviation of each graduation's deviation."""
         return np.sqrt(np.maximum(self.covariance.diagonal(), 0.0))
 
     def interval(self, start: float, end: float) -> ScaleInterval:
-        """The length between two graduations, with section II's variance of a difference."""
+        """Return the length between two graduations, with section II's variance of a difference."""
         p, q = self._index(start), self._index(end)
         variance = self.covariance[p, p] + self.covariance[q, q] - 2 * self.covariance[p, q]
         return ScaleInterval(
@@ -73,6 +76,7 @@ class ScaleCalibration:
         )
 
     def _index(self, position: float) -> int:
+        """Return the index of the graduation at a position, and raise DesignError if none is there."""
         distance = abs(self.positions - float(position))
         nearest = np.argsort(distance, kind="stable")[:2]
         if not distance[nearest[0]] <= SAME_POSITION:
@@ -103,7 +107,7 @@ def calibrate_scale(
 def solve_scale(
     series: Sequence[Series], ends: tuple[float, float], variances: tuple[float, float], covariance: float
 ) -> ScaleCalibration:
-    """`calibrate_scale` for checked series, of which the first is the simple calibration."""
+    """Do the work of `calibrate_scale` for checked series, of which the first is the simple calibration."""
     simple, *crosses = series
     _check_ends(ends, variances, covariance)
     _check_divisions(crosses, simple.size)
@@ -114,9 +118,9 @@ def solve_scale(
     notices: list[str] = []
     findings: list[Finding] = []
     groups = [[simple], *_linked(crosses)]
-    first_row = dict(zip(series, accumulate((len(one.b) for one in series), initial=0), strict=False))
+    first_row = dict(zip(series, accumulate((len(member.b) for member in series), initial=0), strict=False))
     for group in groups:
-        names = " and ".join(one.name for one in group)
+        names = " and ".join(member.name for member in group)
         try:
             with np.errstate(over="raise"):
                 equations = Equations(group)
@@ -132,15 +136,17 @@ def solve_scale(
         fits.update(zip(group, _fits(equations, solution), strict=True))
         notices += _notices(group, names, solution.df)
         findings += _blunders(equations, solution, first_row, FALSE_ALARM_RATE / len(groups))
-    findings = findings or list(_unlike([(group[0], fits[group[0]]) for group in groups], first_row))
-    findings += _of_ends(simple, ends, variances)
+    findings = findings or list(
+        _noisy_calibration([(group[0], fits[group[0]]) for group in groups], first_row)
+    )
+    findings += _end_findings(simple, ends, variances)
     order = sorted(range(len(positions)), key=positions.__getitem__)
     matrix = matrix[np.ix_(order, order)]
     return ScaleCalibration(
         np.array(positions, dtype=float)[order],
         deviations[order],
         matrix / 2 + matrix.T / 2,
-        tuple(fits[one] for one in series),
+        tuple(fits[member] for member in series),
         (*notices, *(finding.message for finding in findings)),
         tuple(findings),
     )
@@ -155,39 +161,41 @@ def _extend(covariance: Floats, known: list[int], solution: Solution, separation
     """
     gain = solution.gain[separations:]
     shared = gain @ covariance[known]
-    own = solution.variance * solution.inverse[separations:, separations:] + shared[:, known] @ gain.T
-    return np.block([[covariance, shared.T], [shared, own]])
+    among_new = solution.variance * solution.inverse[separations:, separations:] + shared[:, known] @ gain.T
+    return np.block([[covariance, shared.T], [shared, among_new]])
 
 
 def _linked(crosses: Sequence[Series]) -> list[list[Series]]:
-    """Cross calibrations that share a main division estimate the same graduations, so they form one group."""
+    """Return the cross calibrations in groups. Those that share a main division are solved together."""
     groups: list[list[Series]] = []
-    for one in crosses:
-        mine = set(one.divisions or ())
-        joined = [group for group in groups if any(mine & set(other.divisions or ()) for other in group)]
+    for cross in crosses:
+        divisions = set(cross.divisions or ())
+        joined = [group for group in groups if any(divisions & set(other.divisions or ()) for other in group)]
         groups = [group for group in groups if group not in joined]
-        groups.append([*(other for group in joined for other in group), one])
+        groups.append([*chain.from_iterable(joined), cross])
     return groups
 
 
 def _fits(equations: Equations, solution: Solution) -> Iterator[ScaleFit]:
+    """Yield each series' part of a joint solution."""
     row = column = 0
-    for one, spans in zip(equations.series, equations.spans, strict=True):
+    for series, spans in zip(equations.series, equations.spans, strict=True):
         values = solution.estimates[column : column + len(spans)]
         separations = dict(zip(spans.tolist(), values.tolist(), strict=True))
-        residuals = solution.residuals[row : row + len(one.b)]
-        yield ScaleFit(one.divisions, one.size, solution.variance, solution.df, separations, residuals)
-        row, column = row + len(one.b), column + len(spans)
+        residuals = solution.residuals[row : row + len(series.b)]
+        yield ScaleFit(series.divisions, series.size, solution.variance, solution.df, separations, residuals)
+        row, column = row + len(series.b), column + len(spans)
 
 
 def _notices(group: Sequence[Series], names: str, df: int) -> Iterator[str]:
-    for one in group:
-        if gap := one.missing():
-            yield f"{one.name}: solved without the comparisons (i/j) {gap}"
-        _, first, counts = np.unique(one.j - one.i, return_index=True, return_counts=True)
-        if alone := [f"{one.i[row]}/{one.j[row]}" for row in first[counts == 1]]:
+    """Yield notices about a group of series that was solved with `df` degrees of freedom."""
+    for series in group:
+        if gap := series.missing():
+            yield f"{series.name}: solved without the comparisons (i/j) {gap}"
+        _, first, counts = np.unique(series.j - series.i, return_index=True, return_counts=True)
+        if alone := [f"{series.i[row]}/{series.j[row]}" for row in first[counts == 1]]:
             yield (
-                f"{one.name}: a comparison that is alone at its separation says nothing about the scale: "
+                f"{series.name}: a comparison that is alone at its separation says nothing about the scale: "
                 + short_list(alone)
             )
     if len(group) > 1:
@@ -199,45 +207,59 @@ def _notices(group: Sequence[Series], names: str, df: int) -> Iterator[str]:
 def _blunders(
     equations: Equations, solution: Solution, first_row: dict[Series, int], limit: float
 ) -> Iterator[Finding]:
-    found = find_blunders(equations.residuals(solution), rounding_sd(equations.b), limit)
-    places = [(one, at) for one in equations.series for at in range(len(one.b))] if found else []
-    for blunder in found:
-        among = [places[index] for index in blunder.among]
-        among = [(one, at) for one, at in among if one is among[0][0]]
-        said = (
-            f"comparison {' or '.join(f'{one.i[at]}/{one.j[at]}' for one, at in among)} is "
-            f"{abs(blunder.size):.4g} from what the others give; it was kept, but may be a blunder"
+    """Yield the comparisons whose p-value is below `limit`. `first_row` says where each series starts."""
+    blunders = find_blunders(equations.residuals(solution), rounding_sd(equations.b), limit)
+    if not blunders:
+        return
+    places = [(series, row) for series in equations.series for row in range(len(series.b))]
+    for blunder in blunders:
+        candidates = [places[index] for index in blunder.candidates]
+        series, _ = candidates[0]
+        rows = [row for other, row in candidates if other is series]
+        names = " or ".join(f"{series.i[row]}/{series.j[row]}" for row in rows)
+        message = (
+            f"comparison {names} is {abs(blunder.size):.4g} from what the others give; "
+            "it was kept, but may be a blunder"
         )
-        yield Finding("blunder", said, tuple(first_row[one] + at for one, at in among))
+        yield Finding(WarningKind.BLUNDER, message, tuple(first_row[series] + row for row in rows))
 
 
-def _unlike(fits: list[tuple[Series, ScaleFit]], first_row: dict[Series, int]) -> Iterator[Finding]:
+def _noisy_calibration(
+    fits: list[tuple[Series, ScaleFit]], first_row: dict[Series, int]
+) -> Iterator[Finding]:
+    """Yield a finding if one calibration scatters so much more than the others that its unit is in doubt."""
     df = np.array([fit.df for _, fit in fits], dtype=float)
     squares = np.nan_to_num([fit.variance for _, fit in fits]) * df
-    # Exact data have no scatter to compare.
-    if (
-        len(fits) > 1
-        and squares.min() > 1e-20 * squares.max()
-        and (worst := noisiest_group(squares, df, 0, UNLIKE))
-    ):
-        said = f"these comparisons scatter {worst[1]:.3g} times as much as the other calibrations'"
-        yield Finding("implausible", f"{said}; check that all have one unit", (first_row[fits[worst[0]][0]],))
+    all_scatter = squares.min() > 1e-20 * squares.max()  # Exact data have no scatter to compare.
+    if len(fits) < 2 or not all_scatter:
+        return
+    noisy = noisiest_group(squares, df, 0, _NOISY_RATIO)
+    if noisy:
+        series, _ = fits[noisy.group]
+        message = (
+            f"these comparisons scatter {noisy.ratio:.3g} times as much as the other calibrations'; "
+            "check that all have one unit"
+        )
+        yield Finding(WarningKind.IMPLAUSIBLE, message, (first_row[series],))
 
 
-def _of_ends(simple: Series, ends: tuple[float, float], variances: tuple[float, float]) -> Iterator[Finding]:
-    """The comparisons cannot check the ends, but show what size of deviation to expect."""
+def _end_findings(
+    simple: Series, ends: tuple[float, float], variances: tuple[float, float]
+) -> Iterator[Finding]:
+    """Yield a finding for a value of the ends that is far larger than the comparisons would suggest."""
     largest = float(abs(simple.b).max())
     sizes = {
         "the last graduation less the first": abs(ends[1] - ends[0]),
         "the standard deviation of an end": math.sqrt(max(variances)),
     }
     for what, size in sizes.items():
-        if size > BEYOND_READINGS * simple.size * largest > 0:
-            said = f"{what} is {size:.4g}, where no comparison is over {largest:.4g}"
-            yield Finding("implausible", f"{said}; check that it is in the unit of b")
+        if size > _IMPLAUSIBLE_END_RATIO * simple.size * largest > 0:
+            fault = f"{what} is {size:.4g}, where no comparison is over {largest:.4g}"
+            yield Finding(WarningKind.IMPLAUSIBLE, f"{fault}; check that it is in the unit of b")
 
 
 def _check_ends(ends: tuple[float, float], variances: tuple[float, float], covariance: float) -> None:
+    """Raise DesignError if the ends' deviations, variances or covariance are impossible."""
     if not all(map(math.isfinite, (*ends, *variances, covariance))) or min(variances) < 0:
         raise DesignError("the first and last graduations need finite values, and variances of at least 0")
     limit = math.sqrt(variances[0]) * math.sqrt(variances[1])
@@ -249,13 +271,14 @@ def _check_ends(ends: tuple[float, float], variances: tuple[float, float], covar
 
 
 def _check_divisions(crosses: Sequence[Series], n: int) -> None:
-    for one in crosses:
-        divisions = one.divisions or ()
+    """Raise DesignError unless each cross calibration is of two of the scale's `n` main divisions."""
+    for cross in crosses:
+        divisions = cross.divisions or ()
         for division in divisions:
             if division not in range(n):
                 raise DesignError(
-                    f"{one.name}: no main division starts at graduation {division}; "
+                    f"{cross.name}: no main division starts at graduation {division}; "
                     f"the {n} divisions of this scale start at 0 to {n - 1}"
                 )
         if len(set(divisions)) < 2:
-            raise DesignError(f"{one.name}: a cross calibration needs two different main divisions")
+            raise DesignError(f"{cross.name}: a cross calibration needs two different main divisions")

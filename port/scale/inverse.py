@@ -27,11 +27,12 @@ class InverseTable:
 
     @property
     def column_sums(self) -> list[int]:
+        """The sum of each column of `rows`."""
         return [sum(column) for column in zip(*self.rows, strict=True)]
 
 
 def inverse_table(size: int, *, cross: bool = False) -> InverseTable:
-    """The table for a simple calibration of `size` divisions, or a cross calibration of `size` parts."""
+    """Return the table for a simple calibration of `size` divisions, or a cross one of `size` parts."""
     if size < 2:
         raise DesignError(f"an inverse table needs a size of at least 2, not {size}")
     equations = Equations([full_series(size, cross)])
@@ -42,7 +43,7 @@ def inverse_table(size: int, *, cross: bool = False) -> InverseTable:
 
 
 def exact_inverse(matrix: Floats) -> tuple[Integers, int]:
-    """The inverse of a well-conditioned matrix of small whole numbers, as integers and their divisor.
+    """Return the inverse of a well-conditioned matrix of small integers, as integers and their divisor.
 
     Elimination in fractions takes minutes at order 400. This is long division instead: floating point
     proposes the next bits, and an exact remainder keeps `matrix @ quotient + remainder == 2**bits * I`.
@@ -58,23 +59,23 @@ def exact_inverse(matrix: Floats) -> tuple[Integers, int]:
             remainder = remainder * 2**STEP - matrix @ digits
             quotient = (quotient << STEP) + digits.astype(np.int64).astype(object)
             bits += STEP
-        if found := _as_fractions(quotient, bits, norm, int(abs(remainder).max())):
-            return found
+        if fractions := _as_fractions(quotient, bits, norm, int(abs(remainder).max())):
+            return fractions
 
 
 def _as_fractions(quotient: Integers, bits: int, norm: int, remainder: int) -> tuple[Integers, int] | None:
-    """The fractions that `quotient / 2**bits` approximates, if there are enough bits to prove them."""
+    """Return the fractions that `quotient / 2**bits` approximates, if there are enough bits to prove them."""
     one, largest = 1 << bits, 1 << bits // 2 - 1
     divisor, tried = 1, 0
     while tried < divisor <= largest:
         scaled = quotient * divisor
         rows = (scaled + one // 2) >> bits
-        slack = abs(scaled - (rows << bits))
+        misses = abs(scaled - (rows << bits))
         # This bounds `one` times the error of `matrix @ rows == divisor * I`. A whole number below 1 is 0.
-        if divisor * remainder + norm * slack.max() < one:
+        if divisor * remainder + norm * misses.max() < one:
             common = math.gcd(divisor, *rows.flat)
             return rows // common, divisor // common
-        worst = quotient[slack.argmax() // len(quotient)]
+        worst = quotient[misses.argmax() // len(quotient)]
         denominators = (Fraction(cell, one).limit_denominator(largest).denominator for cell in worst)
         divisor, tried = math.lcm(divisor, *denominators), divisor
     return None

@@ -31,13 +31,13 @@ class Series:
     b: NDArray[np.float64]
 
     def positions(self, side: int) -> list[Fraction]:
-        """Where the graduations that i (side 0) or j (side 1) counts lie, in main divisions."""
+        """Return where the graduations that i (side 0) or j (side 1) counts lie, in main divisions."""
         if self.divisions is None:
             return [Fraction(step) for step in range(self.size + 1)]
         return [self.divisions[side] + Fraction(step, self.size) for step in range(self.size + 1)]
 
     def missing(self) -> str:
-        """The comparisons of the full scheme that were not made, in words. Empty if there are none."""
+        """Return a list in words of the full scheme's comparisons that were not made. It may be empty."""
         n, cross = self.size, self.divisions is not None
         full = n * n + 2 * n - 1 if cross else (n - 1) * (n + 2) // 2
         count = full - np.count_nonzero(abs(self.j - self.i) < n)
@@ -45,11 +45,12 @@ class Series:
             return ""
         made = set(zip(self.i.tolist(), self.j.tolist(), strict=True))
         first = islice((f"{i}/{j}" for i, j in scheme(n, cross) if (i, j) not in made), NAMED)
-        return ", ".join(first) + (f" and {count - NAMED} more" if count > NAMED else "")
+        listed = ", ".join(first)
+        return f"{listed} and {count - NAMED} more" if count > NAMED else listed
 
 
 def scheme(size: int, cross: bool) -> Iterator[tuple[int, int]]:
-    """Every comparison (i, j) of a full calibration, in the order of the report's matrices."""
+    """Yield every comparison (i, j) of a full calibration, in the order of the report's matrices."""
     for span in range(1 - size if cross else 1, size):
         for i in range(max(0, -span), min(size, size - span) + 1):
             yield i, i + span
@@ -60,7 +61,8 @@ def make_series(
 ) -> Series:
     """Check rows of (i, j, b). `name` and `place` say in a message where they came from."""
     cross = divisions is not None
-    name = name or ("cross calibration {}:{}".format(*divisions) if divisions else "simple calibration")
+    if not name:
+        name = "cross calibration {}:{}".format(*divisions) if divisions else "simple calibration"
     try:
         table = np.asarray(rows, dtype=float)
     except (TypeError, ValueError) as error:
@@ -70,6 +72,7 @@ def make_series(
     pairs = table[:, :2]
 
     def refuse(bad: Flags | np.bool_, cause: str) -> None:
+        """Raise DesignError for the first comparison that `bad` marks, if there is one."""
         if bad.any():
             index = int(bad.argmax())
             where = place(index) if place else f"{name}, row {index + 1}"
@@ -95,5 +98,5 @@ def make_series(
 
 
 def full_series(size: int, cross: bool) -> Series:
-    """A full scheme with nothing observed: all that the matrix of the normal equations depends on."""
+    """Return a full scheme with nothing observed, which is all that the normal matrix depends on."""
     return make_series([(i, j, 0) for i, j in scheme(size, cross)], (0, 1) if cross else None)
