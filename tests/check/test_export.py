@@ -92,3 +92,14 @@ def test_an_export_replaces_only_an_earlier_one(export, cli, tmp_path):
     }
     for words in ((tmp_path,), (out / "notes.txt",), (out, "--command", "true")):
         assert cli("check", "cuds", "--export", *words).exit_code == 2
+
+
+def test_a_refused_export_leaves_the_earlier_one_as_it_was(export, cli, tmp_path):
+    out = tmp_path / "out"
+    export("cuds", "--deck", FIGURE9)
+    (out / "three-runs.json").write_text("mine")
+    before = {path.name: path.read_bytes() for path in out.iterdir()}
+    done = cli("check", "cuds", "--deck", EXAMPLES / "three-runs.deck", "--export", out)
+    assert done.exit_code == 2
+    assert "three-runs.json: --export would overwrite a file that is not its own" in done.stderr
+    assert {path.name: path.read_bytes() for path in out.iterdir()} == before

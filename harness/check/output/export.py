@@ -2,6 +2,7 @@
 
 import json
 import re
+import tempfile
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from functools import partial
@@ -12,6 +13,7 @@ from ...errors import InputError
 from ...results import Json, to_json
 from ...trees import leaves
 from ...writing.files import is_one_of, write_atomically
+from ...writing.report.folder import replace_files
 from ..model import Plan, Source
 from ..running.campaign import (
     ProgressCallback,
@@ -43,9 +45,26 @@ class ExportedVector:
 def export(plan: Plan, folder: Path, on_progress: ProgressCallback = ignore_progress) -> Json:
     """Write a vector for each input of a plan in place of any earlier export, and return the index.
 
-    The index is written last, so a folder that has one is complete.
+    The files are made in a temporary folder first, so that `folder` is untouched until all are ready.
     """
-    earlier_files = _earlier_export(plan, folder)
+    earlier_names = _earlier_export(plan, folder)
+    with tempfile.TemporaryDirectory(prefix="fanfold-") as staging:
+        index = _write_export(plan, Path(staging), on_progress)
+        names = _file_names(index)
+        for name in names:
+            if name not in earlier_names and (folder / name).exists():
+                raise InputError(f"{folder / name}: --export would overwrite a file that is not its own")
+        try:
+            replace_files(
+                folder, earlier_names, names, lambda name: Path(staging, name).read_bytes(), INDEX_FILE
+            )
+        except OSError as error:
+            raise InputError(f"{error.filename or folder}: cannot write it: {error.strerror}") from None
+    return index
+
+
+def _write_export(plan: Plan, folder: Path, on_progress: ProgressCallback) -> Json:
+    """Write the vector of each input of a plan and their index into an empty folder, and return the index."""
     sources = planned_sources(plan)
     entries: list[Json] = []
     conditional_keys: set[str] = set()
@@ -53,8 +72,6 @@ def export(plan: Plan, folder: Path, on_progress: ProgressCallback = ignore_prog
     with map_sources(plan, partial(_make_vector, plan), sources) as vectors:
         for done, vector in enumerate(vectors, 1):
             if vector:
-                if not entries:  # The earlier export stays until there is something to replace it with.
-                    _remove_export(earlier_files)
                 stem = _unused_stem(vector.input_name, used_stems)
                 used_stems.add(stem.lower())
                 entries.append(_write_vector(vector, stem, folder))
@@ -85,40 +102,34 @@ def _make_index(plan: Plan, entries: list[Json], conditional_keys: Collection[st
     }
 
 
-def _earlier_export(plan: Plan, folder: Path) -> list[Path]:
-    """Return the files of an earlier export in a folder. Refuse a folder that holds only other files."""
+def _file_names(index: Json) -> list[str]:
+    """Return the names of all the files of an export, given its index. The index's own name comes last."""
+    names = []
+    for entry in index["vectors"]:
+        names += [*entry["files"], entry["vector"]]
+    return [*names, INDEX_FILE]
+
+
+def _earlier_export(plan: Plan, folder: Path) -> list[str]:
+    """Return the names of an earlier export's files in a folder. Refuse a folder with only other files."""
     if not folder.exists():
         return []
     if not folder.is_dir():
         raise InputError(f"{folder}: --export needs a folder, and this is a file")
-    present = sorted(folder.iterdir())
-    indexed_names = _indexed_names(folder)
-    earlier_files = [path for path in present if path.name in indexed_names]
-    if present and not earlier_files:
+    try:
+        indexed_names = set(_file_names(json.loads((folder / INDEX_FILE).read_bytes())))
+    except (OSError, ValueError, LookupError, TypeError):
+        indexed_names = set()  # It has no valid index.
+    present_names = sorted(path.name for path in folder.iterdir())
+    earlier_names = [name for name in present_names if name in indexed_names]
+    if present_names and not earlier_names:
         raise InputError(
             f"{folder}: it holds files of no earlier export; --export needs a new or empty folder"
         )
-    for path in earlier_files:
-        if is_one_of(path, plan.files):
-            raise InputError(f"{path}: --export would overwrite an input; name another folder")
-    return earlier_files
-
-
-def _indexed_names(folder: Path) -> set[str]:
-    """Return the names of a folder's index and of the files that it lists; none if it has no valid index."""
-    names = {INDEX_FILE}
-    try:
-        for entry in json.loads((folder / INDEX_FILE).read_bytes())["vectors"]:
-            names.update([entry["vector"], *entry["files"]])
-    except (OSError, ValueError, LookupError, TypeError):
-        return set()
-    return names
-
-
-def _remove_export(files: list[Path]) -> None:
-    """Delete the files of an export. The index goes first, so that a part is never taken for all of it."""
-    for path in sorted(files, key=lambda path: path.name != INDEX_FILE):
-        path.unlink()
+    for name in earlier_names:
+        if is_one_of(folder / name, plan.files):
+            raise InputError(f"{folder / name}: --export would overwrite an input; name another folder")
+    return earlier_names
 
 
 def _unused_stem(input_name: str, used_stems: Collection[str]) -> str:
@@ -165,7 +176,5 @@ def _write_vector(vector: ExportedVector, stem: str, folder: Path) -> Json:
         **vector.content,
     }
     for name, data in {**input_files, vector_file: to_json(document).encode()}.items():
-        if (folder / name).exists():
-            raise InputError(f"{folder / name}: --export would overwrite a file that is not its own")
         write_atomically(folder / name, data)
     return {"vector": vector_file, "files": list(input_files), "numbers": vector.number_count}

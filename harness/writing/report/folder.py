@@ -8,7 +8,7 @@ import hashlib
 import json
 import os
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -69,15 +69,32 @@ def publish(
         with stopping_cleanly():
             _unlink_special(folder / MANIFEST)
             _interim_manifest(earlier, subject, digests).write(folder)
-            (folder / INDEX_FILE).unlink(missing_ok=True)
-            _remove_files(folder, [name for name in stale if name not in kept])
-            _write_files(folder, files)
+            removed = [name for name in stale if name not in kept]
+            replace_files(folder, removed, list(files), files.__getitem__, INDEX_FILE)
             _Manifest(subject, {name: [digest] for name, digest in digests.items()}).write(folder)
     except OSError as error:
         raise InputError(f"{error.filename or folder}: cannot write the report: {error.strerror}") from None
     if kept:
         return [f"{folder}: left in place, but not part of this report: {short_list(kept)}"]
     return []
+
+
+def replace_files(
+    folder: Path,
+    old_names: Sequence[str],
+    new_names: Sequence[str],
+    content_of: Callable[[str], bytes],
+    index_name: str,
+) -> None:
+    """Remove the files `old_names` from `folder`, and write `content_of(name)` for each of `new_names`.
+
+    The file `index_name` is removed first and written last, so a folder that has it is complete.
+    """
+    (folder / index_name).unlink(missing_ok=True)
+    _remove_files(folder, [name for name in old_names if name != index_name])
+    for name in sorted(new_names, key=lambda name: name == index_name):
+        _unlink_special(folder / name)
+        write_atomically(folder / name, content_of(name))
 
 
 def _read_manifest(folder: Path) -> _Manifest:
@@ -166,13 +183,6 @@ def _refuse_losses(folder: Path, digests: Mapping[str, str], subject: str, earli
             f"{folder}: --out would overwrite {short_list(foreign_files)}, which fanfold did not write or "
             f"which changed since; {advice}"
         )
-
-
-def _write_files(folder: Path, files: Mapping[str, bytes]) -> None:
-    """Write each file into `folder`, with the index page last."""
-    for name in sorted(files, key=lambda name: name == INDEX_FILE):
-        _unlink_special(folder / name)
-        write_atomically(folder / name, files[name])
 
 
 def _unlink_special(path: Path) -> None:
