@@ -1,4 +1,4 @@
-"""The envelope that every result JSON shares."""
+"""The keys that all results share, their types, and how a result is written as JSON."""
 
 import math
 from collections.abc import Mapping
@@ -10,7 +10,7 @@ Row = Mapping[str, Any]  # Any typed record, read by a key that is chosen as the
 
 
 def envelope(kind: str, units: Mapping[str, str], inputs: Mapping[str, str] | None = None) -> Json:
-    """The opening keys of a result. `inputs` maps each input's file name to its SHA-256."""
+    """Return the opening keys of a result. `inputs` maps each input's file name to its SHA-256."""
     result: Json = {"format": FORMAT, "kind": kind, "units": dict(units)}
     if inputs is not None:
         result["inputs"] = [{"name": name, "sha256": digest} for name, digest in inputs.items()]
@@ -18,7 +18,7 @@ def envelope(kind: str, units: Mapping[str, str], inputs: Mapping[str, str] | No
 
 
 def to_json(result: Mapping[str, Any]) -> str:
-    """Strict JSON: a number that is not finite becomes null."""
+    """Return a result as strict JSON, in which a number that is not finite is null."""
     import json  # A printout does not need it, and must start quickly.
 
     try:
@@ -28,7 +28,7 @@ def to_json(result: Mapping[str, Any]) -> str:
 
 
 def finite(value: Any) -> Any:
-    """A copy in which NaN and infinity are None."""
+    """Return a copy of a value, at any depth of dicts and lists, with None for NaN and infinity."""
     if isinstance(value, float):
         return value if math.isfinite(value) else None
     if isinstance(value, Mapping):
@@ -43,11 +43,15 @@ Unit = Literal["um", "mm", "m", "in"]
 
 
 class InputFile(TypedDict):
+    """A file that a result was made from."""
+
     name: str
     sha256: str
 
 
 class Envelope(TypedDict):
+    """The keys that open every result."""
+
     format: int
     units: dict[str, str]
     inputs: list[InputFile]
@@ -55,7 +59,10 @@ class Envelope(TypedDict):
 
 
 class ReportWarning(TypedDict):
-    """`path` leads through the result to what the warning is about."""
+    """A warning as a result stores it.
+
+    `kind` is the value of a `WarningKind`, and `path` leads through the result to what the warning is about.
+    """
 
     kind: str
     message: str
@@ -69,7 +76,7 @@ class ResultWithWarnings(Envelope):
 
 
 class Compiler(TypedDict):
-    """`flags` are in the order given: the environment's, and then ours, which prevail."""
+    """The compiler that built the FORTRAN. Of its `flags`, ours follow the environment's, and prevail."""
 
     name: str
     version: str
@@ -77,7 +84,7 @@ class Compiler(TypedDict):
 
 
 class ErratumEffect(TypedDict):
-    """What mending these errata would change. `calibration` says whether that reaches what `apply` gives."""
+    """What correcting some errata would change. `calibration` says whether that affects `apply`."""
 
     ids: list[str]
     message: str
@@ -85,6 +92,8 @@ class ErratumEffect(TypedDict):
 
 
 class ProgramResult(ResultWithWarnings):
+    """The keys that the results of the rebuilt FORTRAN programs share."""
+
     engine: Literal["port", "fortran"]
     arithmetic: Literal["ieee", "period"]
     compiler: NotRequired[Compiler]
@@ -93,15 +102,20 @@ class ProgramResult(ResultWithWarnings):
 
 
 def warning(kind: str, message: str, *path: str | int) -> ReportWarning:
-    return {"kind": kind, "message": message, "path": list(path)}
+    """Return a warning for a result. `path` leads through the result to what the warning is about."""
+    return {"kind": str(kind), "message": message, "path": list(path)}
 
 
 class AppliedRow(TypedDict):
+    """The keys of every row that `apply` gives: its row in the table, and the columns that were not used."""
+
     row: int
     other: dict[str, str]
 
 
 class NumberedPoint(TypedDict):
+    """A point's number and its coordinates."""
+
     point: int
     x: float
     y: float

@@ -1,4 +1,4 @@
-"""From a saved result and a table to the values, as JSON and as CSV."""
+"""The options of `apply`, and the table that it gives, as JSON and as CSV."""
 
 import csv
 import io
@@ -11,18 +11,21 @@ from ...port.wording import short_list
 from ..reading.header import Column, normalize_name
 from ..reading.tables import Table
 from ..results import Json, Unit, envelope
+from ..writing.plurals import plural
 from ..writing.terminal import printable
 from .saved import SavedResult
 
+_LONGEST_STEM = 100  # A heading is cut to this many characters before it gets a suffix.
 _NUMBER = re.compile(r"[-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?")
 
 
-TableReader = Callable[
-    [Sequence[Column], Sequence[Column]], Table
-]  # Takes the required and optional columns.
+# Reads the table of new measurements, given its required columns and its optional ones.
+TableReader = Callable[[Sequence[Column], Sequence[Column]], Table]
 
 
 class ApplyOptions(TypedDict, total=False):
+    """The options of `apply`. Each kind of calibration takes only some of them."""
+
     unit: Unit
     job: int
     run: int | str
@@ -32,69 +35,79 @@ class ApplyOptions(TypedDict, total=False):
 
 @dataclass(frozen=True)
 class AppliedTable:
-    """`values` has a list for each key of a JSON row. `shown` has those that the CSV adds, and how."""
+    """A table of new measurements, with the values that a saved calibration gives for each row."""
 
     saved: SavedResult
     table: Table
     kind: str
     units: dict[str, str]
-    extra_keys: Json
-    values: dict[str, list[Any]]
-    csv_formats: Mapping[str, Callable[[Any], str]]
+    extra_keys: Json  # What the JSON has besides its envelope and its rows.
+    values: dict[str, list[Any]]  # A column for each key of a JSON row. "flag" is always one of them.
+    csv_formats: Mapping[str, Callable[[Any], str]]  # The columns that the CSV adds, and how to write each.
     flag_meanings: Mapping[str, str]  # What each flag means, for its notice.
-    repeated_warnings: list[str]
+    repeated_warnings: list[str]  # The calibration's warnings that apply to this use.
 
     def notices(self) -> list[str]:
+        """Return the calibration's warnings, the table's notices, and a notice for each flag in use."""
         notices = [*self.repeated_warnings, *self.table.notices]
         for flag, meaning in self.flag_meanings.items():
-            if rows := [self.table.row(at) for at, own in enumerate(self.values["flag"]) if own == flag]:
+            rows = [self.table.row(index) for index, value in enumerate(self.values["flag"]) if value == flag]
+            if rows:
                 notices.append(
-                    f"{self.table.name}, row{'s' * (len(rows) > 1)} {short_list(rows, 5)}: {meaning}"
+                    f"{self.table.name}, {plural('row', len(rows))} {short_list(rows, 5)}: {meaning}"
                 )
         return notices
 
     def result(self) -> Json:
-        table = self.table
-        columns = {"row": list(map(table.row, range(len(table))))} | self.values
-        rows = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
-        others = table.others()
-        names = _distinct([heading for heading, _ in others], [])
-        for at, row in enumerate(rows):
-            row["other"] = {name: cells[at] for name, (_, cells) in zip(names, others, strict=True)}
-        inputs = self.saved.inputs | {table.file_name: table.sha256}
-        return envelope(self.kind, self.units, inputs) | {
-            "notices": self.notices(),
-            **self.extra_keys,
-            "rows": rows,
-        }
+        """Return the result for `--json` and the Python API."""
+        inputs = self.saved.inputs | {self.table.file_name: self.table.sha256}
+        opening = envelope(self.kind, self.units, inputs)
+        return opening | {"notices": self.notices(), **self.extra_keys, "rows": self._json_rows()}
+
+    def _json_rows(self) -> list[Json]:
+        """Return each row's number and values, with the cells of the unused columns under "other"."""
+        columns = {"row": [self.table.row(index) for index in range(len(self.table))]} | self.values
+        rows = [dict(zip(columns, values, strict=True)) for values in zip(*columns.values(), strict=True)]
+        unused_columns = self.table.others()
+        names = _distinct_names([heading for heading, _ in unused_columns], taken=[])
+        cells_by_name = dict(zip(names, (cells for _, cells in unused_columns), strict=True))
+        for index, row in enumerate(rows):
+            row["other"] = {name: cells[index] for name, cells in cells_by_name.items()}
+        return rows
 
     def csv(self) -> str:
-        own = self.table.all_columns()
-        headings = [heading for heading, _ in own]
-        columns = [list(map(as_text, cells)) for _, cells in own]
-        for key, spell in self.csv_formats.items():
-            columns.append(["" if value is None else spell(value) for value in self.values[key]])
+        """Return the user's table as CSV, with the new columns added on the right."""
+        given_columns = self.table.all_columns()
+        headings = [heading for heading, _ in given_columns]
+        headings += _distinct_names(list(self.csv_formats), taken=headings)
+        columns = [list(map(_safe_cell, cells)) for _, cells in given_columns]
+        for key, format_value in self.csv_formats.items():
+            columns.append(["" if value is None else format_value(value) for value in self.values[key]])
         text = io.StringIO()
         writer = csv.writer(text, lineterminator="\n")
-        writer.writerow(map(as_text, headings + _distinct(list(self.csv_formats), headings)))
+        writer.writerow(map(_safe_cell, headings))
         writer.writerows(zip(*columns, strict=True))
         return text.getvalue()
 
 
-def as_text(cell: str) -> str:
-    """A user's cell that no spreadsheet will take for a formula, and no terminal for a command."""
+def _safe_cell(cell: str) -> str:
+    """Return a user's cell so that no spreadsheet takes it for a formula, and no terminal for a command."""
     cell = printable(cell)
-    return f"'{cell}" if cell.startswith(("=", "+", "-", "@")) and not _NUMBER.fullmatch(cell) else cell
+    if cell.startswith(("=", "+", "-", "@")) and not _NUMBER.fullmatch(cell):
+        return f"'{cell}"
+    return cell
 
 
-def _distinct(names: list[str], taken: list[str]) -> list[str]:
-    """The names, with _2, _3 and so on after any that is in use."""
-    used, found = set(map(normalize_name, taken)), []
+def _distinct_names(names: list[str], taken: list[str]) -> list[str]:
+    """Return the names, with _2, _3 and so on after any that is `taken` or comes a second time."""
+    in_use = set(map(normalize_name, taken))
+    distinct = []
     for name in names:
-        candidate, count = name, 1
-        while normalize_name(candidate) in used:
-            count += 1
-            candidate = f"{name[:100]}_{count}"
-        used.add(normalize_name(candidate))
-        found.append(candidate)
-    return found
+        candidate = name
+        suffix = 1
+        while normalize_name(candidate) in in_use:
+            suffix += 1
+            candidate = f"{name[:_LONGEST_STEM]}_{suffix}"
+        in_use.add(normalize_name(candidate))
+        distinct.append(candidate)
+    return distinct

@@ -23,13 +23,16 @@ class Applying(Protocol):
 def apply_saved(
     subjects: Sequence[Subject], result: Path | Row, read: TableReader, options: ApplyOptions
 ) -> AppliedTable:
-    """`result` is a result or its file."""
-    by_kind = {kind: subject for subject in subjects for kind in subject.applies}
-    saved = open_result(result, sorted(by_kind))
-    applying = by_kind[saved.result["kind"]].applying
-    if unknown := options.keys() - ApplyOptions.__annotations__:
+    """Apply a calibration to the table that `read` gives. `result` is the calibration, or its file."""
+    subject_of_kind = {kind: subject for subject in subjects for kind in subject.applies}
+    saved = open_result(result, sorted(subject_of_kind))
+    applying = subject_of_kind[saved.result["kind"]].applying
+    unknown = options.keys() - ApplyOptions.__annotations__
+    if unknown:
         raise TypeError(f"apply has no option {min(unknown)!r}")
     for name in ApplyOptions.__annotations__:
-        if name not in applying.OPTIONS and (value := options.get(name)) is not None and value is not False:
+        value = options.get(name)
+        is_given = value is not None and value is not False
+        if is_given and name not in applying.OPTIONS:
             raise InputError(f"--{name} is not for the calibration of a {applying.INSTRUMENT}")
     return applying.apply_calibration(saved, read, options)

@@ -1,4 +1,4 @@
-"""A result file, read with no trust in what it holds."""
+"""Reading a saved result, without trusting anything that it contains."""
 
 import hashlib
 import json
@@ -13,6 +13,8 @@ from ..errors import InputError
 from ..reading.text import decode, quoted, read_bytes
 from ..results import FORMAT, Json, Row
 
+_LARGEST_NUMBER = 1e100  # No calibration has a larger number, and the square of one could overflow.
+
 
 @dataclass(frozen=True)
 class SavedResult:
@@ -24,7 +26,10 @@ class SavedResult:
 
     @contextmanager
     def reading(self) -> Iterator[None]:
-        """Around code that takes values out of the result, and nothing else."""
+        """Report a missing or malformed value as a damaged result.
+
+        Use it only around code that takes values out of the result, or it would hide our own faults.
+        """
         try:
             yield
         except InputError:
@@ -36,25 +41,33 @@ class SavedResult:
             ) from None
 
     def warnings_to_repeat(
-        self, bears: Callable[[str, tuple[str | int, ...]], bool], phrases: Sequence[str] = ()
+        self, applies: Callable[[str, tuple[str | int, ...]], bool], phrases: Sequence[str] = ()
     ) -> list[str]:
-        """What must be said again: the warnings whose kind and path bear on this use, the errata that
-        change the calibration, and the notices that have one of the `phrases`."""
+        """Return the stored messages that whoever applies this result must see again.
+
+        They are the warnings for which `applies(kind, path)` is true, the errata that change the
+        calibration, and the notices that contain one of the `phrases`. A stored notice has no kind, so only
+        its wording can identify it.
+        """
         warnings = self.result.get("warnings", ())
-        said = [one["message"] for one in warnings if bears(one["kind"], tuple(one["path"]))]
-        said += [one["message"] for one in self.result.get("errata", ()) if one["calibration"]]
-        judged = {one["message"] for one in warnings}
-        notices = self.result["notices"] if phrases else ()
-        said += [text for text in notices if text not in judged and any(part in text for part in phrases)]
-        return [f"{self.name}: {text}" for text in dict.fromkeys(said)]
+        messages = [
+            warning["message"] for warning in warnings if applies(warning["kind"], tuple(warning["path"]))
+        ]
+        messages += [effect["message"] for effect in self.result.get("errata", ()) if effect["calibration"]]
+        if phrases:
+            warning_messages = {warning["message"] for warning in warnings}
+            for notice in self.result["notices"]:
+                if notice not in warning_messages and any(phrase in notice for phrase in phrases):
+                    messages.append(notice)
+        return [f"{self.name}: {message}" for message in dict.fromkeys(messages)]
 
 
 def open_result(source: Path | Row, kinds: Sequence[str]) -> SavedResult:
-    """A result, or its file, if it is of one of these kinds and in a format that can be read."""
-    *first, last = (f"run {kind}`" for kind in kinds)
-    make_one = f"make one with `fanfold {', `'.join(first)} or `{last}, and --json"
+    """Return a result, or read its file, and raise InputError unless its format and its kind can be used."""
+    make_one = _how_to_make_one(kinds)
     saved = _read(source, make_one) if isinstance(source, Path) else SavedResult("result", cast(Json, source))
-    name, result = saved.name, saved.result
+    name = saved.name
+    result = saved.result
     if not isinstance(result, Mapping) or type(result.get("format")) is not int or "kind" not in result:
         raise InputError(f"{name}: not a result of fanfold; {make_one}")
     if result["format"] != FORMAT:
@@ -65,7 +78,14 @@ def open_result(source: Path | Row, kinds: Sequence[str]) -> SavedResult:
     return saved
 
 
+def _how_to_make_one(kinds: Sequence[str]) -> str:
+    """Return the advice that names the commands which make results of these kinds."""
+    commands = [f"`fanfold run {kinds[0]}`", *(f"`run {kind}`" for kind in kinds[1:])]
+    return f"make one with {', '.join(commands[:-1])} or {commands[-1]}, and --json"
+
+
 def _read(path: Path, make_one: str) -> SavedResult:
+    """Read a result's file. `make_one` is the advice to give if the file is not JSON at all."""
     data = read_bytes(path)
     try:
         result = json.loads(decode(data, str(path)), object_pairs_hook=_without_repeats)
@@ -85,21 +105,27 @@ def _read(path: Path, make_one: str) -> SavedResult:
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> Json:
-    found: Json = {}
+    """Return the pairs of a JSON object as a dict, and raise ValueError if a key has two values."""
+    values: Json = {}
     for key, value in pairs:
-        if found.setdefault(key, value) != value:
+        if values.setdefault(key, value) != value:
             raise ValueError(f"the key {quoted(key)} has two values")
-    return found
+    return values
 
 
 def require_number(value: Any, what: str) -> float:
-    """For use inside `Saved.reading`. No calibration has a number whose square overflows."""
-    if isinstance(value, bool) or not isinstance(value, int | float) or not math.fabs(value) < 1e100:
+    """Return a stored value, which an error calls `what`, as a float. Use it inside `SavedResult.reading`."""
+    if (
+        isinstance(value, bool)
+        or not isinstance(value, int | float)
+        or not math.fabs(value) < _LARGEST_NUMBER
+    ):
         raise ValueError(f"{what} is {json.dumps(value, default=str)[:40]}, not a usable number")
     return float(value)
 
 
 def require_numbers(values: Any, count: int, what: str) -> list[float]:
+    """Return a stored list of `count` numbers as floats. Use it inside `SavedResult.reading`."""
     if not isinstance(values, list | tuple) or len(values) != count:
         raise ValueError(f"{what} is not a list of {count} numbers")
     return [require_number(value, what) for value in values]

@@ -4,24 +4,30 @@ import math
 
 import numpy as np
 
+from ...port.diagnostics.kinds import WarningKind
 from ...port.diagnostics.likeness import GROSS_ERROR
 from ...port.grids.correction import POWERS, Correction, correct, outside
-from ...port.layout import MAX_COORDINATE
+from ...port.layout import MAX_COORDINATE, Floats
 from ..apply.applied import AppliedTable, ApplyOptions, TableReader
 from ..apply.saved import SavedResult, require_number, require_numbers
 from ..errors import InputError
+from ..reading.tables import Table
 from ..results import Json, Unit
 from .columns import XY
 from .table import TableLengths, micrometres_per
 
 INSTRUMENT = "comparator"
 OPTIONS: tuple[str, ...] = ("unit", "job")
-HARMLESS = ("no-closeout",)
-# Notices that bear on the corrections. The last two were not yet warnings in the first release.
-GRAVE = ("all cases is singular", "may be a blunder", "fit the grid only to")
+_OUTSIDE_RANGE = "outside-range"
+# Stored notices have no kind, so these phrases identify the ones that affect the corrections. The last two
+# are warnings in today's results, but plain notices in those of the first release.
+_SERIOUS_NOTICES = ("all cases is singular", "may be a blunder", "fit the grid only to")
+# Points that all lie within this share of the calibrated range from zero are probably in a larger unit.
+_SUSPICIOUSLY_SMALL = 1 / 200
 
 
 def apply_calibration(saved: SavedResult, read: TableReader, options: ApplyOptions) -> AppliedTable:
+    """Correct the coordinates of a table by the result of `run comparator`."""
     if options.get("job") is not None:
         raise InputError(f"--job is for a result of `run calib`, and {saved.name} is not one")
     return correct_coordinates(saved, read, options.get("unit"), saved.result, 0)
@@ -30,70 +36,108 @@ def apply_calibration(saved: SavedResult, read: TableReader, options: ApplyOptio
 def correct_coordinates(
     saved: SavedResult, read: TableReader, unit: Unit | None, holder: Json, job: int
 ) -> AppliedTable:
-    """`holder` is the part of the result that has the calibration."""
+    """Correct the coordinates of a table, which are in `unit` if that is given.
+
+    `holder` is the part of the saved result that has the key "calibration". In a result with several jobs,
+    it is the one with the index `job`.
+    """
     with saved.reading():
-        result, correction = saved.result, _correction(holder["calibration"])
-        calibrated_in = result.get("table", result).get("unit", "um")
-        micrometres_per(calibrated_in)
-        others = {("jobs", other) for other in range(len(result.get("jobs", ()))) if other != job}
-        cautions = saved.warnings_to_repeat(
-            lambda kind, path: kind not in HARMLESS and path[:2] not in others, GRAVE
-        )
+        correction = _read_correction(holder["calibration"])
+        calibration_unit = _calibration_unit(saved.result)
+        warnings = _warnings_for_job(saved, job)
     if max(abs(correction.scale_x - 1), abs(correction.scale_y - 1)) > GROSS_ERROR:
-        cautions.append(
+        warnings.append(
             f"{saved.name}: a scale is out by over {GROSS_ERROR:.0%}; was it calibrated on the right grid?"
         )
     table = read(XY, ())
-    lengths = TableLengths(table, unit, calibrated_in)
+    lengths = TableLengths(table, unit, calibration_unit)
+    given = _given_coordinates(table, lengths, correction)
+    micrometres = given * lengths.factor
+    corrected = correct(micrometres, correction) / lengths.factor
+    # Rounded, so that a change of unit cannot carry a point on the edge of the range over it.
+    is_outside = outside(np.round(micrometres, 6), correction)
+    decimals = max(3 + math.ceil(math.log10(lengths.factor)), 0)  # Enough to show a nanometre.
+    format_length = f"{{:z.{decimals}f}}".format
+    return AppliedTable(
+        saved=saved,
+        table=table,
+        kind="coordinates",
+        units={"length": lengths.unit},
+        extra_keys={},
+        values={
+            "x": given[:, 0].tolist(),
+            "y": given[:, 1].tolist(),
+            "x_corrected": corrected[:, 0].tolist(),
+            "y_corrected": corrected[:, 1].tolist(),
+            "flag": [_OUTSIDE_RANGE if flagged else None for flagged in is_outside.tolist()],
+        },
+        csv_formats={"x_corrected": format_length, "y_corrected": format_length, "flag": str},
+        flag_meanings={_OUTSIDE_RANGE: _outside_range_meaning(correction, lengths)},
+        repeated_warnings=warnings,
+    )
+
+
+def _calibration_unit(result: Json) -> str:
+    """Return the unit of the table that a result was made from. Raise ValueError if it is not a length."""
+    unit: str = result.get("table", result).get("unit", "um")
+    micrometres_per(unit)
+    return unit
+
+
+def _warnings_for_job(saved: SavedResult, job: int) -> list[str]:
+    """Return the stored warnings that put the corrections of the job with this index in doubt."""
+    job_count = len(saved.result.get("jobs", ()))
+    other_jobs = {("jobs", index) for index in range(job_count) if index != job}
+
+    def applies(kind: str, path: tuple[str | int, ...]) -> bool:
+        """Return whether a warning is about this job, and about more than a check that was not made."""
+        return kind != WarningKind.NO_CLOSEOUT and path[:2] not in other_jobs
+
+    return saved.warnings_to_repeat(applies, _SERIOUS_NOTICES)
+
+
+def _given_coordinates(table: Table, lengths: TableLengths, correction: Correction) -> Floats:
+    """Return a table's x and y in its own unit. Add a notice to the table where that unit is in doubt."""
     if not lengths.stated and lengths.unit != "um":
         table.notices.append(f"{table.name}: took x and y to be in {lengths.unit}, as the calibration's were")
     given = np.column_stack([table.numbers("x"), table.numbers("y")])
-    if (far := np.flatnonzero((np.abs(given) > MAX_COORDINATE / lengths.factor).any(axis=1))).size:
-        raise InputError(f"{table.place(int(far[0]))}: x or y is over 1000 km; check it and the unit")
-    # Rounded, so that a change of unit cannot carry a point on the edge of the range over it.
-    beyond = outside(np.round(given * lengths.factor, 6), correction)
-    if (
-        len(given) > 1
-        and 0 < (size := np.abs(given).max() * lengths.factor) < np.ptp(correction.range_x) / 200
-    ):
-        table.notices.append(f"{table.name}: every point is within {size:.4g} um of zero; check the unit")
-    found = correct(given * lengths.factor, correction) / lengths.factor
-    decimals = max(3 + math.ceil(math.log10(lengths.factor)), 0)
-    x, y = (
-        "{:.6g} to {:.6g}".format(*np.divide(ends, lengths.factor))
-        for ends in (correction.range_x, correction.range_y)
-    )
-    spell = f"{{:z.{decimals}f}}".format
-    return AppliedTable(
-        saved,
-        table,
-        "coordinates",
-        {"length": lengths.unit},
-        {},
-        {
-            "x": given[:, 0].tolist(),
-            "y": given[:, 1].tolist(),
-            "x_corrected": found[:, 0].tolist(),
-            "y_corrected": found[:, 1].tolist(),
-            "flag": ["outside-range" if flagged else None for flagged in beyond.tolist()],
-        },
-        {"x_corrected": spell, "y_corrected": spell, "flag": str},
-        {"outside-range": f"outside the calibrated range (x {x}, y {y} {lengths.unit}), so extrapolated"},
-        cautions,
-    )
+    too_far = np.flatnonzero((np.abs(given) > MAX_COORDINATE / lengths.factor).any(axis=1))
+    if too_far.size:
+        raise InputError(f"{table.place(int(too_far[0]))}: x or y is over 1000 km; check it and the unit")
+    if len(given) > 1:
+        largest = np.abs(given).max() * lengths.factor
+        if 0 < largest < np.ptp(correction.range_x) * _SUSPICIOUSLY_SMALL:
+            table.notices.append(
+                f"{table.name}: every point is within {largest:.4g} um of zero; check the unit"
+            )
+    return given
 
 
-def _correction(calibration: Json) -> Correction:
-    scale_x, scale_y, alpha = (
-        require_number(calibration[key], key) for key in ("scale_x", "scale_y", "alpha")
-    )
+def _outside_range_meaning(correction: Correction, lengths: TableLengths) -> str:
+    """Return the notice for rows outside the calibrated range, which it states in the table's unit."""
+    left, right = np.divide(correction.range_x, lengths.factor)
+    low, high = np.divide(correction.range_y, lengths.factor)
+    extent = f"x {left:.6g} to {right:.6g}, y {low:.6g} to {high:.6g} {lengths.unit}"
+    return f"outside the calibrated range ({extent}), so extrapolated"
+
+
+def _read_correction(calibration: Json) -> Correction:
+    """Return the correction that a result stores. Use it inside `SavedResult.reading`."""
+    scale_x = require_number(calibration["scale_x"], "scale_x")
+    scale_y = require_number(calibration["scale_y"], "scale_y")
+    alpha = require_number(calibration["alpha"], "alpha")
     if not (0.1 < scale_x < 10 and 0.1 < scale_y < 10):
         raise ValueError("its scales are far from 1")
-    keys = ("polynomial_x", "polynomial_y")
-    linear = all(calibration[key] is None for key in keys)
-    of_x, of_y = (None if linear else require_numbers(calibration[key], len(POWERS), key) for key in keys)
-    (left, right), (low, high) = (
-        require_numbers(calibration["range"][axis], 2, "the range") for axis in "xy"
-    )
-    range_x, range_y = (round(left, 6), round(right, 6)), (round(low, 6), round(high, 6))
-    return Correction(scale_x, scale_y, alpha, of_x, of_y, range_x, range_y)
+    polynomial_x = polynomial_y = None
+    if calibration["polynomial_x"] is not None or calibration["polynomial_y"] is not None:
+        polynomial_x = require_numbers(calibration["polynomial_x"], len(POWERS), "polynomial_x")
+        polynomial_y = require_numbers(calibration["polynomial_y"], len(POWERS), "polynomial_y")
+    range_x = _read_range(calibration["range"]["x"])
+    range_y = _read_range(calibration["range"]["y"])
+    return Correction(scale_x, scale_y, alpha, polynomial_x, polynomial_y, range_x, range_y)
+
+
+def _read_range(ends: object) -> tuple[float, float]:
+    """Return the stored ends of a range, rounded like the points that are compared with them."""
+    low, high = require_numbers(ends, 2, "the range")
+    return round(low, 6), round(high, 6)

@@ -34,6 +34,7 @@ from .schema import (
     TransferResult,
 )
 
+_UM_PER_METRE = 1e6
 _TERMS = ("A x^4", "B y^4", "C x^3", "D y^3", "E x^2", "F y^2", "G x", "H y", "J")
 _SOURCES = {
     "total": "all errors, before calibration",
@@ -56,27 +57,36 @@ _WEIGHTS = {
 
 
 def view(result: Result) -> RenderableType:
+    """Return the tables of a result of any of the three commands, and then its warnings."""
     if result["kind"] == "comparator":
-        shown = comparator_view(result)
+        tables = comparator_view(result)
+    elif result["kind"] == "transfer":
+        tables = transfer_view(result)
     else:
-        shown = transfer_view(result) if result["kind"] == "transfer" else combine_view(result)
-    return Group(shown, Warnings(result["warnings"]))
+        tables = combine_view(result)
+    return Group(tables, Warnings(result["warnings"]))
 
 
 def case_names(cases: Iterable[Placement]) -> list[str]:
+    """Return each case's name as "operator/case"."""
     return [f"{case['operator']}/{case['case']}" for case in cases]
 
 
 def handedness(cases: Sequence[Placement]) -> str:
-    left = [case for case in cases if case["left_handed"]]
-    if not left:
+    """Return a sentence that says which of the cases are left-handed."""
+    left_handed = [case for case in cases if case["left_handed"]]
+    if not left_handed:
         return "The data are right-handed."
-    which = "The data are" if len(left) == len(cases) else f"Cases {short_list(case_names(left))} are"
-    return f"{which} left-handed: X and Y were interchanged for the fit."
+    subject = (
+        "The data are"
+        if len(left_handed) == len(cases)
+        else f"Cases {short_list(case_names(left_handed))} are"
+    )
+    return f"{subject} left-handed: X and Y were interchanged for the fit."
 
 
 def pointing_table(result: ComparatorResult | TransferResult) -> Columns:
-    """A row for each case, then the totals of each operator and of all."""
+    """Return the precision of pointing: a row for each case, then the totals of each operator and of all."""
     operators = result["operators"] if len(result["operators"]) > 1 else []
     parts: list[Pointed] = [*result["cases"], *operators, result]
     rows = [part["pointing"] for part in parts]
@@ -85,7 +95,7 @@ def pointing_table(result: ComparatorResult | TransferResult) -> Columns:
         {
             "operator/case": [
                 *case_names(result["cases"]),
-                *(f"{o['operator']}/all" for o in operators),
+                *(f"{operator['operator']}/all" for operator in operators),
                 "all",
             ],
             "pointings": text_column(rows, "count"),
@@ -99,28 +109,33 @@ def pointing_table(result: ComparatorResult | TransferResult) -> Columns:
 
 
 def mean_table(title: str, mean: Mean) -> Columns:
-    """The coordinates of a mean, the unbiased standard deviations of the mean, and those of unit weight."""
+    """Return a mean's coordinates, its unbiased standard deviations, and those of unit weight."""
     points = mean["points"]
     rows = [*points, mean["pooled"]]
-    keys = [form.format(axis) for form in ("sd_{}_unbiased", "sd_unit_{}") for axis in ("x", "y", "point")]
-    names = ("sd x", "sd y", "sd pt", "unit x", "unit y", "unit pt")
     return Columns(
         title,
         {
             "point": [*text_column(points, "point"), "pooled"],
-            **{axis: [*number_column(points, axis, 2), ""] for axis in ("x", "y")},
-            **{name: number_column(rows, key) for name, key in zip(names, keys, strict=True)},
+            "x": [*number_column(points, "x", 2), ""],
+            "y": [*number_column(points, "y", 2), ""],
+            "sd x": number_column(rows, "sd_x_unbiased"),
+            "sd y": number_column(rows, "sd_y_unbiased"),
+            "sd pt": number_column(rows, "sd_point_unbiased"),
+            "unit x": number_column(rows, "sd_unit_x"),
+            "unit y": number_column(rows, "sd_unit_y"),
+            "unit pt": number_column(rows, "sd_unit_point"),
         },
     )
 
 
-def largest(points: Sequence[Row], residuals: Iterable[list[float]]) -> str:
-    """The longest of a case's residuals, and where it is."""
-    length, at = max((math.hypot(*residual), at) for at, residual in enumerate(residuals))
-    return f"{length:.2f} at {points[at]['point']}"
+def largest_residual(points: Sequence[Row], residuals: Iterable[list[float]]) -> str:
+    """Return the length of a case's longest residual and the point that has it, as a cell."""
+    length, index = max((math.hypot(*residual), index) for index, residual in enumerate(residuals))
+    return f"{length:.2f} at {points[index]['point']}"
 
 
 def comparator_view(result: ComparatorResult) -> RenderableType:
+    """Return the tables of `run comparator`."""
     cases = result["cases"]
     parts: list[RenderableType] = [
         view_heading("Comparator calibration", result),
@@ -130,52 +145,62 @@ def comparator_view(result: ComparatorResult) -> RenderableType:
             handedness(cases),
         ),
         pointing_table(result),
-        _cases(cases),
-        _grid(result["points"]),
+        _case_table(cases),
+        _grid_table(result["points"]),
         linear_table(result),
     ]
     if fit := result["polynomial"]:
-        parts.append(_polynomials(result["calibration"], fit["covariance_unbiased"] or fit["covariance"]))
-    return Group(*parts, _fits(result), _variances(result))
+        parts.append(
+            _polynomial_table(result["calibration"], fit["covariance_unbiased"] or fit["covariance"])
+        )
+    return Group(*parts, _fit_table(result), _variance_table(result))
 
 
 def linear_table(result: Calibrated) -> Columns:
-    calibration, covariance = result["calibration"], result["linear"]["covariance"]
-    values = (calibration["scale_x"] - 1) * 1e6, (calibration["scale_y"] - 1) * 1e6, calibration["alpha"]
-    x, y, alpha = (math.sqrt(covariance[k][k]) for k in range(3))
-    return parameter_table(value=values, sd=(x * 1e6, y * 1e6, alpha))
+    """Return the comparator's two scales and its angle, with their standard deviations."""
+    calibration = result["calibration"]
+    covariance = result["linear"]["covariance"]
+    values = (
+        (calibration["scale_x"] - 1) * _UM_PER_METRE,
+        (calibration["scale_y"] - 1) * _UM_PER_METRE,
+        calibration["alpha"],
+    )
+    sd_x, sd_y, sd_alpha = (math.sqrt(covariance[k][k]) for k in range(3))
+    return parameter_table(value=values, sd=(sd_x * _UM_PER_METRE, sd_y * _UM_PER_METRE, sd_alpha))
 
 
 def parameter_table(**columns: Sequence[float | None]) -> Columns:
-    """Each column has the two scales in um/m, and alpha in radians."""
+    """Return a table of the linear parameters. Each column has two scales in um/m, and alpha in radians."""
     names = ["scale x - 1, um/m", "scale y - 1, um/m", "alpha, seconds of arc"]
-    cells = {
-        key: [format_fixed(x), format_fixed(y), format_fixed(a and a * ARC_SECONDS_PER_RADIAN)]
-        for key, (x, y, a) in columns.items()
-    }
+    cells = {}
+    for heading, (scale_x, scale_y, alpha) in columns.items():
+        seconds = None if alpha is None else alpha * ARC_SECONDS_PER_RADIAN
+        cells[heading] = [format_fixed(scale_x), format_fixed(scale_y), format_fixed(seconds)]
     return Columns("Linear parameters of the comparator", {"parameter": names, **cells})
 
 
-def _cases(cases: list[Case]) -> Columns:
+def _case_table(cases: list[Case]) -> Columns:
+    """Return the linear fit of each case alone."""
     return Columns(
         "Each case alone (scales - 1 in um/m), and its largest final residual",
         {
             "operator/case": case_names(cases),
             "points": [str(len(case["points"])) for case in cases],
             "degrees": [format_fixed(math.degrees(case["rotation"]), 1) for case in cases],
-            "scale x": [format_fixed((case["scale_x"] - 1) * 1e6, 2) for case in cases],
-            "scale y": [format_fixed((case["scale_y"] - 1) * 1e6, 2) for case in cases],
+            "scale x": [format_fixed((case["scale_x"] - 1) * _UM_PER_METRE, 2) for case in cases],
+            "scale y": [format_fixed((case["scale_y"] - 1) * _UM_PER_METRE, 2) for case in cases],
             'alpha "': [format_fixed(case["alpha"] * ARC_SECONDS_PER_RADIAN, 2) for case in cases],
             "sigma": number_column(cases, "sigma"),
             "residual": [
-                largest(case["points"], (point["residuals"]["final"] for point in case["points"]))
+                largest_residual(case["points"], (point["residuals"]["final"] for point in case["points"]))
                 for case in cases
             ],
         },
     )
 
 
-def _grid(points: list[CorrectedGridPoint]) -> Columns:
+def _grid_table(points: list[CorrectedGridPoint]) -> Columns:
+    """Return each point of the grid, with the correction that the cases find for it."""
     return Columns(
         "The grid, and the corrections to add to it",
         {
@@ -191,18 +216,21 @@ def _grid(points: list[CorrectedGridPoint]) -> Columns:
     )
 
 
-def _polynomials(calibration: Row, covariance: Matrix) -> Columns:
+def _polynomial_table(calibration: Row, covariance: Matrix) -> Columns:
+    """Return the coefficients of both polynomials, and their standard deviations."""
     return Columns(
         "Polynomials, in metres",
         {
             "term": _TERMS,
-            **{f"for {axis}": [f"{c:.8e}" for c in calibration[f"polynomial_{axis}"]] for axis in "xy"},
+            "for x": [f"{coefficient:.8e}" for coefficient in calibration["polynomial_x"]],
+            "for y": [f"{coefficient:.8e}" for coefficient in calibration["polynomial_y"]],
             "sd": [f"{math.sqrt(covariance[k][k]):.2e}" for k in range(len(_TERMS))],
         },
     )
 
 
-def _fits(result: Calibrated) -> Columns:
+def _fit_table(result: Calibrated) -> Columns:
+    """Return the standard error that remains after each stage of the calibration."""
     stages: dict[str, Fit | None] = {
         "linear parameters": result["linear"],
         "polynomials": result["polynomial"],
@@ -221,7 +249,8 @@ def _fits(result: Calibrated) -> Columns:
     )
 
 
-def _variances(result: Calibrated) -> Columns:
+def _variance_table(result: Calibrated) -> Columns:
+    """Return the analysis of variance, with a row for each source of error."""
     estimated = result["grid"]["final"]["variance_unbiased"]
     variances = [*(result["variances"][key] for key in _SOURCES), estimated]
     return Columns(
@@ -235,7 +264,9 @@ def _variances(result: Calibrated) -> Columns:
 
 
 def transfer_view(result: TransferResult) -> RenderableType:
-    cases, master = result["cases"], result["master"]
+    """Return the tables of `run transfer`."""
+    cases = result["cases"]
+    master = result["master"]
     corrections = "linear" if result["corrections"] == "linear" else "linear and polynomial"
     return Group(
         view_heading("Coordinate transfer", result),
@@ -255,16 +286,21 @@ def transfer_view(result: TransferResult) -> RenderableType:
                 "sd scaled": number_column(cases, "sigma"),
                 "scale": number_column(cases, "scale", 9),
                 "weight": number_column(cases, "weight", 2),
-                "residual": [largest(c["points"], (p["residual"] for p in c["points"])) for c in cases],
+                "residual": [
+                    largest_residual(case["points"], (point["residual"] for point in case["points"]))
+                    for case in cases
+                ],
             },
         ),
         mean_table("Calibrated coordinates: sd of the mean, and of one case of unit weight", result),
-        _summary(result),
+        _precision_table(result),
     )
 
 
-def _summary(result: TransferResult) -> Columns:
-    unscaled, scaled = result["precision"]["unscaled"], result["precision"]["scaled"]
+def _precision_table(result: TransferResult) -> Columns:
+    """Return the standard error of a coordinate, in one case and in the mean."""
+    unscaled = result["precision"]["unscaled"]
+    scaled = result["precision"]["scaled"]
     rows = {
         "one case, before scaling": f"{unscaled['sigma']:.3f} +/- {unscaled['sd_sigma']:.3f}",
         "one case, after scaling": f"{scaled['sigma']:.3f} +/- {scaled['sd_sigma']:.3f}",
@@ -277,12 +313,13 @@ def _summary(result: TransferResult) -> Columns:
 
 
 def combine_view(result: CombineResult) -> RenderableType:
+    """Return the tables of `run combine`."""
     sets = result["sets"]
     means = {"grand mean": result["grand_mean"]["variance"]}
+    final_mean = "Grand mean"
     if result["weighting"] != "equal":
+        final_mean = "Grand weighted mean"
         means["grand weighted mean"] = result["variance_unbiased"]
-    title = f"{list(means)[-1].capitalize()}: sd of the mean, and of one set of unit weight"
-    if result["weighting"] != "equal":
         means["(as equation 18b has it: NOS53-E2)"] = result["variance"]
     return Group(
         view_heading("Independent sets", result),
@@ -290,7 +327,7 @@ def combine_view(result: CombineResult) -> RenderableType:
             f"Sets: {len(sets)}. Points: {len(result['points'])}. Lengths are micrometres.",
             _WEIGHTS[result["weighting"]],
         ),
-        mean_table(title, result),
+        mean_table(f"{final_mean}: sd of the mean, and of one set of unit weight", result),
         Columns(
             "Variances of the sets",
             {
@@ -298,7 +335,7 @@ def combine_view(result: CombineResult) -> RenderableType:
                 "of differences": number_column(sets, "difference_variance", 5),
                 "of master": number_column(sets, "master_variance", 5),
                 "of set": number_column(sets, "variance", 5),
-                "standard error": [format_deviation(one["variance"]) for one in sets],
+                "standard error": [format_deviation(row["variance"]) for row in sets],
                 "weight": number_column(sets, "weight"),
             },
         ),
