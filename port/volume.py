@@ -10,7 +10,7 @@ from .layout import Floats
 
 
 @dataclass(frozen=True)
-class Line:
+class SectionLine:
     """The calibration of one section, from one run or from their average."""
 
     alpha: float
@@ -40,7 +40,7 @@ def student_t(df: float, confidence: float) -> float:
     return float(stdtrit(df, (1 + confidence) / 2))
 
 
-def volumes(readings: ArrayLike, line: Line, confidence: float = 0.95) -> Volumes:
+def volumes(readings: ArrayLike, line: SectionLine, confidence: float = 0.95) -> Volumes:
     """Return the volume and its uncertainty at each reading."""
     x = np.asarray(readings, dtype=np.float64)
     systematic = line.alpha_variance + 2 * x * line.covariance + x**2 * line.beta_variance  # (25)

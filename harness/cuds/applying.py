@@ -6,7 +6,7 @@ from typing import cast
 import numpy as np
 
 from ...port.layout import Floats
-from ...port.volume import Line, Volumes, student_t, volumes
+from ...port.volume import SectionLine, Volumes, student_t, volumes
 from ...port.wording import short_list
 from ..apply.applied import AppliedTable, ApplyOptions, TableReader
 from ..apply.saved import SavedResult, require_number
@@ -120,14 +120,14 @@ def _labels(saved: SavedResult) -> list[str]:
     return [run_label(cast(CudsResult, saved.result), index) for index in range(len(saved.result["runs"]))]
 
 
-def _line(values: Row) -> Line:
-    line = Line(*(require_number(values[field.name], field.name) for field in fields(Line)))
+def _line(values: Row) -> SectionLine:
+    line = SectionLine(*(require_number(values[field.name], field.name) for field in fields(SectionLine)))
     if line.df < 1:
         raise ValueError("df is below 1")
     return line
 
 
-def _described(line: Line, confidence: float) -> UsedLine:
+def _described(line: SectionLine, confidence: float) -> UsedLine:
     return cast(UsedLine, asdict(line) | {"df": int(line.df), "t": student_t(line.df, confidence)})
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import fields
 from typing import cast
 
-from ...port.volume import Line, volumes
+from ...port.volume import SectionLine, volumes
 from ..results import Row
 from ..run.erratum_effects import KeyResult
 from .lines import sections_of, tank_units
@@ -24,9 +24,12 @@ def figures(deck: TableDeck, result: CudsResult) -> Iterator[tuple[str, KeyResul
     errata = [number for number, can in possible.items() if can]
     for average, of_first in zip(sections_of(result), sections_of(result, 0), strict=True):
         found = cast(Row, average.line or of_first.line)
-        if None in (values := [found[field.name] for field in fields(Line)]):
+        if None in (values := [found[field.name] for field in fields(SectionLine)]):
             continue
-        line, section = Line(*values), f"section {average.number}" + " of the first run" * (not average.line)
+        line, section = (
+            SectionLine(*values),
+            f"section {average.number}" + " of the first run" * (not average.line),
+        )
         middle = sum(tank.runs[0].sections[average.number - 1]) // 2
         at = f"at {float(tank.readings[tank.runs[0].rows[middle - 1]]):g} {units['x']}".rstrip()
         volume = volumes([result["runs"][0]["points"][middle - 1]["x"]], line)

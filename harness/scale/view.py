@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from rich.console import Group, RenderableType
 from rich.text import Text
 
-from ...port.scale.equations import spell_position
+from ...port.scale.equations import format_position
 from ..results import Row
 from ..writing.columns import Columns, Warnings, number_formatter, plain_text, view_heading
 from .result import InverseResult, ScaleResult
@@ -35,7 +35,7 @@ def view(result: ScaleResult | InverseResult) -> RenderableType:
         "s": [spell(math.sqrt(fit["variance"])) for fit in fits],
         "largest residual": [f"{spell(row['residual'])} at {row['i']}/{row['j']}" for row in worst],
     }
-    positions = [spell_position(row["position"]) for row in graduations]
+    positions = [format_position(row["position"]) for row in graduations]
     parts: list[RenderableType] = [
         view_heading("Linear scale", result),
         plain_text(f"Positions: main divisions. Deviations: {result['units']['deviation']}."),
@@ -43,8 +43,8 @@ def view(result: ScaleResult | InverseResult) -> RenderableType:
         Columns("Graduations", {"position": positions, **estimates(graduations)}),
     ]
     if intervals := result["intervals"]:
-        names = [f"{spell_position(row['start'])} to {spell_position(row['end'])}" for row in intervals]
-        nominal = [spell_position(row["nominal"]) for row in intervals]
+        names = [f"{format_position(row['start'])} to {format_position(row['end'])}" for row in intervals]
+        nominal = [format_position(row["nominal"]) for row in intervals]
         parts.append(Columns("Intervals", {"interval": names, "nominal": nominal, **estimates(intervals)}))
     return Group(*parts, Warnings(result["warnings"]))
 

@@ -14,7 +14,7 @@ from ..diagnostics.kinds import WarningKind
 from ..errors import DesignError
 from ..layout import Floats
 from ..wording import short_list
-from .equations import Equations, Solution, spell_position
+from .equations import Equations, Solution, format_position
 from .series import Series, make_series
 
 SAME_POSITION = 0.51e-4  # A position given to four decimals finds its graduation.
@@ -80,7 +80,7 @@ class ScaleCalibration:
         distance = abs(self.positions - float(position))
         nearest = np.argsort(distance, kind="stable")[:2]
         if not distance[nearest[0]] <= SAME_POSITION:
-            near = " and ".join(map(spell_position, self.positions[np.sort(nearest)]))
+            near = " and ".join(map(format_position, self.positions[np.sort(nearest)]))
             raise DesignError(f"no graduation is calibrated at {float(position):g}; the nearest are {near}")
         return int(nearest[0])
 

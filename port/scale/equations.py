@@ -116,10 +116,10 @@ class Equations:
         ]
         raise DesignError(
             f"{'; '.join(gaps)}. That leaves these graduations undetermined: "
-            + short_list([spell_position(position) for position in loose])
+            + short_list([format_position(position) for position in loose])
         )
 
 
-def spell_position(position: Fraction | float) -> str:
+def format_position(position: Fraction | float) -> str:
     """Return a position in main divisions, to the four decimals that identify a graduation."""
     return f"{float(position):.4f}".rstrip("0").rstrip(".")

@@ -34,8 +34,8 @@ TEXT = "x,y,reading\n100000,100000,30\n"
     ],
 )
 def test_the_cause_is_named(apply, text, words):
-    said = refusal(apply(text, TEXT))
-    assert "r.json" in said and words in said
+    message = refusal(apply(text, TEXT))
+    assert "r.json" in message and words in message
 
 
 def test_a_result_saved_by_powershell_is_read(cli, apply, tmp_path):

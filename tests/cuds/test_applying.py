@@ -8,7 +8,7 @@ import pytest
 from own_measurements import fillings, json_of, refusal, true_volume, write
 
 from fanfold.harness.api import apply_result, run_cuds
-from fanfold.port.volume import Line, volumes
+from fanfold.port.volume import SectionLine, volumes
 
 SECTIONS = [(0, 58), (62, 200)]
 T_TABLE = {(0.95, 10): 2.228, (0.99, 10): 3.169, (0.95, 30): 2.042}  # As every textbook prints them.
@@ -110,7 +110,7 @@ def test_a_negative_variance_gives_no_uncertainty(apply, calibrate):
     (row,) = json_of(apply(result, "reading\n-5\n", "--json"))["rows"]
     assert (row["flag"], row["uncertainty"]) == ("no-uncertainty", None)
     assert row["volume"] == pytest.approx(true_volume(15), abs=3)
-    assert np.isnan(volumes([1], Line(0, 1, -9, 0, 1, 100, 5)).uncertainty).all()
+    assert np.isnan(volumes([1], SectionLine(0, 1, -9, 0, 1, 100, 5)).uncertainty).all()
 
 
 def test_the_csv_keeps_the_users_own_volume_column(apply, calibrate):

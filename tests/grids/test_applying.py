@@ -109,7 +109,7 @@ def test_a_row_with_only_a_name_is_not_dropped(apply, result):
     assert "row 3: x is empty" in refusal(apply(result, "name,x,y\na,1,2\nb,,\n"))
 
 
-def test_a_shifted_plate_is_told_again(cli, apply, tmp_path):
+def test_a_shifted_plate_is_warned_of_again(cli, apply, tmp_path):
     rows = sitting(GRID_1320, cases=1, pointings=1)
     rows[-1] = (*rows[0][:3], rows[0][3] + 5, rows[0][4])
     result = run_calib(write(tmp_path / "t.csv", "operator,case,point,x,y", rows))
@@ -137,7 +137,7 @@ def test_an_unknown_unit_is_not_guessed(apply, result):
     assert "the unit 'ell' of x is not a known" in refusal(apply(result, "x (ell),y (ell)\n1,2\n"))
 
 
-def test_a_singular_fit_is_told_again(apply, tmp_path):
+def test_a_singular_fit_is_warned_of_again(apply, tmp_path):
     rows = [(*row[:3], row[3] + 3e6, row[4] + 3e6) for row in sitting(GRID_1320, cases=1, pointings=1)]
     result = run_calib(write(tmp_path / "t.csv", "operator,case,point,x,y", rows))
     assert "`fanfold run comparator`" in result["notices"][-1]

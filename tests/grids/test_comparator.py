@@ -155,17 +155,17 @@ def test_exact_data_give_the_comparator_back_in_either_hand(left_handed):
 
 
 @pytest.mark.parametrize("left_handed", [(), (1, 2, 3, 4)])
-def test_adding_the_grid_corrections_mends_a_wrong_point(left_handed):
+def test_adding_the_grid_corrections_fixes_a_wrong_point(left_handed):
     given = GRID | {13: (3.0, -1.0)}
     rows = measure(GRID, noise=0, pointing_sd=0, left_handed=left_handed)
     found = calibrate_comparator(rows, given)
-    mended = found.grid + found.final.grid.corrections
+    corrected = found.grid + found.final.grid.corrections
     # The fit spreads a twenty-fifth of the error over the grid, and cannot get that back.
-    assert mended == near(np.array(list(GRID.values())) + np.array([3.0, -1.0]) / 25, 0.06)
+    assert corrected == near(np.array(list(GRID.values())) + np.array([3.0, -1.0]) / 25, 0.06)
     assert found.balanced.all()
 
 
-def test_the_grid_variance_is_equation_65_for_whole_sets():
+def test_the_grid_variance_is_equation_65_for_complete_sets():
     found = calibrate_comparator(measure(ruled(GRID, 0.5, 1)), GRID)
     residuals = (found.final.residuals @ [1, 1j]).reshape(4, 25) / np.exp(1j * found.cases.rotation)[:, None]
     v = np.stack([residuals.real, residuals.imag], axis=-1)

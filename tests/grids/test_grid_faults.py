@@ -1,4 +1,4 @@
-"""Faults in the tables of calib, comparator, transfer and combine: each is named, and clean twins are not."""
+"""Faults in the tables of calib, comparator, transfer and combine: each is named, and the same tables without them pass."""
 
 import json
 from pathlib import Path
@@ -57,22 +57,24 @@ def test_clean_pointings_get_no_warning(bench, command):
 @either
 @pytest.mark.parametrize("by", [12, 100, -3000])
 def test_a_blunder_is_named_by_file_row_and_point(bench, command, by):
-    said = bench.warned(f"{command} t.csv --grid 1320", t=(HEAD, moved(ONCE, 31, by)))["blunder"]
-    assert said.startswith("t.csv, row 33: point 7 ") and "case 2" in said and said.count("\n") == 1
+    message = bench.warned(f"{command} t.csv --grid 1320", t=(HEAD, moved(ONCE, 31, by)))["blunder"]
+    assert message.startswith("t.csv, row 33: point 7 ") and "case 2" in message and message.count("\n") == 1
 
 
 @either
-def test_one_of_several_pointings_is_told_from_the_others(bench, command):
-    said = bench.warned(f"{command} t.csv --grid 1320", t=(HEAD, moved(THRICE, 100, 50, -1)))["blunder"]
-    assert {line.partition(":")[0] for line in said.splitlines()} == {"t.csv, row 102"}
+def test_one_of_several_pointings_is_singled_out_from_the_others(bench, command):
+    message = bench.warned(f"{command} t.csv --grid 1320", t=(HEAD, moved(THRICE, 100, 50, -1)))["blunder"]
+    assert {line.partition(":")[0] for line in message.splitlines()} == {"t.csv, row 102"}
 
 
 def test_blunders_do_not_hide_each_other(bench):
     rows = rounded(measure(SMALL, pointings=1, nonlinear=False))
     for row in (3, 14, 25):
         rows = moved(rows, row, 100)
-    said = bench.warned("comparator t.csv --grid g.csv", t=(HEAD, rows), g=(POINTS, listed(SMALL)))["blunder"]
-    assert sorted(line.partition(":")[0] for line in said.splitlines()) == [
+    message = bench.warned("comparator t.csv --grid g.csv", t=(HEAD, rows), g=(POINTS, listed(SMALL)))[
+        "blunder"
+    ]
+    assert sorted(line.partition(":")[0] for line in message.splitlines()) == [
         f"t.csv, row {n}" for n in (16, 27, 5)
     ]
 
@@ -158,8 +160,8 @@ def test_operator_and_case_may_be_left_out(bench, command):
 @either
 def test_a_name_in_other_letters_is_given_as_the_cause(bench, command):
     rows = [("ADA" if index == 30 else "Ada", *row[1:]) for index, row in enumerate(ONCE)]
-    said = bench.refused(f"{command} t.csv --grid 1320", t=(HEAD, rows))
-    assert "row 32: operator 'ADA' differs only in letter case from 'Ada'" in said
+    message = bench.refused(f"{command} t.csv --grid 1320", t=(HEAD, rows))
+    assert "row 32: operator 'ADA' differs only in letter case from 'Ada'" in message
 
 
 def test_an_option_in_another_unit_than_the_tables(bench):
@@ -170,7 +172,7 @@ def test_an_option_in_another_unit_than_the_tables(bench):
     assert "300 um" in bench.warned("combine t.csv --master-variance A=0.09", t=table)["implausible"]
 
 
-def test_an_erratum_that_changes_a_tables_calibration_is_told(bench):
+def test_an_erratum_that_changes_a_tables_calibration_is_reported(bench):
     rows = [row for row in rounded(measure(GRID_1320, pointings=1)) if row[1] < 4 or row[2] < 13]
     before, after = (
         bench.result(f"calib t.csv --grid 1320 {more}", t=(HEAD, rows)) for more in ("", "--corrected")
@@ -183,7 +185,7 @@ def test_an_erratum_that_changes_a_tables_calibration_is_told(bench):
     assert effect["message"] in bench.done("apply r.json new.csv", new=("x,y", [(1e5, 1e5)])).stderr
 
 
-def test_an_erratum_that_only_the_printout_shows_is_told_with_it(bench):
+def test_an_erratum_that_only_the_printout_shows_is_reported_with_it(bench):
     assert not bench.result("calib t.csv --grid 1320", t=(HEAD, THRICE))["notices"]
     assert "CALIB-E2:" in bench.done("run calib t.csv --grid 1320").stderr
 
@@ -209,18 +211,18 @@ def test_a_clean_transfer_gets_no_warning(bench):
 )
 def test_a_slip_in_any_table_of_a_transfer_is_named_there(bench, name, row, point):
     header, rows = TABLES[name]
-    said = bench.warned(TRANSFER, **TABLES | {name: (header, moved(rows, row, 100))})["blunder"]
-    assert f"{name}.csv, row {row + 2}: point {point} " in said
-    said = bench.refused(TRANSFER, **TABLES | {name: (header, moved(rows, row, 270e3))})
-    assert f"{name}.csv, row {row + 2}: " in said and f"point {point} " in said
+    message = bench.warned(TRANSFER, **TABLES | {name: (header, moved(rows, row, 100))})["blunder"]
+    assert f"{name}.csv, row {row + 2}: point {point} " in message
+    message = bench.refused(TRANSFER, **TABLES | {name: (header, moved(rows, row, 270e3))})
+    assert f"{name}.csv, row {row + 2}: " in message and f"point {point} " in message
 
 
 @pytest.mark.parametrize("row", [6, 22])
 def test_a_large_slip_is_named_without_nominal_coordinates(bench, row):
-    said = bench.refused(
+    message = bench.refused(
         "transfer t.csv --master m.csv --grid 1320", **TABLES | {"t": (HEAD, moved(NEW, row, 9e5))}
     )
-    assert f"t.csv, row {row + 2}: " in said and "point B3 " in said
+    assert f"t.csv, row {row + 2}: " in message and "point B3 " in message
 
 
 def test_a_transfers_tables_in_another_unit(bench):
@@ -244,8 +246,8 @@ def test_combine_names_the_set_and_the_point_and_blames_no_other(bench, names, r
 
 
 def test_two_sets_cannot_say_whose_blunder_it_is(bench):
-    said = bench.warned("combine t.csv", t=(SETS, moved(sets("AB"), 13, 100)))["blunder"]
-    assert said.startswith("t.csv, rows 6, 15: point 5 differs")
+    message = bench.warned("combine t.csv", t=(SETS, moved(sets("AB"), 13, 100)))["blunder"]
+    assert message.startswith("t.csv, rows 6, 15: point 5 differs")
 
 
 @pytest.mark.parametrize("name", "AB")

@@ -31,8 +31,8 @@ def test_the_example_of_erratum_1():
     for case in CASES["table1"].rows("cases.csv")[:4]:
         count = int(case["pointings"])
         # Synthetic pointings with the printed count and scatter: all of the scatter is in one pair.
-        reach = float(case["m_x"]) * np.sqrt((count - 25) / 2)
-        rows += [(1, case["case"], n % 25, {0: reach, 25: -reach}.get(n, 0), 0) for n in range(count)]
+        offset = float(case["m_x"]) * np.sqrt((count - 25) / 2)
+        rows += [(1, case["case"], n % 25, {0: offset, 25: -offset}.get(n, 0), 0) for n in range(count)]
     total = observe(rows).precision.pooled()
     as_printed = replace(total, df=total.count - 25)
     example = register()["NOS53-E1"].example
@@ -53,12 +53,12 @@ def test_the_evidence_that_tables_4_and_5_cut_their_coordinates():
     assert np.abs(sets.sum(axis=1)).max() < 25 * 0.005  # NOS53-R1: coordinates about the centroid.
 
 
-def test_the_accuracies_are_held_to_their_last_digits():
+def test_the_accuracies_are_checked_to_their_last_digits():
     cells = judge_case(SUBJECTS, CASES["accuracy"]).cells
     assert max(cell.bound for cell in cells if cell.cell.column != "difference_variance") < 1e-4
 
 
-def test_one_shift_of_the_psk_factors_mends_erratum_3():
+def test_one_shift_of_the_psk_factors_corrects_erratum_3():
     judged = judge_case(SUBJECTS, CASES["table2"])
     cell = next(cell for cell in judged.cells if cell.cell.key == ("case 4", "PSK unscaled"))
     example = register()["NOS53-E3"].example

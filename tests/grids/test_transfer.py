@@ -110,10 +110,10 @@ def test_without_nominal_coordinates_x_runs_along_the_first_row(hand, missing):
 
 
 def test_a_grid_like_the_master_is_oriented_on_it_and_another_size_is_not():
-    calibration, twin = master(**EXACT), ruled(square_grid(), 1.5, 0)
-    found = transfer_grid(measure(twin, **EXACT), calibration)
+    calibration, same_layout = master(**EXACT), ruled(square_grid(), 1.5, 0)
+    found = transfer_grid(measure(same_layout, **EXACT), calibration)
     assert found.frame == "master"
-    assert found.mean.xy == pytest.approx(onto(array(twin), array(GRID_1320)), abs=1e-6)
+    assert found.mean.xy == pytest.approx(onto(array(same_layout), array(GRID_1320)), abs=1e-6)
     assert transfer_grid(measure(square_grid(5, 40e3), **EXACT), calibration).frame == "own"
 
 
