@@ -1,4 +1,4 @@
-"""Faults in the tables of calib, comparator, transfer and combine: each is named, and the same tables without them pass."""
+"""Faults in the tables of calib, comparator, transfer and combine: each is named, and clean tables pass."""
 
 import json
 from pathlib import Path
