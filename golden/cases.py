@@ -42,6 +42,8 @@ class Cell:
 
 @dataclass(frozen=True)
 class GoldenCase:
+    """One figure or table of a report. `recipe` names the function that recomputes its values."""
+
     report: str
     folder: Path
     title: str
@@ -54,17 +56,17 @@ class GoldenCase:
         return f"{self.report}-{self.folder.name}"
 
     def rows(self, file_name: str) -> list[dict[str, str]]:
-        """The rows of one of the case's CSV files."""
+        """Return the rows of one of the case's CSV files."""
         with (self.folder / file_name).open(encoding="utf-8", newline="") as file:
             return list(csv.DictReader(file))
 
     def page(self) -> list[Line]:
-        """The lines of a figure that is a printout, or none."""
+        """Return the lines of the figure if it is a printout, or else no lines."""
         file = self.folder / "printed.txt"
         return page_lines(file.read_text(encoding="utf-8"), str(file)) if file.exists() else []
 
     def tables(self) -> list[Line]:
-        """The printed values that are on no printout, set as tables."""
+        """Return the printed values that are on no printout, laid out as the lines of tables."""
         return [
             line
             for file in sorted(self.folder.glob("printed*.csv"))
@@ -72,10 +74,11 @@ class GoldenCase:
         ]
 
     def printed(self) -> dict[Key, str]:
+        """Return the text of each printed value, by its row and column."""
         return {cell.key: cell.printed for cell in self.cells()}
 
     def cells(self) -> list[Cell]:
-        """Every printed value, in reading order."""
+        """Return every printed value, in reading order. Raise ValueError if the case's files disagree."""
         repairs = {}
         if (self.folder / "readings.csv").exists():
             repairs = {(row["row"], row["column"]): row for row in self.rows("readings.csv")}
@@ -91,7 +94,12 @@ class GoldenCase:
         return cells
 
     def _cell(self, slot: Slot, repair: dict[str, str]) -> Cell:
-        (row, column), printed = slot.key, slot.text.strip() or BLANK
+        """Return the value in a slot, with the first mark of case.toml that covers it.
+
+        `repair` is its row of readings.csv, and is empty if the scan needed no repair there.
+        """
+        row, column = slot.key
+        printed = slot.text.strip() or BLANK
         verdict, why = None, ""
         for mark in self.settings.get("mark", ()):
             if _matches(row, mark.get("rows")) and _matches(column, mark.get("columns")):
@@ -105,10 +113,12 @@ class GoldenCase:
 
 
 def _matches(name: str, patterns: list[str] | None) -> bool:
+    """Return whether the name fits one of the wildcard patterns. None stands for every name."""
     return patterns is None or any(fnmatchcase(name, pattern) for pattern in patterns)
 
 
 def load_case(folder: Path) -> GoldenCase:
+    """Return the case whose case.toml is in this folder."""
     settings = tomllib.loads((folder / "case.toml").read_text(encoding="utf-8"))
     return GoldenCase(
         folder.parent.name, folder, settings["title"], settings["why"], settings["recipe"], settings
@@ -116,7 +126,7 @@ def load_case(folder: Path) -> GoldenCase:
 
 
 def golden_cases() -> list[GoldenCase]:
-    """All cases, by report, and within a report by their `order` and name."""
+    """Return all cases, by report, and within a report by their `order` and name."""
     cases = []
     for report in REPORTS:
         found = [load_case(file.parent) for file in (ROOT / report).glob("*/case.toml")]

@@ -12,7 +12,7 @@ KINDS = {"E": "erratum", "I": "intervention", "R": "reading"}
 
 @dataclass(frozen=True)
 class Entry:
-    """One departure. Its id is SUBJECT-Kn, where K is E, I or R: CALIB-E1."""
+    """A reading, an intervention or an erratum. Its id is SUBJECT-Kn, where K is E, I or R: CALIB-E1."""
 
     id: str
     title: str
@@ -37,6 +37,7 @@ class Entry:
 
 @cache
 def register() -> dict[str, Entry]:
+    """Return every entry of the register, by its id."""
     return {
         entry_id: Entry(entry_id, **fields)
         for file in sorted(FOLDER.glob("*.toml"))
@@ -45,5 +46,5 @@ def register() -> dict[str, Entry]:
 
 
 def switches(program: str) -> list[Entry]:
-    """The errata of a program that `--corrected` can mend."""
+    """Return the errata of a program that `--corrected` can correct."""
     return [entry for entry in register().values() if entry.subject == program and entry.mended]

@@ -27,7 +27,11 @@ Parts = tuple[str | Slot, ...]
 
 @dataclass(frozen=True)
 class Line:
-    """`ours` has the same parts in the order in which we print them. `gap` says what is left out here."""
+    """One line of a figure: its text and its values, and the lines of the scan that it is `cited` from.
+
+    `ours` has the same parts in the order in which our programs print them. If `gap` is set, the line
+    stands for a part of the printout that the figure leaves out, and says what that is.
+    """
 
     cited: str = ""
     parts: Parts = ()
@@ -40,35 +44,51 @@ class Line:
 
 
 def page_lines(text: str, name: str) -> list[Line]:
-    lines, columns = [], list[str]()
+    """Return the lines of a printed.txt. `name` is the file's, for errors.
+
+    Each line has its line number in the scan, the printed text with its values in brackets, and their names:
+
+        1212 |  [ 3]  [ 1.643]  ; 3: point, sd_x
+
+    A row's name with no columns after its colon has the columns of the row before.
+    """
+    lines = []
+    columns: list[str] = []
     for number, source in enumerate(text.splitlines(), 1):
         cited, _, rest = (piece.rstrip() for piece in source.lstrip().partition(" | "))
-        printed, _, names = rest.partition("  ; ")
-        row, colon, listed = names.rpartition(":")
-        keys = [key.strip() for key in listed.split(",") if key.strip()]
+        printed, _, annotation = rest.partition("  ; ")
+        row, colon, name_list = annotation.rpartition(":")
+        value_names = [word.strip() for word in name_list.split(",") if word.strip()]
         if colon:
-            columns = keys or columns
-            keys = [f"{row}/{column}" for column in columns]
+            columns = value_names or columns
+            value_names = [f"{row}/{column}" for column in columns]
         try:
-            lines.append(Line(gap=rest) if cited == "..." else _line(cited, printed, keys))
+            lines.append(Line(gap=rest) if cited == "..." else _parse_line(cited, printed, value_names))
         except ValueError as error:
             raise ValueError(f"{name}, line {number}: {error}") from None
     return lines
 
 
-def _line(cited: str, printed: str, names: list[str]) -> Line:
+def _parse_line(cited: str, printed: str, value_names: list[str]) -> Line:
+    """Return a line of printed.txt, with a slot for each value in brackets.
+
+    Where the scan has split the line, bars separate the stretches and `cited` has a line number for each.
+    Two stretches in braces are printed by our programs in the opposite order.
+    """
     if not cited:
         return Line()
-    pieces, citations = _PART.findall(printed), cited.split(",")
+    pieces = _PART.findall(printed)
+    citations = cited.split(",")
     if not all(map(_CITATION.fullmatch, citations)) or len(citations) != pieces.count("|") + 1:
         raise ValueError("each stretch between bars needs its line of the scan")
-    if "[" in pieces or "]" in pieces or len(names) != sum(piece[0] == "[" for piece in pieces):
+    values = [piece for piece in pieces if piece.startswith("[")]
+    if "[" in pieces or "]" in pieces or len(value_names) != len(values):
         raise ValueError("each value needs its brackets and its name")
     parts: list[str | Slot] = []
     braces = []
     for piece in pieces:
-        if piece[0] == "[":
-            row, _, column = names.pop(0).partition("/")
+        if piece.startswith("["):
+            row, _, column = value_names.pop(0).partition("/")
             parts.append(Slot((row, column or "value"), piece[1:-1], citations[0]))
         elif piece == "|":
             citations.pop(0)
@@ -76,35 +96,49 @@ def _line(cited: str, printed: str, names: list[str]) -> Line:
             braces.append(len(parts))
         else:
             parts.append(piece)
-    if len(braces) not in (0, 4):
+    return Line(cited, tuple(parts), _swap_braced(tuple(parts), braces))
+
+
+def _swap_braced(parts: Parts, braces: list[int]) -> Parts:
+    """Return the parts with two stretches exchanged. `braces` has the start and end of each, or is empty."""
+    if not braces:
+        return parts
+    if len(braces) != 4:
         raise ValueError("braces go round two stretches, which we print the other way round")
-    a, b, c, d = braces or (0, 0, 0, 0)
-    return Line(cited, tuple(parts), (*parts[:a], *parts[c:d], *parts[b:c], *parts[a:b], *parts[d:]))
+    first_start, first_end, second_start, second_end = braces
+    first = parts[first_start:first_end]
+    second = parts[second_start:second_end]
+    return parts[:first_start] + second + parts[first_end:second_start] + first + parts[second_end:]
 
 
 def table_lines(rows: Sequence[Sequence[str]], name: str) -> Iterator[Line]:
-    """A block for each `line` column, which cites the values to its right. An empty cell is not printed."""
+    """Yield the rows of a printed*.csv as aligned lines. `name` is the file's, for errors.
+
+    Each column headed `line` cites the scan for the columns to its right, and these make one block of
+    lines. An empty cell is a value that the report does not print.
+    """
     heading, *body = rows
-    starts = [k for k, word in enumerate(heading) if word.split()[0] == "line"]
-    if starts[:1] != [1] or any(len(row) != len(heading) for row in body):
+    citing_columns = [index for index, word in enumerate(heading) if word.split()[0] == "line"]
+    if citing_columns[:1] != [1] or any(len(row) != len(heading) for row in body):
         raise ValueError(
             f"{name}: the columns must begin with row and line, and every row must have them all"
         )
     indent = max(len(row[0]) for row in body)
-    for start, end in pairwise([*starts, len(heading)]):
-        widths = {k: max(len(row[k]) for row in rows) for k in range(start + 1, end)}
-        names = (" " * indent, *(f" {heading[k]:>{width}} " for k, width in widths.items()))
+    for citing, end in pairwise([*citing_columns, len(heading)]):
+        widths = {column: max(len(row[column]) for row in rows) for column in range(citing + 1, end)}
         yield Line()
-        if heading[start + 1 : end] != ["value"]:
-            yield Line("", names, names)
+        if heading[citing + 1 : end] != ["value"]:
+            headings = (" " * indent, *(f" {heading[column]:>{width}} " for column, width in widths.items()))
+            yield Line("", headings, headings)
         for row in body:
-            if not any(row[k] for k in widths):
+            if not any(row[column] for column in widths):
                 continue
-            if not _CITATION.fullmatch(row[start]):
+            if not _CITATION.fullmatch(row[citing]):
                 raise ValueError(f"{name}: row {row[0]} needs its line of the scan")
-            values = (
-                Slot((row[0], heading[k]), row[k].rjust(width), row[start]) if row[k] else " " * (width + 2)
-                for k, width in widths.items()
-            )
-            parts = (row[0].ljust(indent), *values)
-            yield Line(row[start], parts, parts)
+            parts: list[str | Slot] = [row[0].ljust(indent)]
+            for column, width in widths.items():
+                if row[column]:
+                    parts.append(Slot((row[0], heading[column]), row[column].rjust(width), row[citing]))
+                else:
+                    parts.append(" " * (width + 2))
+            yield Line(row[citing], tuple(parts), tuple(parts))

@@ -1,4 +1,4 @@
-"""Five calibration reports from 1962 to 1974, rerun and held to their printed numbers.
+"""Five calibration reports from 1962 to 1974, rerun and compared with their printed numbers.
 
 PYTEST_DONT_REWRITE: else pytest warns whenever fanfold was imported before it loaded our fixtures.
 """

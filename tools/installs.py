@@ -80,10 +80,10 @@ def fast_math(box: Sandbox) -> str:
 
 def bad_flags(box: Sandbox) -> str:
     box.build("-Csetup-args=-Dextra_fflags=-ffast-math")
-    said = box.fanfold("verify", status=1)
-    expect("-ffast-math, and does not calculate as the port does: it reorders sums", said)
-    if "Failed: 0 differ" in said:
-        raise TrialError(f"The verdict names no cause:\n{said}")
+    output = box.fanfold("verify", status=1)
+    expect("-ffast-math, and does not calculate as the port does: it reorders sums", output)
+    if "Failed: 0 differ" in output:
+        raise TrialError(f"The verdict names no cause:\n{output}")
     box.env["FFLAGS"] = "-fdefault-real-8"
     expect("it changes the precision of REAL", box.build(status=1))
     return "the build refuses flags that it cannot undo, and `verify` names those that were forced on it"
@@ -124,8 +124,8 @@ def _leaves_pytest_alone(box: Sandbox) -> None:
     (box.folder / "user").mkdir()
     (box.folder / "user/pytest.ini").touch()
     (box.folder / "user/test_user.py").write_text("def test_user(fanfold_diff): fanfold_diff('1', '1')")
-    said = box.run(box.python, "-c", "import fanfold, pytest; pytest.main(['user'])")
-    expect("1 passed in", said)  # A warning would be counted before the "in".
+    output = box.run(box.python, "-c", "import fanfold, pytest; pytest.main(['user'])")
+    expect("1 passed in", output)  # A warning would be counted before the "in".
 
 
 def _tested(box: Sandbox) -> str:

@@ -63,9 +63,12 @@ def _in_function(program: str, module: str, function: ast.FunctionDef) -> Iterat
         for node, within in _nodes(statement, statement):
             for kind, replacement in _changes(node):
                 change = f"{_short(node)} -> {_short(replacement)}"
-                name = f"{function.name}: {change}" + f" in {_short(within)}" * (node is not within)
+                name = f"{function.name}: {change}"
+                if node is not within:
+                    name += f" in {_short(within)}"
                 seen[name] = seen.get(name, 0) + 1
-                name += f" #{seen[name]}" * (seen[name] > 1)
+                if seen[name] > 1:
+                    name += f" #{seen[name]}"
                 yield Mutant(name, kind, program, module, function, order[id(node)], replacement)
 
 

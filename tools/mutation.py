@@ -89,7 +89,7 @@ def main() -> None:
         print(f"{name}\n    {reasons.get(name, 'NO REASON IS GIVEN')}")
     for counts in (Counter(mutant.kind for mutant in chosen), Counter(fates)):
         print(", ".join(f"{count} {word}" for word, count in counts.most_common()))
-    # Many comparisons can never tie, so those mutants are held only to their list.
+    # Many comparisons can never tie, so those mutants are only compared with their list.
     ties, others = (
         [m.name not in survivors for m in chosen if (m.kind == "tie") == tie] for tie in (True, False)
     )

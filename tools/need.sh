@@ -25,7 +25,7 @@ fi
 if [ -z "$FANFOLD_NO_INSTALL" ] && { [ -z "$sudo" ] || sudo -n true 2>/dev/null; }; then
     echo "Installing $package: $sudo$line" >&2
     $sudo $refresh >/dev/null 2>&1
-    said=$($sudo env DEBIAN_FRONTEND=noninteractive $line 2>&1 </dev/null) && exit 0
-    echo "$said" >&2
+    output=$($sudo env DEBIAN_FRONTEND=noninteractive $line 2>&1 </dev/null) && exit 0
+    echo "$output" >&2
 fi
 echo "$package is missing. To install it, run: $sudo$line" >&2

@@ -49,7 +49,8 @@ def verify_png() -> bytes:
             f"--window-size={WINDOW}",
             f"--screenshot={picture}",
         ]
-        options += ["--no-sandbox"] * (os.geteuid() == 0)  # Chromium will not start as root without it.
+        if os.geteuid() == 0:
+            options.append("--no-sandbox")  # Chromium will not start as root without it.
         subprocess.run([browser, *options, source.as_uri()], check=True, capture_output=True)
         return picture.read_bytes()
 

@@ -59,7 +59,7 @@ def plate(draw: Draw, fault: Fault) -> Trial:
 def tank(
     runs: int, rows: int, draw: Draw, fault: Fault, accumulating: bool = True, maverick: float = 3.5
 ) -> Trial:
-    """With --corrected. `apply` is held against one more filling, which has errors of its own."""
+    """With --corrected. `apply` is compared with one more filling, which has errors of its own."""
     x = STEP * np.arange(1, rows + 1)
     errors = draw(runs + 1, rows)
     y = HEEL + SLOPE * x + (errors.cumsum(axis=1) if accumulating else errors)
@@ -78,7 +78,10 @@ def tank(
         return Trial({}, warnings)
     variances: Variances = {
         # Deleting an end point for its error picks the data. It shows where the line is carried to zero.
-        "`alpha_variance`" + " **" * (maverick < 99): (line["alpha_variance"], (line["alpha"] - HEEL) ** 2),
+        ("`alpha_variance` **" if maverick < 99 else "`alpha_variance`"): (
+            line["alpha_variance"],
+            (line["alpha"] - HEEL) ** 2,
+        ),
         "`beta_variance`": (line["beta_variance"], (line["beta"] - SLOPE) ** 2),
         "`residual_variance`": (line["residual_variance"], 1 / STEP),
     }
