@@ -1,4 +1,4 @@
-"""`fanfold explain`, `trace` and `cards`."""
+"""Define the commands `fanfold explain`, `trace` and `cards`."""
 
 from datetime import datetime
 from pathlib import Path
@@ -60,14 +60,16 @@ def explain(name: str | None, deck: bool, out: str | None, force: bool) -> None:
 
 
 def _write_course(out: str, force: bool) -> None:
+    """Write the course as a site in the folder `out`. With `force`, replace files that are in its way."""
     from ..run.command import named_folder
-    from ..teach.site.whole import site_files
+    from ..teach.site.build import site_files
     from ..writing.report import INDEX_FILE
     from ..writing.report.folder import publish
 
-    folder, files = named_folder(out), site_files(PROGRAMS)
-    for said in publish(folder, files, "explain", (), force):
-        notice(said)
+    folder = named_folder(out)
+    files = site_files(PROGRAMS)
+    for message in publish(folder, files, "explain", (), force):
+        notice(message)
     notice(f"the course has {len(files)} files; open {folder / INDEX_FILE}")
 
 
@@ -123,7 +125,8 @@ def trace(
         raise click.exceptions.Exit(1)
 
 
-def _numbers(text: str) -> range:
+def _parse_card_range(text: str) -> range:
+    """Return the card numbers that a text such as "3" or "3-12" names, or raise `ValueError`."""
     first, last = matched(r"([0-9]{1,9})(?:-([0-9]{1,9}))?", text)
     if not 1 <= int(first) <= int(last or first):
         raise ValueError(text)
@@ -137,7 +140,7 @@ def _numbers(text: str) -> range:
     "--card N[-M]",
     "Only this card, or these.",
     "numbers",
-    callback=parsed(_numbers, "neither a card's number, such as 3, nor a range, such as 3-12"),
+    callback=parsed(_parse_card_range, "neither a card's number, such as 3, nor a range, such as 3-12"),
 )
 @click.option("--holes", is_flag=True, help="Draw each card as an IBM 029 would punch it.")
 def cards(file: Path, program: str | None, numbers: range | None, holes: bool) -> None:
@@ -152,16 +155,16 @@ def cards(file: Path, program: str | None, numbers: range | None, holes: bool) -
     texts = read_cards(read_bytes(file), str(file))
     subject = PROGRAMS[program] if program else card_guessing.guess_program(list(PROGRAMS.values()), texts)
     if subject is None:
-        whose = " nor ".join(f"{name.upper()}'s" for name in PROGRAMS)
-        raise InputError(f"{file}: its cards look like neither {whose}; say which with --program")
+        possessives = " nor ".join(f"{name.upper()}'s" for name in PROGRAMS)
+        raise InputError(f"{file}: its cards look like neither {possessives}; say which with --program")
     if numbers and numbers[0] > len(texts):
         raise InputError(f"--card {numbers[0]}: {file} has only {counted(len(texts), 'card')}")
-    laid = subject.teaching.lay_out(texts)
-    chosen = [card for card in laid if numbers is None or card.number in numbers]
-    width, hole = lines.terminal_width(), "#" if console().options.ascii_only else "\N{FULL BLOCK}"
+    chosen = [card for card in subject.teaching.lay_out(texts) if numbers is None or card.number in numbers]
+    width = lines.terminal_width()
+    hole_symbol = "#" if console().options.ascii_only else "\N{FULL BLOCK}"
     title = f"{file}: a {subject.name.upper()} deck of {counted(len(texts), 'card')}"
     lines.show(lines.paragraph(title, width, style="bold"))
-    lines.show(card_view.cards_view(subject.teaching, chosen, width, hole * holes))
+    lines.show(card_view.cards_view(subject.teaching, chosen, width, hole_symbol if holes else ""))
     if holes and (missing := card_holes.unpunchable_characters("".join(card.text for card in chosen))):
         notice(f"the IBM 029 has no key for {' '.join(missing)}, so those columns are left unpunched")
     for message in subject.deck_checks.check_deck(texts, str(file)).notices:

@@ -18,11 +18,11 @@ from fanfold.harness.teach.calls import callees
 from fanfold.harness.teach.card_holes import PUNCH_CODE
 from fanfold.harness.teach.course import all_routines, entries_of
 from fanfold.harness.teach.equations import equations_of
-from fanfold.harness.teach.site import whole
+from fanfold.harness.teach.site import build
+from fanfold.harness.teach.site.build import site_files
 from fanfold.harness.teach.site.cards import cards_page
-from fanfold.harness.teach.site.frame import framed
+from fanfold.harness.teach.site.frame import render_page
 from fanfold.harness.teach.site.routine import cards_cited
-from fanfold.harness.teach.site.whole import site_files
 from fanfold.legacy_fortran import loader
 
 ROOT = Path(__file__).parents[2]
@@ -49,8 +49,8 @@ def fact(tree, label):
 
 @pytest.fixture
 def explain(cli, monkeypatch):
-    """The command, with the files that are already made."""
-    monkeypatch.setattr(whole, "site_files", lambda _: site())
+    """Return the command, with the files that are already made."""
+    monkeypatch.setattr(build, "site_files", lambda _: site())
     return lambda *arguments: cli("explain", *arguments)
 
 
@@ -105,15 +105,15 @@ def test_a_routine_has_a_page_that_loses_nothing(name):
         ]
     assert len(tree.findall(".//span[@class='cite']")) == len(CITATION.findall(routine.text))
     formulas = [line for _, *lines in equations_of(routine).values() for line in lines]
-    assert sorted(each.get("alttext") for each in tree.iter("math")) == sorted(formulas)
-    assert {each.findtext("p/a") for each in tree.iter("aside")} == {
+    assert sorted(node.get("alttext") for node in tree.iter("math")) == sorted(formulas)
+    assert {node.findtext("p/a") for node in tree.iter("aside")} == {
         entry.id for entry in entries_of(routine)
     }
 
 
 def test_an_equation_and_an_erratum_stand_at_their_code():
     def block_with(path, statement):
-        return next(each for each in page(path).iter("section") if statement in text_of(each))
+        return next(node for node in page(path).iter("section") if statement in text_of(node))
 
     assert "(47)" in block_with("calib/exact.html", "ADMBC = A*D - B*C").findtext(".//figcaption/b")
     divisor = block_with("cuds/cumul.html", "RV = RV/JCNT")
@@ -121,14 +121,14 @@ def test_an_equation_and_an_erratum_stand_at_their_code():
     fortran, python = map(text_of, divisor.iterfind(".//span[@class='line switch']"))
     assert "MEND(4)" in fortran
     assert "mend[4]" in python
-    assert "IF" in [each.text for each in divisor.iterfind(".//span[@class='k']")]
+    assert "IF" in [node.text for node in divisor.iterfind(".//span[@class='k']")]
 
 
 def test_callers_and_callees_are_links():
     tree = page("calib/exact.html")
-    assert [each.get("href") for each in fact(tree, "called by")] == ["../calib/linear.html"]
-    assert "../calib/squares.html" in [each.get("href") for each in fact(tree, "calls")]
-    assert [each.text for each in tree.iterfind(".//pre//a[@href='../calib/squares.html']")] == [
+    assert [node.get("href") for node in fact(tree, "called by")] == ["../calib/linear.html"]
+    assert "../calib/squares.html" in [node.get("href") for node in fact(tree, "calls")]
+    assert [node.text for node in tree.iterfind(".//pre//a[@href='../calib/squares.html']")] == [
         "SQUARES",
         "squares",
     ]
@@ -138,14 +138,16 @@ def test_callers_and_callees_are_links():
 def test_a_page_claims_the_witnesses_that_were_measured_and_no_other(name):
     with (ROOT / "golden" / "witnesses.csv").open(encoding="utf-8") as file:
         row = next((row for row in csv.DictReader(file) if row["routine"] == name), {"figures": ""})
-    said = fact(page(f"{ROUTINES[name].program}/{name}.html"), "witness")
-    figures = [f"{PROGRAMS[row['program']].report}-{a.get('href').partition('#')[2]}" for a in said.iter("a")]
+    description = fact(page(f"{ROUTINES[name].program}/{name}.html"), "witness")
+    figures = [
+        f"{PROGRAMS[row['program']].report}-{a.get('href').partition('#')[2]}" for a in description.iter("a")
+    ]
     assert figures == row["figures"].split()
-    assert text_of(said).startswith("No printed figure") == (not figures)
+    assert text_of(description).startswith("No printed figure") == (not figures)
     if figures:
-        in_print, others = int(row["print"]), int(row["equations"]) + int(row["twin"])
-        assert f"the print noticed {in_print}" in text_of(said)
-        assert text_of(said).startswith("Only in part") == (in_print <= others)
+        by_figures, others = int(row["print"]), int(row["equations"]) + int(row["twin"])
+        assert f"the print noticed {by_figures}" in text_of(description)
+        assert text_of(description).startswith("Only in part") == (by_figures <= others)
 
 
 def test_a_witness_is_named_by_its_figure():
@@ -170,7 +172,7 @@ def test_citations_are_joined_only_where_they_touch():
 def test_the_map_has_the_calls_that_the_port_makes(program):
     """The map is read from the FORTRAN, so the port is a second opinion."""
     drawn = {
-        item.findtext("a").lower(): [each.text.lower() for each in item.iterfind("ul/li/a")]
+        item.findtext("a").lower(): [node.text.lower() for node in item.iterfind("ul/li/a")]
         for item in page(f"maps/{program}.html").iterfind(".//li[@class='calls']")
     }
     for name, routine in routines(program).items():
@@ -180,11 +182,11 @@ def test_the_map_has_the_calls_that_the_port_makes(program):
         }
         differing = set(drawn.get(name, ())) ^ (called & set(routines(program)))
         assert differing <= {"clear", "clearv"} - called, name  # The port's new arrays need no clearing.
-    assert [each.name for each in callees(ROUTINES["calib"])][:3] == ["start", "header", "readin"]
+    assert [node.name for node in callees(ROUTINES["calib"])][:3] == ["start", "header", "readin"]
 
 
 def punched(drawing):
-    """Reads a drawn card by the standard's measures: columns 0.087 inch apart, and rows 0.25."""
+    """Read a drawn card by the standard's measures: columns 0.087 inch apart, and rows 0.25."""
     columns = [set() for _ in range(80)]
     for left, top in re.findall(r"M([\d.]+) ([\d.]+)", drawing.find("path[@class='holes']").get("d")):
         row = round((float(top) + 6.25) / 25) - 1
@@ -194,7 +196,7 @@ def punched(drawing):
 
 
 @pytest.mark.parametrize("program", PROGRAMS)
-def test_the_drawn_holes_spell_the_deck(program):
+def test_the_drawn_holes_read_as_the_deck(program):
     *cards, _ = page(f"cards/{program}.html").iterfind(".//svg[@class='card']")
     deck = (ROOT / "examples" / PROGRAMS[program].teaching.DECK).read_text().splitlines()
     assert list(map(punched, cards)) == [line.rstrip().upper() for line in deck]
@@ -202,7 +204,7 @@ def test_the_drawn_holes_spell_the_deck(program):
 
 def test_a_field_is_marked_over_its_columns_and_read():
     card = page("cards/calib.html").findall(".//div[@class='punched']")[1]
-    mark = next(each for each in card.iter("g") if each.findtext("title") == "x")
+    mark = next(node for node in card.iter("g") if node.findtext("title") == "x")
     left, width = (float(mark.find("rect").get(key)) for key in ("x", "width"))
     assert (left, width) == pytest.approx((25 + 8.7 * 10.5, 87))
     rows = [[text_of(cell) for cell in row] for row in card.iter("tr")]
@@ -211,18 +213,19 @@ def test_a_field_is_marked_over_its_columns_and_read():
 
 def test_what_a_card_says_stays_text():
     texts = [text.ljust(80) for text in ("", "", '<script>"&</script>')]
-    tree = parse(framed(cards_page(PROGRAMS["cuds"], texts), PROGRAMS).encode())
+    tree = parse(render_page(cards_page(PROGRAMS["cuds"], texts), PROGRAMS).encode())
     assert tree.find(".//script") is None
     assert '<script>"&</script>' in map(text_of, tree.iter("td"))
 
 
-def test_the_register_is_whole():
+def test_the_register_is_complete():
     listed = [row.findtext("td/a") for row in page("register/index.html").iterfind(".//tbody/tr")]
     assert sorted(listed) == sorted(register())
     for entry in register().values():
         shown = text_of(page(f"register/{entry.id.lower()}.html").find("body"))
         assert all(text in shown for text in (entry.title, entry.text, entry.evidence, entry.mended))
-        assert ("model-labelled" in shown) >= (entry.kind == "reading")
+        if entry.kind == "reading":
+            assert "model-labelled" in shown
 
 
 def test_every_file_that_a_command_names_is_in_the_site():
@@ -235,7 +238,7 @@ def test_the_commands_of_a_page_run_in_the_sites_folder(cli, explain, tmp_path, 
     assert explain("--out", tmp_path).exit_code == 0
     monkeypatch.chdir(tmp_path)
     for path in ("register/cuds-e4.html", "register/calib-e13.html"):
-        commands = [shlex.split(text_of(each))[2:] for each in page(path).iterfind(".//pre/b")]
+        commands = [shlex.split(text_of(node))[2:] for node in page(path).iterfind(".//pre/b")]
         for command, value in zip(commands, page(path).iter("samp"), strict=True):
             assert value.text in cli(*command).stdout.split()
     tree = page("calib/nonlin.html")
@@ -248,7 +251,7 @@ def test_a_rerun_replaces_its_own_pages_and_no_other_file(explain, tmp_path, mon
     (tmp_path / "notes.html").write_text("mine")
     earlier = site() | {"calib/exact.html": b"old", "calib/gone.html": b"old"}
     with monkeypatch.context() as patch:
-        patch.setattr(whole, "site_files", lambda _: earlier)
+        patch.setattr(build, "site_files", lambda _: earlier)
         assert explain("--out", tmp_path).exit_code == 0
     result = explain("--out", tmp_path)
     assert (result.exit_code, result.stdout) == (0, "")

@@ -1,1 +1,1 @@
-"""`explain --out`: the course as a static site, made from the installed sources."""
+"""Write the course as a static site, from the installed sources, for `explain --out`."""

@@ -1,6 +1,6 @@
-"""What the pages share: their addresses, their bar, and links made from the names in a text.
+"""What the site's pages share: their paths, their navigation bar, and links made from the names in a text.
 
-Every page but the front one is one folder deep, so a link is `../` and a page's path.
+Every page but the front page is one folder deep, so a link is `../` followed by a page's path.
 """
 
 import re
@@ -13,20 +13,28 @@ from pathlib import Path
 from ....golden.entries import Entry, register
 from ...descriptor import ProgramSubject
 from ...engines.sources import Routine
-from ...writing.html import escape, page
+from ...writing import html
+from ...writing.html import escape
 from ...writing.report import INDEX_FILE
+from ...writing.table import html_table
 from ..course import ENTRY_ID, all_routines
 
 Programs = Mapping[str, ProgramSubject]
-REGISTER = "register/index.html"
-STYLE = Path(__file__).with_name("style.css").read_text(encoding="utf-8")
-_EXAMPLE = re.compile(r"examples/[a-z0-9-]+\.(?:csv|deck)")
-_NAMED = re.compile(rf"{_EXAMPLE.pattern}|{ENTRY_ID.pattern}|(?:(?<=explain )|(?<=--routine ))[a-z]\w*")
+REGISTER_PATH = "register/index.html"
+_STYLE = Path(__file__).with_name("style.css").read_text(encoding="utf-8")
+_WIDE_STYLE = "body { max-width: 90rem; }"
+_EXAMPLE_FILE = re.compile(r"examples/[a-z0-9-]+\.(?:csv|deck)")
+_ROUTINE_IN_COMMAND = re.compile(r"(?:(?<=explain )|(?<=--routine ))[a-z]\w*")
+_LINKABLE_NAME = re.compile(f"{_EXAMPLE_FILE.pattern}|{ENTRY_ID.pattern}|{_ROUTINE_IN_COMMAND.pattern}")
+_FLAG = re.compile(r"--[a-z-]+")
 
 
 @dataclass(frozen=True)
-class Page:
-    """`section` is the path of the page in the bar that this one belongs under."""
+class SitePage:
+    """A page of the site, with its `body` as HTML.
+
+    `section` is the path of the item in the navigation bar that the page belongs under.
+    """
 
     path: str
     title: str
@@ -35,87 +43,114 @@ class Page:
     wide: bool = False
 
 
-def installed(path: str) -> Traversable:
-    """A file of `lessons/` or `examples/`, which the build puts beside the package's own folders."""
-    return files(__name__.partition(".")[0]).joinpath(*path.split("/"))
+def installed_file(path: str) -> Traversable:
+    """Return a file of `lessons/` or `examples/`, which the build puts beside the package's own folders."""
+    top_package = __name__.partition(".")[0]
+    return files(top_package).joinpath(*path.split("/"))
 
 
 def routine_path(routine: Routine) -> str:
+    """Return the path of a routine's page."""
     return f"{routine.program}/{routine.name}.html"
 
 
 def entry_path(entry: Entry) -> str:
+    """Return the path of the page of an entry of the register."""
     return f"register/{entry.id.lower()}.html"
 
 
 def map_path(program: str) -> str:
+    """Return the path of a program's page, which has the map of its calls."""
     return f"maps/{program}.html"
 
 
 def cards_path(program: str) -> str:
+    """Return the path of the page that shows a program's example deck."""
     return f"cards/{program}.html"
 
 
 def lesson_path(name: str) -> str:
+    """Return the path of a lesson's page."""
     return f"lessons/{name}.html"
 
 
 def link(path: str, text: str) -> str:
-    return f'<a href="../{escape(path)}"{" download" * bool(_EXAMPLE.fullmatch(path))}>{escape(text)}</a>'
+    """Return a link to a path of the site. A link to an example file downloads that file."""
+    download = " download" if _EXAMPLE_FILE.fullmatch(path) else ""
+    return f'<a href="../{escape(path)}"{download}>{escape(text)}</a>'
 
 
 def routine_links(routines: Iterable[Routine]) -> str:
+    """Return links to the routines' pages, separated by commas."""
     return ", ".join(link(routine_path(routine), routine.name.upper()) for routine in routines)
 
 
-def linked(text: str, programs: Iterable[str] = ()) -> str:
-    """Text as HTML, with a link on each id, each example file, and each routine that a command names."""
+def with_links(text: str, programs: Iterable[str] = ()) -> str:
+    """Return `text` as HTML, with a link on each id of the register and each example file.
+
+    A routine of the `programs` gets a link too, where a command names it.
+    """
     routines = all_routines(programs)
 
-    def one(found: re.Match[str]) -> str:
-        name = found[0]
+    def link_name(match: re.Match[str]) -> str:
+        name = match[0]
         if name in register():
             return link(entry_path(register()[name]), name)
         if name in routines:
             return link(routine_path(routines[name]), name)
-        return link(name, name) if _EXAMPLE.fullmatch(name) else name
+        if _EXAMPLE_FILE.fullmatch(name):
+            return link(name, name)
+        return name
 
-    return re.sub(r"--[a-z-]+", r'<span class="flag">\g<0></span>', _NAMED.sub(one, escape(text)))
-
-
-def examples_linked(html: str) -> set[str]:
-    return set(re.findall(rf'href="(?:\.\./)?({_EXAMPLE.pattern})"', html))
-
-
-def console(lines: Iterable[str], programs: Iterable[str] = ()) -> str:
-    """Commands, which begin with `$ `, and what they print."""
-    shown = (f"<b>{linked(line, programs)}</b>" if line[:2] == "$ " else escape(line) for line in lines)
-    return '<pre class="console" tabindex="0">' + "\n".join(shown) + "</pre>"
+    linked = _LINKABLE_NAME.sub(link_name, escape(text))
+    return _FLAG.sub(r'<span class="flag">\g<0></span>', linked)
 
 
-def facts(rows: Iterable[tuple[str, str]]) -> str:
-    """Labels, each with its HTML. An empty one is left out."""
-    items = "".join(f"<dt>{escape(label)}</dt><dd>{html}</dd>" for label, html in rows if html)
+def linked_example_files(body: str) -> set[str]:
+    """Return the paths of the example files that the HTML of a page links to."""
+    return set(re.findall(rf'href="(?:\.\./)?({_EXAMPLE_FILE.pattern})"', body))
+
+
+def console_html(lines: Iterable[str], programs: Iterable[str] = ()) -> str:
+    """Return a terminal session as HTML. A line that starts with `$ ` is a command, which gets links."""
+    shown = [
+        f"<b>{with_links(line, programs)}</b>" if line.startswith("$ ") else escape(line) for line in lines
+    ]
+    return html.element("pre", "\n".join(shown), "console", tabindex="0")
+
+
+def facts_html(facts: Iterable[tuple[str, str]]) -> str:
+    """Return a definition list of pairs of a label and its HTML, leaving out those whose HTML is empty."""
+    items = "".join(f"<dt>{escape(label)}</dt><dd>{content}</dd>" for label, content in facts if content)
     return f'<dl class="facts">{items}</dl>'
 
 
-def table(headings: Sequence[str], rows: Iterable[Sequence[str]], kind: str) -> str:
-    """The cells are HTML."""
-    head = "".join(f"<th>{escape(heading)}</th>" for heading in headings)
-    body = "".join("<tr>" + "".join(f"<td>{cell}</td>" for cell in row) + "</tr>\n" for row in rows)
-    return f'<table class="{kind}"><thead><tr>{head}</tr></thead>\n<tbody>{body}</tbody></table>'
+def site_table(headings: Sequence[str], rows: Iterable[Sequence[str]], css_class: str) -> str:
+    """Return a table whose headings are plain text, and whose cells are HTML."""
+    heading_cells = [f"<th>{escape(heading)}</th>" for heading in headings]
+    body_rows = [[f"<td>{cell}</td>" for cell in row] for row in rows]
+    return html_table(heading_cells, body_rows, css_class, body_tag="\n<tbody>")
 
 
-def framed(one: Page, programs: Programs) -> str:
-    places = {INDEX_FILE: "Lessons"}
+def render_page(page: SitePage, programs: Programs) -> str:
+    """Return the complete HTML document of a page, with the site's style and navigation bar."""
+    style = _STYLE + _WIDE_STYLE if page.wide else _STYLE
+    bar = _navigation_bar(programs, page.section)
+    document = html.page(page.title, f"<main>\n{page.body}\n</main>", style, top=bar)
+    if page.path == INDEX_FILE:  # The only page that is not in a subfolder.
+        return document.replace('href="../', 'href="')
+    return document
+
+
+def _navigation_bar(programs: Programs, current_section: str) -> str:
+    """Return the bar at the top of every page, with the link to `current_section` marked."""
+    labels = {INDEX_FILE: "Lessons"}
     for name in programs:
-        places |= {map_path(name): name.upper(), cards_path(name): f"{name.upper()} cards"}
-    places[REGISTER] = "Register"
-    bar = "".join(
-        f'<a href="../{path}"{" aria-current=true" * (path == one.section)}>{escape(text)}</a>'
-        for path, text in places.items()
-    )
-    top = f'<nav class="bar"><a class="home" href="../{INDEX_FILE}">fanfold</a>{bar}</nav>'
-    style = STYLE + "body { max-width: 90rem; }" * one.wide
-    html = page(one.title, f"<main>\n{one.body}\n</main>", style, top)
-    return html if "/" in one.path else html.replace('href="../', 'href="')
+        labels[map_path(name)] = name.upper()
+        labels[cards_path(name)] = f"{name.upper()} cards"
+    labels[REGISTER_PATH] = "Register"
+    links = ""
+    for path, label in labels.items():
+        current = " aria-current=true" if path == current_section else ""
+        links += f'<a href="../{path}"{current}>{escape(label)}</a>'
+    return f'<nav class="bar"><a class="home" href="../{INDEX_FILE}">fanfold</a>{links}</nav>'

@@ -1,4 +1,4 @@
-"""The lessons, from the Markdown and the pictures of docs/lessons; and the front page, which lists them."""
+"""Build the lessons' pages from the Markdown and pictures of docs/lessons, and the front page."""
 
 import re
 from base64 import b64encode
@@ -13,24 +13,25 @@ from ...writing.html import escape
 from ...writing.report import INDEX_FILE
 from ..course import short_purpose
 from .frame import (
-    REGISTER,
-    Page,
+    REGISTER_PATH,
     Programs,
+    SitePage,
     cards_path,
-    console,
-    installed,
+    console_html,
+    installed_file,
     lesson_path,
     link,
-    linked,
     map_path,
+    with_links,
 )
 
-_LISTED = re.compile(r"^\| \[(.+)\]\(([a-z-]+)\.md\) \| (.+) \| (.+) \|$", re.MULTILINE)
+# A row of the table in the lessons' README: | [topic](name.md) | idea | report |
+_LESSON_ROW = re.compile(r"^\| \[(.+)\]\(([a-z-]+)\.md\) \| (.+) \| (.+) \|$", re.MULTILINE)
 
 
 @dataclass(frozen=True)
 class Lesson:
-    """A row of the lessons' README."""
+    """A lesson, as the lessons' README lists it. `name` is the stem of its Markdown file and its picture."""
 
     topic: str
     name: str
@@ -39,91 +40,119 @@ class Lesson:
 
 
 def lessons() -> list[Lesson]:
-    return [Lesson(*row) for row in _LISTED.findall(_text("README.md"))]
+    """Return the lessons in the order of the course."""
+    return [Lesson(*row) for row in _LESSON_ROW.findall(_read_lesson_file("README.md"))]
 
 
-def _text(name: str) -> str:
-    return installed(f"lessons/{name}").read_text(encoding="utf-8")
-
-
-def _picture(name: str) -> str:
-    return "data:image/svg+xml;base64," + b64encode(_text(name).encode()).decode()
-
-
-def lesson_page(programs: Programs, lesson: Lesson) -> Page:
+def lesson_page(programs: Programs, lesson: Lesson) -> SitePage:
+    """Return the page of a lesson. The first heading of its Markdown becomes the page's title."""
     markdown = MarkdownIt("commonmark").enable("table")
-    _, title, _, *tokens = markdown.parse(_text(f"{lesson.name}.md"))
+    _heading_open, heading, _heading_close, *tokens = markdown.parse(_read_lesson_file(f"{lesson.name}.md"))
     for token in tokens:
         if token.type == "fence":
-            _replace(token, console(token.content.splitlines(), programs))
-        _adapt(token.children or [], programs)
-    parts = [f"<article>{markdown.renderer.render(tokens, markdown.options, {})}</article>"]
-    onward = [
-        link(path(name), text.format(name.upper()))
-        for name, subject in programs.items()
-        if lesson.name == subject.teaching.LESSON
-        for path, text in ((map_path, "The program {}"), (cards_path, "Its cards"))
-    ]
-    every = lessons()
-    onward += [
-        link(lesson_path(each.name), f"Next: {each.topic}") for each in every[every.index(lesson) + 1 :][:1]
-    ]
-    parts.append(f'<nav class="onward">{"".join(onward) or link(INDEX_FILE, "All lessons")}</nav>')
-    heading = title.content.removeprefix("Lesson: ")
-    return Page(lesson_path(lesson.name), heading[0].upper() + heading[1:], "\n".join(parts))
+            _replace_with_html(token, console_html(token.content.splitlines(), programs))
+        _adapt_inline_tokens(token.children or [], programs)
+    article = markdown.renderer.render(tokens, markdown.options, {})
+    body = f'<article>{article}</article>\n<nav class="onward">{_onward_links(programs, lesson)}</nav>'
+    title = heading.content.removeprefix("Lesson: ")
+    return SitePage(lesson_path(lesson.name), title[0].upper() + title[1:], body)
 
 
-def _replace(token: Token, html: str) -> None:
-    token.type, token.content = "html_inline", html
-
-
-def _adapt(inline: list[Token], programs: Programs) -> None:
-    """Pictures go into the page. The manual is no part of the site, so a link to it becomes its name."""
-    closing, in_link = "", False
-    for token in inline:
-        target = str(token.attrs.get("href", ""))
-        if token.type == "image":
-            token.attrs["src"] = _picture(str(token.attrs["src"]))
-        elif token.type == "link_open":
-            in_link = True
-            if target.startswith("../"):
-                closing = f" (docs/{escape(target[3:].partition('#')[0])} in the manual)"
-                _replace(token, "")
-            else:
-                token.attrs["href"] = target.replace(".md", ".html")
-        elif token.type == "link_close":
-            if closing:
-                _replace(token, closing)
-            closing, in_link = "", False
-        elif token.type == "code_inline" and not in_link:
-            _replace(token, f"<code>{linked(token.content, programs)}</code>")
-        elif token.type == "text" and not in_link:
-            _replace(token, linked(token.content))
-
-
-def front_page(programs: Programs) -> Page:
-    tiles = "".join(
-        f'<a class="tile" href="../{lesson_path(each.name)}">'
-        f'<img alt="" src="{_picture(f"{each.name}.svg")}">'
-        f"<b>{number}. {escape(each.topic)}</b><span>{escape(each.idea)}.</span>"
-        f'<span class="note">{escape(each.report)}</span></a>\n'
-        for number, each in enumerate(lessons(), 1)
-    )
-    listings = "".join(
-        f"<h3>{link(map_path(name), name.upper())}</h3><p>{escape(short_purpose(routines(name)[name]))}. "
-        f"Read {link(map_path(name), f'its {len(routines(name))} routines')}, the FORTRAN beside the Python, "
-        f"and {link(cards_path(name), 'a deck of its cards')}.</p>\n"
-        for name in programs
-    )
-    errata = sum(entry.kind == "erratum" for entry in register().values())
+def front_page(programs: Programs) -> SitePage:
+    """Return the site's first page, which leads to the lessons, the programs and the register."""
+    tiles = "".join(_lesson_tile(number, lesson) for number, lesson in enumerate(lessons(), 1))
+    introductions = "".join(map(_program_introduction, programs))
+    errata_count = sum(entry.kind == "erratum" for entry in register().values())
+    register_link = link(REGISTER_PATH, "The register")
     parts = [
         '<p class="lead">How do you calibrate an instrument when you have nothing better to hold it against? '
         "These reports each found a way. Every lesson has one idea, a run to repeat, and two exercises.</p>",
         f'<h2>The lessons</h2><div class="tiles">{tiles}</div>',
-        f"<h2>The programs</h2>{listings}",
-        f"<h2>What was wrong</h2><p>{link(REGISTER, 'The register')} has the reports' {errata} errata, and "
+        f"<h2>The programs</h2>{introductions}",
+        f"<h2>What was wrong</h2><p>{register_link} has the reports' {errata_count} errata, and "
         "every place where the reconstruction departs from the print.</p>",
         "<h2>To follow along</h2><p>With fanfold installed, the commands on these pages run as they stand "
         "in this site's folder, which has their files under <code>examples</code>.</p>",
     ]
-    return Page(INDEX_FILE, "A course in calibration", "\n".join(parts))
+    return SitePage(INDEX_FILE, "A course in calibration", "\n".join(parts))
+
+
+def _read_lesson_file(name: str) -> str:
+    """Return the text of an installed file of the lessons."""
+    return installed_file(f"lessons/{name}").read_text(encoding="utf-8")
+
+
+def _picture_url(name: str) -> str:
+    """Return an SVG file of the lessons as a `data:` address, so that a page need not fetch it."""
+    return "data:image/svg+xml;base64," + b64encode(_read_lesson_file(name).encode()).decode()
+
+
+def _onward_links(programs: Programs, lesson: Lesson) -> str:
+    """Return the links at the end of a lesson: to the program that it teaches, and to the next lesson."""
+    links = []
+    for name, subject in programs.items():
+        if lesson.name == subject.teaching.LESSON:
+            links.append(link(map_path(name), f"The program {name.upper()}"))
+            links.append(link(cards_path(name), "Its cards"))
+    course = lessons()
+    if lesson != course[-1]:
+        next_lesson = course[course.index(lesson) + 1]
+        links.append(link(lesson_path(next_lesson.name), f"Next: {next_lesson.topic}"))
+    return "".join(links) or link(INDEX_FILE, "All lessons")
+
+
+def _replace_with_html(token: Token, html: str) -> None:
+    """Change a Markdown token so that it is rendered as `html`."""
+    token.type = "html_inline"
+    token.content = html
+
+
+def _adapt_inline_tokens(tokens: list[Token], programs: Programs) -> None:
+    """Change a paragraph's Markdown tokens for the site: embed its pictures, and add or adapt links."""
+    open_link = None  # The token that opened the link that we are inside.
+    for token in tokens:
+        if token.type == "image":
+            token.attrs["src"] = _picture_url(str(token.attrs["src"]))
+        elif token.type == "link_open":
+            open_link = token
+        elif open_link is not None:
+            if token.type == "link_close":
+                _adapt_link(open_link, token)
+                open_link = None
+        elif token.type == "code_inline":
+            _replace_with_html(token, f"<code>{with_links(token.content, programs)}</code>")
+        elif token.type == "text":
+            _replace_with_html(token, with_links(token.content))
+
+
+def _adapt_link(opening: Token, closing: Token) -> None:
+    """Point a link at a lesson's page. The site has no manual, so a link to that becomes plain text."""
+    target = str(opening.attrs["href"])
+    if target.startswith("../"):
+        manual_file = target.removeprefix("../").partition("#")[0]
+        _replace_with_html(opening, "")
+        _replace_with_html(closing, f" (docs/{escape(manual_file)} in the manual)")
+    else:
+        opening.attrs["href"] = target.replace(".md", ".html")
+
+
+def _lesson_tile(number: int, lesson: Lesson) -> str:
+    """Return a link to a lesson that shows its picture, its number and topic, its idea and its report."""
+    picture = _picture_url(f"{lesson.name}.svg")
+    return (
+        f'<a class="tile" href="../{lesson_path(lesson.name)}"><img alt="" src="{picture}">'
+        f"<b>{number}. {escape(lesson.topic)}</b><span>{escape(lesson.idea)}.</span>"
+        f'<span class="note">{escape(lesson.report)}</span></a>\n'
+    )
+
+
+def _program_introduction(program: str) -> str:
+    """Return a heading and a paragraph that say what a program does, with links to its pages."""
+    program_routines = routines(program)
+    purpose = escape(short_purpose(program_routines[program]))
+    routines_link = link(map_path(program), f"its {len(program_routines)} routines")
+    cards_link = link(cards_path(program), "a deck of its cards")
+    return (
+        f"<h3>{link(map_path(program), program.upper())}</h3>"
+        f"<p>{purpose}. Read {routines_link}, the FORTRAN beside the Python, and {cards_link}.</p>\n"
+    )

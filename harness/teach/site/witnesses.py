@@ -1,84 +1,124 @@
-"""What holds a routine to the report, as `make witness` measured it by planting faults."""
+"""Describe the evidence that each routine is right, as `make witness` measured it by planting faults.
+
+A witness is a kind of test that noticed a planted fault. From the strongest to the weakest, the witnesses are
+the report's printed figures, its equations solved another way, and the same routine in the other language.
+"""
 
 import csv
 import re
 from dataclasses import dataclass
 from functools import cache
-from itertools import accumulate
 
 from ....golden.cases import ROOT, GoldenCase, golden_cases
 from ...engines.sources import Routine, routines
-from ...writing.terminal import counted
+from ...writing.plurals import counted
 from .frame import link, map_path
 
-GRADES = {
-    "print": "the print",
-    "equations": "the equations",
-    "twin": "its twin alone",
-    "nothing": "not measured",
+# The kinds of witness, as the columns of witnesses.csv and the site's CSS name them.
+PRINTED_FIGURES = "print"
+EQUATIONS = "equations"
+OTHER_LANGUAGE = "twin"
+NOT_MEASURED = "nothing"
+WITNESS_LABELS = {
+    PRINTED_FIGURES: "the print",
+    EQUATIONS: "the equations",
+    OTHER_LANGUAGE: "its twin alone",
+    NOT_MEASURED: "not measured",
 }
 
 
 @dataclass(frozen=True)
-class Witness:
-    """How many faults each kind of witness was the first to notice."""
+class PlantedFaults:
+    """The faults planted in one routine, counted by the strongest witness that noticed each.
 
-    counts: dict[str, int]
+    `figures` are the printed figures that were the first to notice any of them.
+    """
+
+    by_figures: int
+    by_equations: int
+    by_other_language: int
     figures: list[GoldenCase]
+
+    @property
+    def total(self) -> int:
+        """Return the number of faults that any witness noticed."""
+        return self.by_figures + self.by_equations + self.by_other_language
 
 
 @cache
-def measured() -> dict[str, Witness]:
+def _planted_faults() -> dict[str, PlantedFaults]:
+    """Return the measurements of witnesses.csv by the routine's name."""
     cases = {case.name: case for case in golden_cases()}
     with (ROOT / "witnesses.csv").open(encoding="utf-8", newline="") as file:
         return {
-            row["routine"]: Witness(
-                {kind: int(row[kind]) for kind in GRADES if kind in row},
-                [cases[name] for name in row["figures"].split()],
+            row["routine"]: PlantedFaults(
+                by_figures=int(row[PRINTED_FIGURES]),
+                by_equations=int(row[EQUATIONS]),
+                by_other_language=int(row[OTHER_LANGUAGE]),
+                figures=[cases[name] for name in row["figures"].split()],
             )
             for row in csv.DictReader(file)
         }
 
 
-def grade(routine: Routine) -> str:
-    """Its chief witness: the best that, with those before it, noticed more than half of the faults."""
-    counts = measured()[routine.name].counts if routine.name in measured() else {}
-    noticed = zip(counts, accumulate(counts.values()), strict=True)
-    return next((kind for kind, so_far in noticed if 2 * so_far > sum(counts.values())), "nothing")
+def chief_witness(routine: Routine) -> str:
+    """Return the strongest witness that, with any stronger ones, noticed over half of a routine's faults."""
+    faults = _planted_faults().get(routine.name)
+    if faults is None or faults.total == 0:
+        return NOT_MEASURED
+    if faults.by_figures > faults.total / 2:
+        return PRINTED_FIGURES
+    if faults.by_figures + faults.by_equations > faults.total / 2:
+        return EQUATIONS
+    return OTHER_LANGUAGE
 
 
 def figure_anchor(case: GoldenCase) -> str:
+    """Return the id of a printed figure's heading on its program's page."""
     return case.folder.name
 
 
 def figure_title(case: GoldenCase) -> str:
-    return re.sub(r"(?<=[a-z])(?=\d)", " ", case.folder.name).capitalize() + f": {case.title}"
+    """Return a title such as "Figure 30: Summary" for the golden case in the folder `figure30`."""
+    name_and_number = re.sub(r"(?<=[a-z])(?=\d)", " ", case.folder.name)
+    return f"{name_and_number.capitalize()}: {case.title}"
 
 
-def witnessed_by(program: str, case: GoldenCase) -> list[Routine]:
+def routines_witnessed_by(program: str, case: GoldenCase) -> list[Routine]:
+    """Return the routines in which the printed figure `case` was the first to notice a planted fault."""
+    faults = _planted_faults()
     return [
         routine
         for name, routine in sorted(routines(program).items())
-        if name in measured() and case in measured()[name].figures
+        if name in faults and case in faults[name].figures
     ]
 
 
-def testimony(routine: Routine) -> str:
-    if grade(routine) == "nothing":
+def describe_witnesses(routine: Routine) -> str:
+    """Return HTML that names the printed figures that witness a routine, and counts its planted faults."""
+    witness = chief_witness(routine)
+    if witness == NOT_MEASURED:
         return "<b>No printed figure is known to witness it:</b> it offers no place for a planted fault."
-    found = measured()[routine.name]
-    in_print, solved, twin = found.counts.values()
-    figures = "; ".join(
+    faults = _planted_faults()[routine.name]
+    figure_links = "; ".join(
         link(f"{map_path(routine.program)}#{figure_anchor(case)}", figure_title(case))
-        for case in found.figures
+        for case in faults.figures
     )
-    said = [f"the print noticed {in_print or 'none'}"]
-    if solved or twin:
-        more = " more" * bool(in_print and solved)
-        said.append(f"the equations, solved another way, noticed {solved or 'none'}{more}")
-    said += [f"{twin} got past both"] * bool(twin)
-    verdict = f"{figures}." if in_print else "<b>No printed figure witnesses it.</b>"
-    if in_print and grade(routine) != "print":
-        verdict = f"<b>Only in part:</b> {verdict}"
-    planted = counted(in_print + solved + twin, "fault")
-    return f'{verdict} <span class="note">Of {planted} planted in it, {"; ".join(said)}.</span>'
+    if witness == PRINTED_FIGURES:
+        verdict = f"{figure_links}."
+    elif faults.by_figures:
+        verdict = f"<b>Only in part:</b> {figure_links}."
+    else:
+        verdict = "<b>No printed figure witnesses it.</b>"
+    return f'{verdict} <span class="note">{_describe_counts(faults)}</span>'
+
+
+def _describe_counts(faults: PlantedFaults) -> str:
+    """Return a sentence that says how many of the planted faults each witness noticed."""
+    clauses = [f"the print noticed {faults.by_figures or 'none'}"]
+    if faults.by_equations or faults.by_other_language:
+        more = " more" if faults.by_figures and faults.by_equations else ""
+        clauses.append(f"the equations, solved another way, noticed {faults.by_equations or 'none'}{more}")
+    if faults.by_other_language:
+        clauses.append(f"{faults.by_other_language} got past both")
+    return f"Of {counted(faults.total, 'fault', commas=False)} planted in it, {'; '.join(clauses)}."
