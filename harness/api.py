@@ -10,7 +10,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, TypedDict, Unpack, cast, overload
 
 from . import calib
-from .apply.applied import ApplyOptions
 from .apply.dispatch import apply_saved
 from .calib import result as calib_result
 from .calib.schema import CalibResult, CalibTableOptions
@@ -20,6 +19,7 @@ from .engines.run import ProgramRun
 from .engines.settings import Settings, errata_numbers
 from .errors import InputError
 from .grids.schema import CoordinatesResult
+from .protocols.applied_table import ApplyOptions
 from .reading.header import Column, names_in
 from .reading.tables import Table, read_table, table_of_values
 from .run.loading import load_input

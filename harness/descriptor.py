@@ -1,7 +1,8 @@
-"""The one record that a subject hands to the jobs.
+"""The descriptor of a subject, through which the commands use that subject without naming it.
 
-Its attributes are the files of the subject's room, which load when a job first needs them: `--help` and a
-plain run stay quick. Each protocol says what a job asks of one file, and mypy holds the rooms to them.
+A subject is one report's program or methods. The attributes are modules of the subject's package.
+Each is imported when a command first needs it, so that `--help` and a plain run stay quick. `protocols` says
+what each module must have, and mypy checks that in the subject's `__init__.py`.
 """
 
 from collections.abc import Collection, Mapping, Sequence
@@ -11,15 +12,14 @@ from types import ModuleType
 from typing import TYPE_CHECKING, ClassVar, Generic, TypeVar, cast
 
 if TYPE_CHECKING:
-    from .apply.dispatch import Applying
-    from .check.generating import Bounding, Generating
-    from .check.methods.model import Methods
-    from .check.programs.expected_run import Expecting
     from .engines.program import Program
+    from .protocols.applied_table import Applying
+    from .protocols.expected_run import Expecting
+    from .protocols.generating import Bounding, Generating
+    from .protocols.method import Methods
+    from .protocols.running import Checking, Filming, Plotting, Punching, Resulting, Viewing
+    from .protocols.teaching import Examples, Teaching
     from .reading.header import Column
-    from .run.loading import Checking, Punching
-    from .run.report_folder import Filming, Plotting, Resulting, Viewing
-    from .teach.course import Examples, Teaching
 
     Files = tuple[Viewing, Plotting, Methods]
     ProgramFiles = tuple[
@@ -42,7 +42,9 @@ class _Lazy(Generic[File]):
 
 @dataclass(frozen=True)
 class Subject:
-    name: str  # Of its room.
+    """A report's program or methods, as the commands see them."""
+
+    name: str  # Of its package.
     report: str  # Its folder in golden/.
     commands: Sequence[str]  # Under `fanfold run`.
     titles: Mapping[str, str]  # Of each kind of result.
@@ -58,7 +60,7 @@ class Subject:
 
 @dataclass(frozen=True)
 class ProgramSubject(Subject):
-    """One whose report has a listing, so that it reads cards and runs on both engines."""
+    """A subject whose report lists a program, which reads cards and runs on both engines."""
 
     columns: tuple[Sequence["Column"], Sequence["Column"]] = (), ()  # Of its table: required, and optional.
     has_cases: bool = False  # Whether --cases and --updown mean anything to it.
@@ -75,4 +77,5 @@ class ProgramSubject(Subject):
 
     @property
     def program(self) -> "Program":
+        """Return the description of the program that the engines need."""
         return cast("Program", import_module(f"{__package__}.{self.name}.program").PROGRAM)

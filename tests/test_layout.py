@@ -1,4 +1,4 @@
-"""The layout of docs/architecture.md: imports run one way, and the jobs know no subject by name."""
+"""The layout of docs/architecture.md: imports run one way, and the commands know no subject by name."""
 
 import ast
 from pathlib import Path
@@ -9,15 +9,16 @@ from fanfold.harness.subjects import SUBJECTS
 
 ROOT = Path(__file__).parent.parent
 PARTS = ("golden", "harness", "legacy_fortran", "port")
-ROOMS = tuple(subject.name for subject in SUBJECTS)
-JOBS = ("verify", "check", "diff", "teach", "apply", "run")
+SUBJECT_NAMES = tuple(subject.name for subject in SUBJECTS)
+COMMANDS = ("verify", "check", "diff", "teach", "apply", "run")
 # From the top down. A part may import those of later rows, and of its own row only by SIDEWAYS.
 LAYERS = (
     ("cli", "api", "testing"),
     ("subjects",),
-    ROOMS,
-    JOBS,
+    SUBJECT_NAMES,
+    COMMANDS,
     ("descriptor",),
+    ("protocols",),
     ("engines",),
     ("reading",),
     ("writing",),
@@ -55,8 +56,6 @@ def imported(file, text=None):
 def wrong_ways(file, text=None):
     own = file.relative_to(ROOT / "harness").parts[0].removesuffix(".py")
     used = {path[1] for path in imported(file, text) if path[0] == "harness"} - {own}
-    if own == "descriptor":
-        used -= set(JOBS)  # It names their protocols, for mypy alone.
     return {name for name in used if DEPTH[name] <= DEPTH[own] and (own, name) not in SIDEWAYS}
 
 
@@ -65,7 +64,7 @@ def subjects_named(file, text=None):
     tree = ast.parse(text or file.read_text(encoding="utf-8"))
     texts = {node.value for node in ast.walk(tree) if isinstance(node, ast.Constant)}
     ports = {path[1] for path in imported(file, text) if path[0] == "port"}
-    return (texts | ports) & {*ROOMS, *(subject.report for subject in SUBJECTS)}
+    return (texts | ports) & {*SUBJECT_NAMES, *(subject.report for subject in SUBJECTS)}
 
 
 @pytest.mark.parametrize("part", PARTS)
@@ -79,21 +78,25 @@ def test_imports_run_down():
 
 
 def test_nothing_below_the_subjects_names_one():
-    below = sources(*(f"harness/{name}" for name in (*JOBS, "engines", "reading", "writing")))
+    below = sources(
+        *(f"harness/{name}" for name in (*COMMANDS, "protocols", "engines", "reading", "writing"))
+    )
     assert {str(file): found for file in below if (found := subjects_named(file))} == {}
 
 
 def test_the_rules_can_be_broken():
     file = ROOT / "harness" / "writing" / "planted.py"
     assert wrong_ways(file, "def f():\n    from ..engines.run import ProgramRun") == {"engines"}
+    descriptor = ROOT / "harness" / "descriptor.py"
+    assert wrong_ways(descriptor, "if TYPE_CHECKING:\n    from .run.loading import load_deck") == {"run"}
     assert wrong_ways(file, "from .. import cuds") == {"cuds"}
     assert subjects_named(file, "if program == 'calib': from ...port.cuds import cumul") == {"calib", "cuds"}
     with pytest.raises(AssertionError, match="not relative"):
         wrong_ways(file, "from fanfold.harness import errors")
 
 
-@pytest.mark.parametrize("subject", SUBJECTS, ids=ROOMS)
-def test_a_subject_has_its_rooms(subject):
+@pytest.mark.parametrize("subject", SUBJECTS, ids=SUBJECT_NAMES)
+def test_a_subject_has_its_files(subject):
     for name in ("command", "result", "view", "plots", "golden"):
         assert (ROOT / "harness" / subject.name / f"{name}.py").is_file(), name
     for folder in (f"port/{subject.name}", f"tests/{subject.name}", f"golden/{subject.report}"):

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from fanfold.harness.check.comparing.answers import compare_json
-from fanfold.harness.check.comparing.expected import ExpectedAnswer, ExpectedValue
 from fanfold.harness.check.model import Plan
 from fanfold.harness.check.programs.decks import ProgramTarget
+from fanfold.harness.protocols.expected import ExpectedAnswer, ExpectedValue
 from fanfold.harness.subjects import PROGRAMS
 from fanfold.harness.trees import leaves
 

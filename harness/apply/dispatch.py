@@ -2,22 +2,12 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Protocol
 
 from ..descriptor import Subject
 from ..errors import InputError
+from ..protocols.applied_table import AppliedTable, ApplyOptions, TableReader
+from ..protocols.saved_result import open_result
 from ..results import Row
-from .applied import AppliedTable, ApplyOptions, TableReader
-from .saved import SavedResult, open_result
-
-
-class Applying(Protocol):
-    INSTRUMENT: str  # What was calibrated.
-    OPTIONS: tuple[str, ...]
-
-    def apply_calibration(
-        self, saved: SavedResult, read: TableReader, options: ApplyOptions
-    ) -> AppliedTable: ...
 
 
 def apply_saved(

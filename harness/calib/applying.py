@@ -1,9 +1,9 @@
 """A job's calibration, applied as any comparator's is."""
 
-from ..apply.applied import AppliedTable, ApplyOptions, TableReader
-from ..apply.saved import SavedResult
 from ..errors import InputError
 from ..grids import applying as comparator
+from ..protocols.applied_table import AppliedTable, ApplyOptions, TableReader
+from ..protocols.saved_result import SavedResult
 from ..writing.terminal import counted
 
 INSTRUMENT, OPTIONS = comparator.INSTRUMENT, comparator.OPTIONS

@@ -3,43 +3,14 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from random import Random
-from typing import Protocol, TypeVar
+from typing import TypeVar
 
 from ..descriptor import ProgramSubject
 from ..engines.program import Deck
 from ..errors import InputError
-from .boundary_deck import BoundaryDeck
 
 T = TypeVar("T")
 MAX_DRAWS = 20  # Of one random input, before the generator counts as broken.
-
-
-class Generating(Protocol):
-    """A subject's module that generates and shrinks decks."""
-
-    def random_cards(self, random: Random, cases: int | None, index: int, for_rewrite: bool) -> list[str]:
-        """Return the cards of a random deck. Raise InputError for a draw that is not valid.
-
-        With `for_rewrite`, no result of the deck depends on an uncertain reading of the listing.
-        """
-
-    def smaller(self, deck: Deck) -> Iterator[Callable[[], list[str]]]:
-        """Yield functions that each return the cards of a part of the deck.
-
-        A part is punched only when it is tried, since a user's values may not fit our formats.
-        """
-
-
-class Bounding(Protocol):
-    """A subject's module that lists boundary decks."""
-
-    @property
-    def BOUNDARY_DECKS(self) -> Sequence[BoundaryDeck]:
-        """Return the decks that sit on the program's comparisons, in numbers that are exact in binary."""
-
-    @property
-    def PORT_ONLY_DECKS(self) -> Sequence[BoundaryDeck]:
-        """Return the decks that cannot judge a rewrite, mostly because their results are rounding noise."""
 
 
 def synthetic_deck(

@@ -10,9 +10,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
+from ..protocols.expected import ExpectedAnswer
 from ..results import Json
 from .comparing.answers import compare_json, parse_answer
-from .comparing.expected import ExpectedAnswer
 from .comparing.outcomes import AnswerComparison, InputResult, NoAnswer
 
 

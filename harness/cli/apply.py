@@ -12,7 +12,7 @@ from ..subjects import SUBJECTS
 from ..writing.terminal import notice
 
 if TYPE_CHECKING:
-    from ..apply.applied import ApplyOptions
+    from ..protocols.applied_table import ApplyOptions
 
 
 @click.command(short_help="Correct coordinates, or turn levels into volumes.")

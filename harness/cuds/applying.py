@@ -8,9 +8,9 @@ import numpy as np
 from ...port.layout import Floats
 from ...port.volume import SectionLine, Volumes, student_t, volumes
 from ...port.wording import short_list
-from ..apply.applied import AppliedTable, ApplyOptions, TableReader
-from ..apply.saved import SavedResult, require_number
 from ..errors import InputError
+from ..protocols.applied_table import AppliedTable, ApplyOptions, TableReader
+from ..protocols.saved_result import SavedResult, require_number
 from ..reading.header import normalize_name
 from ..reading.tables import Table
 from ..reading.units import conversion_factor

@@ -8,9 +8,9 @@ from ...port.diagnostics.kinds import WarningKind
 from ...port.diagnostics.likeness import GROSS_ERROR
 from ...port.grids.correction import POWERS, Correction, correct, outside
 from ...port.layout import MAX_COORDINATE, Floats
-from ..apply.applied import AppliedTable, ApplyOptions, TableReader
-from ..apply.saved import SavedResult, require_number, require_numbers
 from ..errors import InputError
+from ..protocols.applied_table import AppliedTable, ApplyOptions, TableReader
+from ..protocols.saved_result import SavedResult, require_number, require_numbers
 from ..reading.tables import Table
 from ..results import Json, Unit
 from .columns import XY

@@ -1,9 +1,9 @@
 """From a file that is a table or a deck, to a checked deck. A deck loads nothing that a table needs."""
 
 import hashlib
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Protocol, TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from ..descriptor import ProgramSubject
 from ..engines.program import Deck
@@ -16,18 +16,9 @@ from ..reading.header import format_column_names
 from ..reading.text import read_bytes
 
 if TYPE_CHECKING:
-    from ..reading.tables import Table
+    pass
 
 D = TypeVar("D", bound=Deck)
-
-
-class Checking(Protocol):
-    def check_deck(self, cards: Sequence[str], name: str, corrected: Collection[int] = ()) -> Deck:
-        """Some errata change what a deck may hold, so the checks need to know which are mended."""
-
-
-class Punching(Protocol):
-    def deck_of(self, table: "Table", options: Any, settings: Settings) -> Deck: ...
 
 
 def load_deck(

@@ -1,21 +1,19 @@
 """From a result to its report folder."""
 
 import io
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
-from typing import Any, Protocol
 
 from rich.console import Console, RenderableType
 
-from ...port.runtime.film import Drawing
 from ..descriptor import ProgramSubject, Subject
 from ..engines.program import Deck
 from ..engines.run import ProgramRun
 from ..results import Envelope, Json, ProgramResult, Row, to_json
 from ..writing.columns import Columns, view_parts
-from ..writing.plots import Plot, house_style
+from ..writing.plots import house_style
 from ..writing.printout import as_text
 from ..writing.report import CARDS_FILE, INDEX_FILE, PDF_FILE, RESULT_FILE, TEXT_FILE, Picture, RunReport
 from ..writing.report.folder import publish
@@ -23,25 +21,6 @@ from ..writing.report.index import index_page
 from ..writing.report.pdf import printout_pdf
 from ..writing.report.sheets import split_into_sheets
 from .command import ReportFolder
-
-
-class Resulting(Protocol):
-    def result_of(self, run: ProgramRun) -> ProgramResult: ...
-    def notices_of(self, run: ProgramRun) -> list[str]: ...
-
-
-class Viewing(Protocol):
-    def view(self, result: Any) -> RenderableType: ...
-
-
-class Plotting(Protocol):
-    def plots(self, result: Any, deck: Deck | None = None) -> Iterator[Plot]: ...
-
-
-class Filming(Protocol):
-    NOTE: str
-
-    def microfilm(self, drawings: Sequence[Drawing]) -> list[Picture]: ...
 
 
 def write_program_report(

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from string import ascii_letters
 from typing import NamedTuple
 
+from ..protocols.teaching import Teaching
 from ..reading.hopper import Card, FieldValue
 from ..reading.layout import CardLayout
-from .course import Teaching
 
 FIELD_HEADINGS = ("", "columns", "format", "field", "value")
 LONGEST_FIXED_POINT = 13  # Characters. A longer number is shown in Python's shortest form.

@@ -5,6 +5,7 @@ from itertools import groupby
 
 from rich.text import Text
 
+from ..protocols.teaching import Teaching
 from ..reading.hopper import Card
 from ..reading.layout import CardLayout
 from .card_fields import (
@@ -16,7 +17,6 @@ from .card_fields import (
     format_value,
 )
 from .card_holes import draw_card
-from .course import Teaching
 from .lines import heading, paragraph, side_by_side, table_lines
 
 RULER = "".join(f"....+{'.' * (5 - len(str(ten)))}{ten}" for ten in range(10, 81, 10))

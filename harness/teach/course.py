@@ -1,40 +1,17 @@
 """Look up the routines and register entries that the teaching commands explain."""
 
 import re
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable
 from difflib import get_close_matches
-from typing import Protocol
 
 from ...golden.entries import Entry, register
 from ..engines.sources import Routine, routines
 from ..errors import InputError
-from ..reading.hopper import Card, FieldValue
 from ..reading.text import quoted
-from .example import Example
 
 MOST_SUGGESTIONS = 6
 ENTRY_ID = re.compile(r"\b[A-Z0-9]+-[EIR]\d+\b")  # Such as CUDS-E4.
 ERRATUM_SWITCH = re.compile(r"\bMEND\((\d+)\)|\bmend\[(\d+)\]")  # In the FORTRAN, or in the port.
-
-
-class Teaching(Protocol):
-    REPORT: str
-    LESSON: str  # Its name in docs/lessons.
-    DECK: str  # In examples.
-    DECK_NOTE: str
-    SYMBOLS: dict[str, str]  # How the names in equations.toml are typeset: `m_x` has a subscript.
-    TRACE_UNITS: dict[str, str]
-    TRACE_NOTE: str
-
-    def lay_out(self, texts: Sequence[str]) -> list[Card]: ...
-    def is_data(self, text: str) -> bool: ...
-    def is_first(self, text: str) -> bool: ...
-    def meaning(self, name: str, value: FieldValue) -> str: ...
-    def unit(self, name: str, value: FieldValue) -> str: ...
-
-
-class Examples(Protocol):
-    EXAMPLES: dict[str, Example]
 
 
 def all_routines(programs: Iterable[str]) -> dict[str, Routine]:

@@ -35,7 +35,8 @@ def plain_runs(
     random = Random(seed)
     return [
         TankRun(
-            f"SYNTHETIC TANK RUN #{number}", simulate_filling(random, points), even_sections(points, sections),
+            f"SYNTHETIC TANK RUN #{number}", simulate_filling(random, points),
+            even_sections(points, sections),
             2.3, 9.0, option, month=9, day=number, year=71, x_unit="INCHES", y_unit="LITERS",
             r_unit="PERCEN", r_decimals=1, instrument_factor=0.85,
         )

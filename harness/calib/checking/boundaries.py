@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import cycle
 from random import Random
 
-from ...check.boundary_deck import BoundaryDeck
+from ...protocols.generating import BoundaryDeck
 from ..deck.cards import Case, GridPoint, Job, Pointing, known_grid, punch_calib
 from .generate import Comparator, measure
 

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from ....port.runtime.devices import PUNCH
-from ...check.comparing.expected import DerivedQuantity
-from ...check.programs.expected_run import ExpectedField, ExpectedRun, field_quantity, mark_optional
 from ...engines.fields import Tree, is_real
 from ...engines.program import Deck
 from ...engines.roundings import NO_AMBIGUOUS_ROUNDINGS, AmbiguousRoundings
+from ...protocols.expected import DerivedQuantity
+from ...protocols.expected_run import ExpectedField, ExpectedRun, field_quantity, mark_optional
 
 _MEANS = ("x", "y", "sd_mean_x", "sd_mean_y", "sd_mean_point")
 _AVERAGES = {

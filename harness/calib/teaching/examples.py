@@ -7,7 +7,7 @@ from random import Random
 from typing import Any
 
 from ...engines.run import ProgramRun
-from ...teach.example import Example as ErratumExample
+from ...protocols.teaching import Example as ErratumExample
 from ..checking.generate import Comparator, measure
 from ..deck.cards import Case, GridPoint, Job, Pointing, known_grid, punch_calib
 

@@ -7,11 +7,11 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from ...errors import InputError
+from ...protocols.expected import RUN_METADATA_KEYS, DerivedQuantity, ExpectedAnswer, ExpectedValue, Node
 from ...reading.printouts import decode_printout
 from ...results import Json
 from ...trees import TreePath, leaves
 from ...writing.plurals import counted
-from .expected import RUN_METADATA_KEYS, DerivedQuantity, ExpectedAnswer, ExpectedValue, Node
 from .outcomes import AnswerComparison, AnswerDifference, NoAnswer
 from .rows import first_missing_label, pair_rows
 

@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
+from ...protocols.expected import ExpectedValue, Node
 from ...results import Json
-from .expected import ExpectedValue, Node
 
 LABEL_KEY = "point"  # In the JSON of every subject, a row that has this key is identified by it.
 RowLabel = int | str

@@ -15,13 +15,13 @@ from ....golden.cases import ROOT, load_case
 from ....port.errors import DesignError
 from ...descriptor import Subject
 from ...errors import InputError
+from ...protocols.expected import ExpectedAnswer
+from ...protocols.method import Method, Rows
 from ...reading.text import decode, read_bytes
 from ...results import Json, envelope
-from ..comparing.expected import ExpectedAnswer
 from ..comparing.outcomes import AnswerComparison, InputResult
 from ..generating import MAX_DRAWS, shorter_lists
 from ..model import Plan, ShrinkableInput, Source, Target
-from .model import Method, Rows
 from .run_options import run_method
 from .tolerances import Held, held
 

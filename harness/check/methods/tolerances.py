@@ -16,8 +16,7 @@ from typing import Any
 from ....port.errors import DesignError
 from ...engines.reruns import MARGIN
 from ...errors import InputError
-from ...results import Json
-from ..comparing.expected import (
+from ...protocols.expected import (
     RUN_METADATA_KEYS,
     DerivedQuantity,
     ExpectedAnswer,
@@ -25,7 +24,8 @@ from ..comparing.expected import (
     Node,
     Value,
 )
-from .model import SIX_DECIMALS, Key, Kind, Method, Place, Whole
+from ...protocols.method import SIX_DECIMALS, Key, Kind, Method, Place, Whole
+from ...results import Json
 
 RERUNS = 4
 SHARE_OF_LAST_PLACE = 1e-3

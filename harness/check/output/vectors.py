@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 
+from ...protocols.expected import DerivedQuantity, ExpectedAnswer, ExpectedValue, Value, key_of
 from ...results import Json
 from ...trees import TreePath, leaves_with_paths, map_leaves
-from ..comparing.expected import DerivedQuantity, ExpectedAnswer, ExpectedValue, Value, key_of
 
 TOLERANCE_DIGITS = 4  # Full precision would double the size of a file.
 SMALLEST_TOLERANCE = 1e-300

@@ -18,10 +18,11 @@ from ...engines.run import ProgramRun
 from ...engines.running import disagreement, reference_engine, run_fortran, run_port
 from ...engines.settings import NO_FORTRAN, Settings, errata_ids
 from ...errors import InputError
+from ...protocols.expected import ExpectedAnswer
+from ...protocols.expected_run import ExpectedRun
+from ...protocols.generating import BoundaryDeck
 from ...results import Json
 from ...run.loading import load_input
-from ..boundary_deck import BoundaryDeck
-from ..comparing.expected import ExpectedAnswer
 from ..comparing.outcomes import AnswerComparison, AnswerDifference, InputResult, details_of
 from ..generating import synthetic_deck
 from ..methods.run_options import table_options
@@ -38,7 +39,6 @@ from ..model import (
 )
 from .errata_search import ErrataSearch
 from .expected_answer import expected_answer
-from .expected_run import ExpectedRun
 from .judging import DeckAnswer, judge_answer
 
 # When the port is checked: the share of decks that run with errata corrected, and the chance of each erratum.

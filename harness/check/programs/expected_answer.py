@@ -5,8 +5,8 @@ from functools import cache
 from typing import Any, get_args, get_origin, get_type_hints, is_typeddict
 
 from ...descriptor import ProgramSubject
-from ..comparing.expected import ExpectedAnswer
-from .expected_run import ExpectedRun
+from ...protocols.expected import ExpectedAnswer
+from ...protocols.expected_run import ExpectedRun
 
 
 def expected_answer(subject: ProgramSubject, run: ExpectedRun) -> ExpectedAnswer:

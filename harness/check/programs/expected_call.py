@@ -11,9 +11,9 @@ from ...engines.recording import RecordedCall
 from ...engines.reruns import MARGIN, Reruns
 from ...engines.routines import RoutineRun
 from ...engines.running import EngineRun, same_bits
+from ...protocols.expected import ExpectedValue, Node, Value
 from ...results import Json
 from ...trees import TreePath, at, map_leaves, map_leaves_with_paths
-from ..comparing.expected import ExpectedValue, Node, Value
 
 # The three parts of the answer for a call. The results are what the call printed or punched.
 ARGUMENTS = "arguments"

@@ -13,9 +13,9 @@ from ...diff.model import Comparison, FieldComparison
 from ...diff.pages.printout import split_lines
 from ...engines.fields import is_real, shown_value
 from ...engines.reference import ReferenceRun
+from ...protocols.expected_run import ExpectedRun
 from ..comparing.answers import AcceptedNumber, AnswerComparer
 from ..comparing.outcomes import AnswerComparison, AnswerDifference, NoAnswer
-from .expected_run import ExpectedRun
 
 PRINTOUT_KEY = "the printout"  # Stands for all of a printout in the sets of keys.
 DRAWINGS_KEY = "the drawings"

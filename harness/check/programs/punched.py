@@ -9,9 +9,9 @@ from typing import Any
 from ....port.runtime.devices import Field
 from ....port.runtime.edit import decimal_text
 from ...engines.fields import is_real
+from ...protocols.expected import ExpectedValue, Node
+from ...protocols.expected_run import ExpectedField, ExpectedRun
 from ...results import Json
-from ..comparing.expected import ExpectedValue, Node
-from .expected_run import ExpectedField, ExpectedRun
 
 PUNCH_KEY = "punch"  # The key of the punched cards in an answer.
 OTHER_COLUMNS = "the other columns"

@@ -11,10 +11,10 @@ from ...engines.recording import RecordedCall, record_calls
 from ...engines.settings import Settings
 from ...engines.sources import routines
 from ...errors import InputError
+from ...protocols.expected import ExpectedAnswer, ExpectedValue, key_of
 from ...results import Json, envelope, to_json
 from ...trees import TreePath, leaves_with_paths
 from ..comparing.answers import AnswerComparer, parse_answer
-from ..comparing.expected import ExpectedAnswer, ExpectedValue, key_of
 from ..comparing.outcomes import AnswerComparison, InputResult, details_of
 from ..model import CheckInput, Plan, Source
 from .decks import ProgramInput, ProgramTarget

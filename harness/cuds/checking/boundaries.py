@@ -6,7 +6,7 @@ Their numbers are exact in binary, so the two sides are equal whatever the order
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ...check.boundary_deck import BoundaryDeck
+from ...protocols.generating import BoundaryDeck
 from ..deck.cards import Reading, TankRun, punch_cuds
 from ..errata import CudsErratum
 from .generate import CHI_SQUARE, F_POINTS

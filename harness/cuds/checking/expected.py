@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from typing import cast
 
 from ....port.runtime.devices import Path
-from ...check.comparing.expected import DerivedQuantity
-from ...check.programs.expected_run import ExpectedRun, field_quantity, mark_optional
 from ...engines.fields import Tree, describe_path
 from ...engines.program import Deck
 from ...engines.roundings import AmbiguousRoundings
+from ...protocols.expected import DerivedQuantity
+from ...protocols.expected_run import ExpectedRun, field_quantity, mark_optional
 from ..corrected_averages import add_corrected_averages
 from ..deck.cards import CudsDeck
 from ..errata import CudsErratum

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from ...teach.example import Example
+from ...protocols.teaching import Example
 from ..checking.generate import CHI_SQUARE, F_POINTS
 from ..deck.cards import Reading, TankRun, punch_cuds
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from random import Random
 
 from ....golden.cases import GoldenCase
-from ...check.methods.model import Rows, rows_of
+from ...protocols.method import Rows, rows_of
 from ...results import Json, Label
 from .. import table
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from ....port.grids.correction import METRE, POWERS, Correction, correct, terms
 from ....port.layout import Floats, Grid
-from ...check.methods.model import (
+from ...protocols.method import (
     ANGLE,
     COEFFICIENT,
     COVARIANCE,

@@ -4,7 +4,7 @@ import cmath
 import math
 from random import Random
 
-from ...check.methods.model import rows_of
+from ...protocols.method import rows_of
 from ...results import Json, Label
 from ..result import COLUMNS
 

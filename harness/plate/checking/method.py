@@ -1,6 +1,6 @@
 """The plate as `check` sees it: its stages, what each result is, and its options."""
 
-from ...check.methods.model import ANGLE, EXACT, LABEL, LENGTH, RATIO, Filing, Method, keys, rows_of
+from ...protocols.method import ANGLE, EXACT, LABEL, LENGTH, RATIO, Filing, Method, keys, rows_of
 from ...reading.tables import read_table
 from ...results import Json
 from ..result import COLUMNS

@@ -6,7 +6,7 @@ from random import Random
 
 from ....golden.cases import GoldenCase, load_case
 from ....port.scale.series import scheme
-from ...check.methods.model import Rows, rows_of
+from ...protocols.method import Rows, rows_of
 from ...results import Json
 
 DEFAULTS: Json = {

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from ...check.methods.model import (
+from ...protocols.method import (
     EXACT,
     LABEL,
     LENGTH,

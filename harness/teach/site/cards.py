@@ -9,7 +9,7 @@ from ...reading.hopper import UNREAD, Card
 from ...writing.html import escape
 from ..card_fields import FIELD_HEADINGS, card_kind, describe_fields, field_remarks
 from ..card_holes import PUNCH_CODE
-from ..course import Teaching
+from ...protocols.teaching import Teaching
 from .card_drawing import blank_card_definition, draw_card
 from .frame import SitePage, cards_path, console_html, link, map_path, site_table, with_links
 

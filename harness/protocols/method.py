@@ -10,8 +10,8 @@ from dataclasses import dataclass, field
 from random import Random
 from typing import NamedTuple, Protocol
 
-from ....golden.cases import GoldenCase
-from ...results import Json, Label
+from ...golden.cases import GoldenCase
+from ..results import Json, Label
 
 Rows = list[dict[str, Label | float]]
 Place = tuple[str | int, ...]  # A way through a result, by keys and indices.

@@ -5,7 +5,7 @@ import io
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, TypedDict
+from typing import Any, Protocol, TypedDict
 
 from ...port.wording import short_list
 from ..reading.header import Column, normalize_name
@@ -13,7 +13,7 @@ from ..reading.tables import Table
 from ..results import Json, Unit, envelope
 from ..writing.plurals import plural
 from ..writing.terminal import printable
-from .saved import SavedResult
+from .saved_result import SavedResult
 
 _LONGEST_STEM = 100  # A heading is cut to this many characters before it gets a suffix.
 _NUMBER = re.compile(r"[-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?")
@@ -111,3 +111,14 @@ def _distinct_names(names: list[str], taken: list[str]) -> list[str]:
         in_use.add(normalize_name(candidate))
         distinct.append(candidate)
     return distinct
+
+
+class Applying(Protocol):
+    """A subject's module that applies a saved calibration to new measurements."""
+
+    INSTRUMENT: str  # What was calibrated.
+    OPTIONS: tuple[str, ...]
+
+    def apply_calibration(
+        self, saved: SavedResult, read: TableReader, options: ApplyOptions
+    ) -> AppliedTable: ...

@@ -9,9 +9,9 @@ from collections.abc import Callable, Collection, Hashable, Iterator, Mapping, S
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
-from ...engines.fields import describe_path
-from ...engines.reruns import Reruns
-from ...trees import TreePath
+from ..engines.fields import describe_path
+from ..engines.reruns import Reruns
+from ..trees import TreePath
 
 Value = float | int | str | bool | None
 Node: TypeAlias = "ExpectedValue | Sequence[Node] | Mapping[str, Node]"

@@ -4,14 +4,14 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from typing import Any, Protocol
 
-from ....port.runtime.devices import PUNCH, Field
-from ...engines.fields import Tree, is_real, last_place, shown_value
-from ...engines.noise import FieldPosition, position_of
-from ...engines.program import Deck
-from ...engines.reference import ReferenceRun
-from ...engines.roundings import AmbiguousRoundings
-from ...trees import leaves, map_leaves
-from ..comparing.expected import DerivedQuantity, ExpectedValue
+from ...port.runtime.devices import PUNCH, Field
+from ..engines.fields import Tree, is_real, last_place, shown_value
+from ..engines.noise import FieldPosition, position_of
+from ..engines.program import Deck
+from ..engines.reference import ReferenceRun
+from ..engines.roundings import AmbiguousRoundings
+from ..trees import leaves, map_leaves
+from .expected import DerivedQuantity, ExpectedValue
 
 HEADER_STAGE = "header"  # It only reads the input, so its reals are echoes.
 

@@ -1,10 +1,12 @@
-"""The type of the small decks that show what an erratum does."""
+"""The protocols of the modules that a program supplies to the teaching commands."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Protocol
 
 from ...port.runtime.edit import spell
 from ..engines.run import ProgramRun
+from ..reading.hopper import Card, FieldValue
 
 
 @dataclass(frozen=True)
@@ -27,3 +29,27 @@ class Example:
             if " ".join(map(str, field.path)) == self.root + self.path:
                 return spell(field.edit, field.value, cdc=run.port.com.out.cdc).strip() or "blank"
         return "not printed"
+
+
+class Teaching(Protocol):
+    """A program's module that describes its cards and variables."""
+
+    REPORT: str
+    LESSON: str  # Its name in docs/lessons.
+    DECK: str  # In examples.
+    DECK_NOTE: str
+    SYMBOLS: dict[str, str]  # How the names in equations.toml are typeset: `m_x` has a subscript.
+    TRACE_UNITS: dict[str, str]
+    TRACE_NOTE: str
+
+    def lay_out(self, texts: Sequence[str]) -> list[Card]: ...
+    def is_data(self, text: str) -> bool: ...
+    def is_first(self, text: str) -> bool: ...
+    def meaning(self, name: str, value: FieldValue) -> str: ...
+    def unit(self, name: str, value: FieldValue) -> str: ...
+
+
+class Examples(Protocol):
+    """A program's module that has an example of each erratum, by its id."""
+
+    EXAMPLES: dict[str, Example]
