@@ -5,11 +5,11 @@ from itertools import groupby
 from string import ascii_uppercase, digits
 
 from ...descriptor import ProgramSubject
+from ...protocols.teaching import Teaching
 from ...reading.hopper import UNREAD, Card
 from ...writing.html import escape
 from ..card_fields import FIELD_HEADINGS, card_kind, describe_fields, field_remarks
 from ..card_holes import PUNCH_CODE
-from ...protocols.teaching import Teaching
 from .card_drawing import blank_card_definition, draw_card
 from .frame import SitePage, cards_path, console_html, link, map_path, site_table, with_links
 
