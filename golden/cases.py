@@ -7,8 +7,8 @@ from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import Any
 
+from .lines import FigureLine, ValueSlot, page_lines, table_lines
 from .lines import Key as Key
-from .lines import Line, Slot, page_lines, table_lines
 
 ROOT = Path(__file__).parent
 REPORTS = {
@@ -60,12 +60,12 @@ class GoldenCase:
         with (self.folder / file_name).open(encoding="utf-8", newline="") as file:
             return list(csv.DictReader(file))
 
-    def page(self) -> list[Line]:
+    def page(self) -> list[FigureLine]:
         """Return the lines of the figure if it is a printout, or else no lines."""
         file = self.folder / "printed.txt"
         return page_lines(file.read_text(encoding="utf-8"), str(file)) if file.exists() else []
 
-    def tables(self) -> list[Line]:
+    def tables(self) -> list[FigureLine]:
         """Return the printed values that are on no printout, laid out as the lines of tables."""
         return [
             line
@@ -93,7 +93,7 @@ class GoldenCase:
             raise ValueError(f"{self.name}: two values have one name")
         return cells
 
-    def _cell(self, slot: Slot, repair: dict[str, str]) -> Cell:
+    def _cell(self, slot: ValueSlot, repair: dict[str, str]) -> Cell:
         """Return the value in a slot, with the first mark of case.toml that covers it.
 
         `repair` is its row of readings.csv, and is empty if the scan needed no repair there.

@@ -11,7 +11,7 @@ KINDS = {"E": "erratum", "I": "intervention", "R": "reading"}
 
 
 @dataclass(frozen=True)
-class Entry:
+class RegisterEntry:
     """A reading, an intervention or an erratum. Its id is SUBJECT-Kn, where K is E, I or R: CALIB-E1."""
 
     id: str
@@ -19,7 +19,7 @@ class Entry:
     where: str
     text: str
     evidence: str = ""
-    mended: str = ""  # What `--corrected` does instead. Empty where there is no switch.
+    correction: str = ""  # What `--corrected` does instead. Empty where there is no switch.
     example: dict[str, Any] | None = None
 
     @property
@@ -34,17 +34,24 @@ class Entry:
     def number(self) -> int:
         return int(self.id.rpartition("-")[2][1:])
 
+    @property
+    def mended(self) -> str:
+        return self.correction
+
+
+Entry = RegisterEntry
+
 
 @cache
-def register() -> dict[str, Entry]:
+def register() -> dict[str, RegisterEntry]:
     """Return every entry of the register, by its id."""
     return {
-        entry_id: Entry(entry_id, **fields)
+        entry_id: RegisterEntry(entry_id, **fields)
         for file in sorted(FOLDER.glob("*.toml"))
         for entry_id, fields in tomllib.loads(file.read_text(encoding="utf-8")).items()
     }
 
 
-def switches(program: str) -> list[Entry]:
+def switches(program: str) -> list[RegisterEntry]:
     """Return the errata of a program that `--corrected` can correct."""
-    return [entry for entry in register().values() if entry.subject == program and entry.mended]
+    return [entry for entry in register().values() if entry.subject == program and entry.correction]

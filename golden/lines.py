@@ -14,7 +14,7 @@ _PART = re.compile(r"\[[^\[\]|]*\]|[{}|]|[^\[\]{}|]+|.")
 
 
 @dataclass(frozen=True)
-class Slot:
+class ValueSlot:
     """The place of a value. `text` is padded to the width of the place, and `line` is the scan's."""
 
     key: Key
@@ -22,11 +22,11 @@ class Slot:
     line: str
 
 
-Parts = tuple[str | Slot, ...]
+Parts = tuple[str | ValueSlot, ...]
 
 
 @dataclass(frozen=True)
-class Line:
+class FigureLine:
     """One line of a figure: its text and its values, and the lines of the scan that it is `cited` from.
 
     `ours` has the same parts in the order in which our programs print them. If `gap` is set, the line
@@ -39,11 +39,11 @@ class Line:
     gap: str = ""
 
     @property
-    def slots(self) -> list[Slot]:
-        return [part for part in self.parts if isinstance(part, Slot)]
+    def slots(self) -> list[ValueSlot]:
+        return [part for part in self.parts if isinstance(part, ValueSlot)]
 
 
-def page_lines(text: str, name: str) -> list[Line]:
+def page_lines(text: str, name: str) -> list[FigureLine]:
     """Return the lines of a printed.txt. `name` is the file's, for errors.
 
     Each line has its line number in the scan, the printed text with its values in brackets, and their names:
@@ -63,20 +63,20 @@ def page_lines(text: str, name: str) -> list[Line]:
             columns = value_names or columns
             value_names = [f"{row}/{column}" for column in columns]
         try:
-            lines.append(Line(gap=rest) if cited == "..." else _parse_line(cited, printed, value_names))
+            lines.append(FigureLine(gap=rest) if cited == "..." else _parse_line(cited, printed, value_names))
         except ValueError as error:
             raise ValueError(f"{name}, line {number}: {error}") from None
     return lines
 
 
-def _parse_line(cited: str, printed: str, value_names: list[str]) -> Line:
+def _parse_line(cited: str, printed: str, value_names: list[str]) -> FigureLine:
     """Return a line of printed.txt, with a slot for each value in brackets.
 
     Where the scan has split the line, bars separate the stretches and `cited` has a line number for each.
     Two stretches in braces are printed by our programs in the opposite order.
     """
     if not cited:
-        return Line()
+        return FigureLine()
     pieces = _PART.findall(printed)
     citations = cited.split(",")
     if not all(map(_CITATION.fullmatch, citations)) or len(citations) != pieces.count("|") + 1:
@@ -84,19 +84,19 @@ def _parse_line(cited: str, printed: str, value_names: list[str]) -> Line:
     values = [piece for piece in pieces if piece.startswith("[")]
     if "[" in pieces or "]" in pieces or len(value_names) != len(values):
         raise ValueError("each value needs its brackets and its name")
-    parts: list[str | Slot] = []
+    parts: list[str | ValueSlot] = []
     braces = []
     for piece in pieces:
         if piece.startswith("["):
             row, _, column = value_names.pop(0).partition("/")
-            parts.append(Slot((row, column or "value"), piece[1:-1], citations[0]))
+            parts.append(ValueSlot((row, column or "value"), piece[1:-1], citations[0]))
         elif piece == "|":
             citations.pop(0)
         elif piece in "{}":
             braces.append(len(parts))
         else:
             parts.append(piece)
-    return Line(cited, tuple(parts), _swap_braced(tuple(parts), braces))
+    return FigureLine(cited, tuple(parts), _swap_braced(tuple(parts), braces))
 
 
 def _swap_braced(parts: Parts, braces: list[int]) -> Parts:
@@ -111,7 +111,7 @@ def _swap_braced(parts: Parts, braces: list[int]) -> Parts:
     return parts[:first_start] + second + parts[first_end:second_start] + first + parts[second_end:]
 
 
-def table_lines(rows: Sequence[Sequence[str]], name: str) -> Iterator[Line]:
+def table_lines(rows: Sequence[Sequence[str]], name: str) -> Iterator[FigureLine]:
     """Yield the rows of a printed*.csv as aligned lines. `name` is the file's, for errors.
 
     Each column headed `line` cites the scan for the columns to its right, and these make one block of
@@ -126,19 +126,19 @@ def table_lines(rows: Sequence[Sequence[str]], name: str) -> Iterator[Line]:
     indent = max(len(row[0]) for row in body)
     for citing, end in pairwise([*citing_columns, len(heading)]):
         widths = {column: max(len(row[column]) for row in rows) for column in range(citing + 1, end)}
-        yield Line()
+        yield FigureLine()
         if heading[citing + 1 : end] != ["value"]:
             headings = (" " * indent, *(f" {heading[column]:>{width}} " for column, width in widths.items()))
-            yield Line("", headings, headings)
+            yield FigureLine("", headings, headings)
         for row in body:
             if not any(row[column] for column in widths):
                 continue
             if not _CITATION.fullmatch(row[citing]):
                 raise ValueError(f"{name}: row {row[0]} needs its line of the scan")
-            parts: list[str | Slot] = [row[0].ljust(indent)]
+            parts: list[str | ValueSlot] = [row[0].ljust(indent)]
             for column, width in widths.items():
                 if row[column]:
-                    parts.append(Slot((row[0], heading[column]), row[column].rjust(width), row[citing]))
+                    parts.append(ValueSlot((row[0], heading[column]), row[column].rjust(width), row[citing]))
                 else:
                     parts.append(" " * (width + 2))
-            yield Line(row[citing], tuple(parts), tuple(parts))
+            yield FigureLine(row[citing], tuple(parts), tuple(parts))

@@ -111,4 +111,4 @@ def test_the_errata_page_is_in_step_with_the_register():
         entry, cells = register()[name], row.split(" | ")
         assert entry.title in cells, name
         if entry.kind == "erratum":
-            assert cells[-1] == ("yes" if entry.mended else "no"), name
+            assert cells[-1] == ("yes" if entry.correction else "no"), name

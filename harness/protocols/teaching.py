@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
-from ...port.runtime.edit import spell
+from ...port.runtime.edit import format_field
 from ..engines.run import ProgramRun
 from ..reading.hopper import Card, FieldValue
 
@@ -27,7 +27,7 @@ class Example:
         """Return the example's value as `run` printed it, or "blank", or "not printed"."""
         for field in run.fields:
             if " ".join(map(str, field.path)) == self.root + self.path:
-                return spell(field.edit, field.value, cdc=run.port.com.out.cdc).strip() or "blank"
+                return format_field(field.edit, field.value, cdc=run.port.com.out.cdc).strip() or "blank"
         return "not printed"
 
 

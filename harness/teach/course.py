@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterable
 from difflib import get_close_matches
 
-from ...golden.entries import Entry, register
+from ...golden.entries import RegisterEntry, register
 from ..engines.sources import Routine, routines
 from ..errors import InputError
 from ..reading.text import quoted
@@ -22,7 +22,7 @@ def all_routines(programs: Iterable[str]) -> dict[str, Routine]:
     return by_name
 
 
-def find_routine_or_entry(programs: Collection[str], name: str) -> Routine | Entry:
+def find_routine_or_entry(programs: Collection[str], name: str) -> Routine | RegisterEntry:
     """Return the routine with this name, or the register's entry with this id, or raise `InputError`."""
     match = all_routines(programs).get(name.lower()) or register().get(name.upper())
     if match is None:
@@ -73,12 +73,12 @@ def entry_ids_in(program: str, fortran: str) -> list[str]:
     return [*ENTRY_ID.findall(fortran), *switched]
 
 
-def entries_of(routine: Routine) -> list[Entry]:
+def entries_of(routine: Routine) -> list[RegisterEntry]:
     """Return the register's entries that a routine cites, or that name the routine as their place."""
     cited_ids = entry_ids_in(routine.program, routine.text)
     return [entry for entry in register().values() if entry.id in cited_ids or _is_place_of(entry, routine)]
 
 
-def _is_place_of(entry: Entry, routine: Routine) -> bool:
+def _is_place_of(entry: RegisterEntry, routine: Routine) -> bool:
     """Return whether `entry` names `routine` where it says where it applies."""
     return entry.subject == routine.program and routine.name.upper() in re.findall(r"\w+", entry.where)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from ...golden.entries import Entry
+from ...golden.entries import RegisterEntry
 from ..descriptor import ProgramSubject
 from ..engines.program import Deck
 from ..engines.run import ProgramRun
@@ -29,22 +29,22 @@ class WorkedExample:
     options: tuple[str, ...] = ()
 
 
-def describe_kind(entry: Entry) -> str:
+def describe_kind(entry: RegisterEntry) -> str:
     """Return the kind of an entry. A reading is always said to be model-labelled."""
     return "reading, model-labelled" if entry.kind == "reading" else entry.kind
 
 
-def facts_of(subject: ProgramSubject | None, entry: Entry) -> list[tuple[str, str]]:
+def facts_of(subject: ProgramSubject | None, entry: RegisterEntry) -> list[tuple[str, str]]:
     """Return an entry's facts as pairs of a label and a text. `subject` is its program, if it has one."""
     facts = {"kind": describe_kind(entry), "where": entry.where, "evidence": entry.evidence}
-    if entry.mended:
-        facts["mended"] = f"{entry.mended} The switch is --corrected {entry.id}."
+    if entry.correction:
+        facts["mended"] = f"{entry.correction} The switch is --corrected {entry.id}."
     elif entry.kind == "erratum" and subject:
         facts["mended"] = "No switch mends it."
     return [(label, text) for label, text in facts.items() if text]
 
 
-def example_of(subject: ProgramSubject | None, entry: Entry) -> WorkedExample | None:
+def example_of(subject: ProgramSubject | None, entry: RegisterEntry) -> WorkedExample | None:
     """Return an entry's example: a run of its deck if it has one, or else the example in the register."""
     if subject and entry.id in subject.examples.EXAMPLES:
         return _deck_example(subject, entry)
@@ -54,7 +54,9 @@ def example_of(subject: ProgramSubject | None, entry: Entry) -> WorkedExample | 
     return None
 
 
-def run_example(subject: ProgramSubject, entry: Entry, corrected: bool, engine: str = "port") -> ProgramRun:
+def run_example(
+    subject: ProgramSubject, entry: RegisterEntry, corrected: bool, engine: str = "port"
+) -> ProgramRun:
     """Run the example deck of an erratum, as the program was printed or with that erratum corrected."""
     example = subject.examples.EXAMPLES[entry.id]
     settings = Settings(corrected=frozenset({entry.number}) if corrected else frozenset())
@@ -64,17 +66,17 @@ def run_example(subject: ProgramSubject, entry: Entry, corrected: bool, engine: 
     return ProgramRun(deck, settings, engine)
 
 
-def _deck_example(subject: ProgramSubject, entry: Entry) -> WorkedExample:
+def _deck_example(subject: ProgramSubject, entry: RegisterEntry) -> WorkedExample:
     """Run an erratum's deck, and return the value that it prints before and after the correction, if any."""
     example = subject.examples.EXAMPLES[entry.id]
     original_run = run_example(subject, entry, corrected=False)
     rows = [("input", example.input_description)]
     if example.path:
         rows.append(("look at", example.value_description))
-        rows.append(("before" if entry.mended else "printed", example.printed(original_run)))
+        rows.append(("before" if entry.correction else "printed", example.printed(original_run)))
     updown_option = f" --updown {example.updown}" if example.updown else ""
     options = [updown_option]
-    if entry.mended:
+    if entry.correction:
         rows.append(("after", example.printed(run_example(subject, entry, corrected=True))))
         options.append(f"{updown_option} --corrected {entry.id}")
     notices = [notice for notice in original_run.notices if f"({entry.id})" in notice]

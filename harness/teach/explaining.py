@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from rich.syntax import Syntax
 from rich.text import Text
 
-from ...golden.entries import Entry, register
+from ...golden.entries import RegisterEntry, register
 from ..descriptor import ProgramSubject
 from ..engines.sources import Routine, routines
 from .blocks import CodeBlock, code_blocks
@@ -33,11 +33,11 @@ def index_view(programs: Iterable[str], width: int) -> Iterator[Text]:
     for kind, title in KIND_TITLES.items():
         yield from heading(f"{title} (* --corrected mends it)" if kind == "erratum" else title, width)
         entries = [entry for entry in register().values() if entry.kind == kind]
-        rows = [(f"{entry.id} *" if entry.mended else entry.id, entry.title) for entry in entries]
+        rows = [(f"{entry.id} *" if entry.correction else entry.id, entry.title) for entry in entries]
         yield from labelled_paragraphs(rows, width)
 
 
-def entry_view(subject: ProgramSubject | None, entry: Entry, width: int) -> Iterator[Text]:
+def entry_view(subject: ProgramSubject | None, entry: RegisterEntry, width: int) -> Iterator[Text]:
     """Yield the lines that explain an entry of the register. `subject` is its program, if it has one."""
     yield from paragraph(f"{entry.id}: {entry.title}", width, style="bold")
     yield Text()
@@ -70,7 +70,7 @@ def routine_view(subject: ProgramSubject, routine: Routine, width: int) -> Itera
         yield from labelled_paragraphs([(entry.id, entry.title) for entry in entries], width)
 
 
-def _example_view(entry: Entry, example: WorkedExample, width: int) -> Iterator[Text]:
+def _example_view(entry: RegisterEntry, example: WorkedExample, width: int) -> Iterator[Text]:
     """Yield the lines of an entry's example. For a deck, add its cards and the commands that run it."""
     yield from heading(f"{example.title}, run just now" if example.deck else example.title, width)
     yield from labelled_paragraphs(example.rows, width)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from ...golden.cases import BLANK
-from ...golden.lines import Key, Parts, Slot
+from ...golden.lines import Key, Parts, ValueSlot
 from ..writing.ci_report import Facing, FacingLine
 from ..writing.digits import differing_digits
 from ..writing.table import DisplayCell
@@ -59,7 +59,7 @@ def _line(judged: JudgedLine, cells: Mapping[Key, JudgedCell]) -> FacingLine:
 def _pieces(parts: Parts, cells: Mapping[Key, JudgedCell], ours: bool) -> list[DisplayCell]:
     pieces = []
     for part in parts:
-        if not isinstance(part, Slot):
+        if not isinstance(part, ValueSlot):
             pieces.append(DisplayCell(part))
             continue
         judged = cells[part.key]

@@ -10,7 +10,7 @@ from functools import cached_property, partial
 from typing import TypeVar
 
 from ...golden.cases import BLANK, Cell, GoldenCase, golden_cases
-from ...golden.lines import Line
+from ...golden.lines import FigureLine
 from ..descriptor import Subject
 from ..engines.workers import core_count, worker_pool
 from ..errors import InputError
@@ -38,7 +38,7 @@ class JudgedCell:
 class JudgedLine:
     """`wording` is set where we do not print the line as the report does. It is among the case's cells."""
 
-    line: Line
+    line: FigureLine
     wording: JudgedCell | None = None
 
 
@@ -53,7 +53,7 @@ class JudgedCase:
     engines_agree: bool | None
     own: bool = False  # A user's, and not one of the reports'.
     page: Sequence[JudgedLine] = ()
-    tables: Sequence[Line] = ()
+    tables: Sequence[FigureLine] = ()
 
     @cached_property
     def counts(self) -> dict[str, int]:
@@ -120,7 +120,7 @@ def _judge_page(case: GoldenCase, cells: Sequence[JudgedCell], outcome: RecipeOu
     wrong = {place for places in found.values() for place in places}
 
     def judged(place: Place) -> JudgedLine:
-        line = Line() if place.extra else page[place.at]
+        line = FigureLine() if place.extra else page[place.at]
         text = filled(line.parts, printed)
         if place not in wrong and filled(line.ours, printed) == text:
             first = next(iter(values))

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from ...golden.lines import Key, Line, Parts
+from ...golden.lines import FigureLine, Key, Parts
 from ..diff.compare import compare
 from ..diff.rules import Rules
 
@@ -24,7 +24,9 @@ def filled(parts: Parts, values: Mapping[Key, str]) -> str:
     return " ".join(text.split())
 
 
-def departures(page: Sequence[Line], values: Mapping[Key, str], printout: Sequence[str]) -> dict[Place, str]:
+def departures(
+    page: Sequence[FigureLine], values: Mapping[Key, str], printout: Sequence[str]
+) -> dict[Place, str]:
     """What we print wherever it is not the page's line; "" where we print nothing for it.
 
     The values are judged elsewhere, with their bounds. So the page takes the engine's own, and must then be

@@ -8,8 +8,8 @@ from ..runtime.machine import Machine
 
 
 class Common(Machine):
-    def __init__(self, cards: Sequence[str] = (), mended: Collection[int] = ()) -> None:
-        super().__init__(cards, mended, cdc=True)
+    def __init__(self, cards: Sequence[str] = (), corrected: Collection[int] = ()) -> None:
+        super().__init__(cards, corrected, cdc=True)
         zero = real(0)
 
         # points.inc

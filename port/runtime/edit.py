@@ -1,4 +1,4 @@
-"""Edit descriptors: how one value is read from a card or spelled on paper."""
+"""Edit descriptors: how one value is read from a card or printed on paper."""
 
 import math
 import re
@@ -64,8 +64,8 @@ def reader(edit: Descriptor, real: NumberType) -> Callable[[str], Any]:
     return str if edit.letter == "A" else read_real
 
 
-def spell(edit: Descriptor, value: Any, cdc: bool) -> str:
-    """One field, as the CDC 6600 spelled it, or else as the IBM did and gfortran does."""
+def format_field(edit: Descriptor, value: Any, cdc: bool) -> str:
+    """Return one field as the CDC 6600 printed it (if `cdc`), or else as the IBM did and gfortran does."""
     letter, width, decimals, scale = edit
     if letter == "A":
         return str(value)[:width].rjust(width) if width else str(value)
@@ -86,15 +86,15 @@ def spell(edit: Descriptor, value: Any, cdc: bool) -> str:
     return text.rjust(width) if len(text) <= width else "*" * width
 
 
-def spell_all(edit: Descriptor, values: Sequence[Any], cdc: bool) -> list[str]:
-    """`spell` for a whole column of a printout, which is quicker than a value at a time."""
+def format_column(edit: Descriptor, values: Sequence[Any], cdc: bool) -> list[str]:
+    """Return `format_field` of each value of a column. This is quicker than a value at a time."""
     letter, width, decimals, scale = edit
     kinds = set(map(type, values))
     if kinds == {int}:
-        spelled = {value: spell(edit, value, cdc) for value in set(values)}
-        return [spelled[value] for value in values]
+        text_of = {value: format_field(edit, value, cdc) for value in set(values)}
+        return [text_of[value] for value in values]
     if letter != "F" or kinds != {float} or decimals >= width - 2:
-        return [spell(edit, value, cdc) for value in values]
+        return [format_field(edit, value, cdc) for value in values]
     factor, units = 10.0**scale, 10.0 ** (scale + decimals)
     fixed = f"%{'' if cdc else '#'}{width}.{decimals}f\n"
     column = fixed * len(values) % tuple([value * factor for value in values])
@@ -103,7 +103,7 @@ def spell_all(edit: Descriptor, values: Sequence[Any], cdc: bool) -> list[str]:
     return [
         text
         if 0.0 < (size := abs(value) * units) < 1e12 and not 0.499 < size % 1.0 < 0.501 and len(text) == width
-        else spell(edit, value, cdc)
+        else format_field(edit, value, cdc)
         for value, text in zip(values, texts, strict=False)
     ]
 

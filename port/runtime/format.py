@@ -6,7 +6,7 @@ from functools import cache, cached_property, lru_cache
 from typing import Any, NamedTuple
 
 from .arithmetic import number_type
-from .edit import Descriptor, read, reader, spell_all
+from .edit import Descriptor, format_column, read, reader
 
 _TOKEN = re.compile(r"'(?:[^']|'')*'|\d+[PX]|T\d+|\d*[IFEA]\d*(?:\.\d+)?|\d*\(|[)/]|[^,\s]")
 _DATA = re.compile(r"(\d*)([IFEA])(\d*)(?:\.(\d+))?")
@@ -52,7 +52,7 @@ class Format:
         columns = list(zip(*lists, strict=True))
         lines = []
         for template, slots in self.lines(len(columns)):
-            fields = [spell_all(edit, columns[item], cdc) for item, _, edit in slots]
+            fields = [format_column(edit, columns[item], cdc) for item, _, edit in slots]
             rows = zip(*fields, strict=True) if fields else [()] * len(lists)
             lines.append([(template % row).rstrip() for row in rows])
         return zip(*lines, strict=True)

@@ -7,8 +7,8 @@ from .film import Film
 
 
 class Machine:
-    def __init__(self, cards: Sequence[str], mended: Collection[int], cdc: bool) -> None:
+    def __init__(self, cards: Sequence[str], corrected: Collection[int], cdc: bool) -> None:
         self.reader = CardReader(cards)
         self.out = Output(cdc)
         self.film = Film()
-        self.mend = [number in mended for number in range(31)]
+        self.mend = [number in corrected for number in range(31)]

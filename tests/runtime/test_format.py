@@ -1,4 +1,4 @@
-"""The port's FORMAT subset against gfortran's, and how the period machines spelled numbers."""
+"""The port's FORMAT subset against gfortran's, and how the period machines printed numbers."""
 
 import math
 from random import Random
@@ -12,7 +12,7 @@ from fanfold.harness.engines.running import run_fortran, same_bits
 from fanfold.harness.writing.printout import as_asa, as_text
 from fanfold.legacy_fortran.loader import Call
 from fanfold.port.runtime import Cdc6600, Ibm360
-from fanfold.port.runtime.edit import Descriptor, spell, spell_all
+from fanfold.port.runtime.edit import Descriptor, format_column, format_field
 from fanfold.port.runtime.format import Format
 
 BATCHES = settings(max_examples=8)
@@ -103,7 +103,10 @@ def test_reading_is_gfortrans_with_blanks_as_zeros(whole, number, decimals):
 def test_both_engines_spell_alike_for_the_cdc(cases):
     cases = [(x, p, w, d) for x, p, (w, d) in cases]
     ours = [
-        (spell(Descriptor("F", w, d, p), x, True).ljust(16) + spell(Descriptor("E", 15, 8, 1), x, True))
+        (
+            format_field(Descriptor("F", w, d, p), x, True).ljust(16)
+            + format_field(Descriptor("E", 15, 8, 1), x, True)
+        )
         for x, p, w, d in cases
     ]
     assert ours == gfortran([], [Call("probec", case) for case in cases]).printer
@@ -175,4 +178,4 @@ def test_the_short_way_spells_as_the_long_one(scale, cdc):
             tie = (random.randrange(10**length) + 0.5) * unit
             sizes += [tie, math.nextafter(tie, 0), tie + unit / 900, tie * random.random()]
         values = [*sizes, *(-size for size in sizes)]
-        assert spell_all(edit, values, cdc) == [spell(edit, value, cdc) for value in values]
+        assert format_column(edit, values, cdc) == [format_field(edit, value, cdc) for value in values]

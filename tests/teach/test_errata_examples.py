@@ -11,7 +11,7 @@ EXAMPLES = {
     name: example for subject in PROGRAMS.values() for name, example in subject.examples.EXAMPLES.items()
 }
 
-SWITCHED = [entry.id for entry in register().values() if entry.mended]
+SWITCHED = [entry.id for entry in register().values() if entry.correction]
 
 
 def values(name, engine="port"):

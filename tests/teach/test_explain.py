@@ -79,7 +79,7 @@ def test_every_id_is_explained_without_the_fortran(cli, monkeypatch, entry):
     assert result.exit_code == 0
     assert squeezed(entry.text) in squeezed(result.stdout)
     assert max(map(len, result.stdout.splitlines())) <= 80
-    if entry.mended or entry.example:
+    if entry.correction or entry.example:
         before, after = re.findall(r"^  (?:before|after) +(.*)", result.stdout, re.MULTILINE)
         assert before != after
 
