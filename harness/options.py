@@ -1,9 +1,10 @@
-"""Arguments and options that several commands share."""
+"""Define the arguments and options that several commands share."""
 
 import math
 import re
 from collections.abc import Callable
 from datetime import date, datetime
+from itertools import pairwise
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -12,12 +13,12 @@ import click
 # The readers report a missing or unreadable file themselves, in the words of every other input error.
 FILE = click.Path(path_type=Path, readable=False)
 UNIT = click.Choice(["um", "mm", "m", "in"])
-_ERRATA = re.compile(r"(all|(\w+-)?[EIR]\d+)(,[\w-]*)*", re.IGNORECASE)
+_ERRATA_LIST = re.compile(r"(all|(\w+-)?[EIR]\d+)(,[\w-]*)*", re.IGNORECASE)
 Command = TypeVar("Command", bound=Callable[..., Any])
 
 
 class Number(click.types.FloatParamType):
-    """A finite number, optionally with a least value. click's own FLOAT lets NaN through."""
+    """The type of an option that takes a finite number, `least` or more. click's own FLOAT accepts NaN."""
 
     name = "number"
 
@@ -25,6 +26,7 @@ class Number(click.types.FloatParamType):
         self.least = least
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> float:
+        """Return the value as a float, or fail with a usage error if it is not finite or is too small."""
         number: float = super().convert(value, param, ctx)
         if not math.isfinite(number):
             self.fail(f"{value} is not a finite number", param, ctx)
@@ -33,50 +35,65 @@ class Number(click.types.FloatParamType):
         return number
 
 
-def option(usage: str, text: str, *name: str, **more: Any) -> Callable[[Command], Command]:
-    """An option with a value, written as the help shows it: `--seed S`."""
+def option(usage: str, help_text: str, *parameter_name: str, **settings: Any) -> Callable[[Command], Command]:
+    """Return a decorator that adds an option with a value. `usage` is as the help shows it: "--seed S".
+
+    `parameter_name` is needed only if it differs from the flag. The `settings` are passed to `click.option`.
+    """
     flag, metavar = usage.split()
-    return click.option(flag, *name, metavar=metavar, help=text, **more)
+    return click.option(flag, *parameter_name, metavar=metavar, help=help_text, **settings)
 
 
-def table_option(usage: str, text: str, **more: Any) -> Callable[[Command], Command]:
-    """One that stands for a field of a deck's header cards."""
-    return option(usage, f"Table: {text}", **more)
+def table_option(usage: str, help_text: str, **settings: Any) -> Callable[[Command], Command]:
+    """Return a decorator that adds an option for tables only. A deck has that value on its header cards."""
+    return option(usage, f"Table: {help_text}", **settings)
 
 
-def parsed(parse: Callable[[str], object], form: str) -> Callable[..., object]:
-    """An option's callback. `parse` raises ValueError for a text that is not as `form` says."""
+def parsed(parse: Callable[[str], object], complaint: str) -> Callable[..., object]:
+    """Return a callback that converts an option's text with `parse`, or each text of a repeated option.
 
-    def one(text: str | None) -> object:
+    If `parse` raises `ValueError`, the user is told that the text "is" the `complaint`, as in "not a date".
+    """
+
+    def parse_text(text: str | None) -> object:
+        if text is None:
+            return None
         try:
-            return None if text is None else parse(text)
+            return parse(text)
         except (ValueError, ZeroDivisionError):
-            raise click.BadParameter(f"{text!r} is {form}") from None
+            raise click.BadParameter(f"{text!r} is {complaint}") from None
 
-    return lambda _, param, given: [*map(one, given)] if param.multiple else one(given)
+    def callback(_context: click.Context, parameter: click.Parameter, value: Any) -> object:
+        if parameter.multiple:
+            return [parse_text(text) for text in value]
+        return parse_text(value)
+
+    return callback
 
 
 def matched(pattern: str, text: str) -> tuple[str, ...]:
-    if not (found := re.fullmatch(pattern, text)):
+    """Return the groups of a regular expression that matches all of `text`, or else raise `ValueError`."""
+    match = re.fullmatch(pattern, text)
+    if match is None:
         raise ValueError(text)
-    return found.groups()
+    return match.groups()
 
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object and nothing else.")
 
 
 class ProgramCommand(click.Command):
-    """`--corrected` takes the next word only if that is a list of ids, so it may stand before a file."""
+    """A command whose `--corrected` has an optional value, and so may stand straight before a file's name."""
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        following = [*args[1:], ""]
-        return super().parse_args(
-            ctx,
-            [
-                "--corrected=all" if word == "--corrected" and not _ERRATA.fullmatch(after) else word
-                for word, after in zip(args, following, strict=False)
-            ],
-        )
+        """Parse the arguments, reading `--corrected` as `--corrected=all` unless a list of errata follows."""
+        words = []
+        for word, next_word in pairwise([*args, ""]):
+            if word == "--corrected" and not _ERRATA_LIST.fullmatch(next_word):
+                words.append("--corrected=all")
+            else:
+                words.append(word)
+        return super().parse_args(ctx, words)
 
 
 corrected_option = option(

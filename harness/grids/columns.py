@@ -1,4 +1,4 @@
-"""The columns of the tables of two-axis measurements."""
+"""Name the columns of the tables of two-axis measurements."""
 
 from ..reading.header import Quantity
 

@@ -1,4 +1,4 @@
-"""Warnings about sizes that suggest a wrong unit, and about a plate that is another of the built-in grids."""
+"""Find sizes that suggest a wrong unit, and plates that fit another of the built-in grids better."""
 
 from collections.abc import Iterator
 from dataclasses import replace

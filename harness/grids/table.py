@@ -1,4 +1,4 @@
-"""Reads the tables of comparator, transfer and combine, and turns their lengths into micrometres."""
+"""Read the tables of `comparator`, `transfer` and `combine`, and convert their lengths to micrometres."""
 
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -19,138 +19,194 @@ from ..results import Json, ReportWarning, Unit, envelope
 from ..run.warnings import table_warning, with_warnings
 from .columns import PLACEMENT, POINTS
 
-UNIT_CHOICES: tuple[Unit, ...] = get_args(Unit)  # Of --unit. A heading may state any length.
+UNIT_CHOICES: tuple[Unit, ...] = get_args(Unit)  # The values of --unit. A heading may have any length.
 BUILT_IN_GRIDS = ("773", "778", "1320")
+# Pointings on one point in one placement lie far closer together than the measured width divided by this.
+_MIN_WIDTH_TO_SCATTER = 20
 
 
 def micrometres_per(unit: str) -> float:
-    if (found := known_unit(unit)) is None or found.dimension != "length":
+    """Return the number of micrometres in a unit, or raise `ValueError` if it is no unit of length."""
+    known = known_unit(unit)
+    if known is None or known.dimension != "length":
         raise ValueError(f"its unit is {quoted(unit)}, which is no length")
-    return found.size
+    return known.size
 
 
 def load_built_in_grid(name: str) -> tuple[Grid, float]:
-    """Its points, and their a priori standard error."""
-    metres, sd = built_in_grid(int(name))
-    return {n: (round(x * METRE, 6), round(y * METRE, 6)) for n, (x, y) in enumerate(metres, 1)}, sd
+    """Return a built-in grid's points by number, and their a priori standard error, in micrometres."""
+    points_in_metres, sd = built_in_grid(int(name))
+    points: Grid = {
+        number: (round(x * METRE, 6), round(y * METRE, 6))
+        for number, (x, y) in enumerate(points_in_metres, 1)
+    }
+    return points, sd
 
 
 def operators_and_cases(table: Table) -> tuple[Sequence[Label], Sequence[Label]]:
-    """The operator and the case of each row."""
-    operator = table.labels_or_one("operator")
-    if not table.has("case"):
-        xy = np.column_stack([table.numbers("x"), table.numbers("y")])
-        point = numbered(zip(operator, table.labels("point"), strict=True))[1]
-        if np.median(np.abs(centred(xy, point)).max(axis=1)) > np.ptp(xy, axis=0).max() / 20:
-            raise InputError(
-                f"{table.name}: no column case, though each point was measured in several places; "
-                "say in a column of that name which placement of the plate each row belongs to"
-            )
-    return operator, table.labels_or_one("case")
+    """Return the operator and the case of each row of a table of pointings. An absent column counts as 1.
+
+    A case is one placement of the plate. A table that plainly has several must have the column.
+    """
+    operators = table.labels_or_one("operator")
+    if not table.has("case") and _has_several_placements(table, operators):
+        raise InputError(
+            f"{table.name}: no column case, though each point was measured in several places; "
+            "say in a column of that name which placement of the plate each row belongs to"
+        )
+    return operators, table.labels_or_one("case")
+
+
+def _has_several_placements(table: Table, operators: Sequence[Label]) -> bool:
+    """Return whether an operator's pointings on one point typically lie too far apart for one placement."""
+    xy = np.column_stack([table.numbers("x"), table.numbers("y")])
+    _, group_of_row = numbered(zip(operators, table.labels("point"), strict=True))
+    distances_from_mean = np.abs(centred(xy, group_of_row)).max(axis=1)
+    measured_width = np.ptp(xy, axis=0).max()
+    return bool(np.median(distances_from_mean) > measured_width / _MIN_WIDTH_TO_SCATTER)
 
 
 class GridInputs:
-    """The tables of one run. The run's unit is `--unit`, else the first table's heading, else micrometres.
+    """A reader for the tables of one run, which keeps track of their unit, notices and warnings.
 
+    The run's unit is that of `--unit`, or else that of the first table's headings, or else micrometres.
     Without `--unit`, a later table may state another unit in its own headings.
     """
 
     def __init__(self, unit: Unit | None) -> None:
-        self._asked = unit
+        self._unit_option = unit
         self._tables: list[Table] = []
         self.unit: str = unit or "um"
         self.warnings: list[ReportWarning] = []
 
     @property
     def factor(self) -> float:
-        """Micrometres in the run's unit."""
+        """Return the factor that converts a length in the run's unit to micrometres."""
         return micrometres_per(self.unit)
 
     def read(
         self, path: Path | str, required: Sequence[str], optional: Sequence[str] = ()
     ) -> tuple[Table, list[float], list[float]]:
-        """A table, and its x and y."""
+        """Read a table with the `required` columns, and return it with its x and its y in micrometres."""
         table = read_table(path, required, optional)
-        stated = self._stated_unit(table)
-        if stated and not self._tables:
-            self.unit = stated
+        heading_unit = self._unit_in_headings(table)
+        if heading_unit and not self._tables:
+            self.unit = heading_unit
         self._tables.append(table)
-        factor = micrometres_per(stated or self.unit)
+        factor = micrometres_per(heading_unit or self.unit)
         x, y = table.numbers("x"), table.numbers("y")
-        for name, values in (("x", x), ("y", y)):
-            if (far := np.flatnonzero(np.abs(values) > MAX_COORDINATE / factor)).size:
-                raise InputError(f"{table.place(int(far[0]))}: {name} is over 1000 km; check it and the unit")
+        for column, values in (("x", x), ("y", y)):
+            rows_too_far = np.flatnonzero(np.abs(values) > MAX_COORDINATE / factor)
+            if rows_too_far.size:
+                place = table.place(int(rows_too_far[0]))
+                raise InputError(f"{place}: {column} is over 1000 km; check it and the unit")
         return table, (x * factor).tolist(), (y * factor).tolist()
 
     def pointings(self, path: Path) -> tuple[Table, list[Pointing]]:
+        """Read a table of pointings, and return it with each row's operator, case, point, x and y."""
         table, x, y = self.read(path, POINTS, PLACEMENT)
-        operator, case = operators_and_cases(table)
-        return table, list(zip(operator, case, table.labels("point"), x, y, strict=True))
+        operators, cases = operators_and_cases(table)
+        return table, list(zip(operators, cases, table.labels("point"), x, y, strict=True))
 
     def points(self, path: Path | str) -> tuple[Table, Grid]:
+        """Read a table that has one row for each point, and return it with the coordinates by point."""
         table, x, y = self.read(path, POINTS)
         table.require_unique("point")
-        return table, dict(zip(table.labels("point"), zip(x, y, strict=True), strict=True))
+        coordinates = zip(x, y, strict=True)
+        return table, dict(zip(table.labels("point"), coordinates, strict=True))
 
     def master_grid(self, grid: str, sd: float | None) -> tuple[Table | None, Grid, float | None]:
-        """A file's table, its grid or a built-in one, and the a priori standard error."""
-        sd = None if sd is None else sd * self.factor
+        """Return a master grid's table, its points, and their a priori standard error in micrometres.
+
+        `grid` names a file or a built-in grid. A built-in grid has no table, and has a standard error of its
+        own, which is used unless `sd` gives one in the run's unit.
+        """
+        if sd is not None:
+            sd = sd * self.factor
         if grid in BUILT_IN_GRIDS:
-            points, own_sd = load_built_in_grid(grid)
-            return None, points, own_sd if sd is None else sd
+            points, built_in_sd = load_built_in_grid(grid)
+            return None, points, built_in_sd if sd is None else sd
         try:
-            return *self.points(grid), sd
+            table, points = self.points(grid)
         except InputError as error:
             if grid.isdigit():
                 raise InputError(f"{error}; the built-in grids are {', '.join(BUILT_IN_GRIDS)}") from None
             raise
+        return table, points, sd
 
     def warn(self, findings: Iterable[Finding], table: Table, **sources: Table | None) -> None:
-        """`sources` are the other tables that a finding may be about. A built-in grid has none."""
-        for finding in findings:
-            blamed = sources.get(finding.source) if finding.source else table
-            if blamed is None:
-                finding, blamed = Finding(finding.kind, finding.message), table
-            if (said := table_warning(finding, blamed)) not in self.warnings:
-                self.warnings.append(said)
+        """Add a warning for each finding, which names the file and rows that it is about. Skip repeats.
 
-    def result(self, kind: str, units: dict[str, str], notices: list[str], told: Iterable[Finding]) -> Json:
-        """The opening keys of the run's result. The notices of the findings `told` give way to warnings."""
+        A finding is about `table`, unless its `source` names one of the `sources`. If that source has no
+        table, as a built-in grid has none, the warning names `table` and no rows.
+        """
+        for finding in findings:
+            source_table = sources.get(finding.source) if finding.source else table
+            if source_table is None:
+                new_warning = table_warning(Finding(finding.kind, finding.message), table)
+            else:
+                new_warning = table_warning(finding, source_table)
+            if new_warning not in self.warnings:
+                self.warnings.append(new_warning)
+
+    def result(
+        self, kind: str, units: dict[str, str], notices: list[str], findings: Iterable[Finding]
+    ) -> Json:
+        """Return the opening keys of the run's result: its kind, units, inputs, notices and warnings.
+
+        Any of the method's `notices` that only repeats one of its `findings` is dropped for the warning.
+        """
         opening = envelope(kind, {"length": "um", "variance": "um^2", **units}, self.digests())
         opening |= {"unit": self.unit, "notices": self.notices() + notices}
-        return with_warnings(opening, self.warnings, told)
+        return with_warnings(opening, self.warnings, findings)
 
     def digests(self) -> dict[str, str]:
-        short = len({table.file_name for table in self._tables}) == len({t.name for t in self._tables})
-        return {table.file_name if short else table.name: table.sha256 for table in self._tables}
+        """Return the SHA-256 of each table by its file's name, or by its path if two files share a name."""
+        by_path = {table.name: table.sha256 for table in self._tables}
+        by_file_name = {table.file_name: table.sha256 for table in self._tables}
+        return by_file_name if len(by_file_name) == len(by_path) else by_path
 
     def notices(self) -> list[str]:
-        return [text for table in self._tables for text in table.notices]
+        """Return the notices from reading all the tables so far."""
+        return [notice for table in self._tables for notice in table.notices]
 
-    def _stated_unit(self, table: Table) -> str | None:
-        stated = set()
+    def _unit_in_headings(self, table: Table) -> str | None:
+        """Return the unit that the headings of x and y state, if any.
+
+        Raise `InputError` if it is no length, or if the headings disagree with each other or with `--unit`.
+        """
+        units = set()
         for column in ("x", "y"):
-            if written := table.unit(column):
-                if (unit := known_unit(written)) is None or unit.dimension != "length":
-                    raise InputError(
-                        f"{table.name}: the unit {quoted(written)} of {column} is not a known length; "
-                        "give x and y in nm, um, mm, cm, m, in or ft, and say so or leave the unit out"
-                    )
-                stated.add(unit.name)
-        if len(stated) > 1:
+            written = table.unit(column)
+            if not written:
+                continue
+            unit = known_unit(written)
+            if unit is None or unit.dimension != "length":
+                raise InputError(
+                    f"{table.name}: the unit {quoted(written)} of {column} is not a known length; "
+                    "give x and y in nm, um, mm, cm, m, in or ft, and say so or leave the unit out"
+                )
+            units.add(unit.name)
+        if not units:
+            return None
+        if len(units) > 1:
             raise InputError(f"{table.name}: the headings give x and y different units; use one")
-        if stated and self._asked and self._asked not in stated:
-            raise InputError(f"{table.name}: the headings say {stated.pop()}, but --unit says {self._asked}")
-        return stated.pop() if stated else None
+        stated = units.pop()
+        if self._unit_option and self._unit_option != stated:
+            raise InputError(f"{table.name}: the headings say {stated}, but --unit says {self._unit_option}")
+        return stated
 
 
 class TableLengths(GridInputs):
-    """`stated` is the unit that the option or the table's headings give, if either does."""
+    """The inputs of a run whose first table has been read already.
+
+    `stated` is the unit that `--unit` or that table's headings give. If neither does, the unit is `default`.
+    """
 
     def __init__(self, table: Table, unit: Unit | None, default: str = "um") -> None:
         if unit not in (None, *UNIT_CHOICES):
             raise InputError(f"--unit is one of {', '.join(UNIT_CHOICES)}, not {unit!r}")
         super().__init__(unit)
-        self.stated = self._stated_unit(table) or unit
+        self.stated = self._unit_in_headings(table) or unit
         self.unit = self.stated or default
         self._tables.append(table)

@@ -1,4 +1,4 @@
-"""A reference plate: what the fit leaves of each reading, and how well each point is known."""
+"""Plot a reference plate's calibration: the readings' residuals, and each point's error ellipse."""
 
 from collections.abc import Iterator
 
@@ -12,8 +12,12 @@ from .result import PlateResult
 
 
 def plots(result: PlateResult, deck: Deck | None = None) -> Iterator[Plot]:
-    points, unit = result["points"], result["units"]["x"]
-    xy, labels = number_array(points, "x", "y"), [row["point"] for row in points]
+    """Yield the map of residuals and the map of error ellipses. The method has no `deck`."""
+    points = result["points"]
+    unit = result["units"]["x"]
+    xy = number_array(points, "x", "y")
+    labels = [row["point"] for row in points]
+    sd_x, sd_y, correlation = number_array(points, "sd_x", "sd_y", "correlation").T
     yield Plot(
         "residuals",
         "Residuals of the readings",
@@ -26,30 +30,28 @@ def plots(result: PlateResult, deck: Deck | None = None) -> Iterator[Plot]:
         "95% error ellipses of the points",
         f"They count from the datum: point {result['origin']} is fixed, and point {result['axis']} can move "
         "only along x. They take sigma as known, and cover random error only.",
-        ellipse_figure(
-            xy, covariance_matrices(*number_array(points, "sd_x", "sd_y", "correlation").T), labels, unit
-        ),
+        ellipse_figure(xy, covariance_matrices(sd_x, sd_y, correlation), labels, unit),
     )
 
 
 def residual_series(result: PlateResult) -> list[ErrorSeries]:
-    """For each position, in the plate's axes."""
-    residuals, alpha = result["residuals"], result["alpha"]
-    xy = number_array(result["points"], "x", "y")
-    point_row = {row["point"]: k for k, row in enumerate(result["points"])}
-    position_row = {row["position"]: k for k, row in enumerate(result["positions"])}
-    point = np.array([point_row[label] for label in residuals["point"]])
-    position = np.array([position_row[label] for label in residuals["position"]])
+    """Return a series of residuals for each position of the plate, rotated into the plate's own axes."""
+    residuals = result["residuals"]
+    index_of_point = {row["point"]: index for index, row in enumerate(result["points"])}
+    point_indices = [index_of_point[label] for label in residuals["point"]]
+    locations = number_array(result["points"], "x", "y")[point_indices]
+    # The machine's axes are out of square by alpha, so the residuals must first be made rectangular.
     x, y = np.array(residuals["x"]), np.array(residuals["y"])
-    square = np.column_stack([x - y * np.sin(alpha), y * np.cos(alpha)])
-    return [
-        ErrorSeries(f"position {row['position']}", xy[point[rows]], turned(square[rows], -row["psi"]))
-        for k, row in enumerate(result["positions"])
-        for rows in [position == k]
-    ]
+    rectangular = np.column_stack([x - y * np.sin(result["alpha"]), y * np.cos(result["alpha"])])
+    series = []
+    for position in result["positions"]:
+        in_position = np.array([label == position["position"] for label in residuals["position"]])
+        in_plate_axes = turned(rectangular[in_position], -position["psi"])
+        series.append(ErrorSeries(f"position {position['position']}", locations[in_position], in_plate_axes))
+    return series
 
 
 def covariance_matrices(sd_x: Floats, sd_y: Floats, correlation: Floats) -> Floats:
-    """A coordinate that the datum fixes has no correlation."""
-    both = np.nan_to_num(correlation) * sd_x * sd_y
-    return np.column_stack([sd_x**2, both, both, sd_y**2]).reshape(-1, 2, 2)
+    """Return a 2 by 2 covariance matrix per point. A fixed coordinate's correlation, NaN, counts as 0."""
+    covariance = np.nan_to_num(correlation) * sd_x * sd_y
+    return np.column_stack([sd_x**2, covariance, covariance, sd_y**2]).reshape(-1, 2, 2)

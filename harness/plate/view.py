@@ -1,4 +1,4 @@
-"""`run plate` in the terminal."""
+"""Show the result of `run plate` in the terminal."""
 
 import math
 from collections.abc import Callable, Mapping, Sequence
@@ -11,77 +11,98 @@ from ..results import Row
 from ..writing.columns import Columns, Warnings, number_formatter, plain_text, view_heading
 from .result import PlateResult
 
-Spell = Callable[[float], str]
-
-
-def spell_angle(seconds: float, pattern: str = "{}{}°{:02}'{:05.2f}\"") -> str:
-    """Seconds of arc as sign, degrees, minutes and seconds."""
-    minutes, hundredths = divmod(round(abs(seconds) * 100), 6000)
-    sign = "-" if seconds < 0 and (minutes or hundredths) else ""
-    return pattern.format(sign, *divmod(minutes, 60), hundredths / 100)
+Formatter = Callable[[float], str]
+_ROUNDS_TO_A_MINUTE = 59.995  # Seconds of arc, when shown with two decimals.
 
 
 def view(result: PlateResult) -> RenderableType:
-    points, positions = result["points"], result["positions"]
-    length = number_formatter(result["sigma"], max(max(abs(row["x"]), abs(row["y"])) for row in points))
-    spellers = dict.fromkeys(("x", "y", "origin_x", "origin_y"), length) | {"psi": _angle, "alpha": _angle}
-
-    def columns(rows: Sequence[Row], label: str, *keys: str) -> dict[str, list[str]]:
-        """Each of `keys` is a parameter, or `sd_` or `limit_` and a parameter."""
-        cells = {label: [str(row[label]) for row in rows]}
-        for key in keys:
-            spell = spellers[key.removeprefix("sd_").removeprefix("limit_")]
-            cells[_heading(key)] = [spell(row[key]) for row in rows]
-        return cells
-
-    pose = ("origin_x", "origin_y", "psi")
+    """Return a summary of the calibration, with tables of its iterations, positions and points."""
+    points = result["points"]
+    largest_coordinate = max(abs(point[axis]) for point in points for axis in ("x", "y"))
+    format_length = number_formatter(result["sigma"], largest_coordinate)
+    formatters: dict[str, Formatter] = dict.fromkeys(("x", "y", "origin_x", "origin_y"), format_length)
+    formatters |= {"psi": _format_radians, "alpha": _format_radians}
+    position_keys = ("origin_x", "origin_y", "psi", "sd_origin_x", "sd_origin_y", "sd_psi")
+    point_keys = ("x", "y", "sd_x", "sd_y", "limit_x", "limit_y")
     history = result["history"]
     return Group(
         view_heading("Reference plate", result),
-        plain_text(_summary(result, length)),
+        plain_text(_summary(result, format_length)),
         Columns(
             f"Iterations, for point {history['point']} and position {history['position']}",
-            _iterations(history["estimates"], spellers),
+            _iteration_columns(history["estimates"], formatters),
         ),
         Columns(
             "Positions of the plate on the machine",
-            columns(positions, "position", *pose, *(f"sd_{key}" for key in pose)),
+            _parameter_columns(result["positions"], "position", position_keys, formatters),
         ),
-        Columns("Points", columns(points, "point", "x", "y", "sd_x", "sd_y", "limit_x", "limit_y")),
+        Columns("Points", _parameter_columns(points, "point", point_keys, formatters)),
         Warnings(result["warnings"]),
     )
 
 
-def _heading(key: str) -> str:
-    key = key.replace("origin_x", "Xp").replace("origin_y", "Yp")
-    return key.replace("limit_", "3 sd ").replace("_", " ")
+def spell_angle(seconds: float, pattern: str = "{}{}°{:02}'{:05.2f}\"") -> str:
+    """Return an angle in seconds of arc as text. `pattern` takes its sign, degrees, minutes and seconds."""
+    total_minutes, hundredths = divmod(round(abs(seconds) * 100), 60 * 100)
+    degrees, minutes = divmod(total_minutes, 60)
+    sign = "-" if seconds < 0 and (total_minutes or hundredths) else ""
+    return pattern.format(sign, degrees, minutes, hundredths / 100)
 
 
-def _angle(radians: float) -> str:
+def _format_radians(radians: float) -> str:
+    """Return an angle in degrees, minutes and seconds, or in seconds alone if it is under a minute."""
     seconds = math.degrees(radians) * 3600
-    return f'{seconds:z.2f}"' if abs(seconds) < 59.995 else spell_angle(seconds)
+    if abs(seconds) < _ROUNDS_TO_A_MINUTE:
+        return f'{seconds:z.2f}"'
+    return spell_angle(seconds)
 
 
-def _summary(result: PlateResult, length: Spell) -> str:
+def _summary(result: PlateResult, format_length: Formatter) -> str:
+    """Return the lines above the tables: the counts, the origin and axis, and the quality of the fit."""
     residuals = result["residuals"]
-    misfit = np.hypot(residuals["x"], residuals["y"])
-    worst = int(misfit.argmax())
+    residual_lengths = np.hypot(residuals["x"], residuals["y"])
+    worst = int(residual_lengths.argmax())
     return (
         f"{len(result['points'])} points in {len(result['positions'])} positions, "
         f"{result['omitted']} omitted. Lengths: {result['units']['x']}.\n"
         f"The origin is point {result['origin']}, and the x axis passes through point {result['axis']}.\n\n"
-        f"sigma             {length(result['sigma'])} on {result['df']} degrees of freedom\n"
-        f"alpha             {_angle(result['alpha'])}, sd {_angle(result['sd_alpha'])}\n"
-        f"largest residual  {length(float(misfit[worst]))} "
+        f"sigma             {format_length(result['sigma'])} on {result['df']} degrees of freedom\n"
+        f"alpha             {_format_radians(result['alpha'])}, sd {_format_radians(result['sd_alpha'])}\n"
+        f"largest residual  {format_length(float(residual_lengths[worst]))} "
         f"at point {residuals['point'][worst]} in position {residuals['position'][worst]}"
     )
 
 
-def _iterations(estimates: list[dict[str, float]], spellers: Mapping[str, Spell]) -> dict[str, list[str]]:
-    """As in Table 1: the initial estimate, each correction, and the final estimate."""
-    cells = {"": ["initial", *(str(number) for number in range(1, len(estimates))), "final"]}
-    for key, spell in spellers.items():
+def _parameter_columns(
+    rows: Sequence[Row], label_key: str, keys: Sequence[str], formatters: Mapping[str, Formatter]
+) -> dict[str, list[str]]:
+    """Return a table's cells by heading: a column of the rows' labels, and a column for each of `keys`.
+
+    `formatters` has one for each parameter. The keys `sd_x` and `limit_x` are formatted as `x` is.
+    """
+    columns = {label_key: [str(row[label_key]) for row in rows]}
+    for key in keys:
+        format_value = formatters[key.removeprefix("sd_").removeprefix("limit_")]
+        columns[_heading(key)] = [format_value(row[key]) for row in rows]
+    return columns
+
+
+def _iteration_columns(
+    estimates: list[dict[str, float]], formatters: Mapping[str, Formatter]
+) -> dict[str, list[str]]:
+    """Return a column for each parameter, with its initial estimate, each correction, and its final estimate.
+
+    This is the layout of the report's Table 1. `estimates` has the parameters after each iteration.
+    """
+    columns = {"": ["initial", *(str(number) for number in range(1, len(estimates))), "final"]}
+    for key, format_value in formatters.items():
         values = [estimate[key] for estimate in estimates]
-        steps = (after - before for before, after in pairwise(values))
-        cells[_heading(key)] = [spell(value) for value in (values[0], *steps, values[-1])]
-    return cells
+        corrections = [after - before for before, after in pairwise(values)]
+        columns[_heading(key)] = [format_value(value) for value in (values[0], *corrections, values[-1])]
+    return columns
+
+
+def _heading(key: str) -> str:
+    """Return the heading for a key of the result: "sd Xp" for `sd_origin_x`, and "3 sd x" for `limit_x`."""
+    key = key.replace("origin_x", "Xp").replace("origin_y", "Yp")
+    return key.replace("limit_", "3 sd ").replace("_", " ")

@@ -1,184 +1,249 @@
-"""Pointings and sets of coordinates, for `check`: the reports' examples, and generated ones.
+"""Make the inputs on which `check` tries the grid methods: the reports' examples, and random ones.
 
-Lengths are micrometres. Points of the plane are complex numbers, and a turn is a multiplication.
+Lengths are in micrometres. A point of the plane is a complex number, so a rotation is a multiplication.
+The `index` of a random input selects its features in cycles, so that a few inputs cover all the features.
 """
 
 import cmath
 import math
 from dataclasses import dataclass
 from random import Random
+from string import ascii_uppercase
 
 from ....golden.cases import GoldenCase
 from ...protocols.method import Rows, rows_of
 from ...results import Json, Label
 from .. import table
 
-POINTINGS, POINTS, SETS = (
-    ("operator", "case", "point", "x", "y"),
-    ("point", "x", "y"),
-    ("set", "point", "x", "y"),
-)
-MIDDLE = complex(140e3, 140e3)
-Layout = dict[Label, complex]
+POINTINGS = ("operator", "case", "point", "x", "y")
+POINTS = ("point", "x", "y")
+SETS = ("set", "point", "x", "y")
+STAGE_CENTRE = complex(140e3, 140e3)
+STAGE_HALF_WIDTH = 120e3
+GridPoints = dict[Label, complex]
 
 
 def built_in(name: str) -> Json:
+    """Return the keys of an input that describe the built-in master grid `name`."""
     points, sd = table.load_built_in_grid(name)
-    return {"grid_name": name, "grid": rows_of(POINTS, ((k, *xy) for k, xy in points.items())), "grid_sd": sd}
+    rows = [(point, x, y) for point, (x, y) in points.items()]
+    return {"grid_name": name, "grid": rows_of(POINTS, rows), "grid_sd": sd}
 
 
 def figure6(case: GoldenCase) -> Json:
-    """The only pointings that NOS 57 prints: one case, on grid 1320."""
-    _, *cards = (case.folder / "input.deck").read_text(encoding="ascii").rstrip().splitlines()
-    # A Mann's card ends in the point, and x and y in hundredths of a micrometre.
-    fields = (map(int, card[8:].split()) for card in cards)
-    rows = ((1, 2, point, x / 100, y / 100) for point, x, y in fields)
+    """Return the only pointings that NOS 57 prints, as an input of `comparator`: one case, on grid 1320."""
+    _header, *cards = (case.folder / "input.deck").read_text(encoding="ascii").rstrip().splitlines()
+    operator, case_number = 1, 2
+    rows = []
+    for card in cards:
+        # From column 9, a Mann comparator's card has the point, and x and y in hundredths of a micrometre.
+        point, x, y = map(int, card[8:].split())
+        rows.append((operator, case_number, point, x / 100, y / 100))
     return {"unit": "um", "rows": rows_of(POINTINGS, rows)} | built_in("1320")
 
 
 def table3(case: GoldenCase) -> Json:
-    """NOS 53's three sets, with the master's variance as its Table 5 takes it."""
-    rows = (
-        (r["set"], int(r["point"]), float(r["x"]), float(r["y"])) for r in case.rows("../table3/sets.csv")
-    )
+    """Return the three sets of NOS 53 as an input of `combine`, with the master variances of its Table 5."""
+    rows = [
+        (row["set"], int(row["point"]), float(row["x"]), float(row["y"]))
+        for row in case.rows("../table3/sets.csv")
+    ]
     variances = case.settings["master_variances"]
     return {"unit": "um", "rows": rows_of(SETS, rows), "master_variances": variances, "weights": {}}
 
 
-@dataclass(frozen=True)
-class _Comparator:
-    scale: complex  # Of x and of y.
-    alpha: float
-    screws: list[complex]  # What the squares, cubes and fourth powers of x and y add to each.
-    noise: float
-    decimals: int
-
-    @classmethod
-    def drawn(cls, random: Random, rough: bool) -> "_Comparator":
-        """Only a rough one tells sin(alpha) from alpha, and the order of the corrections."""
-        size = 1e-3 if rough else 5e-5
-        scale_x, scale_y, alpha = (random.choice([-1, 1]) * random.uniform(0.2, 1) * size for _ in range(3))
-        screws = [_error(random, 1.0) for _ in range(6)]
-        return cls(
-            complex(1 + scale_x, 1 + scale_y), alpha, screws, random.uniform(0.2, 0.5), random.randint(0, 1)
-        )
-
-    def reading(self, at: complex) -> complex:
-        from_middle = (at - MIDDLE) / 120e3
-        powers = (u**power for u in (from_middle.real, from_middle.imag) for power in (2, 3, 4))
-        at -= sum(screw * power for screw, power in zip(self.screws, powers, strict=True))
-        y = at.imag / math.cos(self.alpha)
-        return complex((at.real - y * math.sin(self.alpha)) / self.scale.real, y / self.scale.imag)
-
-
-def _error(random: Random, sd: float) -> complex:
-    return complex(random.gauss(0, sd), random.gauss(0, sd))
-
-
-def _square(side: int, width: float, named: bool) -> Layout:
-    """Row by row, about the origin."""
-    pitch, half = round(width / (side - 1), -3), (side - 1) / 2
-    return {
-        f"{chr(65 + row)}{k + 1}" if named else row * side + k + 1: complex(k - half, row - half) * pitch
-        for row in range(side)
-        for k in range(side)
-    }
-
-
-def _ruled(random: Random, layout: Layout, sd: float) -> Layout:
-    return {point: at + _error(random, sd) for point, at in layout.items()}
-
-
-def _table(layout: Layout) -> Rows:
-    return rows_of(
-        POINTS, ((k, round(at.real, 2) + 0.0, round(at.imag, 2) + 0.0) for k, at in layout.items())
-    )
-
-
-def _pointings(
-    random: Random,
-    comparator: _Comparator,
-    grid: Layout,
-    hands: list[bool],
-    lost: int = 0,
-    drift: float = 0.0,
-) -> Rows:
-    """Each operator measures four cases, with the hand that `hands` gives. Counts of pointings vary."""
-    rows = []
-    gaps = random.sample(list(grid), lost)
-    for operator, left_handed in enumerate(hands, 1):
-        sd, first = random.uniform(0.7, 1.1), math.radians(random.uniform(10, 13))
-        for case in range(1, 5):
-            turn = cmath.rect(1 + random.gauss(0, drift), first + case * math.pi / 2 + random.gauss(0, 2e-3))
-            middle, gap = MIDDLE + _error(random, 300), gaps.pop() if gaps else None
-            for point, at in grid.items():
-                place = (complex(at.imag, at.real) if left_handed else at) * turn + middle
-                mean = comparator.reading(place) + _error(random, comparator.noise)
-                for _ in range(random.choice([2, 2, 3]) * (point != gap)):
-                    read = mean + _error(random, sd)
-                    x, y = (round(v, comparator.decimals) for v in (read.real, read.imag))
-                    rows.append((operator, case, point, x, y))
-    return rows_of(POINTINGS, rows)
-
-
-def _master(random: Random, index: int, fixed: bool) -> tuple[Json, Layout]:
-    """What is given of a master grid, and where its points truly are."""
-    if fixed or index % 2 == 0:
-        given = built_in("1320")
-    else:
-        layout = _square(random.choice([4, 5, 5, 6]), random.uniform(160e3, 200e3), named=index % 4 == 3)
-        sd = round(random.uniform(0.1, 0.4), 2) if index % 3 else None
-        given = {"grid_name": None, "grid": _table(_ruled(random, layout, 2.0)), "grid_sd": sd}
-    stated = {row["point"]: complex(row["x"], row["y"]) for row in given["grid"]}
-    return given, _ruled(random, stated, given["grid_sd"] or 0.2)
-
-
 def random_comparator(random: Random, index: int, fixed: bool) -> Json:
-    """The index takes the kinds of grid, both hands, lost points, and a rough comparator in turn."""
-    comparator = _Comparator.drawn(random, rough=index % 3 == 2)
-    given, grid = _master(random, index, fixed)
-    hands = [[False], [True], [False], [True], [False, True]][index % 5]
-    rows = _pointings(random, comparator, grid, hands, lost=3 * (index % 4 in (1, 2)))
+    """Return a random input of `comparator`. With `fixed`, its master grid is always grid 1320.
+
+    `index` cycles through the kinds of grid, mirrored grids, omitted points, a rough comparator, and
+    shuffled rows.
+    """
+    comparator = _SimulatedComparator.draw(random, rough=index % 3 == 2)
+    grid_keys, true_grid = _random_master_grid(random, index, fixed)
+    mirrored_by_operator = [[False], [True], [False], [True], [False, True]][index % 5]
+    omitted_count = 3 if index % 4 in (1, 2) else 0
+    rows = _simulate_pointings(random, comparator, true_grid, mirrored_by_operator, omitted_count)
     if index % 7 == 6:
         random.shuffle(rows)
-    return {"unit": "um", "rows": rows} | given
+    return {"unit": "um", "rows": rows} | grid_keys
 
 
 def random_transfer(random: Random, index: int, fixed: bool) -> Json:
-    """The index takes the three frames, both hands, lost points, and the options in turn."""
-    comparator = _Comparator.drawn(random, rough=index % 5 == 4)
-    given, master = _master(random, index // 2, fixed)
-    frame, left_handed = ["nominal", "master", "nominal", "own"][index % 4], index % 3 == 1
-    layout = _square(random.choice([3, 4]), random.uniform(100e3, 140e3), named=True)
+    """Return a random input of `transfer`. With `fixed`, its master grid is always grid 1320.
+
+    `index` cycles through mirrored grids, omitted points, the options, and the three things that can set
+    the result's origin and direction: nominal coordinates, the master's points, or the new grid's own.
+    """
+    comparator = _SimulatedComparator.draw(random, rough=index % 5 == 4)
+    grid_keys, true_master = _random_master_grid(random, index // 2, fixed)
+    frame = ["nominal", "master", "nominal", "own"][index % 4]
+    layout = _square_grid(random.choice([3, 4]), random.uniform(100e3, 140e3), lettered=True)
     if frame == "master":
-        layout = master
-    elif set(layout) <= set(master):
+        layout = true_master
+    elif set(layout) <= set(true_master):  # With the master's labels, it would take the master's frame.
         layout = dict(enumerate(layout.values(), 1))
-    hands = [left_handed, not left_handed][: 1 + (index % 8 == 2)]
-    lost = 2 * (index % 8 in (4, 5))
+    mirrored = index % 3 == 1
+    mirrored_by_operator = [mirrored, not mirrored] if index % 8 == 2 else [mirrored]
+    omitted_count = 2 if index % 8 in (4, 5) else 0
+    true_grid = _with_errors(random, layout, sd=1.5)
+    rows = _simulate_pointings(random, comparator, true_grid, mirrored_by_operator, omitted_count, drift=3e-6)
     return {
         "unit": "um",
-        "rows": _pointings(random, comparator, _ruled(random, layout, 1.5), hands, lost, drift=3e-6),
-        "master": _pointings(random, comparator, master, [left_handed]),
-        **given,
-        "nominal": _table(layout) if frame == "nominal" else None,
+        "rows": rows,
+        "master": _simulate_pointings(random, comparator, true_master, [mirrored]),
+        **grid_keys,
+        "nominal": _point_rows(layout) if frame == "nominal" else None,
         "linear": index % 7 == 3,
         "unweighted": index % 7 == 5,
     }
 
 
 def random_sets(random: Random, index: int, fixed: bool) -> Json:
-    """The index takes two to five sets, masters' variances and prior weights in turn."""
-    grid = _ruled(random, _square(random.randint(3, 6), 200e3, named=index % 5 == 4), 2.0)
-    sds = {name: random.uniform(0.2, 0.7) for name in "ABCDE"[: [3, 4, 2, 5][index % 4]]}
-    rows = [{"set": name} | row for name, sd in sds.items() for row in _table(_ruled(random, grid, sd))]
+    """Return a random input of `combine`: several sets of coordinates of one grid. `fixed` has no effect.
+
+    `index` cycles through two to five sets, master variances, prior weights, and shuffled rows.
+    """
+    layout = _square_grid(random.randint(3, 6), 200e3, lettered=index % 5 == 4)
+    true_grid = _with_errors(random, layout, sd=2.0)
+    set_count = [3, 4, 2, 5][index % 4]
+    sd_by_set = {name: random.uniform(0.2, 0.7) for name in ascii_uppercase[:set_count]}
+    rows = []
+    for name, sd in sd_by_set.items():
+        rows += [{"set": name} | row for row in _point_rows(_with_errors(random, true_grid, sd))]
     if index % 7 == 6:
         random.shuffle(rows)
-    transferred = random.sample(list(sds), 2) if index % 3 == 1 else []
-    weights = {name: round(random.uniform(0.7, 1.4) / sd**2, 2) for name, sd in sds.items()}
+    transferred_sets = random.sample(list(sd_by_set), 2) if index % 3 == 1 else []
+    weights = {name: round(random.uniform(0.7, 1.4) / sd**2, 2) for name, sd in sd_by_set.items()}
     return {
         "unit": "um",
         "rows": rows,
-        "master_variances": {name: round(random.uniform(0.02, 0.2), 3) for name in transferred},
+        "master_variances": {name: round(random.uniform(0.02, 0.2), 3) for name in transferred_sets},
         "weights": weights if index % 5 in (1, 3) else {},
     }
+
+
+@dataclass(frozen=True)
+class _SimulatedComparator:
+    """A two-axis comparator whose errors are known."""
+
+    scale_x: float
+    scale_y: float
+    alpha: float  # The angle by which the axes are out of square, in radians.
+    screw_errors: list[complex]  # The coefficients of the squares, cubes and fourth powers of x, then of y.
+    noise: float  # The standard deviation of an error that successive pointings on one point share.
+    decimals: int  # The number of decimals in a reading.
+
+    @classmethod
+    def draw(cls, random: Random, rough: bool) -> "_SimulatedComparator":
+        """Return a comparator with random errors. A `rough` one has far larger errors of scale and angle.
+
+        Only a rough one shows whether a rewrite tells sin(alpha) from alpha, and corrects in the right order.
+        """
+        size = 1e-3 if rough else 5e-5
+        x_error, y_error, alpha = (random.choice([-1, 1]) * random.uniform(0.2, 1) * size for _ in range(3))
+        return cls(
+            scale_x=1 + x_error,
+            scale_y=1 + y_error,
+            alpha=alpha,
+            screw_errors=[_random_error(random, 1.0) for _ in range(6)],
+            noise=random.uniform(0.2, 0.5),
+            decimals=random.randint(0, 1),
+        )
+
+    def reading(self, position: complex) -> complex:
+        """Return what the comparator reads at a true `position`, before any random error or rounding."""
+        offset = (position - STAGE_CENTRE) / STAGE_HALF_WIDTH
+        terms = [coordinate**power for coordinate in (offset.real, offset.imag) for power in (2, 3, 4)]
+        position -= sum(error * term for error, term in zip(self.screw_errors, terms, strict=True))
+        y = position.imag / math.cos(self.alpha)
+        x = position.real - y * math.sin(self.alpha)
+        return complex(x / self.scale_x, y / self.scale_y)
+
+
+def _random_master_grid(random: Random, index: int, fixed: bool) -> tuple[Json, GridPoints]:
+    """Return the keys of an input that describe a master grid, and the true positions of its points.
+
+    The grid is 1320 if `fixed` is true or `index` is even. Otherwise it is a random square grid.
+    """
+    if fixed or index % 2 == 0:
+        grid_keys = built_in("1320")
+    else:
+        side = random.choice([4, 5, 5, 6])
+        layout = _square_grid(side, random.uniform(160e3, 200e3), lettered=index % 4 == 3)
+        sd = round(random.uniform(0.1, 0.4), 2) if index % 3 else None
+        rows = _point_rows(_with_errors(random, layout, sd=2.0))
+        grid_keys = {"grid_name": None, "grid": rows, "grid_sd": sd}
+    stated = {row["point"]: complex(row["x"], row["y"]) for row in grid_keys["grid"]}
+    return grid_keys, _with_errors(random, stated, grid_keys["grid_sd"] or 0.2)
+
+
+def _simulate_pointings(
+    random: Random,
+    comparator: _SimulatedComparator,
+    grid: GridPoints,
+    mirrored_by_operator: list[bool],
+    omitted_count: int = 0,
+    drift: float = 0.0,
+) -> Rows:
+    """Return the rows of two or three pointings on each point of `grid`, in four cases for each operator.
+
+    A case is one placement of the grid, a quarter turn from the last. `mirrored_by_operator` says for each
+    operator whether x and y are swapped. The first `omitted_count` cases each leave out one point. `drift`
+    is the standard deviation of the scale from case to case.
+    """
+    rows = []
+    points_to_omit = random.sample(list(grid), omitted_count)
+    for operator, mirrored in enumerate(mirrored_by_operator, 1):
+        pointing_sd = random.uniform(0.7, 1.1)
+        base_angle = math.radians(random.uniform(10, 13))
+        for case in range(1, 5):
+            scale = 1 + random.gauss(0, drift)
+            rotation = cmath.rect(scale, base_angle + case * math.pi / 2 + random.gauss(0, 2e-3))
+            centre = STAGE_CENTRE + _random_error(random, 300)
+            omitted_point = points_to_omit.pop() if points_to_omit else None
+            for point, position in grid.items():
+                on_plate = complex(position.imag, position.real) if mirrored else position
+                on_stage = on_plate * rotation + centre
+                mean = comparator.reading(on_stage) + _random_error(random, comparator.noise)
+                pointing_count = random.choice([2, 2, 3])
+                if point == omitted_point:
+                    continue
+                for _ in range(pointing_count):
+                    reading = mean + _random_error(random, pointing_sd)
+                    x, y = round(reading.real, comparator.decimals), round(reading.imag, comparator.decimals)
+                    rows.append((operator, case, point, x, y))
+    return rows_of(POINTINGS, rows)
+
+
+def _square_grid(side: int, width: float, lettered: bool) -> GridPoints:
+    """Return `side` by `side` points about the origin, about `width` across, at a whole-millimetre pitch.
+
+    The points are labelled row by row: A1, A2 and so on if `lettered`, and otherwise 1, 2 and so on.
+    """
+    pitch = round(width / (side - 1), -3)
+    middle = (side - 1) / 2
+    points: GridPoints = {}
+    for row in range(side):
+        for column in range(side):
+            label = f"{ascii_uppercase[row]}{column + 1}" if lettered else row * side + column + 1
+            points[label] = complex(column - middle, row - middle) * pitch
+    return points
+
+
+def _random_error(random: Random, sd: float) -> complex:
+    """Return a normal error with the standard deviation `sd` in each coordinate."""
+    return complex(random.gauss(0, sd), random.gauss(0, sd))
+
+
+def _with_errors(random: Random, points: GridPoints, sd: float) -> GridPoints:
+    """Return the points, each moved by a random error with the standard deviation `sd` in each coordinate."""
+    return {point: position + _random_error(random, sd) for point, position in points.items()}
+
+
+def _point_rows(points: GridPoints) -> Rows:
+    """Return the points as rows of point, x and y, rounded to two decimals."""
+    rows = [
+        (point, round(position.real, 2) + 0.0, round(position.imag, 2) + 0.0)  # Adding 0.0 makes -0.0 zero.
+        for point, position in points.items()
+    ]
+    return rows_of(POINTS, rows)

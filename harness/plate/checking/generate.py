@@ -1,41 +1,86 @@
-"""Readings of a reference plate, for `check`. The report prints none."""
+"""Make random readings of a reference plate for `check`, since the report prints none.
+
+Lengths are in millimetres. A point of the plane is a complex number, so a rotation is a multiplication.
+"""
 
 import cmath
 import math
+from itertools import product
 from random import Random
 
-from ...protocols.method import rows_of
+from ...protocols.method import Rows, rows_of
 from ...results import Json, Label
 from ..result import COLUMNS
 
 
 def random_plate(random: Random, index: int, fixed: bool) -> Json:
-    """In millimetres. The index takes names, omitted points and a machine far out of square in turn."""
-    n, m = random.randint(5, 16), random.choice([3, 4, 4, 5, 6])
+    """Return a random input of `plate`. `fixed` has no effect.
+
+    `index` cycles through lettered labels, omitted points, a machine far out of square, and shuffled rows.
+    """
+    point_count = random.randint(5, 16)
+    position_count = random.choice([3, 4, 4, 5, 6])
     width, height = random.uniform(200, 500), random.uniform(120, 300)
-    # The far corners are clearly the farthest, so that the default origin and axis hang on no close call.
+    points: dict[Label, complex] = {}
+    for number, point in enumerate(_random_points(random, point_count, width, height), 1):
+        label = f"P{number}" if index % 4 == 3 else number
+        points[label] = point
+    centre = complex(width, height) / 2
+    rows = _simulate_readings(
+        random,
+        {label: point - centre for label, point in points.items()},
+        position_count,
+        rough=index % 3 == 2,
+        omit_points=index % 2 == 1,
+    )
+    if index % 5 == 4:
+        random.shuffle(rows)
+    distant_pairs = [
+        (first, second)
+        for first, second in product(points, repeat=2)
+        if abs(points[first] - points[second]) > width / 2
+    ]
+    origin, axis = random.choice(distant_pairs)
+    return {"unit": "mm", "rows": rows, "origin": origin, "axis": axis}
+
+
+def _random_points(random: Random, count: int, width: float, height: float) -> list[complex]:
+    """Return `count` points of a plate in random order. Two are at opposite corners, and two near its edges.
+
+    The corners are clearly the farthest apart, so the default origin and axis depend on no near tie.
+    """
     points = [
-        complex(random.uniform(0.45, 0.9) * width, random.uniform(0.45, 0.9) * height) for _ in range(n)
+        complex(random.uniform(0.45, 0.9) * width, random.uniform(0.45, 0.9) * height) for _ in range(count)
     ]
     points[:4] = [0, complex(width, height), complex(0.9 * width, 0.2 * height), complex(0.3 * width, height)]
     random.shuffle(points)
-    labels: list[Label] = [f"P{k}" if index % 4 == 3 else k for k in range(1, n + 1)]
-    # Only a large angle tells tan(alpha) from alpha, and sec(alpha) from 1.
-    alpha = random.choice([-1, 1]) * random.uniform(0.2, 1) * (1e-2 if index % 3 == 2 else 1e-4)
-    sd, first = random.uniform(2e-4, 1e-3), random.uniform(0.1, 0.5)
-    lost = random.sample(range(n), min(m, n // 3)) if index % 2 else []
+    return points
 
+
+def _simulate_readings(
+    random: Random, points: dict[Label, complex], position_count: int, rough: bool, omit_points: bool
+) -> Rows:
+    """Return a machine's readings of the `points`, with the plate turned to each of several positions.
+
+    The machine's axes are out of square by an angle alpha. A `rough` machine has a large one, which alone
+    tells tan(alpha) from alpha, and sec(alpha) from 1. With `omit_points`, some positions lack one point.
+    """
+    alpha = random.choice([-1, 1]) * random.uniform(0.2, 1) * (1e-2 if rough else 1e-4)
+    sd = random.uniform(2e-4, 1e-3)
+    first_angle = random.uniform(0.1, 0.5)
+    omitted_by_position = {}
+    if omit_points:
+        omitted_count = min(position_count, len(points) // 3)
+        omitted_by_position = dict(enumerate(random.sample(list(points), omitted_count)))
     rows = []
-    for position in range(m):
-        turn = cmath.rect(1, first + position * math.tau / m + random.uniform(-0.05, 0.05))
-        middle = complex(random.uniform(300, 400), random.uniform(300, 400))
-        for k, point in enumerate(points):
-            if k not in lost[position : position + 1]:
-                at = (point - complex(width, height) / 2) * turn + middle
-                read = at.real + at.imag * math.tan(alpha), at.imag / math.cos(alpha)
-                rows.append((position + 1, labels[k], *(round(random.gauss(v, sd), 4) for v in read)))
-    if index % 5 == 4:
-        random.shuffle(rows)
-    apart = [(p, q) for p in range(n) for q in range(n) if abs(points[p] - points[q]) > width / 2]
-    origin, axis = (labels[k] for k in random.choice(apart))
-    return {"unit": "mm", "rows": rows_of(COLUMNS, rows), "origin": origin, "axis": axis}
+    for position in range(position_count):
+        angle = first_angle + position * math.tau / position_count + random.uniform(-0.05, 0.05)
+        centre = complex(random.uniform(300, 400), random.uniform(300, 400))
+        for label, point in points.items():
+            if label == omitted_by_position.get(position):
+                continue
+            on_machine = point * cmath.rect(1, angle) + centre
+            x = random.gauss(on_machine.real + on_machine.imag * math.tan(alpha), sd)
+            y = random.gauss(on_machine.imag / math.cos(alpha), sd)
+            rows.append((position + 1, label, round(x, 4), round(y, 4)))
+    return rows_of(COLUMNS, rows)
