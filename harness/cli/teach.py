@@ -42,18 +42,18 @@ def explain(name: str | None, deck: bool, out: str | None, force: bool) -> None:
     if force:
         raise click.UsageError("--force goes with --out DIR.")
 
-    from ...golden.entries import Entry
+    from ...golden.entries import RegisterEntry
     from ..teach import course, entry_facts, explaining, lines
 
     found = None if name is None else course.find_routine_or_entry(PROGRAMS, name)
-    subject = PROGRAMS.get(found.subject) if isinstance(found, Entry) else None
+    subject = PROGRAMS.get(found.subject) if isinstance(found, RegisterEntry) else None
     if deck:
-        if not (subject and isinstance(found, Entry) and found.id in subject.examples.EXAMPLES):
+        if not (subject and isinstance(found, RegisterEntry) and found.id in subject.examples.EXAMPLES):
             raise InputError("--deck needs an erratum whose example is a deck, such as CUDS-E4")
         click.echo(entry_facts.run_example(subject, found, corrected=False).deck.text(), nl=False)
     elif found is None:
         lines.show(explaining.index_view(PROGRAMS, lines.terminal_width()))
-    elif isinstance(found, Entry):
+    elif isinstance(found, RegisterEntry):
         lines.show(explaining.entry_view(subject, found, lines.terminal_width()))
     else:
         lines.show(explaining.routine_view(PROGRAMS[found.program], found, lines.terminal_width()))

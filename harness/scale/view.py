@@ -58,7 +58,9 @@ def _calibration_name(fit: Row) -> str:
 def _intervals_table(intervals: Sequence[Row], format_length: Callable[[float], str]) -> Columns:
     """Return a table of the intervals that `--interval` asked for, with their deviations from nominal."""
     columns = {
-        "interval": [f"{format_position(row['start'])} to {format_position(row['end'])}" for row in intervals],
+        "interval": [
+            f"{format_position(row['start'])} to {format_position(row['end'])}" for row in intervals
+        ],
         "nominal": [format_position(row["nominal"]) for row in intervals],
         **_estimate_columns(intervals, format_length),
     }

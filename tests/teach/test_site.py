@@ -223,7 +223,7 @@ def test_the_register_is_complete():
     assert sorted(listed) == sorted(register())
     for entry in register().values():
         shown = text_of(page(f"register/{entry.id.lower()}.html").find("body"))
-        assert all(text in shown for text in (entry.title, entry.text, entry.evidence, entry.mended))
+        assert all(text in shown for text in (entry.title, entry.text, entry.evidence, entry.correction))
         if entry.kind == "reading":
             assert "model-labelled" in shown
 

@@ -10,7 +10,7 @@ from importlib.resources import files
 from importlib.resources.abc import Traversable
 from pathlib import Path
 
-from ....golden.entries import Entry, register
+from ....golden.entries import RegisterEntry, register
 from ...descriptor import ProgramSubject
 from ...engines.sources import Routine
 from ...writing import html
@@ -54,7 +54,7 @@ def routine_path(routine: Routine) -> str:
     return f"{routine.program}/{routine.name}.html"
 
 
-def entry_path(entry: Entry) -> str:
+def entry_path(entry: RegisterEntry) -> str:
     """Return the path of the page of an entry of the register."""
     return f"register/{entry.id.lower()}.html"
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ....golden.entries import Entry, register
+from ....golden.entries import RegisterEntry, register
 from ...engines.sources import Routine
 from ...writing.html import escape
 from ..entry_facts import KIND_TITLES, WorkedExample, facts_of
@@ -38,7 +38,7 @@ def register_page() -> SitePage:
 
 
 def entry_page(
-    programs: Programs, entry: Entry, example: WorkedExample | None, related_routines: list[Routine]
+    programs: Programs, entry: RegisterEntry, example: WorkedExample | None, related_routines: list[Routine]
 ) -> SitePage:
     """Return the page of an entry. `related_routines` are the routines whose pages show the entry."""
     facts = [(label, with_links(text)) for label, text in facts_of(programs.get(entry.subject), entry)]
@@ -49,7 +49,7 @@ def entry_page(
     return SitePage(entry_path(entry), f"{entry.id}: {entry.title}", "\n".join(parts), section=REGISTER_PATH)
 
 
-def deck_path(entry: Entry) -> str:
+def deck_path(entry: RegisterEntry) -> str:
     """Return the path in the site of the deck of an entry's example."""
     return f"examples/{entry.id.lower()}.deck"
 
@@ -66,12 +66,12 @@ def _entries_table(kind: str) -> str:
             continue
         row = [link(entry_path(entry), entry.id), escape(entry.title), escape(entry.where)]
         if has_switches:
-            row.append("yes" if entry.mended else "")
+            row.append("yes" if entry.correction else "")
         rows.append(row)
     return site_table(headings, rows, "entries")
 
 
-def _example_section(entry: Entry, example: WorkedExample) -> Iterator[str]:
+def _example_section(entry: RegisterEntry, example: WorkedExample) -> Iterator[str]:
     """Yield the HTML of an entry's example. For a deck, add the commands that run it, and its cards."""
     yield f"<h2>{escape(example.title)}</h2>"
     yield facts_html(

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from ....golden.entries import Entry
+from ....golden.entries import RegisterEntry
 from ...descriptor import ProgramSubject
 from ...engines.sources import CITATION, Routine
 from ...writing.html import escape
@@ -151,7 +151,7 @@ def _block_html(
     number: int,
     block: CodeBlock,
     equations_html: str,
-    entries: Sequence[Entry],
+    entries: Sequence[RegisterEntry],
     link_targets: Mapping[str, str],
 ) -> str:
     """Return a numbered block: its comment and citations, its equations, both languages, and its entries."""
@@ -180,11 +180,11 @@ def _equations_html(subject: ProgramSubject, equations: Mapping[str, Sequence[st
     return f'<div class="equations">{figures}</div>' if figures else ""
 
 
-def _entry_html(entry: Entry) -> str:
+def _entry_html(entry: RegisterEntry) -> str:
     """Return a box with the title and text of an entry of the register, and its correction if it has one."""
     text = with_links(entry.text)
-    if entry.mended:
-        text += f" <i>Mended:</i> {with_links(entry.mended)}"
+    if entry.correction:
+        text += f" <i>Mended:</i> {with_links(entry.correction)}"
     return (
         f'<aside class="entry is-{entry.kind}"><p>{link(entry_path(entry), entry.id)} '
         f'<b>{escape(entry.title)}</b> <span class="note">({describe_kind(entry)})</span></p>'
