@@ -35,6 +35,16 @@ class Number(click.types.FloatParamType):
         return number
 
 
+class NameOrFile(click.types.StringParamType):
+    """The type of an option that takes the name of something built in, or else a file. It stays a text.
+
+    The type tells `run` that the value may be an input file, which no output may replace.
+    """
+
+
+NAME_OR_FILE = NameOrFile()
+
+
 def option(usage: str, help_text: str, *parameter_name: str, **settings: Any) -> Callable[[Command], Command]:
     """Return a decorator that adds an option with a value. `usage` is as the help shows it: "--seed S".
 
