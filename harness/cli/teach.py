@@ -61,7 +61,7 @@ def explain(name: str | None, deck: bool, out: str | None, force: bool) -> None:
 
 def _write_course(out: str, force: bool) -> None:
     """Write the course as a site in the folder `out`. With `force`, replace files that are in its way."""
-    from ..run.command import named_folder
+    from ..run.folder_options import named_folder
     from ..teach.site.build import site_files
     from ..writing.report import INDEX_FILE
     from ..writing.report.folder import publish

@@ -1,9 +1,9 @@
-"""From a file that is a table or a deck, to a checked deck. A deck loads nothing that a table needs."""
+"""Read a program's input file, which is a card deck or a table, and return it as a checked deck."""
 
 import hashlib
 from collections.abc import Callable, Collection, Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeVar
+from typing import TypeVar
 
 from ..descriptor import ProgramSubject
 from ..engines.program import Deck
@@ -15,16 +15,18 @@ from ..reading.detect import looks_like_table
 from ..reading.header import format_column_names
 from ..reading.text import read_bytes
 
-if TYPE_CHECKING:
-    pass
-
-D = TypeVar("D", bound=Deck)
+DeckType = TypeVar("DeckType", bound=Deck)
 
 
 def load_deck(
     subject: ProgramSubject, path: Path, corrected: Collection[int] = (), data: bytes | None = None
 ) -> Deck:
-    data = read_bytes(path) if data is None else data
+    """Read and check a card deck. `data` is the file's content, if that has been read already.
+
+    What a deck may contain depends on the errata that are `corrected`.
+    """
+    if data is None:
+        data = read_bytes(path)
     deck = subject.deck_checks.check_deck(read_cards(data, str(path)), str(path), corrected)
     deck.inputs[path.name] = hashlib.sha256(data).hexdigest()
     return deck
@@ -33,11 +35,15 @@ def load_deck(
 def load_input(
     subject: ProgramSubject, path: Path, settings: Settings, options: Mapping[str, object]
 ) -> Deck:
-    """`options` are those for tables; one that is None was not given."""
+    """Return the checked deck in a file. If the file is a table, punch a deck from it first.
+
+    `options` are the options for tables, with None for one that was not given. A card deck takes none.
+    """
     given = {name: value for name, value in options.items() if value is not None}
-    data, (required, optional) = read_bytes(path), subject.columns
+    data = read_bytes(path)
+    required, optional = subject.columns
     if looks_like_table(data, (*required, *optional)):
-        from ..reading.tables import locating_errors, read_table
+        from ..reading.tables import locating_errors, read_table  # It loads NumPy; a deck needs none.
 
         table = read_table(path, required, optional, data=data)
         with locating_errors(table):
@@ -47,6 +53,7 @@ def load_input(
     except CardError as error:
         if error.message.card != 1:
             raise
+        # An error on the first card suggests a table whose headings were not recognised.
         raise InputError(
             f"{error}\nThe file was read as a card deck. If it is a table, the row above the data must name "
             f"the columns {format_column_names(required)}, and may name {format_column_names(optional)}"
@@ -60,7 +67,9 @@ def load_input(
     return deck
 
 
-def check_as_table(check: Callable[[str], D], in_table_terms: Callable[[int, Message], Message]) -> D:
+def check_as_table(
+    check: Callable[[str], DeckType], in_table_terms: Callable[[int, Message], Message]
+) -> DeckType:
     """Check a deck that was punched from a table, and restate its error or notices for the table's user.
 
     `check` takes a name for the deck. `in_table_terms` takes a card's index and a message about that card.

@@ -1,4 +1,4 @@
-"""From a result to its report folder."""
+"""Write the folder of `run --out`: a run's printout, result and plots, with an index page."""
 
 import io
 from collections.abc import Sequence
@@ -20,58 +20,76 @@ from ..writing.report.folder import publish
 from ..writing.report.index import index_page
 from ..writing.report.pdf import printout_pdf
 from ..writing.report.sheets import split_into_sheets
-from .command import ReportFolder
+from .folder_options import ReportFolder
+
+PRINTER_WIDTH = 132
 
 
 def write_program_report(
-    folder: ReportFolder, subject: ProgramSubject, run: ProgramRun, found: ProgramResult
+    folder: ReportFolder, subject: ProgramSubject, run: ProgramRun, result: ProgramResult
 ) -> list[str]:
-    result = _without_folders(found, folder.inputs)
-    summary = _summary(subject.view.view(result))
-    title, plots = _title(subject, result), pictures(subject, result, run.deck)
+    """Write the report folder of a program's run, and return the notices to give about it."""
+    saved_result = _with_bare_file_names(result, folder.inputs)
     report = RunReport(
-        title, run.settings.date, result, run.written.printer, summary, run.written.punch, plots
+        title=_title(subject, saved_result),
+        date=run.settings.date,
+        result=saved_result,
+        printer=run.written.printer,
+        summary=_summary_parts(subject.view.view(saved_result)),
+        cards=run.written.punch,
+        plots=pictures(subject, saved_result, run.deck),
     )
-    if drawings := run.drawings():
-        report = replace(
-            report, microfilm=subject.microfilm.microfilm(drawings), film_note=subject.microfilm.NOTE
-        )
-    return _write(folder, report)
+    drawings = run.drawings()
+    if drawings:
+        film = subject.microfilm
+        report = replace(report, microfilm=film.microfilm(drawings), film_note=film.NOTE)
+    return _publish_report(folder, report)
 
 
-def write_method_report(folder: ReportFolder, subject: Subject, found: Envelope, date: datetime) -> list[str]:
-    """These methods had no program, so their printout is the terminal's view at a printer's width."""
-    result = _without_folders(found, folder.inputs)
-    view = subject.view.view(result)
-    shown = _plain_text(view, 132).split("\n")[:-1]
-    printer = [f" {line}".rstrip() for line in (f"Run on {date.isoformat(' ', 'minutes')}", "", *shown)]
-    return _write(
-        folder,
-        RunReport(
-            _title(subject, result), date, result, printer, _summary(view), plots=pictures(subject, result)
-        ),
+def write_method_report(
+    folder: ReportFolder, subject: Subject, result: Envelope, date: datetime
+) -> list[str]:
+    """Write the report folder of a method's result, and return the notices to give about it.
+
+    A method has no program of its own, so its printout is the terminal's view at a line printer's width.
+    """
+    saved_result = _with_bare_file_names(result, folder.inputs)
+    view = subject.view.view(saved_result)
+    lines = [f"Run on {date.isoformat(' ', 'minutes')}", "", *_plain_lines(view, PRINTER_WIDTH)]
+    report = RunReport(
+        title=_title(subject, saved_result),
+        date=date,
+        result=saved_result,
+        printer=[f" {line}".rstrip() for line in lines],  # The blank is the carriage control.
+        summary=_summary_parts(view),
+        plots=pictures(subject, saved_result),
     )
-
-
-def _summary(view: RenderableType) -> list[Columns | str]:
-    """Without its heading, which is the page's title."""
-    return list(view_parts(view))[1:]
+    return _publish_report(folder, report)
 
 
 def pictures(subject: Subject, result: Row, deck: Deck | None = None) -> list[Picture]:
+    """Return the subject's plots of a result, each rendered as SVG and PNG."""
     with house_style():
         return [plot.picture() for plot in subject.plots.plots(result, deck)]
 
 
-def _write(folder: ReportFolder, report: RunReport) -> list[str]:
-    """Returns the notices to give. The command and its main input tell a rerun from another report."""
-    files = files_of(report, folder.green_bars)
-    about = " ".join([report.result["kind"], *_main_input(report.result)])
-    notices = publish(folder.path, files, about, folder.inputs, folder.force)
+def _summary_parts(view: RenderableType) -> list[Columns | str]:
+    """Return the tables and paragraphs of a view, without its heading, since the page has a title."""
+    _heading, *parts = view_parts(view)
+    return parts
+
+
+def _publish_report(folder: ReportFolder, report: RunReport) -> list[str]:
+    """Write a report's files into the folder, and return the notices to give about it."""
+    files = _report_files(report, folder.green_bars)
+    # The kind of result and its main input tell a rerun of this report from a different report.
+    identity = " ".join([report.result["kind"], *_main_input_names(report.result)])
+    notices = publish(folder.path, files, identity, folder.inputs, folder.force)
     return [*notices, f"the report has {len(files)} files; open {folder.path / INDEX_FILE}"]
 
 
-def files_of(report: RunReport, green_bars: bool) -> dict[str, bytes]:
+def _report_files(report: RunReport, green_bars: bool) -> dict[str, bytes]:
+    """Return the contents of a report's files by name. `green_bars` puts the printout on striped paper."""
     pages = split_into_sheets(report.printer)
     files: dict[str, str | bytes] = {
         INDEX_FILE: index_page(report, pages, green_bars),
@@ -82,44 +100,64 @@ def files_of(report: RunReport, green_bars: bool) -> dict[str, bytes]:
     if report.cards:
         files[CARDS_FILE] = "".join(f"{card}\n" for card in report.cards)
     for picture in (*report.plots, *report.microfilm):
-        files |= {f"{picture.name}.svg": picture.svg, f"{picture.name}.png": picture.png}
-    # A file's name may hold bytes that are not text.
+        files[f"{picture.name}.svg"] = picture.svg
+        files[f"{picture.name}.png"] = picture.png
+    # The texts quote the input's name, which may have bytes that are not valid in UTF-8.
     return {
         name: content.encode(errors="backslashreplace") if isinstance(content, str) else content
         for name, content in files.items()
     }
 
 
-def _main_input(result: Row) -> list[str]:
-    return [one["name"] for one in result.get("inputs", ())[:1]]
+def _main_input_names(result: Row) -> list[str]:
+    """Return a list of the name of a result's first input file, or an empty list if it has no inputs."""
+    inputs = result.get("inputs")
+    return [inputs[0]["name"]] if inputs else []
 
 
 def _title(subject: Subject, result: Row) -> str:
-    return ": ".join([subject.titles[result["kind"]], *_main_input(result)])
+    """Return a report's title: that of its kind of result, followed by the name of its main input."""
+    return ": ".join([subject.titles[result["kind"]], *_main_input_names(result)])
 
 
-def _without_folders(result: Row, inputs: Sequence[Path]) -> Json:
-    """Inputs go by their names alone, so that a report does not depend on where they lay."""
+def _with_bare_file_names(result: Row, input_paths: Sequence[Path]) -> Json:
+    """Return a copy of a result in which each input's path is cut to its file name, in messages too.
+
+    A report then does not depend on the folders that its inputs were in.
+    """
+    longest_first = sorted(input_paths, key=lambda path: len(str(path)), reverse=True)
 
     def shorten(text: str) -> str:
-        for path in sorted(inputs, key=lambda path: -len(str(path))):
+        for path in longest_first:  # One path may be a part of another.
             text = text.replace(str(path), path.name)
         return text
 
-    result = dict(result)
-    if "inputs" in result:
-        result["inputs"] = [one | {"name": shorten(one["name"])} for one in result["inputs"]]
-    if "notices" in result:
-        result["notices"] = [shorten(text) for text in result["notices"]]
-    if "warnings" in result:
-        result["warnings"] = [one | {"message": shorten(one["message"])} for one in result["warnings"]]
-    return result
+    copy = dict(result)
+    if "inputs" in copy:
+        copy["inputs"] = [file | {"name": shorten(file["name"])} for file in copy["inputs"]]
+    if "notices" in copy:
+        copy["notices"] = [shorten(notice) for notice in copy["notices"]]
+    if "warnings" in copy:
+        copy["warnings"] = [
+            warning | {"message": shorten(warning["message"])} for warning in copy["warnings"]
+        ]
+    return copy
 
 
-def _plain_text(view: RenderableType, width: int) -> str:
-    file = io.StringIO()
-    Console(
-        file=file, width=width, height=60, color_system=None, force_terminal=False, force_jupyter=False,
-        legacy_windows=False, markup=False, emoji=False, highlight=False,
-    ).print(view)  # fmt: skip
-    return file.getvalue()
+def _plain_lines(view: RenderableType, width: int) -> list[str]:
+    """Return the lines of a view at the given width, without colour, whatever the user's terminal is."""
+    buffer = io.StringIO()
+    plain_console = Console(
+        file=buffer,
+        width=width,
+        height=60,
+        color_system=None,
+        force_terminal=False,
+        force_jupyter=False,
+        legacy_windows=False,
+        markup=False,
+        emoji=False,
+        highlight=False,
+    )
+    plain_console.print(view)
+    return buffer.getvalue().removesuffix("\n").split("\n")

@@ -1,4 +1,4 @@
-"""Turning a method's findings into the warnings of a result, which are saved with the result."""
+"""Turn a method's findings into the warnings of a result, which are saved with the result."""
 
 from collections.abc import Iterable
 from dataclasses import replace

@@ -1,4 +1,4 @@
-"""`--out` on every run command, as a user sees it."""
+"""Test `--out` on every `run` command, as a user sees it."""
 
 import base64
 import json
@@ -34,6 +34,8 @@ pytestmark = pytest.mark.filterwarnings("error")
 
 
 class Page(HTMLParser):
+    """The tags, the addresses and the text of an HTML file."""
+
     def __init__(self, path):
         super().__init__()
         self.tags, self.addresses, self.text = set(), [], ""
@@ -48,17 +50,19 @@ class Page(HTMLParser):
 
 
 def contents(folder):
+    """Return the bytes of every file under a folder, by relative path."""
     return {p.relative_to(folder).as_posix(): p.read_bytes() for p in folder.rglob("*") if p.is_file()}
 
 
 def svg_text(path):
+    """Return the text of an SVG file, after checking that it has no script."""
     root = ElementTree.parse(path).getroot()
     assert not [node for node in root.iter() if node.tag.endswith("script")]
     return " ".join(root.itertext())
 
 
 @pytest.mark.parametrize("command", COMMANDS)
-def test_every_command_writes_a_whole_report(cli, tmp_path, monkeypatch, command):
+def test_every_command_writes_a_complete_report(cli, tmp_path, monkeypatch, command):
     monkeypatch.chdir(EXAMPLES)
     words = ["run", *command.split(), *DATE]
     done = cli(*words, "--json", "--out", tmp_path)
@@ -74,8 +78,8 @@ def test_every_command_writes_a_whole_report(cli, tmp_path, monkeypatch, command
     addresses = Page(tmp_path / "index.html").addresses
     links = {address for address in addresses if not address.startswith(("#", "data:"))}
     assert links == files.keys() - {"index.html", ".fanfold-report.json"}
-    held = {base64.b64decode(a.partition(",")[2]) for a in addresses if a.startswith("data:")}
-    assert held == {data for name, data in files.items() if name.endswith(".svg")}
+    embedded = {base64.b64decode(a.partition(",")[2]) for a in addresses if a.startswith("data:")}
+    assert embedded == {data for name, data in files.items() if name.endswith(".svg")}
     for path in tmp_path.glob("*/*.svg"):
         assert svg_text(path).strip()
         assert not re.search(r"https?://(?!www\.w3\.org/(2000/svg|1999/xlink))", path.read_text("utf-8"))
@@ -110,7 +114,7 @@ def test_a_notice_names_its_file_without_the_folder(cli, tmp_path):
 
 
 @pytest.mark.fortran
-def test_both_engines_hand_back_the_same_paper_cards_and_film(cli, tmp_path):
+def test_both_engines_give_the_same_printout_cards_and_film(cli, tmp_path):
     for engine in ("port", "fortran"):
         cli("run", "calib", EXAMPLES / "figure6.deck", *DATE, "--engine", engine, "--out", tmp_path / engine)
     port, fortran = contents(tmp_path / "port"), contents(tmp_path / "fortran")
@@ -162,6 +166,8 @@ def test_a_refusal_prints_and_writes_nothing(cli, tmp_path, monkeypatch, options
     [
         ("scale-cross.csv", ["scale", EXAMPLES / "scale.csv", "--end", "1", "--cross", "0:2=printout.txt"]),
         ("figure9.deck", ["cuds", "printout.txt"]),
+        ("pointings-grid.csv", ["calib", EXAMPLES / "pointings.csv", "--grid", "printout.txt"]),
+        ("pointings-grid.csv", ["comparator", EXAMPLES / "pointings.csv", "--grid", "printout.txt"]),
     ],
 )
 def test_even_force_spares_an_input(cli, tmp_path, monkeypatch, example, command):

@@ -1,4 +1,4 @@
-"""Each form in which people save a table or archives keep a deck, through the commands themselves."""
+"""Test that `run` reads each form in which people save a table, or archives keep a deck."""
 
 import io
 from pathlib import Path
@@ -20,10 +20,12 @@ TABLES = {
 
 
 def by_row(text, change):
+    """Return a CSV text with `change` applied to the cells of each row."""
     return "".join(",".join(change(line.split(","))) + "\n" for line in text.splitlines())
 
 
 def workbook(text):
+    """Return a CSV text as the bytes of an Excel workbook."""
     book, data = openpyxl.Workbook(), io.BytesIO()
     for line in text.splitlines():
         book.active.append([float(cell) if cell[0].isdigit() else cell for cell in line.split(",")])
@@ -32,16 +34,17 @@ def workbook(text):
 
 
 def records(text):
+    """Return a deck as records of 80 characters, with no line ends."""
     return "".join(line.ljust(80) for line in text.splitlines())
 
 
-EITHER = {
+COMMON_FORMS = {
     "byte-order mark": lambda text: text.encode("utf-8-sig"),
     "UTF-16": lambda text: text.encode("utf-16"),
     "CRLF": lambda text: text.replace("\n", "\r\n"),
     "CR": lambda text: text.replace("\n", "\r"),
 }
-TABLE_FORMS = EITHER | {
+TABLE_FORMS = COMMON_FORMS | {
     "Windows code page": lambda text: text.encode("cp1252"),
     "TSV": lambda text: text.replace(",", "\t"),
     "xlsx": workbook,
@@ -53,7 +56,7 @@ TABLE_FORMS = EITHER | {
     "empty rows": lambda text: text.replace("\n", "\n\n,,\n"),
     "title": lambda text: "Calibration of 3 May, room 12\n\n" + text,
 }
-DECK_FORMS = EITHER | {
+DECK_FORMS = COMMON_FORMS | {
     "trimmed": lambda text: "".join(line.rstrip() + "\n" for line in text.splitlines()),
     "padded": lambda text: "".join(line.ljust(80) + "\n" for line in text.splitlines()),
     "no closing cards": lambda text: text.rstrip().removesuffix(" " * 79 + "1").rstrip(),
@@ -90,11 +93,11 @@ def test_a_deck_in_this_form_gives_the_clean_result(run, program, form):
 
 
 @pytest.mark.parametrize(("ending", "words"), [("\t", "a tab"), (" " * 80 + "X", "past column 80")])
-def test_a_card_that_cannot_be_is_named(run, program, ending, words):
+def test_an_impossible_card_is_named(run, program, ending, words):
     cards = (EXAMPLES / DECKS[program]).read_text().splitlines()
     cards[5] = cards[5].rstrip() + ending
-    said = refusal(run("\n".join(cards)))
-    assert "card 6" in said and words in said
+    message = refusal(run("\n".join(cards)))
+    assert "card 6" in message and words in message
 
 
 def test_a_file_past_the_limit_is_refused_unread(cli, tmp_path, program):

@@ -1,4 +1,4 @@
-"""The reports' warnings, in the JSON and in --summary."""
+"""Test the reports' warnings, in the JSON and in --summary."""
 
 from functools import reduce
 from operator import getitem
@@ -14,7 +14,10 @@ CASE = sitting(GRID_1320, operators=["[red]Ada"], cases=1, pointings=1, noise=0.
 
 @pytest.fixture
 def warned(cli, tmp_path):
-    """The warnings by kind, each checked to be in the summary and to point at something."""
+    """Return a function that runs a table, and gives its warnings by kind.
+
+    It checks that each warning is in the summary, and that its path leads to a part of the result.
+    """
 
     def run(program, rows, *options):
         header = {"calib": "operator,case,point,x,y", "cuds": "run,reading,volume"}[program]
@@ -30,7 +33,8 @@ def warned(cli, tmp_path):
     return run
 
 
-def back(dx, dy=0):
+def closeout_row(dx, dy=0):
+    """Return a pointing that goes back to the first point of CASE, and misses it by `dx` and `dy`."""
     return (*CASE[0][:3], CASE[0][3] + dx, CASE[0][4] + dy)
 
 
@@ -45,16 +49,19 @@ def back(dx, dy=0):
     ],
 )
 def test_close_outs_past_2_and_from_4_micrometres(warned, dx, dy, kinds):
-    found = warned("calib", [*CASE, back(dx, dy)])
+    found = warned("calib", [*CASE, closeout_row(dx, dy)])
     assert list(found) == kinds
     assert all("case 1 of operator [red]Ada" in message for message in found.values())
 
 
-def test_a_shift_that_went_back_is_still_told(warned):
-    assert "5.00 um" in warned("calib", [*CASE[:12], back(5), *CASE[12:], back(0)])["plate-shifted"]
+def test_a_shift_that_went_back_is_still_reported(warned):
+    assert (
+        "5.00 um"
+        in warned("calib", [*CASE[:12], closeout_row(5), *CASE[12:], closeout_row(0)])["plate-shifted"]
+    )
 
 
-def test_a_missing_close_out_is_told(warned):
+def test_a_missing_close_out_is_reported(warned):
     assert list(warned("calib", CASE)) == ["no-closeout"]
 
 
@@ -65,7 +72,7 @@ def test_a_mistyped_digit_is_found(warned):
 
 
 def steps(name, slope, wobble=1.0, count=20):
-    """A filling whose steps all contribute alike."""
+    """Return the rows of a filling whose steps all contribute equally to its variance."""
     return [(name, k, round(slope * k + wobble * (k % 2), 2)) for k in range(1, count + 2)]
 
 
@@ -74,20 +81,20 @@ def test_runs_that_agree_get_no_warning(warned):
 
 
 def test_runs_that_do_not_agree(warned):
-    # F is (difference)^2 / 2 * 20 * 2 = 20, and half of that when mended.
-    said = warned("cuds", steps("a", 100) + steps("b", 101))["runs-disagree"]
-    assert "F = 20.00, over 2.84" in said and "no average" in said and "E5" not in said
+    # F is (difference)^2 / 2 * 20 * 2 = 20, and half of that when CUDS-E5 is corrected.
+    message = warned("cuds", steps("a", 100) + steps("b", 101))["runs-disagree"]
+    assert "F = 20.00, over 2.84" in message and "no average" in message and "E5" not in message
 
 
 def test_runs_that_only_the_erratum_fails(cli, tmp_path, warned):
     rows = steps("a", 100) + steps("b", 100.5)
     assert "2 times too large (CUDS-E5)" in warned("cuds", rows)["runs-disagree"]
     assert warned("cuds", rows, "--corrected", "E5") == {}
-    plain, mended = (
+    plain, corrected = (
         json_of(cli("run", "cuds", tmp_path / "t.csv", "--json", *more))["x_tests"][0]
         for more in ((), ("--corrected", "E5"))
     )
-    assert "average" not in plain and plain["mended_average"] == mended["average"]
+    assert "average" not in plain and plain["mended_average"] == corrected["average"]
 
 
 def test_variances_that_differ(warned):
@@ -101,7 +108,7 @@ def test_mavericks_are_named_by_row(warned):
     assert "run spring, section 1" in found["maverick"] and "row 10 (" in found["maverick"]
 
 
-def test_a_bend_is_found_and_sections_mend_it(warned):
+def test_a_bend_is_found_and_sections_remove_the_warning(warned):
     near = float(warned("cuds", fillings())["not-straight"].split("reading of ")[1].split(";")[0])
     assert near == pytest.approx(60, abs=5.4)  # One step.
     assert "not-straight" not in warned("cuds", fillings(), "--sections", ":58,62:")

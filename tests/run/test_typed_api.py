@@ -25,20 +25,23 @@ SECTIONS = [(0, 58), (62, 200)]
 
 
 def mismatch(value, kind, path="result"):
-    """The first place where a value is not of a type, or None. Keys must be neither missing nor extra."""
+    """Return the first path at which a value is not of the type `kind`, or None. Keys must match exactly."""
     origin, arguments = typing.get_origin(kind), typing.get_args(kind)
     if typing.is_typeddict(kind):
         hints = typing.get_type_hints(kind)
-        if odd := (value.keys() - hints.keys()) | (kind.__required_keys__ - value.keys()):
-            return f"{path}: {odd}"
+        wrong_keys = (value.keys() - hints.keys()) | (kind.__required_keys__ - value.keys())
+        if wrong_keys:
+            return f"{path}: {wrong_keys}"
         found = (mismatch(item, hints[key], f"{path}.{key}") for key, item in value.items())
     elif origin in (list, dict) and type(value) is origin:
         items = value.values() if origin is dict else value
         found = (mismatch(item, arguments[-1], f"{path}[]") for item in items)
     elif origin in (typing.Union, types.UnionType):
-        return path if all(mismatch(value, one, path) for one in arguments) else None
+        return path if all(mismatch(value, member, path) for member in arguments) else None
+    elif origin is typing.Literal:
+        return None if value in arguments else path
     else:
-        return None if (value in arguments if origin is typing.Literal else type(value) is kind) else path
+        return None if type(value) is kind else path
     return next(filter(None, found), None)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from functools import cache
+from typing import Any
 
 from pygments.lexer import Lexer
 from pygments.lexers import get_lexer_by_name
@@ -41,11 +42,19 @@ def _highlight_lines(language: str, lines: Sequence[str], link_targets: Mapping[
     """Return the HTML of each line. A token that spans lines, such as a docstring, is split between them."""
     html_lines = [""]
     for token_type, text in _lexer(language).get_tokens("\n".join(lines)):
-        css_class = next((name for family, name in _CSS_CLASSES.items() if token_type in family), "")
+        css_class = _css_class(token_type)
         first, *later = (_token_html(piece, css_class, link_targets) for piece in text.split("\n"))
         html_lines[-1] += first
         html_lines += later
     return html_lines
+
+
+def _css_class(token_type: Any) -> str:
+    """Return the CSS class for a type of Pygments token, or "" if such tokens are not coloured."""
+    for family, css_class in _CSS_CLASSES.items():
+        if token_type in family:
+            return css_class
+    return ""
 
 
 def _token_html(text: str, css_class: str, link_targets: Mapping[str, str]) -> str:
