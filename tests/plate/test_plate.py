@@ -16,7 +16,7 @@ def calibrate(plate):
 
 
 def only(plate, seen):
-    """The plate with just the listed points in each position."""
+    """Return the plate with just the listed points in each position."""
     return plate.without(
         np.array([i not in seen[j] for j, i in zip(plate.position, plate.point, strict=True)])
     )
@@ -110,7 +110,7 @@ def test_neither_labels_nor_the_order_of_rows_matter():
 @pytest.mark.parametrize("given", [{}, {"origin": 4}, {"axis": 4}])
 def test_axes_that_are_not_given_are_far_apart_and_leave_the_shape_alone(given):
     base, result = calibrate(ROUGH), calibrate_plate(*ROUGH.columns, **given)
-    old, new = (one.estimate.x + 1j * one.estimate.y for one in (base, result))
+    old, new = (fit.estimate.x + 1j * fit.estimate.y for fit in (base, result))
     assert given.items() <= {"origin": result.origin, "axis": result.axis}.items()
     assert new[result.axis].real >= 0.99 * abs(old - old[given.get("axis", result.origin)]).max()
     assert_allclose(abs(new - new[:, None]), abs(old - old[:, None]), rtol=0, atol=1e-7)

@@ -26,10 +26,10 @@ def test_clean_comparisons_get_no_warning(bench):
 
 @pytest.mark.parametrize("row", range(len(SIMPLE)))
 def test_a_blunder_is_named_with_any_that_cannot_be_told_from_it(bench, row):
-    said = bench.warned(RUN, t=("i,j,b", moved(SIMPLE, row, 100, -1)))["blunder"]
+    message = bench.warned(RUN, t=("i,j,b", moved(SIMPLE, row, 100, -1)))["blunder"]
     i, j, _ = SIMPLE[row]
-    assert f"{i}/{j}" in said and (
-        j - i == 5 or said.startswith(f"t.csv, row {row + 2}: comparison {i}/{j} is ")
+    assert f"{i}/{j}" in message and (
+        j - i == 5 or message.startswith(f"t.csv, row {row + 2}: comparison {i}/{j} is ")
     )
 
 
@@ -44,7 +44,7 @@ def test_a_cross_calibration_in_another_unit(bench):
     run, nanometres = f"{RUN} --cross 0:2=c.csv", [(i, j, round(b * 1000)) for i, j, b in CROSS]
     same = bench.result(run, t=("i,j,b (\xb5m)", SIMPLE), c=("i,j,b_um", CROSS))["graduations"]
     converted = bench.result(run, c=("i,j,b/nm", nanometres))["graduations"]
-    assert [one["deviation"] for one in converted] == pytest.approx([one["deviation"] for one in same])
+    assert [row["deviation"] for row in converted] == pytest.approx([row["deviation"] for row in same])
     assert "one unit" in bench.warned(run, c=("i,j,b", nanometres))["implausible"]
 
 
