@@ -1,4 +1,4 @@
-"""What a comparison is given, and what it gives back."""
+"""Define the settings and the results of a comparison of two printouts."""
 
 import math
 from collections.abc import Callable, Iterator, Sequence
@@ -7,7 +7,9 @@ from typing import Generic, Literal, NamedTuple, TypeVar
 
 from ..errors import InputError
 
+# Which printouts have ASA carriage control: a character in column 1 that tells the printer how to advance.
 Asa = Literal["auto", "both", "expected", "actual", "neither"]
+# Which printouts were typed from a scan, and so may have a ? for an illegible digit.
 Transcript = Literal["expected", "actual", "both"]
 Kind = Literal["number", "text", "missing_line", "extra_line"]
 Outcome = Literal[
@@ -19,16 +21,21 @@ T = TypeVar("T")
 
 
 class Sides(NamedTuple, Generic[T]):
-    """One value for each of the two printouts."""
+    """Holds one value for each of the two printouts."""
 
     expected: T
     actual: T
 
+    def swapped(self) -> "Sides[T]":
+        """Return the two values with their sides exchanged."""
+        return Sides(self.actual, self.expected)
+
 
 @dataclass(frozen=True)
 class Tolerance:
-    """A number agrees if it meets any one bound. Whole numbers without a point must always be equal.
+    """Says how far a number may be from the expected one.
 
+    A number agrees if it meets any one bound. Whole numbers without a point must always be equal.
     `ulps` counts units of the last printed place, and `relative` is a fraction of the expected value.
     With `every_digit`, places that only the expected side prints are read as zeros on the actual side.
     """
@@ -39,13 +46,15 @@ class Tolerance:
     every_digit: bool = False
 
     def __post_init__(self) -> None:
+        """Raise InputError if a bound is negative, infinite or NaN."""
         for name in ("ulps", "absolute", "relative"):
-            if not 0 <= (value := getattr(self, name)) < math.inf:
+            value = getattr(self, name)
+            if not 0 <= value < math.inf:
                 raise InputError(f"the tolerance {name}={value} must be finite and not negative")
 
 
 class KnownField(NamedTuple):
-    """A field of the expected printout.
+    """Describes a field of the expected printout, as known from the run that printed it.
 
     `column` counts from 1 in the line as given: carriage control is a column, a leading form feed is not.
     `allowance` gives a further absolute tolerance, and is called only if the field fails without it.
@@ -57,12 +66,15 @@ class KnownField(NamedTuple):
     allowance: Callable[[], float] = lambda: 0.0
 
 
-# From the index of a line of the expected text, counted from 0, to its fields.
+# A function that returns the fields of a line of the expected text, given its index counted from 0.
 Known = Callable[[int], Sequence[KnownField]]
 
 
 class LocatedText(NamedTuple):
-    """Line and column count from 1. Empty text marks where something absent would have been."""
+    """Holds a piece of a printout with its line and column, both counted from 1.
+
+    Empty text marks where something absent would have been.
+    """
 
     line: int
     column: int
@@ -70,10 +82,11 @@ class LocatedText(NamedTuple):
 
 
 class FieldComparison(NamedTuple):
-    """`ulps` is the distance of two numbers in units of the last place, or None where there is none.
+    """Records how one number, piece of text or line compares between the two printouts.
 
-    Numbers that differ also have it as `absolute`, and `relative` to the expected one. A `note` says why
-    no tolerance would help.
+    `ulps` is the distance between two numbers in units of the last printed place, or None if they have no
+    distance. Numbers that differ also have their distance as `absolute`, and `relative` to the expected
+    value. `meaning` is the field's label or heading. A `note` says why no tolerance would help.
     """
 
     kind: Kind
@@ -88,13 +101,18 @@ class FieldComparison(NamedTuple):
 
 
 class Stamps(NamedTuple):
+    """Counts the run dates and page numbers that were blanked before the comparison."""
+
     dates: int = 0
     pages: int = 0
     first: tuple[str, str] = ("", "")  # The first run date of each side.
 
 
 class Needed(NamedTuple):
-    """Each of these bounds alone would pass the `numbers` that differ only by their distance."""
+    """Holds the least tolerances that would pass the numbers that differ only by their distance.
+
+    `numbers` is the count of such numbers. Any one of the three bounds would pass them all.
+    """
 
     numbers: int = 0
     ulps: float = 0
@@ -104,7 +122,7 @@ class Needed(NamedTuple):
 
 @dataclass(frozen=True)
 class Counts:
-    """The numeric fields of the lines that were paired, by outcome."""
+    """Counts the numeric fields of the lines that were paired, by outcome."""
 
     equal: int = 0
     rounded: int = 0  # The actual side prints more digits, which round to the expected ones.
@@ -116,12 +134,13 @@ class Counts:
 
     @property
     def compared(self) -> int:
+        """Return the count of numeric fields, whatever their outcome."""
         return sum(vars(self).values())
 
 
 @dataclass(frozen=True)
 class PassedOver:
-    """What was not compared, on the two sides together."""
+    """Counts what was not compared, on the two sides together."""
 
     run_dates: int
     page_numbers: int
@@ -133,15 +152,16 @@ class PassedOver:
 
 @dataclass(frozen=True)
 class Comparison:
-    """`differences` has the `counts.differs` numbers, worst first, and then text and lines in their order.
+    """Holds the result of comparing two printouts.
 
+    `differences` has the `counts.differs` numbers, worst first, and then text and lines in their order.
     `fields()` goes through the printouts again and gives every number with its outcome, and every other
     difference, in order.
     """
 
     differences: Sequence[FieldComparison]
     counts: Counts
-    lines: int  # Those paired, apart from numbered page headers.
+    lines: int  # The count of paired lines, apart from numbered page headers.
     passed_over: PassedOver
     asa: Sides[bool]
     tolerance: Tolerance
@@ -149,15 +169,17 @@ class Comparison:
     fields: Callable[[], Iterator[FieldComparison]] = field(repr=False, compare=False)
     sources: tuple[Sequence[str], Sequence[str]] = field(repr=False, compare=False)  # The lines as given.
     needed: Needed
-    run_dates: tuple[str, str]  # The first that each side has.
+    run_dates: tuple[str, str]  # The first run date of each side.
     local_tolerances: Sequence[tuple[str, Tolerance]]  # By the name of the rule.
-    unused_rule_notices: Sequence[str]  # Those of the notices that tell of a rule that matched nothing.
+    unused_rule_notices: Sequence[str]  # The notices that report a rule that matched nothing.
 
     @property
     def empty(self) -> bool:
-        """Nothing differs only because nothing could be compared: no line, or no legible number."""
+        """Return whether nothing differs only because there was no line, or no legible number, to compare."""
         legible = self.counts.compared - self.counts.illegible
-        return not (self.differences or legible) and (self.lines == 0 or self.counts.illegible > 0)
+        if self.differences or legible:
+            return False
+        return self.lines == 0 or self.counts.illegible > 0
 
     @property
     def empty_reason(self) -> str:
@@ -166,4 +188,5 @@ class Comparison:
 
     @property
     def agrees(self) -> bool:
+        """Return whether something was compared and nothing differs."""
         return not self.differences and not self.empty

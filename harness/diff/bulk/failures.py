@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ..fields.judging import RowJudge, Verdict
+from ..fields.judging import FieldVerdict, RowJudge
 from ..fields.pairing import Pair
 from ..fields.tokens import number_before
 from ..model import FieldComparison, Needed
@@ -44,4 +44,4 @@ class Failures:
                 j = self.partners[i]
                 one = number_before(self.judge.expected.rows[i], expected_end)
                 other = number_before(self.judge.actual.rows[j], actual_end)
-                yield self.judge.finding(i, j, Pair(one, other, 2), Verdict("differs", ulps))
+                yield self.judge.build_comparison(i, j, Pair(one, other, 2), FieldVerdict("differs", ulps))

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..fields.formats import REACH
-from ..fields.values import FULL_FIGURES, exact
+from ..fields.formats import PRECISION_ROWS
+from ..fields.values import FULL_FIGURES, exact_decimal
 from ..model import Tolerance
 from .scan import FLOATING, POWERS, UNUSUAL, WHOLE, Flags, Ints, Layout, Numbers, Scan, Shapes
 
@@ -210,7 +210,7 @@ def _floors(bound: float, powers: Ints) -> Floats | float:
 
 @lru_cache(maxsize=4096)
 def _floor(bound: float, power: int) -> float:
-    return float(min(math.floor(exact(bound) * Fraction(10) ** power), 10**300))
+    return float(min(math.floor(exact_decimal(bound) * Fraction(10) ** power), 10**300))
 
 
 def _steady_rows(layout: Layout, texts: Sequence[str], across: Sequence[str]) -> Flags:
@@ -223,12 +223,12 @@ def _steady_rows(layout: Layout, texts: Sequence[str], across: Sequence[str]) ->
     twins = np.fromiter(map(set(across).__contains__, texts), bool, len(texts))
     odd = np.pad(
         twins | np.logical_or.reduceat(layout.kinds == UNUSUAL, layout.firsts[:-1]),
-        REACH,
+        PRECISION_ROWS,
         constant_values=True,
     )
-    padded = np.pad(layouts, REACH)
+    padded = np.pad(layouts, PRECISION_ROWS)
     steady = np.ones(len(texts), bool)
-    for step in range(2 * REACH + 1):
+    for step in range(2 * PRECISION_ROWS + 1):
         steady &= (padded[step : step + len(texts)] == layouts) & ~odd[step : step + len(texts)]
     return steady
 

@@ -78,7 +78,7 @@ class Bulk:
         for rows, judged in self.blocks:
             sure: Flags = judged.tallies[:, DECLINED] + judged.tallies[:, UNLIKE] == 0
             for k in np.flatnonzero(sure & judged.shifted).tolist():
-                sure[k] = not self.judge.moves(int(rows[k]), partners[rows[k]])
+                sure[k] = not self.judge.moved_ends(int(rows[k]), partners[rows[k]])
             settled[rows] = sure
             totals = judged.tallies.sum(axis=0, where=sure[:, None])
             for code, outcome in _OUTCOMES.items():

@@ -1,1 +1,1 @@
-"""One pair of rows: how their fields are found, paired and judged."""
+"""Find, pair and judge the fields of one expected row and one actual row."""

@@ -1,6 +1,14 @@
-"""Values that stand under another column of their table.
+"""Find values that stand under another column of their table in the actual printout.
 
-Spacing does not count, but where a table has empty cells, the column is all that tells what a value is.
+Spacing does not count in a comparison, but where a table has empty cells, the column is all that tells what
+a value is. Row 2 has the same words on both sides here, yet 7.25 has moved:
+
+    MEMBER   TENSION  COMPRESSION        MEMBER   TENSION  COMPRESSION
+         1      3.50                          1      3.50
+         2      7.25                          2                   7.25
+
+Two things can show a move. One is a heading: 7.25 is under different cells of it. The other is a reference
+row, which is a nearby row with a value in a cell that this row leaves empty on one side: row 1 above.
 """
 
 import re
@@ -9,181 +17,315 @@ from functools import lru_cache
 from itertools import combinations
 from typing import NamedTuple
 
+from ..model import Sides
 from ..pages.cells import PHRASE, WORD, Headings, Span, apart, spans
 from .tokens import NUMBER
 
-_REACH = 12  # Rows above and below that may show a column.
-_NEAR = 3  # Blanks between a value and the heading that it stands under.
-_LONGEST = 1000
+_REFERENCE_ROWS = 12  # How far above and below a row we look for a reference row.
+_ALIGNED_ROWS = 4  # How far above and below a row its table must keep to columns.
+_MOST_BLANKS_TO_HEADING = 3  # Between a value and the heading that it stands under.
+_LONGEST_ROW = 1000
+# The first group is a number, and the second an overflow or a lone point. Other items match no group.
 _ITEM = re.compile(rf"(?<![A-Za-z]){NUMBER.pattern}|(\*{{2,}}|(?<!\S)(?<!\. )\.(?!\S| \.))|[=:]|[^\s=:]+")
-_INK = bytes(48 if code == 32 else 49 for code in range(256))
+_SEPARATOR = re.compile(r"(?<=\S)\s+(?=\S)")
+_BLANK_TO_0_OTHER_TO_1 = bytes(ord("0") if code == ord(" ") else ord("1") for code in range(256))
 
 
 class _Item(NamedTuple):
-    start: int
-    end: int
-    point: int
+    """Holds the position of a value or a word in a row whose tabs are expanded."""
+
+    span: Span
+    point: int  # The index of a value's decimal point, or -1.
     is_value: bool
-    is_labelled: bool
+    is_labelled: bool  # Whether it follows = or a colon.
+
+    @property
+    def end(self) -> int:
+        _, end = self.span
+        return end
 
 
-class _Table:
+class _TableRows:
+    """Answers questions about the columns of one printout. Rows are given by index."""
+
     def __init__(self, rows: Sequence[str], headings: Headings) -> None:
-        self.rows, self.headings = rows, headings
-        self.items = lru_cache(maxsize=8 * _REACH)(self._items)
-        self.ink = lru_cache(maxsize=8 * _REACH)(self._ink)
+        self.rows = rows
+        self.headings = headings
+        self.items = lru_cache(maxsize=8 * _REFERENCE_ROWS)(self._find_items)
+        self._bit_masks = lru_cache(maxsize=8 * _REFERENCE_ROWS)(self._make_bit_masks)
 
-    def _items(self, row: int) -> list[_Item]:
-        items, labelled = [], False
-        for found in _ITEM.finditer(self.rows[row].expandtabs()):
-            start, end = found.span()
-            point = start + found[0].index(".") if found.lastindex and "." in found[0] else -1
-            items.append(_Item(start, end, point, found.lastindex is not None, labelled))
-            labelled = found[0] in "=:"
+    def _find_items(self, row: int) -> list[_Item]:
+        """Return the values and words of a row, from left to right."""
+        items = []
+        is_labelled = False
+        for match in _ITEM.finditer(self.rows[row].expandtabs()):
+            text = match[0]
+            is_value = match.lastindex is not None
+            point = match.start() + text.index(".") if is_value and "." in text else -1
+            items.append(_Item(match.span(), point, is_value, is_labelled))
+            is_labelled = text in "=:"
         return items
 
-    def _ink(self, row: int) -> tuple[int, int]:
-        """A bit for each column with ink, and one for each column where a word begins."""
+    def _make_bit_masks(self, row: int) -> tuple[int, int]:
+        """Return two masks with a bit for each column: where the row is not blank, and where words begin."""
         text = self.rows[row].expandtabs().encode("ascii", "replace")
-        ink = int(text[::-1].translate(_INK) or b"0", 2)
-        return ink, ink & ~(ink << 1)
+        filled = int(text[::-1].translate(_BLANK_TO_0_OTHER_TO_1) or b"0", 2)
+        return filled, filled & ~(filled << 1)
 
-    def has_empty_cell(self, row: int, witness: int) -> bool:
-        """Whether a word of the witness is clear of the row: only then does a carry run through all of it."""
-        ink, starts = self.ink(witness)
-        return bool(((ink & ~self.ink(row)[0]) + starts) & ~ink)
+    def has_empty_cell(self, row: int, reference: int) -> bool:
+        """Return whether the row is blank in all the columns of some word of the reference row.
 
-    def is_aligned(self, row: int) -> bool:
-        """Whether the rows round this one keep to columns, as free format does not."""
-        near = [self.items(k) for k in range(max(0, row - 4), min(len(self.rows), row + 5))]
-        near = [items for items in near if len(items) > 1 and any(item.is_value for item in items)]
-        near = [items for items in near if items[0].is_value == self.items(row)[0].is_value]
-        return len(near) > 1 and all(_in_register(one, other) for one, other in combinations(near, 2))
+        For speed, all words are tested in one addition. Adding 1 at the first bit of a word carries past
+        the word's end only if all its bits are set, which means that the row covers none of them.
+        """
+        reference_filled, word_starts = self._bit_masks(reference)
+        row_filled, _ = self._bit_masks(row)
+        uncovered = reference_filled & ~row_filled
+        return bool((uncovered + word_starts) & ~reference_filled)
 
-    def is_evenly_spaced(self, row: int, witness: str) -> bool:
-        """Whether one separator stands between all the words, so that an empty cell would leave no trace."""
-        texts = [self.rows[row], witness, *(self.headings.texts[k] for k in self.headings.above(row)[-1:])]
-        return len({gap for text in texts for gap in re.findall(r"(?<=\S)\s+(?=\S)", text)}) == 1
+    def keeps_to_columns(self, row: int) -> bool:
+        """Return whether the similar rows round this one line up in columns, as free format does not."""
+        similar_rows = []
+        for nearby in range(max(0, row - _ALIGNED_ROWS), min(len(self.rows), row + _ALIGNED_ROWS + 1)):
+            items = self.items(nearby)
+            is_data = len(items) > 1 and any(item.is_value for item in items)
+            if is_data and items[0].is_value == self.items(row)[0].is_value:
+                similar_rows.append(items)
+        return len(similar_rows) > 1 and all(_rows_line_up(*rows) for rows in combinations(similar_rows, 2))
+
+    def is_evenly_spaced(self, row: int, reference_text: str) -> bool:
+        """Return whether the row, the reference and the heading have one separator between all their words.
+
+        In such a table an empty cell leaves no trace.
+        """
+        texts = [self.rows[row], reference_text]
+        if headings := self.headings.above(row):
+            texts.append(self.headings.texts[headings[-1]])
+        return len({separator for text in texts for separator in _SEPARATOR.findall(text)}) == 1
+
+    def is_under_heading(self, row: int, item: _Item) -> bool:
+        """Return whether an item of the row overlaps some cell of the headings above it."""
+        return any(
+            apart(item.span, cell) < 0
+            for heading in self.headings.above(row)
+            for cell in spans(PHRASE, self.headings.texts[heading].expandtabs())
+        )
 
 
 class ColumnCheck:
-    def __init__(self, rows: Sequence[Sequence[str]], headings: Sequence[Headings], partners: Sequence[int]):
-        self.tables = _Table(rows[0], headings[0]), _Table(rows[1], headings[1])
+    """Finds values that changed column. `partners` has the actual row of each expected row, or -1."""
+
+    def __init__(self, rows: Sides[Sequence[str]], headings: Sides[Headings], partners: Sequence[int]):
+        self.expected = _TableRows(rows.expected, headings.expected)
+        self.actual = _TableRows(rows.actual, headings.actual)
         self.partners = partners
 
-    def moves(self, i: int, j: int) -> set[int]:
-        """Where each value of the expected row ends that stands under another column in the actual one."""
-        ours, theirs = self.tables
-        texts = ours.rows[i], theirs.rows[j]
-        if not all(("  " in text or "\t" in text) and len(text) < _LONGEST for text in texts):
+    def moved_ends(self, expected_row: int, actual_row: int) -> set[int]:
+        """Return the end index of each expected value that is under another column in the actual row."""
+        expected_text = self.expected.rows[expected_row]
+        if not (_may_be_table_row(expected_text) and _may_be_table_row(self.actual.rows[actual_row])):
             return set()
-        witnesses = [
-            (a, b) for a, b in self._near(i) if ours.has_empty_cell(i, a) or theirs.has_empty_cell(j, b)
+        rows = Sides(expected_row, actual_row)
+        references = [
+            Sides(expected, actual)
+            for expected, actual in self._nearby_pairs(expected_row)
+            if self.expected.has_empty_cell(expected_row, expected)
+            or self.actual.has_empty_cell(actual_row, actual)
         ]
-        headings = [
-            pair
-            for pair in zip(ours.headings.above(i)[::-1], theirs.headings.above(j)[::-1], strict=False)
-            if ours.headings.texts[pair[0]].split() == theirs.headings.texts[pair[1]].split()
-            and len(ours.headings.texts[pair[0]].split()) > len(texts[0].split())
-        ]
-        if not (witnesses or headings) or len(ours.items(i)) != len(theirs.items(j)):
+        headings = self._headings_with_spare_words(rows)
+        if not (references or headings):
             return set()
-        moved = {k for witness in witnesses for k in self._past_values((i, j), witness)}
-        moved.update(k for heading in headings for k in self._past_headings((i, j), heading))
-        return {
-            _unexpanded(texts[0], one.end)
-            for k, (one, other) in enumerate(zip(ours.items(i), theirs.items(j), strict=True))
-            if k in moved and one.is_value and not one.is_labelled and abs(one.end - other.end) > 1
-        }
+        items = self._items(rows)
+        if len(items.expected) != len(items.actual):
+            return set()
+        moved: set[int] = set()
+        for reference in references:
+            moved.update(self._moved_by_reference(rows, reference))
+        for heading in headings:
+            moved.update(self._moved_by_heading(rows, heading))
+        ends = set()
+        for index in moved:
+            item = items.expected[index]
+            if item.is_value and not item.is_labelled and abs(item.end - items.actual[index].end) > 1:
+                ends.add(_index_before_tab_expansion(expected_text, item.end))
+        return ends
 
-    def _both_keep_columns(self, rows: Span, texts: Sequence[str]) -> bool:
-        """Where the layouts differ, each must be a table in its own right."""
+    def _items(self, rows: Sides[int]) -> Sides[list[_Item]]:
+        """Return the values and words of a row of each printout."""
+        return Sides(self.expected.items(rows.expected), self.actual.items(rows.actual))
+
+    def _nearby_pairs(self, expected_row: int) -> list[tuple[int, int]]:
+        """Return each paired expected row near this one, with its actual row."""
+        first = max(0, expected_row - _REFERENCE_ROWS)
+        stop = min(len(self.partners), expected_row + _REFERENCE_ROWS + 1)
+        partners = self.partners
+        return [
+            (row, partners[row]) for row in range(first, stop) if row != expected_row and partners[row] >= 0
+        ]
+
+    def _headings_with_spare_words(self, rows: Sides[int]) -> list[Sides[int]]:
+        """Return the heading rows above that read the same on both sides and have more words than the row."""
+        headings = []
+        for expected, actual in zip(
+            reversed(self.expected.headings.above(rows.expected)),
+            reversed(self.actual.headings.above(rows.actual)),
+            strict=False,
+        ):
+            words = self.expected.headings.texts[expected].split()
+            same_words = words == self.actual.headings.texts[actual].split()
+            if same_words and len(words) > len(self.expected.rows[rows.expected].split()):
+                headings.append(Sides(expected, actual))
+        return headings
+
+    def _both_are_tables(self, rows: Sides[int], reference_texts: Sides[str]) -> bool:
+        """Return whether each side's row is in a table with fixed columns, where an empty cell would show."""
         return all(
-            table.is_aligned(row) and not table.is_evenly_spaced(row, text)
-            for table, row, text in zip(self.tables, rows, texts, strict=True)
+            table.keeps_to_columns(row) and not table.is_evenly_spaced(row, text)
+            for table, row, text in zip((self.expected, self.actual), rows, reference_texts, strict=True)
         )
 
-    def _past_values(self, rows: Span, witnesses: Span) -> Iterator[int]:
-        """Items that are under a value of the witness on one side, and leave its cell empty on the other."""
-        items = [table.items(row) for table, row in zip(self.tables, rows, strict=True)]
-        models = [table.items(row) for table, row in zip(self.tables, witnesses, strict=True)]
-        if len(models[0]) != len(models[1]) or not all(map(_in_register, items, models)):
+    def _moved_by_reference(self, rows: Sides[int], reference_rows: Sides[int]) -> Iterator[int]:
+        """Yield the index of each item that a nearby reference row shows to have changed column.
+
+        Such an item lines up with a value of the reference row on one side, while on the other side that
+        value's cell is empty.
+        """
+        items, references = self._items(rows), self._items(reference_rows)
+        if len(references.expected) != len(references.actual):
             return
-        anchored = all(_are_aligned(one[0], other[0]) for one, other in zip(items, models, strict=True))
-        if same := all(map(_are_aligned, models[0], models[1])):
-            # The row must be of the witness's table, and its words must have stayed.
-            stayed = all(one.is_value or _are_aligned(one, other) for one, other in zip(*items, strict=True))
-            if not (stayed and (anchored or all(item.is_value for item in models[0]))):
-                return
-        else:
-            texts = [table.rows[row] for table, row in zip(self.tables, witnesses, strict=True)]
-            if not (anchored and items[0][0].is_value and self._both_keep_columns(rows, texts)):
-                return
-        for side in (0, 1):
-            for model, across in zip(models[side], models[1 - side], strict=True):
-                if model.is_value and all(apart(across[:2], item[:2]) >= 0 for item in items[1 - side]):
-                    under = (k for k, item in enumerate(items[side]) if _are_aligned(item, model))
-                    yield from (k for k in under if same or self._has_other_column(rows, k, 1 - side))
+        if not all(map(_rows_line_up, items, references)):
+            return
+        same_layout = all(map(_items_line_up, references.expected, references.actual))
+        if not self._is_in_same_table(rows, reference_rows, same_layout):
+            return
+        for index in _items_over_empty_cells(items, references):
+            if same_layout or self._has_other_column(rows, index, in_actual=True):
+                yield index
+        for index in _items_over_empty_cells(items.swapped(), references.swapped()):
+            if same_layout or self._has_other_column(rows, index, in_actual=False):
+                yield index
 
-    def _has_other_column(self, rows: Span, nth: int, side: int) -> bool:
-        """Whether on this side an item has a column, and no value nearby stays flush with it on both."""
-        item = [table.items(row)[nth] for table, row in zip(self.tables, rows, strict=True)]
-        flush = [
-            (_are_aligned(item[0], one), _are_aligned(item[1], other))
-            for i, j in self._near(rows[0])
-            for one, other in zip(self.tables[0].items(i), self.tables[1].items(j), strict=False)
-            if one.is_value
-        ]
-        headings = self.tables[side].headings
-        cells = (
-            cell for k in headings.above(rows[side]) for cell in spans(PHRASE, headings.texts[k].expandtabs())
+    def _is_in_same_table(self, rows: Sides[int], reference_rows: Sides[int], same_layout: bool) -> bool:
+        """Return whether a row and a nearby reference row evidently belong to one table on both sides.
+
+        `same_layout` says whether the reference row has the same columns in both printouts. If it has not,
+        more evidence is needed: each side must be a table in its own right.
+        """
+        items, references = self._items(rows), self._items(reference_rows)
+        first_items_line_up = all(
+            _items_line_up(row[0], reference[0]) for row, reference in zip(items, references, strict=True)
         )
-        headed = any(apart(item[side][:2], cell) < 0 for cell in cells)
-        return not any(map(all, flush)) and (headed or any(both[side] for both in flush))
+        if same_layout:
+            words_stayed = all(
+                expected.is_value or _items_line_up(expected, actual)
+                for expected, actual in zip(items.expected, items.actual, strict=True)
+            )
+            return words_stayed and (
+                first_items_line_up or all(item.is_value for item in references.expected)
+            )
+        texts = Sides(self.expected.rows[reference_rows.expected], self.actual.rows[reference_rows.actual])
+        return first_items_line_up and items.expected[0].is_value and self._both_are_tables(rows, texts)
 
-    def _near(self, row: int) -> list[Span]:
-        near = range(max(0, row - _REACH), min(len(self.partners), row + _REACH + 1))
-        return [(i, self.partners[i]) for i in near if i != row and self.partners[i] >= 0]
+    def _has_other_column(self, rows: Sides[int], index: int, in_actual: bool) -> bool:
+        """Return whether the item at `index` is in a different column on the side that `in_actual` selects.
 
-    def _past_headings(self, rows: Span, headings: Span) -> Iterator[int]:
-        """Items that are under one cell of the heading on one side, and under another on the other."""
-        texts = [t.headings.texts[row].expandtabs() for t, row in zip(self.tables, headings, strict=True)]
-        items = [table.items(row) for table, row in zip(self.tables, rows, strict=True)]
-        same = texts[0].rstrip() == texts[1].rstrip()
-        if not same and not self._both_keep_columns(rows, texts):
+        On that side it must be under a heading or line up with a nearby value. And no nearby value may line
+        up with it on both sides, for then the whole column has moved with it.
+        """
+        items = self._items(rows)
+        expected_item, actual_item = items.expected[index], items.actual[index]
+        alignments = []
+        for expected_row, actual_row in self._nearby_pairs(rows.expected):
+            nearby = zip(self.expected.items(expected_row), self.actual.items(actual_row), strict=False)
+            alignments += [
+                Sides(_items_line_up(expected_item, expected), _items_line_up(actual_item, actual))
+                for expected, actual in nearby
+                if expected.is_value
+            ]
+        if any(lines_up.expected and lines_up.actual for lines_up in alignments):
+            return False
+        if in_actual:
+            has_neighbour = any(lines_up.actual for lines_up in alignments)
+            return has_neighbour or self.actual.is_under_heading(rows.actual, actual_item)
+        has_neighbour = any(lines_up.expected for lines_up in alignments)
+        return has_neighbour or self.expected.is_under_heading(rows.expected, expected_item)
+
+    def _moved_by_heading(self, rows: Sides[int], heading_rows: Sides[int]) -> Iterator[int]:
+        """Yield the index of each item that is under different cells of a heading on the two sides.
+
+        The heading is cut into cells in two ways: into phrases, and into single words.
+        """
+        texts = Sides(
+            self.expected.headings.texts[heading_rows.expected].expandtabs(),
+            self.actual.headings.texts[heading_rows.actual].expandtabs(),
+        )
+        items = self._items(rows)
+        same_layout = texts.expected.rstrip() == texts.actual.rstrip()
+        if not same_layout and not self._both_are_tables(rows, texts):
             return
         for pattern in (PHRASE, WORD):
-            cells = [spans(pattern, text) for text in texts]
-            if len(cells[0]) == len(cells[1]) > len(items[0]):
-                one, other = (
-                    _under(items[side], cells[side], pattern is WORD or not same) for side in (0, 1)
-                )
-                yield from (k for k, (a, b) in enumerate(zip(one, other, strict=False)) if a != b)
+            cells = Sides(spans(pattern, texts.expected), spans(pattern, texts.actual))
+            if len(cells.expected) != len(cells.actual) or len(cells.expected) <= len(items.expected):
+                continue
+            right_aligned = pattern is WORD or not same_layout
+            expected_cells = _cells_above(items.expected, cells.expected, right_aligned)
+            actual_cells = _cells_above(items.actual, cells.actual, right_aligned)
+            for index, (expected, actual) in enumerate(zip(expected_cells, actual_cells, strict=False)):
+                if expected != actual:
+                    yield index
 
 
-def _under(items: Sequence[_Item], cells: Sequence[Span], flush: bool) -> list[int]:
-    """The cell that each item stands under; nothing unless each has its own."""
-    under = []
+def _may_be_table_row(text: str) -> bool:
+    """Return whether a row has a wide gap, which may be an empty cell, and is not too long for a table."""
+    return ("  " in text or "\t" in text) and len(text) < _LONGEST_ROW
+
+
+def _items_over_empty_cells(items: Sides[list[_Item]], references: Sides[list[_Item]]) -> Iterator[int]:
+    """Yield the index of each expected item whose cell is empty in the actual row.
+
+    The cells are marked out by the values among `references`, the items of a nearby row on each side.
+    """
+    for expected_cell, actual_cell in zip(references.expected, references.actual, strict=True):
+        if expected_cell.is_value and all(apart(actual_cell.span, item.span) >= 0 for item in items.actual):
+            for index, item in enumerate(items.expected):
+                if _items_line_up(item, expected_cell):
+                    yield index
+
+
+def _cells_above(items: Sequence[_Item], cells: Sequence[Span], right_aligned: bool) -> list[int]:
+    """Return the index of the heading cell above each item, or [] unless each item has a cell of its own.
+
+    With `right_aligned`, an item must end exactly where its cell ends.
+    """
+    indices = []
     for item in items:
-        gap, k = min((apart(item[:2], cell), k) for k, cell in enumerate(cells))
-        if gap > _NEAR or (flush and item.end != cells[k][1]):
+        blanks, nearest = min((apart(item.span, cell), index) for index, cell in enumerate(cells))
+        _, cell_end = cells[nearest]
+        if blanks > _MOST_BLANKS_TO_HEADING or (right_aligned and item.end != cell_end):
             return []
-        under.append(k)
-    return under if len(set(under)) == len(under) else []
+        indices.append(nearest)
+    return indices if len(set(indices)) == len(indices) else []
 
 
-def _are_aligned(one: _Item, other: _Item) -> bool:
-    return one.end == other.end or one.start == other.start or one.point == other.point >= 0
+def _items_line_up(first: _Item, second: _Item) -> bool:
+    """Return whether two items start, end or have their decimal points in the same column."""
+    first_start, first_end = first.span
+    second_start, second_end = second.span
+    return first_end == second_end or first_start == second_start or first.point == second.point >= 0
 
 
-def _in_register(row: Sequence[_Item], other: Sequence[_Item]) -> bool:
-    """Whether each value of a row is flush with what the other has there, or has nothing there."""
+def _rows_line_up(first_row: Sequence[_Item], second_row: Sequence[_Item]) -> bool:
+    """Return whether each value of either row lines up with every item that it overlaps in the other."""
     return all(
-        _are_aligned(a, b) or apart(a[:2], b[:2]) >= 0 or not (a.is_value or b.is_value)
-        for a in row
-        for b in other
+        _items_line_up(first, second)
+        for first in first_row
+        for second in second_row
+        if (first.is_value or second.is_value) and apart(first.span, second.span) < 0
     )
 
 
-def _unexpanded(text: str, end: int) -> int:
-    return next(k for k in range(len(text) + 1) if len(text[:k].expandtabs()) >= end) if "\t" in text else end
+def _index_before_tab_expansion(text: str, expanded_index: int) -> int:
+    """Return the index in `text` that corresponds to an index in `text.expandtabs()`."""
+    if "\t" not in text:
+        return expanded_index
+    return next(index for index in range(len(text) + 1) if len(text[:index].expandtabs()) >= expanded_index)

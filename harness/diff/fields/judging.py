@@ -1,4 +1,4 @@
-"""The findings in one pair of rows."""
+"""Judge the fields of one expected row against those of one actual row."""
 
 import re
 from collections.abc import Iterator, Sequence, Set
@@ -7,33 +7,45 @@ from functools import cache, cached_property
 from itertools import accumulate
 from typing import TYPE_CHECKING, NamedTuple
 
-from ..model import FieldComparison, Kind, Known, KnownField, Outcome, Transcript
+from ..model import FieldComparison, Known, KnownField, Outcome, Sides, Transcript
 from ..pages.cells import Headings
 from ..pages.printout import Printout
 from ..scopes import Tolerances
-from .formats import column_of, unlike_overflows
-from .pairing import Pair, Row, pair_fields, plain_numbers
+from .formats import differing_overflows, format_evidence
+from .pairing import Pair, Row, pair_fields, split_if_same_layout
 from .tokens import Token
-from .values import Column, are_whole, distance, judge
+from .values import FormatEvidence, SideName, distance, is_integer, judge
 
 if TYPE_CHECKING:
     from .columns import ColumnCheck
 
-MOVED = "in another column"
-WHOLE = "whole numbers must be equal"
+MOVED_NOTE = "in another column"
+INTEGER_NOTE = "whole numbers must be equal"
 UNREAD = "a ? where the result should be"
 
 # After 10.6, both +6 and X 10**6 may scale it, and then its absolute distance is not known.
-_SCALED = re.compile(r" {1,4}\+[0-9]{1,3}(?![0-9.])| *[*Xx] *10 *(?:\*\*|\^)")
+_SCALE_FACTOR = re.compile(r" {1,4}\+[0-9]{1,3}(?![0-9.])| *[*Xx] *10 *(?:\*\*|\^)")
 
 
-class Verdict(NamedTuple):
+class FieldVerdict(NamedTuple):
+    """Holds a field's outcome, its distance in units of the last place, and why no tolerance would help."""
+
     outcome: Outcome
     ulps: float | None
     note: str = ""
 
 
+_MOVED = FieldVerdict("differs", None, MOVED_NOTE)
+
+
 class RowJudge:
+    """Judges a row of the expected printout against a row of the actual one. Rows are given by index.
+
+    `known` describes the expected fields, if one of our own runs printed them. Each known field has an
+    allowance: a further tolerance for rounding noise, which is slow to compute. `transcript` says which
+    printouts may have a ? for an illegible digit.
+    """
+
     def __init__(
         self,
         expected: Printout,
@@ -42,154 +54,238 @@ class RowJudge:
         known: Known | None,
         transcript: Transcript,
     ) -> None:
-        self.expected, self.actual, self.tolerances = expected, actual, tolerances
+        self.expected = expected
+        self.actual = actual
+        self.tolerances = tolerances
         self.known = cache(known) if known else None
-        self.legible = [
-            k for k, side in enumerate(("expected", "actual")) if transcript not in (side, "both")
-        ]
-        self.tables: tuple[Sequence[Headings], Sequence[int]] | None = None
-        self.allowances: dict[tuple[int, int], float] = {}
-        self.agreed: dict[tuple[int, int], tuple[list[Outcome], bool]] = {}
+        self._must_be_legible = Sides(
+            expected=transcript not in ("expected", "both"), actual=transcript not in ("actual", "both")
+        )
+        self._headings_and_partners: tuple[Sequence[Headings], Sequence[int]] | None = None
+        self._allowances: dict[tuple[int, int], float] = {}  # By row and column.
+        # For each pair of rows that `agree` passed: the outcomes, and whether a number may have shifted.
+        self._agreed: dict[tuple[int, int], tuple[list[Outcome], bool]] = {}
 
-    def agree(self, i: int, j: int) -> bool:
-        """Whether two rows agree without any allowance. If so, their outcomes are kept in `agreed`."""
-        pairs, equal, shifted = self._unsure(i, j)
-        outcomes: list[Outcome] = ["equal"] * equal
+    def agree(self, expected_row: int, actual_row: int) -> bool:
+        """Return whether two rows agree without any allowance. If so, save their outcomes for later."""
+        pairs, equal_count, shifted = self._pairs_to_judge(expected_row, actual_row)
+        outcomes: list[Outcome] = ["equal"] * equal_count
         for pair in pairs:
-            outcomes.append(self._verdict(i, j, pair).outcome)
-            if outcomes[-1] == "differs":
+            outcome = self._judge_pair(expected_row, actual_row, pair).outcome
+            if outcome == "differs":
                 return False
-        self.agreed[i, j] = outcomes, shifted
+            outcomes.append(outcome)
+        self._agreed[expected_row, actual_row] = outcomes, shifted
         return True
 
-    def findings(self, i: int, j: int) -> list[FieldComparison]:
-        """Every number with its outcome, and the text that differs."""
-        same = self.expected.rows[i] == self.actual.rows[j]
+    def findings(self, expected_row: int, actual_row: int) -> list[FieldComparison]:
+        """Return a comparison for every number of two rows, and for each piece of text that differs."""
+        identical = self.expected.rows[expected_row] == self.actual.rows[actual_row]
+        moved_ends = set() if identical else self.moved_ends(expected_row, actual_row)
         return [
-            self.finding(i, j, *judged) for judged in self._judged(i, j, set() if same else self.moves(i, j))
+            self.build_comparison(expected_row, actual_row, pair, verdict)
+            for pair, verdict in self._judge_all_pairs(expected_row, actual_row, moved_ends)
         ]
 
-    def differences(self, i: int, j: int, outcomes: list[Outcome]) -> list[FieldComparison]:
-        """Only what differs. The outcome of each number is added to `outcomes`."""
-        if agreed := self.agreed.pop((i, j), None):
-            pairs, settled, shifted = list[Pair](), *agreed
+    def differences(
+        self, expected_row: int, actual_row: int, outcomes: list[Outcome]
+    ) -> list[FieldComparison]:
+        """Return the fields that differ between two rows, and append each number's outcome to `outcomes`."""
+        pairs: list[Pair] = []
+        if saved := self._agreed.pop((expected_row, actual_row), None):
+            known_outcomes, shifted = saved
         else:
-            pairs, equal, shifted = self._unsure(i, j)
-            settled = ["equal"] * equal
-        if shifted and (moves := self.moves(i, j)):
-            judged = list(self._judged(i, j, moves))
+            pairs, equal_count, shifted = self._pairs_to_judge(expected_row, actual_row)
+            known_outcomes = ["equal"] * equal_count
+        moved_ends = self.moved_ends(expected_row, actual_row) if shifted else None
+        if moved_ends:
+            # Even an equal number differs if it is under another column, so the whole row is judged again.
+            judged = list(self._judge_all_pairs(expected_row, actual_row, moved_ends))
         else:
-            outcomes += settled
-            judged = [(pair, self._allowing(i, j, pair)) for pair in pairs]
-        outcomes += [verdict.outcome for pair, verdict in judged if pair.numbers]
-        return [self.finding(i, j, pair, verdict) for pair, verdict in judged if verdict.outcome == "differs"]
+            outcomes += known_outcomes
+            judged = [(pair, self._judge_with_allowance(expected_row, actual_row, pair)) for pair in pairs]
+        outcomes += [verdict.outcome for pair, verdict in judged if pair.number_count]
+        return [
+            self.build_comparison(expected_row, actual_row, pair, verdict)
+            for pair, verdict in judged
+            if verdict.outcome == "differs"
+        ]
 
     def hold_to_columns(self, headings: Sequence[Headings], partners: Sequence[int]) -> None:
-        """From now on a value must keep its column. That takes the rows round it, already paired."""
-        self.tables = headings, partners
+        """From now on, report a value that stands under another column of its table as a difference.
 
-    def moves(self, i: int, j: int) -> set[int]:
-        return self._columns.moves(i, j) if self.tables else set()
+        The check looks at nearby rows, so the rows must be paired first. `partners` has the actual row of
+        each expected row, or -1. `headings` has those of the expected and of the actual printout.
+        """
+        self._headings_and_partners = headings, partners
+
+    def moved_ends(self, expected_row: int, actual_row: int) -> set[int]:
+        """Return where each expected value ends that has moved to another column, if columns are checked."""
+        if not self._headings_and_partners:
+            return set()
+        return self._column_check.moved_ends(expected_row, actual_row)
 
     @cached_property
-    def _columns(self) -> "ColumnCheck":
-        from .columns import ColumnCheck  # Slow to load, and needless while no number shifts.
+    def _column_check(self) -> "ColumnCheck":
+        """Return the check of columns, which is made only when a number has shifted."""
+        from .columns import ColumnCheck  # Its patterns are slow to compile.
 
-        assert self.tables
-        return ColumnCheck((self.expected.rows, self.actual.rows), *self.tables)
+        assert self._headings_and_partners
+        headings, partners = self._headings_and_partners
+        return ColumnCheck(Sides(self.expected.rows, self.actual.rows), Sides(*headings), partners)
 
-    def finding(self, i: int, j: int, pair: Pair, verdict: Verdict) -> FieldComparison:
-        places = self.expected.place(i, *pair.expected), self.actual.place(j, *pair.actual)
+    def build_comparison(
+        self, expected_row: int, actual_row: int, pair: Pair, verdict: FieldVerdict
+    ) -> FieldComparison:
+        """Return the full record of a judged pair of fields, with their places, meaning and distance."""
         outcome, ulps, note = verdict
-        sizes: tuple[float | None, float | None] = None, None
+        absolute = relative = None
         if outcome == "differs" and ulps is not None:
-            sizes = distance(pair.expected.text, pair.actual.text) or sizes
-            note = WHOLE * are_whole(pair.expected.text, pair.actual.text)
-        kind: Kind = "number" if pair.numbers else "text"
-        return FieldComparison(kind, outcome, *places, ulps, self._meaning(i, pair), *sizes, note)
-
-    def _judged(self, i: int, j: int, moves: Set[int]) -> Iterator[tuple[Pair, Verdict]]:
-        pairs = self._pairs(i, j)
-        for pair in pairs:
-            moved = pair.expected.end in moves
-            yield pair, Verdict("differs", None, MOVED) if moved else self._allowing(i, j, pair)
-        # An overflow or a lone point that has moved is text, and is in no pair.
-        for end in sorted(moves - {pair.expected.end for pair in pairs}):
-            mark = self.expected.rows[i][:end].split()[-1].lstrip("-+0123456789")
-            across = Token(max(0, self.actual.rows[j].find(mark)), mark)
-            yield Pair(Token(end - len(mark), mark), across, 0), Verdict("differs", None, MOVED)
-
-    def _unsure(self, i: int, j: int) -> tuple[list[Pair], int, bool]:
-        """The pairs that need judging, how many numbers are plainly equal, and whether any has shifted."""
-        texts = self.expected.rows[i], self.actual.rows[j]
-        if self.known or "**" in texts[0] or not (plain := plain_numbers(*texts)):
-            return self._pairs(i, j), 0, True
-        one, other = plain
-        ours, theirs = (list(accumulate(map(len, parts), initial=0)) for parts in plain)
-        pairs = [
-            Pair(Token(ours[k], one[k]), Token(theirs[k], other[k]), 2)
-            for k in range(1, len(one), 2)
-            if one[k] != other[k] or "?" in one[k]
-        ]
-        return pairs, len(one) // 2 - len(pairs), ours[2:] != theirs[2:] or " ." in "".join(one[::2])
-
-    def _allowing(self, i: int, j: int, pair: Pair) -> Verdict:
-        verdict = self._verdict(i, j, pair)
-        failed = verdict.outcome == "differs" and verdict.ulps is not None
-        if failed and (allowance := self._allowance(i, pair.expected)):
-            return self._verdict(i, j, pair, allowance)
-        return verdict
-
-    def _verdict(self, i: int, j: int, pair: Pair, allowance: float = 0) -> Verdict:
-        if pair.numbers < 2:
-            return Verdict("differs", None)
-        one, other = pair.expected.text, pair.actual.text
-        if one != other and any("?" in (one, other)[side] for side in self.legible):
-            return Verdict("differs", None, UNREAD)
-
-        def columns(side: int) -> Column | None:
-            if side == 0 and self._known_at(i, pair.expected):
-                return None
-            rows = Row(self.expected.rows, i), Row(self.actual.rows, j)
-            return column_of((pair.expected, pair.actual)[side], rows[side], rows[1 - side])
-
-        tolerance = self.tolerances.of(i, pair.expected)
-        if tolerance.absolute and _SCALED.match(self.expected.rows[i], pair.expected.end):
-            tolerance = replace(tolerance, absolute=0)
-        return Verdict(*judge(one, other, tolerance, allowance, columns))
-
-    def _pairs(self, i: int, j: int) -> list[Pair]:
-        joints = {edge for start, known in self._known_in(i) for edge in (start, start + known.width)}
-        rows = Row(self.expected.rows, i), Row(self.actual.rows, j)
-        pairs = pair_fields(*rows, joints)
-        if "**" in rows[0].text and all(pair.numbers == 2 for pair in pairs):
-            pairs += unlike_overflows(*rows)
-        return pairs
-
-    def _known_in(self, row: int) -> Iterator[tuple[int, KnownField]]:
-        """The known fields of a row, each with its index in the row."""
-        if self.known:
-            first = self.expected.lines[row]
-            for line in (first, *(line for line, _ in self.expected.overprints.get(first, ()))):
-                for known in self.known(line):
-                    yield known.column - 1 - self.expected.margin(line), known
-
-    def _known_at(self, row: int, token: Token) -> KnownField | None:
-        if not self.known:
-            return None
-        return next(
-            (known for start, known in self._known_in(row) if start < token.end <= start + known.width), None
+            absolute, relative = distance(pair.expected.text, pair.actual.text) or (None, None)
+            if is_integer(pair.expected.text) and is_integer(pair.actual.text):
+                note = INTEGER_NOTE
+        return FieldComparison(
+            "number" if pair.number_count else "text",
+            outcome,
+            self.expected.place(expected_row, *pair.expected),
+            self.actual.place(actual_row, *pair.actual),
+            ulps,
+            self._meaning(expected_row, pair),
+            absolute,
+            relative,
+            note,
         )
 
+    def _judge_all_pairs(
+        self, expected_row: int, actual_row: int, moved_ends: Set[int]
+    ) -> Iterator[tuple[Pair, FieldVerdict]]:
+        """Yield every pair of fields in two rows with its verdict.
+
+        An expected field that ends at one of `moved_ends` is under another column, and so differs.
+        """
+        pairs = self._pair_fields(expected_row, actual_row)
+        for pair in pairs:
+            if pair.expected.end in moved_ends:
+                yield pair, _MOVED
+            else:
+                yield pair, self._judge_with_allowance(expected_row, actual_row, pair)
+        # An overflow or a lone point that has moved is text, and is in no pair.
+        for end in sorted(moved_ends - {pair.expected.end for pair in pairs}):
+            last_word = self.expected.rows[expected_row][:end].split()[-1]
+            text = last_word.lstrip("-+0123456789")
+            actual_start = max(0, self.actual.rows[actual_row].find(text))
+            yield Pair(Token(end - len(text), text), Token(actual_start, text), number_count=0), _MOVED
+
+    def _pairs_to_judge(self, expected_row: int, actual_row: int) -> tuple[list[Pair], int, bool]:
+        """Return the pairs of fields to judge, a count of the other numbers, and whether any may have moved.
+
+        In rows with a simple layout, numbers with identical text are only counted, which saves time.
+        """
+        expected_text = self.expected.rows[expected_row]
+        parts = None
+        if not self.known and "**" not in expected_text:
+            parts = split_if_same_layout(expected_text, self.actual.rows[actual_row])
+        if parts is None:
+            return self._pair_fields(expected_row, actual_row), 0, True
+        # The parts are text and numbers by turns, so the numbers have the odd indices.
+        expected, actual = parts
+        expected_starts = list(accumulate(map(len, expected), initial=0))
+        actual_starts = list(accumulate(map(len, actual), initial=0))
+        pairs = [
+            Pair(
+                Token(expected_starts[index], expected[index]), Token(actual_starts[index], actual[index]), 2
+            )
+            for index in range(1, len(expected), 2)
+            if expected[index] != actual[index] or "?" in expected[index]
+        ]
+        equal_count = len(expected) // 2 - len(pairs)
+        # Positions count from the end of the first number. A lone point in the text may be a value too.
+        shifted = expected_starts[2:] != actual_starts[2:] or " ." in "".join(expected[::2])
+        return pairs, equal_count, shifted
+
+    def _judge_with_allowance(self, expected_row: int, actual_row: int, pair: Pair) -> FieldVerdict:
+        """Return a pair's verdict, trying the field's allowance for rounding noise only if it is needed."""
+        verdict = self._judge_pair(expected_row, actual_row, pair)
+        too_far_apart = verdict.outcome == "differs" and verdict.ulps is not None
+        if too_far_apart and (allowance := self._allowance(expected_row, pair.expected)):
+            return self._judge_pair(expected_row, actual_row, pair, allowance)
+        return verdict
+
+    def _judge_pair(
+        self, expected_row: int, actual_row: int, pair: Pair, allowance: float = 0
+    ) -> FieldVerdict:
+        """Return the verdict on a pair of fields, under its tolerance plus the absolute `allowance`.
+
+        A pair that is not two numbers always differs, since equal text is never made into a pair.
+        """
+        if pair.number_count < 2:
+            return FieldVerdict("differs", None)
+        expected, actual = pair.expected.text, pair.actual.text
+        if expected != actual and (
+            ("?" in expected and self._must_be_legible.expected)
+            or ("?" in actual and self._must_be_legible.actual)
+        ):
+            return FieldVerdict("differs", None, UNREAD)
+
+        def find_evidence(side: SideName) -> FormatEvidence | None:
+            """Return what nearby rows show of one side's format, or None if the format is known."""
+            rows = Sides(Row(self.expected.rows, expected_row), Row(self.actual.rows, actual_row))
+            if side == "actual":
+                return format_evidence(pair.actual, rows.actual, rows.expected)
+            if self._known_field_at(expected_row, pair.expected):
+                return None
+            return format_evidence(pair.expected, rows.expected, rows.actual)
+
+        tolerance = self.tolerances.of(expected_row, pair.expected)
+        if tolerance.absolute and _SCALE_FACTOR.match(self.expected.rows[expected_row], pair.expected.end):
+            tolerance = replace(tolerance, absolute=0)
+        return FieldVerdict(*judge(expected, actual, tolerance, allowance, find_evidence))
+
+    def _pair_fields(self, expected_row: int, actual_row: int) -> list[Pair]:
+        """Return every number of two rows with its partner, and the text and overflows that differ."""
+        boundaries: set[int] = set()
+        for start, field in self._known_fields(expected_row):
+            boundaries.update((start, start + field.width))
+        expected, actual = Row(self.expected.rows, expected_row), Row(self.actual.rows, actual_row)
+        pairs = pair_fields(expected, actual, boundaries)
+        if "**" in expected.text and all(pair.number_count == 2 for pair in pairs):
+            pairs += differing_overflows(expected, actual)
+        return pairs
+
+    def _known_fields(self, row: int) -> Iterator[tuple[int, KnownField]]:
+        """Yield each known field of an expected row, overprinted lines included, after its start index."""
+        if not self.known:
+            return
+        first_line = self.expected.lines[row]
+        overprinted_lines = [line for line, _ in self.expected.overprints.get(first_line, ())]
+        for line in (first_line, *overprinted_lines):
+            for field in self.known(line):
+                yield field.column - 1 - self.expected.margin(line), field
+
+    def _known_field_at(self, row: int, token: Token) -> KnownField | None:
+        """Return the known field of an expected row in which the token ends, or None."""
+        if self.known:
+            for start, field in self._known_fields(row):
+                if start < token.end <= start + field.width:
+                    return field
+        return None
+
     def _allowance(self, row: int, token: Token) -> float:
-        if (known := self._known_at(row, token)) is None:
+        """Return the further tolerance of an expected number, or 0 if it is in no known field."""
+        field = self._known_field_at(row, token)
+        if field is None:
             return 0
-        if (key := (row, known.column)) not in self.allowances:
-            self.allowances[key] = known.allowance()
-        return self.allowances[key]
+        key = row, field.column
+        if key not in self._allowances:
+            self._allowances[key] = field.allowance()
+        return self._allowances[key]
 
     def _meaning(self, row: int, pair: Pair) -> str:
+        """Return the expected field's known meaning, or else a number's label or heading, or else ""."""
         token = pair.expected
-        if token.text and (known := self._known_at(row, token)) and known.meaning:
-            return known.meaning
-        return self.tolerances.meanings.of(row, token.start, token.end) if token.text and pair.numbers else ""
+        if not token.text:
+            return ""
+        field = self._known_field_at(row, token)
+        if field and field.meaning:
+            return field.meaning
+        return self.tolerances.meanings.of(row, token.start, token.end) if pair.number_count else ""

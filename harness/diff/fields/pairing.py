@@ -1,33 +1,51 @@
-"""Which field of one line goes with which field of the other."""
+"""Decide which field of an expected row goes with which field of an actual row.
+
+The layout of a row is the text between its numbers, without blanks. If some way of reading the numbers
+gives both rows the same layout, the numbers are paired in order. Otherwise they are paired by similarity.
+"""
 
 import re
 from collections.abc import Collection, Iterator, Sequence
 from itertools import chain, groupby, zip_longest
 from typing import NamedTuple
 
+from ..model import Sides
 from ..rows.anchors import best_pairs
 from . import touching
-from .tokens import NUMBER, Token, between, numbers_in, other_readings, squeezed, with_bare_exponents
+from .tokens import (
+    NUMBER,
+    Token,
+    alternative_patterns,
+    numbers_in,
+    squeezed,
+    text_between,
+    with_bare_exponents,
+)
 from .values import approximate_value
 
-_PIECE = re.compile(r"\*+|[^*\s](?:[^*]*[^*\s])?")
-_RUN = re.compile(r"\.[0-9?]++\.")
-_MINUS_AND_WHOLE = re.compile(r"-(?<=[0-9.]-)[0-9]{1,3}(?![0-9?.])")
-_NORMALISED = re.compile(r"[-+]?[0-9]?\.[0-9]+-[1-9][0-9][0-9]")
-_WITH_EXPONENT = re.compile(r"[0-9.][EeDdQq][-+ ]?[0-9]|\.[0-9]+\+[0-9]{3}")
-_PADDED = re.compile("0[0-9]")
-_MOST_CELLS = 10_000
+_ASTERISKS_OR_TEXT = re.compile(r"\*+|[^*\s](?:[^*]*[^*\s])?")
+_TOUCHING_FIELDS = re.compile(r"\.[0-9?]++\.")
+# The -100 of 1.234-100 is either an exponent without its E, or a negative integer in the next field.
+_POSSIBLE_EXPONENT = re.compile(r"-(?<=[0-9.]-)[0-9]{1,3}(?![0-9?.])")
+# This is how the E format prints an exponent of -100 or less.
+_TINY_IN_E_FORMAT = re.compile(r"[-+]?[0-9]?\.[0-9]+-[1-9][0-9][0-9]")
+_CERTAIN_EXPONENT = re.compile(r"[0-9.][EeDdQq][-+ ]?[0-9]|\.[0-9]+\+[0-9]{3}")
+_LEADING_ZERO = re.compile("0[0-9]")
+_MOST_SCORES = 10_000  # Rows that would need more similarity scores are paired by position.
+_CLOSE = 0.01  # Values within this fraction of each other are taken for the same quantity.
 
 
 class Pair(NamedTuple):
-    """A token with empty text marks where an absent field would have been."""
+    """Holds a field of each row. A token with empty text marks where an absent field would have been."""
 
     expected: Token
     actual: Token
-    numbers: int  # How many of the two are numbers.
+    number_count: int  # How many of the two are numbers.
 
 
 class Row(NamedTuple):
+    """Points to one row among all the rows of a printout, so that its neighbours can be looked at."""
+
     rows: Sequence[str]
     at: int
 
@@ -36,157 +54,248 @@ class Row(NamedTuple):
         return self.rows[self.at]
 
 
-def plain_numbers(expected: str, actual: str) -> tuple[list[str], list[str]] | None:
-    """The usual case, quickly: the same text round the same count of numbers, none of them a run.
+class _Piece(NamedTuple):
+    """Holds a number, a group of asterisks, or the text between them."""
 
-    Each list has text and numbers by turns.
+    token: Token
+    is_number: bool
+
+
+def split_if_same_layout(expected: str, actual: str) -> tuple[list[str], list[str]] | None:
+    """Split both rows into text and numbers by turns, or return None if they need `pair_fields`.
+
+    This is the quick path for the usual case: the same text round the same count of numbers, with no fields
+    that touch. "X 1.5" and "X  1.6" give ["X ", "1.5", ""] and ["X  ", "1.6", ""].
     """
-    one, other = NUMBER.split(expected), NUMBER.split(actual)
-    if len(one) != len(other) or "".join("\0".join(one[::2]).split()) != "".join(
-        "\0".join(other[::2]).split()
-    ):
+    expected_parts, actual_parts = NUMBER.split(expected), NUMBER.split(actual)
+    if len(expected_parts) != len(actual_parts):
         return None
-    doubtful = _RUN.search(expected) or _RUN.search(actual) or _MINUS_AND_WHOLE.search(expected)
-    return None if doubtful else (one, other)
+    # A NUL stands in for each number, and the blanks are removed.
+    expected_layout = "".join("\0".join(expected_parts[::2]).split())
+    actual_layout = "".join("\0".join(actual_parts[::2]).split())
+    if expected_layout != actual_layout:
+        return None
+    if _TOUCHING_FIELDS.search(expected) or _TOUCHING_FIELDS.search(actual):
+        return None
+    if _POSSIBLE_EXPONENT.search(expected):
+        return None
+    return expected_parts, actual_parts
 
 
 def has_exponents(row: Row) -> bool:
-    """Whether any number in the row, or in one next to it, is printed with an exponent."""
-    return any(map(_WITH_EXPONENT.search, row.rows[max(0, row.at - 2) : row.at + 3]))
+    """Return whether any number in the row, or within two rows of it, is printed with an exponent."""
+    return any(map(_CERTAIN_EXPONENT.search, row.rows[max(0, row.at - 2) : row.at + 3]))
 
 
-def pair_fields(expected: Row, actual: Row, joints: Collection[int] = ()) -> list[Pair]:
-    """Every number with its partner, and the text that differs. `joints` are known ends of fields."""
-    first = _read(expected, actual, NUMBER, joints)
-    others = (_read(expected, actual, pattern, joints) for pattern in other_readings())
-    for ours, theirs in chain(_as_exponents(expected, actual, joints), [first], others):
-        if _layout(expected.text, ours) == _layout(actual.text, theirs) and all(
-            map(_is_credible, ours, theirs)
-        ):
-            return [Pair(one, other, 2) for one, other in zip(ours, theirs, strict=True)]
-    return _pair_unlike(expected.text, first[0], actual.text, first[1])
+def pair_fields(expected: Row, actual: Row, boundaries: Collection[int] = ()) -> list[Pair]:
+    """Return every number of two rows with its partner, and the pieces of text that differ.
 
+    `boundaries` are indices in the expected row at which a field is known to start or end.
 
-def _as_exponents(
-    expected: Row, actual: Row, joints: Collection[int]
-) -> Iterator[tuple[list[Token], list[Token]]]:
-    """1.234-100 on both sides is two fields, which is the stricter reading, unless an exponent is shown.
-
-    Exponents nearby show it. So does another exponent across from it that gives nearly the same value.
+    Each way of reading numbers is tried until the rows have the same text round their numbers. Against
+    "NO. 5", the usual reading of "NO.5" finds .5 and fails; a later reading finds 5, which is paired with 5.
+    No reading fits "1.5 2.5 3.5" against "1.5 3.5", so these are paired by similarity: 1.5 with 1.5, 2.5
+    with an empty token, and 3.5 with 3.5.
     """
-    sides = sum(1 for row in (expected, actual) if _MINUS_AND_WHOLE.search(row.text))
-    if not sides:
+    usual = _read_numbers(expected, actual, NUMBER, boundaries)
+    alternatives = (
+        _read_numbers(expected, actual, pattern, boundaries) for pattern in alternative_patterns()
+    )
+    for numbers in chain(_bare_exponent_reading(expected, actual, boundaries), [usual], alternatives):
+        same_layout = _layout(expected.text, numbers.expected) == _layout(actual.text, numbers.actual)
+        if same_layout and all(map(_is_credible_pair, numbers.expected, numbers.actual)):
+            return [
+                Pair(expected_number, actual_number, 2)
+                for expected_number, actual_number in zip(numbers.expected, numbers.actual, strict=True)
+            ]
+    pairs = _pair_by_similarity(_pieces(expected.text, usual.expected), _pieces(actual.text, usual.actual))
+    return _without_equal_text(pairs)
+
+
+def _bare_exponent_reading(
+    expected: Row, actual: Row, boundaries: Collection[int]
+) -> Iterator[Sides[list[Token]]]:
+    """Yield the rows' numbers with 1.234-100 read as one number, if that reading should be tried first.
+
+    It should if only one row has such text. If both have, two fields is the stricter reading, so each such
+    number that has changed must show evidence of being one number with an exponent.
+    """
+    ambiguous_rows = sum(1 for row in (expected, actual) if _POSSIBLE_EXPONENT.search(row.text))
+    if not ambiguous_rows:
         return
-    ours, theirs = _read(expected, actual, with_bare_exponents(), joints)
-    if sides == 1:
-        yield ours, theirs
+    numbers = _read_numbers(expected, actual, with_bare_exponents(), boundaries)
+    if ambiguous_rows == 1:
+        yield numbers
         return
-
-    def shown(one: str, other: str) -> bool:
-        if _NORMALISED.fullmatch(one) and _NORMALISED.fullmatch(other) and has_exponents(expected):
-            return True
-        close = abs(approximate_value(one) - approximate_value(other)) < 0.01 * abs(approximate_value(one))
-        return close and one.rpartition("-")[2] != other.rpartition("-")[2]
-
-    pairs = [(a.text, b.text) for a, b in zip(ours, theirs, strict=False) if a.text != b.text]
-    changed = [pair for pair in pairs if any(map(_MINUS_AND_WHOLE.search, pair))]
-    if changed and all(shown(*pair) for pair in changed):
-        yield ours, theirs
+    changed = []
+    for expected_number, actual_number in zip(numbers.expected, numbers.actual, strict=False):
+        texts = Sides(expected_number.text, actual_number.text)
+        if texts.expected != texts.actual and any(map(_POSSIBLE_EXPONENT.search, texts)):
+            changed.append(texts)
+    if changed and all(_are_evidently_exponents(texts, expected) for texts in changed):
+        yield numbers
 
 
-def _is_credible(*tokens: Token) -> bool:
-    """12.5-3 is one number only across from an exponent or its own value. Else a field may have been lost."""
-    bare = [token.text for token in tokens if _MINUS_AND_WHOLE.search(token.text)]
-    if len(bare) != 1 or _NORMALISED.fullmatch(bare[0]):
+def _are_evidently_exponents(texts: Sides[str], expected_row: Row) -> bool:
+    """Return whether two texts such as .9999-101 and .1000-100 are numbers with exponents but no E.
+
+    They are if both have the form of the E format and other exponents are printed nearby, or if different
+    exponents give them nearly the same value.
+    """
+    if all(map(_TINY_IN_E_FORMAT.fullmatch, texts)) and has_exponents(expected_row):
         return True
-    one, other = (approximate_value(token.text) for token in tokens)
-    return abs(one - other) <= 0.01 * abs(one) or any(_WITH_EXPONENT.search(token.text) for token in tokens)
+    expected_exponent, actual_exponent = (text.rpartition("-")[2] for text in texts)
+    return _are_close(*map(approximate_value, texts)) and expected_exponent != actual_exponent
+
+
+def _are_close(expected: float, actual: float) -> bool:
+    """Return whether the actual value is less than 1% from the expected one."""
+    return abs(expected - actual) < _CLOSE * abs(expected)
+
+
+def _is_credible_pair(expected: Token, actual: Token) -> bool:
+    """Return False if one token, such as 12.5-3, is more likely two fields than a number with an exponent.
+
+    It counts as one number only across from an exponent or from nearly its own value. Otherwise the other
+    row may have lost a field, and that must be reported.
+    """
+    tokens = expected, actual
+    ambiguous = [token.text for token in tokens if _POSSIBLE_EXPONENT.search(token.text)]
+    if len(ambiguous) != 1 or _TINY_IN_E_FORMAT.fullmatch(ambiguous[0]):
+        return True
+    expected_value, actual_value = approximate_value(expected.text), approximate_value(actual.text)
+    if abs(expected_value - actual_value) <= _CLOSE * abs(expected_value):
+        return True
+    return any(_CERTAIN_EXPONENT.search(token.text) for token in tokens)
 
 
 def _layout(line: str, numbers: Sequence[Token]) -> list[str]:
-    return [squeezed(token.text) for token in between(line, numbers)]
+    """Return the pieces of text round the numbers of a line, without their blanks."""
+    return [squeezed(token.text) for token in text_between(line, numbers)]
 
 
-def _read(
-    expected: Row, actual: Row, pattern: re.Pattern[str], joints: Collection[int]
-) -> tuple[list[Token], list[Token]]:
-    ours, theirs = numbers_in(expected.text, pattern), numbers_in(actual.text, pattern)
-    if joints:
-        ours = touching.cut(ours, joints)
-        theirs = touching.cut_like(theirs, ours)
-    if any(map(touching.is_run, ours + theirs)):
-        ours, theirs = touching.cut_runs_by_partner(
-            touching.cut_runs_like_neighbours(ours, *expected),
-            touching.cut_runs_like_neighbours(theirs, *actual),
+def _read_numbers(
+    expected_row: Row, actual_row: Row, pattern: re.Pattern[str], boundaries: Collection[int]
+) -> Sides[list[Token]]:
+    """Return the numbers that the pattern finds in each row, with fields that touch cut apart if possible.
+
+    `boundaries` are indices in the expected row at which a field is known to start or end.
+    """
+    expected, actual = numbers_in(expected_row.text, pattern), numbers_in(actual_row.text, pattern)
+    if boundaries:
+        expected = touching.cut(expected, boundaries)
+        actual = touching.cut_like(actual, expected)
+    if any(map(touching.is_run, expected + actual)):
+        expected, actual = touching.cut_runs_by_partner(
+            touching.cut_runs_like_neighbours(expected, expected_row.rows, expected_row.at),
+            touching.cut_runs_like_neighbours(actual, actual_row.rows, actual_row.at),
         )
-    if pattern is NUMBER and len(ours) < len(theirs):
-        ours = _cut_by_columns(ours, expected, theirs)
-    elif pattern is NUMBER and len(theirs) < len(ours):
-        theirs = _cut_by_columns(theirs, actual, ours)
-    return ours, theirs
+    if pattern is NUMBER and len(expected) < len(actual):
+        expected = _cut_by_columns(expected, expected_row, actual)
+    elif pattern is NUMBER and len(actual) < len(expected):
+        actual = _cut_by_columns(actual, actual_row, expected)
+    return Sides(expected, actual)
 
 
-def _cut_by_columns(numbers: list[Token], row: Row, partner: list[Token]) -> list[Token]:
-    """A whole number that touches the next field leaves no mark: only the columns of other lines show it."""
-    for model in chain([partner], touching.neighbours(*row)):
-        parts = touching.cut_like(numbers, model) if len(model) == len(partner) else []
-        # No field begins with a needless zero, so 1.2034 is not 1.2 and 34.
-        if len(parts) == len(partner) and not any(
-            _PADDED.match(part.text) for part in set(parts) - set(numbers)
-        ):
+def _cut_by_columns(numbers: list[Token], row: Row, partners: list[Token]) -> list[Token]:
+    """Return a row's numbers cut into as many as the other printout's `partners`, or else unchanged.
+
+    An integer that touches the next field leaves no mark, so the cuts are made where the partners, or the
+    numbers of a nearby row, end. Under "11 99999", the text "12100000" is cut into 12 and 100000.
+    """
+    for template in chain([partners], touching.numbers_of_nearby_rows(row.rows, row.at)):
+        if len(template) != len(partners):
+            continue
+        parts = touching.cut_like(numbers, template)
+        if len(parts) != len(partners):
+            continue
+        # No field begins with a needless zero, so 1.2034 is not 1.2 and 034.
+        new_parts = set(parts) - set(numbers)
+        if not any(_LEADING_ZERO.match(part.text) for part in new_parts):
             return parts
     return numbers
 
 
-def _pair_unlike(expected: str, ours: list[Token], actual: str, theirs: list[Token]) -> list[Pair]:
-    left, right = _tokens(expected, ours), _tokens(actual, theirs)
-
-    def score(i: int, j: int) -> float:
-        (one, is_number), (other, other_is_number) = left[i], right[j]
-        aligned = 0.2 * (one.end == other.end)
-        if is_number and other_is_number:
-            a, b = approximate_value(one.text), approximate_value(other.text)
-            return aligned + (2 if a == b else 1.5 if abs(a - b) < 0.01 * abs(a) else 0.6)
-        if is_number or other_is_number:
-            return aligned + (0.6 if "*" in one.text + other.text else 0.1)
-        return aligned + (2 if squeezed(one.text) == squeezed(other.text) else 0.5)
-
-    if len(left) * len(right) <= _MOST_CELLS:
-        matched = best_pairs(len(left), len(right), score)
-    else:
-        matched = [(k, k) for k in range(min(len(left), len(right)))]
-    pairs, i, j = [], 0, 0
-    for next_i, next_j in [*matched, (len(left), len(right))]:
-        nothing = [
-            (Token(side[k - 1][0].end if k else 0, ""), False)
-            for side, k in ((left, next_i), (right, next_j))
-        ]
-        steps = [(token, nothing[1]) for token in left[i:next_i]]
-        steps += [(nothing[0], token) for token in right[j:next_j]]
-        steps += zip(left[next_i : next_i + 1], right[next_j : next_j + 1], strict=True)
-        pairs += [Pair(one, other, a + b) for (one, a), (other, b) in steps]
-        i, j = next_i + 1, next_j + 1
-    return [
-        pair for numeric, run in groupby(pairs, lambda p: p.numbers > 0) for pair in _kept(list(run), numeric)
-    ]
-
-
-def _kept(pairs: list[Pair], numeric: bool) -> list[Pair]:
-    """Of a stretch of text, only what differs: it may have been cut into other pieces on the two sides."""
-    if numeric:
-        return pairs
-    if squeezed("".join(p.expected.text for p in pairs)) == squeezed("".join(p.actual.text for p in pairs)):
-        return []
-    return [pair for pair in pairs if squeezed(pair.expected.text) != squeezed(pair.actual.text)]
-
-
-def _tokens(line: str, numbers: list[Token]) -> list[tuple[Token, bool]]:
-    """Numbers, asterisks and other text in order, each with whether it is a number."""
-    tokens = []
-    for text, number in zip_longest(between(line, numbers), numbers):
-        tokens += [
-            (Token(text.start + piece.start(), piece[0]), False) for piece in _PIECE.finditer(text.text)
-        ]
+def _pieces(line: str, numbers: list[Token]) -> list[_Piece]:
+    """Return the line's numbers, groups of asterisks and other text, from left to right."""
+    pieces = []
+    for text, number in zip_longest(text_between(line, numbers), numbers):
+        for match in _ASTERISKS_OR_TEXT.finditer(text.text):
+            pieces.append(_Piece(Token(text.start + match.start(), match[0]), is_number=False))
         if number is not None:
-            tokens.append((number, True))
-    return tokens
+            pieces.append(_Piece(number, is_number=True))
+    return pieces
+
+
+def _pair_by_similarity(expected: list[_Piece], actual: list[_Piece]) -> list[Pair]:
+    """Return the pieces of two rows paired in order, so that their total similarity is greatest.
+
+    A piece that is left over is paired with an empty token.
+    """
+    if len(expected) * len(actual) <= _MOST_SCORES:
+        matches = best_pairs(len(expected), len(actual), lambda i, j: _similarity(expected[i], actual[j]))
+    else:
+        matches = [(index, index) for index in range(min(len(expected), len(actual)))]
+    pairs = []
+    expected_start = actual_start = 0
+    # A last match beyond both ends collects the pieces after the last real match.
+    for i, j in [*matches, (len(expected), len(actual))]:
+        pairs += [_pair(piece, _absent_before(actual, j)) for piece in expected[expected_start:i]]
+        pairs += [_pair(_absent_before(expected, i), piece) for piece in actual[actual_start:j]]
+        if i < len(expected):
+            pairs.append(_pair(expected[i], actual[j]))
+        expected_start, actual_start = i + 1, j + 1
+    return pairs
+
+
+def _pair(expected: _Piece, actual: _Piece) -> Pair:
+    return Pair(expected.token, actual.token, number_count=expected.is_number + actual.is_number)
+
+
+def _absent_before(pieces: list[_Piece], index: int) -> _Piece:
+    """Return an empty piece that marks where something is missing before `pieces[index]`."""
+    start = pieces[index - 1].token.end if index else 0
+    return _Piece(Token(start, ""), is_number=False)
+
+
+def _similarity(expected: _Piece, actual: _Piece) -> float:
+    """Return a score that is higher the more likely two pieces are to be the same field.
+
+    Equal pieces score 2, and pieces that end in the same column score a little extra.
+    """
+    expected_text, actual_text = expected.token.text, actual.token.text
+    if expected.is_number and actual.is_number:
+        expected_value, actual_value = approximate_value(expected_text), approximate_value(actual_text)
+        if expected_value == actual_value:
+            score = 2.0
+        elif _are_close(expected_value, actual_value):
+            score = 1.5
+        else:
+            score = 0.6
+    elif expected.is_number or actual.is_number:
+        # Asterisks are what a number becomes when it overflows its field.
+        score = 0.6 if "*" in expected_text + actual_text else 0.1
+    else:
+        score = 2.0 if squeezed(expected_text) == squeezed(actual_text) else 0.5
+    if expected.token.end == actual.token.end:
+        score += 0.2
+    return score
+
+
+def _without_equal_text(pairs: list[Pair]) -> list[Pair]:
+    """Return the pairs that have a number, and the pairs of text that differ.
+
+    Consecutive pairs of text are first compared joined together, because the two sides may have cut the
+    same text into different pieces.
+    """
+    kept = []
+    for has_number, grouped in groupby(pairs, lambda pair: pair.number_count > 0):
+        group = list(grouped)
+        if has_number:
+            kept += group
+            continue
+        expected_text = "".join(pair.expected.text for pair in group)
+        actual_text = "".join(pair.actual.text for pair in group)
+        if squeezed(expected_text) != squeezed(actual_text):
+            kept += [pair for pair in group if squeezed(pair.expected.text) != squeezed(pair.actual.text)]
+    return kept

@@ -1,114 +1,176 @@
-"""Unsigned fields that touch, such as 12.345678.901, cut apart where something shows the joint."""
+"""Cut apart unsigned fields that were printed with no blank between them.
+
+Such fields are first read as one token with several points, which is called a run here. The run
+12.345678.901 may be 12.345 and 678.901, or 12.34 and 5678.901. It is cut only where something shows the
+boundary: a nearby row, the row of the other printout, or the even spacing of its points.
+"""
 
 import re
 from collections.abc import Collection, Iterator, Sequence
 from itertools import pairwise
 
+from ..model import Sides
 from .tokens import Token, numbers_in
 from .values import approximate_value
 
-_REACH = 6
-_DECIMALS = re.compile(r"\.([0-9?]*)[^.]*$")
-_JOINT = re.compile(r"[0-9?.]{2}")
+_NEARBY_ROWS = 6  # How far above and below a row we look.
+_LAST_DECIMALS = re.compile(r"\.([0-9?]*)[^.]*$")
+_TWO_DIGITS_OR_POINTS = re.compile(r"[0-9?.]{2}")
 
 
 def is_run(number: Token) -> bool:
+    """Return whether the token has several points, and so is several fields that touch."""
     return number.text.count(".") > 1
 
 
-def cut(numbers: Sequence[Token], joints: Collection[int]) -> list[Token]:
-    """Cut at those indices of the line that fall between the digits of a number."""
+def cut(numbers: Sequence[Token], boundaries: Collection[int]) -> list[Token]:
+    """Return the numbers, cut at each boundary (an index in the line) that falls between digits or points.
+
+    A number stays in one piece if cutting it would leave a part without a digit.
+    """
     result = []
     for number in numbers:
-        inside = [k for k in range(1, len(number.text)) if number.start + k in joints]
-        ends = [0, *(k for k in inside if _JOINT.match(number.text, k - 1)), len(number.text)]
-        parts = [Token(number.start + a, number.text[a:b]) for a, b in pairwise(ends)]
-        result += parts if all(part.text.strip("+-.") for part in parts) else [number]
+        offsets = [
+            offset
+            for offset in range(1, len(number.text))
+            if number.start + offset in boundaries and _TWO_DIGITS_OR_POINTS.match(number.text, offset - 1)
+        ]
+        edges = [0, *offsets, len(number.text)]
+        parts = [Token(number.start + start, number.text[start:end]) for start, end in pairwise(edges)]
+        if all(part.text.strip("+-.") for part in parts):
+            result += parts
+        else:
+            result.append(number)
     return result
 
 
-def neighbours(rows: Sequence[str], row: int) -> Iterator[list[Token]]:
-    for distance in range(1, _REACH + 1):
-        for near in (row - distance, row + distance):
-            if 0 <= near < len(rows):
-                yield numbers_in(rows[near])
+def numbers_of_nearby_rows(rows: Sequence[str], row: int) -> Iterator[list[Token]]:
+    """Yield the numbers of each row just above or below `rows[row]`, nearest row first."""
+    for distance in range(1, _NEARBY_ROWS + 1):
+        for nearby in (row - distance, row + distance):
+            if 0 <= nearby < len(rows):
+                yield numbers_in(rows[nearby])
 
 
 def cut_runs_like_neighbours(numbers: list[Token], rows: Sequence[str], row: int) -> list[Token]:
-    """A nearby row with its points in the same columns shows where each field ends."""
-    for near in neighbours(rows, row):
-        points = {point for number in filter(is_run, numbers) for point in _points(number)}
-        if not points:
+    """Return the numbers of `rows[row]`, with runs of touching fields cut where a nearby row's fields end.
+
+    The nearby row must have a point in every column where a run has one. Here the first row shows that the
+    second is 12.34 and 5678.901:
+
+         1.23 456.789
+        12.345678.901
+    """
+    for nearby_numbers in numbers_of_nearby_rows(rows, row):
+        run_points = {point for run in filter(is_run, numbers) for point in _point_indices(run)}
+        if not run_points:
             break
-        theirs = {point for number in near for point in _points(number)}
-        if points <= theirs:
-            numbers = cut(numbers, {n.end for n in near if not is_run(n) and points.intersection(_points(n))})
+        nearby_points = {point for number in nearby_numbers for point in _point_indices(number)}
+        if run_points <= nearby_points:
+            boundaries = {
+                number.end
+                for number in nearby_numbers
+                if not is_run(number) and run_points.intersection(_point_indices(number))
+            }
+            numbers = cut(numbers, boundaries)
     return numbers
 
 
-def cut_like(numbers: list[Token], model: Sequence[Token]) -> list[Token]:
-    """Cut where the model's fields end, if every field then ends in the same column as one of them."""
-    ends = [number.end for number in model]
+def cut_like(numbers: list[Token], template: Sequence[Token]) -> list[Token]:
+    """Return the numbers cut where the template's fields end, or uncut if the two would still not line up."""
+    ends = [field.end for field in template]
     parts = cut(numbers, set(ends))
     return parts if [part.end for part in parts] == ends else numbers
 
 
-def cut_runs_by_partner(ours: list[Token], theirs: list[Token]) -> tuple[list[Token], list[Token]]:
-    """Go along two lines together, and cut each run as the fields across from it suggest."""
-    sides = list(ours), list(theirs)
-    k = 0
-    while k < min(map(len, sides)):
-        one, other = sides[0][k], sides[1][k]
-        if is_run(one) and is_run(other):
-            if _even_cut_is_safe(one, other, [*ours, *theirs]):
-                for side in sides:
-                    side[k : k + 1] = _cut_evenly(side[k])
-        else:
-            for side, across in (sides, sides[::-1]):
-                if is_run(side[k]):
-                    side[k : k + 1] = _cut_first(side[k], across[k : k + 2])
-        k += 1
-    return sides
+def cut_runs_by_partner(expected: list[Token], actual: list[Token]) -> Sides[list[Token]]:
+    """Return the numbers of two rows, with each run of touching fields cut as the other row suggests.
+
+    Across from `12.345 678.901`, the run 12.345678.901 is cut after three decimals. A run across from
+    another run is cut into fields with equal decimals, but only if that is safe.
+    """
+    original_numbers = [*expected, *actual]
+    expected, actual = list(expected), list(actual)
+    index = 0
+    while index < min(len(expected), len(actual)):
+        here, here_and_next = slice(index, index + 1), slice(index, index + 2)
+        if is_run(expected[index]) and is_run(actual[index]):
+            if _even_cut_is_safe(expected[index], actual[index], original_numbers):
+                expected[here] = _cut_evenly(expected[index])
+                actual[here] = _cut_evenly(actual[index])
+        elif is_run(expected[index]):
+            expected[here] = _cut_off_first_field(expected[index], actual[here_and_next])
+        elif is_run(actual[index]):
+            actual[here] = _cut_off_first_field(actual[index], expected[here_and_next])
+        index += 1
+    return Sides(expected, actual)
 
 
-def _points(number: Token) -> list[int]:
-    return [number.start + k for k, mark in enumerate(number.text) if mark == "."]
+def _point_indices(number: Token) -> list[int]:
+    """Return the index in the line of each decimal point of the token."""
+    return [number.start + offset for offset, character in enumerate(number.text) if character == "."]
 
 
 def _decimals(number: Token) -> int | None:
-    found = _DECIMALS.search(number.text)
-    return len(found[1]) if found else None
+    """Return the count of digits after the token's last point, or None if it has no point."""
+    match = _LAST_DECIMALS.search(number.text)
+    return len(match[1]) if match else None
 
 
-def _cut_first(run: Token, across: Sequence[Token]) -> list[Token]:
-    """Take one field off: with the decimals of its partner, or leaving the next one its whole digits."""
-    first, second = _points(run)[:2]
-    joints = [first + 1 + (_decimals(across[0]) or 0)]
-    if len(across) > 1:
-        whole = across[1].text.partition(".")[0].lstrip("+-")
-        joints += [second - len(whole), second - len(whole.lstrip("0"))]
+def _cut_off_first_field(run: Token, partners: Sequence[Token]) -> list[Token]:
+    """Return a run of touching fields as its first field and the rest, or uncut if no boundary fits.
 
-    def misfit(joint: int) -> float:
-        head, tail = run.text[: joint - run.start], run.text[joint - run.start : second - run.start]
-        error = abs(approximate_value(head) - approximate_value(across[0].text))
-        if len(across) > 1 and not is_run(across[1]):
-            error += abs(approximate_value(tail or "0") - approximate_value(across[1].text)) // 1
-        return error
+    `partners` are the one or two numbers in the same position in the other printout. The boundary either
+    gives the first field as many decimals as its partner, or leaves the second field as many digits before
+    the point as its partner. The boundary that brings the values closest to the partners' is chosen.
+    """
+    first_point, second_point = _point_indices(run)[:2]
+    first_partner = partners[0]
+    second_partner = partners[1] if len(partners) > 1 else None
+    boundaries = [first_point + 1 + (_decimals(first_partner) or 0)]
+    if second_partner:
+        integer_part = second_partner.text.partition(".")[0].lstrip("+-")
+        boundaries += [second_point - len(integer_part), second_point - len(integer_part.lstrip("0"))]
 
-    possible = [joint for joint in joints if first < joint <= second]
-    return cut([run], {min(possible, key=misfit)}) if possible else [run]
+    def distance_from_partners(boundary: int) -> float:
+        """Return how far the first field, and the second's integer part, are from their partners."""
+        first_field = run.text[: boundary - run.start]
+        second_integer = run.text[boundary - run.start : second_point - run.start] or "0"
+        distance = abs(approximate_value(first_field) - approximate_value(first_partner.text))
+        if second_partner and not is_run(second_partner):
+            distance += abs(approximate_value(second_integer) - approximate_value(second_partner.text)) // 1
+        return distance
+
+    possible = [boundary for boundary in boundaries if first_point < boundary <= second_point]
+    if not possible:
+        return [run]
+    return cut([run], {min(possible, key=distance_from_partners)})
 
 
 def _cut_evenly(run: Token) -> list[Token]:
-    """Give every field the decimals of the last."""
+    """Return a run of touching fields, cut so that every field has as many decimals as the last one."""
     decimals = _decimals(run) or 0
-    return cut([run], {min(point + 1 + decimals, after) for point, after in pairwise(_points(run))})
+    points = _point_indices(run)
+    return cut([run], {min(point + 1 + decimals, next_point) for point, next_point in pairwise(points)})
 
 
-def _even_cut_is_safe(one: Token, other: Token, numbers: Sequence[Token]) -> bool:
-    """A wrong cut could pass a leading digit off as a last decimal, so it must not matter, or be shown."""
-    if one.text.split(".")[1:-1] == other.text.split(".")[1:-1] and _decimals(one) == _decimals(other):
+def _even_cut_is_safe(expected: Token, actual: Token, numbers: Sequence[Token]) -> bool:
+    """Return whether two runs of touching fields may be cut into fields with equal decimals.
+
+    A wrong cut could pass a leading digit off as a last decimal, and so hide a large difference. The cut is
+    harmless if the runs have the same digits between their points. Otherwise the points must be evenly
+    spaced, and either a run has three fields or more, or the separate fields among `numbers`, the numbers
+    of both rows, all have the same decimals as the run.
+    """
+    same_inner_digits = expected.text.split(".")[1:-1] == actual.text.split(".")[1:-1]
+    if same_inner_digits and _decimals(expected) == _decimals(actual):
         return True
-    pitches = [after - point for run in (one, other) for point, after in pairwise(_points(run))]
-    beside = {_decimals(number) for number in numbers if number.text.count(".") == 1}
-    return len(set(pitches)) == 1 and (len(pitches) > 2 or beside == {_decimals(one)})
+    spacings = [
+        next_point - point
+        for run in (expected, actual)
+        for point, next_point in pairwise(_point_indices(run))
+    ]
+    if len(set(spacings)) != 1:
+        return False
+    separate_decimals = {_decimals(number) for number in numbers if number.text.count(".") == 1}
+    return len(spacings) > 2 or separate_decimals == {_decimals(expected)}

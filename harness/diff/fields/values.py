@@ -1,4 +1,8 @@
-"""Whether two spellings of a number agree. The arithmetic is exact, on whole numbers."""
+"""Decide whether two printed numbers agree. The arithmetic is exact, because it uses integers.
+
+Of two numbers, the coarse one is printed to fewer places and the fine one to more. A distance in ulps is
+in units of the last printed place. In a transcript, a ? stands for an illegible digit.
+"""
 
 import math
 import re
@@ -7,240 +11,340 @@ from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache
 from itertools import product
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from ..model import Outcome, Tolerance
 
-Verdict = tuple[Outcome, float | None]
+OutcomeAndUlps = tuple[Outcome, float | None]
+SideName = Literal["expected", "actual"]
 
+# The groups are the sign, the digits before the point, the point, the decimals and the exponent.
 _PARTS = re.compile(r"([-+]?) *([0-9?]*)(\.?)([0-9?]*)(?:(?: ?[EeDdQq] ?|(?=[-+]))([-+]?[0-9]+))?")
-FULL_FIGURES = 15  # A number with so many has dropped no zeros that matter.
-_LONGEST = 1000
-# No format prints zero as 0.0+3, so the 3 is a field of its own.
-_ZERO_AND_FIELD = re.compile(r"[-+]?[0.]+\+[0-9]+ [-+]?[0.]+\+[0-9]+")
+FULL_FIGURES = 15  # A number with so many significant figures has dropped no zeros that matter.
+_LONGEST_NUMBER = 1000
+_FLOAT_RANGE_BITS = 1000  # A float overflows a little above 2**1000.
+# No format prints zero as 0.0+3, so the 3 is a field of its own. This matches two such texts.
+_ZEROS_WITH_FIELDS = re.compile(r"[-+]?[0.]+\+[0-9]+ [-+]?[0.]+\+[0-9]+")
 
 
-class _Value(NamedTuple):
+class _PrintedNumber(NamedTuple):
+    """Holds a printed number as `digits` times ten to the power `place`: -1.25 is -125 and -2."""
+
     digits: int  # Signed, with each ? read as 0.
-    place: int  # The power of ten of the last digit.
-    whole: bool  # Printed with neither point nor exponent.
-    floating: bool
-    unread: tuple[int, ...]  # What one unit of each ? adds to `digits`.
+    place: int
+    is_integer: bool = False  # Printed with neither point nor exponent.
+    has_exponent: bool = False
+    illegible_weights: tuple[int, ...] = ()  # What one unit of each ? adds to `digits`.
 
 
-class Column(NamedTuple):
-    """What the lines round a number show of its format."""
+class FormatEvidence(NamedTuple):
+    """Holds what the rows round a number show of the format that printed it."""
 
-    spellings: Sequence[str] = ()  # Above it and below it, on its own side.
-    shared: bool = False  # Whether their lines are all the same on the other side.
-    bare_zeros: bool = False  # Whether 0.0 is how zero itself is printed here.
-    amid_exponents: bool = False  # Whether the rest of its line has exponents, and is the same on both sides.
-
-
-# Given 0 for the expected number or 1 for the actual one. None means that its format is known for certain.
-Columns = Callable[[int], Column | None]
+    column: Sequence[str] = ()  # The numbers above and below it, in its own printout.
+    same_on_both_sides: bool = False  # Whether their rows are all the same in the other printout.
+    bare_zeros: bool = False  # Whether 0.0 is how an exact zero is printed here.
+    amid_exponents: bool = False  # Whether the rest of its row has exponents, and is the same on both sides.
 
 
-def _alone(side: int) -> Column:
-    return Column()
+# A function that returns the evidence for one side's number, or None if its format is known for certain.
+EvidenceFinder = Callable[[SideName], FormatEvidence | None]
+
+
+def _no_evidence(side: SideName) -> FormatEvidence:
+    return FormatEvidence()
 
 
 def judge(
-    expected: str, actual: str, tolerance: Tolerance, allowance: float = 0, columns: Columns = _alone
-) -> Verdict:
-    """The outcome, and the distance in units of the last place."""
+    expected: str,
+    actual: str,
+    tolerance: Tolerance,
+    allowance: float = 0,
+    find_evidence: EvidenceFinder = _no_evidence,
+) -> OutcomeAndUlps:
+    """Return the outcome of comparing two printed numbers, and their distance in units of the last place.
+
+    With no tolerance, 1.23 against 1.234 gives ("rounded", 0.4), and against 1.25 gives ("differs", 2.0).
+    The distance is None where there is none, as for NaN. `allowance` is a further absolute tolerance.
+    `find_evidence` is called only if the numbers are printed to different places.
+    """
     if "?" in expected or "?" in actual:
-        return _judge_illegible(expected, actual, tolerance, allowance, columns)
+        return _judge_illegible(expected, actual, tolerance, allowance, find_evidence)
     if expected == actual:
         return "equal", 0.0
-    one, other = _parse(expected), _parse(actual)
-    if one is None or other is None:
-        return ("equal", 0.0) if _name(expected) == _name(actual) else ("differs", None)
-    if one.digits == other.digits == 0 and _ZERO_AND_FIELD.fullmatch(f"{expected} {actual}"):
-        return ("equal", 0.0) if expected.split("+")[-1] == actual.split("+")[-1] else ("differs", None)
-    return _judge(one, other, tolerance, allowance, columns)
+    expected_number, actual_number = _parse(expected), _parse(actual)
+    if expected_number is None or actual_number is None:
+        return _judge_as_text(_normalise_non_finite(expected), _normalise_non_finite(actual))
+    both_zero = expected_number.digits == actual_number.digits == 0
+    if both_zero and _ZEROS_WITH_FIELDS.fullmatch(f"{expected} {actual}"):
+        return _judge_as_text(expected.split("+")[-1], actual.split("+")[-1])
+    return _judge_parsed(expected_number, actual_number, tolerance, allowance, find_evidence)
 
 
 def distance(expected: str, actual: str) -> tuple[float, float] | None:
-    """Absolute, and relative to the expected value. With ? it is the least that it can be."""
-    one, other = _parse(expected), _parse(actual)
-    if one is None or other is None:
+    """Return the distance between two printed numbers: absolute, and relative to the expected value.
+
+    With illegible digits it is the least that it can be. Return None if either has no finite value.
+    """
+    expected_number, actual_number = _parse(expected), _parse(actual)
+    if expected_number is None or actual_number is None:
         return None
-    gap, size, place = _gap(one, other)
+    gap, expected_size, place = _gap(expected_number, actual_number)
     absolute = _ratio(gap * 10**place, 1) if place >= 0 else _ratio(gap, 10**-place)
-    return absolute, _ratio(gap, size)
+    return absolute, _ratio(gap, expected_size)
 
 
-def are_whole(*spellings: str) -> bool:
-    return all((value := _parse(spelling)) and value.whole for spelling in spellings)
+def is_integer(text: str) -> bool:
+    """Return whether the text is a number printed with neither decimals nor an exponent."""
+    number = _parse(text)
+    return number is not None and number.is_integer
 
 
-def exact(bound: float) -> Fraction:
-    """The decimal that the user wrote, so that 1.1 against 1.0 is within 0.1."""
-    return _decimal(float(bound))
+@lru_cache(maxsize=64)
+def exact_decimal(bound: float) -> Fraction:
+    """Return a bound as the decimal that the user wrote, so that 1.1 against 1.0 is within 0.1."""
+    return Fraction(repr(float(bound)))
 
 
-def approximate_value(spelling: str) -> float:
-    """Near enough to tell which lines belong together. What has no value is infinite."""
+def approximate_value(text: str) -> float:
+    """Return a printed number as a float, or infinity if it has no value.
+
+    This is near enough to tell which rows and fields belong together, but is never used to judge them.
+    """
     try:
-        number = float(spelling)
+        value = float(text)
     except ValueError:
-        value = _parse(spelling)
-        return math.inf if value is None else float(f"{value.digits}e{value.place}")
-    return math.inf if math.isnan(number) else number
+        number = _parse(text)
+        return math.inf if number is None else float(f"{number.digits}e{number.place}")
+    return math.inf if math.isnan(value) else value
 
 
 @lru_cache(maxsize=512)
-def _parse(spelling: str) -> _Value | None:
-    parts = _PARTS.fullmatch(spelling) if len(spelling) <= _LONGEST else None
+def _parse(text: str) -> _PrintedNumber | None:
+    """Return the digits and last place of a printed number, or None if the text is no finite number."""
+    parts = _PARTS.fullmatch(text) if len(text) <= _LONGEST_NUMBER else None
     if parts is None:
         return None
-    sign, before, point, after, exponent = parts.groups()
-    digits, unit = before + after, -1 if sign == "-" else 1
+    sign_text, integer_part, point, decimals, exponent = parts.groups()
+    digits = integer_part + decimals
+    sign = -1 if sign_text == "-" else 1
     if not digits:
-        return _Value(0, 0, True, False, ()) if point and not exponent else None
-    unread: tuple[int, ...] = ()
+        # Some compilers print a zero in F5.0 as a point alone.
+        return _PrintedNumber(0, 0, is_integer=True) if point and not exponent else None
+    weights: tuple[int, ...] = ()
     if "?" in digits:
-        unread = tuple(unit * 10**k for k, digit in enumerate(reversed(digits)) if digit == "?")
+        weights = tuple(sign * 10**power for power, digit in enumerate(reversed(digits)) if digit == "?")
         digits = digits.replace("?", "0")
-    place = int(exponent or 0) - len(after)
-    return _Value(unit * int(digits), place, not (point or exponent), bool(exponent), unread)
+    place = int(exponent or 0) - len(decimals)
+    return _PrintedNumber(sign * int(digits), place, not (point or exponent), bool(exponent), weights)
 
 
-def _name(spelling: str) -> str:
-    name = spelling.lower().replace(" ", "").lstrip("+").replace("infinity", "inf")
+def _judge_as_text(expected: str, actual: str) -> OutcomeAndUlps:
+    """Return the outcome for two fields that are either identical or differ by no measurable distance."""
+    return ("equal", 0.0) if expected == actual else ("differs", None)
+
+
+def _normalise_non_finite(text: str) -> str:
+    """Return "nan", "inf" or "-inf" for any way of printing those values."""
+    name = text.lower().replace(" ", "").lstrip("+").replace("infinity", "inf")
     return "nan" if name == "-nan" else name
 
 
-def _ratio(above: int, below: int) -> float:
-    return above / below if below and above.bit_length() - below.bit_length() < 1000 else math.inf
+def _ratio(numerator: int, denominator: int) -> float:
+    """Return the quotient, or infinity if the denominator is zero or a float could not hold the result."""
+    if denominator and numerator.bit_length() - denominator.bit_length() < _FLOAT_RANGE_BITS:
+        return numerator / denominator
+    return math.inf
 
 
-def _gap(one: _Value, other: _Value) -> tuple[int, int, int]:
-    """The distance and the size of the first value, in units of the finer last place; and that place."""
-    place = min(one.place, other.place)
-    scales = 10 ** (one.place - place), 10 ** (other.place - place)
-    expected = one.digits * scales[0]
-    gap = expected - other.digits * scales[1]
-    if one.unread or other.unread:
-        gap = _least(gap, [w * scales[0] for w in one.unread] + [-w * scales[1] for w in other.unread])
-    return abs(gap), abs(expected), place
+def _gap(expected: _PrintedNumber, actual: _PrintedNumber) -> tuple[int, int, int]:
+    """Return the numbers' distance, the expected number's size, and the power of ten that both count in.
+
+    That power is the finer of the two last places: 1.2 and 1.25 give (5, 120, -2). Illegible digits are
+    chosen to make the distance least.
+    """
+    place = min(expected.place, actual.place)
+    expected_scale, actual_scale = 10 ** (expected.place - place), 10 ** (actual.place - place)
+    scaled_expected = expected.digits * expected_scale
+    gap = scaled_expected - actual.digits * actual_scale
+    if expected.illegible_weights or actual.illegible_weights:
+        weights = [weight * expected_scale for weight in expected.illegible_weights]
+        weights += [-weight * actual_scale for weight in actual.illegible_weights]
+        gap = _least_gap(gap, weights)
+    return abs(gap), abs(scaled_expected), place
 
 
-def _judge(one: _Value, other: _Value, tolerance: Tolerance, allowance: float, columns: Columns) -> Verdict:
-    gap, expected, place = _gap(one, other)
+def _judge_parsed(
+    expected: _PrintedNumber,
+    actual: _PrintedNumber,
+    tolerance: Tolerance,
+    allowance: float,
+    find_evidence: EvidenceFinder,
+) -> OutcomeAndUlps:
+    """Return the outcome for two finite numbers, and their distance in units of the last place.
+
+    The tests go from strict to lenient: equal, equal after rounding, within the tolerance, and within the
+    tolerance plus the absolute `allowance`. Distances are integers, in units of the finer last place.
+    """
+    gap, expected_size, place = _gap(expected, actual)
     if gap == 0:
         return "equal", 0.0
-    unit = 1
-    if one.place != other.place and _is_rounded(one, other, tolerance):
-        side = int(other.place > one.place)
-        coarse, fine = (other, one) if side else (one, other)
-        column = columns(side) if _figures(coarse) < FULL_FIGURES else None
-        unit = 10 ** ((coarse.place if column is None else _rounded_at(coarse, fine, column)) - place)
-    ulps = min(_ratio(gap, unit), sys.float_info.max)
-    # A tie may have gone either way, since the finer spelling is itself rounded.
-    slack = unit // 2
-    if gap <= slack:
-        return "rounded" if one.place > other.place else "fewer_digits", ulps
-    if not (one.whole and other.whole) and (
-        _within(gap - slack, tolerance.ulps, unit)
-        or _within(gap, tolerance.relative, expected)
-        or _within(gap, tolerance.absolute, 1, -place)
+    ulp = 1
+    if expected.place != actual.place:
+        ulp = 10 ** (_place_to_compare(expected, actual, tolerance, find_evidence) - place)
+    ulps = min(_ratio(gap, ulp), sys.float_info.max)
+    # Exactly half a unit passes: a tie may have gone either way, since the fine number is itself rounded.
+    rounding_error = ulp // 2
+    if gap <= rounding_error:
+        return ("rounded" if expected.place > actual.place else "fewer_digits"), ulps
+    if not (expected.is_integer and actual.is_integer) and (
+        _is_within(gap - rounding_error, tolerance.ulps, ulp)
+        or _is_within(gap, tolerance.relative, expected_size)
+        or _is_within(gap, tolerance.absolute, 1, -place)
     ):
         return "within_tolerance", ulps
     if 0 < allowance < math.inf:
-        ordinary = max(slack + exact(tolerance.ulps) * unit, exact(tolerance.relative) * expected)
-        size = Fraction(10) ** place
-        if gap * size <= max(ordinary * size, exact(tolerance.absolute)) + exact(allowance):
+        scale = Fraction(10) ** place
+        widest_bound = max(
+            (rounding_error + exact_decimal(tolerance.ulps) * ulp) * scale,
+            exact_decimal(tolerance.relative) * expected_size * scale,
+            exact_decimal(tolerance.absolute),
+        )
+        if gap * scale <= widest_bound + exact_decimal(allowance):
             return "within_allowance", ulps
     return "differs", ulps
 
 
-def _is_rounded(one: _Value, other: _Value, tolerance: Tolerance) -> bool:
-    """Whether the coarser of two spellings stands for everything that rounds to it."""
-    coarse, fine = (one, other) if one.place > other.place else (other, one)
-    if coarse.whole or (tolerance.every_digit and coarse is other):
-        return False
-    if coarse.floating and not coarse.unread:
-        # 0.0000E+00 is zero itself, and .1000E+01 is printed no more coarsely than .9999E+00.
-        same_format = fine.floating and _figures(coarse) == _figures(fine)
-        return coarse.digits != 0 and not same_format
-    return not (fine.floating and fine.digits == 0)
+def _place_to_compare(
+    expected: _PrintedNumber, actual: _PrintedNumber, tolerance: Tolerance, find_evidence: EvidenceFinder
+) -> int:
+    """Return the power of ten down to which two numbers with different last places must agree.
 
-
-def _rounded_at(coarse: _Value, fine: _Value, column: Column) -> int:
-    """The place at which the coarser spelling was rounded. Its column may show that it only drops zeros."""
-    values = list(filter(None, map(_parse, column.spellings)))
-    if column.shared and any(value.place in (coarse.place, fine.place) for value in values):
-        return fine.place  # Both sides print this column alike, so it is the value that has changed.
-    if column.amid_exponents and fine.floating and not (coarse.floating or values):
-        return fine.place
-    near = [value for value in values if value.digits and not value.whole]
-    if coarse.digits or coarse.unread:
-        # A column has a fixed count of decimals or of figures, and the coarser of the two holds.
-        top = coarse.place + _figures(coarse)
-        places = [top - _figures(v) if v.floating else max(v.place, top - _figures(v)) for v in near]
-    elif near:
-        places = [fine.place if value.floating else value.place for value in near]
+    It is the coarse number's last place if that number was rounded there, and a finer place if it is exact
+    or has only dropped zeros.
+    """
+    coarse_side: SideName
+    if expected.place > actual.place:
+        coarse_side, coarse, fine = "expected", expected, actual
     else:
-        places = [fine.place] * (coarse.place >= -1 and (fine.floating or column.bare_zeros))
+        coarse_side, coarse, fine = "actual", actual, expected
+    if (tolerance.every_digit and coarse_side == "actual") or not _may_be_rounded(coarse, fine):
+        return fine.place
+    evidence = find_evidence(coarse_side) if _figures(coarse) < FULL_FIGURES else None
+    if evidence is None:
+        return coarse.place
+    return _rounding_place(coarse, fine, evidence)
+
+
+def _may_be_rounded(coarse: _PrintedNumber, fine: _PrintedNumber) -> bool:
+    """Return whether the number printed to fewer places stands for every value that rounds to it."""
+    if coarse.is_integer:
+        return False
+    if coarse.has_exponent and not coarse.illegible_weights:
+        # 0.0000E+00 is zero itself, and .1000E+01 is printed no more coarsely than .9999E+00.
+        same_format = fine.has_exponent and _figures(coarse) == _figures(fine)
+        return coarse.digits != 0 and not same_format
+    fine_is_exact_zero = fine.has_exponent and fine.digits == 0
+    return not fine_is_exact_zero
+
+
+def _rounding_place(coarse: _PrintedNumber, fine: _PrintedNumber, evidence: FormatEvidence) -> int:
+    """Return the power of ten at which `coarse`, the number printed to fewer places, was rounded.
+
+    The result is between the last places of the two numbers. Some formats drop trailing zeros: in a column
+    with 2.125, the number 1.5 means 1.500, and was rounded at -3.
+    """
+    column = list(filter(None, map(_parse, evidence.column)))
+    if evidence.same_on_both_sides and any(number.place in (coarse.place, fine.place) for number in column):
+        return fine.place  # Both sides print this column alike, so it is the value that has changed.
+    if evidence.amid_exponents and fine.has_exponent and not (coarse.has_exponent or column):
+        return fine.place
+    neighbours = [number for number in column if number.digits and not number.is_integer]
+    is_zero = not (coarse.digits or coarse.illegible_weights)
+    if not is_zero:
+        places = [_place_in_format_of(neighbour, coarse) for neighbour in neighbours]
+    elif neighbours:
+        places = [fine.place if neighbour.has_exponent else neighbour.place for neighbour in neighbours]
+    elif coarse.place >= -1 and (fine.has_exponent or evidence.bare_zeros):
+        return fine.place  # Here 0. or 0.0 is an exact zero.
+    else:
+        return coarse.place
     return max(fine.place, min([coarse.place, *places]))
 
 
-def _figures(value: _Value) -> int:
-    return len(str(abs(value.digits + sum(value.unread))))
+def _place_in_format_of(neighbour: _PrintedNumber, number: _PrintedNumber) -> int:
+    """Return the last place that `number` would have in the format that printed `neighbour`.
+
+    Without an exponent, the format may fix the count of decimals or of figures; the coarser one is assumed.
+    """
+    place_with_same_figures = number.place + _figures(number) - _figures(neighbour)
+    if neighbour.has_exponent:
+        return place_with_same_figures
+    return max(neighbour.place, place_with_same_figures)
 
 
-def _within(gap: int, bound: float, times: int, power: int = 0) -> bool:
-    """gap <= bound * times * 10**power"""
+def _figures(number: _PrintedNumber) -> int:
+    """Return the count of significant figures, illegible ones included."""
+    return len(str(abs(number.digits + sum(number.illegible_weights))))
+
+
+def _is_within(gap: int, bound: float, factor: int, power: int = 0) -> bool:
+    """Return whether gap <= bound * factor * 10**power, computed exactly. A bound of zero passes nothing."""
     if not bound:
         return False
-    written = exact(bound)
-    left, right = gap * written.denominator, written.numerator * times
-    return bool(left <= right * 10**power if power >= 0 else left * 10**-power <= right)
+    fraction = exact_decimal(bound)
+    left, right = gap * fraction.denominator, fraction.numerator * factor
+    if power >= 0:
+        return bool(left <= right * 10**power)
+    return bool(left * 10**-power <= right)
 
 
-@lru_cache(maxsize=64)
-def _decimal(bound: float) -> Fraction:
-    return Fraction(repr(bound))
+def _least_gap(gap: int, weights: list[int]) -> int:
+    """Return the least |gap + sum(digit * weight)|, where a digit from 0 to 9 is chosen for each weight.
 
-
-def _least(gap: int, weights: list[int]) -> int:
-    """The least |gap + sum(digit * weight)| over all choices of digits."""
-    weights = sorted(weights, key=abs, reverse=True)
-    low, high = (9 * sum(w for w in weights if (w > 0) == up) for up in (False, True))
-    best, open_gaps = abs(gap), {gap}
-    for weight in weights:
-        low, high = (low, high - 9 * weight) if weight > 0 else (low - 9 * weight, high)
-        gaps = {gap + digit * weight for gap in open_gaps for digit in range(10)}
-        best = min(best, *(abs(gap + end) for gap in gaps for end in (low, high))) if gaps else best
+    For 1?.5 against 12.6, in tenths, the gap is 105 - 126 = -21 and the weight is 10. The digit 2 gives the
+    least gap, which is 1. The digits are chosen from the largest weight down.
+    """
+    # These are the least and the most that the digits not yet chosen can add.
+    low = 9 * sum(weight for weight in weights if weight < 0)
+    high = 9 * sum(weight for weight in weights if weight > 0)
+    best = abs(gap)
+    undecided = {gap}
+    for weight in sorted(weights, key=abs, reverse=True):
+        if weight > 0:
+            high -= 9 * weight
+        else:
+            low -= 9 * weight
+        candidates = {partial + digit * weight for partial in undecided for digit in range(10)}
+        for candidate in candidates:
+            best = min(best, abs(candidate + low), abs(candidate + high))
         # Where the remaining digits cannot change the sign, one of their extremes is the best they can do.
-        open_gaps = {gap for gap in gaps if gap + low < 0 < gap + high}
+        undecided = {candidate for candidate in candidates if candidate + low < 0 < candidate + high}
     return best
 
 
 def _judge_illegible(
-    expected: str, actual: str, tolerance: Tolerance, allowance: float, columns: Columns
-) -> Verdict:
-    """Illegible if some reading of the ? would agree. Otherwise it differs, by the least it can."""
+    expected: str, actual: str, tolerance: Tolerance, allowance: float, find_evidence: EvidenceFinder
+) -> OutcomeAndUlps:
+    """Return "illegible" if some choice of digits for each ? would agree, or else the least difference."""
     if expected == actual:
         return "illegible", None
-    for blot, number in ((expected, actual), (actual, expected)):
-        if len(blot) > 1 and not blot.strip("?") and _parse(number):
+    for text, partner in ((expected, actual), (actual, expected)):
+        entirely_illegible = len(text) > 1 and not text.strip("?")
+        if entirely_illegible and _parse(partner):
             return "illegible", None
     verdicts = [
-        _judge(one, other, tolerance, allowance, columns)
-        for one, other in product(_readings(expected), _readings(actual))
+        _judge_parsed(expected_number, actual_number, tolerance, allowance, find_evidence)
+        for expected_number, actual_number in product(_parse_all(expected), _parse_all(actual))
     ]
     if any(outcome != "differs" for outcome, _ in verdicts):
         return "illegible", None
     return "differs", min((ulps for _, ulps in verdicts if ulps is not None), default=None)
 
 
-def _readings(spelling: str) -> Iterator[_Value]:
-    """One value for each reading of the exponent, of which the last two digits may be unread."""
-    head, letter, exponent = re.sub("[eDdQq]", "E", spelling).partition("E")
-    choices = ["0123456789" if mark == "?" else mark for mark in exponent[-2:]]
+def _parse_all(text: str) -> Iterator[_PrintedNumber]:
+    """Yield the number once for each choice of the illegible digits among the last two of its exponent."""
+    mantissa, letter, exponent = re.sub("[eDdQq]", "E", text).partition("E")
+    choices = ["0123456789" if character == "?" else character for character in exponent[-2:]]
     for ending in product(*choices):
-        if value := _parse(head + letter + exponent[:-2] + "".join(ending)):
-            yield value
+        if number := _parse(mantissa + letter + exponent[:-2] + "".join(ending)):
+            yield number
