@@ -34,13 +34,6 @@ class RegisterEntry:
     def number(self) -> int:
         return int(self.id.rpartition("-")[2][1:])
 
-    @property
-    def mended(self) -> str:
-        return self.correction
-
-
-Entry = RegisterEntry
-
 
 @cache
 def register() -> dict[str, RegisterEntry]:

@@ -13,8 +13,9 @@ from fanfold.harness.engines.settings import NO_FORTRAN, Settings
 from fanfold.harness.plate.plots import covariance_matrices
 from fanfold.harness.run.loading import load_deck
 from fanfold.harness.subjects import PROGRAMS, SUBJECTS
-from fanfold.harness.verify.judge import built_in, judge_case
+from fanfold.harness.verify.judge import judge_case
 from fanfold.harness.verify.report import as_report
+from fanfold.harness.verify.selecting import select_golden_cases
 from fanfold.harness.writing.ci_report_html import to_html
 from fanfold.harness.writing.files import write_atomically
 from fanfold.harness.writing.plots import Plot, house_style, number_array
@@ -31,7 +32,7 @@ SHOWN = "24 x"
 
 
 def verify_png() -> bytes:
-    case = judge_case(SUBJECTS, *built_in(SUBJECTS, [CASE]))
+    case = judge_case(SUBJECTS, *select_golden_cases(SUBJECTS, [CASE]))
     if not case.passed:
         raise SystemExit("`fanfold verify` fails, so it gets no picture")
     if not (browser := shutil.which("chromium")):

@@ -10,7 +10,15 @@ from ...legacy_fortran.loader import Call
 from ..engines.routines import common_of
 from ..engines.running import run_port
 from ..engines.settings import Settings
-from ..verify.printouts import Common, EnginePrintout, Pick, Picked, cards_of, on_every_engine, port_printout
+from ..verify.printouts import (
+    CommonValues,
+    EnginePrintout,
+    PickedValues,
+    ValuePicker,
+    port_printout,
+    read_golden_cards,
+    run_on_every_engine,
+)
 from ..verify.recipes import RecipeOutput, legible_range, rounding_bounds
 from .last_case import SECOND, completed, last_case_cards
 from .program import PROGRAM
@@ -22,8 +30,8 @@ POINTS = [str(point) for point in range(1, 26)]
 
 
 def title_page(case: GoldenCase) -> RecipeOutput:
-    def pick(page: EnginePrintout) -> Picked:
-        cells: Picked = {
+    def pick(page: EnginePrintout) -> PickedValues:
+        cells: PickedValues = {
             (f"point {k}", axis): page.get("grid", "points", k, axis) for k in range(1, 26) for axis in "xy"
         }
         cells |= {(f"operator {k}", "value"): page.get("_operator", occurrence=k) for k in range(1, 21)}
@@ -32,7 +40,7 @@ def title_page(case: GoldenCase) -> RecipeOutput:
         cells |= {(row, "value"): page.get(name) for row, name in names.items()}
         return cells | {("grid", "value"): page.get("grid", "number")}
 
-    return on_every_engine(PROGRAM, cards_of(case.folder / "header.card"), HEADER, pick)
+    return run_on_every_engine(PROGRAM, read_golden_cards(case.folder / "header.card"), HEADER, pick)
 
 
 def pointings(case: GoldenCase) -> RecipeOutput:
@@ -42,7 +50,7 @@ def pointings(case: GoldenCase) -> RecipeOutput:
         "total shift": ("closeout",),
     }
 
-    def pick(page: EnginePrintout) -> Picked:
+    def pick(page: EnginePrintout) -> PickedValues:
         return {
             (row, column): page.get(
                 "cases", 1, *(shifts.get(row) or ("pointings", int(row.split()[1]))), column
@@ -50,18 +58,20 @@ def pointings(case: GoldenCase) -> RecipeOutput:
             for row, column in keys
         }
 
-    return on_every_engine(PROGRAM, _one_case(case), READING, pick)
+    return run_on_every_engine(PROGRAM, _one_case(case), READING, pick)
 
 
 def pointing_statistics(case: GoldenCase) -> RecipeOutput:
-    return on_every_engine(PROGRAM, _one_case(case), READING, _table(case.printed(), "cases", 1, "pointing"))
+    return run_on_every_engine(
+        PROGRAM, _one_case(case), READING, _table(case.printed(), "cases", 1, "pointing")
+    )
 
 
 def final_residuals(case: GoldenCase) -> RecipeOutput:
     cards, (inputs, reach) = _one_case(case), _parameters(case)
     pick, means = _table(case.printed(), "cases", 1, "final_nonlinear"), _means(cards)
     bounds = _bounds(lambda values: _correcting(case, values, 1, means), pick, inputs, reach)
-    return on_every_engine(PROGRAM, cards, READING + _correcting(case, inputs, 1), pick, bounds)
+    return run_on_every_engine(PROGRAM, cards, READING + _correcting(case, inputs, 1), pick, bounds)
 
 
 def grid_corrections(case: GoldenCase) -> RecipeOutput:
@@ -72,7 +82,7 @@ def grid_corrections(case: GoldenCase) -> RecipeOutput:
     inputs, reach = zip(*map(legible_range, texts), strict=True)
     side = complex(*(float(given["21", axis]) - float(given["1", axis]) for axis in "xy"))
 
-    def averaging(values: Sequence[float], fitted: Common) -> list[Call]:
+    def averaging(values: Sequence[float], fitted: CommonValues) -> list[Call]:
         b = [[float(value) for value in row] for row in fitted["b"]]
         printed = [cases * 1e-6 * complex(*values[k : k + 2]) for k in range(0, 100, 2)]
         sums = completed(
@@ -96,7 +106,7 @@ def grid_corrections(case: GoldenCase) -> RecipeOutput:
         return [Call("prgrid", (), common)]
 
     @cache
-    def fitting(*values: float) -> Common:
+    def fitting(*values: float) -> CommonValues:
         return common_of(run_port(PROGRAM.name, (), _correcting(case, values, 2, means), film=False).com)
 
     pick, count = _table(given, "averages", "final_nonlinear"), len(inputs)
@@ -105,7 +115,7 @@ def grid_corrections(case: GoldenCase) -> RecipeOutput:
         pick, [*inputs, *parameters], [*reach, *parameter_reach],
     )  # fmt: skip
     calls = READING + _correcting(case, parameters, 2)
-    return on_every_engine(PROGRAM, cards, calls, pick, bounds, partial(averaging, inputs))
+    return run_on_every_engine(PROGRAM, cards, calls, pick, bounds, partial(averaging, inputs))
 
 
 def summary_lines(case: GoldenCase) -> RecipeOutput:
@@ -117,7 +127,7 @@ def summary_lines(case: GoldenCase) -> RecipeOutput:
     hundredths = round(100 * float(given["alpha_seconds", "value"]))
 
     def summing(
-        values: Sequence[float], fitted: Common, whole: Callable[[float], float] = float
+        values: Sequence[float], fitted: CommonValues, whole: Callable[[float], float] = float
     ) -> list[Call]:
         before_x, before_y, after_x, after_y, nonlinear, pointing_x, pointing_y, x_ppm, y_ppm, var_x, cut = (
             values
@@ -135,7 +145,7 @@ def summary_lines(case: GoldenCase) -> RecipeOutput:
         }  # fmt: skip
         return [*HEADER, Call("summary", (), common)]
 
-    def pick(page: EnginePrintout) -> Picked:
+    def pick(page: EnginePrintout) -> PickedValues:
         return {
             (row, column): page.get("summary", row) or page.get("summary", f"_{row}")
             if column == "value"
@@ -149,7 +159,7 @@ def summary_lines(case: GoldenCase) -> RecipeOutput:
     calls.append(Call("wmean"))
     fitted = common_of(run_port(PROGRAM.name, cards, calls, film=False).com)
     bounds = _bounds(lambda values: summing(values, fitted), pick, [*inputs, 0.0], [*reach, 0.5], cards)
-    return on_every_engine(
+    return run_on_every_engine(
         PROGRAM, cards, calls, pick, bounds, lambda own: summing([*inputs, 0.0], own, round)
     )
 
@@ -159,7 +169,7 @@ def _figure(case: GoldenCase, name: str) -> GoldenCase:
 
 
 def _one_case(case: GoldenCase) -> list[str]:
-    return cards_of(case.folder.with_name("figure6") / "input.deck")
+    return read_golden_cards(case.folder.with_name("figure6") / "input.deck")
 
 
 def _two_cases(case: GoldenCase) -> list[str]:
@@ -167,7 +177,7 @@ def _two_cases(case: GoldenCase) -> list[str]:
     printed, (_, *cards) = _figure(case, "figure29").printed(), _one_case(case)
     adjusted = [(float(printed[point, "x"]), float(printed[point, "y"])) for point in POINTS]
     return [
-        *cards_of(case.folder.with_name("figure5") / "header.card"),
+        *read_golden_cards(case.folder.with_name("figure5") / "header.card"),
         *(card for card in cards if card.strip()),
         *last_case_cards(adjusted, _parameters(case)[0]),
         " " * 80,
@@ -188,13 +198,13 @@ def _polynomials(coefficients: Sequence[float]) -> list[list[float]]:
     return [[*[0.0] * 9, *coefficients[k : k + 2]] for k in range(0, 18, 2)]
 
 
-def _means(cards: Sequence[str]) -> Common:
+def _means(cards: Sequence[str]) -> CommonValues:
     """What reading the cards leaves for the fits, so that a bound need not read them again."""
     return {"b": common_of(run_port(PROGRAM.name, cards, READING, film=False).com)["b"]}
 
 
 def _correcting(
-    case: GoldenCase, parameters: Sequence[float], count: int, means: Common | None = None
+    case: GoldenCase, parameters: Sequence[float], count: int, means: CommonValues | None = None
 ) -> list[Call]:
     """The final passes over the first `count` cases, with Figure 30's parameters in place of fitted ones."""
     seconds, x_ppm, y_ppm, *coefficients = parameters
@@ -207,7 +217,7 @@ def _correcting(
     ]
 
 
-def _table(keys: Iterable[Key], *path: str | int) -> Pick:
+def _table(keys: Iterable[Key], *path: str | int) -> ValuePicker:
     def place(row: str, column: str) -> tuple[str | int, ...]:
         if row.isdigit():
             return "points", int(row), column
@@ -219,7 +229,7 @@ def _table(keys: Iterable[Key], *path: str | int) -> Pick:
 
 def _bounds(
     calls: Callable[[list[float]], list[Call]],
-    pick: Pick,
+    pick: ValuePicker,
     inputs: Sequence[float],
     reach: Sequence[float],
     cards: Sequence[str] = (),

@@ -30,17 +30,18 @@ def verify(names: tuple[str, ...], folder: Path | None, outputs: CiOutputs, rule
     from ...legacy_fortran import loader
     from ..engines.settings import NO_FORTRAN
     from ..verify import judge, report, view
+    from ..verify.selecting import select_cases, select_golden_cases
 
     inputs = [folder] if folder else []
     outputs.protect(inputs)
     if folder:
         from ..verify.own_cases import judge_own_cases, own_decks
 
-        cases = judge_own_cases(PROGRAMS, judge.chosen(own_decks(folder), names), rules)
+        cases = judge_own_cases(PROGRAMS, select_cases(own_decks(folder), names), rules)
     elif rules.each() or rules.numbers_only or not rules.columns:
         raise InputError("--rules, --ignore and --numbers-only are for --cases")
     else:
-        cases = judge.judge_cases(SUBJECTS, judge.built_in(SUBJECTS, names))
+        cases = judge.judge_cases(SUBJECTS, select_golden_cases(SUBJECTS, names))
     outputs.write(lambda: report.as_report(cases), inputs)
     if outputs.as_json:
         if not loader.available():
@@ -50,7 +51,7 @@ def verify(names: tuple[str, ...], folder: Path | None, outputs: CiOutputs, rule
         terminal = console()
         for case in cases:
             if names or case.counts["differs"]:
-                terminal.print(view.side_by_side(case, terminal.width, only_differences=not names))
-        terminal.print(view.summary(cases), view.closing(cases))
+                terminal.print(view.case_details(case, terminal.width, only_differences=not names))
+        terminal.print(view.counts_table(cases), view.closing_lines(cases))
     if not all(case.passed for case in cases):
         raise click.exceptions.Exit(1)

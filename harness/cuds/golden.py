@@ -7,7 +7,7 @@ from itertools import count
 from ...golden.cases import BLANK, GoldenCase
 from ...legacy_fortran.loader import Call
 from ..engines.settings import Settings
-from ..verify.printouts import EnginePrintout, Picked, cards_of, on_every_engine
+from ..verify.printouts import EnginePrintout, PickedValues, read_golden_cards, run_on_every_engine
 from ..verify.recipes import Computed, RecipeOutput
 from .program import PROGRAM
 
@@ -21,7 +21,7 @@ def samples(case: GoldenCase) -> RecipeOutput:
     for code in range(5):
         cards += [title, f"{'  1 16':70}{code}098.099.0", *data[:16], end]
 
-    def pick(page: EnginePrintout) -> Picked:
+    def pick(page: EnginePrintout) -> PickedValues:
         taken: dict[tuple[str, str], list[str]] = {}
         for (path, _), field in page.fields.items():
             match path:
@@ -31,23 +31,23 @@ def samples(case: GoldenCase) -> RecipeOutput:
                     taken.setdefault((f"code {run - 1} sample {number}", "points"), []).append(point)
         return {key: Computed(" ".join(points[:4])) for key, points in taken.items()}
 
-    return on_every_engine(PROGRAM, cards, CALLS, pick)
+    return run_on_every_engine(PROGRAM, cards, CALLS, pick)
 
 
 def conversion(case: GoldenCase) -> RecipeOutput:
     keys = case.printed()
 
-    def pick(page: EnginePrintout) -> Picked:
+    def pick(page: EnginePrintout) -> PickedValues:
         return {(row, column): page.get("runs", 1, "points", int(row), column) for row, column in keys}
 
-    return on_every_engine(PROGRAM, _first_run(case), CALLS, pick)
+    return run_on_every_engine(PROGRAM, _first_run(case), CALLS, pick)
 
 
 def calculation(case: GoldenCase) -> RecipeOutput:
     keys, wanted = case.printed(), case.settings
     section = ("runs", 1, f"{wanted['branch']}_sections", wanted["section"], "calculations")
 
-    def pick(page: EnginePrintout) -> Picked:
+    def pick(page: EnginePrintout) -> PickedValues:
         for number in count(1):
             sample = [page.get(*section, number, name) for name in ("start", "increment")]
             if None in sample:
@@ -73,7 +73,7 @@ def calculation(case: GoldenCase) -> RecipeOutput:
 
         return {key: cell(*key) for key in keys}
 
-    return on_every_engine(PROGRAM, cards_of(case.folder / "input.deck"), CALLS, pick)
+    return run_on_every_engine(PROGRAM, read_golden_cards(case.folder / "input.deck"), CALLS, pick)
 
 
 def verdicts(case: GoldenCase) -> RecipeOutput:
@@ -85,8 +85,8 @@ def verdicts(case: GoldenCase) -> RecipeOutput:
             statistics = float(given[row, "f_ratio"]), float(given[row, "chi_square"]), int(given[row, "df"])
             calls.append(Call("judge", (int(row), number, *statistics)))
 
-    def pick(page: EnginePrintout) -> Picked:
-        cells: Picked = {}
+    def pick(page: EnginePrintout) -> PickedValues:
+        cells: PickedValues = {}
         # Each call's lines start with the one that names the section.
         reports = "\n".join(page.lines).split("** SECTION")[1:]
         for index, row in enumerate(sections):
@@ -101,8 +101,8 @@ def verdicts(case: GoldenCase) -> RecipeOutput:
             cells[row, "slopes"] = Computed(" or ".join(sorted(slopes)))
         return cells
 
-    return on_every_engine(PROGRAM, _first_run(case), calls, pick)
+    return run_on_every_engine(PROGRAM, _first_run(case), calls, pick)
 
 
 def _first_run(case: GoldenCase) -> list[str]:
-    return cards_of(case.folder.with_name("figure9") / "input.deck")
+    return read_golden_cards(case.folder.with_name("figure9") / "input.deck")

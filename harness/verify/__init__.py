@@ -1,1 +1,1 @@
-"""Holds every golden case to its report."""
+"""`fanfold verify`: compares every golden case with the values that its report prints."""

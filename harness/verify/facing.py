@@ -1,95 +1,130 @@
-"""A judged figure as two pages that face each other: the report's, and ours."""
+"""Lays out a judged figure as two pages side by side: the report's, and ours."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
 
 from ...golden.cases import BLANK
 from ...golden.lines import Key, Parts, ValueSlot
 from ..writing.ci_report import Facing, FacingLine
-from ..writing.digits import differing_digits
+from ..writing.digits import Span, differing_digits
 from ..writing.table import DisplayCell
-from .judge import JudgedCase, JudgedCell, JudgedLine
+from .judged import JudgedCase, JudgedCell, JudgedLine
 
 ENGINE_NAMES = {"fortran": "FORTRAN", "port": "port", "period": "period", "numpy": "NumPy"}
-REPAIRED = "*"
-# Each verdict has a sign that follows our value, so that nothing depends on colour.
-SIGNS = {
-    "exact": (" ", "Computed, and equal in every printed digit."),
-    "rounding": ("~", "Computed, and inside a bound that follows from the rounding of the printed inputs."),
-    "erratum": ("#", "The report disagrees with itself, and the register of errata says how."),
-    "echo": ("<", "An input, printed back. It must match, and is no evidence."),
-    "illegible": ("?", "Partly or wholly unreadable. The legible digits must match, and are not counted."),
-    "unavailable": (
-        "^",
-        "It settled an input, and must match; or it needs unprinted data, and is not compared.",
+REPAIRED = "*"  # Follows a value of the report that is our reading of a damaged scan.
+GAP_MARGIN = "..."  # Stands in the margin where the figure leaves out a part of the printout.
+INEXACT_VERDICTS = ("rounding", "erratum", "differs")  # Our digits are not the report's.
+
+
+class VerdictLegend(NamedTuple):
+    """The sign that follows our value, so that nothing depends on colour, and what the verdict means."""
+
+    sign: str
+    meaning: str
+
+
+LEGENDS = {
+    "exact": VerdictLegend(" ", "Computed, and equal in every printed digit."),
+    "rounding": VerdictLegend(
+        "~", "Computed, and inside a bound that follows from the rounding of the printed inputs."
     ),
-    "differs": ("!", "It fails the run."),
+    "erratum": VerdictLegend("#", "The report disagrees with itself, and the register of errata says how."),
+    "echo": VerdictLegend("<", "An input, printed back. It must match, and is no evidence."),
+    "illegible": VerdictLegend(
+        "?", "Partly or wholly unreadable. The legible digits must match, and are not counted."
+    ),
+    "unavailable": VerdictLegend(
+        "^", "It settled an input, and must match; or it needs unprinted data, and is not compared."
+    ),
+    "differs": VerdictLegend("!", "It fails the run."),
 }
 
 
 def cell_name(judged: JudgedCell) -> str:
+    """Return a cell's row and column as one name. A value that is in no table is named by its row alone."""
     return f"{judged.cell.row} {judged.cell.column}".removesuffix(" value")
 
 
-def facing(case: JudgedCase) -> Facing | None:
-    lines = [*case.page, *map(JudgedLine, case.tables[0 if case.page else 1 :])]
+def mark_reasons(cells: Iterable[JudgedCell]) -> list[str]:
+    """Return the reasons that case.toml gives for marking these cells, each once and with its verdict."""
+    return list(dict.fromkeys(f"{judged.verdict}: {judged.cell.why}" for judged in cells if judged.cell.why))
+
+
+def facing_pages(case: JudgedCase) -> Facing | None:
+    """Return the report's figure beside our version of it, or None if the case has no figure."""
+    # The tables start with a blank line, which is needed only to separate them from a page.
+    table_lines = case.tables if case.page else case.tables[1:]
+    lines = [*case.page, *map(JudgedLine, table_lines)]
     if not lines:
         return None
     cells = {judged.cell.key: judged for judged in case.cells}
-    notes = dict.fromkeys(f"{judged.verdict}: {judged.cell.why}" for judged in case.cells if judged.cell.why)
-    return Facing(("The report", "Ours"), [_line(line, cells) for line in lines], list(notes))
+    facing_lines = [_facing_line(line, cells) for line in lines]
+    return Facing(("The report", "Ours"), facing_lines, mark_reasons(case.cells))
 
 
-def _line(judged: JudgedLine, cells: Mapping[Key, JudgedCell]) -> FacingLine:
+def _facing_line(judged: JudgedLine, cells: Mapping[Key, JudgedCell]) -> FacingLine:
+    """Return a line of the report beside ours, with its first line number in the scan as the margin."""
     line, wording = judged.line, judged.wording
     if line.gap:
-        return FacingLine("...", remark=line.gap)
-    left, right = _pieces(line.parts, cells, False), _pieces(line.ours, cells, True)
+        return FacingLine(GAP_MARGIN, remark=line.gap)
+    left = _display_cells(line.parts, cells, our_side=False)
+    right = _display_cells(line.ours, cells, our_side=True)
     if wording and wording.verdict == "differs":
-        text = _ours(wording) or "(no such line)"
-        marks = differing_digits(wording.cell.printed, text)[1]
-        right = [DisplayCell(text, "differs", marks, _note(wording)), DisplayCell(" !")]
+        text = _our_text(wording) or "(no such line)"
+        _, marks = differing_digits(wording.cell.printed, text)
+        right = [DisplayCell(text, "differs", marks, _tooltip(wording)), DisplayCell(" !")]
     elif wording:
-        right += [
-            DisplayCell(" "),
-            DisplayCell(SIGNS[wording.verdict][0], wording.verdict, note=_note(wording)),
-        ]
-    return FacingLine(line.cited.split(",")[0].split("-")[0], left, right)
+        sign = LEGENDS[wording.verdict].sign
+        right += [DisplayCell(" "), DisplayCell(sign, wording.verdict, note=_tooltip(wording))]
+    first_scan_line = line.cited.split(",")[0].split("-")[0]  # A citation looks like 1205-1206,1208.
+    return FacingLine(first_scan_line, left, right)
 
 
-def _pieces(parts: Parts, cells: Mapping[Key, JudgedCell], ours: bool) -> list[DisplayCell]:
+def _display_cells(parts: Parts, cells: Mapping[Key, JudgedCell], our_side: bool) -> list[DisplayCell]:
+    """Return the text and the values of a line, for the report's page or for ours."""
     pieces = []
     for part in parts:
-        if not isinstance(part, ValueSlot):
+        if isinstance(part, ValueSlot):
+            pieces += _display_value(part, cells[part.key], our_side)
+        else:
             pieces.append(DisplayCell(part))
-            continue
-        judged = cells[part.key]
-        printed, shown = (text.replace(BLANK, "") for text in (judged.cell.printed, _ours(judged)))
-        text, sign = (
-            (shown, SIGNS[judged.verdict][0])
-            if ours
-            else (printed, REPAIRED * (judged.cell.scan is not None))
-        )
-        marked = ours and judged.verdict in ("rounding", "erratum", "differs")
-        marks = differing_digits(printed, shown)[1] if marked else ()
-        room = max(len(part.text), len(shown)) + 1
-        pieces += [
-            DisplayCell(" " * (room - len(text))),
-            DisplayCell(text + (sign or " "), judged.verdict, marks, _note(judged)),
-        ]
     return pieces
 
 
-def _ours(judged: JudgedCell) -> str:
-    """As the first engine prints it that got the cell's verdict."""
+def _display_value(slot: ValueSlot, judged: JudgedCell, our_side: bool) -> list[DisplayCell]:
+    """Return the padding of a value, and then the value with its sign, for the report's page or for ours.
+
+    The value gets the same width on both pages, so that their columns line up.
+    """
+    printed = judged.cell.printed.replace(BLANK, "")
+    ours = _our_text(judged).replace(BLANK, "")
+    marks: Sequence[Span] = ()
+    if our_side:
+        text = ours
+        sign = LEGENDS[judged.verdict].sign
+        if judged.verdict in INEXACT_VERDICTS:
+            _, marks = differing_digits(printed, ours)
+    else:
+        text = printed
+        sign = " " if judged.cell.scan is None else REPAIRED
+    width = max(len(slot.text), len(ours)) + 1
+    padding = DisplayCell(" " * (width - len(text)))
+    return [padding, DisplayCell(text + sign, judged.verdict, marks, _tooltip(judged))]
+
+
+def _our_text(judged: JudgedCell) -> str:
+    """Return our text for a cell. If the engines' verdicts differ, it is from the first with the worst."""
     engine = next(engine for engine, verdict in judged.verdicts.items() if verdict == judged.verdict)
     return judged.shown.get(engine, "")
 
 
-def _note(judged: JudgedCell) -> str:
+def _tooltip(judged: JudgedCell) -> str:
+    """Return the note on a cell in the HTML report: its verdict, scan text, engines' values and bound."""
     cell = judged.cell
     lines = [f"{cell_name(judged)}: {judged.verdict}. {cell.why}".rstrip()]
     if cell.line:
-        lines.append(f"Scan, line {cell.line}: {cell.printed if cell.scan is None else cell.scan}")
+        scan_text = cell.printed if cell.scan is None else cell.scan
+        lines.append(f"Scan, line {cell.line}: {scan_text}")
     if cell.scan is not None:
         lines.append(f"Read as {cell.printed}: {cell.evidence}")
     if judged.shown:

@@ -1,124 +1,190 @@
-"""The verdicts on the terminal. Nothing depends on colour: a differing digit stands in brackets."""
+"""Shows the verdicts on the terminal. Nothing depends on colour: a differing digit stands in brackets."""
 
 from collections.abc import Iterator, Sequence
 from itertools import groupby
+from typing import NamedTuple
 
 from rich.console import Group, RenderableType
 from rich.text import Text
 
 from ..writing.digits import differing_digits, split_at_marks
 from ..writing.terminal import printable
-from .facing import ENGINE_NAMES, REPAIRED, SIGNS, cell_name, facing
-from .judge import VERDICTS, JudgedCase, JudgedCell
-from .report import conclusions, evidence, group, kinds
-from .spread import STYLES, spread
+from .conclusions import cases_by_category, describe_evidence, final_verdict, group_title, summary_sentences
+from .facing import ENGINE_NAMES, INEXACT_VERDICTS, LEGENDS, REPAIRED, cell_name, facing_pages, mark_reasons
+from .judged import VERDICTS, WORDING_COLUMN, JudgedCase, JudgedCell
+from .terminal_pages import STYLES, draw_pages
 
-ENGINES = {True: ("agree", "green"), False: ("DIFFER", "bold red"), None: ("one", "dim")}
+# The word and its style, by whether the FORTRAN and the port agree. None means that one engine ran.
+AGREEMENT_LABELS = {True: ("agree", "green"), False: ("DIFFER", "bold red"), None: ("one", "dim")}
 NAME_WIDTH = 14
-WIDEST_VALUE = 30
+LONG_VALUE = 30  # A value with this many characters is not put in a column.
+COLUMN_GAP = "  "
 
 
-def summary(cases: Sequence[JudgedCase]) -> RenderableType:
+class _ValueRow(NamedTuple):
+    """A row of the table of values. `values` has the report's value, and then each engine's."""
+
+    name: Text
+    values: list[Text]
+    verdict: Text
+
+
+def counts_table(cases: Sequence[JudgedCase]) -> RenderableType:
+    """Return the table of how many cells have each verdict, with a row for each case and rows of totals."""
     lines = [Text(" ".join([" " * NAME_WIDTH, *VERDICTS, "engines"]), "bold")]
-    for title, members in groupby(cases, group):
+    for title, report_cases in groupby(cases, group_title):
         lines.append(Text(title, "bold"))
-        for case in members:
+        for case in report_cases:
             name = printable(case.name if case.own else case.name.removeprefix(f"{case.report}-"))
-            if len(name) > NAME_WIDTH:
+            if len(name) > NAME_WIDTH:  # A long name gets a line of its own.
                 lines.append(Text(name))
-            line = _counts(name * (len(name) <= NAME_WIDTH), case.counts)
-            word, style = ENGINES[case.engines_agree]
-            lines.append(line.append(word.rjust(8), style))
-    for kind, alike in kinds(cases).items():
-        total = _counts(kind, {verdict: sum(case.counts[verdict] for case in alike) for verdict in VERDICTS})
-        total.stylize("bold")
-        lines.append(total)
+                name = ""
+            word, style = AGREEMENT_LABELS[case.engines_agree]
+            lines.append(_counts_row(name, case.counts).append(word.rjust(len(" engines")), style))
+    for category, members in cases_by_category(cases).items():
+        totals = {verdict: sum(case.counts[verdict] for case in members) for verdict in VERDICTS}
+        row = _counts_row(category, totals)
+        row.stylize("bold")
+        lines.append(row)
     return Group(*lines, "")
 
 
-def _counts(name: str, counts: dict[str, int]) -> Text:
-    line = Text(name.ljust(NAME_WIDTH))
+def _counts_row(name: str, counts: dict[str, int]) -> Text:
+    """Return a name and the count of each verdict, aligned under the verdicts' names. Zero is a dash."""
+    row = Text(name.ljust(NAME_WIDTH))
     for verdict, count in counts.items():
-        line.append(
-            " " + (f"{count:,}" if count else "-").rjust(len(verdict)),
-            STYLES.get(verdict, "") if count else "dim",
-        )
-    return line
+        text = f"{count:,}" if count else "-"
+        style = STYLES.get(verdict, "") if count else "dim"
+        row.append(" " + text.rjust(len(verdict)), style)
+    return row
 
 
-def closing(cases: Sequence[JudgedCase]) -> RenderableType:
-    *lines, last = conclusions(cases)
-    return Group(
-        *(Text(printable(line)) for line in lines),
-        Text(last, "bold green" if last.startswith("Passed") else "bold red"),
-    )
+def closing_lines(cases: Sequence[JudgedCase]) -> RenderableType:
+    """Return the sentences that sum up the run. The last says whether it passed, in green or in red."""
+    sentences = [Text(printable(sentence)) for sentence in summary_sentences(cases)]
+    style = "bold green" if all(case.passed for case in cases) else "bold red"
+    return Group(*sentences, Text(final_verdict(cases), style))
 
 
-def side_by_side(case: JudgedCase, width: int, only_differences: bool = False) -> RenderableType:
-    """The figure as a page, and under it the values that are not exact. A user's case lists them all."""
+def case_details(case: JudgedCase, width: int, only_differences: bool = False) -> RenderableType:
+    """Return a case's title, its figure beside ours, a table of the values that are not exact, and notes.
+
+    A user's case has no figure, so its table has every value. With `only_differences`, the figure is left
+    out, and the table has only the cells that differ. `width` is that of the terminal.
+    """
     parts: list[RenderableType] = [
         Text(printable(f"{case.name}: {case.title}"), "bold"),
         Text(printable(case.why)),
         "",
     ]
-    cells = [cell for cell in case.cells if cell.verdict == "differs" or not only_differences]
-    notes = list(dict.fromkeys(f"{cell.verdict}: {cell.cell.why}" for cell in cells if cell.cell.why))
-    if not only_differences and (pages := facing(case)):
-        parts += [Text("\n").join(spread(pages, width)), ""]
-        cells = [cell for cell in cells if cell.verdict in ("rounding", "erratum", "differs")]
-        cells = [cell for cell in cells if cell.verdict == "differs" or cell.cell.column != "wording"]
-        signs = [f"{sign} {name}" for name, (sign, _) in SIGNS.items() if case.counts[name] and sign.strip()]
-        notes = [f"This figure: {evidence([case])}.", *[f"Signs: {', '.join(signs)}."] * bool(signs), *notes]
-    if any(cell.cell.scan is not None for cell in (cells if only_differences else case.cells)):
+    shown_cells = case.cells
+    if only_differences:
+        shown_cells = [cell for cell in case.cells if cell.verdict == "differs"]
+    table_cells = shown_cells
+    notes = []
+    pages = None if only_differences else facing_pages(case)
+    if pages:
+        parts += [Text("\n").join(draw_pages(pages, width)), ""]
+        table_cells = [cell for cell in shown_cells if _is_listed_under_figure(cell)]
+        notes += _figure_notes(case)
+    if table_cells:
+        parts += [_values_table(table_cells, case.engines, width), ""]
+
+    notes += mark_reasons(shown_cells)
+    if any(judged.cell.scan is not None for judged in shown_cells):
         notes.append(
             f"{REPAIRED} A model-labelled reading of a damaged scan; --html and --json give the evidence."
         )
-    if cells:
-        engines = [engine for engine in case.engines if engine != "period"]
-        heading = [
-            Text(word, "bold") for word in ("cell", "report ", *(ENGINE_NAMES[e] for e in engines), "verdict")
-        ]
-        parts += [Text("\n").join(_aligned([heading, *(_row(cell, engines) for cell in cells)], width)), ""]
-    return Group(*parts, *(Text(note, "dim") for note in notes), *[""] * bool(notes))
+    if notes:
+        parts += [*(Text(note, "dim") for note in notes), ""]
+    return Group(*parts)
 
 
-def _row(judged: JudgedCell, engines: Sequence[str]) -> list[Text]:
-    cell = judged.cell
-    values = []
-    for engine in engines:
-        shown = judged.shown.get(engine, "")
-        marks = differing_digits(cell.printed, shown)[1] if judged.verdict not in ("exact", "echo") else []
-        parts = ((printable(piece), mark) for piece, mark in split_at_marks(shown, marks))
-        values.append(
-            Text.assemble(*((f"[{piece}]", "bold red") if mark else piece for piece, mark in parts))
-        )
+def _is_listed_under_figure(judged: JudgedCell) -> bool:
+    """Return whether a cell is a value whose digits are not the report's, or a line that differs."""
+    if judged.cell.column == WORDING_COLUMN:
+        return judged.verdict == "differs"
+    return judged.verdict in INEXACT_VERDICTS
+
+
+def _figure_notes(case: JudgedCase) -> list[str]:
+    """Return notes that say how much of a figure is reproduced, and what the signs in it mean."""
+    notes = [f"This figure: {describe_evidence([case])}."]
+    signs = [
+        f"{legend.sign} {verdict}"
+        for verdict, legend in LEGENDS.items()
+        if case.counts[verdict] and legend.sign.strip()
+    ]
+    if signs:
+        notes.append(f"Signs: {', '.join(signs)}.")
+    return notes
+
+
+def _values_table(cells: Sequence[JudgedCell], engines: Sequence[str], width: int) -> Text:
+    """Return a table of the report's values beside the engines', without those in period arithmetic."""
+    engines = [engine for engine in engines if engine != "period"]
+    # The space after "report" stands above the sign of a repaired value.
+    value_headings = ["report ", *(ENGINE_NAMES[engine] for engine in engines)]
+    heading = _ValueRow(
+        Text("cell", "bold"), [Text(word, "bold") for word in value_headings], Text("verdict", "bold")
+    )
+    return Text("\n").join(_align_rows(heading, [_value_row(cell, engines) for cell in cells], width))
+
+
+def _value_row(judged: JudgedCell, engines: Sequence[str]) -> _ValueRow:
+    """Return a cell's row in the table of values. The verdict `rounding` is followed by the bound."""
+    repair_sign = " " if judged.cell.scan is None else REPAIRED
+    values = [Text(printable(judged.cell.printed) + repair_sign)]
+    values += [_engine_value(judged, engine) for engine in engines]
     verdict = Text(judged.verdict, STYLES.get(judged.verdict, "dim"))
     if judged.verdict == "rounding" and judged.bound:
         verdict.append(f" {judged.bound:.1g}", "dim")
-    report = Text(printable(cell.printed) + (REPAIRED if cell.scan is not None else " "))
-    return [Text(printable(cell_name(judged))), report, *values, verdict]
+    return _ValueRow(Text(printable(cell_name(judged))), values, verdict)
 
 
-def _aligned(rows: Sequence[list[Text]], width: int) -> Iterator[Text]:
-    """Padded here, since rich's own table is slow at length. What would not fit gets a line of its own."""
-    widths = [
-        max(len(cell) for cell in column if len(cell) < WIDEST_VALUE or cell is column[0])
-        for column in zip(*rows, strict=True)
-    ]
-    widths[0] = max(len(row[0]) for row in rows)
-    widths[0] = max(4, min(widths[0], width - sum(widths[1:]) - 2 * (len(widths) - 1)))
-    headings = [cell.plain.strip() for cell in rows[0][1:-1]]
-    for name, *values, verdict in rows:
-        if any(len(value) >= WIDEST_VALUE for value in values):
+def _engine_value(judged: JudgedCell, engine: str) -> Text:
+    """Return an engine's value for a cell, with brackets round the digits that are not the report's."""
+    shown = judged.shown.get(engine, "")
+    if judged.verdict in ("exact", "echo"):
+        return Text(printable(shown))
+    _, marks = differing_digits(judged.cell.printed, shown)
+    text = Text()
+    for piece, is_marked in split_at_marks(shown, marks):
+        if is_marked:
+            text.append(f"[{printable(piece)}]", "bold red")
+        else:
+            text.append(printable(piece))
+    return text
+
+
+def _align_rows(heading: _ValueRow, body: Sequence[_ValueRow], width: int) -> Iterator[Text]:
+    """Yield the lines of the table of values, padded into columns for a terminal of this width.
+
+    A name that does not fit gets a line of its own, and so does each value of a row with a long value.
+    The padding is done here because rich's own table is slow for many rows.
+    """
+    rows = [heading, *body]
+    value_widths = [_column_width(column) for column in zip(*(row.values for row in rows), strict=True)]
+    verdict_width = _column_width([row.verdict for row in rows])
+    other_columns_width = sum(len(COLUMN_GAP) + size for size in (*value_widths, verdict_width))
+    longest_name = max(len(row.name) for row in rows)
+    name_width = max(len(heading.name), min(longest_name, width - other_columns_width))
+
+    for name, values, verdict in rows:
+        if any(len(value) >= LONG_VALUE for value in values):
             yield Text.assemble(name, ": ", verdict)
-            yield from (
-                Text.assemble(f"  {label:8} ", value) for label, value in zip(headings, values, strict=True)
-            )
+            for label, value in zip(heading.values, values, strict=True):
+                yield Text.assemble(f"  {label.plain.strip():8} ", value)
             continue
-        if len(name) > widths[0]:
+        if len(name) > name_width:
             yield name
             name = Text()
-        line = Text.assemble(name, " " * (widths[0] - len(name)))
-        for value, room in zip(values, widths[1:-1], strict=True):
-            line.append(" " * (room + 2 - len(value))).append_text(value)
-        yield line.append("  ").append_text(verdict)
+        line = Text.assemble(name, " " * (name_width - len(name)))
+        for value, value_width in zip(values, value_widths, strict=True):
+            line.append(COLUMN_GAP + " " * (value_width - len(value))).append_text(value)
+        yield line.append(COLUMN_GAP).append_text(verdict)
+
+
+def _column_width(column: Sequence[Text]) -> int:
+    """Return the length of the longest text in a column, leaving out those too long for any column."""
+    return max(len(text) for text in column if len(text) < LONG_VALUE)

@@ -14,7 +14,8 @@ from fanfold.golden import cases
 from fanfold.golden.cases import golden_cases
 from fanfold.harness.calib import golden as calib_recipes
 from fanfold.harness.subjects import SUBJECTS
-from fanfold.harness.verify.judge import judge_case, judge_cell
+from fanfold.harness.verify.judge import judge_case
+from fanfold.harness.verify.judge_cells import judge_cell
 from fanfold.port.calib import stat
 
 README = Path(__file__).parents[2] / "README.md"

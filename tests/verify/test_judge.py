@@ -5,7 +5,7 @@ import math
 import pytest
 
 from fanfold.golden.cases import Cell
-from fanfold.harness.verify.judge import judge_cell
+from fanfold.harness.verify.judge_cells import judge_cell
 from fanfold.harness.verify.recipes import Computed
 
 
@@ -65,11 +65,11 @@ def test_a_cell_that_agrees_cannot_be_called_an_erratum():
         ("?", None, "differs"),
     ],
 )
-def test_an_illegible_cell_is_held_to_its_legible_digits(printed, computed, expected):
+def test_an_illegible_cell_must_match_its_legible_digits(printed, computed, expected):
     assert verdict(printed, computed, mark="illegible") == expected
 
 
-def test_a_cell_that_settled_an_input_is_no_evidence_but_must_agree():
+def test_a_cell_used_to_work_out_an_input_is_no_evidence_but_must_agree():
     assert verdict("8", Computed(8), mark="settled") == "unavailable"
     assert verdict("8", Computed(9), mark="settled") == "differs"
 

@@ -9,9 +9,9 @@ import pytest
 from fanfold.golden.cases import golden_cases
 from fanfold.golden.lines import page_lines, table_lines
 from fanfold.harness.subjects import SUBJECTS
-from fanfold.harness.verify.facing import facing
-from fanfold.harness.verify.judge import judge_outcome
-from fanfold.harness.verify.wording import Place, departures, filled
+from fanfold.harness.verify.facing import facing_pages
+from fanfold.harness.verify.judge import judge_recipe_output
+from fanfold.harness.verify.wording import PagePosition, line_text, wording_differences
 from fanfold.port.calib import avgres, header
 from fanfold.port.cuds import convrt
 from fanfold.port.runtime.format import Format
@@ -26,13 +26,13 @@ PRINTOUT = ["TOTALS 9/17/71", "SUM 1.5 LITERS", "ANYTHING 7.0", "MEAN 2.5", "END
 @cache
 def on_the_port(name):
     subject = next(subject for subject in SUBJECTS if subject.report == PAGES[name].report)
-    outcome = getattr(subject.golden, PAGES[name].recipe)(PAGES[name])
-    return replace(outcome, engines={"port": outcome.engines["port"]})
+    output = getattr(subject.golden, PAGES[name].recipe)(PAGES[name])
+    return replace(output, engines={"port": output.engines["port"]})
 
 
 def judged_with(name, change):
-    outcome = on_the_port(name)
-    return judge_outcome(PAGES[name], replace(outcome, sheets={"port": change(outcome.sheets["port"])}))
+    output = on_the_port(name)
+    return judge_recipe_output(PAGES[name], replace(output, sheets={"port": change(output.sheets["port"])}))
 
 
 def test_every_printout_of_the_two_programs_is_a_page():
@@ -58,37 +58,40 @@ def test_every_word_of_a_page_counts(name):
 
 
 @pytest.mark.parametrize(
-    ("printout", "found"),
+    ("printout", "differences"),
     [
         (PRINTOUT, {}),
         (PRINTOUT[:2] + PRINTOUT[3:], {}),
-        (PRINTOUT[:4], {Place(4): ""}),
-        ([*PRINTOUT, "PAGE 2"], {Place(5, -1): "PAGE 2"}),
-        (["computer run on 03/16/73", *PRINTOUT], {Place(0, -1): "computer run on 03/16/73"}),
-        ([*PRINTOUT, "MORE"], {Place(5, -1): "MORE"}),
-        ([PRINTOUT[0], "MORE", *PRINTOUT[1:]], {Place(1, -1): "MORE"}),
-        (["TOTALS 9/18/71", *PRINTOUT[1:]], {Place(0): "TOTALS 9/18/71"}),
-        ([PRINTOUT[0], "SUM 1.6 LITERS", *PRINTOUT[2:]], {Place(1): "SUM 1.6 LITERS"}),
-        ([], {Place(k): "" for k in (0, 1, 3, 4)}),
+        (PRINTOUT[:4], {PagePosition(4): ""}),
+        ([*PRINTOUT, "PAGE 2"], {PagePosition(5, lines_above=1): "PAGE 2"}),
+        (
+            ["computer run on 03/16/73", *PRINTOUT],
+            {PagePosition(0, lines_above=1): "computer run on 03/16/73"},
+        ),
+        ([*PRINTOUT, "MORE"], {PagePosition(5, lines_above=1): "MORE"}),
+        ([PRINTOUT[0], "MORE", *PRINTOUT[1:]], {PagePosition(1, lines_above=1): "MORE"}),
+        (["TOTALS 9/18/71", *PRINTOUT[1:]], {PagePosition(0): "TOTALS 9/18/71"}),
+        ([PRINTOUT[0], "SUM 1.6 LITERS", *PRINTOUT[2:]], {PagePosition(1): "SUM 1.6 LITERS"}),
+        ([], {PagePosition(k): "" for k in (0, 1, 3, 4)}),
     ],
 )
-def test_only_a_gap_excuses_a_line(printout, found):
-    assert departures(PAGE, {}, printout) == found
+def test_only_a_gap_excuses_a_line(printout, differences):
+    assert wording_differences(PAGE, {}, printout) == differences
 
 
 def test_order_counts_even_beside_a_gap():
-    assert departures(PAGE, {}, [PRINTOUT[k] for k in (0, 3, 2, 1, 4)])
+    assert wording_differences(PAGE, {}, [PRINTOUT[k] for k in (0, 3, 2, 1, 4)])
 
 
 def test_a_value_must_stand_in_its_own_place():
     values = {("sum", "value"): "2.5", ("mean", "value"): "1.5"}
-    assert departures(PAGE, values, PRINTOUT)
+    assert wording_differences(PAGE, values, PRINTOUT)
 
 
-def test_columns_said_to_be_exchanged_must_be():
+def test_columns_that_the_page_marks_as_exchanged_must_be_exchanged():
     (line,) = page_lines("1 | A {[1]} B {[2]}  ; one, two", "a page")
-    assert (filled(line.parts, {}), filled(line.ours, {})) == ("A 1 B 2", "A 2 B 1")
-    assert departures([line], {}, ["A 1 B 2"])
+    assert (line_text(line.parts, {}), line_text(line.ours, {})) == ("A 1 B 2", "A 2 B 1")
+    assert wording_differences([line], {}, ["A 1 B 2"])
     assert judged_with("cuds-figure9", list).counts["erratum"] == 11
 
 
@@ -100,11 +103,11 @@ def test_columns_said_to_be_exchanged_must_be():
         (header, "F126", "COMPUTER ", "nos57-figure5"),
     ],
 )
-def test_a_changed_label_fails_with_no_twin_to_notice(
+def test_a_changed_label_fails_even_without_the_fortran(
     cli, no_fortran, monkeypatch, module, name, label, case
 ):
-    sound = getattr(module, name)
-    monkeypatch.setattr(module, name, Format(sound.text.replace(label, "THIS "), " ".join(sound.names)))
+    original = getattr(module, name)
+    monkeypatch.setattr(module, name, Format(original.text.replace(label, "THIS "), " ".join(original.names)))
     done = cli("verify", case)
     assert done.exit_code == 1
     assert "wording: differs" in done.stdout or re.search("wording .* differs", done.stdout)
@@ -129,4 +132,4 @@ def test_a_table_must_cite_its_lines(rows):
 def test_a_line_that_only_we_print_fails_and_is_drawn():
     judged = judged_with("cuds-figure8", lambda lines: [*lines, "ONE MORE", "AND ANOTHER"])
     assert judged.counts["differs"] == 2
-    assert [line.right[0].text for line in facing(judged).lines[-2:]] == ["ONE MORE", "AND ANOTHER"]
+    assert [line.right[0].text for line in facing_pages(judged).lines[-2:]] == ["ONE MORE", "AND ANOTHER"]

@@ -1,0 +1,114 @@
+"""Sums up the judged cases in sentences, for both the terminal and the HTML report."""
+
+from collections.abc import Sequence
+
+from ...golden.cases import REPORTS
+from ...legacy_fortran import loader
+from ..engines.build import explain_disagreement
+from ..writing.plurals import counted
+from .facing import cell_name
+from .judged import JudgedCase, JudgedCell
+
+
+def group_title(case: JudgedCase) -> str:
+    """Return the heading under which a case is listed: its report's title, or "Your cases"."""
+    return "Your cases" if case.own else REPORTS[case.report]
+
+
+def cases_by_category(cases: Sequence[JudgedCase]) -> dict[str, list[JudgedCase]]:
+    """Return the cases in the categories that get a total each: the user's, the programs' and the rest.
+
+    The programs are counted separately because the other methods' tables have ten times as many values.
+    """
+    categories: dict[str, list[JudgedCase]] = {}
+    for case in cases:
+        if case.own:
+            category = "Your cases"
+        elif "port" in case.engines:
+            category = "Programs"
+        else:
+            category = "Other methods"
+        categories.setdefault(category, []).append(case)
+    return categories
+
+
+def describe_evidence(cases: Sequence[JudgedCase]) -> str:
+    """Return a phrase that says how many values and lines the cases reproduce.
+
+    For a report's cases, it also says how many of the values are our readings of a damaged scan, and how
+    many are integers if most of them are.
+    """
+    reproduced = [judged for case in cases for judged in case.reproduced]
+    if reproduced:
+        text = f"{counted(len(reproduced), 'computed value')} reproduced"
+    else:
+        text = "no computed value reproduced"
+    if reproduced and not any(case.own for case in cases):
+        text += f", {sum(case.repaired for case in cases):,} of them on repaired readings"
+        integers = sum(judged.cell.printed.lstrip("-").isdigit() for judged in reproduced)
+        if integers > len(reproduced) / 2:
+            text += f"; {integers:,} are whole numbers"
+    matching_lines = sum(case.matching_lines for case in cases)
+    if matching_lines:
+        text += f"; {counted(matching_lines, 'line')} worded as printed"
+    return text
+
+
+def arithmetic_differences(case: JudgedCase) -> list[JudgedCell]:
+    """Return the cells that the port prints differently in IEEE arithmetic and in the original machine's."""
+    if "period" not in case.engines:
+        return []
+    return [cell for cell in case.cells if cell.shown.get("period") != cell.shown.get("port")]
+
+
+def summary_sentences(cases: Sequence[JudgedCase]) -> list[str]:
+    """Return lines that say whether the engines and the arithmetics agree, and how much was reproduced."""
+    totals = [
+        f"{category}: {describe_evidence(members)}." for category, members in cases_by_category(cases).items()
+    ]
+    return [*_engine_sentences(cases), *_arithmetic_sentences(cases), *totals]
+
+
+def _engine_sentences(cases: Sequence[JudgedCase]) -> list[str]:
+    """Return lines that say whether the FORTRAN and the port agree, or no lines if no program ran."""
+    program_cases = [case for case in cases if "port" in case.engines]
+    if not program_cases:
+        return []
+    if not loader.available():
+        return ["The FORTRAN did not run: it is not built. Install gfortran, then install fanfold again."]
+    disagreeing = [case.name for case in program_cases if case.engines_agree is False]
+    if not disagreeing:
+        return ["The FORTRAN and the port agree in every byte and bit."]
+    any_program = next(iter(loader.BLOCKS))  # The programs are built alike.
+    return [
+        f"The FORTRAN and the port DISAGREE in {', '.join(disagreeing)}.",
+        explain_disagreement(any_program),
+    ]
+
+
+def _arithmetic_sentences(cases: Sequence[JudgedCase]) -> list[str]:
+    """Return lines that list the cells that the original machine's arithmetic changes, if it was used."""
+    if not any("period" in case.engines for case in cases):
+        return []
+    changes = [
+        f"  {case.name}, {cell_name(cell)}: {cell.shown.get('port')} in IEEE, "
+        f"{cell.shown.get('period')} in period arithmetic"
+        for case in cases
+        for cell in arithmetic_differences(case)
+    ]
+    return [f"Cells that period arithmetic prints otherwise: {len(changes) or 'none'}.", *changes]
+
+
+def final_verdict(cases: Sequence[JudgedCase]) -> str:
+    """Return the sentence that says whether the run passed, or why it failed."""
+    reasons = []
+    differing_cells = sum(case.counts["differs"] for case in cases)
+    if differing_cells:
+        verb = "differs" if differing_cells == 1 else "differ"
+        reasons.append(f"{differing_cells:,} {verb} from the print")
+    disagreeing_cases = sum(case.engines_agree is False for case in cases)
+    if disagreeing_cases:
+        reasons.append(f"the engines disagree in {counted(disagreeing_cases, 'case')}")
+    if reasons:
+        return f"Failed: {', and '.join(reasons)}."
+    return "Passed: nothing that was compared differs from the print."
