@@ -1,4 +1,4 @@
-"""A job's calibration, applied as any comparator's is."""
+"""Applies the calibration of one CALIB job to a table of coordinates."""
 
 from ..errors import InputError
 from ..grids import applying as comparator
@@ -10,12 +10,18 @@ INSTRUMENT, OPTIONS = comparator.INSTRUMENT, comparator.OPTIONS
 
 
 def apply_calibration(saved: SavedResult, read: TableReader, options: ApplyOptions) -> AppliedTable:
+    """Return the user's coordinates, corrected with one job of a saved CALIB result.
+
+    A deck may have several jobs, each a separate calibration. The option `job` then chooses one, from 1.
+    """
     with saved.reading():
-        job, count = options.get("job"), len(saved.result["jobs"])
-        if count > 1 if job is None else not 1 <= job <= count:
+        job_number, job_count = options.get("job"), len(saved.result["jobs"])
+        is_ambiguous = job_number is None and job_count > 1
+        is_out_of_range = job_number is not None and not 1 <= job_number <= job_count
+        if is_ambiguous or is_out_of_range:
             raise InputError(
-                f"{saved.name}: holds {counted(count, 'job')}; choose with --job, from 1 to {count}"
+                f"{saved.name}: holds {counted(job_count, 'job')}; choose with --job, from 1 to {job_count}"
             )
-        index = (job or 1) - 1
-        chosen = saved.result["jobs"][index]
-    return comparator.correct_coordinates(saved, read, options.get("unit"), chosen, index)
+        job_index = (job_number or 1) - 1
+        job = saved.result["jobs"][job_index]
+    return comparator.correct_coordinates(saved, read, options.get("unit"), job, job_index)

@@ -2,13 +2,13 @@
 
 import click
 
-from ..options import UNIT, ProgramCommand, measured_option, table_option, updown_option
+from ..options import NAME_OR_FILE, UNIT, ProgramCommand, measured_option, table_option, updown_option
 from ..run.command import runs
 from . import SUBJECT
 
 
 @click.command(cls=ProgramCommand, short_help="Calibrate a comparator with CALIB (NOS 57).")
-@table_option("--grid GRID", "773, 778, 1320, or a table of point, x, y.  [default: 1320]")
+@table_option("--grid GRID", "773, 778, 1320, or a table of point, x, y.  [default: 1320]", type=NAME_OR_FILE)
 @table_option(
     "--unit um|mm|m|in",
     "the unit of x and y.  [default: the headings', or the one that fits the grid]",

@@ -1,4 +1,4 @@
-"""What Figure 29 of NOS 57 gives of the cases that are not printed: the last one whole, and two relations."""
+"""Recovers from Figure 29 of NOS 57 the last case, which is not printed, and two relations of the others."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -12,52 +12,65 @@ Sums = Mapping[int, tuple[complex, complex]]  # By point: residuals in the compa
 
 
 def uncorrected(adjusted: Pair, parameters: Sequence[float]) -> Pair:
-    """Undo equations 59 and 34, in micrometres.
+    """Return the raw reading that equations 34 and 59 correct to `adjusted`. Both are in micrometres.
 
-    `parameters` are alpha in seconds, the scalers in um/m, and the coefficients A to J, X and Y by turns.
+    `parameters` are alpha in seconds of arc, the scales of x and y in um/m, and then the polynomials'
+    coefficients A to J, for x and y by turns.
     """
     seconds, x_ppm, y_ppm, *coefficients = parameters
+    adjusted_x, adjusted_y = adjusted
     x, y = adjusted
-    for _ in range(3):  # Each round gains four digits.
-        terms = [(v * 1e-6) ** power for power in (4, 3, 2, 1) for v in (x, y)] + [1.0]
-        x, y = (
-            adjusted[k] - 1e6 * sum(c * term for c, term in zip(coefficients[k::2], terms, strict=True))
-            for k in (0, 1)
-        )
+    for _ in range(3):  # The polynomials are undone by iteration. Each round gains four digits.
+        terms = [(value * 1e-6) ** power for power in (4, 3, 2, 1) for value in (x, y)] + [1.0]
+        x = adjusted_x - 1e6 * _dot_product(coefficients[0::2], terms)
+        y = adjusted_y - 1e6 * _dot_product(coefficients[1::2], terms)
     alpha = seconds * SECOND
     return (x - y * math.tan(alpha)) / (1 + x_ppm * 1e-6), y / math.cos(alpha) / (1 + y_ppm * 1e-6)
 
 
+def _dot_product(coefficients: Sequence[float], terms: Sequence[float]) -> float:
+    return sum(coefficient * term for coefficient, term in zip(coefficients, terms, strict=True))
+
+
 def nearest_mean(value: float) -> Fraction:
-    """A mean of 5, 10 or 15 whole micrometres, as in Figure 6, is a whole number of thirtieths."""
+    """Return the nearest multiple of 1/30 um.
+
+    Any mean of 5, 10 or 15 readings in whole micrometres, as in Figure 6, is such a multiple.
+    """
     return Fraction(round(30 * value), 30)
 
 
 def last_case_cards(adjusted: Sequence[Pair], parameters: Sequence[float]) -> list[str]:
-    """Cards with each point's recovered mean. The single pointings and the case's number are filler."""
+    """Return pointing cards whose mean at each point is the raw reading behind its `adjusted` coordinates.
+
+    `parameters` are as for `uncorrected`. Only the means are recovered: the single pointings and the case's
+    number are filler. A mean of 7.4 um, for example, becomes the five pointings 7, 7, 7, 8 and 8.
+    """
     cards = []
     for point, pair in enumerate(adjusted, 1):
         means = [nearest_mean(value) for value in uncorrected(pair, parameters)]
         count = math.lcm(5, *(mean.denominator for mean in means))
-        for k in range(count):
-            x, y = (math.floor(mean + Fraction(k, count)) for mean in means)
+        for step in range(count):
+            x, y = (math.floor(mean + Fraction(step, count)) for mean in means)
             cards.append(f"  2004 0{point:2} {100 * x:10}{100 * y:10}".ljust(80))
     return cards
 
 
 def completed(totals: Sums, known: Sums, turn: complex) -> Sums:
-    """The totals of four cases, with the first of each four points worked out from the other three.
+    """Return the residuals' totals over four cases, with the illegible points worked out from the others.
 
-    `known` sums the last case and the one a half turn from it, and `turn` takes the grid's axes to the last
-    case's. What is left comes from two cases a quarter turn either way. Whatever their residuals are, they
-    cancel in two sums over each four points, and so the two sums give one point.
+    A residual is a complex number, x + iy. In each group of QUARTERS, the first point is computed from the
+    other three. `known` sums the last case and the case a half turn from it, and multiplying by `turn` takes
+    the grid's axes to the last case's. The rest of each total comes from the two cases a quarter turn either
+    way. Whatever their residuals are, they cancel in two sums over each group, and these give one point.
     """
-    found = dict(totals)
+    repaired = dict(totals)
     for first, *others in QUARTERS:
         plus = minus = 0j
-        for k, point in enumerate(others, 1):
-            v, v_grid = (total - part for total, part in zip(totals[point], known[point], strict=True))
-            plus -= 1j**k * (v + v_grid * turn)
-            minus -= (-1j) ** k * (v - v_grid * turn)
-        found[first] = known[first][0] + (plus + minus) / 2, known[first][1] + (plus - minus) / (2 * turn)
-    return found
+        for quarter_turns, point in enumerate(others, 1):
+            rest, rest_grid = (total - part for total, part in zip(totals[point], known[point], strict=True))
+            plus -= 1j**quarter_turns * (rest + rest_grid * turn)
+            minus -= (-1j) ** quarter_turns * (rest - rest_grid * turn)
+        first_known, first_known_grid = known[first]
+        repaired[first] = first_known + (plus + minus) / 2, first_known_grid + (plus - minus) / (2 * turn)
+    return repaired

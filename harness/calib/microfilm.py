@@ -9,7 +9,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cache
-from itertools import groupby
+from operator import itemgetter
 
 from PIL import Image, ImageDraw, ImageFont
 
@@ -20,8 +20,12 @@ from ..writing.report.lettering import MONO, MONO_WIDTH, drawable
 
 Point = tuple[float, float]
 PITCH = 0.009  # The widest characters with which the legends of ELIPS do not run over their numbers.
-FAR = 100.0  # Frames. A wild value is held here, where the renderers can still clip it.
-SYMBOL, AXES, TICK, LABEL_OFFSET = 84, 100, (102, 103), (104, 105)
+MAX_DISTANCE = 100.0  # Frames. A wild point is pulled in to here, where the renderers can still clip it.
+# The numbers of the recorder's modes, which SETSMG sets.
+SYMBOL_MODE, AXES_MODE = 84, 100
+X_TICK_MODE, Y_TICK_MODE = 102, 103
+X_LABEL_OFFSET_MODE, Y_LABEL_OFFSET_MODE = 104, 105
+X_AXIS = 0  # As LABELG numbers the axes.
 NOTE = (
     "Drawn from the calls that ELIPS and GRAFT made to the film recorder. No manual of its library was "
     "found, so the type, ticks and axes are our reading (CALIB-R4)."
@@ -32,13 +36,20 @@ LEFT, TOP, RIGHT, BOTTOM = 0.05, 1.025, 1.36, 0.055  # The part of the frame tha
 WIDTH, HEIGHT = round((RIGHT - LEFT) * SCALE), round((TOP - BOTTOM) * SCALE)
 FONT_SIZE = 16.5
 GLYPH = FONT_SIZE * MONO_WIDTH  # A little narrower than its cell.
-STROKE, FAINT = 1.5, 200
-FINE = 2  # Pillow does not smooth lines, so they are drawn larger and reduced.
+# The height of a character's middle, in font sizes. A plus sign or an asterisk marks a point with its own.
+MIDDLE_OF_CAPITAL = 0.365
+MIDDLE_OF_MARK = {"+": 0.313, "*": 0.514}
+STROKE, FAINT_GREY = 1.5, 200
+OVERSAMPLING = 2  # Pillow does not smooth lines, so they are drawn larger and reduced.
 
 
 @dataclass
 class Frame:
-    """`heading_rows` are the heights at which something was written before the grid, whose edge is `left`."""
+    """The lines and texts on one frame of film.
+
+    `heading_rows` are the heights at which text was written before the plot's border was drawn, and `left` is
+    the left edge of that border. Together they tell the heading from the other texts.
+    """
 
     lines: list[list[Point]] = field(default_factory=list)
     faint_lines: list[list[Point]] = field(default_factory=list)
@@ -48,7 +59,8 @@ class Frame:
 
 
 def frames(drawings: Sequence[Drawing]) -> Iterator[Frame]:
-    recorder = _Recorder()
+    """Replay CALIB's calls to the film recorder, and yield a frame each time that PAGEG advances the film."""
+    recorder = _FilmRecorder()
     for drawing in drawings:
         if drawing.name == "PAGEG":
             yield recorder.frame
@@ -57,31 +69,40 @@ def frames(drawings: Sequence[Drawing]) -> Iterator[Frame]:
             recorder.obey(drawing)
 
 
-class _Recorder:
+class _FilmRecorder:
+    """A model of the film recorder, which draws on `frame`.
+
+    Calls give positions in the plot's own units. The rectangle `window`, in those units, is mapped to the
+    rectangle `viewport` on the frame. Each is (left, bottom, right, top).
+    """
+
     def __init__(self) -> None:
         self.frame = Frame()
-        self.window = self.place = (0.0, 0.0, 4 / 3, 1.0)
+        self.window = self.viewport = (0.0, 0.0, 4 / 3, 1.0)
         self.modes: dict[int, float] = {}
         self.symbol = "."
 
     def obey(self, drawing: Drawing) -> None:
+        """Carry out one call of the recorder's library. Raise ValueError if the call is unknown."""
         match drawing.name, drawing.values:
-            case "SETSMG", (mode, *_) if mode == SYMBOL:
+            case "SETSMG", (mode, *_) if mode == SYMBOL_MODE:
                 self.symbol = drawing.text
             case "SETSMG", (mode, value):
                 self.modes[int(mode)] = value
             case "SUBJEG", (x1, y1, x2, y2):
                 self.window = x1, y1, x2, y2
             case "OBJCTG", (x1, y1, x2, y2):
-                self.place = x1, y1, x2, y2
+                self.viewport = x1, y1, x2, y2
             case "GRIDG", _:
                 self._grid()
-            case "LABELG", (axis, step, form):
-                self._labels(int(axis), step, form)
+            case "LABELG", (axis, step, form) if axis == X_AXIS:
+                self._label_x_axis(step, form)
+            case "LABELG", (_, step, form):
+                self._label_y_axis(step, form)
             case "LEGNDG", (x, y):
                 self._write(x, y, drawing.text)
             case "NUMBRG", (x, y, form, value):
-                self._write(x, y, _spelled(value, form))
+                self._write(x, y, _format_number(value, form))
             case "POINTG", values:
                 for x, y in _pairs(values):
                     self._write(x, y, self.symbol)
@@ -90,68 +111,89 @@ class _Recorder:
             case _:
                 raise ValueError(f"not a call of the recorder: {drawing}")
 
-    def _at(self, x: float, y: float) -> Point:
-        (left, bottom, right, top), (x1, y1, x2, y2) = self.place, self.window
+    def _to_frame(self, x: float, y: float) -> Point:
+        """Return the position on the frame of a point in the plot's units, at most MAX_DISTANCE away."""
+        (left, bottom, right, top), (x1, y1, x2, y2) = self.viewport, self.window
         x = left + (x - x1) / (x2 - x1) * (right - left)
         y = bottom + (y - y1) / (y2 - y1) * (top - bottom)
-        shrink = max(1.0, abs(x) / FAR, abs(y) / FAR)
+        shrink = max(1.0, abs(x) / MAX_DISTANCE, abs(y) / MAX_DISTANCE)
         return x / shrink, y / shrink
 
     def _write(self, x: float, y: float, text: str) -> None:
-        if _finite(at := self._at(x, y)):
-            self.frame.texts.append((at, text))
+        """Add a text at a point in the plot's units, unless the point is infinite or not a number."""
+        position = self._to_frame(x, y)
+        if _is_finite(position):
+            self.frame.texts.append((position, text))
 
     def _join(self, points: Sequence[Point]) -> None:
-        """The beam is off to and from a point that is not a number."""
+        """Draw a line through points in the plot's units, with a gap at any point that is not finite."""
         runs: list[list[Point]] = [[]]
-        for at in (self._at(x, y) for x, y in points):
-            if _finite(at):
-                runs[-1].append(at)
+        for position in (self._to_frame(x, y) for x, y in points):
+            if _is_finite(position):
+                runs[-1].append(position)
             else:
                 runs.append([])
         self.frame.lines += [run for run in runs if len(run) > 1]
 
     def _grid(self) -> None:
+        """Draw the border of the window, and faint axes through the origin if that mode is set."""
         self.frame.heading_rows = {y for (_, y), _ in self.frame.texts}
-        self.frame.left = self.place[0]
+        self.frame.left, *_ = self.viewport
         x1, y1, x2, y2 = self.window
         self._join([(x1, y1), (x2, y1), (x2, y2), (x1, y2), (x1, y1)])
-        if self.modes.get(AXES):
-            self.frame.faint_lines += [[self._at(x1, 0), self._at(x2, 0)], [self._at(0, y1), self._at(0, y2)]]
+        if self.modes.get(AXES_MODE):
+            self.frame.faint_lines += [
+                [self._to_frame(x1, 0), self._to_frame(x2, 0)],
+                [self._to_frame(0, y1), self._to_frame(0, y2)],
+            ]
 
-    def _labels(self, axis: int, step: float, form: float) -> None:
-        x1, y1, *_ = self.window
-        low, high = self.window[axis], self.window[axis + 2]
-        tick, offset = self.modes.get(TICK[axis], 0), self.modes.get(LABEL_OFFSET[axis], 0)
-        for k in range(math.ceil(low / step), math.floor(high / step) + 1):
-            value, text = k * step, _spelled(k * step, form).strip()
-            if axis == 0:
-                self._join([(value, y1), (value, y1 + tick)])
-                x, y = self._at(value, y1)
-                at = x - PITCH * (len(text) - 1) / 2, y + offset * PITCH
-            else:
-                self._join([(x1, value), (x1 + tick, value)])
-                x, y = self._at(x1, value)
-                at = x + PITCH * (offset - len(text) + 1), y
-            self.frame.texts.append((at, text))
+    def _label_x_axis(self, step: float, form: float) -> None:
+        """Draw a tick and a centred number at each multiple of `step` along the bottom of the window."""
+        left, bottom, right, _ = self.window
+        tick, offset = self.modes.get(X_TICK_MODE, 0), self.modes.get(X_LABEL_OFFSET_MODE, 0)
+        for value in _multiples(step, left, right):
+            self._join([(value, bottom), (value, bottom + tick)])
+            text = _format_number(value, form).strip()
+            x, y = self._to_frame(value, bottom)
+            self.frame.texts.append(((x - PITCH * (len(text) - 1) / 2, y + offset * PITCH), text))
+
+    def _label_y_axis(self, step: float, form: float) -> None:
+        """Draw a tick and a right-aligned number at each multiple of `step` along the window's left edge."""
+        left, bottom, _, top = self.window
+        tick, offset = self.modes.get(Y_TICK_MODE, 0), self.modes.get(Y_LABEL_OFFSET_MODE, 0)
+        for value in _multiples(step, bottom, top):
+            self._join([(left, value), (left + tick, value)])
+            text = _format_number(value, form).strip()
+            x, y = self._to_frame(left, value)
+            self.frame.texts.append(((x + PITCH * (offset - len(text) + 1), y), text))
+
+
+def _multiples(step: float, low: float, high: float) -> list[float]:
+    """Return the multiples of `step` from `low` to `high`, inclusive."""
+    return [count * step for count in range(math.ceil(low / step), math.floor(high / step) + 1)]
 
 
 def _pairs(values: Sequence[float]) -> list[Point]:
+    """Return the points of a call that lists all their x values and then all their y values."""
     half = len(values) // 2
     return list(zip(values[:half], values[half:], strict=True))
 
 
-def _finite(point: Point) -> bool:
+def _is_finite(point: Point) -> bool:
     return all(map(math.isfinite, point))
 
 
-def _spelled(value: float, form: float) -> str:
-    """`form` is width.decimals. A number that is too wide keeps all its digits."""
+def _format_number(value: float, form: float) -> str:
+    """Return a number as the recorder writes it. A `form` of 6.2 means 6 columns with 2 decimals.
+
+    A number that is too wide keeps all its digits.
+    """
     width, decimals = divmod(round(form * 10), 10)
     return f"{value:z{width}.{decimals}f}"
 
 
 def microfilm(drawings: Sequence[Drawing]) -> list[Picture]:
+    """Return a titled picture, in SVG and PNG, of each frame that CALIB's calls to the recorder draw."""
     return [
         Picture(
             f"microfilm/frame-{number:03}", f"Frame {number}: {_title(frame)}", "", _svg(frame), _png(frame)
@@ -161,38 +203,53 @@ def microfilm(drawings: Sequence[Drawing]) -> list[Picture]:
 
 
 def _title(frame: Frame) -> str:
-    """ELIPS says on its first line what it shows, and on its last how many points; GRAFT, on its last."""
+    """Return a short title for a frame, taken from the heading that CALIB wrote on the film.
+
+    The routine GRAFT names its plot on the last line. ELIPS names its plot on the first line, and gives the
+    number of points on the last; a single ellipse is that of all points pooled.
+    """
     first, *_, last = _heading(frame)
     if "PLOT OF" in last:
         return last.lower().replace(" plot of", ", plot of")
-    return first.lower().replace(" pointing", ", pointing") + ", pooled" * last.startswith("1 POINTS")
+    title = first.lower().replace(" pointing", ", pointing")
+    if last.startswith("1 POINTS"):
+        title += ", pooled"
+    return title
 
 
 def _heading(frame: Frame) -> list[str]:
-    """The lines at the head of the frame, from the top."""
-    words = [word for word in frame.texts if word[0][1] in frame.heading_rows and word[0][0] > frame.left]
-    words.sort(key=lambda word: (-word[0][1], word[0][0]))
-    rows = (" ".join(text for _, text in row) for _, row in groupby(words, lambda word: word[0][1]))
-    return [" ".join(row.split()) for row in rows]
+    """Return the lines of text at the head of a frame, from the top, with single spaces between words."""
+    texts_by_height: dict[float, list[tuple[float, str]]] = {}
+    for (x, y), text in frame.texts:
+        if y in frame.heading_rows and x > frame.left:
+            texts_by_height.setdefault(y, []).append((x, text))
+    lines = []
+    for height in sorted(texts_by_height, reverse=True):
+        left_to_right = sorted(texts_by_height[height], key=itemgetter(0))
+        lines.append(" ".join(word for _, text in left_to_right for word in text.split()))
+    return lines
 
 
 def _pixel(point: Point) -> Point:
-    return (point[0] - LEFT) * SCALE, (TOP - point[1]) * SCALE
+    """Return the pixel coordinates, from the top left of the picture, of a position on the frame."""
+    x, y = point
+    return (x - LEFT) * SCALE, (TOP - y) * SCALE
 
 
-def _lettering(frame: Frame) -> Iterator[tuple[float, float, str]]:
-    """Each text from its first mark on, with the left end of its baseline."""
-    for at, written in frame.texts:
-        x, y = _pixel(at)
+def _placed_texts(frame: Frame) -> Iterator[tuple[float, float, str]]:
+    """Yield (x, y, text) for each visible text, stripped. The pixel (x, y) is the start of its baseline."""
+    for position, written in frame.texts:
+        x, y = _pixel(position)
         text = drawable(written, MONO).rstrip()
         x += CELL * (len(text) - len(text.lstrip())) - GLYPH / 2
-        # The middle of a plus sign or an asterisk marks a point, and is not that of a capital.
-        middle = {"+": 0.313, "*": 0.514}.get(text, 0.365) * FONT_SIZE
+        middle = MIDDLE_OF_MARK.get(text, MIDDLE_OF_CAPITAL) * FONT_SIZE
         if text and -WIDTH < x < WIDTH and -CELL < y < HEIGHT + CELL:
             yield x, y + middle, text.lstrip()
 
 
 def _svg(frame: Frame) -> str:
+    """Return a frame as an SVG document."""
+
     def path(lines: list[list[Point]], grey: int) -> str:
         steps = "".join("M" + " ".join(f"{x:.1f},{y:.1f}" for x, y in map(_pixel, line)) for line in lines)
         return (
@@ -206,12 +263,12 @@ def _svg(frame: Frame) -> str:
             f'font-family="\'DejaVu Sans Mono\', Menlo, monospace" font-size="{FONT_SIZE}">',
             f"<title>{escape('. '.join(_heading(frame)))}</title>",
             '<rect width="100%" height="100%" fill="white"/>',
-            path(frame.faint_lines, FAINT),
+            path(frame.faint_lines, FAINT_GREY),
             path(frame.lines, 0),
             *(
                 f'<text x="{x:.1f}" y="{y:.1f}" textLength="{CELL * (len(text) - 1) + GLYPH:.1f}">'
                 f"{escape(text)}</text>"
-                for x, y, text in _lettering(frame)
+                for x, y, text in _placed_texts(frame)
             ),
             "</svg>\n",
         ]
@@ -220,25 +277,26 @@ def _svg(frame: Frame) -> str:
 
 @cache
 def _glyph(character: str) -> Image.Image:
-    """A mask of three cells by three, with the character's baseline at the foot of the middle one."""
-    font = ImageFont.truetype(MONO, FONT_SIZE * FINE, layout_engine=ImageFont.Layout.BASIC)
-    cell = CELL * FINE
+    """Return a character's mask, three cells by three, with its baseline at the foot of the middle cell."""
+    font = ImageFont.truetype(MONO, FONT_SIZE * OVERSAMPLING, layout_engine=ImageFont.Layout.BASIC)
+    cell = CELL * OVERSAMPLING
     mask = Image.new("L", (3 * cell, 3 * cell))
     ImageDraw.Draw(mask).text((cell, 2 * cell), character, 255, font, "ls")
     return mask
 
 
 def _png(frame: Frame) -> bytes:
-    image = Image.new("L", (WIDTH * FINE, HEIGHT * FINE), 255)
+    """Return a frame as a greyscale PNG file."""
+    image = Image.new("L", (WIDTH * OVERSAMPLING, HEIGHT * OVERSAMPLING), 255)
     beam = ImageDraw.Draw(image)
-    for lines, grey in ((frame.faint_lines, FAINT), (frame.lines, 0)):
+    for lines, grey in ((frame.faint_lines, FAINT_GREY), (frame.lines, 0)):
         for line in lines:
-            points = [(round(x * FINE), round(y * FINE)) for x, y in map(_pixel, line)]
-            beam.line(points, grey, round(STROKE * FINE))
-    for x, y, text in _lettering(frame):
-        for k, character in enumerate(text):
-            corner = round((x + (k - 1) * CELL) * FINE), round((y - 2 * CELL) * FINE)
+            points = [(round(x * OVERSAMPLING), round(y * OVERSAMPLING)) for x, y in map(_pixel, line)]
+            beam.line(points, grey, round(STROKE * OVERSAMPLING))
+    for x, y, text in _placed_texts(frame):
+        for index, character in enumerate(text):
+            corner = round((x + (index - 1) * CELL) * OVERSAMPLING), round((y - 2 * CELL) * OVERSAMPLING)
             beam.bitmap(corner, _glyph(character), 0)
     file = io.BytesIO()
-    image.reduce(FINE).save(file, "PNG", compress_level=3)
+    image.reduce(OVERSAMPLING).save(file, "PNG", compress_level=3)
     return file.getvalue()

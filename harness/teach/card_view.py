@@ -20,75 +20,97 @@ from .card_holes import draw_card
 from .lines import heading, paragraph, side_by_side, table_lines
 
 RULER = "".join(f"....+{'.' * (5 - len(str(ten)))}{ten}" for ten in range(10, 81, 10))
-CARDS_TO_A_RULER = 20
-FRAME = 87  # The width of a drawn card with its edges and row numbers.
+CARDS_PER_RULER = 20
+DRAWN_CARD_WIDTH = 87  # The width of a drawn card with its edges and row numbers.
+DRAWN_CARD_MARGIN = 5  # The columns to the left of column 1 of a drawn card.
 GAP = " | "
 
 
 def cards_view(teaching: Teaching, cards: Sequence[Card], width: int, hole: str = "") -> Iterator[Text]:
-    """`hole` is the character for a hole, if the cards are to be drawn."""
+    """Yield the lines that explain a deck, with neighbouring cards of one layout shown together.
+
+    `width` is that of the terminal. If `hole` is a character, each card is drawn with it, one at a time.
+    """
+    group_size = 1 if hole else CARDS_PER_RULER
     for _, run in groupby(cards, lambda card: (card.layout.title, card.closes)):
-        alike = list(run)
-        step = 1 if hole else CARDS_TO_A_RULER
-        for start in range(0, len(alike), step):
-            yield from _group(teaching, alike[start : start + step], width, hole)
+        similar_cards = list(run)
+        for start in range(0, len(similar_cards), group_size):
+            yield from _group_view(teaching, similar_cards[start : start + group_size], width, hole)
 
 
-def _group(teaching: Teaching, cards: Sequence[Card], width: int, hole: str) -> Iterator[Text]:
+def _group_view(teaching: Teaching, cards: Sequence[Card], width: int, hole: str) -> Iterator[Text]:
+    """Yield the lines for cards of one layout: a heading, their text under a ruler, their values, remarks.
+
+    The values stand beside the text if `width` allows, and otherwise below it.
+    """
     first, layout = cards[0], cards[0].layout
-    numbers = f"Cards {first.number}-{cards[-1].number}" if cards[1:] else f"Card {first.number}"
+    is_single = len(cards) == 1
+    numbers = f"Card {first.number}" if is_single else f"Cards {first.number}-{cards[-1].number}"
     yield from heading(f"{numbers}: {card_kind(first)}", width)
+    margin = Text()
     if hole:
-        yield from draw_card(first.text, width >= FRAME, hole)
+        has_frame = width >= DRAWN_CARD_WIDTH
+        yield from draw_card(first.text, has_frame, hole)
+        if has_frame:
+            margin = Text(" " * DRAWN_CARD_MARGIN)
     if not any(card.text.strip() for card in cards):
         yield Text("blank", "dim")
         return
-    margin = Text(" " * 5 * (bool(hole) and width >= FRAME))
-    image = [margin + line for line in (Text(RULER, "dim"), Text(_key(layout), "cyan"), *map(_image, cards))]
-    table = _rows(teaching, cards) if cards[1:] else _fields(teaching, first)
-    left = len(image[0])
-    if layout.slots and width >= left + len(GAP) + max(map(len, table)):
-        yield from side_by_side(image, table, left, GAP)
+
+    lines = [Text(RULER, "dim"), Text(_letter_line(layout), "cyan"), *map(_card_text, cards)]
+    lines = [margin + line for line in lines]
+    table = _field_table(teaching, first) if is_single else _card_table(teaching, cards)
+    text_width = len(lines[0])
+    if layout.slots and width >= text_width + len(GAP) + max(map(len, table)):
+        yield from side_by_side(lines, table, text_width, GAP)
     else:
-        yield from image
+        yield from lines
         if layout.slots:
-            yield from (Text(), *table)
+            yield Text()
+            yield from table
     for card in cards:
         for remark in field_remarks(card):
-            yield from paragraph(remark.text, width, style="bold red" * remark.unreadable)
+            yield from paragraph(remark.text, width, style="bold red" if remark.unreadable else "")
 
 
-def _key(layout: CardLayout) -> str:
-    """Each field's letter, in each of its columns."""
-    key = [" "] * 80
+def _letter_line(layout: CardLayout) -> str:
+    """Return a line of 80 columns that has each field's letter in all the columns of that field."""
+    columns = [" "] * 80
     for name, letter in field_letters(layout).items():
-        _, at, edit = layout.slots[name]
-        key[at : at + edit.width] = letter * edit.width
-    return "".join(key)
+        _, start, edit = layout.slots[name]
+        columns[start : start + edit.width] = letter * edit.width
+    return "".join(columns)
 
 
-def _image(card: Card) -> Text:
+def _card_text(card: Card) -> Text:
+    """Return a card's text, with the fields that cannot be read marked in red."""
     text = Text(card.text)
-    for name, (_, at, edit) in card.layout.slots.items():
+    for name, (_, start, edit) in card.layout.slots.items():
         if card.values[name] is None:
-            text.stylize("bold red reverse", at, at + edit.width)
+            text.stylize("bold red reverse", start, start + edit.width)
     return text
 
 
-def _fields(teaching: Teaching, card: Card) -> list[Text]:
-    """One card: a line for each field."""
+def _field_table(teaching: Teaching, card: Card) -> list[Text]:
+    """Return the lines of a table that describes one card, with a row for each field."""
     rows, note = describe_fields(teaching, card)
-    return table_lines([FIELD_HEADINGS, *rows], "<><<<") + [Text(note, "dim")] * bool(note)
+    lines = table_lines([FIELD_HEADINGS, *rows], "<><<<")
+    if note:
+        lines.append(Text(note, "dim"))
+    return lines
 
 
-def _rows(teaching: Teaching, cards: Sequence[Card]) -> list[Text]:
-    """Several cards: a line for each, under two lines of heading that match the ruler's two."""
+def _card_table(teaching: Teaching, cards: Sequence[Card]) -> list[Text]:
+    """Return the lines of a table with a row for each card and a column for each field.
+
+    It has two lines of heading, so that each row is level with its card under the ruler and the letters.
+    """
     layout = cards[0].layout
     names = list(layout.slots)
     units = [teaching.unit(name, cards[0].values[name]) for name in names]
     rows = [
         ["", *(f"{letter} {layout.column_range(name)}" for name, letter in field_letters(layout).items())],
-        ["card", *(f"{name} ({of})" if of else name for name, of in zip(names, units, strict=True))],
+        ["card", *(f"{name} ({unit})" if unit else name for name, unit in zip(names, units, strict=True))],
         *([str(card.number), *(format_value(card, name) for name in names)] for card in cards),
     ]
     return table_lines(rows, ">" * len(rows[0]), headings=2)

@@ -55,7 +55,7 @@ REFUSED = {
     "a header alone": (lambda c: c[:1], "card 1,", "hold 0"),
     "nine points": (deck(without(JOB, {2: range(10, 26)})), "card 27,", "case 2", "too few points", "9,"),
     "points on a line": (
-        deck(edited(JOB, lambda case: [replace(at, y=at.x) for at in case.pointings])),
+        deck(edited(JOB, lambda case: [replace(point, y=point.x) for point in case.pointings])),
         *("card 2,", "case 1", "one line"),
     ),
     "grouped, but not": (
@@ -94,10 +94,10 @@ AT_THE_LIMIT = {
 @pytest.mark.parametrize("engine", ENGINES)
 @pytest.mark.parametrize("name", AT_THE_LIMIT)
 def test_a_deck_at_the_limit_runs(name, engine, cli, tmp_path):
-    assert_whole(finished(cli, tmp_path, "calib", AT_THE_LIMIT[name](GOOD), engine)[0])
+    assert_complete(finished(cli, tmp_path, "calib", AT_THE_LIMIT[name](GOOD), engine)[0])
 
 
-def assert_whole(printout):
+def assert_complete(printout):
     pages = (
         "INPUT DATA",
         "POINTING PRECISION",
@@ -116,7 +116,7 @@ def test_a_singular_polynomial_fit_costs_nothing_else(engine, cli, tmp_path):
     printout, notices = finished(cli, tmp_path, "calib", punch_calib([job]), engine)
     assert "the polynomial fit of case 1 is singular" in notices
     assert "the polynomial fit of all cases is singular" in notices
-    assert_whole(printout)
+    assert_complete(printout)
 
 
 @pytest.mark.parametrize("engine", ENGINES)
@@ -126,18 +126,18 @@ def test_a_negative_variance_prints_i_and_is_null_in_the_json(engine, cli, tmp_p
     printout, notices = finished(cli, tmp_path, "calib", cards, engine)
     assert "random comparator errors is negative" in notices
     assert " I = STANDARD ERROR OF RANDOM (IRREGULAR) COMPARATOR ERRORS" in printout
-    assert_whole(printout)
+    assert_complete(printout)
     result = json.loads(finished(cli, tmp_path, "calib", cards, engine, "--json")[0])
     assert result["jobs"][0]["summary"]["random_error"] is None
 
 
 @pytest.mark.parametrize("engine", ENGINES)
-def test_readings_without_any_error_still_give_the_whole_printout(engine, cli, tmp_path):
+def test_readings_without_any_error_still_give_the_complete_printout(engine, cli, tmp_path):
     job = simulated(0, cases=2)
-    exact = [Pointing(at.point, at.x + 125_000, at.y + 125_000) for at in job.grid_points] * 2
+    exact = [Pointing(point.point, point.x + 125_000, point.y + 125_000) for point in job.grid_points] * 2
     printout, _ = finished(cli, tmp_path, "calib", punch_calib([edited(job, lambda _: exact)]), engine)
     assert printout.count("WERE IDENTICAL") == 50
-    assert_whole(printout)
+    assert_complete(printout)
 
 
 def test_the_wrong_hand_gives_a_notice(cli, tmp_path):
@@ -146,5 +146,5 @@ def test_the_wrong_hand_gives_a_notice(cli, tmp_path):
     assert "column 1 should be 0" in notices
 
 
-def test_a_sound_deck_gives_no_notice(cli, tmp_path):
+def test_a_valid_deck_gives_no_notice(cli, tmp_path):
     assert finished(cli, tmp_path, "calib", punch_calib([simulated()]), "port")[1] == ""

@@ -8,12 +8,14 @@ from program_runs import ENGINES, overpunched, results, run_cards, typed
 
 from fanfold.harness.calib.deck.cards import punch_calib
 from fanfold.harness.calib.deck.checks import check_deck
+from fanfold.harness.calib.errata import CalibErratum
 from fanfold.harness.engines.routines import call_routine
 from fanfold.harness.errors import InputError
 
 pytestmark = pytest.mark.parametrize("engine", ENGINES)
 READINGS = [(at.point, at.x, at.y) for at in simulated(cases=1, pointings=1).cases[0].pointings]
 NOISE = "9" * 20  # The other stage's coordinates.
+ONE_LAYOUT = {CalibErratum.CARD_LAYOUTS_IGNORE_HEADER}
 
 
 def header(comparator, flags="00000", stage=" "):
@@ -85,13 +87,13 @@ def coordinates(job):
     return [(at["point"], round(at["x"], 6), round(at["y"], 6)) for at in job["cases"][0]["pointings"]]
 
 
-@pytest.mark.parametrize("corrected", [(), {19}], ids=["kept", "mended"])
+@pytest.mark.parametrize("corrected", [(), ONE_LAYOUT], ids=["kept", "corrected"])
 @pytest.mark.parametrize("name", FORMATS)
 def test_each_format_gives_the_coordinates(name, corrected, engine):
     head, card, number, middle = FORMATS[name]
     run, job = read([head, *(card(*reading) for reading in READINGS)], engine, corrected)
     assert coordinates(job) == READINGS
-    assert not any("CALIB-E19" in said for said in run.notices)
+    assert not any("CALIB-E19" in message for message in run.notices)
     assert job["cases"][0]["free"]["number"] == number
     assert is_centred(run, middle)
     # The checks read the cards for themselves.
@@ -156,12 +158,12 @@ def test_an_old_header_is_passed_over(engine):
 def test_grouping_does_not_change_the_results(engine):
     again = [(point, x + 1, y - 2) for point, x, y in READINGS]
     apart, together = READINGS + again, sorted(READINGS + again)
-    one, other = (
+    ungrouped, grouped = (
         read([header(3, flags), *(mann(*reading) for reading in readings)], engine)[1]
         for flags, readings in (("00000", apart), ("01000", together))
     )
-    assert one["linear"] == other["linear"]
-    assert one["pointing"] == other["pointing"]
+    assert ungrouped["linear"] == grouped["linear"]
+    assert ungrouped["pointing"] == grouped["pointing"]
 
 
 @pytest.mark.parametrize(
@@ -208,20 +210,20 @@ MIXED = {
 
 
 @pytest.mark.parametrize("name", MIXED)
-def test_mended_every_card_of_a_job_has_one_layout(name, engine):
+def test_with_e19_corrected_every_card_of_a_job_has_one_layout(name, engine):
     head, card, middle = MIXED[name]
     point, x, y = READINGS[4]
     cards = [card(*reading) for reading in READINGS]
     steps = [(300, 0), (0, 200), (-100, 0), (0, -400)]
     cards[4:5] = [card(point, x + dx, y + dy, leg) for leg, (dx, dy) in enumerate(steps, 1)]
-    run, job = read([head, *cards], engine, {19})
+    run, job = read([head, *cards], engine, ONE_LAYOUT)
     assert coordinates(job) == READINGS
     assert is_centred(run, middle)
-    assert not any("CALIB-E19" in said for said in run.notices)
-    assert check_deck(punch_calib(run.deck.jobs), "again", {19}).jobs == run.deck.jobs
+    assert not any("CALIB-E19" in message for message in run.notices)
+    assert check_deck(punch_calib(run.deck.jobs), "again", ONE_LAYOUT).jobs == run.deck.jobs
 
 
-def test_kept_the_first_card_of_a_psk_with_r_is_misread(engine):
+def test_with_e19_kept_the_first_card_of_a_psk_with_r_is_misread(engine):
     run, job = read([header(13, stage="R"), *(psk_right(*reading) for reading in READINGS)], engine)
     assert coordinates(job)[0] != READINGS[0]
     assert coordinates(job)[1:] == READINGS[1:]
@@ -239,18 +241,18 @@ def test_kept_the_first_card_of_a_psk_with_r_is_misread(engine):
         ("STK-1A, with column 3", mann, partial(stk_dials, off=(4, -4))),
     ],
 )
-def test_a_deck_punched_to_suit_the_fault_is_still_read_when_it_is_mended(name, first, after_leg, engine):
+def test_a_deck_punched_to_suit_the_fault_is_still_read_when_it_is_corrected(name, first, after_leg, engine):
     head, usual, _ = MIXED[name]
     point, x, y = READINGS[4]
     steps = [(0, 200), (-100, 0), (0, -400)]
     cards = [first(*READINGS[0]), *(usual(*at) for at in READINGS[1:4]), usual(point, x + 300, y, 1)]
     cards += [after_leg(point, x + dx, y + dy, leg) for leg, (dx, dy) in enumerate(steps, 2)]
     cards += [after_leg(*READINGS[5]), *(usual(*at) for at in READINGS[6:])]
-    # A dial card has room for case 201 only, and the other stage's columns are left blank.
+    # A dial card can hold case 201 only, and the other stage's columns are left blank.
     cards = [card.replace(NOISE, " " * 20) for card in cards]
     if name.startswith(("dials", "STK")):
         cards = [overpunched(card, 3, "  201") if card[2:7] == " 2001" else card for card in cards]
-    for corrected in ((), {19}):
+    for corrected in ((), ONE_LAYOUT):
         run, job = read([head, *cards], engine, corrected)
         assert coordinates(job) == READINGS
         assert "several layouts" in run.notices[0]
@@ -260,18 +262,18 @@ def test_a_centre_that_is_no_number_is_refused_only_when_it_is_read(engine):
     cards = [header(14), *(overpunched(mann(*reading), 61, "LEWIS") for reading in READINGS)]
     assert coordinates(read(cards, engine)[1]) == READINGS
     with pytest.raises(InputError, match=r"card 2, columns 61-69 .* if CALIB-E19 is not corrected"):
-        read(cards, engine, {19})
+        read(cards, engine, ONE_LAYOUT)
 
 
 @pytest.mark.parametrize(("punched", "middle"), [("   140000", 140_000), ("        0", 0)])
-def test_comparator_14_passes_over_a_centre_unless_mended(punched, middle, engine):
+def test_comparator_14_passes_over_a_centre_unless_corrected(punched, middle, engine):
     cards = [header(14), *(overpunched(mann(*reading), 61, punched) for reading in READINGS)]
-    kept, mended = (read(cards, engine, corrected)[0] for corrected in ((), {19}))
-    assert is_centred(kept, 1_000_000)
-    assert "card 2" in kept.notices[0]
-    assert "CALIB-E19" in kept.notices[0]
-    assert is_centred(mended, middle)
-    assert not any("CALIB-E19" in said for said in mended.notices)
+    original_run, corrected_run = (read(cards, engine, corrected)[0] for corrected in ((), ONE_LAYOUT))
+    assert is_centred(original_run, 1_000_000)
+    assert "card 2" in original_run.notices[0]
+    assert "CALIB-E19" in original_run.notices[0]
+    assert is_centred(corrected_run, middle)
+    assert not any("CALIB-E19" in message for message in corrected_run.notices)
 
 
 def test_l_in_column_8_is_printed_and_means_what_a_blank_does(engine):

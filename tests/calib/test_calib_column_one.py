@@ -8,6 +8,7 @@ from calib_jobs import run_job, simulated
 from covering_decks import covering
 from program_runs import ENGINES, results, run_cards, switches
 
+from fanfold.harness.calib.errata import CalibErratum
 from fanfold.harness.writing.printout import as_text
 from fanfold.harness.writing.report.sheets import split_into_sheets
 
@@ -20,20 +21,20 @@ JOBS = {
 
 
 def first_numbers(lines):
-    """The mantissa that starts each of the five cards."""
+    """Return the mantissa that starts each of the five cards."""
     cards = dropwhile(lambda line: "ANALYTC" not in line, filter(str.strip, lines))
     return [float(card.partition("E")[0]) for card in list(cards)[1:6]]
 
 
-def due(run):
-    """The mantissas of SX, and of A and F of both polynomials."""
+def expected_mantissas(run):
+    """Return the mantissas of SX, and of A and F of both polynomials."""
     found = results(run)["jobs"][0]["calibration"]
     x, y = found["polynomial_x"], found["polynomial_y"]
     return [float(f"{value:.8E}".partition("E")[0]) for value in (found["scale_x"], x[0], x[5], y[0], y[5])]
 
 
 def test_between_them_the_jobs_put_both_signs_on_every_card():
-    for values in zip(*(due(run_job(job)) for job in JOBS.values()), strict=True):
+    for values in zip(*(expected_mantissas(run_job(job)) for job in JOBS.values()), strict=True):
         assert min(values) < 0 < max(values)
 
 
@@ -41,24 +42,31 @@ def test_between_them_the_jobs_put_both_signs_on_every_card():
 @pytest.mark.parametrize("name", JOBS)
 def test_each_lost_sign_gives_a_notice(name, engine):
     run = run_job(JOBS[name], engine=engine)
-    assert first_numbers(run.printout().splitlines()) == [abs(value) for value in due(run)]
-    assert first_numbers(run.written.punch) == due(run)
-    named = [int(said.split("card ")[1][0]) for said in run.notices if "CALIB-E23" in said]
-    assert named == [card for card, value in enumerate(due(run), 1) if value < 0]
+    assert first_numbers(run.printout().splitlines()) == [abs(value) for value in expected_mantissas(run)]
+    assert first_numbers(run.written.punch) == expected_mantissas(run)
+    named = [int(message.split("card ")[1][0]) for message in run.notices if "CALIB-E23" in message]
+    assert named == [card for card, value in enumerate(expected_mantissas(run), 1) if value < 0]
 
 
 @engines
 @pytest.mark.parametrize("name", JOBS)
 def test_the_switch_prints_the_signs_and_changes_nothing_else(name, engine):
-    kept, mended = (run_job(JOBS[name], corrected, engine=engine) for corrected in ((), {23}))
-    assert first_numbers(mended.printout().splitlines()) == due(mended)
+    original_run, corrected_run = (
+        run_job(JOBS[name], corrected, engine=engine)
+        for corrected in ((), {CalibErratum.ANALYTC_CARDS_LOSE_MINUS_SIGNS})
+    )
+    assert first_numbers(corrected_run.printout().splitlines()) == expected_mantissas(corrected_run)
     assert first_numbers(
-        line.text for page in split_into_sheets(mended.written.printer) for line in page
-    ) == due(mended)
-    assert mended.written.punch == kept.written.punch
-    changed = [(a, b) for a, b in zip(kept.written.printer, mended.written.printer, strict=True) if a != b]
+        line.text for page in split_into_sheets(corrected_run.written.printer) for line in page
+    ) == expected_mantissas(corrected_run)
+    assert corrected_run.written.punch == original_run.written.punch
+    changed = [
+        (a, b)
+        for a, b in zip(original_run.written.printer, corrected_run.written.printer, strict=True)
+        if a != b
+    ]
     assert [b == f" {a}" for a, b in changed] == [True] * 5
-    assert not any("CALIB-E23" in said for said in mended.notices)
+    assert not any("CALIB-E23" in message for message in corrected_run.notices)
 
 
 @pytest.mark.parametrize("program", ["calib", "cuds"])

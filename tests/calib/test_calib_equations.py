@@ -109,7 +109,7 @@ def test_the_corrections_take_out_known_nonlinear_errors():
 def test_grid_corrections_point_to_where_the_lines_really_are():
     """One point is given 5 um from its place. The fits absorb some of that, but no more than half."""
     job = simulated(0, grid_sd=0, noise=0, pointing_sd=0, pointings=1, whole=False)
-    points = [replace(at, x=at.x - 5 * (at.point == 8)) for at in job.grid_points]
+    points = [replace(point, x=point.x - 5) if point.point == 8 else point for point in job.grid_points]
     wrong = replace(job, grid_points=points)
     row = solved(wrong)["averages"]["final_nonlinear"]["points"][7]
     assert 2.5 < row["vx_grid"] <= 5

@@ -128,8 +128,8 @@ def test_legs_are_crossed(run):
 
 def test_a_turned_plate_needs_updown(run):
     rows = sitting(GRID_1320, pointings=1, left_handed=(3, 4))
-    assert "row 54: case 3 of operator 1 is a mirror image" in (said := refusal(run(rows)))
-    assert "--updown 3" in said
+    assert "row 54: case 3 of operator 1 is a mirror image" in (message := refusal(run(rows)))
+    assert "--updown 3" in message
     done = run(rows, "--updown", 3, "--json")
     assert json_of(done)["jobs"][0]["nonlinear"]["sigma"] < 1 and "mirror" not in done.stderr
     assert "leave out --updown" in refusal(run(ROWS, "--updown", 3))
@@ -165,9 +165,9 @@ BEYOND = "`fanfold run comparator`"
     ],
 )
 def test_refusals_name_the_row_and_the_way_out(run, rows, options, words):
-    said = refusal(run(rows, *options))
-    assert all(word in said for word in words), said
-    assert "card" not in said
+    message = refusal(run(rows, *options))
+    assert all(word in message for word in words), message
+    assert "card" not in message
 
 
 def test_a_larger_grid_goes_to_run_comparator(run, grid_file):
@@ -181,11 +181,11 @@ def test_a_larger_grid_goes_to_run_comparator(run, grid_file):
     [("calib", "figure6.deck", ("--grid", "1320")), ("cuds", "figure9.deck", ("--suspect", "2.3"))],
 )
 def test_a_deck_refuses_a_tables_options(cli, program, deck, option):
-    said = refusal(cli("run", program, EXAMPLES / deck, *option))
-    assert "is a card deck" in said and option[0] in said
+    message = refusal(cli("run", program, EXAMPLES / deck, *option))
+    assert "is a card deck" in message and option[0] in message
 
 
-def test_a_table_without_a_header_is_told_its_columns(cli, tmp_path):
+def test_a_table_without_a_header_is_given_its_columns(cli, tmp_path):
     (tmp_path / "t.txt").write_text("a b c d e\nAda 1 1 240140 213261\n")
     assert "point, x, y, and may name operator, case" in refusal(cli("run", "calib", tmp_path / "t.txt"))
 

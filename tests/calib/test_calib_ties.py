@@ -18,7 +18,7 @@ PLAIN = simulated(cases=1, pointings=1)
 def square(across, up):
     """A grid along the axes, with its middle this many pitches from the origin."""
     grid = [GridPoint(k + 1, (k % 5 - 2) * PITCH, (k // 5 - 2) * PITCH) for k in range(25)]
-    read = [Pointing(at.point, at.x + across * PITCH, at.y + up * PITCH) for at in grid]
+    read = [Pointing(point.point, point.x + across * PITCH, point.y + up * PITCH) for point in grid]
     return edited(replace(simulated(0, cases=1), grid_points=grid), lambda _: read)
 
 
@@ -27,7 +27,7 @@ def square(across, up):
 )
 def test_a_dial_carries_from_a_difference_of_six(counter, dial, reading, engine):
     def dialled(case):
-        first, *rest = (replace(at, dial_x=at.x % 10, dial_y=at.y % 10) for at in case.pointings)
+        first, *rest = (replace(point, dial_x=point.x % 10, dial_y=point.y % 10) for point in case.pointings)
         return [replace(first, x=40_000 + counter, dial_x=dial), *rest]
 
     job = edited(replace(PLAIN, comparator=11, dial=True), dialled)

@@ -12,11 +12,28 @@ from typing import cast
 from ...check.generating import shorter_lists, smaller_variants
 from ...engines.program import Deck
 from ...errors import InputError
-from ..deck.cards import BUILT_IN, CalibDeck, Case, GridPoint, Job, Pointing, known_grid, punch_calib
+from ..deck.cards import (
+    BUILT_IN,
+    LAST_MANN,
+    MAX_CASES,
+    MAX_CASES_WITH_GRID_CARDS,
+    PSK_LEFT,
+    PSK_RIGHT,
+    SPECIAL,
+    STK_WITH_DIALS,
+    CalibDeck,
+    CardRole,
+    Case,
+    GridPoint,
+    Job,
+    Pointing,
+    known_grid,
+    punch_calib,
+)
 
 # Two of this grid's digits are inferred (CALIB-R1). No rewrite should fail by our guess.
-DOUBTFUL = 778
-LEG = 300  # micrometres from an intersection
+UNCERTAIN_GRID = 778
+LEG_LENGTH = 300  # micrometres from an intersection
 LEG_DIRECTIONS = {1: (1, 0), 2: (0, 1), 3: (-1, 0), 4: (0, -1)}
 # Comparator number, dials and right stage, for each of the card formats.
 MACHINES = (
@@ -27,7 +44,11 @@ MACHINES = (
 
 @dataclass(frozen=True)
 class Comparator:
-    """Its errors. `bow` is a quadratic error in each axis, in micrometres at 0.1 m from the middle."""
+    """The errors of a simulated comparator.
+
+    `alpha` is the angle in radians by which the axes miss a right angle. `bow` is a quadratic error in x and
+    in y, in micrometres at 0.1 m from the middle. `scatter` is the standard deviation of a pointing.
+    """
 
     scale_x: float = 1.0
     scale_y: float = 1.0
@@ -36,8 +57,12 @@ class Comparator:
     scatter: float = 0.7
 
     def reading(self, x: float, y: float, centre: float) -> tuple[float, float]:
-        """What it shows for a true offset from the middle of the stage: equation 34, backwards."""
-        x, y = x + self.bow[0] * (x / 1e5) ** 2, y + self.bow[1] * (y / 1e5) ** 2
+        """Return the reading, without scatter, for a true offset (x, y) from the middle of the stage.
+
+        `centre` is the reading at the middle. This is equation 34 of NOS 57, backwards.
+        """
+        bow_x, bow_y = self.bow
+        x, y = x + bow_x * (x / 1e5) ** 2, y + bow_y * (y / 1e5) ** 2
         y = y / (self.scale_y * math.cos(self.alpha))
         return centre + (x - self.scale_y * y * math.sin(self.alpha)) / self.scale_x, centre + y
 
@@ -46,88 +71,154 @@ def measure(
     job: Job, comparator: Comparator, points: Sequence[int], degrees: float, repeats: int, random: Random,
     legs: Sequence[int] = (), mirrored: bool = False,
 ) -> list[Pointing]:  # fmt: skip
-    """Pointings on `points`, in that order, with the plate turned. Those in `legs` get four legs each."""
-    grid = {at.point: (at.y, at.x) if job.left_handed != mirrored else (at.x, at.y) for at in job.grid_points}
+    """Return simulated pointings, `repeats` on each of `points` in order, with the plate turned by `degrees`.
+
+    The points in `legs` are read on the four lines that run from them, at most twice on each. `mirrored` lays
+    the plate on its other face. Readings are rounded to micrometres.
+    """
+    grid = {point.point: (point.x, point.y) for point in job.grid_points}
+    if job.left_handed != mirrored:
+        grid = {point: (y, x) for point, (x, y) in grid.items()}
     cos, sin = math.cos(math.radians(degrees)), math.sin(math.radians(degrees))
-    centre, shift = _centre(job), (random.uniform(-900, 900), random.uniform(-900, 900))
+    centre = _stage_centre(job)
+    shift_x, shift_y = random.uniform(-900, 900), random.uniform(-900, 900)
     pointings = []
     for point in points:
-        for leg in random.sample(range(1, 5), 4) if point in legs else (0,):
+        point_x, point_y = grid[point]
+        leg_order = random.sample(range(1, 5), 4) if point in legs else [0]
+        for leg in leg_order:
             along, across = LEG_DIRECTIONS.get(leg, (0, 0))
-            x, y = grid[point][0] + LEG * along, grid[point][1] + LEG * across
-            true = comparator.reading(cos * x - sin * y + shift[0], sin * x + cos * y + shift[1], centre)
+            x, y = point_x + LEG_LENGTH * along, point_y + LEG_LENGTH * across
+            exact = comparator.reading(cos * x - sin * y + shift_x, sin * x + cos * y + shift_y, centre)
             for _ in range(min(repeats, 2) if leg else repeats):
-                read_x, read_y = (round(value + random.gauss(0, comparator.scatter)) for value in true)
+                read_x, read_y = (round(value + random.gauss(0, comparator.scatter)) for value in exact)
                 pointings.append(Pointing(point, read_x, read_y, leg))
     return pointings
 
 
-def _centre(job: Job) -> float:
-    if job.comparator == 15:
+def _stage_centre(job: Job) -> float:
+    """Return the reading at the middle of the stage of a job's comparator, in micrometres."""
+    if job.comparator == SPECIAL:
         return job.centre or 0
-    if job.comparator in (12, 13):
+    if job.comparator in (PSK_LEFT, PSK_RIGHT):
         return 300_000
-    if job.comparator <= 9 and not job.right_stage:
+    if job.comparator <= LAST_MANN and not job.right_stage:
         return 125_000
-    return 1_500_000 if job.comparator == 11 and job.dial and not job.right_stage else 1_000_000
+    if job.comparator == STK_WITH_DIALS and job.dial and not job.right_stage:
+        return 1_500_000
+    return 1_000_000
+
+
+def square_grid(pitch: int) -> list[GridPoint]:
+    """Return 5 by 5 points, `pitch` micrometres apart, centred on the origin and numbered row by row."""
+    return [
+        GridPoint(5 * row + column + 1, (column - 2) * pitch, (row - 2) * pitch)
+        for row in range(5)
+        for column in range(5)
+    ]
 
 
 def random_jobs(random: Random, cases: int | None = None, index: int = len(MACHINES)) -> list[Job]:
-    """One deck: with `cases`, a single job of that many. The first of a series take each format in turn."""
-    return [_random_job(random, cases, index) for _ in range(1 if cases or random.random() < 0.9 else 2)]
+    """Return the jobs of one random deck: usually one, and always one if `cases` gives its number of cases.
+
+    `index` is the number of the deck in its series. The first decks take each card format in turn.
+    """
+    job_count = 1 if cases or random.random() < 0.9 else 2
+    return [_random_job(random, cases, index) for _ in range(job_count)]
 
 
-def _random_job(random: Random, count: int | None, index: int) -> Job:
-    def chance(probability: float) -> bool:
-        return random.random() < probability
+def _random_job(random: Random, case_count: int | None, index: int) -> Job:
+    """Return a job measured on a random comparator, with the plate turned by a quarter for each case.
 
-    number = random.choice([1, 3, 9, 10, 11, 11, 12, 13, 14, 15])
-    right = number in (10, 11, 14) and chance(0.3)
-    dial = chance(0.7 * (not right) if number == 11 else 0.1)
-    if index < len(MACHINES):
-        number, dial, right = MACHINES[index]
-    grid = random.choice(BUILT_IN)
-    job = Job(
-        number, grid, known_grid(grid), (), f"{random.randint(1, 12):2}/{random.randint(10, 28)}/72",
-        left_handed=chance(0.5), grouped=chance(0.25), dial=dial,
-        old_header=chance(0.15), plot_option=chance(0.5), right_stage=right,
-        centre=random.choice([0, 140_000, 250_000]) if number == 15 else None,
-    )  # fmt: skip
-    if chance(0.2):
-        job = replace(job, grid=random.randint(1, 9999), grid_on_cards=True, grid_points=_own_grid(random))
+    A `case_count` of None is drawn at random. `index` is the number of the deck in its series.
+    """
+    job = _random_header(random, index)
     comparator = Comparator(
-        1 + random.gauss(0, 2e-5),
-        1 + random.gauss(0, 2e-5),
-        random.gauss(0, random.choice([4e-5, 4e-5, 1e-3, 2e-2])),
-        (random.gauss(0, 2), random.gauss(0, 2)),
-        random.choice([0.2, 0.7, 0.7, 1.5]),
+        scale_x=1 + random.gauss(0, 2e-5),
+        scale_y=1 + random.gauss(0, 2e-5),
+        alpha=random.gauss(0, random.choice([4e-5, 4e-5, 1e-3, 2e-2])),
+        bow=(random.gauss(0, 2), random.gauss(0, 2)),
+        scatter=random.choice([0.2, 0.7, 0.7, 1.5]),
     )
-    columns = 18 if job.grid_on_cards else 20
-    count = count or random.choice([1, 2, 3, 4, 4, 4, 5, 8, columns if chance(0.1) else 2])
-    tilt, repeats = random.choice([11.3, 11.3, -11.3, 23.0, 0.0]), random.choice([1, 2, 3, 3, 5])
+    max_cases = MAX_CASES_WITH_GRID_CARDS if job.grid_on_cards else MAX_CASES
+    if not case_count:
+        rare_count = max_cases if _chance(random, 0.1) else 2
+        case_count = random.choice([1, 2, 3, 4, 4, 4, 5, 8, rare_count])
+    tilt = random.choice([11.3, 11.3, -11.3, 23.0, 0.0])
+    repeats = random.choice([1, 2, 3, 3, 5])
+    first_turn = random.randrange(4)
     cases = []
-    for turn, (order, operator) in enumerate(_operators(random, count, columns), random.randrange(4)):
+    for turn, (order, operator) in enumerate(_random_operators(random, case_count, max_cases), first_turn):
         pointings = _random_case(job, comparator, tilt + 90 * turn, repeats, random)
         cases.append(Case(random.choice([100, 700]) + order, order, operator, pointings))
     return _with_dials(replace(job, cases=cases), random)
 
 
-def _own_grid(random: Random) -> list[GridPoint]:
-    pitch = random.choice([30_000, 45_000, 50_000])
+def _chance(random: Random, probability: float) -> bool:
+    """Return True with the given probability."""
+    return random.random() < probability
+
+
+def _random_header(random: Random, index: int) -> Job:
+    """Return a job with random options and a grid, but no cases.
+
+    If `index`, the number of the deck in its series, is an index of MACHINES, that entry is the comparator.
+    """
+    number = random.choice([1, 3, 9, 10, 11, 11, 12, 13, 14, 15])
+    is_stk = number in (10, 11, 14)
+    right_stage = is_stk and _chance(random, 0.3)
+    dial_probability = 0.1
+    if number == STK_WITH_DIALS:
+        dial_probability = 0.0 if right_stage else 0.7
+    dial = _chance(random, dial_probability)
+    if index < len(MACHINES):
+        number, dial, right_stage = MACHINES[index]
+    grid = random.choice(BUILT_IN)
+    job = Job(
+        comparator=number,
+        grid=grid,
+        grid_points=known_grid(grid),
+        cases=(),
+        date=f"{random.randint(1, 12):2}/{random.randint(10, 28)}/72",
+        left_handed=_chance(random, 0.5),
+        grouped=_chance(random, 0.25),
+        dial=dial,
+        old_header=_chance(random, 0.15),
+        plot_option=_chance(random, 0.5),
+        right_stage=right_stage,
+        centre=random.choice([0, 140_000, 250_000]) if number == SPECIAL else None,
+    )
+    if _chance(random, 0.2):
+        job = replace(job, grid=random.randint(1, 9999), grid_on_cards=True, grid_points=_random_grid(random))
+    return job
+
+
+def _random_grid(random: Random) -> list[GridPoint]:
+    """Return a square grid with errors of about 1 um, in random order, and sometimes without four points."""
+    exact_grid = square_grid(pitch=random.choice([30_000, 45_000, 50_000]))
     return [
-        GridPoint(k + 1, *(round(pitch * (index - 2) + random.gauss(0, 1), 2) for index in (k % 5, k // 5)))
-        for k in random.sample(range(25), random.choice([25, 25, 21]))
+        GridPoint(point.point, round(point.x + random.gauss(0, 1), 2), round(point.y + random.gauss(0, 1), 2))
+        for point in random.sample(exact_grid, random.choice([25, 25, 21]))
     ]
 
 
-def _operators(random: Random, count: int, columns: int) -> Iterator[tuple[int, int]]:
-    """Header columns and their operators: at most five in all, counting those that a gap splits."""
-    order, operator, changes = random.randint(0, min(1, columns - count)), random.randint(1, 90), 0
-    for left in range(count, 0, -1):
-        if left < count and changes < 4 and random.random() < 0.3:
+def _random_operators(random: Random, case_count: int, max_cases: int) -> Iterator[tuple[int, int]]:
+    """Yield for each case its order (its field on the header card, from 1) and its operator.
+
+    Now and then the operator changes, or a field is left blank. CALIB counts either as a new operator and
+    takes five, so this happens at most four times.
+    """
+    order = random.randint(0, min(1, max_cases - case_count))
+    operator = random.randint(1, 90)
+    changes = 0
+    for remaining in range(case_count, 0, -1):
+        if remaining < case_count and changes < 4 and _chance(random, 0.3):
             changes += 1
-            gap = order + left < columns and random.random() < 0.3
-            order, operator = order + gap, operator + (not gap)
+            has_spare_field = order + remaining < max_cases
+            if has_spare_field and _chance(random, 0.3):
+                order += 1
+            else:
+                operator += 1
         order += 1
         yield order, operator
 
@@ -135,79 +226,126 @@ def _operators(random: Random, count: int, columns: int) -> Iterator[tuple[int, 
 def _random_case(
     job: Job, comparator: Comparator, degrees: float, repeats: int, random: Random
 ) -> list[Pointing]:
-    points = [at.point for at in job.grid_points]
+    """Return the pointings of one case, with the plate turned by `degrees` and with random irregularities.
+
+    These are missing points, returns to the first point, points read by their four legs or by only three, a
+    point read just once, and a point at (0, 0).
+    """
+    points = [point.point for point in job.grid_points]
     points = random.sample(points, len(points) - random.choice([0, 0, 0, 1, 3, 6]))
     first, middle = points[0], points[1:]
     # The first card of the next case must not look like a leg, so both ends of a case are plain.
-    legs = random.sample(middle[:-1], 3) if random.random() < 0.25 and job.layout(3) is job.layout(2) else []
+    legs = []
+    if _chance(random, 0.25) and job.layout(CardRole.AFTER_LEG) is job.layout(CardRole.USUAL):
+        legs = random.sample(middle[:-1], 3)
     if not job.grouped:
-        middle[5:5] = [first] * (random.random() < 0.2)
-        middle += [first] * (random.random() < 0.75)
+        if _chance(random, 0.2):
+            middle.insert(5, first)
+        if _chance(random, 0.75):
+            middle.append(first)
     pointings = measure(job, comparator, [first, *middle], degrees, repeats, random, legs)
-    if legs and random.random() < 0.4:
-        pointings = [at for at in pointings if (at.point, at.leg) != (legs[0], 2)]
-    if repeats > 1 and random.random() < 0.2:
-        lone = next(at for at in pointings if at.point != first and not at.leg)
-        pointings = [at for at in pointings if at.point != lone.point or at is lone]
-    if random.random() < 0.04:
+    if legs and _chance(random, 0.4):
+        pointings = [pointing for pointing in pointings if (pointing.point, pointing.leg) != (legs[0], 2)]
+    if repeats > 1 and _chance(random, 0.2):
+        lone = next(pointing for pointing in pointings if pointing.point != first and not pointing.leg)
+        pointings = [pointing for pointing in pointings if pointing.point != lone.point or pointing is lone]
+    if _chance(random, 0.04):
         origin = pointings[-1]
-        pointings = [replace(at, x=at.x - origin.x, y=at.y - origin.y) for at in pointings]
-        pointings = [replace(at, x=0, y=0) if at.point == origin.point else at for at in pointings]
+        pointings = [
+            replace(pointing, x=pointing.x - origin.x, y=pointing.y - origin.y) for pointing in pointings
+        ]
+        pointings = [
+            replace(pointing, x=0, y=0) if pointing.point == origin.point else pointing
+            for pointing in pointings
+        ]
     return pointings
 
 
 def _with_dials(job: Job, random: Random) -> Job:
-    """Where a card has dials, its counter is up to 4 off, so that some dials roll over."""
-    cases, role = [], 1
+    """Return the job with counters and dials for each pointing whose card has a layout with dials."""
+    cases = []
+    role = CardRole.FIRST
     for case in job.cases:
         pointings = []
-        for at in case.pointings:
-            if "dial_x" in job.layout(role).slots:
-                x, y = (int(value) + random.randint(-4, 4) * (value > 10) for value in (at.x, at.y))
-                at = replace(at, x=x, y=y, dial_x=abs(int(at.x)) % 10, dial_y=abs(int(at.y)) % 10)
-            pointings.append(at)
-            role = 3 if at.leg else 2
+        for pointing in case.pointings:
+            has_dials = "dial_x" in job.layout(role).slots
+            pointings.append(_read_on_dials(pointing, random) if has_dials else pointing)
+            role = pointing.next_role
         cases.append(replace(case, pointings=pointings))
     return replace(job, cases=cases)
 
 
+def _read_on_dials(pointing: Pointing, random: Random) -> Pointing:
+    """Return a pointing with its last digits on the dials, and counters that are up to 4 um off.
+
+    The counters' errors make some dials roll over. A reading of 10 um or less has an exact counter.
+    """
+
+    def counter(value: float) -> int:
+        error = random.randint(-4, 4)
+        return int(value) + error if value > 10 else int(value)
+
+    dial_x, dial_y = abs(int(pointing.x)) % 10, abs(int(pointing.y)) % 10
+    return replace(pointing, x=counter(pointing.x), y=counter(pointing.y), dial_x=dial_x, dial_y=dial_y)
+
+
 def random_cards(random: Random, cases: int | None, index: int, for_rewrite: bool = False) -> list[str]:
+    """Return the cards of a random deck. `cases` and `index` are as for `random_jobs`.
+
+    A deck `for_rewrite` must be fair to a user's program. It avoids the grid with uncertain digits, and
+    InputError is raised if its results would depend on a rounding error.
+    """
     jobs = random_jobs(random, cases, index)
     if for_rewrite:
         if any(_has_level_legs(case) for job in jobs for case in job.cases):
             raise InputError("whether these legs are level hangs on the rounding of their means")
         # The grids differ by a micrometre or two, which then shows as an error of the plate.
-        jobs = [replace(job, grid=1320) if job.grid == DOUBTFUL else job for job in jobs]
+        jobs = [replace(job, grid=1320) if job.grid == UNCERTAIN_GRID else job for job in jobs]
     return punch_calib(jobs)
 
 
 def _has_level_legs(case: Case) -> bool:
-    """LINLIN divides by their difference in y, unless that is exactly zero."""
-    legs = defaultdict(list)
-    for at in case.pointings:
-        tens = round((at.y - at.dial_y) / 10) if at.dial_y is not None else None
-        legs[at.point, at.leg].append(at.y if tens is None else 10 * tens + (at.dial_y or 0))
-    return any(
-        (point, leg + 2) in legs and abs(fmean(ys) - fmean(legs[point, leg + 2])) < 0.01
-        for (point, leg), ys in legs.items()
-        if leg
-    )
+    """Return whether two opposite legs of some point have the same mean y, to within 0.01 um.
+
+    A leg is a reading on one of the four lines that run from a point. CALIB's routine LINLIN divides by that
+    difference in y unless it is exactly zero, so its result would depend on the rounding of the means.
+    """
+    ys_by_leg = defaultdict(list)
+    for pointing in case.pointings:
+        y = pointing.y
+        if pointing.dial_y is not None:  # The counter gives the tens, and the dial gives the last digit.
+            y = 10 * round((y - pointing.dial_y) / 10) + pointing.dial_y
+        ys_by_leg[pointing.point, pointing.leg].append(y)
+    for (point, leg), ys in ys_by_leg.items():
+        opposite_ys = ys_by_leg.get((point, leg + 2))
+        if leg and opposite_ys and abs(fmean(ys) - fmean(opposite_ys)) < 0.01:
+            return True
+    return False
 
 
 def smaller(deck: Deck) -> Iterator[Callable[[], list[str]]]:
-    own = cast(CalibDeck, deck)
-    return (partial(punch_calib, jobs) for jobs in smaller_variants(own.jobs, _smaller_jobs))
+    """Return functions that each punch a smaller variant of a deck, for shrinking a deck that fails."""
+    variants = smaller_variants(cast(CalibDeck, deck).jobs, _smaller_jobs)
+    return (partial(punch_calib, jobs) for jobs in variants)
 
 
 def _smaller_jobs(job: Job) -> Iterator[Job]:
+    """Yield variants of a job with fewer cases, and then variants with fewer pointings in one case."""
     for cases in shorter_lists(job.cases):
         yield replace(job, cases=cases)
     for index, case in enumerate(job.cases):
-        firsts = {(at.point, at.leg): at for at in reversed(case.pointings)}
-        points = sorted({at.point for at in case.pointings})
-        choices = [[at for at in case.pointings if firsts[at.point, at.leg] is at]]
-        choices += [[at for at in case.pointings if at.point in kept] for kept in shorter_lists(points)]
-        for pointings in (*choices, *shorter_lists(case.pointings)):
-            yield replace(
-                job, cases=[*job.cases[:index], replace(case, pointings=pointings), *job.cases[index + 1 :]]
-            )
+        for pointings in _fewer_pointings(case.pointings):
+            cases = list(job.cases)
+            cases[index] = replace(case, pointings=pointings)
+            yield replace(job, cases=cases)
+
+
+def _fewer_pointings(pointings: Sequence[Pointing]) -> Iterator[Sequence[Pointing]]:
+    """Yield subsets of a case's pointings: without repeats, without some points, without some pointings."""
+    first_pointings: dict[tuple[int, int], Pointing] = {}
+    for pointing in pointings:
+        first_pointings.setdefault((pointing.point, pointing.leg), pointing)
+    yield list(first_pointings.values())
+    for kept_points in shorter_lists(sorted({pointing.point for pointing in pointings})):
+        yield [pointing for pointing in pointings if pointing.point in kept_points]
+    yield from shorter_lists(pointings)

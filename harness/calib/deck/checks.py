@@ -2,46 +2,57 @@
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
-from itertools import groupby, pairwise
+from itertools import pairwise
 
 from ....port.calib.grids import built_in_grid
 from ...errors import InputError
-from ...messages import CardError, CardPlace, Message, PointNumber
+from ...messages import CardError, CardPlace, Message
 from ...reading.hopper import Card, Hopper
+from ..errata import CalibErratum
 from . import cards as model
 from .cards import CalibDeck, Case, GridPoint, Job, Pointing
-from .order import cards_in_order
+from .case_checks import NO_LIMIT_HINT, check_case
+from .order import DATA_COLUMNS, cards_in_order
 
-MIRRORED_CASE = "mirrored-case"  # The kind of the notice that a case has the other hand than the header says.
-MOST_OPERATORS = 5
-FARTHEST = 100  # metres
-BEYOND = "`fanfold run comparator` has no such limit"
-MOST_POINTINGS = 300
-FEWEST_POINTS = 10  # The polynomials have 9 coefficients, and their variance needs one point more.
-Place = tuple[float, float]
+MAX_OPERATORS = 5
+MAX_METRES = 100  # No coordinate may be larger.
 
 
 def check_deck(cards: Sequence[str], name: str, corrected: Collection[int] = ()) -> CalibDeck:
+    """Return the deck that these cards make, or raise InputError if CALIB could not run it.
+
+    `name` stands for the deck in messages, and `corrected` has the errata that the run will correct.
+    """
     try:
-        return _deck(cards, name, corrected)
+        return _read_deck(cards, name, corrected)
     except InputError as error:
-        if 19 not in corrected:
+        if CalibErratum.CARD_LAYOUTS_IGNORE_HEADER not in corrected:
             raise
-        # With CALIB-E19 mended, a deck that was punched to suit that fault must still be read.
-        try:
-            kept = _deck(cards, name, set(corrected) - {19})
-        except InputError:
-            raise error from None
-        try:
-            deck = _deck(model.in_one_layout(kept), name, corrected)
-        except InputError:
-            raise _with_hint(error, "CALIB reads this deck if CALIB-E19 is not corrected") from None
-        sentence = (
-            "the cards are punched in the several layouts that CALIB reads uncorrected, and are "
-            "taken so (CALIB-E19)"
-        )
-        deck.notices.insert(0, Message(sentence, name))
-        return deck
+        return _read_mixed_layouts(cards, name, corrected, error)
+
+
+def _read_mixed_layouts(
+    cards: Sequence[str], name: str, corrected: Collection[int], error: InputError
+) -> CalibDeck:
+    """Return a deck that was punched to suit CALIB-E19, converted for a run that corrects this erratum.
+
+    Uncorrected, CALIB may read one job in several layouts. `error` came from reading the cards in one layout,
+    and is raised again if they cannot be read in several either, or cannot be converted.
+    """
+    try:
+        original = _read_deck(cards, name, set(corrected) - {CalibErratum.CARD_LAYOUTS_IGNORE_HEADER})
+    except InputError:
+        raise error from None
+    try:
+        deck = _read_deck(model.in_one_layout(original), name, corrected)
+    except InputError:
+        raise _with_hint(error, "CALIB reads this deck if CALIB-E19 is not corrected") from None
+    sentence = (
+        "the cards are punched in the several layouts that CALIB reads uncorrected, and are "
+        "taken so (CALIB-E19)"
+    )
+    deck.notices.insert(0, Message(sentence, name))
+    return deck
 
 
 def _with_hint(error: InputError, hint: str) -> InputError:
@@ -51,67 +62,106 @@ def _with_hint(error: InputError, hint: str) -> InputError:
     return InputError(f"{error}; {hint}")
 
 
-def _deck(cards: Sequence[str], name: str, corrected: Collection[int]) -> CalibDeck:
+def _read_deck(cards: Sequence[str], name: str, corrected: Collection[int]) -> CalibDeck:
+    """Read and check every job of a deck. Raise InputError if cards follow the one that ends the deck."""
     hopper = Hopper(cards, name)
     if hopper.empty:
         raise InputError(f"{name}: there are no cards")
     jobs: list[Job] = []
     notices: list[Message] = []
-    ordered = cards_in_order(hopper, 19 in corrected)
-    while (header := next(ordered))["comparator"]:
-        jobs.append(_job(header, hopper, ordered, notices, corrected))
-    if header.text[:72].strip() or not jobs or not hopper.empty:
+    card_stream = cards_in_order(hopper, CalibErratum.CARD_LAYOUTS_IGNORE_HEADER in corrected)
+    header = next(card_stream)
+    while header["comparator"]:
+        jobs.append(_read_job(header, hopper, card_stream, notices, corrected))
+        header = next(card_stream)
+    if header.text[DATA_COLUMNS].strip() or not jobs or not hopper.empty:
         raise header.error(
             "comparator", "with no comparator number the deck ends here, and the rest would be lost"
         )
     return CalibDeck(name, hopper.taken, notices, {}, jobs)
 
 
-def _job(
-    header: Card, hopper: Hopper, ordered: Iterator[Card], notices: list[Message], corrected: Collection[int]
+def _read_job(
+    header: Card,
+    hopper: Hopper,
+    card_stream: Iterator[Card],
+    notices: list[Message],
+    corrected: Collection[int],
 ) -> Job:
-    job = replace(_options(header, hopper, ordered), one_layout=19 in corrected)
-    last_column = 18 if job.grid_on_cards else 20
-    operators = {
-        order: operator
-        for order, field in enumerate(model.OPERATORS, 1)
-        if (operator := header.require_between(field, 0, 999)) and order <= last_column
-    }
+    """Read and check the job that starts with `header`, and add its notices to `notices`.
+
+    `card_stream` gives the following cards in their layouts. It takes them from `hopper`, which keeps them.
+    """
+    one_layout = CalibErratum.CARD_LAYOUTS_IGNORE_HEADER in corrected
+    job = replace(_read_options(header, hopper, card_stream), one_layout=one_layout)
+    operators = _read_operators(header, _max_cases(job))
     if job.old_header:
-        next(ordered)
-    first = len(hopper.taken)
-    groups = _cases(ordered)
-    if len(groups) > last_column:
-        why = " with a grid on cards" if job.grid_on_cards else ""
-        raise groups[last_column][0].error(
-            "case", f"this begins case {last_column + 1}, and CALIB takes {last_column}{why}; {BEYOND}"
-        )
-    if len(groups) != len(operators) or not groups:
-        numbers = ", ".join(f"{_case_number(cards[0])} (card {cards[0].number})" for cards in groups)
-        cause = f"it names operators for {len(operators)} cases, but the cards hold {len(groups)}"
-        if groups:
-            cause += f": {numbers}"
-        place = CardPlace(header.source, header.number, f", columns 10-{9 + 3 * last_column} (header card)")
-        raise CardError(Message(cause, place))
-    _count_operators(header, operators, 11 in corrected)
+        next(card_stream)
+    first_index = len(hopper.taken)
+    cards_by_case = _read_cases(card_stream)
+    _check_case_count(job, header, cards_by_case, len(operators))
+    _check_operator_count(header, operators, CalibErratum.BLANK_CASE_SPLITS_OPERATOR in corrected)
     cases = [
-        Case(_case_number(cards[0]), order, operator, [_pointing(card) for card in cards])
-        for cards, (order, operator) in zip(groups, operators.items(), strict=True)
+        Case(_case_number(cards[0]), order, operator, [_read_pointing(card) for card in cards])
+        for cards, (order, operator) in zip(cards_by_case, operators.items(), strict=True)
     ]
-    notices += _check_layouts(job, header, hopper.taken[first:-1])
-    for case, cards, after in zip(cases, groups, [*(cards[0] for cards in groups[1:]), None], strict=True):
-        notices += check_case(job, case, cards, after)
-    start = hopper.taken[first]
-    has_centre = "centre" in start.values and (job.comparator == 15 or _centre_columns(start))
-    return replace(job, cases=cases, centre=_micrometres(start, "centre") if has_centre else None)
+    pointing_cards = hopper.taken[first_index:-1]  # The last card taken is the blank one that ends the job.
+    notices += _check_layouts(job, header, pointing_cards)
+    next_case_cards = [*(cards[0] for cards in cards_by_case[1:]), None]
+    for case, cards, next_case_card in zip(cases, cards_by_case, next_case_cards, strict=True):
+        notices += check_case(job, case, cards, next_case_card)
+    return replace(job, cases=cases, centre=_read_centre(job, pointing_cards[0]))
+
+
+def _max_cases(job: Job) -> int:
+    return model.MAX_CASES_WITH_GRID_CARDS if job.grid_on_cards else model.MAX_CASES
+
+
+def _read_operators(header: Card, max_cases: int) -> dict[int, int]:
+    """Return the operators on a header card, by the order of their cases from 1. Blank fields are skipped."""
+    operators = {}
+    for order, field in enumerate(model.OPERATORS, 1):
+        operator = header.require_between(field, 0, model.MAX_OPERATOR_NUMBER)
+        if operator and order <= max_cases:
+            operators[order] = operator
+    return operators
+
+
+def _check_case_count(job: Job, header: Card, cards_by_case: list[list[Card]], header_count: int) -> None:
+    """Raise InputError if a job has no cases, too many, or not the `header_count` that its header names."""
+    max_cases = _max_cases(job)
+    first_cards = [cards[0] for cards in cards_by_case]
+    if len(first_cards) > max_cases:
+        condition = " with a grid on cards" if job.grid_on_cards else ""
+        raise first_cards[max_cases].error(
+            "case",
+            f"this begins case {max_cases + 1}, and CALIB takes {max_cases}{condition}; {NO_LIMIT_HINT}",
+        )
+    if len(first_cards) != header_count or not first_cards:
+        cause = f"it names operators for {header_count} cases, but the cards hold {len(first_cards)}"
+        if first_cards:
+            cause += ": " + ", ".join(f"{_case_number(card)} (card {card.number})" for card in first_cards)
+        last_column = 9 + 3 * max_cases  # Each operator has three columns, from column 10.
+        place = CardPlace(header.source, header.number, f", columns 10-{last_column} (header card)")
+        raise CardError(Message(cause, place))
+
+
+def _read_centre(job: Job, first_card: Card) -> float | None:
+    """Return the middle of the stage in micrometres, if the job's first pointing card gives it."""
+    if "centre" in first_card.values and (job.comparator == model.SPECIAL or _centre_columns(first_card)):
+        return _micrometres(first_card, "centre")
+    return None
 
 
 def _check_layouts(job: Job, header: Card, cards: Sequence[Card]) -> list[Message]:
-    """Where the listing does not read the cards as its report says (CALIB-E19)."""
+    """Return notices where CALIB reads a job's pointing `cards` otherwise than NOS 57 says (CALIB-E19).
+
+    With that erratum corrected there are none, but a card that is too short for its layout raises InputError.
+    """
     first, notices = cards[0], []
     if job.one_layout:
         # An STK's right card ends in column 51, and would pass for a PSK's with trailing zeros.
-        if job.right_stage and job.comparator == 13 and first.text[51:55].isspace():
+        if job.right_stage and job.comparator == model.PSK_RIGHT and first.text[51:55].isspace():
             raise first.error("y", "the last four digits are blank")
         return []
     layouts = {card.layout.form: card.layout.title for card in cards}
@@ -121,7 +171,7 @@ def _check_layouts(job: Job, header: Card, cards: Sequence[Card]) -> list[Messag
             f"{', '.join(layouts.values())} (CALIB-E19)"
         )
         notices.append(Message(sentence, header.place()))
-    if job.comparator == 14 and _centre_columns(first):
+    if job.comparator == model.LAST_STK and _centre_columns(first):
         unless = "" if job.right_stage else " unless corrected"
         sentence = (
             f"comparator 14 passes over the centre in columns 61-69{unless}, and takes 1 m; "
@@ -132,37 +182,53 @@ def _check_layouts(job: Job, header: Card, cards: Sequence[Card]) -> list[Messag
 
 
 def _centre_columns(card: Card) -> str:
+    """Return the text in the columns where a first special card gives the middle of the stage."""
     return model.FIRST_SPECIAL.field_text(card.text, "centre").strip()
 
 
-def _options(header: Card, hopper: Hopper, ordered: Iterator[Card]) -> Job:
+def _read_options(header: Card, hopper: Hopper, card_stream: Iterator[Card]) -> Job:
+    """Return a job without cases, from its header card and any grid cards that follow the header."""
     left_handed, grouped, dial, old_header, plot_option = (
         bool(header.require_between(flag, 0, 1)) for flag in model.FLAGS
     )
-    comparator = header.require_between("comparator", 1, 15)
+    comparator = header.require_between("comparator", 1, model.MAX_COMPARATOR)
     if header["stage"] not in " LR":
         raise header.error("stage", f"{header['stage']!r} is neither R nor blank, nor L for left (CALIB-I8)")
-    on_cards = header.require_between("grid", 0, 3) == 3
+    on_cards = header.require_between("grid", 0, model.GRID_ON_CARDS) == model.GRID_ON_CARDS
     if on_cards:
-        number, error = header[model.OPERATORS[18]] * 1000 + header[model.OPERATORS[19]], 0.0
-        points = _grid_cards(hopper, ordered)
+        grid_number = header[model.GRID_THOUSANDS_FIELD] * 1000 + header[model.GRID_UNITS_FIELD]
+        grid_points = _read_grid(hopper, card_stream)
+        grid_error = 0.0
     else:
-        number = model.BUILT_IN[header["grid"]]
-        points, error = model.known_grid(number), built_in_grid(number)[1]
+        grid_number = model.BUILT_IN[header["grid"]]
+        grid_points = model.known_grid(grid_number)
+        _, grid_error = built_in_grid(grid_number)
     return Job(
-        comparator, number, points, (), header["date"].rstrip(), on_cards, error,
-        left_handed, grouped, dial, old_header, plot_option, header["stage"] == "R",
-    )  # fmt: skip
+        comparator=comparator,
+        grid=grid_number,
+        grid_points=grid_points,
+        cases=(),
+        date=header["date"].rstrip(),
+        grid_on_cards=on_cards,
+        grid_error=grid_error,
+        right_stage=header["stage"] == "R",
+        left_handed=left_handed,
+        grouped=grouped,
+        dial=dial,
+        old_header=old_header,
+        plot_option=plot_option,
+    )
 
 
-def _grid_cards(hopper: Hopper, ordered: Iterator[Card]) -> list[GridPoint]:
+def _read_grid(hopper: Hopper, card_stream: Iterator[Card]) -> list[GridPoint]:
+    """Read grid cards up to the one that is marked as the last, and return their points."""
     points: dict[int, GridPoint] = {}
     hint = "the last grid card needs a 1 in column 80"
     while True:
         if hopper.empty:
             raise hopper.peek(model.GRID).error("last", f"the deck ends inside the grid; {hint}")
-        card = next(ordered)
-        point = card.require_between("point", 1, 25)
+        card = next(card_stream)
+        point = card.require_between("point", 1, model.MAX_POINTS)
         if point in points:
             raise card.error("point", f"the grid has point {point} already; {hint}")
         points[point] = GridPoint(point, _micrometres(card, "x"), _micrometres(card, "y"))
@@ -170,19 +236,20 @@ def _grid_cards(hopper: Hopper, ordered: Iterator[Card]) -> list[GridPoint]:
             return list(points.values())
 
 
-def _cases(ordered: Iterator[Card]) -> list[list[Card]]:
+def _read_cases(card_stream: Iterator[Card]) -> list[list[Card]]:
+    """Read a job's pointing cards and the blank card that ends them, and return the cards of each case."""
     groups: list[list[Card]] = []
-    card = next(ordered)
+    card = next(card_stream)
     while number := _case_number(card):
         if not groups or number != _case_number(groups[-1][0]):
             groups.append([])
         groups[-1].append(card)
-        card.require_between("point", 1, 25)
-        card.require_between("leg", 0, 4)
-        card = next(ordered)
+        card.require_between("point", 1, model.MAX_POINTS)
+        card.require_between("leg", 0, model.MAX_LEG)
+        card = next(card_stream)
     if any(card.values.values()):
         raise card.error("case", "a card without a case number ends the job, but this one is not blank")
-    if card.text[:72].strip():
+    if card.text[DATA_COLUMNS].strip():
         raise card.error(
             "case", "these columns are blank or zero: is the comparator number on the header right?"
         )
@@ -190,157 +257,44 @@ def _cases(ordered: Iterator[Card]) -> list[list[Card]]:
 
 
 def _case_number(card: Card) -> int:
+    """Return the case's number on a pointing card. A PSK's card has the hundreds in its `plate` field."""
     number: int = card["case"] + card.values.get("plate", 0) * 100
     return number
 
 
-def _pointing(card: Card) -> Pointing:
+def _read_pointing(card: Card) -> Pointing:
+    """Return the pointing on a card. Raise InputError if a coordinate is blank or out of range."""
     for axis in "xy":
         if not card[axis] and card.layout.field_text(card.text, axis).isspace():
             raise card.error(axis, "the coordinate is blank: is the comparator number on the header right?")
     if "dial_x" in card.values:
-        x, y = (card.require_between(axis, -FARTHEST * 10**6, FARTHEST * 10**6) for axis in "xy")
+        x, y = (card.require_between(axis, -MAX_METRES * 10**6, MAX_METRES * 10**6) for axis in "xy")
         return Pointing(card["point"], x, y, card["leg"], card["dial_x"], card["dial_y"])
     return Pointing(card["point"], _micrometres(card, "x"), _micrometres(card, "y"), card["leg"])
 
 
 def _micrometres(card: Card, name: str) -> float:
+    """Return a card's field, which is in metres, in micrometres. Raise InputError if it is out of range."""
     metres: float = card[name]
-    if abs(metres) > FARTHEST:
+    if abs(metres) > MAX_METRES:
         raise card.error(name, f"{metres:g} metres is out of range")
     return round(metres * 1e6, 6)
 
 
-def _count_operators(header: Card, operators: dict[int, int], join_gaps: bool) -> None:
+def _check_operator_count(header: Card, operators: dict[int, int], join_gaps: bool) -> None:
+    """Raise InputError if CALIB would count more operators on the header card than it can store.
+
+    `operators` maps each case's order to its operator. CALIB counts a new operator at every change, and also
+    after a blank field unless `join_gaps` says that CALIB-E11 is corrected.
+    """
     count = 1
-    for (before, previous), (order, operator) in pairwise(operators.items()):
-        count += operator != previous or (order != before + 1 and not join_gaps)
-        if count > MOST_OPERATORS:
+    for (previous_order, previous_operator), (order, operator) in pairwise(operators.items()):
+        follows_gap = order != previous_order + 1
+        if operator != previous_operator or (follows_gap and not join_gaps):
+            count += 1
+        if count > MAX_OPERATORS:
             raise header.error(
                 model.OPERATORS[order - 1],
-                f"this is operator {count}, and CALIB takes {MOST_OPERATORS} (one who comes back, or follows "
-                f"a blank column, counts again); {BEYOND}",
+                f"this is operator {count}, and CALIB takes {MAX_OPERATORS} (one who comes back, or follows "
+                f"a blank column, counts again); {NO_LIMIT_HINT}",
             )
-
-
-def check_case(job: Job, case: Case, cards: Sequence[Card], after: Card | None) -> list[Message]:
-    """Raises InputError, or gives notices. `after` is the first card of the next case."""
-    stored = _stored(case, cards, after)
-    name = f"case {case.order} (number {case.number})"
-    if len(stored) > MOST_POINTINGS:
-        raise stored[MOST_POINTINGS][1].error(
-            "point",
-            "{case} has {count} pointings, and CALIB takes {limit}; " + BEYOND,
-            case=name,
-            count=len(stored),
-            limit=MOST_POINTINGS,
-        )
-    grid = {at.point: (at.x, at.y) for at in job.grid_points}
-    measured: dict[int, Place] = {}
-    sums: dict[int, Place] = {}
-    previous = 0
-    for pointing, card in stored:
-        if pointing.point not in grid:
-            raise card.error("point", "the grid cards have no {point}", point=PointNumber(pointing.point))
-        if job.grouped and pointing.point in measured and pointing.point != previous:
-            raise card.error(
-                "point",
-                "{point} comes again, but header column 2 says they are grouped",
-                point=PointNumber(pointing.point),
-            )
-        measured[pointing.point], previous = (pointing.x, pointing.y), pointing.point
-        x, y = sums.get(pointing.point, (0.0, 0.0))
-        sums[pointing.point] = x + pointing.x, y + pointing.y
-    notices = []
-    at_origin = {point for point, (x, y) in sums.items() if abs(x) < 1e-6 and abs(y) < 1e-6}
-    if at_origin:
-        template = (
-            "in {case}, {point} is at (0, 0), which CALIB takes for missing unless corrected (CALIB-E6)"
-        )
-        values = {"case": name, "point": PointNumber(min(at_origin))}
-        notices.append(Message(template, cards[0].place(), values))
-    points = [point for point in measured if point not in at_origin]
-    if len(points) < FEWEST_POINTS:
-        raise cards[0].error(
-            "case",
-            "{case} has too few points to solve: {count}, where the polynomials need {needed}",
-            case=name,
-            count=len(points),
-            needed=FEWEST_POINTS,
-        )
-    hand = _hand([grid[point] for point in points], [measured[point] for point in points])
-    if not hand:
-        raise cards[0].error(
-            "case", "{case} cannot be solved: its points, or the grid's, lie on one line", case=name
-        )
-    if (hand < 0) != job.left_handed:
-        template = (
-            "{case} is a mirror image of the grid as the header has it; unless the "
-            "plate was turned over (--updown), column 1 should be {flag}"
-        )
-        values = {"case": name, "flag": int(hand < 0)}
-        notices.append(Message(template, cards[0].place(), values, MIRRORED_CASE))
-    return notices
-
-
-def _stored(case: Case, cards: Sequence[Card], after: Card | None) -> list[tuple[Pointing, Card]]:
-    """The pointings that CALIB stores: plain ones, and one for each set of four legs."""
-    stored = []
-    legs: list[int] = []
-    runs = [
-        list(run)
-        for _, run in groupby(zip(case.pointings, cards, strict=True), lambda p: (p[0].point, p[0].leg))
-    ]
-    for run, following in zip(runs, [*(run[0][1] for run in runs[1:]), after], strict=True):
-        pointing, card = run[0]
-        if not pointing.leg:
-            stored += run
-            continue
-        if pointing.leg in legs:
-            raise card.error(
-                "leg",
-                "leg {leg} of {point} comes again after another leg, which would "
-                "spoil the intersection; put each leg's cards together (CALIB-E25)",
-                leg=pointing.leg,
-                point=PointNumber(pointing.point),
-            )
-        legs.append(pointing.leg)
-        goes_on = following is not None and following["point"] == pointing.point
-        if following and goes_on:
-            unfinished = len(legs) < 4
-            if (following is after and (unfinished or following["leg"] == pointing.leg)) or (
-                unfinished and not following["leg"]
-            ):
-                raise following.error(
-                    "leg",
-                    "CALIB would take this {card} for another leg of {point}",
-                    card="card",
-                    point=PointNumber(pointing.point),
-                )
-        if len(legs) == 4:
-            stored.append(run[0])
-        if len(legs) == 4 or not goes_on:
-            legs = []
-    return stored
-
-
-def _hand(grid: Sequence[Place], measured: Sequence[Place]) -> int:
-    """1 if the two sets have the same hand, -1 if they are mirror images, 0 if either lies on a line."""
-
-    def determinant(one: Sequence[Place], other: Sequence[Place]) -> tuple[float, float]:
-        centre = [sum(axis) / len(one) for axis in zip(*one, strict=True)]
-        middle = [sum(axis) / len(other) for axis in zip(*other, strict=True)]
-        (a, b), (c, d) = (
-            [
-                sum((p[i] - centre[i]) * (q[j] - middle[j]) for p, q in zip(one, other, strict=True))
-                for j in (0, 1)
-            ]
-            for i in (0, 1)
-        )
-        return a * d - b * c, a * a + b * b + c * c + d * d
-
-    found = [determinant(grid, grid), determinant(measured, measured), determinant(grid, measured)]
-    # A spread across the line of under 1 in 10,000 of that along it is only the error of measurement.
-    if any(abs(value) <= 1e-8 * size for value, size in found):
-        return 0
-    return 1 if found[2][0] > 0 else -1

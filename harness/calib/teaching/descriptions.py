@@ -1,10 +1,10 @@
-"""How `explain`, `trace` and `cards` speak of CALIB, and how it would read any cards."""
+"""Describes CALIB's symbols, units and cards for `explain`, `trace` and `cards`."""
 
 from collections.abc import Sequence
 
 from ...reading.hopper import Card, FieldValue, read_leniently
 from ..deck import cards as calib
-from ..deck.cards import BUILT_IN, FLAGS
+from ..deck.cards import BUILT_IN, FLAGS, GRID_ON_CARDS, MAX_COMPARATOR, MAX_LEG, MAX_POINTS
 from ..deck.order import cards_in_order
 
 REPORT = "NOS 57"
@@ -29,32 +29,45 @@ _CODES: dict[str, dict[FieldValue, str]] = {
         15: "special cards",
     },
     "stage": {" ": "left, or the only one", "R": "right"},
-    "grid": {**{code: f"grid {number}" for code, number in enumerate(BUILT_IN)}, 3: "on the next cards"},
+    "grid": {
+        **{code: f"grid {number}" for code, number in enumerate(BUILT_IN)},
+        GRID_ON_CARDS: "on the next cards",
+    },
     "leg": {0: "not a leg"},
     "last": {1: "the grid's last card"},
 }
 
 
 def meaning(name: str, value: FieldValue) -> str:
-    return _CODES[name].get(value, "") if name in _CODES else unit(name, value)
+    """Return what the value in a card's field means: the sense of a code, the unit of a length, or ""."""
+    if name in _CODES:
+        return _CODES[name].get(value, "")
+    return unit(name, value)
 
 
 def unit(name: str, value: FieldValue) -> str:
-    """A dial card has its counters in whole micrometres."""
-    return ("um" if isinstance(value, int) else "m") if name in ("x", "y", "centre") else ""
+    """Return the unit of a card's field, or "" if the field is not a length."""
+    if name not in ("x", "y", "centre"):
+        return ""
+    # Only a dial card has integer lengths: its counters are in micrometres.
+    return "um" if isinstance(value, int) else "m"
 
 
 def is_data(text: str) -> bool:
-    cards = (Card(text, layout) for layout in calib.POINTING.values())
-    return any(
-        None not in card.values.values() and card.is_between("point", 1, 25) and card.is_between("leg", 0, 4)
-        for card in cards
-    )
+    """Return whether a line reads as a pointing card in any of CALIB's layouts."""
+    for layout in calib.POINTING.values():
+        card = Card(text, layout)
+        is_readable = None not in card.values.values()
+        if is_readable and card.is_between("point", 1, MAX_POINTS) and card.is_between("leg", 0, MAX_LEG):
+            return True
+    return False
 
 
 def is_first(text: str) -> bool:
+    """Return whether a line reads as the header card with which a CALIB deck starts."""
     header = Card(text, calib.HEADER)
-    return all(header.is_between(flag, 0, 1) for flag in FLAGS) and header.is_between("comparator", 1, 15)
+    has_valid_flags = all(header.is_between(flag, 0, 1) for flag in FLAGS)
+    return has_valid_flags and header.is_between("comparator", 1, MAX_COMPARATOR)
 
 
 def lay_out(texts: Sequence[str]) -> list[Card]:

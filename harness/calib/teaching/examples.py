@@ -8,84 +8,105 @@ from typing import Any
 
 from ...engines.run import ProgramRun
 from ...protocols.teaching import Example as ErratumExample
-from ..checking.generate import Comparator, measure
-from ..deck.cards import Case, GridPoint, Job, Pointing, known_grid, punch_calib
+from ..checking.generate import Comparator, measure, square_grid
+from ..deck.cards import Case, Job, Pointing, known_grid, punch_calib
 
 Example = partial(ErratumExample, root="jobs 1 ")
 TWO_CASES = "Two cases of 25 points, each read twice."
 FOUR_CASES = "Four quarter turns of 25 points, each read once."
-MANN = Job(3, 1320, known_grid(1320), (), "SIMULATE")
-USUAL = Comparator(1 - 5e-6, 1 - 22e-6, 5e-5, (1.5, -1.0))
+MANN_JOB = Job(3, 1320, known_grid(1320), (), "SIMULATE")
+TYPICAL_COMPARATOR = Comparator(1 - 5e-6, 1 - 22e-6, 5e-5, (1.5, -1.0))
 
 
 class AnalytcCard(ErratumExample):
-    """Shows the start of card 2 as it stands on the paper, where its field still has the sign."""
+    """An example that shows the start of a card for the program ANALYTC, as it stands on the paper."""
 
     def printed(self, run: ProgramRun) -> str:
+        """Return the first number of ANALYTC card 2 from the printout. Only the paper loses its sign."""
         cards = run.printout().partition("ANALYTC")[2].split("\n")
         card = [line for line in cards if line][1]
         return card[: card.index("E") + 4].strip()
 
 
-def case(
-    order: int = 1, *, without: Sequence[int] = (), repeats: int = 1, comparator: Comparator = USUAL,
-    job: Job = MANN, mirrored: bool = False,
-) -> Case:  # fmt: skip
-    """Case `order` of a set of quarter turns, by operator 18."""
+def simulated_case(
+    order: int = 1,
+    *,
+    without: Sequence[int] = (),
+    repeats: int = 1,
+    comparator: Comparator = TYPICAL_COMPARATOR,
+    job: Job = MANN_JOB,
+    mirrored: bool = False,
+) -> Case:
+    """Return case `order` of a series in which operator 18 turns the plate by a quarter each time.
+
+    `without` lists points to leave out, and `repeats` is the number of pointings on each point. `mirrored`
+    lays the plate on its other face.
+    """
     points = [point for point in range(1, 26) if point not in without]
     degrees = 11.3 + 90 * (order - 1)
     pointings = measure(job, comparator, points, degrees, repeats, Random(order), mirrored=mirrored)
     return Case(2000 + order, order, 18, pointings)
 
 
-def calib(*cases: Case, job: Job = MANN) -> list[str]:
+def deck_of(*cases: Case, job: Job = MANN_JOB) -> list[str]:
+    """Return the cards of a deck with one job, which has these cases and the options of `job`."""
     return punch_calib([replace(job, cases=cases)])
 
 
 def quarter_turns(count: int, **options: Any) -> list[str]:
-    return calib(*(case(order, **options) for order in range(1, count + 1)))
+    """Return a deck of `count` cases, a quarter turn apart. `options` go to `simulated_case`."""
+    return deck_of(*(simulated_case(order, **options) for order in range(1, count + 1)))
 
 
 def read_again(*steps: tuple[int, int]) -> list[str]:
-    """One case, with more pointings on point 1, each this far from the first."""
-    plain = case()
+    """Return a deck of one case with more pointings on point 1, each (dx, dy) um from the first."""
+    plain = simulated_case()
     first, *others = plain.pointings
     again = [replace(first, x=first.x + dx, y=first.y + dy) for dx, dy in steps]
-    return calib(replace(plain, pointings=[first, *again, *others]))
+    return deck_of(replace(plain, pointings=[first, *again, *others]))
 
 
 def zeroed_on_point_1() -> list[str]:
-    plain = case()
+    """Return a deck of one case whose readings are shifted so that point 1 is at (0, 0)."""
+    plain = simulated_case()
     origin = plain.pointings[0]
-    moved = [replace(at, x=at.x - origin.x, y=at.y - origin.y) for at in plain.pointings]
-    return calib(replace(plain, pointings=moved))
+    moved = [
+        replace(pointing, x=pointing.x - origin.x, y=pointing.y - origin.y) for pointing in plain.pointings
+    ]
+    return deck_of(replace(plain, pointings=moved))
 
 
 def one_case_on(**header: Any) -> list[str]:
-    job = replace(MANN, **header)
-    return calib(case(job=job), job=job)
+    """Return a deck of one case, with these fields of the job's header changed."""
+    job = replace(MANN_JOB, **header)
+    return deck_of(simulated_case(job=job), job=job)
 
 
 def far_from_zero() -> list[str]:
-    job = replace(MANN, comparator=11, dial=True)
-    plain = case(job=job)
-    dialled = [replace(at, dial_x=int(at.x) % 10, dial_y=int(at.y) % 10) for at in plain.pointings]
-    return calib(replace(plain, number=201, pointings=dialled), job=job)
+    """Return a deck of one case on a Wild STK comparator with dials, whose readings are near 1.5 m."""
+    job = replace(MANN_JOB, comparator=11, dial=True)
+    plain = simulated_case(job=job)
+    dialled = [
+        replace(pointing, dial_x=int(pointing.x) % 10, dial_y=int(pointing.y) % 10)
+        for pointing in plain.pointings
+    ]
+    return deck_of(replace(plain, number=201, pointings=dialled), job=job)
 
 
 def exactly_square() -> list[str]:
+    """Return a deck of one case in which the grid lies along the axes and is read without error."""
     pitch = 31_250  # 1/32 m, so that every sum is exact.
-    grid = [GridPoint(k + 1, pitch * (k % 5 - 2), pitch * (k // 5 - 2)) for k in range(25)]
-    pointings = [Pointing(at.point, at.x + 4 * pitch, at.y + 4 * pitch) for at in grid]
-    return calib(
-        Case(2001, 1, 18, pointings), job=replace(MANN, grid=1, grid_points=grid, grid_on_cards=True)
+    grid = square_grid(pitch)
+    pointings = [Pointing(point.point, point.x + 4 * pitch, point.y + 4 * pitch) for point in grid]
+    return deck_of(
+        Case(2001, 1, 18, pointings), job=replace(MANN_JOB, grid=1, grid_points=grid, grid_on_cards=True)
     )
 
 
 EXAMPLES = {
     "CALIB-E1": Example(
         "Two cases. The second has only the first 15 of the 25 points.",
-        lambda: calib(case(1), case(2, without=range(16, 26))),
+        lambda: deck_of(simulated_case(1), simulated_case(2, without=range(16, 26))),
         "The mean scale of X, in micrometres a metre.", "linear scale_x_ppm",
     ),
     "CALIB-E2": Example(
@@ -103,7 +124,7 @@ EXAMPLES = {
     ),
     "CALIB-E5": Example(
         "One case, on a comparator whose axes are 0.0005 radians, or 1'43\", out of square.",
-        lambda: calib(case(comparator=replace(USUAL, alpha=5e-4))),
+        lambda: deck_of(simulated_case(comparator=replace(TYPICAL_COMPARATOR, alpha=5e-4))),
         "The minutes of alpha in the summary.", "summary alpha_minutes",
     ),
     "CALIB-E6": Example(
@@ -112,7 +133,7 @@ EXAMPLES = {
     ),
     "CALIB-E7": Example(
         "One case of 25 points, each read once. The middle of the stage is at 125000.",
-        lambda: calib(case()),
+        lambda: deck_of(simulated_case()),
         "The mean X of point 1, in micrometres.", "cases 1 pointing points 1 x",
     ),
     "CALIB-E8": Example(
@@ -126,21 +147,23 @@ EXAMPLES = {
         "averages final_nonlinear sd_grid",
     ),
     "CALIB-E10": Example(
-        "Two cases. The second lacks points 1 to 5.", lambda: calib(case(1), case(2, without=range(1, 6))),
+        "Two cases. The second lacks points 1 to 5.",
+        lambda: deck_of(simulated_case(1), simulated_case(2, without=range(1, 6))),
         "The final random error in X, in micrometres.", "averages final_nonlinear random_x",
     ),
     "CALIB-E11": Example(
         "Operator 18 measures cases 1 and 3, with 50 pointings each. Case 2 is blank on the header card.",
-        lambda: calib(case(1, repeats=2), case(3, repeats=2)),
+        lambda: deck_of(simulated_case(1, repeats=2), simulated_case(3, repeats=2)),
         "The pointings on the first page of an operator's statistics.", "operators 1 combined count",
     ),
     "CALIB-E12": Example(
-        "One case without point 18. Point 1 lies nearest the origin.", lambda: calib(case(without=[18])),
+        "One case without point 18. Point 1 lies nearest the origin.",
+        lambda: deck_of(simulated_case(without=[18])),
         "The point said to be nearest the origin.", "cases 1 free nearest_point",
     ),
     "CALIB-E13": Example(
         "Two cases. For the second, the plate lay on its other face.",
-        lambda: calib(case(1), case(2, mirrored=True)),
+        lambda: deck_of(simulated_case(1), simulated_case(2, mirrored=True)),
         "The correction to X of grid point 1 after the single cases' linear fits, in micrometres.",
         "averages linear points 1 vx_grid", updown=2,
     ),
@@ -158,7 +181,7 @@ EXAMPLES = {
     ),
     "CALIB-E17": Example(
         "One case, on a comparator with no error but its least count.",
-        lambda: calib(case(comparator=Comparator(scatter=0))),
+        lambda: deck_of(simulated_case(comparator=Comparator(scatter=0))),
         "The summary's linear error.", "summary linear_error",
     ),
     "CALIB-E18": Example(
@@ -170,7 +193,7 @@ EXAMPLES = {
         "The first pointing's X, in micrometres.", "cases 1 pointings 1 x",
     ),
     "CALIB-E20": Example(
-        "One case, numbered 2001, on grid 1320.", lambda: calib(case()),
+        "One case, numbered 2001, on grid 1320.", lambda: deck_of(simulated_case()),
         "What follows GRID AND CASE NUMBER in the summary.", "summary number",
     ),
     "CALIB-E22": Example(
