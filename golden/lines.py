@@ -48,9 +48,11 @@ def page_lines(text: str, name: str) -> list[FigureLine]:
 
     Each line has its line number in the scan, the printed text with its values in brackets, and their names:
 
-        1212 |  [ 3]  [ 1.643]  ; 3: point, sd_x
+        1199 |  1  [10]  [ .707]  ; 1: count, sd_x
+        1200 |  3  [ 5]  [ .837]  ; 3:
 
-    A row's name with no columns after its colon has the columns of the row before.
+    The first line has the values ("1", "count") and ("1", "sd_x"). A row's name with no columns after its
+    colon has the columns of the row before, so the second has ("3", "count") and ("3", "sd_x").
     """
     lines = []
     columns: list[str] = []

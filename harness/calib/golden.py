@@ -1,9 +1,14 @@
-"""The figures of NOS 57. Where the cards are not printed, a stage is called on the report's own values."""
+"""Recomputes the figures of NOS 57 with CALIB.
+
+The report prints the cards of only one of its four cases. Where a figure needs the others, single routines
+are called on the values that the report prints. The keys of COMMON are the names in the report's listing.
+"""
 
 import math
 from collections.abc import Callable, Iterable, Sequence
 from datetime import datetime
 from functools import cache, partial
+from typing import NamedTuple
 
 from ...golden.cases import GoldenCase, Key, load_case
 from ...legacy_fortran.loader import Call
@@ -13,6 +18,7 @@ from ..engines.settings import Settings
 from ..verify.printouts import (
     CommonValues,
     EnginePrintout,
+    FieldPath,
     PickedValues,
     ValuePicker,
     port_printout,
@@ -23,219 +29,383 @@ from ..verify.recipes import RecipeOutput, legible_range, rounding_bounds
 from .last_case import SECOND, completed, last_case_cards
 from .program import PROGRAM
 
-HEADER = [Call("start", (), PROGRAM.common(Settings(datetime(1972, 12, 29)))), Call("header")]
-READING = [*HEADER, Call("readin")]
-LETTERS = "ABCDEFGHJ"
-POINTS = [str(point) for point in range(1, 26)]
+HEADER_CALLS = [Call("start", (), PROGRAM.common(Settings(datetime(1972, 12, 29)))), Call("header")]
+READING_CALLS = [*HEADER_CALLS, Call("readin")]
+LETTERS = "ABCDEFGHJ"  # The names of a correction polynomial's coefficients.
+POINTS = range(1, 26)
+CASE_NUMBERS = range(1, 21)  # The header card names an operator for each.
+
+# CALIB's table B has a row for each point. These columns, counted from 0, hold the sums over the cases of
+# the point's residuals: x and y in the comparator's system, then in the grid's. Two counts of cases follow.
+SUM_X, SUM_Y, SUM_X_GRID, SUM_Y_GRID = range(46, 50)
+
+# The rows of Figure 30 that are given to SUMMARY, in the order in which `_summary_calls` takes them.
+SUMMARY_INPUT_ROWS = (
+    "before_x",
+    "before_y",
+    "after_nonlinear_x",
+    "after_nonlinear_y",
+    "nonlinear_error",
+    "pointing_x",
+    "pointing_y",
+    "scale_x_ppm",
+    "scale_y_ppm",
+    "var_scale_x",
+)
+
+
+class _PrintedInputs(NamedTuple):
+    """Numbers that are read from the report, and how far each may be from the unrounded number."""
+
+    values: list[float]
+    errors: list[float]
 
 
 def title_page(case: GoldenCase) -> RecipeOutput:
-    def pick(page: EnginePrintout) -> PickedValues:
-        cells: PickedValues = {
-            (f"point {k}", axis): page.get("grid", "points", k, axis) for k in range(1, 26) for axis in "xy"
-        }
-        cells |= {(f"operator {k}", "value"): page.get("_operator", occurrence=k) for k in range(1, 21)}
-        names = {"left handed": "_left", "in sort": "_sorted", "one micron": "_micron"}
-        names |= {"comparator": "comparator", "measured": "measured"}
-        cells |= {(row, "value"): page.get(name) for row, name in names.items()}
-        return cells | {("grid", "value"): page.get("grid", "number")}
+    """Recompute Figure 5, the title page, which CALIB prints from the header card alone."""
 
-    return run_on_every_engine(PROGRAM, read_golden_cards(case.folder / "header.card"), HEADER, pick)
+    def pick(page: EnginePrintout) -> PickedValues:
+        """Return the grid's coordinates, the cases' operators and the settings of the header."""
+        cells: PickedValues = {}
+        for point in POINTS:
+            for axis in "xy":
+                cells[f"point {point}", axis] = page.get("grid", "points", point, axis)
+        for number in CASE_NUMBERS:
+            cells[f"operator {number}", "value"] = page.get("_operator", occurrence=number)
+        cells["left handed", "value"] = page.get("_left")
+        cells["in sort", "value"] = page.get("_sorted")
+        cells["one micron", "value"] = page.get("_micron")
+        cells["comparator", "value"] = page.get("comparator")
+        cells["measured", "value"] = page.get("measured")
+        cells["grid", "value"] = page.get("grid", "number")
+        return cells
+
+    return run_on_every_engine(PROGRAM, read_golden_cards(case.folder / "header.card"), HEADER_CALLS, pick)
 
 
 def pointings(case: GoldenCase) -> RecipeOutput:
-    keys = case.printed()
-    shifts: dict[str, tuple[str | int, ...]] = {
-        "sequential shift": ("closeout", "checks", 1),
-        "total shift": ("closeout",),
-    }
+    """Recompute Figure 6: the pointings of one case, and how far the plate shifted while it was measured."""
 
-    def pick(page: EnginePrintout) -> PickedValues:
-        return {
-            (row, column): page.get(
-                "cases", 1, *(shifts.get(row) or ("pointings", int(row.split()[1]))), column
-            )
-            for row, column in keys
-        }
+    def field_path(row: str) -> FieldPath:
+        """Return the path of a figure's row within the results of the case."""
+        if row == "sequential shift":
+            return "closeout", "checks", 1
+        if row == "total shift":
+            return ("closeout",)
+        _, number, *_ = row.split()  # Such a row is named like "card 2 point 1".
+        return "pointings", int(number)
 
-    return run_on_every_engine(PROGRAM, _one_case(case), READING, pick)
+    paths = {(row, column): ("cases", 1, *field_path(row), column) for row, column in case.printed()}
+    return run_on_every_engine(PROGRAM, _one_case_deck(case), READING_CALLS, partial(_pick_fields, paths))
 
 
 def pointing_statistics(case: GoldenCase) -> RecipeOutput:
-    return run_on_every_engine(
-        PROGRAM, _one_case(case), READING, _table(case.printed(), "cases", 1, "pointing")
-    )
+    """Recompute Figure 7, the precision of pointing, from the cards of Figure 6."""
+    pick = _table_picker(case.printed(), "cases", 1, "pointing")
+    return run_on_every_engine(PROGRAM, _one_case_deck(case), READING_CALLS, pick)
 
 
 def final_residuals(case: GoldenCase) -> RecipeOutput:
-    cards, (inputs, reach) = _one_case(case), _parameters(case)
-    pick, means = _table(case.printed(), "cases", 1, "final_nonlinear"), _means(cards)
-    bounds = _bounds(lambda values: _correcting(case, values, 1, means), pick, inputs, reach)
-    return run_on_every_engine(PROGRAM, cards, READING + _correcting(case, inputs, 1), pick, bounds)
+    """Recompute Figure 25: the residuals of Figure 6's case after correction by Figure 30's parameters."""
+    cards = _one_case_deck(case)
+    parameters = printed_parameters(case)
+    means = _point_means(cards)
+    pick = _table_picker(case.printed(), "cases", 1, "final_nonlinear")
+    bounds = _bounds(lambda values: _correction_calls(case, values, 1, means), pick, parameters)
+    calls = READING_CALLS + _correction_calls(case, parameters.values, 1)
+    return run_on_every_engine(PROGRAM, cards, calls, pick, bounds)
 
 
 def grid_corrections(case: GoldenCase) -> RecipeOutput:
-    given, cases, cards = case.printed(), case.settings["cases"], _two_cases(case)
-    (parameters, parameter_reach), means = _parameters(case), _means(cards)
-    texts = [given[point, column] for point in POINTS for column in ("vx", "vy", "vx_grid", "vy_grid")]
-    texts += [given[f"random_{axis}", "value"] for axis in "xy"]
-    inputs, reach = zip(*map(legible_range, texts), strict=True)
-    side = complex(*(float(given["21", axis]) - float(given["1", axis]) for axis in "xy"))
+    """Recompute Figure 29, the residuals of each grid point averaged over the four cases.
 
-    def averaging(values: Sequence[float], fitted: CommonValues) -> list[Call]:
-        b = [[float(value) for value in row] for row in fitted["b"]]
-        printed = [cases * 1e-6 * complex(*values[k : k + 2]) for k in range(0, 100, 2)]
-        sums = completed(
-            {point: (printed[2 * point - 2], printed[2 * point - 1]) for point in range(1, 26)},
-            {point: (complex(*row[46:48]), complex(*row[48:50])) for point, row in enumerate(b, 1)},
-            side / abs(side),
-        )
-        for row, (v, v_grid) in zip(b, sums.values(), strict=True):
-            row[46:] = v.real, v.imag, v_grid.real, v_grid.imag, float(cases), float(cases)
-        x_total, y_total = (
-            (random * 1e-6) ** 2 * 25 * cases * (cases - 1) + sum(row[k] ** 2 for row in b) / cases
-            for k, random in zip((48, 49), values[100:], strict=True)
-        )
-        common = {
-            "b": b,
-            "ncase": cases,
-            "lcascol": fitted["lcascol"],
-            "tsvxm2n": x_total,
-            "tsvym2n": y_total,
-        }
-        return [Call("prgrid", (), common)]
+    A first run corrects and fits the two cases that are known. A second run prints the averages, from those
+    fits and from the figure's own rows. The bounds allow for the rounding of the rows and the parameters.
+    """
+    printed = case.printed()
+    cards = _two_case_deck(case)
+    parameters = printed_parameters(case)
+    means = _point_means(cards)
+    texts = [printed[str(point), column] for point in POINTS for column in ("vx", "vy", "vx_grid", "vy_grid")]
+    texts += [printed["random_x", "value"], printed["random_y", "value"]]
+    figure = _read_inputs(texts)
+    # The side of the grid from point 1 to point 21 shows how the plate lay in the last case.
+    side = complex(*(float(printed["21", axis]) - float(printed["1", axis]) for axis in "xy"))
+    averaging_calls = partial(_averaging_calls, case.settings["cases"], side / abs(side))
 
     @cache
-    def fitting(*values: float) -> CommonValues:
-        return common_of(run_port(PROGRAM.name, (), _correcting(case, values, 2, means), film=False).com)
+    def fit_known_cases(parameter_values: tuple[float, ...]) -> CommonValues:
+        """Return COMMON after the two known cases are corrected with these parameters."""
+        return _common_after_calls((), _correction_calls(case, parameter_values, 2, means))
 
-    pick, count = _table(given, "averages", "final_nonlinear"), len(inputs)
-    bounds = _bounds(
-        lambda values: averaging(values[:count], fitting(*values[count:])),
-        pick, [*inputs, *parameters], [*reach, *parameter_reach],
-    )  # fmt: skip
-    calls = READING + _correcting(case, parameters, 2)
-    return run_on_every_engine(PROGRAM, cards, calls, pick, bounds, partial(averaging, inputs))
+    def calls_for_bound(values: list[float]) -> list[Call]:
+        """Return the second run's calls, given the figure's values followed by the parameters."""
+        count = len(figure.values)
+        return averaging_calls(values[:count], fit_known_cases(tuple(values[count:])))
+
+    pick = _table_picker(printed, "averages", "final_nonlinear")
+    all_inputs = _PrintedInputs(figure.values + parameters.values, figure.errors + parameters.errors)
+    bounds = _bounds(calls_for_bound, pick, all_inputs)
+    calls = READING_CALLS + _correction_calls(case, parameters.values, 2)
+    return run_on_every_engine(PROGRAM, cards, calls, pick, bounds, partial(averaging_calls, figure.values))
+
+
+def _averaging_calls(
+    case_count: int, rotation: complex, figure_values: Sequence[float], fitted: CommonValues
+) -> list[Call]:
+    """Return the call that prints Figure 29, with the sums over all cases set in COMMON.
+
+    `figure_values` are in micrometres: the four mean residuals of each point, then the random errors of x
+    and y. `fitted` is COMMON after the fits of the two known cases, and `rotation` takes the grid's axes to
+    the last case's. The sums of six points are worked out from the others, so those rows are a real check.
+    """
+    *residuals, random_x, random_y = figure_values
+    table = [[float(value) for value in row] for row in fitted["b"]]
+    to_sum = case_count * 1e-6  # Turns a mean in micrometres into a sum in metres.
+    printed_sums = {}
+    known_sums = {}
+    for point, row in zip(POINTS, table, strict=True):
+        vx, vy, vx_grid, vy_grid = residuals[4 * (point - 1) : 4 * point]
+        printed_sums[point] = to_sum * complex(vx, vy), to_sum * complex(vx_grid, vy_grid)
+        known_sums[point] = complex(row[SUM_X], row[SUM_Y]), complex(row[SUM_X_GRID], row[SUM_Y_GRID])
+    sums = completed(printed_sums, known_sums, rotation)
+    counts = float(case_count), float(case_count)
+    for row, (on_comparator, on_grid) in zip(table, sums.values(), strict=True):
+        row[SUM_X:] = on_comparator.real, on_comparator.imag, on_grid.real, on_grid.imag, *counts
+
+    def total_sum_of_squares(random_error: float, column: int) -> float:
+        """Return the sum of squared residuals on one axis for which AVGRES prints this random error."""
+        within_points = (random_error * 1e-6) ** 2 * len(POINTS) * case_count * (case_count - 1)
+        between_points = sum(row[column] ** 2 for row in table) / case_count
+        return within_points + between_points
+
+    common = {
+        "b": table,
+        "ncase": case_count,
+        "lcascol": fitted["lcascol"],
+        "tsvxm2n": total_sum_of_squares(random_x, SUM_X_GRID),
+        "tsvym2n": total_sum_of_squares(random_y, SUM_Y_GRID),
+    }
+    return [Call("prgrid", (), common)]
 
 
 def summary_lines(case: GoldenCase) -> RecipeOutput:
-    given, cards = case.printed(), _two_cases(case)
-    rows = ["before_x", "before_y", "after_nonlinear_x", "after_nonlinear_y", "nonlinear_error"]
-    rows += ["pointing_x", "pointing_y", "scale_x_ppm", "scale_y_ppm", "var_scale_x"]
-    inputs, reach = zip(*(legible_range(given[row, "value"]) for row in rows), strict=True)
-    a = _polynomials(_parameters(case)[0][3:])
-    hundredths = round(100 * float(given["alpha_seconds", "value"]))
+    """Recompute the derived lines of Figure 30, the summary, from the fitted values that it prints.
 
-    def summing(
-        values: Sequence[float], fitted: CommonValues, whole: Callable[[float], float] = float
-    ) -> list[Call]:
-        before_x, before_y, after_x, after_y, nonlinear, pointing_x, pointing_y, x_ppm, y_ppm, var_x, cut = (
-            values
-        )
-        # CAL holds whole nanometres.
-        after_linear = whole(1000 * math.sqrt((after_x**2 + after_y**2) / 2 + nonlinear**2) + cut)
-        common = {
-            "rmsx": (before_x * 1e-6) ** 2, "rmsy": (before_y * 1e-6) ** 2, "rmsdf": 1.0,
-            "sigox": after_x * 1e-6, "sigoy": after_y * 1e-6,
-            "sxm": pointing_x * 1e-6, "sym": pointing_y * 1e-6,
-            "sx": 1 + x_ppm * 1e-6, "sy": 1 + y_ppm * 1e-6, "a": a,
-            "qx": [float(q) / float(fitted["qx"][0]) * var_x for q in fitted["qx"]],
-            "cal": [0, 0, hundredths, after_linear, after_linear, *[round(1000 * after_y)] * 2, 0, 0, 0],
-            "ncase": case.settings["cases"], "totops": fitted["totops"],
-        }  # fmt: skip
-        return [*HEADER, Call("summary", (), common)]
+    A first run fits the two known cases, which gives the parameters' covariance matrix up to a factor.
+    A second run prints the summary.
+    """
+    printed = case.printed()
+    cards = _two_case_deck(case)
+    figure = _read_inputs(printed[row, "value"] for row in SUMMARY_INPUT_ROWS)
+    _seconds, _x_ppm, _y_ppm, *coefficients = printed_parameters(case).values
+    fixed = {"a": _polynomial_table(coefficients), "ncase": case.settings["cases"]}
+    alpha_hundredths = round(100 * float(printed["alpha_seconds", "value"]))
+    summary_calls = partial(_summary_calls, fixed, alpha_hundredths)
 
     def pick(page: EnginePrintout) -> PickedValues:
-        return {
-            (row, column): page.get("summary", row) or page.get("summary", f"_{row}")
-            if column == "value"
-            else page.get("summary", column, LETTERS.index(row) + 1)
-            for row, column in given
-        }
+        """Return the summary's single values, and the coefficients of its polynomials."""
+        cells: PickedValues = {}
+        for row, column in printed:
+            if column == "value":
+                cells[row, column] = page.get("summary", row) or page.get("summary", f"_{row}")
+            else:
+                cells[row, column] = page.get("summary", column, LETTERS.index(row) + 1)
+        return cells
 
-    calls = [*READING]
-    for k in (1, 2):
-        calls += [Call("orient", (k,)), Call("linear", (k, [0.0] * 25, [0.0] * 25))]
+    calls = list(READING_CALLS)
+    for number in (1, 2):
+        calls.append(Call("orient", (number,)))
+        calls.append(Call("linear", (number, [0.0] * len(POINTS), [0.0] * len(POINTS))))
     calls.append(Call("wmean"))
-    fitted = common_of(run_port(PROGRAM.name, cards, calls, film=False).com)
-    bounds = _bounds(lambda values: summing(values, fitted), pick, [*inputs, 0.0], [*reach, 0.5], cards)
+    fitted = _common_after_calls(cards, calls)
+
+    def calls_for_bound(values: list[float]) -> list[Call]:
+        """Return the second run's calls, given the figure's values followed by one rounding error."""
+        *figure_values, rounding_error = values
+        return summary_calls(figure_values, fitted, lambda nanometres: nanometres + rounding_error)
+
+    # A step function has no slope, so for the bounds the rounding to nanometres is one more uncertain input.
+    all_inputs = _PrintedInputs([*figure.values, 0.0], [*figure.errors, 0.5])
+    bounds = _bounds(calls_for_bound, pick, all_inputs, cards)
     return run_on_every_engine(
-        PROGRAM, cards, calls, pick, bounds, lambda own: summing([*inputs, 0.0], own, round)
+        PROGRAM, cards, calls, pick, bounds, lambda common: summary_calls(figure.values, common, round)
     )
 
 
-def _figure(case: GoldenCase, name: str) -> GoldenCase:
-    return load_case(case.folder.with_name(name))
+def _summary_calls(
+    fixed: CommonValues,
+    alpha_hundredths: int,
+    figure_values: Sequence[float],
+    fitted: CommonValues,
+    round_nanometres: Callable[[float], float],
+) -> list[Call]:
+    """Return the calls that print the summary, with Figure 30's fitted values set in COMMON.
+
+    `fixed` goes into COMMON as it is, and `alpha_hundredths` is the angle in hundredths of a second.
+    `figure_values` are those of SUMMARY_INPUT_ROWS. `fitted` is COMMON after the fits of the known cases;
+    its covariance matrix is scaled to the printed variance of the x scale. The error after the linear
+    adjustment is lost in the scan, so it is rebuilt and passed through `round_nanometres`.
+    """
+    before_x, before_y, after_x, after_y, nonlinear, pointing_x, pointing_y, x_ppm, y_ppm, x_variance = (
+        figure_values
+    )
+    after_linear = round_nanometres(1000 * math.sqrt((after_x**2 + after_y**2) / 2 + nonlinear**2))
+    after_nonlinear = round(1000 * after_y)
+    cofactors = [float(cofactor) for cofactor in fitted["qx"]]
+    common = {
+        "rmsx": (before_x * 1e-6) ** 2,
+        "rmsy": (before_y * 1e-6) ** 2,
+        "rmsdf": 1.0,
+        "sigox": after_x * 1e-6,
+        "sigoy": after_y * 1e-6,
+        "sxm": pointing_x * 1e-6,
+        "sym": pointing_y * 1e-6,
+        "sx": 1 + x_ppm * 1e-6,
+        "sy": 1 + y_ppm * 1e-6,
+        "qx": [cofactor / cofactors[0] * x_variance for cofactor in cofactors],
+        # CAL holds the integers of the punched card. Its errors of x and y are in nanometres.
+        "cal": [
+            0,
+            0,
+            alpha_hundredths,
+            after_linear,
+            after_linear,
+            after_nonlinear,
+            after_nonlinear,
+            0,
+            0,
+            0,
+        ],
+        "totops": fitted["totops"],
+    }
+    return [*HEADER_CALLS, Call("summary", (), common | fixed)]
 
 
-def _one_case(case: GoldenCase) -> list[str]:
+def _printed_values(case: GoldenCase, figure: str) -> dict[Key, str]:
+    """Return the printed values of another figure of the same report, such as "figure30"."""
+    return load_case(case.folder.with_name(figure)).printed()
+
+
+def _one_case_deck(case: GoldenCase) -> list[str]:
+    """Return the deck of the only case whose pointings the report prints, in Figure 6."""
     return read_golden_cards(case.folder.with_name("figure6") / "input.deck")
 
 
-def _two_cases(case: GoldenCase) -> list[str]:
-    """Figure 5's header, Figure 6's case, and the last case."""
-    printed, (_, *cards) = _figure(case, "figure29").printed(), _one_case(case)
-    adjusted = [(float(printed[point, "x"]), float(printed[point, "y"])) for point in POINTS]
+def _two_case_deck(case: GoldenCase) -> list[str]:
+    """Return a deck with Figure 5's header, Figure 6's case, and the last case as Figure 29 gives it."""
+    figure29 = _printed_values(case, "figure29")
+    adjusted = [(float(figure29[str(point), "x"]), float(figure29[str(point), "y"])) for point in POINTS]
+    _header, *first_case = _one_case_deck(case)
     return [
         *read_golden_cards(case.folder.with_name("figure5") / "header.card"),
-        *(card for card in cards if card.strip()),
-        *last_case_cards(adjusted, _parameters(case)[0]),
+        *(card for card in first_case if card.strip()),
+        *last_case_cards(adjusted, printed_parameters(case).values),
         " " * 80,
     ]
 
 
-def _parameters(case: GoldenCase) -> tuple[list[float], list[float]]:
-    """Figure 30's alpha, scalers and coefficients, and how far each may be off."""
-    given = _figure(case, "figure30").printed()
-    texts = [given[row, "value"] for row in ("scale_x_ppm", "scale_y_ppm")]
-    texts += [given[letter, f"polynomial_{axis}"] for letter in LETTERS for axis in "xy"]
-    values, reach = zip(*map(legible_range, texts), strict=True)
-    half_cut = 0.005  # The summary cuts alpha to hundredths of a second.
-    return [float(given["alpha_seconds", "value"]) + half_cut, *values], [half_cut, *reach]
+def _read_inputs(texts: Iterable[str]) -> _PrintedInputs:
+    """Return printed numbers as values, with errors that allow for rounding and for illegible digits."""
+    ranges = [legible_range(text) for text in texts]
+    return _PrintedInputs([middle for middle, _ in ranges], [half_width for _, half_width in ranges])
 
 
-def _polynomials(coefficients: Sequence[float]) -> list[list[float]]:
-    return [[*[0.0] * 9, *coefficients[k : k + 2]] for k in range(0, 18, 2)]
+def printed_parameters(case: GoldenCase) -> _PrintedInputs:
+    """Return the comparator's fitted parameters as Figure 30 prints them, and how far each may be off.
+
+    They are the angle alpha in seconds, the scale errors of x and y in ppm, and then the polynomials'
+    coefficients A to J, for x and for y in turn. `case` is any case of the report.
+    """
+    printed = _printed_values(case, "figure30")
+    texts = [printed["scale_x_ppm", "value"], printed["scale_y_ppm", "value"]]
+    texts += [printed[letter, f"polynomial_{axis}"] for letter in LETTERS for axis in "xy"]
+    others = _read_inputs(texts)
+    # The summary truncates alpha to hundredths of a second, so the middle of its range is half a step up.
+    alpha_error = 0.005
+    alpha = float(printed["alpha_seconds", "value"]) + alpha_error
+    return _PrintedInputs([alpha, *others.values], [alpha_error, *others.errors])
 
 
-def _means(cards: Sequence[str]) -> CommonValues:
-    """What reading the cards leaves for the fits, so that a bound need not read them again."""
-    return {"b": common_of(run_port(PROGRAM.name, cards, READING, film=False).com)["b"]}
+def _polynomial_table(coefficients: Sequence[float]) -> list[list[float]]:
+    """Return CALIB's array A, given the polynomials' coefficients for x and for y in turn.
 
-
-def _correcting(
-    case: GoldenCase, parameters: Sequence[float], count: int, means: CommonValues | None = None
-) -> list[Call]:
-    """The final passes over the first `count` cases, with Figure 30's parameters in place of fitted ones."""
-    seconds, x_ppm, y_ppm, *coefficients = parameters
-    linear = {"sx": 1 + x_ppm * 1e-6, "sy": 1 + y_ppm * 1e-6, "alpha": seconds * SECOND}
-    numbers = range(1, count + 1)
+    Each row has nine zeros in place of the normal equations, and then one coefficient of x and one of y.
+    """
+    zeros = [0.0] * len(LETTERS)
     return [
-        *(Call("orient", (k,), means or {}) for k in numbers),
-        *(Call("finlin", (k,), linear | {"ncase": case.settings["cases"]}) for k in numbers),
-        *(Call("finnon", (k,), {"a": _polynomials(coefficients)}) for k in numbers),
+        [*zeros, for_x, for_y] for for_x, for_y in zip(coefficients[::2], coefficients[1::2], strict=True)
     ]
 
 
-def _table(keys: Iterable[Key], *path: str | int) -> ValuePicker:
-    def place(row: str, column: str) -> tuple[str | int, ...]:
-        if row.isdigit():
-            return "points", int(row), column
-        return (row if column == "value" else f"{row}_{column}",)
+def _common_after_calls(cards: Sequence[str], calls: Sequence[Call]) -> CommonValues:
+    """Make the calls on the port, and return the variables that they leave in COMMON."""
+    return common_of(run_port(PROGRAM.name, cards, calls, film=False).com)
 
-    places = {key: (*path, *place(*key)) for key in keys}
-    return lambda page: {key: page.get(*at) for key, at in places.items()}
+
+def _point_means(cards: Sequence[str]) -> CommonValues:
+    """Return CALIB's table B of each point's mean coordinates, so that reruns need not read the cards."""
+    return {"b": _common_after_calls(cards, READING_CALLS)["b"]}
+
+
+def _correction_calls(
+    case: GoldenCase, parameters: Sequence[float], case_count: int, means: CommonValues | None = None
+) -> list[Call]:
+    """Return the calls that apply the linear and non-linear corrections to the deck's first cases.
+
+    `parameters` are in the order of `printed_parameters`, and replace those that CALIB would fit. With
+    `means` from `_point_means`, the calls need no cards to have been read.
+    """
+    seconds, x_ppm, y_ppm, *coefficients = parameters
+    linear = {
+        "sx": 1 + x_ppm * 1e-6,
+        "sy": 1 + y_ppm * 1e-6,
+        "alpha": seconds * SECOND,
+        "ncase": case.settings["cases"],
+    }
+    case_numbers = range(1, case_count + 1)
+    return [
+        *(Call("orient", (number,), means or {}) for number in case_numbers),
+        *(Call("finlin", (number,), linear) for number in case_numbers),
+        *(Call("finnon", (number,), {"a": _polynomial_table(coefficients)}) for number in case_numbers),
+    ]
+
+
+def _table_picker(keys: Iterable[Key], *table_path: str | int) -> ValuePicker:
+    """Return a function that picks a figure's cells out of the table of points at `table_path` of a printout.
+
+    A row whose name is a number is a point. Any other row is a total below the points.
+    """
+    paths: dict[Key, FieldPath] = {}
+    for row, column in keys:
+        if row.isdigit():
+            paths[row, column] = (*table_path, "points", int(row), column)
+        elif column == "value":
+            paths[row, column] = (*table_path, row)
+        else:
+            paths[row, column] = (*table_path, f"{row}_{column}")
+    return partial(_pick_fields, paths)
+
+
+def _pick_fields(paths: dict[Key, FieldPath], page: EnginePrintout) -> PickedValues:
+    """Return the printout's value for each cell of a figure, given the path of each cell's field."""
+    return {key: page.get(*path) for key, path in paths.items()}
 
 
 def _bounds(
-    calls: Callable[[list[float]], list[Call]],
+    make_calls: Callable[[list[float]], list[Call]],
     pick: ValuePicker,
-    inputs: Sequence[float],
-    reach: Sequence[float],
+    inputs: _PrintedInputs,
     cards: Sequence[str] = (),
 ) -> dict[Key, float]:
+    """Return how far the errors of the printed inputs can move each value that `pick` reads.
+
+    `make_calls` turns values of the inputs into calls, which are made on the port.
+    """
+
     def compute(values: list[float]) -> dict[Key, float]:
-        picked = pick(port_printout(PROGRAM, cards, calls(values)))
+        """Return the figure's numbers for these values of the inputs."""
+        picked = pick(port_printout(PROGRAM, cards, make_calls(values)))
         return {key: float(cell.value) for key, cell in picked.items() if cell}
 
-    return rounding_bounds(compute, inputs, reach)
+    return rounding_bounds(compute, inputs.values, inputs.errors)

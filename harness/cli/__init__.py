@@ -19,50 +19,63 @@ from ..subjects import PROGRAMS, SUBJECTS
 from ..writing.terminal import printable
 
 PROGRAM = click.Choice(list(PROGRAMS), case_sensitive=False)
-WITH_CASES = " and ".join(name.upper() for name, one in PROGRAMS.items() if one.has_cases)
+WITH_CASES = " and ".join(name.upper() for name, subject in PROGRAMS.items() if subject.has_cases)
+
+EXIT_BAD_INPUT = 2
+EXIT_INTERRUPTED = 130  # As a shell reports SIGINT.
+EXIT_BROKEN_PIPE = 141  # As a shell reports SIGPIPE.
 
 
 class LazyGroup(click.Group):
-    """Subcommands given as `name: module`; each module has a command of that name."""
+    """A group of commands that imports each command's module only when the command is needed.
+
+    `modules` maps a command's name to the module that defines a command of that name.
+    """
 
     def __init__(self, *args: Any, modules: dict[str, str], **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.modules = modules
 
     def list_commands(self, ctx: click.Context) -> list[str]:
+        """Return the names of all commands, without importing their modules."""
         return [*self.commands, *self.modules]
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        """Return the command with this name, importing its module if necessary, or None if it is unknown."""
         if cmd_name not in self.modules:
             return super().get_command(ctx, cmd_name)
         command: click.Command = getattr(import_module(self.modules[cmd_name], __name__), cmd_name)
         return command
 
     def invoke(self, ctx: click.Context) -> Any:
+        """Run the command, and turn bad input, an interrupt or an I/O error into a message and a status."""
         try:
             try:
                 return super().invoke(ctx)
             finally:
-                sys.stdout.flush()  # So that a full disk is met here, and not as Python ends.
+                sys.stdout.flush()  # A full disk must raise its error here, and not as Python exits.
         except (InputError, DesignError) as error:
             click.echo(f"error: {printable(str(error))}", err=True)
-            ctx.exit(2)
+            ctx.exit(EXIT_BAD_INPUT)
         except KeyboardInterrupt:
             # click would exit with 1, which here means "a difference".
             click.echo("interrupted", err=True)
-            ctx.exit(130)
+            ctx.exit(EXIT_INTERRUPTED)
         except BrokenPipeError:
-            _drop_output()
-            ctx.exit(141)
+            _discard_unwritable_output()
+            ctx.exit(EXIT_BROKEN_PIPE)
         except OSError as error:
-            _drop_output()
+            _discard_unwritable_output()
             place = f"{error.filename}: " if error.filename else ""
             click.echo(f"error: {printable(place)}{error.strerror or error}", err=True)
-            ctx.exit(2)
+            ctx.exit(EXIT_BAD_INPUT)
 
 
-def _drop_output() -> None:
-    """What standard output would not take must not be offered to it again at exit."""
+def _discard_unwritable_output() -> None:
+    """Redirect standard output to the null device if it cannot be flushed.
+
+    Otherwise Python would try the same write again as it exits, and print a second error.
+    """
     try:
         sys.stdout.flush()
     except OSError:
@@ -84,13 +97,15 @@ def cli() -> None:
 
 
 @cli.group(
-    cls=LazyGroup, modules={name: f"..{one.name}.command" for one in SUBJECTS for name in one.commands}
+    cls=LazyGroup,
+    modules={name: f"..{subject.name}.command" for subject in SUBJECTS for name in subject.commands},
 )
 def run() -> None:
     """Run one of the programs or methods on your own input."""
 
 
 def main() -> None:
+    """Run the `fanfold` command, with output that escapes any character that the terminal cannot encode."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
@@ -98,4 +113,4 @@ def main() -> None:
     try:
         cli(prog_name="fanfold")
     finally:
-        gc.freeze()  # So that Python does not search them all for cycles as it ends.
+        gc.freeze()  # This saves Python a search of all objects for cycles as it exits.

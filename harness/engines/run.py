@@ -1,4 +1,4 @@
-"""A whole run of a program on a checked deck, and everything that it gives."""
+"""A complete run of a program on a checked deck, with its printout, notices and results."""
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
@@ -23,13 +23,20 @@ if TYPE_CHECKING:
 
 @dataclass
 class ProgramRun:
+    """A run of a program on a deck. The program runs when an output is first asked for, and only once.
+
+    `engine` is "port" (Python) or "fortran". `arithmetic` is "ieee", or "period" for that of the original
+    machine.
+    """
+
     deck: Deck
     settings: Settings
     engine: str = "port"
     arithmetic: str = "ieee"
-    film: bool = True  # A run whose drawings nobody will ask for is quicker without.
+    film: bool = True  # Whether to record the microfilm drawings. A run is quicker without them.
 
     def __post_init__(self) -> None:
+        """Raise InputError for an unknown engine or arithmetic, or for a pair that cannot run."""
         if self.engine not in ("port", "fortran"):
             raise InputError(f"the engine is 'port' or 'fortran', not {self.engine!r}")
         if self.arithmetic not in ("ieee", "period"):
@@ -43,28 +50,34 @@ class ProgramRun:
 
     @cached_property
     def port(self) -> PortRun:
+        """Return the port's run of the deck. It is needed with either engine, because it names the fields."""
         number_type = self.program.period if self.arithmetic == "period" else float
         calls = self.program.main_calls(self.settings)
         return run_port(self.program.name, self.deck.cards, calls, number_type, self.film)
 
     @cached_property
     def written(self) -> EngineRun:
+        """Return the chosen engine's run of the deck, which holds the lines and cards that it wrote."""
         if self.engine == "port":
             return self.port
         calls = self.program.main_calls(self.settings)
         return run_fortran(self.program.name, self.deck.cards, calls)
 
     def printout(self, asa: bool = False) -> str:
-        return (as_asa if asa else as_text)(self.written.printer)
+        """Return the printout as plain text, or with `asa`, with the printer's control codes in column 1."""
+        if asa:
+            return as_asa(self.written.printer)
+        return as_text(self.written.printer)
 
     def drawings(self) -> list[Drawing]:
+        """Return the calls that the program made to draw on microfilm, with their numbers as floats."""
         return [
             Drawing(name, text, tuple(map(float, values))) for name, text, values in self.written.drawings()
         ]
 
     @property
     def notices(self) -> list[str]:
-        """The notices of the deck's checks and of the program, each once."""
+        """Return the notices of the deck's checks and of the program, each once."""
         return self._after_deck_notices(map(_single_spaced, self.written.notices))
 
     def _after_deck_notices(self, program_notices: Iterable[str]) -> list[str]:
@@ -73,7 +86,11 @@ class ProgramRun:
 
     @cached_property
     def fields(self) -> list[Field]:
-        """Only the port knows what a field means, so the FORTRAN's values go in the port's places."""
+        """Return every value that the chosen engine wrote, with its name and its position.
+
+        Only the port names its fields, so the FORTRAN's values are put into the port's fields. Raise
+        InputError if that cannot be done because the two printouts differ.
+        """
         if self.written is self.port:
             return self.port.fields
         if self.written.printer != self.port.printer:
@@ -85,21 +102,26 @@ class ProgramRun:
 
     @cached_property
     def tree(self) -> Tree:
+        """Return the written fields, nested by their names as in the JSON result."""
         tree = field_tree(self.fields)
         if self.program.arrange:
             self.program.arrange(tree)
         return tree
 
     def result(self, units: Mapping[str, str]) -> Json:
-        """Every written value at full precision, by name. The subject adds to it, and gives it a type."""
-        return envelope(self.program.name, units, self.deck.inputs) | {
-            "engine": self.engine,
-            **({"compiler": compiler()} if self.engine == "fortran" else {}),
-            "arithmetic": self.arithmetic,
-            "corrected": errata_ids(self.program.name, self.settings.corrected),
-            "notices": self.notices,
-            **finite(tree_values(self.tree)),
-        }
+        """Return the JSON result: how the program was run, and every written value at full precision.
+
+        `units` names the unit of each kind of quantity. The program's own package adds further keys.
+        """
+        result = envelope(self.program.name, units, self.deck.inputs)
+        result["engine"] = self.engine
+        if self.engine == "fortran":
+            result["compiler"] = compiler()
+        result["arithmetic"] = self.arithmetic
+        result["corrected"] = errata_ids(self.program.name, self.settings.corrected)
+        result["notices"] = self.notices
+        result.update(finite(tree_values(self.tree)))
+        return result
 
     def notices_naming(self, noun: str, name: Callable[[int], str]) -> list[str]:
         """Return the notices, with a table's own name wherever the program numbers a case or a run.
@@ -127,6 +149,7 @@ class ProgramRun:
 
     @cached_property
     def noise(self) -> "Noise":
+        """Return the estimate of how far rounding in the arithmetic can move each field of this run."""
         from .noise import program_noise
 
         return program_noise(
@@ -134,7 +157,10 @@ class ProgramRun:
         )
 
     def noise_bound(self, *path: str | int) -> float:
-        """The noise bound of the result at this path of the JSON, in the result's unit."""
+        """Return how far rounding in the arithmetic can move the number at this path of the JSON result.
+
+        The bound is in the number's own unit. Raise KeyError if the path leads to something else.
+        """
         node = self.tree
         for part in path:
             node = node[part]  # type: ignore[index]

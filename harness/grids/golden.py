@@ -1,4 +1,4 @@
-"""Recomputing NOS 53: the totals of Tables 1 to 3, and Tables 4 and 5 from Table 3's coordinates."""
+"""Recomputes NOS 53: the totals of Tables 1 to 3, and Tables 4 and 5 from Table 3's coordinates."""
 
 import math
 from collections.abc import Callable, Iterable, Sequence
@@ -17,8 +17,9 @@ from ...port.layout import Floats, Indices, numbered
 from ..verify.recipes import Computed, RecipeOutput, last_place, rounding_bounds
 
 POINTS = 25
-_SPREADS = ("m_x", "m_y", "m_pt", "m_mean_x", "m_mean_y", "m_mean_pt")
-_ROWS = (*map(str, range(1, POINTS + 1)), "total")
+_SD_COLUMNS = ("m_x", "m_y", "m_pt", "m_mean_x", "m_mean_y", "m_mean_pt")
+_POINT_ROWS = tuple(str(point) for point in range(1, POINTS + 1))
+_ROWS = (*_POINT_ROWS, "total")
 Cells = dict[Key, Computed]
 
 
@@ -41,7 +42,10 @@ def _bounded_cells(
     inputs = [float(text) for text in printed]
     half_digits = [last_place(text) / 2 for text in printed]
     bounds = rounding_bounds(results, inputs, input_errors or half_digits)
-    return dict(zip(keys, map(Computed, results(inputs).values(), bounds.values()), strict=True))
+    return {
+        key: Computed(value, bounds[index])
+        for key, (index, value) in zip(keys, results(inputs).items(), strict=True)
+    }
 
 
 def _grouped_rows(rows: list[dict[str, str]], column: str) -> dict[str, list[dict[str, str]]]:
@@ -72,7 +76,7 @@ def _pointing_totals(count: Floats, operator: Indices, sd: list[float]) -> Float
     squares = np.reshape(sd, (-1, 2)) ** 2 * df[:, None]
     # The table gives no covariances and no sums for the means, and its totals need neither.
     cases = PointingPrecision(count, df, squares[:, :, None] * np.eye(2), np.full_like(squares, np.nan))
-    parts = [cases.sd[:, 2]]
+    parts = [cases.sd[:, 2]]  # The columns are m_x, m_y and m_pt.
     for total in (cases.pooled(operator), cases.pooled()):
         as_printed = replace(total, df=total.count - POINTS)  # NOS53-E1
         parts.append(np.column_stack([as_printed.sd, total.count]))
@@ -81,8 +85,8 @@ def _pointing_totals(count: Floats, operator: Indices, sd: list[float]) -> Float
 
 def table2(case: GoldenCase) -> RecipeOutput:
     """Recompute Table 2's scale smoothing from each case's scaled error and its scale factor."""
-    given = case.printed()
-    cases = [f"case {k}" for k in range(1, 13)]
+    printed = case.printed()
+    cases = [f"case {number}" for number in range(1, 13)]
     grid = case.settings["spacing"] * np.array(list(product(range(5), repeat=2)))
     as_one_case = np.zeros(POINTS, np.intp)
 
@@ -96,9 +100,10 @@ def table2(case: GoldenCase) -> RecipeOutput:
         What scaling removes is at right angles to what it leaves, so their variances add.
         """
         sd, factor = inputs
-        misfit = difference_variances(best_fit(grid / factor, grid, as_one_case).moved - grid, as_one_case)[0]
+        differences = best_fit(grid / factor, grid, as_one_case).moved - grid
+        (removed_variance,) = difference_variances(differences, as_one_case)
         fitted_factor = best_fit(grid / factor, grid, as_one_case, scaled=True).scale[0]
-        return np.array([math.sqrt(sd**2 + misfit), sd, fitted_factor])
+        return np.array([math.sqrt(sd**2 + removed_variance), sd, fitted_factor])
 
     def variation(factors: list[float]) -> Floats:
         """Return the largest difference of size between two of an operator's four cases."""
@@ -109,19 +114,18 @@ def table2(case: GoldenCase) -> RecipeOutput:
         columns = [f"{make} {name}" for name in ("unscaled", "scaled", "factor")]
         for row in cases:
             cells |= _bounded_cells(
-                product([row], columns), unscaled, [given[row, name] for name in columns[1:]]
+                product([row], columns), unscaled, [printed[row, name] for name in columns[1:]]
             )
         for name in columns[:2]:
             cells |= _bounded_cells(
-                [("m_c", name), ("sd of m_c", name)], pool, [given[row, name] for row in cases]
+                [("m_c", name), ("sd of m_c", name)], pool, [printed[row, name] for row in cases]
             )
-    factors = [given[row, f"{make} factor"] for make in ("Mann", "PSK") for row in cases]
-    return RecipeOutput(
-        {"numpy": cells | _bounded_cells([("widest variation", "value")], variation, factors)}
-    )
+    factors = [printed[row, f"{make} factor"] for make in ("Mann", "PSK") for row in cases]
+    cells |= _bounded_cells([("widest variation", "value")], variation, factors)
+    return RecipeOutput({"numpy": cells})
 
 
-def _spreads(mean: GridMean) -> Floats:
+def _standard_deviations(mean: GridMean) -> Floats:
     """Return the six standard deviations of each point, and a last row of totals."""
     return np.vstack([np.hstack([mean.sd_unit, mean.sd]), np.hstack([mean.pooled_sd_unit, mean.pooled_sd])])
 
@@ -133,11 +137,11 @@ def table3(case: GoldenCase) -> RecipeOutput:
         """Return a set's table from m_x and m_y of each point in turn."""
         variances = np.reshape(sd, (-1, 2)) ** 2
         cases = np.full(POINTS, float(case.settings["cases"]))
-        return _spreads(GridMean(np.zeros_like(variances), variances, cases))
+        return _standard_deviations(GridMean(np.zeros_like(variances), variances, cases))
 
     cells: Cells = {}
     for name, rows in _grouped_rows(case.rows("sets.csv"), "set").items():
-        keys = product([f"{name} {row}" for row in _ROWS], _SPREADS)
+        keys = product([f"{name} {row}" for row in _ROWS], _SD_COLUMNS)
         cells |= _bounded_cells(keys, derive, [row[column] for row in rows for column in ("m_x", "m_y")])
     return RecipeOutput({"numpy": cells})
 
@@ -173,9 +177,8 @@ def accuracy(case: GoldenCase) -> RecipeOutput:
     # The report prints the variance of the PSK in two ways, which differ by one unit of the last digit.
     input_errors = [last_place(text) * (1.5 if name == "PSK" else 0.5) for name, text in printed.items()]
     cells = _bounded_cells(product(printed, ["difference_variance"]), differences, _printed_coordinates(case))
-    return RecipeOutput(
-        {"numpy": cells | _bounded_cells(keys, later_steps, list(printed.values()), input_errors)}
-    )
+    cells |= _bounded_cells(keys, later_steps, list(printed.values()), input_errors)
+    return RecipeOutput({"numpy": cells})
 
 
 def _printed_coordinates(case: GoldenCase) -> list[str]:
@@ -193,7 +196,8 @@ def _accuracy_from_differences(case: GoldenCase, variances: Sequence[float]) -> 
     """Carry out steps 4 to 7 from the three sets' variances of differences alone.
 
     Those steps see the sets only through these variances, so any sets that have them will do. Three
-    differences from a mean add up to zero, and so form a triangle. One point is put at its corners.
+    differences from a mean add up to zero, and so form a triangle. The first point of each set gets one
+    side of that triangle as its coordinates, and a second point stays at the origin.
     """
     first, second, third = (2 * variance for variance in variances)
     along = (third - first - second) / (2 * math.sqrt(first))
@@ -211,14 +215,14 @@ def _mean_table(case: GoldenCase, weights: Floats | None) -> RecipeOutput:
         """Return the mean's coordinates, and then its standard deviations."""
         steps = seven_steps(np.reshape(xy, (3, -1, 2)), np.zeros(3), weights)
         mean = steps.mean if weights is None else steps.weighted_mean
-        return np.concatenate([mean.xy, _spreads(mean)], axis=None)
+        return np.concatenate([mean.xy, _standard_deviations(mean)], axis=None)
 
-    cells = _bounded_cells(
-        [*product(_ROWS[:-1], ("x", "y")), *product(_ROWS, _SPREADS)], compute, _printed_coordinates(case)
-    )
-    return RecipeOutput(
-        {"numpy": {key: _as_truncated(cell) if key[1] in ("x", "y") else cell for key, cell in cells.items()}}
-    )
+    coordinate_keys = list(product(_POINT_ROWS, ("x", "y")))
+    keys = [*coordinate_keys, *product(_ROWS, _SD_COLUMNS)]
+    cells = _bounded_cells(keys, compute, _printed_coordinates(case))
+    for key in coordinate_keys:
+        cells[key] = _as_truncated(cells[key])
+    return RecipeOutput({"numpy": cells})
 
 
 def _as_truncated(computed: Computed) -> Computed:

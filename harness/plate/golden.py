@@ -1,4 +1,4 @@
-"""What can be recomputed of Reeve's report, which prints no measurements."""
+"""Recomputes what can be recomputed of Reeve's report, which prints no measurements."""
 
 from decimal import Decimal
 
@@ -9,12 +9,13 @@ from .view import spell_angle
 
 
 def example(case: GoldenCase) -> RecipeOutput:
-    df = degrees_of_freedom(*(case.settings[name] for name in ("points", "positions", "omitted")))
+    """Recompute the degrees of freedom of the report's example, from the size of its design."""
+    df = degrees_of_freedom(case.settings["points"], case.settings["positions"], case.settings["omitted"])
     return RecipeOutput({"numpy": {("degrees of freedom", "value"): Computed(df)}})
 
 
 def iterations(case: GoldenCase) -> RecipeOutput:
-    """Table 1: the initial estimate and the corrections, added up."""
+    """Recompute Table 1's final estimates, by adding each iteration's correction to the initial estimate."""
     terms = [
         row for row in case.rows("printed.csv") if row["row"].endswith(("initial estimate", "iteration"))
     ]
@@ -22,42 +23,67 @@ def iterations(case: GoldenCase) -> RecipeOutput:
     for column in ("x21", "y21", "Xp2", "Yp2"):
         values["final estimate", column] = Computed(float(sum(Decimal(row[column]) for row in terms)))
     for column in ("psi2", "alpha"):
-        seconds = sum(_seconds(row[column]) for row in terms)
+        seconds = sum(_angle_in_seconds(row[column]) for row in terms)
         values["final estimate", column] = Computed(spell_angle(seconds, "{}{} {} {:.2f}"))
     return RecipeOutput({"numpy": values})
 
 
-def _seconds(angle: str) -> float:
+def _angle_in_seconds(angle: str) -> float:
+    """Return the seconds of arc in a text of degrees, minutes and seconds: "-0 1 30" gives -90."""
     degrees, minutes, seconds = map(float, angle.lstrip("-").split())
-    return (3600 * degrees + 60 * minutes + seconds) * (-1 if angle.startswith("-") else 1)
+    magnitude = 3600 * degrees + 60 * minutes + seconds
+    return -magnitude if angle.startswith("-") else magnitude
 
 
 def storage(case: GoldenCase) -> RecipeOutput:
-    """Appendix B: the words that each way of solving takes."""
-    m = case.settings["positions"]
+    """Recompute a table of Appendix B: the words of memory that the full and the sparse solution need."""
+    positions = case.settings["positions"]
     values = {}
     for row in case.rows("printed.csv"):
-        full, sparse = _full_storage(int(row["row"]), m), _sparse_storage(int(row["row"]), m)
-        for column, value in (("full", full), ("sparse", sparse), ("ratio", sparse / full)):
-            values[row["row"], column] = Computed(value)
+        name = row["row"]  # A row is named by its number of points.
+        full = _full_storage(int(name), positions)
+        sparse = _sparse_storage(int(name), positions)
+        values[name, "full"] = Computed(full)
+        values[name, "sparse"] = Computed(sparse)
+        values[name, "ratio"] = Computed(sparse / full)
     return RecipeOutput({"numpy": values})
 
 
-def _full_storage(n: int, m: int) -> int:
-    readings, order = 2 * m * n, 2 * n + 3 * m + 1
-    shapes = [(readings, order), (order, order), (order, order), (readings, 1), (order, 1), (order, 1)]
-    return sum(rows * columns for rows, columns in shapes)  # T, N, M, z, b and delta
+def _full_storage(points: int, positions: int) -> int:
+    """Return the words of memory for solving with full matrices, for a plate measured in `positions`.
+
+    The comments give the report's name for each array.
+    """
+    readings = 2 * positions * points
+    unknowns = 2 * points + 3 * positions + 1
+    shapes = [
+        (readings, unknowns),  # T
+        (unknowns, unknowns),  # N
+        (unknowns, unknowns),  # M
+        (readings, 1),  # z
+        (unknowns, 1),  # b
+        (unknowns, 1),  # delta
+    ]
+    return sum(rows * columns for rows, columns in shapes)
 
 
-def _sparse_storage(n: int, m: int) -> int:
-    readings, machine, points = 2 * m * n, 3 * m + 1, 2 * n
+def _sparse_storage(points: int, positions: int) -> int:
+    """Return the words of memory for the partitioned solution, for a plate measured in `positions`.
+
+    The unknowns are split into the points' coordinates and the machine's parameters. Each line lists the
+    shapes of the arrays in one of the report's steps.
+    """
+    readings = 2 * positions * points
+    machine = 3 * positions + 1
+    coordinates = 2 * points
     steps = [
         [(readings, 4), (readings, 2), (readings, 1)],  # 1. T and z
-        [(machine, machine), (machine, points), (points, 2), (machine, 1), (points, 1)],  # 2. N and b
-        [(machine, points), (machine, machine)],  # 3. B and C
-        [(points, 1), (machine, 1), (machine, 1)],  # 4. D, E and the machine's delta
-        [(points, machine), (points, 1)],  # 5. F and the points' delta
-        [(points, 1)],  # 6. G
+        [(machine, machine), (machine, coordinates), (coordinates, 2)],  # 2. N
+        [(machine, 1), (coordinates, 1)],  # 2. b
+        [(machine, coordinates), (machine, machine)],  # 3. B and C
+        [(coordinates, 1), (machine, 1), (machine, 1)],  # 4. D, E and the machine's delta
+        [(coordinates, machine), (coordinates, 1)],  # 5. F and the points' delta
+        [(coordinates, 1)],  # 6. G
         [(machine, machine)],  # "Additional storage"
     ]
     return sum(rows * columns for step in steps for rows, columns in step)

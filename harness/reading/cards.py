@@ -1,4 +1,4 @@
-"""Card decks as archives hold them, made into 80-column cards of printable ASCII."""
+"""Reads card decks as archives store them, and returns 80-column cards of printable ASCII."""
 
 import re
 import unicodedata
@@ -16,20 +16,26 @@ _ACCENTED = re.compile(r"LATIN (CAPITAL|SMALL) LETTER (?:DOTLESS )?([A-Z])(?: WI
 
 
 def read_cards(data: bytes, name: str) -> list[str]:
-    """Every card of a deck, blank ones included, padded to 80 columns."""
+    """Return every card in the bytes of a deck file, blank ones included, padded to 80 columns.
+
+    The file may be text or EBCDIC, with or without line ends. `name` is the file's, for errors.
+    """
     text = from_ebcdic(data) if is_ebcdic(data) else decode(data, name)
     if not text or text.isspace():
         raise InputError(f"{name}: the file is empty")
     lines = list(islice(lines_of(text), MAX_CARDS + 1))
     if len(lines) == 1 and len(lines[0].rstrip()) > COLUMNS:
-        lines = _records(lines[0], name)
+        lines = _split_fixed_records(lines[0], name)
     if len(lines) > MAX_CARDS:
         raise InputError(f"{name}: more than the limit of {MAX_CARDS:,} cards")
-    return [_card(line, name, number) for number, line in enumerate(lines, 1)]
+    return [_checked_card(line, name, number) for number, line in enumerate(lines, 1)]
 
 
-def _records(text: str, name: str) -> list[str]:
-    """Cards stored end to end. A short last record may mean a byte lost anywhere, so it is refused."""
+def _split_fixed_records(text: str, name: str) -> list[str]:
+    """Split a text without line ends into cards of 80 columns.
+
+    A short last card may mean that a byte was lost anywhere in the file, so it raises InputError.
+    """
     if len(text) % COLUMNS:
         raise InputError(
             f"{name}: has no line ends, and its {len(text):,} characters are not a whole number of "
@@ -38,33 +44,45 @@ def _records(text: str, name: str) -> list[str]:
     return [text[start : start + COLUMNS] for start in range(0, len(text), COLUMNS)]
 
 
-def _card(line: str, deck: str, number: int) -> str:
+def _checked_card(line: str, deck: str, number: int) -> str:
+    """Return a line as a card of 80 ASCII columns. The `deck`'s name and the card's `number` are for errors.
+
+    Raise CardError if the line has a character that no card can hold, or text past column 80.
+    """
     line = line.rstrip(" ")
     if not line.isascii():
         line = unicodedata.normalize("NFC", line)
-        line = "".join(map(_fold, line[:COLUMNS])) + line[COLUMNS:].replace("\xa0", " ")
-    if found := _UNPRINTABLE.search(line, 0, COLUMNS):
-        place = CardPlace(deck, number, f", column {found.start() + 1}")
-        raise CardError(Message(_objection(found.group()), place))
-    if extra := line[COLUMNS:].lstrip(" "):
+        line = "".join(map(_to_ascii, line[:COLUMNS])) + line[COLUMNS:].replace("\xa0", " ")
+    unprintable = _UNPRINTABLE.search(line, 0, COLUMNS)
+    if unprintable:
+        place = CardPlace(deck, number, f", column {unprintable.start() + 1}")
+        raise CardError(Message(_describe_bad_character(unprintable.group()), place))
+    extra = line[COLUMNS:].lstrip(" ")
+    if extra:
         column = len(line) - len(extra) + 1
         place = CardPlace(deck, number, f", column {column}")
         raise CardError(Message(f"text past column {COLUMNS}: {quoted(extra)}", place))
     return line[:COLUMNS].ljust(COLUMNS)
 
 
-def _fold(character: str) -> str:
-    """One ASCII column for an accented letter or a no-break space, so that later fields stay in place."""
+def _to_ascii(character: str) -> str:
+    """Return an accented letter without its accent, any kind of space as a blank, or else the character.
+
+    The result is always one character, so that the fields after it stay in their columns.
+    """
     if character.isascii():
         return character
     if unicodedata.category(character) == "Zs":
         return " "
-    if letter := _ACCENTED.fullmatch(unicodedata.name(character, "")):
-        return letter[2] if letter[1] == "CAPITAL" else letter[2].lower()
+    accented = _ACCENTED.fullmatch(unicodedata.name(character, ""))
+    if accented:
+        letter_case, letter = accented.groups()
+        return letter if letter_case == "CAPITAL" else letter.lower()
     return character
 
 
-def _objection(character: str) -> str:
+def _describe_bad_character(character: str) -> str:
+    """Return the message for a character that cannot stand on a card, with advice on what to do."""
     if character == "\t":
         return "a tab; cards are read by column, so replace tabs with spaces"
     if unicodedata.category(character) == "Cc":

@@ -53,6 +53,7 @@ class EnginePrintout:
         return [line.text for line in paper_lines(self.lines[start:end])]
 
 
+FieldPath = tuple[str | int, ...]  # The name of a printed field, such as ("grid", "number").
 PickedValues = dict[Key, Computed | None]  # An engine's value for each cell of a figure, if it printed one.
 ValuePicker = Callable[[EnginePrintout], PickedValues]
 CommonValues = dict[str, Any]  # The variables in a program's COMMON blocks, by name.

@@ -19,13 +19,13 @@ from fanfold.harness.verify.judge_cells import judge_cell
 from fanfold.port.calib import stat
 
 README = Path(__file__).parents[2] / "README.md"
-LEAST = {"nos57": 230, "cuds": 100, "thwaite-leslie": 3400, "nos53": 380, "nbsir74-532": 9}
+MIN_REPRODUCED = {"nos57": 230, "cuds": 100, "thwaite-leslie": 3400, "nos53": 380, "nbsir74-532": 9}
 PROGRAM_CASES = [case for case in golden_cases() if case.report in ("nos57", "cuds")]
 
 
 def test_every_report_is_reproduced(cli):
     done = cli("verify", "--json")
-    totals = {report: Counter() for report in LEAST}
+    totals = {report: Counter() for report in MIN_REPRODUCED}
     for case in json.loads(done.stdout)["cases"]:
         totals[case["report"]].update(case["cells"])
     assert done.exit_code == 0
@@ -35,7 +35,10 @@ def test_every_report_is_reproduced(cli):
     for report, cells in totals.items():
         assert cells["differs"] == 0
         assert f"| {cells['exact']:,} | {cells['rounding']:,} | {repaired[report]} |\n" in README.read_text()
-        assert cells["exact"] + cells["rounding"] * (report != "cuds") >= LEAST[report]
+        reproduced = cells["exact"]
+        if report != "cuds":  # The minimum for CUDS must be met by exact values alone.
+            reproduced += cells["rounding"]
+        assert reproduced >= MIN_REPRODUCED[report]
 
 
 @pytest.mark.fortran
@@ -116,7 +119,7 @@ def test_an_unknown_name_lists_the_cases(cli):
     assert "nos57-figure7" in done.stderr
 
 
-def test_the_headline_counts_the_programs_apart(cli):
+def test_the_headline_counts_the_programs_separately(cli):
     names = "figure7", "table1.1"
     figure, table = json.loads(cli("verify", *names, "--json").stdout)["cases"]
     repaired = sum(value["verdict"] == "exact" and "scan" in value for value in figure["values"])
@@ -128,9 +131,9 @@ def test_the_headline_counts_the_programs_apart(cli):
 
 def test_a_mark_that_no_cell_has_is_refused():
     case = PROGRAM_CASES[0]
-    idle = {"verdict": "settled", "rows": ["no such row"], "why": "A slip."}
+    unused_mark = {"verdict": "settled", "rows": ["no such row"], "why": "A slip."}
     with pytest.raises(ValueError, match="marks no value"):
-        replace(case, settings=case.settings | {"mark": [idle]}).cells()
+        replace(case, settings=case.settings | {"mark": [unused_mark]}).cells()
 
 
 @pytest.mark.parametrize("name", ["figure9", "figure10"])

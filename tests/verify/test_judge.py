@@ -10,6 +10,7 @@ from fanfold.harness.verify.recipes import Computed
 
 
 def verdict(printed, *computed, mark=None):
+    """Return the verdict on a printed value, given each engine's value or None."""
     cell = Cell("row", "column", printed, mark)
     engines = {f"engine {k}": {cell.key: value} if value else {} for k, value in enumerate(computed)}
     return judge_cell(cell, engines).verdict

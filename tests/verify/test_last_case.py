@@ -20,14 +20,15 @@ FIGURE29, FIGURE30 = (load_case(ROOT / "nos57" / name) for name in ("figure29", 
 PRINTED = {key: float(text) for key, text in FIGURE29.printed().items()}
 
 
-def pair(point, x, y):
+def printed_pair(point, x, y):
+    """Return two columns of a point's row in Figure 29 as one complex number."""
     return complex(PRINTED[str(point), x], PRINTED[str(point), y])
 
 
-def test_the_coordinates_undone_are_means_of_five_whole_micrometres():
+def test_the_uncorrected_coordinates_are_means_of_five_integer_readings():
     """By chance, one in six would be nearest to a fifth."""
-    parameters, _ = golden._parameters(FIGURE30)
-    places = [pair(point, "x", "y") for point in range(1, 26)]
+    parameters = golden.printed_parameters(FIGURE30).values
+    places = [printed_pair(point, "x", "y") for point in range(1, 26)]
     means = [nearest_mean(value) for at in places for value in uncorrected((at.real, at.imag), parameters)]
     assert Counter(math.lcm(5, mean.denominator) for mean in means) == {5: 46, 10: 3, 15: 1}
 
@@ -40,10 +41,11 @@ def test_each_column_of_residuals_adds_up_to_zero():
 @pytest.mark.parametrize("points", QUARTERS)
 def test_four_points_that_quarter_turns_exchange_cancel(points):
     """Whatever the cases' residuals were. Each of the eight pairs is rounded, by up to 0.0005 each way."""
-    side = pair(21, "x", "y") - pair(1, "x", "y")
+    side = printed_pair(21, "x", "y") - printed_pair(1, "x", "y")
     turn = cmath.exp(1j * cmath.phase(side))
     terms = [
-        (pair(n, "vx", "vy") + pair(n, "vx_grid", "vy_grid") * turn) * 1j**k for k, n in enumerate(points)
+        (printed_pair(n, "vx", "vy") + printed_pair(n, "vx_grid", "vy_grid") * turn) * 1j**k
+        for k, n in enumerate(points)
     ]
     assert abs(sum(terms)) <= 8 * abs(0.0005 + 0.0005j)
 
@@ -56,7 +58,8 @@ def test_completing_the_sums_recovers_any_residuals():
     for quarters in range(4):
         for point in after:
             v = complex(*random.normal(size=2))
-            for sums in (totals, known)[: 2 - quarters % 2]:
+            is_known_case = quarters in (0, 2)
+            for sums in (totals, known) if is_known_case else (totals,):
                 sums[place[point]][0] += v
                 sums[point][1] -= v / (turn * (-1j) ** quarters)
         place = {point: after[at] for point, at in place.items()}
@@ -64,7 +67,8 @@ def test_completing_the_sums_recovers_any_residuals():
     assert np.allclose(list(completed(spoiled, known, turn).values()), list(totals.values()))
 
 
-def planted(monkeypatch, function, old, new):
+def plant_fault(monkeypatch, function, old, new):
+    """Replace the text `old` by `new` in the source of a function, for the length of the test."""
     source = inspect.getsource(function)
     assert old in source
     code = compile(ast.parse(source.replace(old, new)), "planted", "exec")
@@ -83,15 +87,15 @@ def planted(monkeypatch, function, old, new):
         (wmean.wmean, "(-xilin[11][l] * xilin[6][l] +", "(xilin[11][l] * xilin[6][l] +"),
         (wmean.wmean, "qx[5] = det", "qx[5] = -det"),
         (wmean.wmean, "svcxi[1] * svcxi[3] - f3", "svcxi[1] * svcxi[3] + f3"),
-        (wmean.wmean, "l = com.ncase", "l = i"),  # CALIB-E1, mended.
+        (wmean.wmean, "l = com.ncase", "l = i"),  # This corrects CALIB-E1.
     ],
     ids=lambda value: getattr(value, "__name__", value),
 )
 def test_figure_30_notices_a_fault_in_the_port_alone(no_fortran, monkeypatch, function, old, new):
-    planted(monkeypatch, function, old, new)
+    plant_fault(monkeypatch, function, old, new)
     assert judge_case(SUBJECTS, FIGURE30).counts["differs"]
 
 
 def test_figure_29_notices_a_wrong_renumbering(no_fortran, monkeypatch):
-    planted(monkeypatch, compvs.compvs, "j = 26 - i", "j = i")
+    plant_fault(monkeypatch, compvs.compvs, "j = 26 - i", "j = i")
     assert judge_case(SUBJECTS, FIGURE29).counts["differs"]

@@ -12,6 +12,8 @@ EXAMPLES = Path(__file__).parents[2] / "examples"
 
 @pytest.fixture
 def archive(cli, tmp_path):
+    """Return a function that stores an example deck and its printout as the case `old`."""
+
     def make(program="cuds", deck="figure10.deck", *options):
         shutil.copy(EXAMPLES / deck, tmp_path / "old.deck")
         run = cli("run", program, EXAMPLES / deck, "--date", "1973-03-16", "--arithmetic", "period", *options)
@@ -21,7 +23,8 @@ def archive(cli, tmp_path):
     return make
 
 
-def cells(cli, folder, status):
+def verdict_counts(cli, folder, status):
+    """Verify the folder's one case, check the exit status, and return the count of each verdict."""
     done = cli("verify", "--cases", folder, "--json")
     assert done.exit_code == status, done.stderr
     (case,) = json.loads(done.stdout)["cases"]
@@ -30,7 +33,7 @@ def cells(cli, folder, status):
 
 def test_noise_of_the_old_machine_is_rounding_and_no_difference(cli, archive, tmp_path):
     archive("calib", "figure6.deck", "--asa")
-    found = cells(cli, tmp_path, 0)
+    found = verdict_counts(cli, tmp_path, 0)
     assert found["exact"] > 500
     assert found["rounding"] > 0
     assert found["echo"] > 0
@@ -42,20 +45,20 @@ def test_a_wrong_digit_differs_and_a_question_mark_is_illegible(cli, archive, tm
     number = re.search(r"\d+\.\d{4}", text)
     for digit, status, verdict in ((str(int(number[0][0]) % 9 + 1), 1, "differs"), ("?", 0, "illegible")):
         printout.write_text(text[: number.start()] + digit + text[number.start() + 1 :])
-        assert cells(cli, tmp_path, status)[verdict] == 1
+        assert verdict_counts(cli, tmp_path, status)[verdict] == 1
 
 
 def test_missing_lines_fail_unless_it_is_called_an_excerpt(cli, archive, tmp_path):
     printout = archive()
     printout.write_text("\n".join(printout.read_text().splitlines()[:40]))
-    assert cells(cli, tmp_path, 1)["differs"]
+    assert verdict_counts(cli, tmp_path, 1)["differs"]
     (tmp_path / "old.toml").write_text("format = 1\nexcerpt = true\n")
-    assert cells(cli, tmp_path, 0)["exact"]
+    assert verdict_counts(cli, tmp_path, 0)["exact"]
 
 
-def test_a_case_can_name_mended_errata(cli, archive, tmp_path):
+def test_a_case_can_name_corrected_errata(cli, archive, tmp_path):
     archive("cuds", "figure9.deck", "--corrected=E1")
-    assert cells(cli, tmp_path, 1)["differs"]
+    assert verdict_counts(cli, tmp_path, 1)["differs"]
     (tmp_path / "old.toml").write_text('corrected = ["CUDS-E1"]\ntitle = "[red]<b>"\n')
     done = cli("verify", "--cases", tmp_path, "old")
     assert done.exit_code == 0
@@ -63,7 +66,7 @@ def test_a_case_can_name_mended_errata(cli, archive, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("name", "text", "said"),
+    ("name", "text", "message"),
     [
         ("old.toml", "colour = 1", "'colour' is not a setting"),
         ("old.toml", "format = 2", "reads format 1"),
@@ -73,12 +76,12 @@ def test_a_case_can_name_mended_errata(cli, archive, tmp_path):
         ("old.txt", "a second printout", "one printout"),
     ],
 )
-def test_a_bad_case_is_named(cli, archive, tmp_path, name, text, said):
+def test_a_bad_case_is_named(cli, archive, tmp_path, name, text, message):
     archive()
     (tmp_path / name).write_text(text)
     done = cli("verify", "--cases", tmp_path)
     assert done.exit_code == 2
-    assert said in done.stderr
+    assert message in done.stderr
     assert "old." in done.stderr
 
 
@@ -98,12 +101,12 @@ def test_rules_reach_own_cases_and_never_the_reports(cli, archive, tmp_path):
     assert (done.exit_code, "for --cases" in done.stderr) == (2, True)
 
 
-def test_the_rules_of_diff_hold_for_every_case_or_for_one(cli, archive, tmp_path):
+def test_the_rules_of_diff_apply_to_every_case_or_to_one(cli, archive, tmp_path):
     printout = archive()
     printout.write_bytes(("SITE BANNER\n" + printout.read_text() + " CPU TIME 1.5\n").encode("cp037"))
     (tmp_path / "site.rules").write_text("ignore = ['CPU TIME']")
     (tmp_path / "old.toml").write_text("rules = 'site.rules'")
-    assert cells(cli, tmp_path, 1)["differs"] == 1
+    assert verdict_counts(cli, tmp_path, 1)["differs"] == 1
     done = cli("verify", "--cases", tmp_path, "--ignore", "BANNER", "--ignore", "NOWHERE")
     assert done.exit_code == 0
     assert done.stderr.count("matches nothing") == done.stderr.count("'NOWHERE' matches nothing") == 1

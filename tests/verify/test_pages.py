@@ -24,14 +24,16 @@ PRINTOUT = ["TOTALS 9/17/71", "SUM 1.5 LITERS", "ANYTHING 7.0", "MEAN 2.5", "END
 
 
 @cache
-def on_the_port(name):
+def port_output(name):
+    """Return what the recipe of the named case computes on the port alone."""
     subject = next(subject for subject in SUBJECTS if subject.report == PAGES[name].report)
     output = getattr(subject.golden, PAGES[name].recipe)(PAGES[name])
     return replace(output, engines={"port": output.engines["port"]})
 
 
 def judged_with(name, change):
-    output = on_the_port(name)
+    """Judge the named case after `change` has altered the lines of the port's printout."""
+    output = port_output(name)
     return judge_recipe_output(PAGES[name], replace(output, sheets={"port": change(output.sheets["port"])}))
 
 

@@ -18,7 +18,8 @@ class Page(HTMLParser):
     def handle_starttag(self, tag, attributes):
         self.tags.append((tag, dict(attributes)))
 
-    def having(self, name):
+    def with_attribute(self, name):
+        """Return the attributes of each tag that has the named attribute."""
         return [attributes for _, attributes in self.tags if name in attributes]
 
 
@@ -29,7 +30,7 @@ def test_a_wide_terminal_has_the_report_beside_ours(cli):
 
 
 @pytest.mark.parametrize("columns", [40, 80])
-def test_a_narrow_one_has_ours_below_and_loses_no_value(cli, columns):
+def test_a_narrow_terminal_has_ours_below_and_loses_no_value(cli, columns):
     text = cli("verify", "figure7", "figure30", columns=columns).stdout
     lines = [line for line in text.splitlines() if re.match(r"ours|\d{4} ", line)]
     assert max(map(len, lines)) <= columns
@@ -43,13 +44,14 @@ def test_a_narrow_one_has_ours_below_and_loses_no_value(cli, columns):
 
 def test_the_html_has_every_figure_and_the_evidence_behind_each_number(cli, tmp_path):
     assert cli("verify", "--html", tmp_path / "v.html").exit_code == 0
-    page, every = Page((tmp_path / "v.html").read_text()), cases.golden_cases()
-    names = [case.name for case in every]
-    assert [found["id"] for found in page.having("id")] == names
-    assert [found["href"] for found in page.having("href")] == [f"#{name}" for name in names]
-    assert [tag for tag, _ in page.tags].count("figure") == 2 * len(every)
-    notes = [found["data-note"] for found in page.having("data-note")]
-    assert len(notes) >= 2 * sum(len(case.cells()) for case in every)
+    page = Page((tmp_path / "v.html").read_text())
+    all_cases = cases.golden_cases()
+    names = [case.name for case in all_cases]
+    assert [found["id"] for found in page.with_attribute("id")] == names
+    assert [found["href"] for found in page.with_attribute("href")] == [f"#{name}" for name in names]
+    assert [tag for tag, _ in page.tags].count("figure") == 2 * len(all_cases)
+    notes = [found["data-note"] for found in page.with_attribute("data-note")]
+    assert len(notes) >= 2 * sum(len(case.cells()) for case in all_cases)
     assert all("\nScan, line " in note for note in notes)
     note = next(note for note in notes if note.startswith("24 x: rounding"))
     for part in ("line 2969: 17)0f,.2l", "Read as 17106.21", "port 17106.22", "bound 0.0"):
@@ -65,7 +67,7 @@ def test_a_line_that_differs_is_shown_as_text(cli, monkeypatch, tmp_path):
     assert "DATA CONVERSION !" in done.stdout
     shown = Page((tmp_path / "v.html").read_text())
     assert "script" not in [tag for tag, _ in shown.tags]
-    assert any(found["class"] == "differs" for found in shown.having("data-note"))
+    assert any(found["class"] == "differs" for found in shown.with_attribute("data-note"))
 
 
 def test_our_page_has_the_digits_that_the_scan_lost(cli):

@@ -1,4 +1,4 @@
-"""The stored measurement of what witnesses each routine, and the tool that makes it."""
+"""The stored measurement of which checks notice a fault in each routine, and the tool that makes it."""
 
 import csv
 import runpy
@@ -31,5 +31,5 @@ def test_the_docs_have_the_stored_measurement(tool):
 @pytest.mark.parametrize(
     ("counts", "word"), [((5, 3, 0), "print"), ((4, 1, 3), "equations"), ((2, 2, 4), "twin")]
 )
-def test_the_chief_witness_notices_more_than_half(tool, counts, word):
+def test_the_main_check_of_a_routine_notices_more_than_half_of_its_faults(tool, counts, word):
     assert tool["chief"](counts) == word
