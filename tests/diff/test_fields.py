@@ -1,4 +1,4 @@
-"""One line against one line."""
+"""Test how the fields of one expected line are compared with those of one actual line."""
 
 from decimal import Decimal
 from itertools import product
@@ -23,7 +23,7 @@ def differences(expected, actual, **bounds):
 
 
 @pytest.mark.parametrize(
-    ("one", "other", "numbers"),
+    ("first", "second", "numbers"),
     [
         ("-12.345-67.890", "-12.345 -67.890", 2),
         ("1.16561736E-02-3.91210146E-03", "0.0116561736 -3.91210146e-3", 2),
@@ -51,14 +51,14 @@ def differences(expected, actual, **bounds):
         ("\N{MINUS SIGN}1.5", "-1.5", 1),
     ],
 )
-def test_spellings_of_the_same_numbers(one, other, numbers):
-    for pair in ((one, other), (other, one)):
+def test_the_same_numbers_are_equal_in_any_format(first, second, numbers):
+    for pair in ((first, second), (second, first)):
         assert outcomes(*pair) == ["equal"] * numbers
         assert compare(*pair).counts.equal == numbers
 
 
 @pytest.mark.parametrize(
-    ("one", "other", "found"),
+    ("first", "second", "found"),
     [
         ("-12.345-67.890", "-12.345 67.890", ("-67.890", "67.890")),
         ("12.345678.901", "12.345 679.901", ("678.901", "679.901")),
@@ -81,29 +81,29 @@ def test_spellings_of_the_same_numbers(one, other, numbers):
         ),
     ],
 )
-def test_differences(one, other, found):
-    assert differences(one, other) == [found]
-    assert differences(other, one) == [found[::-1]]
+def test_a_changed_field_is_the_only_difference(first, second, found):
+    assert differences(first, second) == [found]
+    assert differences(second, first) == [found[::-1]]
 
 
 @pytest.mark.parametrize(
-    ("one", "other"), [("1 23", "12 3"), ("12 5.0", "125.0"), ("1. 5", "1.5"), ("1.2 34", "1.2034")]
+    ("first", "second"), [("1 23", "12 3"), ("12 5.0", "125.0"), ("1. 5", "1.5"), ("1.2 34", "1.2034")]
 )
-def test_a_blank_that_moves_changes_the_numbers(one, other):
-    assert differences(one, other)
-    assert differences(other, one)
+def test_a_blank_that_moves_changes_the_numbers(first, second):
+    assert differences(first, second)
+    assert differences(second, first)
 
 
-def test_a_run_is_cut_as_its_neighbours_are():
+def test_touching_fields_are_cut_like_those_of_a_nearby_row():
     expected = " 1.23 456.789\n12.345678.901\n"
     assert differences(expected, expected.replace("345678", "346678"), absolute=0.01) == [
         ("5678.901", "6678.901")
     ]
-    whole = "   11 99999\n   12100000\n"
-    assert compare(whole, "11 99999\n12 100000\n").counts.equal == 4
+    integers = "   11 99999\n   12100000\n"
+    assert compare(integers, "11 99999\n12 100000\n").counts.equal == 4
 
 
-def test_an_unsettled_run_is_not_cut_by_guess():
+def test_touching_fields_are_not_cut_without_evidence():
     assert differences("12.345678.901", "12.346678.901", ulps=1) == [("12.345678.901", "12.346678.901")]
     assert outcomes("12.345678.901", "12.345678.902", ulps=1) == ["equal", "within_tolerance"]
     assert not differences("1.000 12.345678.901", "1.000 12.346678.901", ulps=1)
@@ -130,12 +130,12 @@ def test_a_bound_is_inclusive_and_exact(bound, enough, too_little):
 
 
 @pytest.mark.parametrize("bound", [-1, float("nan"), float("inf")])
-def test_a_bound_that_cannot_be_meant(bound):
+def test_a_negative_or_non_finite_bound_is_refused(bound):
     with pytest.raises(InputError, match="finite and not negative"):
         Tolerance(absolute=bound)
 
 
-def test_illegible_digits():
+def test_a_question_mark_makes_a_number_illegible():
     assert outcomes("1?.5 ??? 1.0E+0? 2.? 3", "12.5 -4.25 100. 2.? 3") == ["illegible"] * 4 + ["equal"]
     assert not compare("1?.5", "12.5").agrees
 
@@ -157,10 +157,10 @@ def test_an_illegible_number_differs_by_the_least_of_its_readings(pair):
     st.sampled_from([".2f", ".5f", ".3E", ".8E"]),
     st.sampled_from([".1f", ".6f", ".5e"]),
 )
-def test_one_value_agrees_in_any_two_formats(value, one, other):
+def test_one_value_agrees_in_any_two_formats(value, first, second):
     # With no column to show its format, a bare 0.0 across from an exponent is zero itself.
-    exact_zero = value != 0 and "E" in one and format(abs(value), other) == "0.0"
-    assert compare(format(value, one), format(value, other)).agrees != exact_zero
+    exact_zero = value != 0 and "E" in first and format(abs(value), second) == "0.0"
+    assert compare(format(value, first), format(value, second)).agrees != exact_zero
 
 
 @given(st.lists(st.text("0123456789 .-+E?*Xn\f\r\n", max_size=40), min_size=2, max_size=2))
@@ -184,7 +184,7 @@ def test_equal_lines_are_counted_as_they_would_be_listed(parts):
     )
 
 
-def test_numbers_beyond_any_float():
+def test_numbers_too_large_for_a_float_are_compared():
     assert differences("1.0E+999 " + "1" * 5000, "1.0E-999 " + "1" * 4999 + "2")[1] == (
         "1.0E+999",
         "1.0E-999",
@@ -234,7 +234,7 @@ def test_an_allowance_is_asked_for_only_when_needed_and_is_counted():
     assert [(d.meaning, d.expected.column) for d in comparison.differences] == [("c", 16)]
 
 
-def test_known_fields_cut_what_touches():
+def test_known_fields_show_where_touching_numbers_are_cut():
     def known(line):
         return [KnownField(1, 2, "point"), KnownField(3, 6, "x")]
 

@@ -1,4 +1,7 @@
-"""Seeded: any change to a result fails, a new pagination or stamp passes, and bulk agrees with exact."""
+"""Test seeded properties of `compare`.
+
+Any change to a result fails, a new pagination or date passes, and the bulk judge agrees with the exact one.
+"""
 
 import json
 import random
@@ -23,7 +26,7 @@ REAL = re.compile(r"(?<![\w.])-?\d*\.\d+(?:E[-+]\d\d)?")
 
 
 def structure(length, date="MAY  6, 1977", asa=True):
-    """An invented structural run: subtitles with values, bare zeros, empty cells, and messages."""
+    """Return an invented printout, `length` rows to a page, with subtitles, empty cells and messages."""
     rng, lines = random.Random(1), []
 
     def field(value):
@@ -56,7 +59,7 @@ def structure(length, date="MAY  6, 1977", asa=True):
 
 @pytest.fixture(scope="module", params=["structure", "calib", "cuds"])
 def sample(request):
-    """A printout, and the same as another printer would give it."""
+    """Return a printout, and the same results as another printer would give it."""
     if request.param == "structure":
         return structure(6), structure(8, "JUN 19, 2024", asa=False)
     deck = EXAMPLES / ("figure6.deck" if request.param == "calib" else "figure9.deck")
@@ -70,8 +73,11 @@ def test_any_one_digit_or_sign_changed_fails(sample):
         for number in rng.sample(list(REAL.finditer(actual)), 12):
             at = rng.choice([k for k in range(*number.span()) if actual[k].isdigit()])
             changes = [(at, str((int(actual[at]) + rng.randrange(1, 10)) % 10))]
-            if float(number[0]) and (signed := number[0][0] == "-") | (actual[number.start() - 1] == " "):
-                changes.append((number.start(), " ") if signed else (number.start() - 1, "-"))
+            if float(number[0]) != 0:
+                if number[0].startswith("-"):
+                    changes.append((number.start(), " "))
+                elif actual[number.start() - 1] == " ":
+                    changes.append((number.start() - 1, "-"))
             for at, mark in changes:
                 changed = actual[:at] + mark + actual[at + 1 :]
                 line = actual[actual.rfind("\n", 0, at) + 1 : at]
@@ -99,9 +105,9 @@ def test_every_number_and_every_column_counts(length):
 @pytest.mark.parametrize("length", [1, 2, 3, 4, 5, 7, 9, 13, 99])
 @pytest.mark.parametrize("asa", [True, False])
 def test_repaginated_and_restamped_passes(length, asa):
-    one, other = structure(6), structure(length, "JUN 19, 2024", asa)
-    assert compare(one, other).agrees
-    assert compare(other, one).agrees
+    first, second = structure(6), structure(length, "JUN 19, 2024", asa)
+    assert compare(first, second).agrees
+    assert compare(second, first).agrees
 
 
 FORMS = [
@@ -137,10 +143,10 @@ ODD = [
 
 
 def random_pair(rng):
-    """Rows of one table, with small and large changes, other formats, and odd fields."""
+    """Return two versions of a table, with small and large changes, other formats, and odd fields."""
     forms = [rng.choice(FORMS) for _ in range(rng.randrange(1, 5))]
     others = [form if rng.random() < 0.7 else rng.choice(FORMS) for form in forms]
-    lead, joint = rng.choice(["", " G ", " X=", " A(1,2)= "]), rng.choice([" ", " ", "", ",", "\t"])
+    lead, separator = rng.choice(["", " G ", " X=", " A(1,2)= "]), rng.choice([" ", " ", "", ",", "\t"])
     scales = [10.0 ** rng.choice([0, 0, 2, -3, -9, 5]) for _ in forms]
     sides = [], []
     for k in range(40):
@@ -154,14 +160,15 @@ def random_pair(rng):
                 rng.choice(ODD) if rng.random() < 0.01 else format(*both)
                 for both in zip(numbers, chosen, strict=True)
             ]
-            side.append(f"{k + (rng.random() < 0.01):5d}{lead} " + joint.join(fields))
+            side.append(f"{k + (rng.random() < 0.01):5d}{lead} " + separator.join(fields))
     return "\n".join(sides[0]), "\n".join(sides[1])
 
 
-def in_bulk(monkeypatch, *arguments, edge=walk.EDGE, **options):
+def in_bulk(monkeypatch, *arguments, margin_rows=walk.MARGIN_ROWS, **options):
+    """Return the result of `compare` with the bulk judge forced on, however short the printouts are."""
     with monkeypatch.context() as patch:
         patch.setattr(comparing, "MANY_ROWS", 0)
-        patch.setattr(walk, "EDGE", edge)
+        patch.setattr(walk, "MARGIN_ROWS", margin_rows)
         return compare(*arguments, **options)
 
 
@@ -177,7 +184,7 @@ def test_bulk_gives_the_exact_verdict_on_every_number(seed, monkeypatch):
             rng.choice(choices) for choices in ([0, 0, 1, 2.5], [0, 0, 1e-6, 1e-3], [0, 0, 1e-7, 1e-3, 0.01])
         ]
         tolerance = Tolerance(*bounds, every_digit=rng.random() < 0.2)
-        bulk = in_bulk(monkeypatch, *texts, tolerance, edge=1)
+        bulk = in_bulk(monkeypatch, *texts, tolerance, margin_rows=1)
         rows += bulk.lines
         before = len(judged)
         # `fields` judges each pair of rows by the exact path.
@@ -196,11 +203,11 @@ def test_bulk_gives_the_exact_verdict_on_every_number(seed, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("one", "other", "bound"),
+    ("first", "second", "bound"),
     [("1.0", "1.1", "relative"), ("1.0", "1.1", "absolute"), ("3.0E+20", "3.3E+20", "relative")],
 )
-def test_bulk_is_exact_at_a_bound(one, other, bound, monkeypatch):
-    texts = ["\n".join(f"{k} {value}" for k in range(50)) for value in (one, other)]
+def test_bulk_is_exact_at_a_bound(first, second, bound, monkeypatch):
+    texts = ["\n".join(f"{k} {value}" for k in range(50)) for value in (first, second)]
     assert in_bulk(monkeypatch, *texts, Tolerance(**{bound: 0.1})).agrees
     assert in_bulk(monkeypatch, *texts, Tolerance(**{bound: 0.0999999999999999})).counts.differs == 50
 

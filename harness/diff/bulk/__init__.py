@@ -1,4 +1,4 @@
-"""Rows judged thousands at a time with NumPy. Whatever is unusual, or near a bound, is left to `RowJudge`."""
+"""Judge thousands of rows at a time with NumPy. What is unusual, or near a bound, is left to `RowJudge`."""
 
 from .walk import Bulk
 

@@ -1,4 +1,4 @@
-"""The numbers that differ, kept as arrays until one is looked at."""
+"""Keep the numbers that differ as arrays, and build the record of one only when it is looked at."""
 
 from collections.abc import Iterator, Sequence
 
@@ -8,40 +8,67 @@ from ..fields.judging import FieldVerdict, RowJudge
 from ..fields.pairing import Pair
 from ..fields.tokens import number_before
 from ..model import FieldComparison, Needed
-from .judging import Failed
-from .scan import Ints
+from .judging import DifferingNumbers
 
-_FIRST = 1000  # More than any report shows unless it is asked for all.
+_BATCH = 1000  # More than any report shows unless it is asked for all.
 
 
 class Failures:
-    def __init__(self, parts: Sequence[Failed], judge: RowJudge, partners: Sequence[int]) -> None:
-        self.parts, self.judge, self.partners = [part for part in parts if part.rows.size], judge, partners
+    """Holds the differing numbers of all blocks. `partners` has the actual row of each expected row."""
+
+    def __init__(self, blocks: Sequence[DifferingNumbers], judge: RowJudge, partners: Sequence[int]) -> None:
+        self._blocks = [block for block in blocks if block.rows.size]
+        self._judge = judge
+        self._partners = partners
 
     def __len__(self) -> int:
-        return sum(part.rows.size for part in self.parts)
+        return sum(block.rows.size for block in self._blocks)
 
     def needed(self) -> Needed:
-        parts = [part.only(~part.whole) if part.whole.any() else part for part in self.parts]
-        sizes = [[part.ulps, part.absolute, part.relative] for part in parts]
-        largest = (max(float(three[k].max(initial=0)) for three in sizes) for k in range(3))
-        return Needed(sum(part.rows.size for part in parts), *largest)
+        """Return the least tolerances that would pass these numbers. Integers are left out: none would."""
+        blocks = [
+            block.select(~block.both_integers) if block.both_integers.any() else block
+            for block in self._blocks
+        ]
+        return Needed(
+            numbers=sum(block.rows.size for block in blocks),
+            ulps=max(float(block.ulps.max(initial=0)) for block in blocks),
+            absolute=max(float(block.absolute.max(initial=0)) for block in blocks),
+            relative=max(float(block.relative.max(initial=0)) for block in blocks),
+        )
 
     def worst_first(self) -> Iterator[FieldComparison]:
-        """The worst few are picked out first, so that the rest are sorted only if they are wanted."""
-        relative = np.concatenate([part.relative for part in self.parts])
-        relative.partition(cut := max(0, len(relative) - _FIRST))
-        least = relative[cut]
-        for worst in (True, False):
-            parts = [part.only((part.relative >= least) == worst) for part in self.parts]
-            failed = Failed._make(map(np.concatenate, zip(*parts, strict=True)))
-            yield from self._findings(failed, np.lexsort((-failed.ulps, -failed.relative)))
+        """Yield the differences, largest relative distance first.
 
-    def _findings(self, failed: Failed, order: Ints) -> Iterator[FieldComparison]:
-        for start in range(0, len(order), _FIRST):
-            columns = (column[order[start : start + _FIRST]].tolist() for column in failed[:4])
-            for i, expected_end, actual_end, ulps in zip(*columns, strict=True):
-                j = self.partners[i]
-                one = number_before(self.judge.expected.rows[i], expected_end)
-                other = number_before(self.judge.actual.rows[j], actual_end)
-                yield self.judge.build_comparison(i, j, Pair(one, other, 2), FieldVerdict("differs", ulps))
+        The worst batch is picked out first, so that the rest are sorted only if they are wanted.
+        """
+        relative = np.concatenate([block.relative for block in self._blocks])
+        first_of_worst = max(0, len(relative) - _BATCH)
+        relative.partition(first_of_worst)
+        threshold = relative[first_of_worst]
+        yield from self._in_order([block.select(block.relative >= threshold) for block in self._blocks])
+        yield from self._in_order([block.select(~(block.relative >= threshold)) for block in self._blocks])
+
+    def _in_order(self, blocks: Sequence[DifferingNumbers]) -> Iterator[FieldComparison]:
+        """Yield a record for each number of the blocks, by relative distance and then ulps, largest first."""
+        numbers = DifferingNumbers._make(map(np.concatenate, zip(*blocks, strict=True)))
+        order = np.lexsort((-numbers.ulps, -numbers.relative))
+        for start in range(0, len(order), _BATCH):
+            batch = order[start : start + _BATCH]
+            yield from map(
+                self._build_comparison,
+                numbers.rows[batch].tolist(),
+                numbers.expected_ends[batch].tolist(),
+                numbers.actual_ends[batch].tolist(),
+                numbers.ulps[batch].tolist(),
+            )
+
+    def _build_comparison(
+        self, expected_row: int, expected_end: int, actual_end: int, ulps: float
+    ) -> FieldComparison:
+        """Return the record of a differing number, given where it ends in the row of each side."""
+        actual_row = self._partners[expected_row]
+        expected = number_before(self._judge.expected.rows[expected_row], expected_end)
+        actual = number_before(self._judge.actual.rows[actual_row], actual_end)
+        pair = Pair(expected, actual, number_count=2)
+        return self._judge.build_comparison(expected_row, actual_row, pair, FieldVerdict("differs", ulps))

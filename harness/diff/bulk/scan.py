@@ -1,10 +1,15 @@
-"""The words and numbers of many rows at once.
+"""Read the words and numbers of many rows at once.
 
-With every digit made a 0, the tokens of a printout fall into a few shapes. Each shape is read once, by the
-same pattern as any other number, and tells where the digits of all its tokens lie.
+The rows are joined into one array of bytes, which is split into an outline and the values of its digits:
+
+    text      X= -12.50
+    outline   X= -00.00
+    digits    000012050
+
+The outline is cut into tokens, here "X=" and "-00.00". The shape of the second (see `shapes`) says that it is
+negative, with two digits on each side of the point. Those digits give -1250, with its last place at -2.
 """
 
-import re
 from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
@@ -12,155 +17,55 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..fields.tokens import NUMBER
+from ..fields.tokens import WIDEST_WORD
+from .shapes import CHUNK, FIXED, FLOATING, MOST_DIGITS, UNUSUAL, Chunks, Ints, ShapeTable
 
-Ints = NDArray[np.int64]
-Flags = NDArray[np.bool_]
-Words = NDArray[np.uint64]
+POWERS_OF_TEN = 10 ** np.arange(MOST_DIGITS + 1, dtype=np.int64)
 
-WORD, WHOLE, FIXED, FLOATING, UNUSUAL = range(5)
-_DIGITS = 18  # So many always fit a whole number of 64 bits.
-POWERS = 10 ** np.arange(_DIGITS + 1, dtype=np.int64)
-
-_WIDEST = 32  # Characters in a token.
-_SLOT_BITS = 16
-_PLAIN = re.compile(r"([-+]?)(0*)(\.?)(0*)(?:[EeDdQq] ?([-+]?)(0+))?")
-# What the exact path reads together with its neighbours, or by rules of its own.
-_UNUSUAL = re.compile(r"\?|\*\*|\^|^[ED][-+]0|^\+0{1,3}(?![0.])|[^\S ]")
-_MIXERS = np.array(
-    [0x9E3779B97F4A7C15, 0xC2B2AE3D27D4EB4F, 0xD6E8FEB86659FD93, 0xA0761D6478BD642F], np.uint64
-)
-# For each count, the bytes of a word that hold that many last characters.
-_LAST = np.array([(1 << 64) - (1 << (64 - 8 * count)) for count in range(9)], np.uint64)
+_BLANK, _NEWLINE, _TAB, _ZERO, _POINT, _MINUS, _LETTER_E = b" \n\t0.-E"
+# For each count from 0 to 8, a mask that keeps that many last characters of a chunk.
+_KEEP_LAST = np.array([(1 << 64) - (1 << (64 - 8 * count)) for count in range(CHUNK + 1)], np.uint64)
 
 
-class Shape(NamedTuple):
-    """`frame` is equal for tokens with the same text round their number. The rest count characters."""
+class TokenLayout:
+    """Holds the position and shape of every token in a block of rows, but not the digits."""
 
-    kind: int
-    frame: int = -1
-    sign: int = 1
-    whole: int = 0
-    point: int = 0
-    decimals: int = 0
-    exponent_sign: int = 1
-    exponent: int = 0
-    after_decimals: int = 0
-    after_number: int = 0
+    def __init__(self, rows: Sequence[str], outline: bytes, shapes: ShapeTable) -> None:
+        """Find the tokens in `outline`: the rows as `Scan` pads and joins them, with every digit a 0."""
+        self.outline = outline
+        self.shapes = shapes
+        characters = np.frombuffer(outline, np.uint8)
+        starts, ends = _find_tokens(outline, characters)
+        row_starts = np.zeros(len(rows) + 1, np.int64)
+        np.cumsum(np.fromiter(map(len, rows), np.int64, len(rows)) + 1, out=row_starts[1:])
+        row_starts += WIDEST_WORD + 1  # The padding before the first row.
+        token_bounds = np.searchsorted(starts, row_starts)
 
+        # These have one entry for each row.
+        self.first_tokens = token_bounds[:-1]
+        self.token_counts = np.diff(token_bounds)
+        # These have one entry for each token.
+        self.ends = ends
+        self.ends_in_row = ends - np.repeat(row_starts[:-1], self.token_counts)
+        self.shape_ids = shapes.identify(_token_chunks(characters, starts, ends))
+        self.kinds = self.look_up("kind")
 
-class Shapes:
-    """The shapes met so far, in a hash table whose hits are checked against the whole shape."""
-
-    def __init__(self) -> None:
-        self.ids: dict[bytes, int] = {}
-        self.frames: dict[tuple[str, ...], int] = {}
-        self.slots = np.zeros(1 << _SLOT_BITS, np.int64)
-        # Shape 0 is that of no token.
-        self.words = np.zeros((_WIDEST // 8, 256), np.uint64)
-        self.table = np.zeros((len(Shape._fields), 256), np.int64)
-        self.table[:, 0] = Shape(UNUSUAL)
-
-    def of(self, ids: Ints, name: str) -> Ints:
-        column: Ints = self.table[Shape._fields.index(name)]
-        return column.take(ids)
-
-    def identify(self, words: Sequence[Words]) -> Ints:
-        """`words` hold each token's shape, eight characters at a time from its end."""
-        mixed = words[0] * _MIXERS[0]
-        for word, mixer in zip(words[1:], _MIXERS[1:], strict=False):
-            mixed += word * mixer
-        mixed ^= mixed >> np.uint64(29)
-        mixed *= _MIXERS[0]
-        slots = (mixed >> np.uint64(64 - _SLOT_BITS)).view(np.int64)
-        ids: Ints = self.slots.take(slots)
-        missed = np.flatnonzero(self._unlike(words, ids))
-        while missed.size:
-            _, firsts, groups = np.unique(mixed[missed], return_index=True, return_inverse=True)
-            found = np.array([self._learn([int(word[k]) for word in words]) for k in missed[firsts]])
-            self.slots[slots[missed[firsts]]] = found
-            ids[missed] = found[groups]
-            missed = missed[self._unlike([word[missed] for word in words], ids[missed])]
-        return ids
-
-    def _unlike(self, words: Sequence[Words], ids: Ints) -> Flags:
-        unlike: Flags = words[0] != self.words[0].take(ids)
-        for word, known in zip(words[1:], self.words[1:], strict=False):
-            unlike |= word != known.take(ids)
-        return unlike
-
-    def _learn(self, words: list[int]) -> int:
-        spelling = b"".join(word.to_bytes(8, "little") for word in reversed(words)).lstrip(b"\0")
-        if spelling not in self.ids:
-            self.ids[spelling] = index = len(self.ids) + 1
-            if index == self.table.shape[1]:
-                self.words = np.pad(self.words, ((0, 0), (0, index)))
-                self.table = np.pad(self.table, ((0, 0), (0, index)))
-            self.words[: len(words), index] = words
-            self.table[:, index] = self._read(spelling.decode("latin-1"))
-        return self.ids[spelling]
-
-    def _read(self, spelling: str) -> Shape:
-        parts = NUMBER.split(spelling)
-        if len(spelling) >= _WIDEST or len(parts) > 3 or _UNUSUAL.search(spelling):
-            return Shape(UNUSUAL)
-        frame = self.frames.setdefault(tuple(parts[::2]), len(self.frames))
-        if len(parts) == 1:
-            return Shape(WORD, frame)
-        plain = _PLAIN.fullmatch(parts[1])
-        if plain is None or len(plain[2]) > _DIGITS or len(plain[4]) > 24:
-            return Shape(UNUSUAL)
-        sign, whole, point, decimals, exponent_sign, exponent = plain.groups("")
-        kind = FLOATING if exponent else FIXED if point else WHOLE
-        signs = [-1 if mark == "-" else 1 for mark in (sign, exponent_sign)]
-        after = len(parts[1]) - plain.end(4) + len(parts[2])
-        return Shape(
-            kind,
-            frame,
-            signs[0],
-            len(whole),
-            len(point),
-            len(decimals),
-            signs[1],
-            len(exponent),
-            after,
-            len(parts[2]),
+        # 2.5-3 was cut into two tokens, but may be one number with an exponent.
+        touching = np.flatnonzero(starts[1:] == ends[:-1])
+        may_have_exponent = (
+            (self.kinds[touching] == FIXED)
+            & (characters[ends[touching]] == _MINUS)
+            & (shapes.look_up(self.shape_ids[touching + 1], "point") == 0)
         )
+        self.kinds[touching[may_have_exponent]] = UNUSUAL
+
+    def look_up(self, name: str) -> Ints:
+        """Return the field of `Shape` that has this name, for every token."""
+        return self.shapes.look_up(self.shape_ids, name)
 
 
-class Layout:
-    """Each token has its shape in `ids` and `kinds`, and its end in `columns`. `counts` go by row."""
-
-    def __init__(self, texts: Sequence[str], outline: bytes, shapes: Shapes) -> None:
-        self.outline, self.shapes = outline, shapes
-        text = np.frombuffer(outline, np.uint8)
-        starts, ends = _tokens(outline, text)
-        lines = np.zeros(len(texts) + 1, np.int64)
-        np.cumsum(np.fromiter(map(len, texts), np.int64, len(texts)) + 1, out=lines[1:])
-        lines += _WIDEST + 1
-        self.firsts = np.searchsorted(starts, lines)
-        self.counts = np.diff(self.firsts)
-        self.ends, self.columns = ends, ends - np.repeat(lines[:-1], self.counts)
-
-        lengths, windows = ends - starts, _windows(text)
-        # A word is read beyond the longest token, so that none is taken for the end of a longer one.
-        reach = range(0, min(int(lengths.max()) + 1, _WIDEST), 8)
-        words = [windows[ends - (k + 8)] & _LAST.take(lengths - k, mode="clip") for k in reach]
-        self.ids = shapes.identify(words)
-        self.of = partial(shapes.of, self.ids)
-        self.kinds = self.of("kind")
-        # 2.5-3 may be one number.
-        glued = np.flatnonzero(starts[1:] == ends[:-1])
-        bare = (
-            (self.kinds[glued] == FIXED)
-            & (text[ends[glued]] == 45)
-            & (shapes.of(self.ids[glued + 1], "point") == 0)
-        )
-        self.kinds[glued[bare]] = UNUSUAL
-
-
-class Numbers(NamedTuple):
-    """Each is `digits` times ten to the power of `places`."""
+class NumberArrays(NamedTuple):
+    """Holds many printed numbers. Each is its `digits` times ten to the power of its `places`."""
 
     kinds: Ints
     digits: Ints
@@ -169,83 +74,136 @@ class Numbers(NamedTuple):
 
 
 class Scan:
-    def __init__(self, texts: Sequence[str], shapes: Shapes, like: Layout | None = None) -> None:
-        """Where only digits have changed, the rows share the layout that they are `like`."""
-        data = "\n".join([" " * _WIDEST, *texts, " " * 8]).encode("latin-1", "replace")
-        text = np.frombuffer(data, np.uint8)
-        self.values = text - np.uint8(48)  # Of each digit, and 0 for any other character.
-        self.values *= (self.values < 10).view(np.uint8)
-        outline = (text - self.values).tobytes()
-        self.layout = like if like and like.outline == outline else Layout(texts, outline, shapes)
+    """Holds a block of rows as a layout of tokens and the values of their digits."""
 
-    def numbers(self, tokens: Ints | slice) -> Numbers:
-        of = partial(self.layout.shapes.of, self.layout.ids[tokens])
-        windows, ends, kinds = _windows(self.values), self.layout.ends[tokens], self.layout.kinds[tokens]
-        whole, decimals, last = of("whole"), of("decimals"), ends - of("after_decimals")
-        digits = _number(windows, last - decimals - of("point"), whole)
-        if (long := np.flatnonzero(whole + decimals > _DIGITS)).size:
-            # 0.00012345678901234567 fits, since it begins with zeros.
-            leading = _number(windows, last[long] - _DIGITS, np.maximum(decimals[long] - _DIGITS, 0))
+    def __init__(self, rows: Sequence[str], shapes: ShapeTable, reusable: TokenLayout | None = None) -> None:
+        """Scan the rows. If they differ only in their digits from those of `reusable`, share that layout."""
+        self.rows = rows
+        # The padding lets us read chunks that reach beyond the first or the last token.
+        data = "\n".join([" " * WIDEST_WORD, *rows, " " * CHUNK]).encode("latin-1", "replace")
+        characters = np.frombuffer(data, np.uint8)
+        # This is the value of each digit, and 0 for any other character.
+        self.digit_values = characters - np.uint8(_ZERO)
+        self.digit_values *= (self.digit_values < 10).view(np.uint8)
+        outline = (characters - self.digit_values).tobytes()
+        if reusable and reusable.outline == outline:
+            self.layout = reusable
+        else:
+            self.layout = TokenLayout(rows, outline, shapes)
+
+    def numbers(self, tokens: Ints | slice) -> NumberArrays:
+        """Return the values of the tokens at these indices. One with too many digits has the kind UNUSUAL."""
+        look_up = partial(self.layout.shapes.look_up, self.layout.shape_ids[tokens])
+        chunks = _chunk_at_each_index(self.digit_values)
+        ends, kinds = self.layout.ends[tokens], self.layout.kinds[tokens]
+        integer_digits, decimals = look_up("integer_digits"), look_up("decimals")
+        decimal_ends = ends - look_up("after_decimals")
+        digits = _read_integers(chunks, decimal_ends - decimals - look_up("point"), integer_digits)
+        long = np.flatnonzero(integer_digits + decimals > MOST_DIGITS)
+        if long.size:
+            # 0.00012345678901234567 still fits, since its surplus digits are zeros.
+            surplus_counts = np.maximum(decimals[long] - MOST_DIGITS, 0)
+            surplus = _read_integers(chunks, decimal_ends[long] - MOST_DIGITS, surplus_counts)
             kinds = kinds.copy()
-            kinds[long[(digits[long] != 0) | (leading != 0)]] = UNUSUAL
-        digits *= POWERS.take(decimals, mode="clip")
-        digits += _number(windows, last, decimals)
-        digits *= of("sign")
+            kinds[long[(digits[long] != 0) | (surplus != 0)]] = UNUSUAL
+        digits *= POWERS_OF_TEN.take(decimals, mode="clip")
+        digits += _read_integers(chunks, decimal_ends, decimals)
+        digits *= look_up("sign")
         places = -decimals
         if (kinds == FLOATING).any():
-            places += _number(windows, ends - of("after_number"), of("exponent")) * of("exponent_sign")
-        return Numbers(kinds, digits, places, decimals)
+            exponents = _read_integers(chunks, ends - look_up("after_number"), look_up("exponent_digits"))
+            places += exponents * look_up("exponent_sign")
+        return NumberArrays(kinds, digits, places, decimals)
 
     def changed_tokens(self, other: "Scan") -> Ints | None:
-        """Those whose digits differ in another scan of this layout, if they are few enough to seek out."""
+        """Return the indices of the tokens whose digits differ in another scan.
+
+        Return None if the scans have different layouts, or if so much changed that reading all is quicker.
+        """
         if other.layout is not self.layout:
             return None
-        changed = self.values != other.values
+        changed = self.digit_values != other.digit_values
         if np.count_nonzero(changed) > len(self.layout.ends) // 2:
             return None
         tokens = np.searchsorted(self.layout.ends, np.flatnonzero(changed), side="right")
-        return tokens[np.diff(tokens, prepend=-1) > 0]
+        is_first_change = np.diff(tokens, prepend=-1) > 0
+        return tokens[is_first_change]
 
 
-def _tokens(data: bytes, text: NDArray[np.uint8]) -> tuple[Ints, Ints]:
-    """Tokens end at blanks, before a minus that touches a number, and after punctuation."""
-    ink = (text != 32) & (text != 10)
-    if b"\t" in data:
-        ink &= text != 9
-    digit = text == 48
-    numeric = digit | (text == 46)
-    if b"E" in data or b"D" in data:
-        # The blank of 0.1E 01 is part of the number.
-        ink[2:-1] |= numeric[:-3] & ((text[1:-2] | 1) == 69) & (text[2:-1] == 32) & digit[3:]
-    cut = numeric[:-1] & (text[1:] == 45)
-    for mark in b",=(:/":
-        if mark in data:
-            cut |= text[:-1] == mark
-    if not cut.any():
-        edges = np.flatnonzero(ink[1:] != ink[:-1]) + 1
+def _find_tokens(outline: bytes, characters: NDArray[np.uint8]) -> tuple[Ints, Ints]:
+    """Return the start and the end of each token in a text whose digits are all 0.
+
+    Tokens end at blanks, before a minus that touches a number, and after punctuation. `characters` is the
+    same text as an array.
+    """
+    in_token = (characters != _BLANK) & (characters != _NEWLINE)
+    if b"\t" in outline:
+        in_token &= characters != _TAB
+    is_digit = characters == _ZERO
+    is_numeric = is_digit | (characters == _POINT)
+    if b"E" in outline or b"D" in outline:
+        # The blank of 0.1E 01 is part of the number. Setting the lowest bit turns a D into an E.
+        after_letter = (characters[1:-2] | 1) == _LETTER_E
+        in_token[2:-1] |= is_numeric[:-3] & after_letter & (characters[2:-1] == _BLANK) & is_digit[3:]
+    cut_after = is_numeric[:-1] & (characters[1:] == _MINUS)
+    for punctuation in b",=(:/":
+        if punctuation in outline:
+            cut_after |= characters[:-1] == punctuation
+    if not cut_after.any():
+        edges = np.flatnonzero(in_token[1:] != in_token[:-1]) + 1
         return edges[0::2].copy(), edges[1::2].copy()
-    joined = ink[:-1] & ink[1:] & ~cut
-    return np.flatnonzero(ink[1:] ^ joined) + 1, np.flatnonzero(ink[:-1] ^ joined) + 1
+    joins_next = in_token[:-1] & in_token[1:] & ~cut_after
+    starts = np.flatnonzero(in_token[1:] ^ joins_next) + 1
+    ends = np.flatnonzero(in_token[:-1] ^ joins_next) + 1
+    return starts, ends
 
 
-def _windows(text: NDArray[np.uint8]) -> Words:
-    """The eight characters that begin at each place, as one word."""
-    return np.ndarray((len(text) - 7,), "<u8", text.data, strides=(1,))
+def _token_chunks(characters: NDArray[np.uint8], starts: Ints, ends: Ints) -> list[Chunks]:
+    """Return the tokens' text as integers of eight characters: the last eight of each, then those before.
+
+    What lies before the start of a token is masked out.
+    """
+    lengths = ends - starts
+    chunks = _chunk_at_each_index(characters)
+    # We read beyond the longest token, so that no token is taken for the end of a longer one.
+    width = min(int(lengths.max()) + 1, WIDEST_WORD)
+    return [
+        chunks[ends - (offset + CHUNK)] & _KEEP_LAST.take(lengths - offset, mode="clip")
+        for offset in range(0, width, CHUNK)
+    ]
 
 
-def _number(windows: Words, ends: Ints, counts: Ints) -> Ints:
-    """The value of the digits before each end. Three multiplications join eight digits, by pairs."""
+def _chunk_at_each_index(characters: NDArray[np.uint8]) -> Chunks:
+    """Return a view whose element i is the eight bytes from index i, as one little-endian integer."""
+    return np.ndarray((len(characters) - CHUNK + 1,), "<u8", characters.data, strides=(1,))
+
+
+def _read_integers(chunks: Chunks, ends: Ints, counts: Ints) -> Ints:
+    """Return, for each i, the integer made of the `counts[i]` digits before index `ends[i]`.
+
+    `chunks` has the values of the eight digits that start at each index, one in each byte.
+    """
     total = np.zeros(len(ends), np.int64)
-    for k in range(0, int(counts.max(initial=0)), 8):
-        word = windows[ends - (k + 8)] & _LAST.take(counts - k if k else counts, mode="clip")
-        for mask, scale, bits in (
-            (0x00FF00FF00FF00FF, 10, 8),
-            (0x0000FFFF0000FFFF, 100, 16),
-            (0, 10_000, 32),
-        ):
-            word *= np.uint64((scale << bits) + 1)
-            word >>= np.uint64(bits)
-            if mask:
-                word &= np.uint64(mask)
-        total = total + word.view(np.int64) * POWERS[k] if k else word.view(np.int64)
+    for offset in range(0, int(counts.max(initial=0)), CHUNK):
+        remaining = counts - offset if offset else counts
+        chunk = chunks[ends - (offset + CHUNK)] & _KEEP_LAST.take(remaining, mode="clip")
+        _join_digits(chunk)
+        value = chunk.view(np.int64)
+        total = total + value * POWERS_OF_TEN[offset] if offset else value
     return total
+
+
+def _join_digits(chunks: Chunks) -> None:
+    """Replace each element, whose eight bytes are decimal digits, by the number that they make.
+
+    Each multiplication joins neighbouring groups: 1 2 3 4 5 6 7 8 becomes 12 34 56 78, then 1234 5678, and
+    then 12345678. The masks clear what is left between the groups.
+    """
+    chunks *= np.uint64((10 << 8) + 1)
+    chunks >>= np.uint64(8)
+    chunks &= np.uint64(0x00FF00FF00FF00FF)
+    chunks *= np.uint64((100 << 16) + 1)
+    chunks >>= np.uint64(16)
+    chunks &= np.uint64(0x0000FFFF0000FFFF)
+    chunks *= np.uint64((10_000 << 32) + 1)
+    chunks >>= np.uint64(32)

@@ -1,196 +1,145 @@
-"""Down two printouts a block of rows at a time, getting back in step where one has lost or gained rows."""
+"""Go down two printouts a block of rows at a time, and get back in step where one lost or gained rows."""
 
-from bisect import bisect_left
 from collections import Counter
-from functools import partial
-from itertools import chain
 
 import numpy as np
 
 from ..fields.judging import RowJudge
 from ..fields.tokens import number_before
+from ..model import Sides
 from ..rows.align import Aligner, Rows, texts_of
+from .distances import DECLINED, EQUAL, FAR, FEWER_DIGITS, NEAR, ROUNDED, UNLIKE, WITHIN_TOLERANCE
 from .failures import Failures
-from .judging import DECLINED, EQUAL, FAR, FEWER_DIGITS, NEAR, ROUNDED, UNLIKE, WITHIN, Judged, judge_rows
-from .scan import Flags, Ints, Shapes
+from .judging import JudgedBlock, judge_block
+from .shapes import Flags, Ints, ShapeTable
+from .slips import SEARCH_DISTANCE, SlipSearch, doubtful_runs, runs_of_true
 
-BLOCK = 1 << 18  # Characters. Its arrays then stay in the processor's cache.
-EDGE = 12  # Rows on either side of a gap, and at the end, that the exact aligner is given.
+BLOCK_CHARACTERS = 1 << 18  # The arrays of such a block stay in the processor's cache.
+MARGIN_ROWS = 12  # So many rows on either side of a slip, and at the end, go to the exact aligner.
 
 _OUTCOMES = {
     EQUAL: "equal",
     ROUNDED: "rounded",
     FEWER_DIGITS: "fewer_digits",
-    WITHIN: "within_tolerance",
+    WITHIN_TOLERANCE: "within_tolerance",
     NEAR: "differs",
     FAR: "differs",
 }
-_RUN = 4  # Doubtful rows together that call for a search.
-_REACH = 60
 
 
 class Bulk:
+    """Pairs and judges the rows of two long printouts in blocks. Call `align` first, and then `settle`."""
+
     def __init__(self, judge: RowJudge) -> None:
-        self.judge, self.shapes = judge, Shapes()
-        self.blocks: list[tuple[Ints, Judged]] = []
+        self._judge = judge
+        self._shapes = ShapeTable()
+        self._blocks: list[tuple[Ints, JudgedBlock]] = []  # Each with the indices of its expected rows.
         self.failures = Failures([], judge, [])
 
-    def align(self, aligner: Aligner, left: Rows, right: Rows) -> None:
-        """Pair the rows, and keep what was learned of each pair."""
-        self.aligner = aligner
-        i = j = idle = rest = 0
-        most = size = max(4 * EDGE, BLOCK * len(left) // sum(map(len, aligner.expected)))
-        while (size := min(size, len(left) - i - EDGE, len(right) - j - EDGE)) > 0:
-            ours, theirs = left[i : i + size], right[j : j + size]
-            judged = self._judge(ours, theirs)
-            surplus = (len(left) - i) - (len(right) - j)
-            runs = _doubtful_runs(judged, surplus)
-            gap = None
-            if runs and (surplus or not rest):
-                search = _Search(aligner, left, right, i, j)
-                gap = search.first_gap(runs, surplus)
-                if (
-                    surplus
-                    and not gap
-                    and len(longest := max(runs, key=len)) > _REACH
-                    and search.is_lost(longest)
-                ):
-                    break
-                # Where every row differs and none has moved, the searches grow rarer.
-                idle = 0 if gap else idle + 1
-                rest = 2**idle // 2
-            rest = max(0, rest - 1)
-            taken = max(0, gap[0] - EDGE) if gap else size
-            self._take(ours[:taken], theirs[:taken], judged)
-            next_i, next_j = (
-                (i + gap[0] + gap[1] + EDGE, j + gap[0] + gap[2] + EDGE) if gap else (i + size, j + size)
-            )
-            if gap:
-                aligner.align(left[i + taken : next_i], right[j + taken : next_j])
-            i, j, size = next_i, next_j, min(most, 2 * taken + 8 * EDGE)
-        aligner.align(left[i:], right[j:])
+    def align(self, aligner: Aligner, expected: Rows, actual: Rows) -> None:
+        """Pair the given rows of the two printouts in `aligner.partners`, and save the pairs' outcomes.
 
-    def settle(self, tally: Counter[str]) -> list[int]:
-        """Count the outcomes of the rows that need no second look, and give the others."""
-        partners = self.aligner.partners
-        settled = np.zeros(len(partners), bool)
-        failed = []
-        for rows, judged in self.blocks:
-            sure: Flags = judged.tallies[:, DECLINED] + judged.tallies[:, UNLIKE] == 0
-            for k in np.flatnonzero(sure & judged.shifted).tolist():
-                sure[k] = not self.judge.moved_ends(int(rows[k]), partners[rows[k]])
-            settled[rows] = sure
-            totals = judged.tallies.sum(axis=0, where=sure[:, None])
-            for code, outcome in _OUTCOMES.items():
-                tally[outcome] += int(totals[code])
-            part = judged.failed if sure.all() else judged.failed.only(sure[judged.failed.rows])
-            failed.append(part._replace(rows=rows[part.rows]))
-        self.blocks.clear()
-        self.failures = Failures(failed, self.judge, partners)
-        unsettled: list[int] = np.flatnonzero(~settled).tolist()
-        return unsettled
-
-    def _judge(self, ours: Rows, theirs: Rows) -> Judged:
-        tolerances, texts = self.judge.tolerances, self.aligner.expected
-
-        def choose(k: int, end: int) -> int:
-            return tolerances.which(ours[k], lambda: number_before(texts[ours[k]], end))
-
-        return judge_rows(
-            texts_of(self.aligner.expected, ours),
-            texts_of(self.aligner.actual, theirs),
-            tolerances.each,
-            choose,
-            self.shapes,
-        )
-
-    def _take(self, ours: Rows, theirs: Rows, judged: Judged) -> None:
-        count, partners = len(ours), self.aligner.partners
-        if isinstance(ours, range):
-            partners[ours.start : ours.stop] = theirs
-        else:
-            for i, j in zip(ours, theirs, strict=True):
-                partners[i] = j
-        failed = judged.failed.only(slice(np.searchsorted(judged.failed.rows, count)))
-        judged = Judged(judged.tallies[:count], judged.shifted[:count], judged.first_differs[:count], failed)
-        rows = np.arange(ours.start, ours.stop) if isinstance(ours, range) else np.array(ours, np.int64)
-        self.blocks.append((rows, judged))
-        for start, stop in _runs(judged.tallies[:, UNLIKE] > 0):
-            for i in ours[start:stop]:
-                partners[i] = -1
-            self.aligner.align(ours[start:stop], theirs[start:stop])
-
-
-def _runs(flags: Flags) -> list[list[int]]:
-    edges = np.flatnonzero(np.diff(flags, prepend=False, append=False))
-    runs: list[list[int]] = edges.reshape(-1, 2).tolist()
-    return runs
-
-
-def _doubtful_runs(judged: Judged, surplus: int) -> list[range]:
-    """The first and the longest run of each kind of doubt, in order."""
-    unlike, far = judged.tallies[:, UNLIKE] > 0, judged.tallies[:, FAR] > 0
-    # In a smooth table the next row is near enough, so where a gap must come, the first entry counts.
-    kinds = (unlike, 1), (far, _RUN), (judged.first_differs & (far | (surplus != 0)), _RUN)
-    chosen: set[range] = set()
-    for flags, least in kinds:
-        if flags.any():
-            runs = [range(a, b) for a, b in _runs(flags) if b - a >= least or b == len(flags)]
-            chosen.update(runs[:1], sorted(runs, key=len)[-1:])
-    return sorted(chosen, key=lambda run: run.start)
-
-
-class _Search:
-    """Whether rows of a block that begins at i and j have their like at another offset."""
-
-    def __init__(self, aligner: Aligner, left: Rows, right: Rows, i: int, j: int) -> None:
-        self.aligner, self.left, self.right, self.i, self.j = aligner, left, right, i, j
-
-    def first_gap(self, runs: list[range], surplus: int) -> tuple[int, int, int] | None:
-        """The row of the block where the two sides part, and how many rows each must skip."""
-        first = None
-        for run in runs:
-            if first is None or run.start < first[0]:
-                first = min(filter(None, (first, self._gap_in(run, surplus))), default=None)
-        return first
-
-    def is_lost(self, run: range) -> bool:
-        """Whether the rows are so unlike that likeness cannot show where they part."""
-        return all(self._likeness(k, 0, 0) < 0.5 for k in (run[len(run) // 2], run[-1]))
-
-    def _gap_in(self, run: range, surplus: int) -> tuple[int, int, int] | None:
-        # Rows that agree as they stand are never parted.
-        rows = (k for k in run if not self.aligner.agree(self.left[self.i + k], self.right[self.j + k]))
-        if (start := next(rows, None)) is not None:
-            for k in dict.fromkeys((start, min(start + EDGE, run[-1]), run[-1])):
-                if skip := self._skip(k, surplus):
-                    # The rows before it may only differ, and be in step.
-                    return start + bisect_left(
-                        range(start, k), True, key=partial(self._is_better, *skip)
-                    ), *skip
-        return None
-
-    def _skip(self, k: int, surplus: int) -> tuple[int, int] | None:
-        here = self._likeness(k, 0, 0)
-        if here > 0.99:
-            return None
-        offsets = [surplus, *chain.from_iterable((step, -step) for step in range(1, _REACH))]
-        if surplus and here < 0.4:
-            offsets += range(0, 2 * surplus, 1 if surplus > 0 else -1)
-        best, found = max(0.45, 1 - 0.7 * (1 - here)), None
-        for offset in filter(None, offsets):
-            skip = max(offset, 0), max(-offset, 0)
-            if self._likeness(k, *skip, rows=1) > best and (likeness := self._likeness(k, *skip)) > best:
-                best, found = likeness, skip
-            if found and best > 0.9:
+        Each block is judged as if its rows were in step. Suppose that the actual side has lost row 500 of a
+        block. The rows from there on differ, and a search finds that they match if one expected row is
+        skipped. The rows before 488 (500 less `MARGIN_ROWS`) are accepted, the slow but exact aligner pairs
+        those round the slip, and the next block starts at expected row 513 and actual row 512.
+        """
+        self._aligner = aligner
+        rows = Sides(expected, actual)
+        rows_per_block = BLOCK_CHARACTERS * len(expected) // sum(map(len, aligner.expected))
+        size = largest_size = max(4 * MARGIN_ROWS, rows_per_block)
+        i = j = 0  # Where the block starts in `expected` and in `actual`.
+        fruitless_searches = blocks_until_search = 0
+        while True:
+            size = min(size, len(expected) - i - MARGIN_ROWS, len(actual) - j - MARGIN_ROWS)
+            if size <= 0:
                 break
-        return found
+            block = self._judge_block(expected[i : i + size], actual[j : j + size])
+            search = SlipSearch(aligner, rows, Sides(i, j), MARGIN_ROWS)
+            runs = doubtful_runs(block, search.surplus)
+            slip = None
+            if runs and (search.surplus or not blocks_until_search):
+                slip = search.first_slip(runs)
+                if search.surplus and not slip:
+                    longest = max(runs, key=len)
+                    if len(longest) > SEARCH_DISTANCE and search.is_unrecognisable(longest):
+                        break  # A slip must come but cannot be found, so the exact aligner does the rest.
+                # Where every row differs and none has moved, the searches grow rarer.
+                fruitless_searches = 0 if slip else fruitless_searches + 1
+                blocks_until_search = 2**fruitless_searches // 2
+            blocks_until_search = max(0, blocks_until_search - 1)
 
-    def _is_better(self, di: int, dj: int, k: int) -> bool:
-        return self._likeness(k, di, dj) > self._likeness(k, 0, 0)
+            accepted = max(0, slip.position - MARGIN_ROWS) if slip else size
+            self._accept(expected[i : i + accepted], actual[j : j + accepted], block.first_rows(accepted))
+            if slip:
+                next_i = i + slip.position + slip.skip.expected + MARGIN_ROWS
+                next_j = j + slip.position + slip.skip.actual + MARGIN_ROWS
+                aligner.align(expected[i + accepted : next_i], actual[j + accepted : next_j])
+                i, j = next_i, next_j
+            else:
+                i, j = i + size, j + size
+            # After an early slip the blocks start small again, so that less work is thrown away.
+            size = min(largest_size, 2 * accepted + 8 * MARGIN_ROWS)
+        aligner.align(expected[i:], actual[j:])
 
-    def _likeness(self, k: int, di: int, dj: int, rows: int = 3) -> float:
-        i, j = self.i + k + di, self.j + k + dj
-        ours = texts_of(self.aligner.expected, self.left[i : i + rows])
-        theirs = texts_of(self.aligner.actual, self.right[j : j + rows])
-        return sum(map(self.aligner.likeness, ours, theirs)) / rows
+    def settle(self, counts: Counter[str]) -> list[int]:
+        """Add the outcomes of the rows decided in bulk to `counts`, and return the other expected rows.
+
+        The caller must judge those one by one. The differing numbers of the decided rows go to `failures`.
+        """
+        partners = self._aligner.partners
+        is_decided = np.zeros(len(partners), bool)
+        differing_by_block = []
+        for rows, block in self._blocks:
+            decided = self._decided_rows(rows, block)
+            is_decided[rows] = decided
+            totals = block.code_counts.sum(axis=0, where=decided[:, None])
+            for code, outcome in _OUTCOMES.items():
+                counts[outcome] += int(totals[code])
+            differing = block.differing
+            if not decided.all():
+                differing = differing.select(decided[differing.rows])
+            # Positions in the block become rows of the printout.
+            differing_by_block.append(differing._replace(rows=rows[differing.rows]))
+        self._blocks.clear()
+        self.failures = Failures(differing_by_block, self._judge, partners)
+        undecided: list[int] = np.flatnonzero(~is_decided).tolist()
+        return undecided
+
+    def _decided_rows(self, rows: Ints, block: JudgedBlock) -> Flags:
+        """Return, for each of a block's expected `rows`, whether its outcomes from the bulk judge are final.
+
+        They are not if a token was declined, if the text differs, or if a value is under another column.
+        """
+        decided: Flags = ~(block.rows_with(DECLINED) | block.rows_with(UNLIKE))
+        for position in np.flatnonzero(decided & block.shifted).tolist():
+            row = int(rows[position])
+            decided[position] = not self._judge.moved_ends(row, self._aligner.partners[row])
+        return decided
+
+    def _judge_block(self, expected: Rows, actual: Rows) -> JudgedBlock:
+        """Return the outcomes of the given rows, supposing that they pair off in order."""
+        tolerances = self._judge.tolerances
+        texts = Sides(texts_of(self._aligner.expected, expected), texts_of(self._aligner.actual, actual))
+
+        def choose_tolerance(position: int, end: int) -> int:
+            """Return the index of the tolerance for the number that ends at `end` in a row of the block."""
+            return tolerances.which(expected[position], lambda: number_before(texts.expected[position], end))
+
+        return judge_block(texts, tolerances.each, choose_tolerance, self._shapes)
+
+    def _accept(self, expected: Rows, actual: Rows, block: JudgedBlock) -> None:
+        """Pair the rows in order and save their outcomes. Rows whose text differs are aligned again."""
+        partners = self._aligner.partners
+        if isinstance(expected, range):
+            partners[expected.start : expected.stop] = actual
+            rows = np.arange(expected.start, expected.stop)
+        else:
+            for expected_row, actual_row in zip(expected, actual, strict=True):
+                partners[expected_row] = actual_row
+            rows = np.array(expected, np.int64)
+        self._blocks.append((rows, block))
+        for start, stop in runs_of_true(block.rows_with(UNLIKE)):
+            for expected_row in expected[start:stop]:
+                partners[expected_row] = -1
+            self._aligner.align(expected[start:stop], actual[start:stop])
