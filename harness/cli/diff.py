@@ -1,4 +1,4 @@
-"""`fanfold diff`."""
+"""The `fanfold diff` command. It imports the comparison only when it runs, so that start-up stays quick."""
 
 import gc
 import os
@@ -17,7 +17,7 @@ from .diff_options import diff_options
 
 if TYPE_CHECKING:
     from ..diff.model import Transcript
-    from ..diff.output.view import Line
+    from ..diff.output.view import StyledLine
     from ..diff.settings import DiffSettings
     from ..reading.printouts import Decoded
 
@@ -68,82 +68,109 @@ def diff(
     if expected == actual == "-":
         raise InputError("only one of the two printouts can be standard input")
     outputs.protect(Path(name) for name in (expected, actual) if name != "-")
+    are_folders = _are_folders(expected, actual)
+    # No matrices are multiplied here, and starting their threads would take as long as loading NumPy.
+    if "numpy" not in sys.modules:
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    settings = replace(settings, transcript=transcript)
+    if are_folders:
+        agrees = _diff_folders(expected, actual, settings, limit, quiet, outputs)
+    else:
+        agrees = _diff_files(expected, actual, settings, limit, quiet, outputs)
+    if not agrees:
+        raise click.exceptions.Exit(1)
+
+
+def _are_folders(expected: str, actual: str) -> bool:
+    """Return whether both arguments name folders. Raise InputError if only one of them does."""
     folders = [name for name in (expected, actual) if name != "-" and Path(name).is_dir()]
     if len(folders) == 1:
         other = actual if folders == [expected] else expected
         cause = "is not" if other == "-" or Path(other).exists() else "does not exist"
         raise InputError(f"{folders[0]} is a folder, and {other} {cause}; name two files or two folders")
-    # No matrices are multiplied here, and starting their threads would take as long as loading NumPy.
-    if "numpy" not in sys.modules:
-        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    settings = replace(settings, transcript=transcript)
-    if not (_folders if folders else _files)(expected, actual, settings, limit, quiet, outputs):
-        raise click.exceptions.Exit(1)
+    return bool(folders)
 
 
-def _files(
+def _diff_files(
     expected: str, actual: str, settings: "DiffSettings", limit: int, quiet: bool, outputs: CiOutputs
 ) -> bool:
-    from ..diff.output.summary import json_text, verdict_sentence
-    from ..diff.output.view import lines, width
+    """Compare two files, write the reports that were asked for, and return whether the files agree."""
+    from ..diff.output.summary import json_text
+    from ..diff.output.view import output_width, styled_lines
 
-    # The collector would go over a million findings again and again, and find no garbage among them.
+    # The garbage collector would go over a million differences again and again, and find nothing to free.
     gc.disable()
     click.get_current_context().call_on_close(gc.enable)
-    comparison = settings.compare(_read(expected), _read(actual))
-    one, other = (_STANDARD_INPUT if name == "-" else str(Path(name)) for name in (expected, actual))
+    comparison = settings.compare(_read_argument(expected), _read_argument(actual))
+    expected_name, actual_name = _display_name(expected), _display_name(actual)
     if outputs.junit or outputs.html:
         from ..diff.output.report import as_report
 
-        outputs.write(lambda: as_report(comparison, one, other))
+        outputs.write(lambda: as_report(comparison, expected_name, actual_name))
     if comparison.empty:
-        raise InputError(f"{one} and {other}: {verdict_sentence(comparison).lower().rstrip('.')}")
-    shown = lines(comparison, limit, width())
-    _print(comparison.notices, json_text(comparison, one, other), shown, quiet, outputs)
+        raise InputError(f"{expected_name} and {actual_name}: nothing to compare: {comparison.empty_reason}")
+    json_pieces = json_text(comparison, expected_name, actual_name)
+    _print_result(
+        comparison.notices, json_pieces, styled_lines(comparison, limit, output_width()), quiet, outputs
+    )
     return comparison.agrees
 
 
-def _folders(
+def _diff_folders(
     expected: str, actual: str, settings: "DiffSettings", limit: int, quiet: bool, outputs: CiOutputs
 ) -> bool:
+    """Compare two folders, write the reports that were asked for, and return whether the folders agree.
+
+    After the reports are written, raise InputError if a file was unreadable or nothing could be compared.
+    """
     from ..diff.folders import compare_folders
 
-    own = [
-        path for path in (click.get_current_context().params["rules"], outputs.junit, outputs.html) if path
-    ]
-    folders = compare_folders(Path(expected), Path(actual), settings, limit, outputs.as_json, own)
-    outputs.write(folders.report)
-    _print(folders.notices, folders.json_text(), folders.lines(), quiet, outputs)
-    for entry in folders.entries:
-        if entry.standing == "unreadable":
-            raise InputError(entry.item.message)
-    if not (folders.agrees or folders.differs):
+    rules_file = click.get_current_context().params["rules"]
+    own_files = [path for path in (rules_file, outputs.junit, outputs.html) if path]
+    comparison = compare_folders(Path(expected), Path(actual), settings, limit, outputs.as_json, own_files)
+    outputs.write(comparison.report)
+    _print_result(comparison.notices, comparison.json_text(), comparison.styled_lines(), quiet, outputs)
+    for file in comparison.files:
+        if file.status == "unreadable":
+            raise InputError(file.item.message)
+    if not (comparison.agrees or comparison.differs):
         raise InputError(f"{expected} and {actual}: nothing to compare in any file")
-    return folders.agrees
+    return comparison.agrees
 
 
-def _read(name: str) -> "Decoded":
+def _display_name(argument: str) -> str:
+    """Return the name by which messages call a file argument, which may be - for standard input."""
+    return _STANDARD_INPUT if argument == "-" else str(Path(argument))
+
+
+def _read_argument(argument: str) -> "Decoded":
+    """Return the decoded printout of the file that an argument names, or of standard input for -."""
     from ..reading.printouts import decode_printout, read_printout
     from ..reading.text import MAX_BYTES, within_limit
 
-    if name != "-":
-        return read_printout(name)
+    if argument != "-":
+        return read_printout(argument)
     if sys.stdin is None:
         raise InputError(f"{_STANDARD_INPUT} is closed")
-    return decode_printout(
-        within_limit(sys.stdin.buffer.read(MAX_BYTES + 1), _STANDARD_INPUT), _STANDARD_INPUT
-    )
+    data = within_limit(sys.stdin.buffer.read(MAX_BYTES + 1), _STANDARD_INPUT)
+    return decode_printout(data, _STANDARD_INPUT)
 
 
-def _print(
-    notices: Iterable[str], json: Iterable[str], shown: "Iterable[Line]", quiet: bool, outputs: CiOutputs
+def _print_result(
+    notices: Iterable[str],
+    json_pieces: Iterable[str],
+    report_lines: "Iterable[StyledLine]",
+    quiet: bool,
+    outputs: CiOutputs,
 ) -> None:
+    """Print the notices, and then either the JSON or the report. With `quiet`, only JSON is printed."""
     from ..diff.output.view import show
 
-    for text in () if quiet else notices:
-        notice(text)
+    if not quiet:
+        for text in notices:
+            notice(text)
     if outputs.as_json:
-        sys.stdout.writelines(json)
+        sys.stdout.writelines(json_pieces)
         sys.stdout.write("\n")
     elif not quiet:
-        show(shown)
+        show(report_lines)

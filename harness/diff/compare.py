@@ -1,7 +1,7 @@
 """Compare two printouts: read them, blank their stamps, pair their rows, and judge the fields."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import compress
 from operator import ne, not_
 from typing import TYPE_CHECKING
@@ -14,6 +14,7 @@ from .model import (
     Counts,
     FieldComparison,
     Known,
+    LocatedText,
     Needed,
     Outcome,
     PassedOver,
@@ -22,15 +23,15 @@ from .model import (
     Tolerance,
     Transcript,
 )
-from .pages import carriage
+from .pages.carriage import CarriageControl, detect_control
 from .pages.cells import Headings
 from .pages.meaning import Meanings
 from .pages.printout import Printout, as_printed, split_lines
 from .ranking import Differences, needed, rank
-from .rows.align import Aligner, Rows
-from .rows.matching import pair_rows, unpaired
+from .rows.align import UNPAIRED, Aligner, Rows
+from .rows.matching import missing_and_extra_lines, pair_rows
 from .rules import NO_RULES, Rules, unused_rule_notice
-from .scopes import Exclusion, Lines, Tolerances, blank_words
+from .scopes import FilteredLines, LineMatcher, Tolerances, blank_words
 
 if TYPE_CHECKING:
     from .bulk import Bulk
@@ -39,7 +40,7 @@ if TYPE_CHECKING:
 MANY_ROWS = 1500
 
 _PRINTED_DIGITS = Tolerance()
-_SIDES = ("expected", "actual")
+_STAMP_LETTERS = "UGTMugtm"  # Every run date's label and every page number has one of these letters.
 
 
 def compare(
@@ -53,69 +54,107 @@ def compare(
     transcript: Transcript = "expected",
     skip_stamps: bool = True,
 ) -> Comparison:
-    """Compare the texts of two printouts.
+    """Compare the texts of two printouts, field by field, and return the differences and the counts.
 
-    `asa` says which of them has carriage control in column 1, and `transcript` which may have ? for a digit.
+    `known` gives the fields of each expected line, where the caller knows them. `asa` says which printout has
+    carriage control in column 1, and `transcript` which may have ? for an illegible digit. With
+    `skip_stamps`, run dates and page numbers are not compared.
     """
-    lines = split_lines(expected), split_lines(actual)
-    forms, excluded = _read_forms(lines, asa, rules)
-    sides = ours, theirs = [
-        as_printed(text, excluded[k].lines, forms[k]) for k, text in enumerate((expected, actual))
-    ]
-    stamps, blocks = _read_pages(sides, (expected, actual) if skip_stamps else ())
-    headings = [Headings(side) for side in sides]
-    words, silent = zip(
-        *(blank_words(s) if rules.numbers_only else (0, set[int]()) for s in sides), strict=True
+    # Turn the lines of each file into the rows that are to be compared.
+    lines = Sides(split_lines(expected), split_lines(actual))
+    controls, filtered = _detect_control_and_filter(lines, asa, rules)
+    printouts = Sides(
+        as_printed(expected, filtered.expected.lines, controls.expected),
+        as_printed(actual, filtered.actual.lines, controls.actual),
     )
-    tolerances = Tolerances(tolerance, rules, Lines(lines[0], forms[0].asa), ours, Meanings(headings[0]))
-    judge = RowJudge(ours, theirs, tolerances, known, transcript)
-    work = _Work(judge)
-    partners, excused = pair_rows(judge, blocks, silent, work.align)
+    stamps = _blank_stamps(printouts, Sides(expected, actual)) if skip_stamps else Stamps()
+    headers = _find_headers(printouts)
+    headings = Sides(Headings(printouts.expected), Headings(printouts.actual))
+    empty_rows = Sides[set[int]](set(), set())
+    blanked_words = 0
+    if rules.numbers_only:
+        for printout, side_empty_rows in zip(printouts, empty_rows, strict=True):
+            word_count, emptied = blank_words(printout)
+            blanked_words += word_count
+            side_empty_rows.update(emptied)
+
+    # Pair the rows, and judge each pair.
+    expected_lines = LineMatcher(lines.expected, controls.expected.asa)
+    tolerances = Tolerances(tolerance, rules, expected_lines, printouts.expected, Meanings(headings.expected))
+    judge = RowJudge(printouts.expected, printouts.actual, tolerances, known, transcript)
+    comparer = _RowComparer(judge)
+    partners, passed_headers = pair_rows(judge, headers, empty_rows, comparer.align)
     if rules.columns:
         judge.hold_to_columns(headings, partners)
-    lone = unpaired(ours, theirs, partners, [excused[k] | silent[k] for k in (0, 1)])
+    passed_rows = Sides(
+        passed_headers.expected | empty_rows.expected, passed_headers.actual | empty_rows.actual
+    )
+    unpaired_lines = missing_and_extra_lines(printouts, partners, passed_rows)
+    differences, counts, needed_bounds = comparer.judge_all(partners, unpaired_lines)
 
-    def fields() -> Iterator[FieldComparison]:
-        for i, j in enumerate([*partners, -1]):
-            yield from lone.get(i, ())
-            if j >= 0:
-                yield from judge.findings(i, j)
-
-    differences, counts, bounds = work.judge_all(partners, lone)
-    used = {*excluded[0].used, *excluded[1].used, *tolerances.used()}
-    idle = [unused_rule_notice(rule) for rule in rules.each() if rule not in used]
-    notices = [form.notice for form in forms if form.notice]
-    notices += [*excluded[0].notices, *excluded[1].notices, *tolerances.notices, *idle]
-    notices += _advice(counts, forms, lines, work.built)
-    skipped = sum(side.ignored for side in excluded), sum(side.skipped for side in excluded)
+    used_rules = {*filtered.expected.used_rules, *filtered.actual.used_rules, *tolerances.used_rules()}
+    unused_rule_notices = [unused_rule_notice(rule) for rule in rules.each() if rule not in used_rules]
+    notices = [
+        *(control.notice for control in controls if control.notice),
+        *filtered.expected.notices,
+        *filtered.actual.notices,
+        *tolerances.notices,
+        *unused_rule_notices,
+        *_digit_notices(counts, comparer.single_differences),
+        *_column_one_notices(controls, lines, comparer.single_differences),
+    ]
+    passed_over = PassedOver(
+        run_dates=stamps.dates,
+        page_numbers=stamps.pages,
+        header_lines=len(passed_headers.expected) + len(passed_headers.actual),
+        ignored_lines=filtered.expected.ignored_count + filtered.actual.ignored_count,
+        skipped_lines=filtered.expected.skipped_count + filtered.actual.skipped_count,
+        words=blanked_words,
+    )
+    paired_page_titles = sum(partners[row] != UNPAIRED for row in printouts.expected.page_number_rows)
     return Comparison(
-        differences,
-        counts,
-        len(partners) - partners.count(-1) - sum(partners[row] >= 0 for row in ours.numbered),
-        PassedOver(stamps.dates, stamps.pages, len(excused[0]) + len(excused[1]), *skipped, sum(words)),
-        Sides(forms[0].asa, forms[1].asa),
-        tolerance,
-        notices,
-        fields,
-        lines,
-        bounds,
-        stamps.first,
-        [(rule.name, rule.tolerance) for rule in rules.tolerances],
-        idle,
+        differences=differences,
+        counts=counts,
+        lines=len(partners) - partners.count(UNPAIRED) - paired_page_titles,
+        passed_over=passed_over,
+        asa=Sides(controls.expected.asa, controls.actual.asa),
+        tolerance=tolerance,
+        notices=notices,
+        fields=lambda: _all_fields(judge, partners, unpaired_lines),
+        sources=lines,
+        needed=needed_bounds,
+        run_dates=stamps.first,
+        local_tolerances=[(rule.name, rule.tolerance) for rule in rules.tolerances],
+        unused_rule_notices=unused_rule_notices,
     )
 
 
-class _Work:
-    """Judges rows one by one, and in bulk where many have changed."""
+def _all_fields(
+    judge: RowJudge, partners: Sequence[int], unpaired_lines: dict[int, list[FieldComparison]]
+) -> Iterator[FieldComparison]:
+    """Yield every number with its outcome, and every other difference, in the order of the printouts.
+
+    `partners` has the actual row for each expected row, and `unpaired_lines` the missing and extra lines.
+    """
+    for i, j in enumerate(partners):
+        yield from unpaired_lines.get(i, ())
+        if j != UNPAIRED:
+            yield from judge.findings(i, j)
+    yield from unpaired_lines.get(len(partners), ())
+
+
+class _RowComparer:
+    """Aligns and judges rows: one by one, or in bulk with NumPy where many have changed."""
 
     def __init__(self, judge: RowJudge) -> None:
         self.judge = judge
         self.bulk: Bulk | None = None
-        self.built: list[FieldComparison] = []
+        self.single_differences: list[FieldComparison] = []  # All except those that were found in bulk.
 
     def align(self, aligner: Aligner, left: Rows, right: Rows) -> None:
+        """Pair the expected rows `left` with the actual rows `right`, in bulk if many rows have changed."""
         if self.judge.known is None and aligner.has_changed(left, right, MANY_ROWS):
-            from .bulk import Bulk
+            from .bulk import Bulk  # This loads NumPy.
 
             self.bulk = Bulk(self.judge)
             self.bulk.align(aligner, left, right)
@@ -123,83 +162,128 @@ class _Work:
             aligner.align(left, right)
 
     def judge_all(
-        self, partners: Sequence[int], lone: dict[int, list[FieldComparison]]
+        self, partners: Sequence[int], unpaired_lines: dict[int, list[FieldComparison]]
     ) -> tuple[Sequence[FieldComparison], Counts, Needed]:
-        ours, theirs = self.judge.expected.rows, self.judge.actual.rows
+        """Return the differences, the count of each outcome, and the tolerances that the numbers would need.
+
+        `partners` has the actual row for each expected row, and `unpaired_lines` the missing and extra lines.
+        The differences are the numbers, worst first, and then everything else in its order.
+        """
         tally = Counter[str]()
-        rows: Sequence[int] = range(len(ours))
-        texts, across = ours, partners
-        if self.bulk:
-            rows = self.bulk.settle(tally)
-            texts, across = [ours[i] for i in rows], [partners[i] for i in rows]
-        # An unpaired row meets a row at index -1 that is like no other.
-        changed = list(map(ne, texts, map([*theirs, "\n"].__getitem__, across)))
+        remaining_rows = self.bulk.settle(tally) if self.bulk else range(len(partners))
+        changed_rows, identical_texts = self._split_by_change(remaining_rows, partners)
         outcomes: list[Outcome] = []
-        unequal = {i for i in compress(rows, changed) if partners[i] >= 0}
-        for i in sorted({*unequal, *lone}):
-            self.built += lone.get(i, ())
-            if i in unequal:
-                self.built += self.judge.differences(i, partners[i], outcomes)
-        same = list(compress(texts, map(not_, changed)))
+        differences = self.single_differences
+        for i in sorted({*changed_rows, *unpaired_lines}):
+            differences.extend(unpaired_lines.get(i, ()))
+            if i in changed_rows:
+                differences.extend(self.judge.differences(i, partners[i], outcomes))
         tally.update(outcomes)
-        tally.update(dict(zip(("equal", "illegible"), count_numbers(same), strict=True)))
-        numbers = sorted((found for found in self.built if found.kind == "number"), key=rank)
-        rest = [found for found in self.built if found.kind != "number"]
-        if self.bulk and (failures := self.bulk.failures):
-            differences = Differences(numbers, failures.worst_first, len(failures), rest)
-            return differences, Counts(**tally), needed(numbers, failures.needed())
-        return numbers + rest, Counts(**tally), needed(numbers, Needed())
+        # The numbers of identical rows only need to be counted.
+        legible, illegible = count_numbers(identical_texts)
+        tally.update(equal=legible, illegible=illegible)
+
+        numbers = sorted((difference for difference in differences if difference.kind == "number"), key=rank)
+        others = [difference for difference in differences if difference.kind != "number"]
+        if self.bulk and self.bulk.failures:
+            failures = self.bulk.failures
+            merged = Differences(numbers, failures.worst_first, len(failures), others)
+            return merged, Counts(**tally), needed(numbers, failures.needed())
+        return numbers + others, Counts(**tally), needed(numbers, Needed())
+
+    def _split_by_change(self, rows: Sequence[int], partners: Sequence[int]) -> tuple[set[int], list[str]]:
+        """Return which of the expected `rows` differ from their partners, and the texts of those that do not.
+
+        A row without a partner is in neither. The loops are left to `map`, since there may be a million rows.
+        """
+        texts, partner_rows = self.judge.expected.rows, partners
+        if len(rows) < len(texts):
+            texts, partner_rows = [texts[i] for i in rows], [partners[i] for i in rows]
+        # UNPAIRED is the index -1, so a row without a partner meets this last text, which equals no row.
+        actual_texts = [*self.judge.actual.rows, "\n"]
+        is_changed = list(map(ne, texts, map(actual_texts.__getitem__, partner_rows)))
+        changed_rows = {i for i in compress(rows, is_changed) if partners[i] != UNPAIRED}
+        return changed_rows, list(compress(texts, map(not_, is_changed)))
 
 
-def _read_forms(
-    lines: Sequence[list[str]], asa: Asa, rules: Rules
-) -> tuple[Sequence[carriage.Form], list[Exclusion]]:
-    """What the rules pass over says nothing of the form, but a pattern may leave the control out."""
-    excluded = [Exclusion(lines[k], rules, False, _SIDES[k]) for k in (0, 1)]
-    forms = carriage.detect(excluded[0].lines, excluded[1].lines, asa)
-    if excluded[0].used or excluded[1].used:
-        # The evidence may all be in the titles that were passed over.
-        forms = max(forms, carriage.detect(lines[0], lines[1], asa), key=lambda two: two[0].asa + two[1].asa)
-    return forms, [
-        Exclusion(lines[k], rules, True, _SIDES[k]) if forms[k].asa else excluded[k] for k in (0, 1)
-    ]
+def _detect_control_and_filter(
+    lines: Sides[list[str]], asa: Asa, rules: Rules
+) -> tuple[Sides[CarriageControl], Sides[FilteredLines]]:
+    """Return how column 1 of each printout is read, and its lines after the rules to ignore and to skip.
+
+    Each depends on the other: ignored lines must not count against carriage control, but a rule's pattern
+    may be written without the control. So a printout that proves to have control is filtered again.
+    """
+    expected = FilteredLines(lines.expected, rules, "expected", asa=False)
+    actual = FilteredLines(lines.actual, rules, "actual", asa=False)
+    controls = detect_control(expected.lines, actual.lines, asa)
+    if expected.used_rules or actual.used_rules:
+        # The evidence for control may all be in titles that the rules have removed.
+        unfiltered = detect_control(lines.expected, lines.actual, asa)
+        if sum(control.asa for control in unfiltered) > sum(control.asa for control in controls):
+            controls = unfiltered
+    if controls.expected.asa:
+        expected = FilteredLines(lines.expected, rules, "expected", asa=True)
+    if controls.actual.asa:
+        actual = FilteredLines(lines.actual, rules, "actual", asa=True)
+    return controls, Sides(expected, actual)
 
 
-def _read_pages(sides: Sequence[Printout], texts: Sequence[str]) -> tuple[Stamps, Sequence[Sequence[range]]]:
-    """Blank the stamps, and find the repeated headers. A table of bare numbers loads neither module."""
-    stamps = Stamps()
-    # Every stamp has one of these letters.
-    if any(letter in text for text in texts for letter in "UGTMugtm"):
-        from .pages.stamps import blank_stamps
+def _blank_stamps(printouts: Sides[Printout], texts: Sides[str]) -> Stamps:
+    """Blank the run dates and page numbers of both printouts, and return their counts.
 
-        stamps = blank_stamps(sides)
-    if not any(side.tops for side in sides) or sides[0].rows == sides[1].rows:
-        return stamps, ([], [])
-    from .pages.headers import repeated_headers
+    The module that finds them is slow to load, so it is not loaded if the `texts` are bare numbers.
+    """
+    if not any(letter in text for text in texts for letter in _STAMP_LETTERS):
+        return Stamps()
+    from .pages.stamps import blank_stamps
 
-    return stamps, repeated_headers(*sides)
+    return blank_stamps(printouts)
 
 
-def _advice(
-    counts: Counts,
-    forms: Sequence[carriage.Form],
-    lines: Sequence[list[str]],
-    differences: Sequence[FieldComparison],
-) -> Iterator[str]:
+def _find_headers(printouts: Sides[Printout]) -> Sides[list[range]]:
+    """Return each printout's repeated page headers. None are sought if there are no pages or no changes."""
+    expected, actual = printouts
+    if not (expected.page_starts or actual.page_starts) or expected.rows == actual.rows:
+        return Sides([], [])
+    from .pages.headers import repeated_headers  # Its patterns take time to compile.
+
+    return repeated_headers(expected, actual)
+
+
+def _digit_notices(counts: Counts, differences: Sequence[FieldComparison]) -> Iterator[str]:
+    """Yield the notices about digits that the actual printout lacks, and about a ? outside a transcript."""
     if counts.fewer_digits:
         yield (
             f"the actual printout has fewer digits in {counts.fewer_digits:,} of its numbers, so the "
             "expected digits beyond them went unchecked; --every-digit makes that a difference"
         )
-    if any(found.note == UNREAD for found in differences):
+    if any(difference.note == UNREAD for difference in differences):
         yield "a ? stands for an illegible digit only in a transcript; --transcript says which side is one"
-    for k, name in enumerate(_SIDES):
-        # A difference in column 1 may come from carriage control that was not evident.
-        places = (
-            ((found.expected, found.actual), (found.actual, found.expected))[k] for found in differences
-        )
-        first = [a.line for a, b in places if a.column == 1 and a.text and not (b.column == 1 and b.text)]
-        if forms[k].doubtful and first and any(line[:1] == " " for line in lines[k]):
+
+
+def _column_one_notices(
+    controls: Sides[CarriageControl], lines: Sides[list[str]], differences: Sequence[FieldComparison]
+) -> Iterator[str]:
+    """Yield a notice for each printout whose differences may come from the way that column 1 was read."""
+    suspect_lines = Sides(
+        _lines_differing_in_column_one((field.expected, field.actual) for field in differences),
+        _lines_differing_in_column_one((field.actual, field.expected) for field in differences),
+    )
+    for name, control, texts, line_numbers in zip(Sides._fields, controls, lines, suspect_lines, strict=True):
+        if control.doubtful and line_numbers and any(text[:1] == " " for text in texts):
             yield f"column 1 of the {name} printout was read as data; if it is carriage control, use --asa"
-        elif forms[k].asa and (signed := [line for line in first if lines[k][line - 1][0] in "-12"]):
-            yield f"in line {min(signed)} of the {name} printout, column 1 was read as part of a number"
+        elif control.asa:
+            ambiguous = [number for number in line_numbers if texts[number - 1][0] in "-12"]
+            if ambiguous:
+                first = min(ambiguous)
+                yield f"in line {first} of the {name} printout, column 1 was read as part of a number"
+
+
+def _lines_differing_in_column_one(pairs: Iterable[tuple[LocatedText, LocatedText]]) -> list[int]:
+    """Return the first field's line number for each pair in which only that field begins in column 1."""
+    return [
+        field.line
+        for field, other in pairs
+        if field.column == 1 and field.text and not (other.column == 1 and other.text)
+    ]

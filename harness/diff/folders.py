@@ -1,6 +1,5 @@
-"""Two folders of printouts, compared by relative name."""
+"""Compare two folders of printouts, pairing the files by their names within the folders."""
 
-import json
 import os
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
@@ -13,16 +12,17 @@ from ..reading.printouts import decode_printout
 from ..reading.text import read_bytes, unpacked
 from ..results import envelope
 from ..writing.ci_report import CiItem, CiReport, Status
+from ..writing.plurals import counted
 from ..writing.terminal import printable
-from .model import Comparison
+from .model import Comparison, Sides
 from .output.report import as_item
-from .output.summary import UNITS, counted, json_text, verdict_sentence
-from .output.view import Line, lines, width
+from .output.summary import UNITS, json_text, unclosed_json, verdict_sentence
+from .output.view import StyledLine, output_width, styled_lines
 from .settings import DiffSettings
 
-Standing = Literal["agrees", "same_bytes", "differs", "only_expected", "only_actual", "empty", "unreadable"]
+FileStatus = Literal["agrees", "same_bytes", "differs", "only_expected", "only_actual", "empty", "unreadable"]
 
-_WORDS: dict[Standing, str] = {
+_STATUS_WORDS: dict[FileStatus, str] = {
     "agrees": "agreeing",
     "same_bytes": "not text but the same bytes",
     "differs": "different",
@@ -31,156 +31,215 @@ _WORDS: dict[Standing, str] = {
     "empty": "with nothing to compare",
     "unreadable": "unreadable",
 }
-_STATUS: dict[Standing, Status] = {"agrees": "passed", "same_bytes": "passed", "empty": "skipped"}
+# Every other status of a file is "failed" in a CI report.
+_CI_STATUS: dict[FileStatus, Status] = {"agrees": "passed", "same_bytes": "passed", "empty": "skipped"}
+_COLOURS: dict[Status, str] = {"passed": "green", "failed": "red", "skipped": "yellow"}
 
 
 @dataclass(frozen=True)
-class Entry:
-    """What is kept of one file. Its comparison is not, since that holds both texts."""
+class FileResult:
+    """The result for one file name, ready for output. The comparison itself is too large to keep."""
 
-    standing: Standing
+    status: FileStatus
     item: CiItem
-    shown: Sequence[Line] = ()
-    json: str = "null"
-    numbers: int = 0
+    difference_lines: Sequence[StyledLine] = ()
+    comparison_json: str = "null"
+    numbers_compared: int = 0
+
+    @property
+    def headline(self) -> str:
+        """Return the first line of the message about this file."""
+        return self.item.message.partition("\n")[0]
 
 
 @dataclass(frozen=True)
-class Folders:
-    names: tuple[str, str]
-    entries: Sequence[Entry]
+class FolderComparison:
+    """The results for all the files of two folders."""
+
+    names: Sides[str]
+    files: Sequence[FileResult]
     notices: Sequence[str]
 
-    def count(self, *standings: Standing) -> int:
-        return sum(entry.standing in standings for entry in self.entries)
+    def count(self, *statuses: FileStatus) -> int:
+        """Return how many files have one of the statuses."""
+        return sum(file.status in statuses for file in self.files)
 
     @property
     def differs(self) -> bool:
+        """Return whether some file differs, or is in only one folder."""
         return self.count("differs", "only_expected", "only_actual") > 0
 
     @property
     def agrees(self) -> bool:
+        """Return whether at least one printout agrees, and no file differs, is missing or is unreadable."""
         return not self.differs and not self.count("unreadable") and self.count("agrees") > 0
 
     def summary(self) -> list[str]:
-        tally = Counter(entry.standing for entry in self.entries)
+        """Return two sentences: the verdict, and the count of the files with each status."""
+        if self.agrees:
+            verdict = "agree"
+        elif self.differs:
+            verdict = "differ"
+        else:
+            verdict = "could not be compared"
+        tally = Counter(file.status for file in self.files)
         listed = ", ".join(
-            f"{tally[standing]:,} {words}" for standing, words in _WORDS.items() if tally[standing]
+            f"{tally[status]:,} {words}" for status, words in _STATUS_WORDS.items() if tally[status]
         )
-        outcome = "agree" if self.agrees else "differ" if self.differs else "could not be compared"
-        numbers = counted(sum(entry.numbers for entry in self.entries), "number")
+        numbers = counted(sum(file.numbers_compared for file in self.files), "number")
         return [
-            f"The folders {outcome}.",
-            f"Compared {numbers} in {counted(len(self.entries), 'file')}: {listed}.",
+            f"The folders {verdict}.",
+            f"Compared {numbers} in {counted(len(self.files), 'file')}: {listed}.",
         ]
 
-    def lines(self) -> Iterator[Line]:
-        """The files that differ in full, and then a line for each file."""
-        for entry in self.entries:
-            if entry.shown:
-                yield from ([(f"== {printable(entry.item.name)}", "bold")], *entry.shown, [])
-        for item in (entry.item for entry in self.entries):
-            style = {"passed": "green", "failed": "red", "skipped": "yellow"}[item.status]
-            first = item.message.partition("\n")[0]
-            yield [(f"{item.status:8}", style), (printable(f"{item.name}: {first}"), "")]
-        outcome, tally = self.summary()
-        yield from ([], [(outcome, "bold green" if self.agrees else "bold red")], [(tally, "")])
+    def styled_lines(self) -> Iterator[StyledLine]:
+        """Yield the terminal's lines: the differences of each file, a line for every file, and a summary."""
+        for file in self.files:
+            if file.difference_lines:
+                yield [(f"== {printable(file.item.name)}", "bold")]
+                yield from file.difference_lines
+                yield []
+        for file in self.files:
+            description = printable(f"{file.item.name}: {file.headline}")
+            yield [(f"{file.item.status:8}", _COLOURS[file.item.status]), (description, "")]
+        verdict, tally = self.summary()
+        yield []
+        yield [(verdict, "bold green" if self.agrees else "bold red")]
+        yield [(tally, "")]
 
     def report(self) -> CiReport:
-        return CiReport(
-            f"fanfold diff {' '.join(self.names)}", self.summary(), [e.item for e in self.entries]
-        )
+        """Return the report for JUnit and HTML, with one item for each file."""
+        title = f"fanfold diff {self.names.expected} {self.names.actual}"
+        return CiReport(title, self.summary(), [file.item for file in self.files])
 
     def json_text(self) -> Iterator[str]:
-        names = {"expected": {"name": self.names[0]}, "actual": {"name": self.names[1]}}
+        """Yield the JSON document in pieces. Each file's comparison is spliced in as ready JSON text."""
         head = {
             **envelope("diff-folders", UNITS),
-            **names,
+            "expected": {"name": self.names.expected},
+            "actual": {"name": self.names.actual},
             "agrees": self.agrees,
             "notices": list(self.notices),
         }
-        yield json.dumps(head)[:-1] + ', "files": ['
-        for k, entry in enumerate(self.entries):
-            first = entry.item.message.partition("\n")[0]
-            file = json.dumps({"name": entry.item.name, "status": entry.standing, "message": first})
-            yield f'{", " * (k > 0)}{file[:-1]}, "comparison": {entry.json}}}'
+        yield unclosed_json(head) + ', "files": ['
+        separator = ""
+        for file in self.files:
+            start = unclosed_json({"name": file.item.name, "status": file.status, "message": file.headline})
+            yield f'{separator}{start}, "comparison": {file.comparison_json}}}'
+            separator = ", "
         yield "]}"
 
 
 def compare_folders(
-    expected: Path, actual: Path, terms: DiffSettings, limit: int, with_json: bool, own: Collection[Path] = ()
-) -> Folders:
-    """`own` are the files of this command, such as its rules, which may lie in either folder."""
-    left_out = {os.path.realpath(path) for path in own}
-    sides = [_by_name(dict(_walk(folder, "", left_out, ()))) for folder in (expected, actual)]
-    if not any(sides):
+    expected: Path,
+    actual: Path,
+    settings: DiffSettings,
+    limit: int,
+    with_json: bool,
+    excluded: Collection[Path] = (),
+) -> FolderComparison:
+    """Compare the files of two folders and their subfolders by name, and return the result for each name.
+
+    `limit` is the most differences of each kind to show for a file, and `with_json` keeps each comparison as
+    JSON. `excluded` are the command's own files, such as its rules, which may lie in either folder.
+    """
+    excluded_paths = {os.path.realpath(path) for path in excluded}
+    expected_files = _files_by_name(expected, excluded_paths)
+    actual_files = _files_by_name(actual, excluded_paths)
+    if not expected_files and not actual_files:
         raise InputError(f"{expected} and {actual}: nothing to compare, since neither has a file")
-    entries, notices = [], []
-    idle: list[str] | None = None
-    for name in sorted({*sides[0], *sides[1]}):
-        found = _compare(name, sides[0].get(name), sides[1].get(name), terms)
-        if isinstance(found, Entry):
-            entries.append(found)
+    results, notices = [], []
+    # A rule need only match in some file, so these are the notices that every comparison has given.
+    unused_everywhere: list[str] | None = None
+    for name in sorted({*expected_files, *actual_files}):
+        comparison = _compare_files(name, expected_files.get(name), actual_files.get(name), settings)
+        if isinstance(comparison, FileResult):
+            results.append(comparison)
             continue
-        # A rule need only match in some file.
-        idle = [text for text in found.unused_rule_notices if idle is None or text in idle]
-        found = replace(
-            found, notices=[text for text in found.notices if text not in found.unused_rule_notices]
+        unused_here = comparison.unused_rule_notices
+        unused_everywhere = [
+            text for text in unused_here if unused_everywhere is None or text in unused_everywhere
+        ]
+        comparison = replace(
+            comparison, notices=[text for text in comparison.notices if text not in unused_here]
         )
-        notices += [f"{name}: {text}" for text in found.notices]
-        text = "".join(json_text(found, str(sides[0][name]), str(sides[1][name]))) if with_json else "null"
-        entries.append(_entry(name, found, limit, text))
-    return Folders((str(expected), str(actual)), entries, [*notices, *(idle or ())])
+        notices += [f"{name}: {text}" for text in comparison.notices]
+        result = _result_of_comparison(name, comparison, limit)
+        if with_json:
+            pieces = json_text(comparison, str(expected_files[name]), str(actual_files[name]))
+            result = replace(result, comparison_json="".join(pieces))
+        results.append(result)
+    notices += unused_everywhere or []
+    return FolderComparison(Sides(str(expected), str(actual)), results, notices)
 
 
-def _entry(name: str, comparison: Comparison, limit: int, text: str) -> Entry:
+def _result_of_comparison(name: str, comparison: Comparison, limit: int) -> FileResult:
+    """Return the result for a compared file, with at most `limit` differences of each kind to show."""
     if comparison.empty:
-        return replace(_plain(name, "empty", verdict_sentence(comparison)), json=text)
-    shown = [] if comparison.agrees else list(lines(comparison, limit, width()))
-    standing: Standing = "agrees" if comparison.agrees else "differs"
-    return Entry(standing, as_item(comparison, "diff", name), shown, text, comparison.counts.compared)
+        return _result_of_status(name, "empty", verdict_sentence(comparison))
+    item = as_item(comparison, "diff", name)
+    if comparison.agrees:
+        return FileResult("agrees", item, numbers_compared=comparison.counts.compared)
+    difference_lines = list(styled_lines(comparison, limit, output_width()))
+    return FileResult("differs", item, difference_lines, numbers_compared=comparison.counts.compared)
 
 
-def _plain(name: str, standing: Standing, message: str = "") -> Entry:
-    return Entry(
-        standing,
-        CiItem("diff", name, _STATUS.get(standing, "failed"), message or f"{_WORDS[standing].capitalize()}."),
-    )
+def _result_of_status(name: str, status: FileStatus, message: str = "") -> FileResult:
+    """Return the result for a file in which no field was compared. The default message states the status."""
+    message = message or f"{_STATUS_WORDS[status].capitalize()}."
+    return FileResult(status, CiItem("diff", name, _CI_STATUS.get(status, "failed"), message))
 
 
-def _compare(
-    name: str, expected: Path | None, actual: Path | None, terms: DiffSettings
-) -> Entry | Comparison:
+def _compare_files(
+    name: str, expected: Path | None, actual: Path | None, settings: DiffSettings
+) -> FileResult | Comparison:
+    """Return the comparison of two files, or a final result if one is absent or cannot be read as text."""
     if expected is None or actual is None:
-        return _plain(name, "only_expected" if expected else "only_actual")
-    contents = []
+        return _result_of_status(name, "only_expected" if expected else "only_actual")
     try:
-        for path in (expected, actual):
-            if path.exists() and not path.is_file():
-                raise InputError(f"{path}: not an ordinary file")
-            contents.append(unpacked(read_bytes(path), str(path)))
-        texts = decode_printout(contents[0], str(expected)), decode_printout(contents[1], str(actual))
+        contents = Sides(_read_file(expected), _read_file(actual))
     except InputError as error:
-        same = len(contents) == 2 and contents[0] == contents[1]
-        return _plain(name, "same_bytes") if same else _plain(name, "unreadable", str(error))
-    return terms.compare(*texts)
+        return _result_of_status(name, "unreadable", str(error))
+    try:
+        expected_text = decode_printout(contents.expected, str(expected))
+        actual_text = decode_printout(contents.actual, str(actual))
+    except InputError as error:
+        if contents.expected == contents.actual:
+            return _result_of_status(name, "same_bytes")
+        return _result_of_status(name, "unreadable", str(error))
+    return settings.compare(expected_text, actual_text)
+
+
+def _read_file(path: Path) -> bytes:
+    """Return a file's bytes, decompressed. A pipe or a device is refused, since it might never end."""
+    if path.exists() and not path.is_file():
+        raise InputError(f"{path}: not an ordinary file")
+    return unpacked(read_bytes(path), str(path))
+
+
+def _files_by_name(folder: Path, excluded: Collection[str]) -> dict[str, Path]:
+    """Return the files under a folder by relative name. NAME.gz is listed as NAME, unless both exist."""
+    files = dict(_walk(folder, excluded))
+    by_name = {}
+    for name, path in files.items():
+        plain_name = name.removesuffix(".gz")
+        by_name[name if plain_name in files else plain_name] = path
+    return by_name
 
 
 def _walk(
-    folder: Path, prefix: str, left_out: Collection[str], above: Sequence[str]
+    folder: Path, excluded: Collection[str], prefix: str = "", ancestors: Sequence[str] = ()
 ) -> Iterator[tuple[str, Path]]:
-    if (real := os.path.realpath(folder)) in above:
+    """Yield the relative name and path of each file under a folder, unless its real path is `excluded`.
+
+    `prefix` is the folder's own relative name. `ancestors` are the real paths of the folders above it, by
+    which a loop of links is detected.
+    """
+    real_path = os.path.realpath(folder)
+    if real_path in ancestors:
         raise InputError(f"{folder}: a link leads back into a folder that holds it")
     for path in folder.iterdir():
         if path.is_dir():
-            yield from _walk(path, f"{prefix}{path.name}/", left_out, [*above, real])
-        elif os.path.realpath(path) not in left_out:
+            yield from _walk(path, excluded, f"{prefix}{path.name}/", [*ancestors, real_path])
+        elif os.path.realpath(path) not in excluded:
             yield prefix + path.name, path
-
-
-def _by_name(files: dict[str, Path]) -> dict[str, Path]:
-    """NAME.gz goes with NAME, unless its own folder has both."""
-    return {
-        name if name.removesuffix(".gz") in files else name.removesuffix(".gz"): path
-        for name, path in files.items()
-    }

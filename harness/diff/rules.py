@@ -1,4 +1,4 @@
-"""The user's rules: what to pass over, and which numbers have a tolerance of their own."""
+"""Read the user's rules: which lines to leave out, and which numbers have a tolerance of their own."""
 
 import os
 import re
@@ -10,8 +10,10 @@ from ..reading.text import decode, quoted, read_bytes
 from .model import Tolerance
 
 _BOUNDS = ("ulps", "abs", "rel")
-_STRETCH = {"from": str, "to": str}
-_FILE = {
+_LARGEST_BOUND = 1e308
+# The keys of each kind of TOML table, with their types. A value of type `object` is checked where it is read.
+_RANGE_KEYS = {"from": str, "to": str}
+_FILE_KEYS = {
     "format": int,
     "ignore": list,
     "skip": list,
@@ -19,13 +21,16 @@ _FILE = {
     "numbers_only": bool,
     "columns": bool,
 }
-_TOLERANCE = _STRETCH | {"label": str, "column": object, "line": str} | dict.fromkeys(_BOUNDS, object)
+_TOLERANCE_KEYS = _RANGE_KEYS | {"label": str, "column": object, "line": str} | dict.fromkeys(_BOUNDS, object)
 _TYPE_NAMES = {int: "a whole number", list: "a list", bool: "true or false", str: "text in quotes"}
 
 
 @dataclass(frozen=True)
-class Stretch:
-    """From a line that matches `start` through the next that matches `end`. None is the file's edge."""
+class LineRange:
+    """The lines from one that matches `start` through the next that matches `end`.
+
+    None stands for the start or the end of the file. `name` identifies the rule in messages.
+    """
 
     name: str
     start: re.Pattern[str] | None = None
@@ -34,33 +39,35 @@ class Stretch:
 
 @dataclass(frozen=True)
 class LocalTolerance:
-    """It holds for the numbers that meet every condition given. A whole `column` counts a line's numbers."""
+    """A tolerance for the numbers that meet every condition given. `name` identifies the rule in messages."""
 
     name: str
     tolerance: Tolerance
-    stretch: Stretch | None = None
+    line_range: LineRange | None = None
     line: re.Pattern[str] | None = None
     label: re.Pattern[str] | None = None
-    column: re.Pattern[str] | int | None = None
+    column: re.Pattern[str] | int | None = None  # A heading, or a position among a line's numbers, from 1.
 
 
-Rule = re.Pattern[str] | Stretch | LocalTolerance
+Rule = re.Pattern[str] | LineRange | LocalTolerance
 
 
 @dataclass(frozen=True)
 class Rules:
-    """Of several `tolerances` that hold for a number, the last counts."""
+    """All the rules for one comparison. If several `tolerances` match a number, the last one applies."""
 
     ignore: tuple[re.Pattern[str], ...] = ()
-    skip: tuple[Stretch, ...] = ()
+    skip: tuple[LineRange, ...] = ()
     tolerances: tuple[LocalTolerance, ...] = ()
     numbers_only: bool = False
-    columns: bool = True
+    columns: bool = True  # Whether a value that has moved to another column of a table is a difference.
 
     def each(self) -> tuple[Rule, ...]:
+        """Return the patterns to ignore, the ranges to skip, and the tolerances."""
         return *self.ignore, *self.skip, *self.tolerances
 
     def then(self, later: "Rules") -> "Rules":
+        """Return these rules followed by the `later` ones, whose tolerances therefore take precedence."""
         return Rules(
             self.ignore + later.ignore,
             self.skip + later.skip,
@@ -76,58 +83,70 @@ NO_RULES = Rules()
 def load_rules(
     path: str | os.PathLike[str] | None = None, ignore: str | Iterable[str] = (), numbers_only: bool = False
 ) -> Rules:
-    """The rules of a TOML file, if one is named, together with those given as options."""
-    rules = NO_RULES if path is None else _read(os.fspath(path))
-    patterns = [_pattern(text, "ignore") for text in ([ignore] if isinstance(ignore, str) else ignore)]
-    return rules.then(Rules(tuple(patterns), numbers_only=numbers_only))
+    """Return the rules of a TOML file, if one is named, together with those that were given as options."""
+    rules = NO_RULES if path is None else _read_rules_file(os.fspath(path))
+    if isinstance(ignore, str):
+        ignore = [ignore]
+    patterns = tuple(_parse_pattern(text, "ignore") for text in ignore)
+    return rules.then(Rules(ignore=patterns, numbers_only=numbers_only))
 
 
 def unused_rule_notice(rule: Rule) -> str:
+    """Return the notice that a rule matched nothing."""
     name = f"the pattern to ignore {rule.pattern!r}" if isinstance(rule, re.Pattern) else rule.name
     return f"{name} matches nothing"
 
 
-def _read(name: str) -> Rules:
+def normalized_name(text: str) -> str:
+    """Return a label or a heading without its blanks and closing marks: "STD DEV =" gives "STDDEV"."""
+    return "".join(text.split()).rstrip("=:.")
+
+
+def _read_rules_file(path: str) -> Rules:
+    """Return the rules of a TOML file. Raise InputError, with the place, for any mistake in it."""
     import tomllib  # Most comparisons have no rules file.
 
     try:
-        table = _table(tomllib.loads(decode(read_bytes(name), name)), _FILE, name)
+        table = _checked_table(tomllib.loads(decode(read_bytes(path), path)), _FILE_KEYS, path)
     except tomllib.TOMLDecodeError as error:
-        hint = "; write a pattern in single quotes" * ("'\\'" in str(error))
-        raise InputError(f"{name}: {error}{hint}") from None
+        hint = "; write a pattern in single quotes" if "'\\'" in str(error) else ""
+        raise InputError(f"{path}: {error}{hint}") from None
     if table.get("format", 1) != 1:
-        raise InputError(f"{name}: this fanfold reads format 1, not {table['format']}")
+        raise InputError(f"{path}: this fanfold reads format 1, not {table['format']}")
 
     def entries(key: str) -> list[tuple[object, str]]:
+        """Return each entry of one of the file's lists, with its place for messages."""
         listed = table.get(key, [])
         assert isinstance(listed, list)
-        return [(entry, f"{name}, {key} {number}") for number, entry in enumerate(listed, 1)]
+        return [(entry, f"{path}, {key} {number}") for number, entry in enumerate(listed, 1)]
 
     return Rules(
-        tuple(_pattern(*entry) for entry in entries("ignore")),
-        tuple(_skip(*entry) for entry in entries("skip")),
-        tuple(_tolerance(*entry) for entry in entries("tolerance")),
-        bool(table.get("numbers_only", False)),
-        bool(table.get("columns", True)),
+        ignore=tuple(_parse_pattern(entry, place) for entry, place in entries("ignore")),
+        skip=tuple(_parse_skip(entry, place) for entry, place in entries("skip")),
+        tolerances=tuple(_parse_tolerance(entry, place) for entry, place in entries("tolerance")),
+        numbers_only=bool(table.get("numbers_only", False)),
+        columns=bool(table.get("columns", True)),
     )
 
 
-def _table(entry: object, types: Mapping[str, type], place: str) -> dict[str, object]:
+def _checked_table(entry: object, types: Mapping[str, type], place: str) -> dict[str, object]:
+    """Return a TOML table, after checking that each key is in `types` and has a value of that type."""
     if not isinstance(entry, dict):
         raise InputError(f"{place}: this must be a table, with any of {', '.join(types)}")
     for key, value in entry.items():
         if key not in types:
-            hint = "; it belongs above the first table" * (key in _FILE)
+            hint = "; it belongs above the first table" if key in _FILE_KEYS else ""
             raise InputError(
                 f"{place}: {quoted(key)} is not a setting here{hint}; there are {', '.join(types)}"
             )
         if types[key] not in (object, type(value)):
-            hint = f", so write [[{key}]]" * (key in ("skip", "tolerance"))
+            hint = f", so write [[{key}]]" if key in ("skip", "tolerance") else ""
             raise InputError(f"{place}: {key} must be {_TYPE_NAMES[types[key]]}{hint}")
     return entry
 
 
-def _pattern(text: object, place: str) -> re.Pattern[str]:
+def _parse_pattern(text: object, place: str) -> re.Pattern[str]:
+    """Compile a user's regular expression. If it is bad, raise an InputError that names `place`."""
     if not isinstance(text, str) or not text:
         raise InputError(f"{place}: a pattern must be text, and not empty")
     try:
@@ -136,40 +155,53 @@ def _pattern(text: object, place: str) -> re.Pattern[str]:
         raise InputError(f"{place}: {quoted(text)} is not a regular expression ({error})") from None
 
 
-def _name(text: object, place: str) -> re.Pattern[str]:
-    """A label or heading without its blanks. `*` stands for any text."""
-    if not isinstance(text, str) or not (name := "".join(text.split()).rstrip("=:.")):
+def _parse_name(text: object, place: str) -> re.Pattern[str]:
+    """Return a pattern for a label or a heading without its blanks. A * in the name stands for any text."""
+    name = normalized_name(text) if isinstance(text, str) else ""
+    if not name:
         raise InputError(f"{place}: a label is text; a column is its heading, or a whole number from 1")
     return re.compile(".*".join(map(re.escape, name.split("*"))))
 
 
-def _stretch(table: Mapping[str, object], place: str) -> Stretch | None:
-    ends = [_pattern(table[key], f"{place}, {key}") if key in table else None for key in _STRETCH]
-    return Stretch(place, *ends) if any(ends) else None
+def _parse_column(column: object, place: str) -> re.Pattern[str] | int:
+    """Return a rule's column: its position, counted from 1, or a pattern for its heading."""
+    if type(column) is int and column > 0:
+        return column
+    return _parse_name(column, place)
 
 
-def _skip(entry: object, place: str) -> Stretch:
-    if stretch := _stretch(_table(entry, _STRETCH, place), place):
-        return stretch
-    raise InputError(f"{place}: give from, to or both")
+def _parse_range(table: Mapping[str, object], place: str) -> LineRange | None:
+    """Return the range of lines that a table's `from` and `to` give, or None if it has neither."""
+    start = _parse_pattern(table["from"], f"{place}, from") if "from" in table else None
+    end = _parse_pattern(table["to"], f"{place}, to") if "to" in table else None
+    return LineRange(place, start, end) if start or end else None
 
 
-def _tolerance(entry: object, place: str) -> LocalTolerance:
-    table = _table(entry, _TOLERANCE, place)
+def _parse_skip(entry: object, place: str) -> LineRange:
+    """Return the range of lines of one [[skip]] table."""
+    line_range = _parse_range(_checked_table(entry, _RANGE_KEYS, place), place)
+    if line_range is None:
+        raise InputError(f"{place}: give from, to or both")
+    return line_range
+
+
+def _parse_tolerance(entry: object, place: str) -> LocalTolerance:
+    """Return the rule of one [[tolerance]] table, which must give at least one bound."""
+    table = _checked_table(entry, _TOLERANCE_KEYS, place)
     bounds = dict.fromkeys(_BOUNDS, 0.0)
-    if bounds.keys().isdisjoint(table):
+    given_keys = [key for key in _BOUNDS if key in table]
+    if not given_keys:
         raise InputError(f"{place}: give ulps, abs or rel")
-    for key in bounds.keys() & table.keys():
+    for key in given_keys:
         value = table[key]
-        if isinstance(value, bool) or not isinstance(value, int | float) or not 0 <= value < 1e308:
+        if isinstance(value, bool) or not isinstance(value, int | float) or not 0 <= value < _LARGEST_BOUND:
             raise InputError(f"{place}: {key} must be a finite number, and not negative")
         bounds[key] = value
-    column = table.get("column")
     return LocalTolerance(
-        place,
-        Tolerance(bounds["ulps"], bounds["abs"], bounds["rel"]),
-        _stretch(table, place),
-        _pattern(table["line"], f"{place}, line") if "line" in table else None,
-        _name(table["label"], place) if "label" in table else None,
-        column if column is None or (type(column) is int and column > 0) else _name(column, place),
+        name=place,
+        tolerance=Tolerance(bounds["ulps"], bounds["abs"], bounds["rel"]),
+        line_range=_parse_range(table, place),
+        line=_parse_pattern(table["line"], f"{place}, line") if "line" in table else None,
+        label=_parse_name(table["label"], place) if "label" in table else None,
+        column=_parse_column(table["column"], place) if "column" in table else None,
     )

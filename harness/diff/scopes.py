@@ -1,201 +1,288 @@
-"""The user's rules, laid on the lines of two printouts."""
+"""Apply the user's rules to a printout: find the lines to leave out, and the tolerance of each number."""
 
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from itertools import combinations
+from typing import NamedTuple
 
 from .fields.tokens import NUMBER, Token, numbers_in
 from .model import Tolerance
-from .pages.cells import has_value
+from .pages.cells import has_value, spans
 from .pages.meaning import Meanings
 from .pages.printout import Printout
-from .rules import LocalTolerance, Rules, Stretch
+from .rules import LineRange, LocalTolerance, Rule, Rules, normalized_name
 
 _LETTER = re.compile(r"[^\W\d_]")
-# Beside the numbers themselves: an overflow, a lone point, and a minus that stands off from its number.
-_NUMERIC_MARK = re.compile(r"\*{2,}|(?<!\S)\.(?!\S)")
-_MINUS = re.compile(r"(?<!\S)-(?= \.?[0-9])|(?<=[0-9])-(?!\S)")
+_OVERFLOW_OR_LONE_POINT = re.compile(r"\*{2,}|(?<!\S)\.(?!\S)")
+_DETACHED_MINUS = re.compile(r"(?<!\S)-(?= \.?[0-9])|(?<=[0-9])-(?!\S)")
+_GENERAL_TOLERANCE = 0  # Its index in `Tolerances.each`.
 
 
-class Lines:
-    """The lines of one printout. A pattern may match one as it is, or without its control and padding."""
+class LineMatcher:
+    """Finds the lines of one printout that a rule names. `asa` says that column 1 is carriage control."""
 
     def __init__(self, lines: Sequence[str], asa: bool) -> None:
-        self.lines, self.asa = lines, asa
+        self.lines = lines
+        self.asa = asa
 
     def matching(self, pattern: re.Pattern[str]) -> list[int]:
+        """Return the indices of the lines that match, as they are or without control and trailing blanks."""
         search, margin = pattern.search, int(self.asa)
-        return [
-            index
-            for index, line in enumerate(self.lines)
-            if search(line)
-            or (
-                (margin or line[:1] == "\f" or line[-1:] == " ")
-                and search(line[margin:].lstrip("\f").rstrip())
-            )
-        ]
+        indices = []
+        for index, line in enumerate(self.lines):
+            if search(line):
+                indices.append(index)
+            elif margin or line[:1] == "\f" or line[-1:] == " ":
+                trimmed = line[margin:].lstrip("\f").rstrip()
+                if search(trimmed):
+                    indices.append(index)
+        return indices
 
-    def within(self, stretch: Stretch) -> tuple[set[int], int | None]:
-        """The lines of the stretches, and the start of one that never ends. That one does not count."""
-        starts = self.matching(stretch.start) if stretch.start else [-1]
-        ends = iter(self.matching(stretch.end) if stretch.end else [len(self.lines)])
+    def within(self, line_range: LineRange) -> tuple[set[int], int | None]:
+        """Return the indices of the lines in every occurrence of a from-to range, with both its ends.
+
+        The second result is the index of a start that no end follows, or None. Its lines are not included.
+        """
+        # A range without a start begins before the first line, and one without an end stops after the last.
+        starts = self.matching(line_range.start) if line_range.start else [-1]
+        ends = iter(self.matching(line_range.end) if line_range.end else [len(self.lines)])
         inside: set[int] = set()
-        done = -2
+        end = None
         for start in starts:
-            if start > done:
-                if (end := next((end for end in ends if end > start), None)) is None:
-                    return inside, start if stretch.start else None
-                inside.update(range(max(0, start), min(end + 1, len(self.lines))))
-                done = end
+            if end is not None and start <= end:
+                continue
+            end = next((index for index in ends if index > start), None)
+            if end is None:
+                return inside, start if line_range.start else None
+            inside.update(range(max(0, start), min(end + 1, len(self.lines))))
         return inside, None
 
 
-class Exclusion:
-    """The lines of one printout that the rules pass over. `used` has the rules that matched."""
+class FilteredLines:
+    """The lines of one printout, in which those that the rules ignore or skip have been emptied."""
 
-    def __init__(self, lines: list[str], rules: Rules, asa: bool, name: str) -> None:
-        self.used: set[object] = set()
+    def __init__(self, lines: list[str], rules: Rules, side_name: str, *, asa: bool) -> None:
+        """Apply the rules to the lines. `asa` says that column 1 is carriage control."""
+        self.used_rules: set[Rule] = set()
         self.notices: list[str] = []
+        matcher = LineMatcher(lines, asa)
         ignored: set[int] = set()
-        skipped: set[int] = set()
-        given = Lines(lines, asa)
         for pattern in rules.ignore:
-            if found := given.matching(pattern):
-                ignored.update(found)
-                self.used.add(pattern)
-        for stretch in rules.skip:
-            inside, unended = given.within(stretch)
+            matches = matcher.matching(pattern)
+            if matches:
+                ignored.update(matches)
+                self.used_rules.add(pattern)
+        skipped: set[int] = set()
+        for line_range in rules.skip:
+            inside, unended_start = matcher.within(line_range)
             skipped |= inside
-            self.used.update([stretch] * bool(inside or unended is not None))
-            if unended is not None:
-                self.notices.append(_unended(stretch, unended, name))
-        self.ignored, self.skipped = (
-            sum(1 for index in chosen if lines[index][asa:].strip())
-            for chosen in (ignored - skipped, skipped)
-        )
+            if inside or unended_start is not None:
+                self.used_rules.add(line_range)
+            if unended_start is not None:
+                self.notices.append(_unended_range_notice(line_range, unended_start, side_name))
+
+        # Blank lines are not counted.
+        margin = int(asa)
+        self.ignored_count = sum(1 for index in ignored - skipped if lines[index][margin:].strip())
+        self.skipped_count = sum(1 for index in skipped if lines[index][margin:].strip())
         self.lines = list(lines) if ignored or skipped else lines
         for index in ignored | skipped:
-            # A page still begins there.
-            self.lines[index] = "1" if asa and lines[index][:1] == "1" else "\f" * ("\f" in lines[index])
+            self.lines[index] = _page_break_of(lines[index], asa)
+
+
+def _page_break_of(line: str, asa: bool) -> str:
+    """Return what is kept of a line that is left out: only its page break, if it has one."""
+    if asa and line.startswith("1"):
+        return "1"
+    return "\f" if "\f" in line else ""
+
+
+class _ScopedRule(NamedTuple):
+    """A tolerance rule with the indices of the lines that it is limited to. None stands for all lines."""
+
+    rule: LocalTolerance
+    lines: set[int] | None
 
 
 class Tolerances:
-    """The tolerance of each number of the expected printout."""
+    """Finds the tolerance of each number of the expected printout: the general one, or that of a rule."""
 
     def __init__(
-        self, general: Tolerance, rules: Rules, lines: Lines, printout: Printout, meanings: Meanings
+        self, general: Tolerance, rules: Rules, matcher: LineMatcher, printout: Printout, meanings: Meanings
     ) -> None:
-        self.printout, self.meanings = printout, meanings
-        self.given = rules.tolerances
+        """Find the lines of each rule. `matcher`, `printout` and `meanings` are of the expected printout."""
+        self.printout = printout
+        self.meanings = meanings
         self.notices: list[str] = []
-        self.rules: list[tuple[LocalTolerance, set[int] | None]] = []
-        for rule in reversed(rules.tolerances):
-            scope = set(lines.matching(rule.line)) if rule.line else None
-            if rule.stretch:
-                inside, unended = lines.within(rule.stretch)
-                scope = inside if scope is None else scope & inside
-                if unended is not None:
-                    self.notices.append(_unended(rule.stretch, unended, "expected"))
-            bounds = replace(rule.tolerance, every_digit=general.every_digit)
-            self.rules.append((replace(rule, tolerance=bounds), scope))
-        self.each = [general, *(rule.tolerance for rule, _ in self.rules)]
-        self._heads = lru_cache(maxsize=64)(self._could_head)
-        self._reaching = lru_cache(maxsize=4)(self._rules_for)
+        # The user's last rule takes precedence, so it comes first here.
+        self._rules = [
+            _ScopedRule(rule, self._lines_of(rule, matcher)) for rule in reversed(rules.tolerances)
+        ]
+        # Every tolerance that a number may have: the general one, and then one for each of `_rules`.
+        self.each = [general]
+        for rule, _ in self._rules:
+            self.each.append(replace(rule.tolerance, every_digit=general.every_digit))
+        self._cached_may_name_heading = lru_cache(maxsize=64)(self._may_name_heading)
+        self._cached_candidate_rules = lru_cache(maxsize=4)(self._candidate_rules)
+
+    def _lines_of(self, rule: LocalTolerance, matcher: LineMatcher) -> set[int] | None:
+        """Return the lines that meet a rule's `line`, `from` and `to`, or None if it has none of these.
+
+        A range that never ends adds a notice.
+        """
+        lines = set(matcher.matching(rule.line)) if rule.line else None
+        if rule.line_range is None:
+            return lines
+        inside, unended_start = matcher.within(rule.line_range)
+        if unended_start is not None:
+            self.notices.append(_unended_range_notice(rule.line_range, unended_start, "expected"))
+        return inside if lines is None else lines & inside
 
     def of(self, row: int, token: Token) -> Tolerance:
-        return self.each[self.which(row, lambda: token) if self.rules else 0]
+        """Return the tolerance of one number in a row of the expected printout."""
+        if not self._rules:
+            return self.each[_GENERAL_TOLERANCE]
+        return self.each[self.which(row, lambda: token)]
 
-    def which(self, row: int, number: Callable[[], Token]) -> int:
-        """The index in `each` of the tolerance of a number, which is looked at only if a rule needs it."""
-        token = None
-        for index, rule in self._reaching(row):
-            if not (rule.label or rule.column) or self._holds(rule, row, token := token or number()):
+    def which(self, row: int, get_number: Callable[[], Token]) -> int:
+        """Return the index in `each` of the tolerance of one number in a row.
+
+        Finding the number may be slow, so `get_number` is called only if a rule has a label or a column.
+        """
+        number = None
+        for index, rule in self._cached_candidate_rules(row):
+            if not (rule.label or rule.column):
                 return index
-        return 0
+            number = number or get_number()
+            if self._matches_number(rule, row, number):
+                return index
+        return _GENERAL_TOLERANCE
 
-    def _rules_for(self, row: int) -> list[tuple[int, LocalTolerance]]:
-        return [(k, rule) for k, (rule, scope) in enumerate(self.rules, 1) if self._reaches(rule, scope, row)]
+    def _candidate_rules(self, row: int) -> list[tuple[int, LocalTolerance]]:
+        """Return the rules that may apply in a row, by precedence, each with the index of its tolerance."""
+        return [
+            (index, scoped.rule)
+            for index, scoped in enumerate(self._rules, start=1)
+            if self._may_apply(scoped, row)
+        ]
 
-    def used(self) -> Iterator[LocalTolerance]:
-        """The rules, as given, that hold for some number."""
-        for given, (rule, scope) in zip(self.given, reversed(self.rules), strict=True):
-            rows = (row for row in range(len(self.printout.rows)) if self._reaches(rule, scope, row))
-            if any(self._holds(rule, r, t) for r in rows for t in numbers_in(self.printout.rows[r])):
-                yield given
+    def used_rules(self) -> Iterator[LocalTolerance]:
+        """Yield the tolerance rules that match at least one number."""
+        for scoped in self._rules:
+            for row, text in enumerate(self.printout.rows):
+                if self._may_apply(scoped, row) and any(
+                    self._matches_number(scoped.rule, row, number) for number in numbers_in(text)
+                ):
+                    yield scoped.rule
+                    break
 
-    def _reaches(self, rule: LocalTolerance, scope: set[int] | None, row: int) -> bool:
-        """A quick test that rules most rows out."""
-        if scope is not None and self.printout.lines[row] not in scope:
+    def _may_apply(self, scoped: _ScopedRule, row: int) -> bool:
+        """Return whether a rule could match some number of a row. This quick test excludes most rows."""
+        rule, lines = scoped
+        if lines is not None and self.printout.lines[row] not in lines:
             return False
         if rule.label and not rule.label.search("".join(self.meanings.texts[row].split())):
             return False
-        return not isinstance(rule.column, re.Pattern) or self._heads(self.meanings.headings.above(row))
+        if isinstance(rule.column, re.Pattern):
+            return self._cached_may_name_heading(self.meanings.headings.above(row))
+        return True
 
-    def _could_head(self, block: range) -> bool:
-        """Whether some rule's heading could be made of the letters of these rows."""
-        letters = set("".join(self.meanings.texts[block.start : block.stop]))
-        names = [rule.column.pattern for rule, _ in self.rules if isinstance(rule.column, re.Pattern)]
-        return bool(block) and any(letters >= {mark for mark in name if mark.isalnum()} for name in names)
-
-    def _holds(self, rule: LocalTolerance, row: int, token: Token) -> bool:
-        if rule.label and not _is_named(rule.label, [self.meanings.label(row, token.start)[0]]):
+    def _may_name_heading(self, heading_rows: range) -> bool:
+        """Return whether the rows of a heading have all the letters and digits of some rule's column name."""
+        if not heading_rows:
             return False
+        characters = set("".join(self.meanings.texts[heading_rows.start : heading_rows.stop]))
+        names = [rule.column.pattern for rule, _ in self._rules if isinstance(rule.column, re.Pattern)]
+        return any(characters >= {letter for letter in name if letter.isalnum()} for name in names)
+
+    def _matches_number(self, rule: LocalTolerance, row: int, number: Token) -> bool:
+        """Return whether a number of a row has the label and the column that a rule asks for, if it does."""
+        if rule.label and not _matches_name(rule.label, self.meanings.label(row, number.start).text):
+            return False
+        if rule.column is None:
+            return True
         if isinstance(rule.column, int):
-            chosen = _free_numbers(self.printout.rows[row])[rule.column - 1 : rule.column]
-            return any(number.start < token.end <= number.end for number in chosen)
-        return not rule.column or _is_headed(rule.column, self.meanings.heading(row, token.end))
+            columns = _column_numbers(self.printout.rows[row])
+            if rule.column > len(columns):
+                return False
+            column = columns[rule.column - 1]
+            return column.start < number.end <= column.end
+        return _matches_heading(rule.column, self.meanings.heading(row, number.end))
 
 
 @lru_cache(maxsize=4)
-def _free_numbers(text: str) -> list[Token]:
-    """The 1 of X1 is no column."""
-    return [n for n in numbers_in(text) if not text[n.start - 1 : n.start].isalpha() or "." in n.text]
+def _column_numbers(text: str) -> list[Token]:
+    """Return the numbers of a row that count as columns. An integer that ends a name, as in X1, does not."""
+    return [
+        number
+        for number in numbers_in(text)
+        if "." in number.text or not text[number.start - 1 : number.start].isalpha()
+    ]
 
 
 @lru_cache(maxsize=256)
-def _is_headed(name: re.Pattern[str], lines: tuple[str, ...]) -> bool:
-    """By one line of a heading, or by several together."""
-    return _is_named(name, [" ".join(lines[a:b]) for a, b in combinations(range(len(lines) + 1), 2)])
+def _matches_heading(name: re.Pattern[str], heading_lines: tuple[str, ...]) -> bool:
+    """Return whether a rule's column name matches one line of a heading, or several adjacent lines joined."""
+    slices = combinations(range(len(heading_lines) + 1), 2)
+    return any(_matches_name(name, " ".join(heading_lines[start:stop])) for start, stop in slices)
+
+
+def _matches_name(name: re.Pattern[str], text: str) -> bool:
+    """Return whether a label or a heading is the one that a rule names, apart from blanks and a closing =."""
+    return bool(text) and name.fullmatch(normalized_name(text)) is not None
 
 
 def blank_words(printout: Printout) -> tuple[int, set[int]]:
-    """Leave only the numbers of each row. Gives the count of words blanked, and the rows left empty."""
-    words, emptied = 0, set()
-    # The rows as they were are still wanted for their headings, so they are found now, and kept.
-    _, printout.rows = printout.worded, list(printout.rows)
+    """Blank everything but the numbers in the rows of a printout.
+
+    Return the count of words that were blanked, and the rows in which nothing is left.
+    """
+    # The headings are still read from the old rows. So cache which rows have words, and change only a copy.
+    _ = printout.rows_with_words
+    printout.rows = list(printout.rows)
+    word_count = 0
+    emptied_rows = set()
     for row, text in enumerate(printout.rows):
-        parts = NUMBER.split(text)
-        if not "".join(parts[::2]).strip():
+        between_numbers = NUMBER.split(text)[::2]
+        if not "".join(between_numbers).strip():
             continue
-        kept = [found.span() for pattern in (NUMBER, _MINUS) for found in pattern.finditer(text)]
-        kept += [m.span() for m in _NUMERIC_MARK.finditer(text) if _is_field(m, text, len(parts) > 1)]
-        marks, rest = [" "] * len(text), list(text)
+        kept = spans(NUMBER, text) + spans(_DETACHED_MINUS, text)
+        for mark in _OVERFLOW_OR_LONE_POINT.finditer(text):
+            if _stands_for_number(mark, text, row_has_numbers=len(between_numbers) > 1):
+                kept.append(mark.span())
+        numbers, words = [" "] * len(text), list(text)
         for start, end in kept:
-            marks[start:end], rest[start:end] = text[start:end], " " * (end - start)
-        words += len("".join(rest).split())
-        printout.rows[row] = "".join(marks)
+            numbers[start:end] = text[start:end]
+            words[start:end] = " " * (end - start)
+        word_count += len("".join(words).split())
+        printout.rows[row] = "".join(numbers)
         if not kept:
-            emptied.add(row)
-    return words, emptied
+            emptied_rows.add(row)
+    return word_count, emptied_rows
 
 
-def _is_field(mark: re.Match[str], text: str, has_numbers: bool) -> bool:
-    """Asterisks and points are mostly ornament, but not after = or in a row that has no sentence."""
-    before = text[: mark.start()].rstrip()
+def _stands_for_number(mark: re.Match[str], text: str, row_has_numbers: bool) -> bool:
+    """Return whether asterisks or a lone point in a row are a numeric field, rather than ornament.
+
+    A lone point is a zero if the row has numbers and no line of dots. Asterisks are an overflow after "=",
+    and also later in a row that is neither a banner nor a sentence.
+    """
     if mark[0] == ".":
-        return has_numbers and ". ." not in text
+        return row_has_numbers and ". ." not in text
+    before = text[: mark.start()].rstrip()
+    if before.endswith("="):
+        return True
+    if not before or before.startswith("*"):
+        return False
     words = [word for word in text.split() if _LETTER.search(word) and not has_value(word)]
-    return before.endswith("=") or (bool(before) and before[0] != "*" and (has_numbers or len(words) < 3))
+    return row_has_numbers or len(words) < 3
 
 
-def _is_named(name: re.Pattern[str], texts: Sequence[str]) -> bool:
-    return any(text and name.fullmatch("".join(text.split()).rstrip("=:.")) for text in texts)
-
-
-def _unended(stretch: Stretch, start: int, side: str) -> str:
+def _unended_range_notice(line_range: LineRange, start: int, side_name: str) -> str:
+    """Return the notice that a range, which begins at the line with index `start`, has no end."""
     return (
-        f"{stretch.name}: the stretch from line {start + 1} of the {side} printout never ends, "
+        f"{line_range.name}: the stretch from line {start + 1} of the {side_name} printout never ends, "
         "so the rule was not used there"
     )

@@ -1,4 +1,4 @@
-"""A comparison as a CI report."""
+"""Turn a comparison into a CI report, from which JUnit XML and HTML are written."""
 
 from collections.abc import Sequence
 
@@ -6,35 +6,54 @@ from ...writing.ci_report import CiItem, CiReport, Status
 from ...writing.digits import differing_digits
 from ...writing.table import DisplayCell, DisplayTable
 from ..model import Comparison, FieldComparison
-from .summary import advice, detail_lines, others, relative_size, size, verdict_sentence
+from .summary import (
+    detail_lines,
+    format_relative,
+    format_ulps,
+    text_differences,
+    tolerance_advice,
+    verdict_sentence,
+)
 
-_MOST_ROWS = 500
+_MOST_ROWS = 500  # This many numbers are listed, and as many other differences.
+_COLUMNS = ("kind", "line:col", "expected", "line:col", "actual", "last place", "relative", "meaning", "note")
 
 
 def as_report(comparison: Comparison, expected: str, actual: str) -> CiReport:
-    return CiReport(
-        f"fanfold diff {expected} {actual}", [], [as_item(comparison, "diff", f"{actual} against {expected}")]
-    )
+    """Return a report whose only item is the comparison of the files named `expected` and `actual`."""
+    item = as_item(comparison, "diff", f"{actual} against {expected}")
+    return CiReport(f"fanfold diff {expected} {actual}", [], [item])
 
 
 def as_item(comparison: Comparison, group: str, name: str) -> CiItem:
-    lines = [verdict_sentence(comparison), *advice(comparison), *detail_lines(comparison)]
+    """Return a comparison as one item of a report: its status, its summary, and a table of differences."""
+    lines = [verdict_sentence(comparison), *tolerance_advice(comparison), *detail_lines(comparison)]
     lines += [f"Notice: {text}." for text in comparison.notices]
     numbers = comparison.differences[: min(_MOST_ROWS, comparison.counts.differs)]
-    shown = [*numbers, *others(comparison)[:_MOST_ROWS]]
+    shown = [*numbers, *text_differences(comparison)[:_MOST_ROWS]]
     if len(shown) < len(comparison.differences):
         lines.append(f"The table has {len(shown):,} of {len(comparison.differences):,} differences.")
     status: Status = "passed" if comparison.agrees else "failed"
-    return CiItem(group, name, status, "\n".join(lines), _table(shown) if shown else None)
+    return CiItem(group, name, status, "\n".join(lines), _difference_table(shown) if shown else None)
 
 
-def _table(differences: Sequence[FieldComparison]) -> DisplayTable:
+def _difference_table(differences: Sequence[FieldComparison]) -> DisplayTable:
+    """Return a table with one row for each difference, in which the digits that differ are marked."""
     rows: list[list[DisplayCell | str]] = []
     for difference in differences:
-        one, other = difference.expected, difference.actual
-        row: list[DisplayCell | str] = [difference.kind.replace("_", " ")]
-        for place, marks in zip((one, other), differing_digits(one.text, other.text), strict=True):
-            row += [f"{place.line}:{place.column}", DisplayCell(place.text, marks=marks)]
-        rows.append([*row, size(difference), relative_size(difference), difference.meaning, difference.note])
-    places = "line:col", "expected", "line:col", "actual"
-    return DisplayTable(("kind", *places, "last place", "relative", "meaning", "note"), rows)
+        expected, actual = difference.expected, difference.actual
+        expected_marks, actual_marks = differing_digits(expected.text, actual.text)
+        rows.append(
+            [
+                difference.kind.replace("_", " "),
+                f"{expected.line}:{expected.column}",
+                DisplayCell(expected.text, marks=expected_marks),
+                f"{actual.line}:{actual.column}",
+                DisplayCell(actual.text, marks=actual_marks),
+                format_ulps(difference),
+                format_relative(difference),
+                difference.meaning,
+                difference.note,
+            ]
+        )
+    return DisplayTable(_COLUMNS, rows)

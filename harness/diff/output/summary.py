@@ -1,19 +1,20 @@
-"""A comparison in words, and as JSON."""
+"""Describe a comparison in sentences, and as JSON."""
 
 import json
 import math
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict
 from decimal import ROUND_CEILING, Context
 from itertools import islice
 
 from ...results import Json, envelope, finite
-from ..model import Comparison, FieldComparison, Tolerance
+from ...writing.plurals import counted
+from ..model import Comparison, FieldComparison, PassedOver, Tolerance
 
 UNITS = {"ulps": "units of the last printed place", "absolute": "as printed"}
 
-_OUTCOMES = {
+_OUTCOME_WORDS = {
     "equal": "equal",
     "rounded": "equal once rounded",
     "fewer_digits": "printed with fewer digits",
@@ -22,134 +23,175 @@ _OUTCOMES = {
     "illegible": "illegible",
     "differs": "different",
 }
-_KINDS = {
+_KIND_NOUNS = {
     "number": "number",
     "text": "text field",
     "missing_line": "missing line",
     "extra_line": "extra line",
 }
+_OPTION_OF_BOUND = {"ulps": "--ulps", "absolute": "--abs", "relative": "--rel"}
+_LARGEST_SUGGESTED_BOUND = 1e300
+_DIFFERENCES_PER_PIECE = 1000
 
 
 def verdict_sentence(comparison: Comparison) -> str:
-    """One sentence. A pass that needed more than the printed digits says so."""
+    """Return the verdict in one sentence. It mentions numbers that passed without agreeing in full."""
     if comparison.empty:
-        return "Nothing to compare: " + (
-            "no number is legible." if comparison.lines else "neither has any data."
-        )
+        return f"Nothing to compare: {comparison.empty_reason}."
     if comparison.differences:
-        kinds = Counter[str](difference.kind for difference in others(comparison))
+        kinds = Counter[str](difference.kind for difference in text_differences(comparison))
         kinds["number"] = comparison.counts.differs
-        listed = ", ".join(counted(kinds[kind], name) for kind, name in _KINDS.items() if kinds[kind])
+        listed = ", ".join(counted(kinds[kind], noun) for kind, noun in _KIND_NOUNS.items() if kinds[kind])
         return f"The printouts differ: {listed}."
     counts = vars(comparison.counts)
     subject = "The printouts' numbers" if comparison.passed_over.words else "The printouts"
-    looser = ", ".join(
-        f"{counted(counts[outcome], 'number')} {_OUTCOMES[outcome]}"
+    reservations = ", ".join(
+        f"{counted(counts[outcome], 'number')} {_OUTCOME_WORDS[outcome]}"
         for outcome in ("fewer_digits", "within_tolerance", "within_allowance", "illegible")
         if counts[outcome]
     )
-    if looser:
-        return f"{subject} agree, with {looser}."
-    return f"{subject} agree " + (
-        "to the printed digits."
-        if counts["equal"] + counts["rounded"]
-        else "in their text, and have no numbers."
-    )
+    if reservations:
+        return f"{subject} agree, with {reservations}."
+    if counts["equal"] or counts["rounded"]:
+        return f"{subject} agree to the printed digits."
+    return f"{subject} agree in their text, and have no numbers."
 
 
 def detail_lines(comparison: Comparison) -> list[str]:
-    """What was compared, by which rule, and what was not."""
-    counts, passed = comparison.counts, comparison.passed_over
-    outcomes = ", ".join(
-        f"{count:,} {_OUTCOMES[outcome]}" for outcome, count in vars(counts).items() if count
-    )
-    lines = [
-        f"Compared {counted(counts.compared, 'number')} in {counted(comparison.lines, 'line')}"
-        + (f": {outcomes}." if outcomes else ".")
-    ]
-    if bounds := _bounds(comparison.tolerance):
-        lines.append(f"Tolerance: {bounds}.")
-    lines += [f"Tolerance by {name}: {_bounds(own) or 'none'}." for name, own in comparison.local_tolerances]
-    skipped = {
-        "run date": passed.run_dates,
-        "page number": passed.page_numbers,
-        "header line": passed.header_lines,
-        "ignored line": passed.ignored_lines,
-        "skipped line": passed.skipped_lines,
-        "word": passed.words,
-    }
-    if listed := ", ".join(counted(count, name) for name, count in skipped.items() if count):
-        lines.append(f"Passed over: {listed}.")
-    if all(dates := comparison.run_dates) and dates[0] != dates[1]:
-        lines.append(f"Run dates: {dates[0]} and {dates[1]}.")
-    if any(comparison.asa):
-        sides = (
-            "both" if all(comparison.asa) else "the expected one" if comparison.asa[0] else "the actual one"
-        )
-        lines.append(f"Column 1 was read as carriage control in {sides}.")
+    """Return the sentences that say what was compared, with which tolerances, and what was left out."""
+    lines = [_compared_sentence(comparison)]
+    general_bounds = _describe_tolerance(comparison.tolerance)
+    if general_bounds:
+        lines.append(f"Tolerance: {general_bounds}.")
+    for rule_name, tolerance in comparison.local_tolerances:
+        lines.append(f"Tolerance by {rule_name}: {_describe_tolerance(tolerance) or 'none'}.")
+    passed_over = _describe_passed_over(comparison.passed_over)
+    if passed_over:
+        lines.append(f"Passed over: {passed_over}.")
+    expected_date, actual_date = comparison.run_dates
+    if expected_date and actual_date and expected_date != actual_date:
+        lines.append(f"Run dates: {expected_date} and {actual_date}.")
+    if all(comparison.asa):
+        lines.append("Column 1 was read as carriage control in both.")
+    elif any(comparison.asa):
+        side = "expected" if comparison.asa.expected else "actual"
+        lines.append(f"Column 1 was read as carriage control in the {side} one.")
     return lines
 
 
-def advice(comparison: Comparison) -> list[str]:
-    """The tolerance that would have passed, if any would."""
-    numbers, differing = comparison.needed.numbers, comparison.counts.differs
-    if not numbers:
-        return ["No tolerance would pass these numbers."] * bool(differing)
-    bounds = zip(("--ulps", "--abs", "--rel"), _needed(comparison).values(), strict=True)
-    *first, last = [f"{option} {bound:g}" for option, bound in bounds if bound is not None] or ["no bound"]
-    options = f"{', '.join(first)} or {last}" if first else last
+def _compared_sentence(comparison: Comparison) -> str:
+    """Return a sentence such as "Compared 6 numbers in 2 lines: 5 equal, 1 different." for a comparison."""
+    counts = comparison.counts
+    totals = f"Compared {counted(counts.compared, 'number')} in {counted(comparison.lines, 'line')}"
+    outcomes = [f"{count:,} {_OUTCOME_WORDS[outcome]}" for outcome, count in vars(counts).items() if count]
+    return f"{totals}: {', '.join(outcomes)}." if outcomes else f"{totals}."
+
+
+def _describe_passed_over(passed_over: PassedOver) -> str:
+    """Return a list such as "2 run dates, 4 page numbers", or "" if everything was compared."""
+    counts = {
+        "run date": passed_over.run_dates,
+        "page number": passed_over.page_numbers,
+        "header line": passed_over.header_lines,
+        "ignored line": passed_over.ignored_lines,
+        "skipped line": passed_over.skipped_lines,
+        "word": passed_over.words,
+    }
+    return ", ".join(counted(count, noun) for noun, count in counts.items() if count)
+
+
+def _describe_tolerance(tolerance: Tolerance) -> str:
+    """Return the bounds in words, such as "2 in the last place or 0.01 relative", or "" if all are zero."""
+    bounds = {
+        "in the last place": tolerance.ulps,
+        "absolute": tolerance.absolute,
+        "relative": tolerance.relative,
+    }
+    return " or ".join(f"{bound:g} {name}" for name, bound in bounds.items() if bound)
+
+
+def tolerance_advice(comparison: Comparison) -> list[str]:
+    """Return a sentence on the tolerance that would pass the differing numbers, if there are any."""
+    passable_count = comparison.needed.numbers
+    if not passable_count:
+        return ["No tolerance would pass these numbers."] if comparison.counts.differs else []
+    options = [
+        f"{_OPTION_OF_BOUND[name]} {bound:g}"
+        for name, bound in _suggested_bounds(comparison).items()
+        if bound is not None
+    ]
+    if len(options) > 1:
+        choice = f"{', '.join(options[:-1])} or {options[-1]}"
+    else:
+        choice = options[0] if options else "no bound"
     if comparison.local_tolerances:
-        options += ", given in the rules where they set the tolerance"
-    if numbers == len(comparison.differences):
-        return [f"They would agree with {options}."]
+        choice += ", given in the rules where they set the tolerance"
+    if passable_count == len(comparison.differences):
+        return [f"They would agree with {choice}."]
     return [
-        f"No tolerance alone would make them agree; {numbers:,} of the numbers would pass with {options}."
+        "No tolerance alone would make them agree; "
+        f"{passable_count:,} of the numbers would pass with {choice}."
     ]
 
 
-def others(comparison: Comparison) -> Sequence[FieldComparison]:
-    """The differences that are not numbers."""
+def _suggested_bounds(comparison: Comparison) -> dict[str, float | None]:
+    """Return the bound of each kind that would pass the differing numbers, rounded up to two digits.
+
+    A bound that is zero or enormous is None. Each is first rounded to 15 digits, so that a float's error in
+    0.30000000000000004 does not raise it to 0.31.
+    """
+    needed = comparison.needed
+    bounds = {"ulps": needed.ulps, "absolute": needed.absolute, "relative": needed.relative}
+    two_digits = Context(prec=2, rounding=ROUND_CEILING)
+    return {
+        name: float(two_digits.create_decimal(f"{bound:.14e}"))
+        if 0 < bound < _LARGEST_SUGGESTED_BOUND
+        else None
+        for name, bound in bounds.items()
+    }
+
+
+def text_differences(comparison: Comparison) -> Sequence[FieldComparison]:
+    """Return the differences that are not numbers: text fields, and missing and extra lines."""
     return comparison.differences[comparison.counts.differs :]
 
 
-def relative_size(finding: FieldComparison) -> str:
-    if finding.relative is None:
+def format_relative(difference: FieldComparison) -> str:
+    """Return the relative size of a difference to two digits, or "" if it has none."""
+    if difference.relative is None:
         return ""
-    return f"{finding.relative:.2g}" if math.isfinite(finding.relative) else "infinite"
+    return f"{difference.relative:.2g}" if math.isfinite(difference.relative) else "infinite"
 
 
-def size(finding: FieldComparison) -> str:
-    """The distance in units of the last place, briefly."""
-    if finding.ulps is None:
+def format_ulps(difference: FieldComparison) -> str:
+    """Return the size of a difference in units of the last printed place, or "" if it has none."""
+    if difference.ulps is None:
         return ""
-    return f"{round(finding.ulps, 2):,g}" if finding.ulps < 1e6 else f"{finding.ulps:.1e}"
-
-
-def blocks(differences: Sequence[FieldComparison]) -> list[list[FieldComparison]]:
-    """What is not a number, with lines that are missing or extra at one place kept together."""
-    grouped: list[list[FieldComparison]] = []
-    last = None
-    for difference in differences:
-        if difference.kind != "number":
-            gap = difference.actual if difference.kind == "missing_line" else difference.expected
-            if difference.kind == "text" or (difference.kind, gap) != last:
-                grouped.append([])
-            grouped[-1].append(difference)
-            last = difference.kind, gap
-    return grouped
+    return f"{round(difference.ulps, 2):,g}" if difference.ulps < 1e6 else f"{difference.ulps:.1e}"
 
 
 def json_text(comparison: Comparison, expected: str, actual: str) -> Iterator[str]:
-    """The JSON in pieces, since a million differences would fill the memory."""
-    yield json.dumps(_outline(comparison, expected, actual))[:-1] + ', "differences": ['
-    entries, comma = map(_entry, comparison.differences), ""
-    while some := list(islice(entries, 1000)):
-        yield comma + json.dumps(some)[1:-1]
-        comma = ", "
+    """Yield the JSON document for the comparison of the files named `expected` and `actual`.
+
+    It comes in pieces, since a million differences at once would fill the memory.
+    """
+    yield unclosed_json(_summary_json(comparison, expected, actual)) + ', "differences": ['
+    entries = map(_difference_json, comparison.differences)
+    separator = ""
+    while batch := list(islice(entries, _DIFFERENCES_PER_PIECE)):
+        without_brackets = json.dumps(batch)[1:-1]
+        yield separator + without_brackets
+        separator = ", "
     yield "]}"
 
 
-def _entry(difference: FieldComparison) -> Json:
+def unclosed_json(members: Mapping[str, object]) -> str:
+    """Return a JSON object without its closing brace, so that more members can be written after it."""
+    return json.dumps(members).removesuffix("}")
+
+
+def _difference_json(difference: FieldComparison) -> Json:
+    """Return one entry of the JSON document's list of differences."""
     return {
         "kind": difference.kind,
         "expected": difference.expected._asdict(),
@@ -162,39 +204,18 @@ def _entry(difference: FieldComparison) -> Json:
     }
 
 
-def _needed(comparison: Comparison) -> dict[str, float | None]:
-    """Rounded up to two figures, but not past the last digits of a float."""
-    two_figures = Context(prec=2, rounding=ROUND_CEILING)
-    return {
-        name: float(two_figures.create_decimal(f"{bound:.14e}")) if 0 < bound < 1e300 else None
-        for name, bound in zip(("ulps", "absolute", "relative"), comparison.needed[1:], strict=True)
-    }
-
-
-def _outline(comparison: Comparison, expected: str, actual: str) -> Json:
-    passes = comparison.differences and comparison.needed.numbers == len(comparison.differences)
+def _summary_json(comparison: Comparison, expected: str, actual: str) -> Json:
+    """Return all of the JSON document except its differences. `expected` and `actual` name the files."""
+    tolerance_would_pass = 0 < len(comparison.differences) == comparison.needed.numbers
     return {
         **envelope("diff", UNITS),
-        "expected": {"name": expected, "asa": comparison.asa[0]},
-        "actual": {"name": actual, "asa": comparison.asa[1]},
+        "expected": {"name": expected, "asa": comparison.asa.expected},
+        "actual": {"name": actual, "asa": comparison.asa.actual},
         "agrees": comparison.agrees,
         "tolerance": asdict(comparison.tolerance),
         "lines": comparison.lines,
         "fields": {"compared": comparison.counts.compared, **asdict(comparison.counts)},
         "passed_over": asdict(comparison.passed_over),
-        "would_pass": _needed(comparison) if passes else None,
+        "would_pass": _suggested_bounds(comparison) if tolerance_would_pass else None,
         "notices": list(comparison.notices),
     }
-
-
-def _bounds(tolerance: Tolerance) -> str:
-    bounds = {
-        "in the last place": tolerance.ulps,
-        "absolute": tolerance.absolute,
-        "relative": tolerance.relative,
-    }
-    return " or ".join(f"{bound:g} {name}" for name, bound in bounds.items() if bound)
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"

@@ -1,4 +1,4 @@
-"""A comparison on the terminal: each difference in its own two lines, with the digits marked."""
+"""Show a comparison on the terminal: each difference in its two lines, with the differing digits marked."""
 
 import os
 import sys
@@ -6,118 +6,213 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from ...writing.digits import Span, differing_digits, split_at_marks
 from ...writing.terminal import console, printable
-from ..model import Comparison, FieldComparison, LocatedText
-from .summary import advice, blocks, detail_lines, others, relative_size, size, verdict_sentence
+from ..model import Comparison, FieldComparison, LocatedText, Sides
+from .summary import (
+    detail_lines,
+    format_relative,
+    format_ulps,
+    text_differences,
+    tolerance_advice,
+    verdict_sentence,
+)
 
-# Stretches of text, each with its style. rich is loaded only where the styles will show.
-Line = Sequence[tuple[str, str]]
+# The pieces of one line of output, each with its rich style. rich is loaded only where styles will show.
+StyledLine = Sequence[tuple[str, str]]
 
-LIMIT = 20
-PAPER = 200  # Columns of a line that are shown, where no terminal is narrower.
-_LINES_OF_A_BLOCK = 3
-_LONGEST = 300
-_MARK = "bold red"
-
-
-def as_text(comparison: Comparison, limit: int = LIMIT) -> str:
-    return "".join(_plain(line) for line in lines(comparison, limit, PAPER))
-
-
-def width() -> int:
-    """The columns that `show` has for a line."""
-    return console().width if sys.stdout.isatty() else PAPER
+_DEFAULT_LIMIT = 20
+_WIDTH_WITHOUT_TERMINAL = 200
+_NARROWEST_EXCERPT = 30
+_LINES_SHOWN_OF_GROUP = 3
+_LONGEST_FIELD = 40
+_LONGEST_LINE = 300
+_MARK_STYLE = "bold red"
+_ELLIPSIS = "..."
 
 
-def show(shown: Iterable[Line]) -> None:
+def as_text(comparison: Comparison, limit: int = _DEFAULT_LIMIT) -> str:
+    """Return the report of a comparison as plain text, with at most `limit` differences of each kind."""
+    return "".join(map(_unstyled, styled_lines(comparison, limit, _WIDTH_WITHOUT_TERMINAL)))
+
+
+def output_width() -> int:
+    """Return how many columns a line of standard output may have."""
+    return console().width if sys.stdout.isatty() else _WIDTH_WITHOUT_TERMINAL
+
+
+def show(lines: Iterable[StyledLine]) -> None:
+    """Print the lines to standard output, with their styles if it is a terminal or colour is forced."""
     if not (sys.stdout.isatty() or os.environ.get("FORCE_COLOR") or os.environ.get("TTY_COMPATIBLE")):
-        sys.stdout.writelines(map(_plain, shown))
+        sys.stdout.writelines(map(_unstyled, lines))
         return
     from rich.text import Text
 
     terminal = console()
-    for line in shown:
+    for line in lines:
         terminal.print(Text.assemble(*line), soft_wrap=True)
 
 
-def lines(comparison: Comparison, limit: int, columns: int) -> Iterator[Line]:
-    """At most `limit` numbers and as many other differences; 0 shows all."""
-    count, rest = comparison.counts.differs, blocks(others(comparison))
-    for _, number in zip(range(min(limit, count) or count), comparison.differences, strict=False):
-        yield from _field(number, comparison, columns)
-    yield from _more(count, limit)
-    for block in rest[: limit or None]:
-        yield from _field(block[0], comparison, columns) if block[0].kind == "text" else _block(block, limit)
-    yield from _more(len(rest), limit)
+def styled_lines(comparison: Comparison, limit: int, width: int) -> Iterator[StyledLine]:
+    """Yield the report of a comparison: the numbers that differ, the other differences, and the summary.
+
+    At most `limit` numbers are shown, and as many other differences; 0 shows all. The printouts' lines are
+    cut to fit in `width` columns.
+    """
+    number_count = comparison.counts.differs
+    shown_count = min(limit, number_count) if limit else number_count
+    for _, difference in zip(range(shown_count), comparison.differences, strict=False):
+        yield from _field_lines(difference, comparison, width)
+    yield from _omission_lines(number_count, limit)
+
+    groups = _group_adjacent_lines(text_differences(comparison))
+    for group in groups[: limit or None]:
+        if group[0].kind == "text":
+            yield from _field_lines(group[0], comparison, width)
+        else:
+            yield from _missing_or_extra_lines(group, show_all=not limit)
+    yield from _omission_lines(len(groups), limit)
+
     yield [(verdict_sentence(comparison), "bold green" if comparison.agrees else "bold red")]
-    for text in (*advice(comparison), *detail_lines(comparison)):
-        yield [(printable(text), "")]
+    for sentence in (*tolerance_advice(comparison), *detail_lines(comparison)):
+        yield [(printable(sentence), "")]
 
 
-def _plain(line: Line) -> str:
+def _unstyled(line: StyledLine) -> str:
     return "".join(text for text, _ in line) + "\n"
 
 
-def _field(difference: FieldComparison, comparison: Comparison, columns: int) -> Iterator[Line]:
-    places = difference.expected, difference.actual
-    one, other = (printable(_short(place.text, 40)) or "nothing" for place in places)
-    sizes = [f"relative {relative_size(difference)}"] * (difference.relative is not None)
-    sizes += [f"{size(difference)} in the last place"] * (difference.ulps is not None)
+def _group_adjacent_lines(differences: Sequence[FieldComparison]) -> list[list[FieldComparison]]:
+    """Return the differences in groups: lines missing or extra at one place, or a single text field."""
+    groups: list[list[FieldComparison]] = []
+    previous = None
+    for difference in differences:
+        # Adjacent lines are all absent from the same place in the other printout.
+        gap = difference.actual if difference.kind == "missing_line" else difference.expected
+        if difference.kind == "text" or (difference.kind, gap) != previous:
+            groups.append([])
+        groups[-1].append(difference)
+        previous = difference.kind, gap
+    return groups
+
+
+def _field_lines(difference: FieldComparison, comparison: Comparison, width: int) -> Iterator[StyledLine]:
+    """Yield the lines for one field that differs: a headline, and then its line in each printout, marked."""
+    yield _headline(difference)
+    fields = Sides(difference.expected, difference.actual)
+    marks = differing_digits(fields.expected.text, fields.actual.text)
+    positions = [f"{field.line}:{field.column}" for field in fields]
+    position_width = max(map(len, positions))
+    for name, field, position, field_marks, source in zip(
+        Sides._fields, fields, positions, marks, comparison.sources, strict=True
+    ):
+        margin = f"  {name:8} {position:>{position_width}} | "
+        # If only the other side has a sign or a digit to mark, all of this field is marked.
+        spans = field_marks or [(0, len(field.text))]
+        excerpt_width = max(_NARROWEST_EXCERPT, width - len(margin))
+        yield from _marked_excerpt(margin, source[field.line - 1], field, spans, excerpt_width)
+    yield []
+
+
+def _headline(difference: FieldComparison) -> StyledLine:
+    """Return a line such as "X: 1.50 against 1.53, relative 0.02, 3 in the last place"."""
+    expected = printable(_shortened(difference.expected.text, _LONGEST_FIELD)) or "nothing"
+    actual = printable(_shortened(difference.actual.text, _LONGEST_FIELD)) or "nothing"
+    # Equal texts can differ in another way, such as their column, which the note then explains.
+    parts = [expected if expected == actual and difference.note else f"{expected} against {actual}"]
+    if difference.relative is not None:
+        parts.append(f"relative {format_relative(difference)}")
+    if difference.ulps is not None:
+        parts.append(f"{format_ulps(difference)} in the last place")
+    if difference.note:
+        parts.append(difference.note)
     title = printable(difference.meaning) or difference.kind.capitalize()
-    spellings = one if one == other and difference.note else f"{one} against {other}"
-    yield [(title, "bold"), (": " + ", ".join(filter(None, [spellings, *sizes, difference.note])), "")]
-    marks = differing_digits(places[0].text, places[1].text)
-    labels = [f"{place.line}:{place.column}" for place in places]
-    for k, name in enumerate(("expected", "actual")):
-        margin = f"  {name:8} {labels[k]:>{max(map(len, labels))}} | "
-        # Where the other side has a sign or a digit that this one lacks, the whole field is marked.
-        spans = marks[k] or [(0, len(places[k].text))]
-        source = comparison.sources[k][places[k].line - 1]
-        yield from _source(margin, source, places[k], spans, max(30, columns - len(margin)))
-    yield []
+    return [(title, "bold"), (": " + ", ".join(parts), "")]
 
 
-def _source(margin: str, line: str, place: LocatedText, marks: Sequence[Span], room: int) -> Iterator[Line]:
-    """The line, cut round the field if it is too long, and carets below it for where there is no colour."""
-    start = place.column - 1
-    # Columns count from the last form feed or carriage return.
-    strikes = line.replace("\r", "\f").split("\f")
-    text = next((strike for strike in strikes if strike.startswith(place.text, start) and strike), None)
-    if text is None:
-        text = max(strikes, key=len)
-        start = max(0, text.find(place.text))
-    text = text.rstrip()
-    first = 0 if len(text) <= room else max(0, min(start - room // 2, len(text) - room + 3))
-    last = len(text) if len(text) - first + 3 * bool(first) <= room else first + room - 6
-    spans = [(min(start + a, last) - first, min(start + b, last) - first) for a, b in marks]
-    shown, carets = [("..." * bool(first), "dim")], "   " * bool(first)
-    for piece, marked in split_at_marks(text[first:last], spans):
-        piece = (" " * len(carets) + printable(piece)).expandtabs()[len(carets) :]
-        shown.append((piece, _MARK * marked))
-        carets += ("^" * len(piece) or "^") if marked else " " * len(piece)
-    yield [(margin, "dim"), *shown, ("..." * (last < len(text)), "dim")]
-    yield [(" " * (len(margin) - 2) + "| ", "dim"), (carets.rstrip(), _MARK)]
+def _marked_excerpt(
+    margin: str, line: str, field: LocatedText, marks: Sequence[Span], width: int
+) -> Iterator[StyledLine]:
+    """Yield a printout's line after `margin`, cut to `width` round a field, with carets below it.
+
+    `marks` are the spans to highlight, counted from the field's start. Carets show even without colour.
+    """
+    text, field_start = _part_with_field(line, field)
+    first, last = _visible_columns(len(text), field_start, width)
+    visible_marks = [
+        (min(field_start + start, last) - first, min(field_start + end, last) - first) for start, end in marks
+    ]
+    opening = _ELLIPSIS if first > 0 else ""
+    closing = _ELLIPSIS if last < len(text) else ""
+    pieces = []
+    carets = " " * len(opening)
+    for piece, is_marked in split_at_marks(text[first:last], visible_marks):
+        column = len(carets)
+        piece = (" " * column + printable(piece)).expandtabs()[
+            column:
+        ]  # A tab's width depends on its column.
+        if is_marked:
+            pieces.append((piece, _MARK_STYLE))
+            carets += "^" * max(1, len(piece))
+        else:
+            pieces.append((piece, ""))
+            carets += " " * len(piece)
+    yield [(margin, "dim"), (opening, "dim"), *pieces, (closing, "dim")]
+    yield [("| ".rjust(len(margin)), "dim"), (carets.rstrip(), _MARK_STYLE)]
 
 
-def _block(block: Sequence[FieldComparison], limit: int) -> Iterator[Line]:
-    first = block[0]
-    missing = first.kind == "missing_line"
-    places = [finding.expected if missing else finding.actual for finding in block]
-    span = f"line {places[0].line}" if len(places) == 1 else f"lines {places[0].line} to {places[-1].line}"
-    if missing:
-        yield [("Missing", "bold"), (f": expected {span}, at actual line {first.actual.line}", "")]
+def _part_with_field(line: str, field: LocatedText) -> tuple[str, int]:
+    """Return the part of a line that holds a field, and the index at which the field begins in it.
+
+    Form feeds and carriage returns divide a line into parts, since the columns start anew after each.
+    """
+    start = field.column - 1
+    parts = line.replace("\r", "\f").split("\f")
+    for part in parts:
+        if part and part.startswith(field.text, start):
+            return part.rstrip(), start
+    longest = max(parts, key=len)
+    return longest.rstrip(), max(0, longest.find(field.text))
+
+
+def _visible_columns(length: int, centre: int, width: int) -> tuple[int, int]:
+    """Return the start and stop of the slice of a line that fits in `width`, round the index `centre`.
+
+    Space is left for an ellipsis at each end that is cut off.
+    """
+    if length <= width:
+        return 0, length
+    first = max(0, min(centre - width // 2, length - width + len(_ELLIPSIS)))
+    opening_width = len(_ELLIPSIS) if first > 0 else 0
+    if opening_width + length - first <= width:
+        return first, length
+    return first, first + width - 2 * len(_ELLIPSIS)
+
+
+def _missing_or_extra_lines(group: Sequence[FieldComparison], show_all: bool) -> Iterator[StyledLine]:
+    """Yield a headline for adjacent missing or extra lines, and then the first few or all of them."""
+    first = group[0]
+    is_missing = first.kind == "missing_line"
+    lines = [difference.expected if is_missing else difference.actual for difference in group]
+    numbers = f"line {lines[0].line}" if len(lines) == 1 else f"lines {lines[0].line} to {lines[-1].line}"
+    if is_missing:
+        yield [("Missing", "bold"), (f": expected {numbers}, at actual line {first.actual.line}", "")]
     else:
-        yield [("Extra", "bold"), (f": actual {span}, at expected line {first.expected.line}", "")]
-    shown = places[: _LINES_OF_A_BLOCK if limit else None]
-    for place in shown:
-        yield [(f"  {'-' if missing else '+'} {printable(_short(place.text, _LONGEST))}", "")]
-    if len(places) > len(shown):
-        yield [(f"    and {len(places) - len(shown):,} more", "dim")]
+        yield [("Extra", "bold"), (f": actual {numbers}, at expected line {first.expected.line}", "")]
+    sign = "-" if is_missing else "+"
+    shown = lines if show_all else lines[:_LINES_SHOWN_OF_GROUP]
+    for line in shown:
+        yield [(f"  {sign} {printable(_shortened(line.text, _LONGEST_LINE))}", "")]
+    if len(lines) > len(shown):
+        yield [(f"    and {len(lines) - len(shown):,} more", "dim")]
     yield []
 
 
-def _short(text: str, longest: int) -> str:
-    return text if len(text) <= longest else text[:longest] + "..."
+def _shortened(text: str, longest: int) -> str:
+    """Return the text, cut after `longest` characters with an ellipsis if it is longer."""
+    return text if len(text) <= longest else text[:longest] + _ELLIPSIS
 
 
-def _more(count: int, limit: int) -> list[Line]:
-    return [[(f"and {count - limit:,} more (--limit 0 shows all)", "dim")], []] if 0 < limit < count else []
+def _omission_lines(count: int, limit: int) -> Iterator[StyledLine]:
+    """Yield the lines that say how many of `count` differences the limit has hidden, if it has hidden any."""
+    if 0 < limit < count:
+        yield [(f"and {count - limit:,} more (--limit 0 shows all)", "dim")]
+        yield []

@@ -1,205 +1,312 @@
-"""Whether column 1 of a printout is carriage control or data.
+"""Decide whether column 1 of a printout is carriage control or data.
 
-Reading data as control would hide a sign or a leading digit, so control is assumed only on evidence.
+A FORTRAN line printer did not print column 1, but obeyed it (the ASA convention): a blank moves to the next
+line, 0 skips one line, - skips two, 1 begins a page, and + prints over the last line. A printout in which
+these have already become blank lines and form feeds is called rendered here.
+
+Reading data as control would hide a sign or a leading digit, so control is assumed only on evidence:
+
+    1RESULTS OF RUN       A 1 or 0 before a title is evidence, so column 1
+    0   X       Y         of these three lines is control.
+       1.5     2.5
+
+    12.5   3.0            Here the 1 and the minus touch numbers, and no title
+    -1.5   4.0            shows control, so column 1 is data.
 """
 
 import re
 from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from ..fields.tokens import NUMBER
 from ..fields.values import approximate_value
-from ..model import Asa
+from ..model import Asa, Sides
 
-_PAPER = 140  # Columns. The search for a title would be slow on a line of any length.
-_MOST_STRAYS = 1000
-_NEVER = re.compile(r"[3-9.\f](?![0-9]* [a-z])")  # No message begins so.
+_PAPER_COLUMNS = 140  # Only these are examined, since the search for a title is slow on a very long line.
+_MOST_LINES_WITHOUT_CONTROL = 1000
+_LINES_ADVANCED = {"0": 2, "-": 3}  # Any other control of a blank line advances the paper by one line.
+
+_RULES_OUT_CONTROL = re.compile(r"[3-9.\f](?![0-9]* [a-z])")  # Neither a control nor a message begins so.
+_COUNT_OF_ERRORS = r"[0-9]+ (?:warning|error|underflow|overflow|exception)"
 # T and S set the line density on the CDC 6600, and 2 skips to the foot of the page.
-_COUNTED = r"[0-9]+ (?:warning|error|underflow|overflow|exception)"
-_CONTROL = re.compile(rf"(?!{_COUNTED})[-+012]|[TS](?:\s*$|\s\s)")
+_CONTROL = re.compile(rf"(?!{_COUNT_OF_ERRORS})[-+012]|[TS](?:\s*$|\s\s)")
 _JOINED_TO_NUMBER = re.compile(r"[-+012](?:[0-9?]|\.|[EeDd][-+0-9])")
 _CHANGES_THE_NUMBER = re.compile(r"[-12](?:[0-9?]|\.[0-9?])|[12](?:\.|[EeDd][-+0-9])|-(?i:inf)")
-_SURE_TITLE = re.compile(r"[01][A-Za-z]{3}|0\*\*\* ?[A-Z]|1\s.*\bPAGE\b")
-_TITLE = re.compile(r"[01]\s\s+(?:[^0-9]*[A-Za-z]{2}[^0-9]*$|\s{8}.*[A-Za-z]{3})")
-_ALONE = re.compile(r"[01TS]\s*$")
+_CERTAIN_TITLE = re.compile(r"[01][A-Za-z]{3}|0\*\*\* ?[A-Z]|1\s.*\bPAGE\b")
+_LIKELY_TITLE = re.compile(r"[01]\s\s+(?:[^0-9]*[A-Za-z]{2}[^0-9]*$|\s{8}.*[A-Za-z]{3})")
+_CONTROL_ALONE = re.compile(r"[01TS]\s*$")
 # What run-time libraries and shells write among a program's lines.
 _MESSAGE = re.compile(
     r"(?i)\W*(?:warning|note|error|stop|fortran|forrtl|ieee|at line|ih[cno]\d|afb\d|[\w./-]+:\s+[a-z]+ [a-z])"
-    rf"|{_COUNTED}"
+    rf"|{_COUNT_OF_ERRORS}"
 )
 
 
 @dataclass(frozen=True)
-class Form:
-    """`whole_lines` are those of a printout with control whose column 1 is data all the same."""
+class CarriageControl:
+    """The decision on how to read column 1 of one printout."""
 
-    asa: bool = False
-    whole_lines: frozenset[int] = frozenset()
+    asa: bool = False  # Whether column 1 is carriage control.
+    data_lines: frozenset[int] = frozenset()  # The indices of lines whose column 1 is data all the same.
     doubtful: bool = False  # Column 1 could be control, and was read as data.
     notice: str = ""
 
 
-class _Side:
+class _Skip(NamedTuple):
+    """A movement of the paper, and the line that is printed after it."""
+
+    new_page: bool
+    blank_lines: int  # This is 0 for a new page.
+    fingerprint: Hashable
+
+
+class _Evidence:
+    """What the lines of one printout show for and against carriage control in column 1."""
+
     def __init__(self, lines: Sequence[str], forced: bool) -> None:
+        """Sort the lines by their column 1. With `forced`, the user has stated that it is control."""
         self.lines = lines
-        self.marked: dict[int, str] = {}
-        self.strays: dict[int, str] = {}
-        self.possible = True
+        # Both have the lines by index. A line that begins with a blank shows nothing, and is in neither.
+        self.control_lines: dict[int, str] = {}
+        self.other_lines: dict[int, str] = {}
+        ruled_out = False
         for index in [index for index, line in enumerate(lines) if line and line[0] != " "]:
-            line = lines[index][:_PAPER]
-            (self.marked if _CONTROL.match(line) else self.strays)[index] = line
-            if (
-                not forced
-                and index in self.strays
-                and (_NEVER.match(line) or len(self.strays) > _MOST_STRAYS)
-            ):
-                self.possible = False
+            line = lines[index][:_PAPER_COLUMNS]
+            if _CONTROL.match(line):
+                self.control_lines[index] = line
+                continue
+            self.other_lines[index] = line
+            too_many = len(self.other_lines) > _MOST_LINES_WITHOUT_CONTROL
+            if not forced and (too_many or _RULES_OUT_CONTROL.match(line)):
+                ruled_out = True
                 break
-        # Each kind of line that cannot have control speaks against it, unless it is a message.
-        self.against = {_outline(line) for line in self.strays.values() if not _MESSAGE.match(line)}
-        self.possible &= bool(self.marked)
-        self.joined = self.count(_JOINED_TO_NUMBER) if self.possible else 0
-        self.sure = self.count(_SURE_TITLE)
-        self.indented = any(line[:1] == " " and not line.isspace() for line in lines)
+        self.control_is_possible = bool(self.control_lines) and not ruled_out
+        # Each kind of line that cannot have control counts against it once, unless it is a message.
+        self.against = {_outline(line) for line in self.other_lines.values() if not _MESSAGE.match(line)}
+        self.joined_to_numbers = self.count(_JOINED_TO_NUMBER) if self.control_is_possible else 0
+        self.certain_titles = self.count(_CERTAIN_TITLE)
+        self.has_indented_lines = any(line[:1] == " " and not line.isspace() for line in lines)
 
     def count(self, pattern: re.Pattern[str]) -> int:
-        return sum(1 for line in self.marked.values() if pattern.match(line))
+        """Return how many of the lines that begin with a control character match the pattern."""
+        return sum(1 for line in self.control_lines.values() if pattern.match(line))
 
-    def is_evident(self) -> bool:
-        """Titles with a 0 or 1 before them must outnumber the lines that may begin with data."""
-        if not self.possible:
+    def shows_control(self) -> bool:
+        """Return whether this printout by itself shows that column 1 is carriage control.
+
+        Titles that follow a 0 or 1, and controls alone on a line, must outnumber the lines that may begin
+        with data.
+        """
+        if not self.control_is_possible:
             return False
-        titles = self.sure
-        if not self.against and self.indented:
-            titles += self.count(_TITLE)
-        # One 0 or 1 alone on a line may be a result, unless it begins the printout.
-        alone = self.count(_ALONE) if self.indented else 0
-        return (titles > 0 or alone > 1 or 0 in self.marked) and titles + alone > self.joined + len(
-            self.against
+        titles = self.certain_titles
+        if not self.against and self.has_indented_lines:
+            titles += self.count(_LIKELY_TITLE)
+        lone_controls = self.count(_CONTROL_ALONE) if self.has_indented_lines else 0
+        # A single 0 or 1 alone on a line may be a result, unless it begins the printout.
+        begins_with_control = 0 in self.control_lines
+        if not (titles > 0 or lone_controls > 1 or begins_with_control):
+            return False
+        return titles + lone_controls > self.joined_to_numbers + len(self.against)
+
+    def contradicts_control(self) -> bool:
+        """Return whether the kinds of line that cannot have control outnumber all the signs of control."""
+        return len(self.against) > self.certain_titles + self.count(_LIKELY_TITLE) + self.count(
+            _CONTROL_ALONE
         )
 
 
-def detect(expected: Sequence[str], actual: Sequence[str], asa: Asa) -> tuple[Form, Form]:
-    # Where the line that sorts last begins with a blank, none has a control. That is quick to see.
+def detect_control(expected: Sequence[str], actual: Sequence[str], asa: Asa) -> Sides[CarriageControl]:
+    """Return how to read column 1 of each printout, given their lines and the user's `--asa` option."""
+    # If the line that sorts last begins with a blank, no line has a control. That is quick to see.
     if asa == "neither" or (asa == "auto" and max(max(expected), max(actual)) < "!"):
-        return Form(), Form()
-    asked = [asa in ("both", "expected"), asa in ("both", "actual")]
-    sides = _Side(expected, asked[0]), _Side(actual, asked[1])
+        return Sides(CarriageControl(), CarriageControl())
+    forced = Sides(asa in ("both", "expected"), asa in ("both", "actual"))
+    evidence = Sides(_Evidence(expected, forced.expected), _Evidence(actual, forced.actual))
     if asa == "auto":
-        evident = [side.is_evident() for side in sides]
-        taken = [evident[k] or _partner_shows_it(sides[k], sides[1 - k], evident[1 - k]) for k in (0, 1)]
-        if all(taken) and _differ_in_column_one(*sides):
-            taken = [False, False]
-        refused = [False, False]
+        has_control = _infer_control(evidence)
     else:
-        refused = [asked[k] and _is_contradicted(sides[k]) for k in (0, 1)]
-        taken = [asked[k] and not refused[k] for k in (0, 1)]
-        if all(taken) and not sides[0].is_evident() and _differ_in_column_one(*sides):
+        has_control = Sides(
+            forced.expected and not evidence.expected.contradicts_control(),
+            forced.actual and not evidence.actual.contradicts_control(),
+        )
+        if all(has_control) and not evidence.expected.shows_control() and _differ_in_column_one(*evidence):
             notice = (
                 "no title shows carriage control, and the lines differ in column 1, so it was read as data"
             )
-            return Form(notice=notice), Form()
+            return Sides(CarriageControl(notice=notice), CarriageControl())
 
-    def form(k: int, name: str) -> Form:
-        if refused[k]:
-            line = next(index for index, text in sides[k].strays.items() if not _MESSAGE.match(text)) + 1
-            notice = (
-                f"line {line} of the {name} printout has no carriage control, so column 1 was read as data"
-            )
-            return Form(notice=notice)
-        if taken[k]:
-            return _with_control(sides[k], () if taken[1 - k] else sides[1 - k].lines, name)
-        return Form(doubtful=asa == "auto" and sides[k].possible and not sides[k].against)
-
-    return form(0, "expected"), form(1, "actual")
-
-
-def _is_contradicted(side: _Side) -> bool:
-    """The user says that there is control. That holds unless the lines speak clearly against it."""
-    return len(side.against) > side.sure + side.count(_TITLE) + side.count(_ALONE)
-
-
-def _with_control(side: _Side, rendered: Sequence[str], name: str) -> Form:
-    """A control that touches a number may be its sign or first digit, unless the other side skipped."""
-    touching = [index for index, line in side.marked.items() if _CHANGES_THE_NUMBER.match(line)]
-    skips = Counter(_skips(rendered)) if touching else Counter()
-    whole, signs = set(side.strays), []
-    for index in touching:
-        control, text = side.lines[index][0], side.lines[index][1:]
-        blanks = _blank_lines_before(side.lines, index) + 2
-        skip = "\f" if control == "1" else blanks if control == "-" else None, _sketch(text)
-        if skips[skip] > 0:
-            skips[skip] -= 1
-            signs += [index + 1] * (control == "-")
-        elif not (control == "1" and re.search(r"\bPAGE\b", text)):
-            whole.add(index)
-    notice = signs and (
-        f"{len(signs):,} of the {name} printout's lines, first line {signs[0]}, begin with a minus that "
-        "touches a number; the other printout took it for carriage control, and so lacks that sign"
+    rendered_other = Sides[Sequence[str]](
+        expected=() if has_control.actual else actual,
+        actual=() if has_control.expected else expected,
     )
-    return Form(True, frozenset(whole), notice=notice or "")
+    decisions = []
+    for name, side, is_forced, is_control, rendered in zip(
+        Sides._fields, evidence, forced, has_control, rendered_other, strict=True
+    ):
+        if is_control:
+            decisions.append(_read_as_control(side, rendered, name))
+        elif is_forced:
+            decisions.append(CarriageControl(notice=_contradiction_notice(side, name)))
+        else:
+            doubtful = asa == "auto" and side.control_is_possible and not side.against
+            decisions.append(CarriageControl(doubtful=doubtful))
+    return Sides(*decisions)
 
 
-def _skips(rendered: Sequence[str]) -> Iterator[tuple[object, Hashable]]:
-    """Each line that follows a form feed or blank lines, with that feed or their count."""
-    gap: list[str] = []
+def _infer_control(evidence: Sides[_Evidence]) -> Sides[bool]:
+    """Return whether each printout has carriage control, by its own lines or by those of the other."""
+    expected, actual = evidence
+    evident = Sides(expected.shows_control(), actual.shows_control())
+    has_control = Sides(
+        evident.expected or _other_side_shows_control(expected, actual, evident.actual),
+        evident.actual or _other_side_shows_control(actual, expected, evident.expected),
+    )
+    if all(has_control) and _differ_in_column_one(expected, actual):
+        return Sides(False, False)
+    return has_control
+
+
+def _contradiction_notice(side: _Evidence, side_name: str) -> str:
+    """Return the notice that names the first line to contradict the user's `--asa` option."""
+    index = next(index for index, text in side.other_lines.items() if not _MESSAGE.match(text))
+    return (
+        f"line {index + 1} of the {side_name} printout has no carriage control, so column 1 was read as data"
+    )
+
+
+def _read_as_control(side: _Evidence, rendered: Sequence[str], side_name: str) -> CarriageControl:
+    """Return the decision for a printout with carriage control, with the lines that are exceptions.
+
+    A control that touches a number may be its sign or first digit, so such a line is read as data. It is
+    read as control only if the other printout made the same skip: "-1.5" is a skip and then 1.5 if the other
+    has 1.5 after two blank lines. `rendered` has the other printout's lines, or none if it has control too.
+    """
+    ambiguous = [index for index, line in side.control_lines.items() if _CHANGES_THE_NUMBER.match(line)]
+    other_skips = Counter(_rendered_skips(rendered)) if ambiguous else Counter()
+    data_lines = set(side.other_lines)
+    lost_signs = []  # The numbers of the lines whose minus was read as control.
+    for index in ambiguous:
+        line = side.lines[index]
+        skip = _skip_of_control(side.lines, index)
+        if skip is not None and other_skips[skip] > 0:
+            other_skips[skip] -= 1
+            if line[0] == "-":
+                lost_signs.append(index + 1)
+        elif not (line[0] == "1" and re.search(r"\bPAGE\b", line[1:])):
+            data_lines.add(index)
+    notice = ""
+    if lost_signs:
+        notice = (
+            f"{len(lost_signs):,} of the {side_name} printout's lines, first line {lost_signs[0]}, begin "
+            "with a minus that touches a number; the other printout took it for carriage control, and so "
+            "lacks that sign"
+        )
+    return CarriageControl(True, frozenset(data_lines), notice=notice)
+
+
+def _skip_of_control(lines: Sequence[str], index: int) -> _Skip | None:
+    """Return the skip that a line makes if its leading 1 or minus is control, and None for other lines."""
+    control, text = lines[index][0], lines[index][1:]
+    if control == "1":
+        return _Skip(True, 0, _fingerprint(text))
+    if control == "-":
+        return _Skip(False, _blank_lines_before(lines, index) + 2, _fingerprint(text))
+    return None
+
+
+def _rendered_skips(rendered: Sequence[str]) -> Iterator[_Skip]:
+    """Yield a skip for each line of a rendered printout that follows a form feed or blank lines."""
+    blank_lines: list[str] = []
     for line in rendered:
         if not line.strip():
-            gap.append(line)
-        elif gap or line[0] == "\f":
-            yield "\f" if "\f" in "".join(gap) + line[0] else len(gap), _sketch(line)
-            gap = []
+            blank_lines.append(line)
+        elif blank_lines or line[0] == "\f":
+            new_page = line[0] == "\f" or "\f" in "".join(blank_lines)
+            yield _Skip(new_page, 0 if new_page else len(blank_lines), _fingerprint(line))
+            blank_lines = []
 
 
 def _blank_lines_before(lines: Sequence[str], index: int) -> int:
-    blanks = 0
+    """Return how many blank lines a printer makes of the lines without text just before `lines[index]`."""
+    count = 0
     while index > 0 and lines[index - 1].strip() in ("", "0", "-"):
         index -= 1
-        blanks += {"0": 2, "-": 3}.get(lines[index][:1], 1)
-    return blanks
+        count += _LINES_ADVANCED.get(lines[index][:1], 1)
+    return count
 
 
-def _sketch(line: str) -> Hashable:
-    first = NUMBER.search(line)
-    return _outline(line), first and f"{approximate_value(first[0]):.2e}"
+def _fingerprint(line: str) -> Hashable:
+    """Return a key to find a line in the other printout: its words and, roughly, its first number."""
+    first_number = NUMBER.search(line)
+    rough_value = f"{approximate_value(first_number[0]):.2e}" if first_number else None
+    return _outline(line), rough_value
 
 
-def _differ_in_column_one(expected: _Side, actual: _Side) -> bool:
-    """Line for line the same printout, but for column 1: that may be a flag or a count that has changed."""
-    if expected.sure or actual.sure:
+def _differ_in_column_one(expected: _Evidence, actual: _Evidence) -> bool:
+    """Return whether the printouts are equally long, and two like lines begin with different characters.
+
+    Column 1 may then be a flag or a count that has changed, unless a title shows for certain that it is
+    carriage control.
+    """
+    if expected.certain_titles or actual.certain_titles:
         return False
-    ours, theirs = ([line for line in side.lines if line.strip()] for side in (expected, actual))
-    return len(ours) == len(theirs) and any(
-        one[0] != other[0] and _outline(one[1:]) == _outline(other[1:])
-        for one, other in zip(ours, theirs, strict=True)
+    expected_lines = [line for line in expected.lines if line.strip()]
+    actual_lines = [line for line in actual.lines if line.strip()]
+    return len(expected_lines) == len(actual_lines) and any(
+        expected_line[0] != actual_line[0] and _outline(expected_line[1:]) == _outline(actual_line[1:])
+        for expected_line, actual_line in zip(expected_lines, actual_lines, strict=True)
     )
 
 
-def _partner_shows_it(side: _Side, partner: _Side, partner_is_asa: bool) -> bool:
-    """The other side has control too, or has these lines without column 1 after a skip."""
-    if not side.possible or (partner_is_asa and not side.against <= partner.against):
+def _other_side_shows_control(side: _Evidence, other: _Evidence, other_has_control: bool) -> bool:
+    """Return whether the other printout shows that this one has carriage control.
+
+    It does if it has control itself and nothing here suggests data, or if it is a rendering of this one.
+    """
+    if not side.control_is_possible:
         return False
-    if partner_is_asa:
-        return not side.joined
-    skips = [line for line in side.marked.values() if line[0] in "01-" and line[1:].strip()]
-    if len(skips) < max(1, len(side.against)):
+    if other_has_control:
+        return side.against <= other.against and not side.joined_to_numbers
+    return _is_rendered_in(side, other.lines)
+
+
+def _is_rendered_in(side: _Evidence, other_lines: Sequence[str]) -> bool:
+    """Return whether at least half the skips that column 1 would order are seen in the other printout.
+
+    For example, the line "0 SUM 4.5" is confirmed if the other printout has " SUM 4.5" after a blank line.
+    """
+    skipping = [line for line in side.control_lines.values() if line[0] in "01-" and line[1:].strip()]
+    if len(skipping) < max(1, len(side.against)):
         return False
-    after_skip = {
-        _outline(line[: _PAPER - 1 + line.startswith("\f")])
-        for before, line in zip(["x", *partner.lines], partner.lines, strict=False)
-        if line.startswith("\f") or not before.strip()
-    }
+    after_skip = _outlines_after_skips(other_lines)
     if not after_skip:
         return False
-    # A joined character could be a lost sign or digit, unless other lines show control standing alone.
-    shown = [line for line in skips if _outline(line[1:]) in after_skip and _outline(line) not in after_skip]
-    alone = sum(1 for line in shown if not _JOINED_TO_NUMBER.match(line))
-    if side.against and not any(re.search("[A-Za-z]{3}", line) and line[0] != "-" for line in shown):
+    confirmed = [
+        line for line in skipping if _outline(line[1:]) in after_skip and _outline(line) not in after_skip
+    ]
+    if side.against and not any(re.search("[A-Za-z]{3}", line) and line[0] != "-" for line in confirmed):
         return False
-    return 2 * len(shown) >= len(skips) and 2 * alone > len(shown)
+    # A character that touches a number could be a lost sign or digit, so most of them must stand free.
+    standing_free = sum(1 for line in confirmed if not _JOINED_TO_NUMBER.match(line))
+    return 2 * len(confirmed) >= len(skipping) and 2 * standing_free > len(confirmed)
+
+
+def _outlines_after_skips(rendered: Sequence[str]) -> set[str]:
+    """Return the outlines of the lines that begin with a form feed or follow a blank line."""
+    outlines = set()
+    after_blank = False
+    for line in rendered:
+        if line.startswith("\f"):
+            outlines.add(_outline(line[:_PAPER_COLUMNS]))
+        elif after_blank:
+            outlines.add(_outline(line[: _PAPER_COLUMNS - 1]))  # The line has lost its control column.
+        after_blank = not line.strip()
+    return outlines
 
 
 def _outline(line: str) -> str:
-    """The words of a line, with any number as good as another."""
+    """Return the words of a line with # for each number: "X =  1.5" gives "X = #"."""
     return " ".join(re.sub(r"[-+]?[0-9.?]+(?:[EeDd][-+ ]?[0-9]+)?", " # ", line).split())

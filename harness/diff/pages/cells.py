@@ -1,4 +1,7 @@
-"""A row as a reader sees it: values, phrases, and whether it is data or a heading."""
+"""Split a row into words and cells, and tell data from headings.
+
+A cell, or phrase, is a run of words with single blanks between them: "POINT NO   X MM" has two cells.
+"""
 
 import re
 from bisect import bisect_left
@@ -6,7 +9,7 @@ from functools import cached_property
 
 from .printout import Printout
 
-Span = tuple[int, int]
+Span = tuple[int, int]  # The start and the end of a piece of a row, as in a slice.
 
 PHRASE = re.compile(r"\S+(?: \S+)*")
 WORD = re.compile(r"\S+")
@@ -14,71 +17,93 @@ WORD = re.compile(r"\S+")
 _VALUE = re.compile(
     r"(?<![^\s=])(?:[-+]?\.?[0-9?][-+0-9?.,EeDd%]*|\*{3,}|[-+]?(?i:nan|inf(?:inity)?))(?!\S)|[0-9]\.[0-9]"
 )
-_RESULT = re.compile(r"[0-9]\.|\.[0-9]|[=*]")
-_RULE = re.compile(r"\s*[-=_][-=_+|\s]*")
-_HEADING_ROWS = 4
+_SIGN_OF_RESULT = re.compile(r"[0-9]\.|\.[0-9]|[=*]")
+_RULED_LINE = re.compile(r"\s*[-=_][-=_+|\s]*")
+_MOST_HEADING_ROWS = 4
 
 
 def has_value(text: str) -> bool:
+    """Return whether the text has a number that is not part of a name, an overflow (***), NaN or infinity."""
     return _VALUE.search(text) is not None
 
 
 def is_wording(text: str) -> bool:
-    """Whether the row has no value, unless in headings such as PLANE 1 and PLANE 2."""
+    """Return whether a row is only words. Three or more headings such as PLANE 1 count as words."""
     if not has_value(text):
         return True
-    cells = [] if _RESULT.search(text) else PHRASE.findall(text)
+    if _SIGN_OF_RESULT.search(text):
+        return False
+    cells = PHRASE.findall(text)
     return len(cells) > 2 and not any(has_value(cell.split()[0]) for cell in cells)
 
 
-def is_rule(text: str) -> bool:
-    return _RULE.fullmatch(text) is not None
+def is_ruled_line(text: str) -> bool:
+    """Return whether a row is only a line drawn with dashes, equals signs or underscores."""
+    return _RULED_LINE.fullmatch(text) is not None
 
 
 def is_data(text: str) -> bool:
-    """Mostly values, or several cells that begin with one."""
-    values, cells = [has_value(word) for word in text.split()], PHRASE.findall(text)
-    return 2 * sum(values) > len(values) or (len(cells) > 2 and values[0] and " " not in cells[0])
+    """Return whether most words of a row are values, or the first of three or more cells is a value."""
+    is_value = [has_value(word) for word in text.split()]
+    if 2 * sum(is_value) > len(is_value):
+        return True
+    cells = PHRASE.findall(text)
+    return len(cells) > 2 and is_value[0] and " " not in cells[0]
 
 
 def spans(pattern: re.Pattern[str], text: str) -> list[Span]:
-    return [found.span() for found in pattern.finditer(text)]
+    """Return the start and end of each match of the pattern in the text."""
+    return [match.span() for match in pattern.finditer(text)]
 
 
-def apart(one: Span, other: Span) -> int:
-    """The blanks between two spans; negative where they overlap."""
-    return max(one[0], other[0]) - min(one[1], other[1])
+def apart(first: Span, second: Span) -> int:
+    """Return the number of columns between two spans, which is negative if they overlap."""
+    return max(first[0], second[0]) - min(first[1], second[1])
+
+
+def word_ends(text: str) -> list[int]:
+    """Return the column at which each word of the text ends."""
+    return [match.end() for match in WORD.finditer(text)]
+
+
+def text_below(texts: list[str], row: int) -> str:
+    """Return the text of the row after `row`, or an empty text if that is the last row."""
+    return texts[row + 1] if row + 1 < len(texts) else ""
 
 
 class Headings:
-    """The rows of a printout that have words and no value."""
+    """Finds the column headings of the tables in one printout."""
 
     def __init__(self, printout: Printout) -> None:
-        self.printout, self.texts = printout, printout.rows
-
-    @cached_property
-    def rows(self) -> list[int]:
-        worded = self.printout.worded
-        return [row for row in worded if is_wording(self.texts[row]) and not is_rule(self.texts[row])]
+        self.printout = printout
+        self.texts = printout.rows
 
     def above(self, row: int) -> range:
-        """The nearest block of them with several cells. A message among the data does not end a table."""
-        index = bisect_left(self.columned, row) - 1
+        """Return the rows of the nearest column heading above a row; the range is empty if there is none.
+
+        A heading may have up to four rows. A message among the data does not end a table.
+        """
+        index = bisect_left(self._heading_rows, row) - 1
         if index < 0:
             return range(0)
-        first = last = self.columned[index]
-        while last - first < _HEADING_ROWS - 1 and first and is_wording(self.texts[first - 1]):
+        first = last = self._heading_rows[index]
+        while last - first < _MOST_HEADING_ROWS - 1 and first > 0 and is_wording(self.texts[first - 1]):
             first -= 1
         return range(first, last + 1)
 
     @cached_property
-    def columned(self) -> list[int]:
-        def heads(row: int) -> bool:
-            text, below = self.texts[row], "".join(self.texts[row + 1 : row + 2])
-            cells, words = len(PHRASE.findall(text)), len(text.split())
-            # Words with single blanks head columns only if the row below is data that ends where they end.
-            ends = {end for _, end in spans(WORD, text)}
-            fits = words == len(below.split()) or ends.issuperset(end for _, end in spans(WORD, below))
-            return cells > 1 or (fits and is_data(below))
+    def _heading_rows(self) -> list[int]:
+        """Return the indices of all rows that head columns, in order."""
+        return [row for row in self.printout.rows_with_words if self._heads_columns(row)]
 
-        return list(filter(heads, self.rows))
+    def _heads_columns(self, row: int) -> bool:
+        """Return whether a row is only words, and has several cells or fits the row of data below it."""
+        text = self.texts[row]
+        if not is_wording(text) or is_ruled_line(text):
+            return False
+        if len(PHRASE.findall(text)) > 1:
+            return True
+        # Words with single blanks need one value each below them, or values that end where the words end.
+        below = text_below(self.texts, row)
+        fits = len(text.split()) == len(below.split()) or set(word_ends(text)).issuperset(word_ends(below))
+        return fits and is_data(below)

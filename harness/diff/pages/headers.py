@@ -1,7 +1,22 @@
-"""The rows that only repeat a heading because a new page began.
+"""Find the page headers: rows that only repeat a title or heading because a new page began.
 
-A row is one if it says again what is in force from the page before, and something shows it to be a heading.
-These are candidates. One is passed over only if the other side has nothing in its place.
+Two printouts may break their pages at different rows, and that must not count as a difference:
+
+    page 1   SURVEY OF TANK 4    PAGE 1
+             POINT     X      Y
+                 1   1.5    2.5
+    page 2   SURVEY OF TANK 4    PAGE 2      a running title
+             POINT     X      Y              the column headings of the table that goes on
+                 2   3.5    4.5
+
+The first two rows of page 2 are a header. Each repeats a row of page 1 that is still in force, and something
+shows it to be no result: a page number, or its place over columns of data. Had page 2 been titled SURVEY OF
+TANK 5, that row would be new information, and no header.
+
+The rows found here are only candidates. One is passed over only if the other side has nothing in its place.
+
+The head of a page is its rows before the first row of data. The key of a row is its text without extra
+blanks or a closing "CONTINUED". Its outline is the key with # for each run of digits.
 """
 
 import re
@@ -11,36 +26,42 @@ from collections.abc import Iterator, Sequence
 from functools import cache, cached_property, lru_cache, partial
 from itertools import filterfalse, pairwise, takewhile
 
-from .cells import PHRASE, WORD, has_value, is_data, is_rule, is_wording, spans
+from ..model import Sides
+from .cells import PHRASE, has_value, is_data, is_ruled_line, is_wording, text_below, word_ends
 from .printout import Printout
 
-_DEEPEST = 14
+_MOST_HEAD_ROWS = 14
 _CONTINUED = re.compile(r"[-,( ]*\b(?:CONTINUED|CONT'?D|CONT\.)\.?\)?$", re.IGNORECASE)
 _DIGITS = re.compile(r"[-+]?[0-9?]+")
-_RESULT = re.compile(r"=|(?:[0-9]\.[0-9]*|\.[0-9]+)(?:[ED][-+ ]?[0-9]+)?(?: \S+)?$|\*\*\*$")  # Or a warning.
+_FREE_NUMBER = re.compile(r"(?<![A-Za-z0-9])[0-9]")
+_RESULT_OR_WARNING = re.compile(r"=|(?:[0-9]\.[0-9]*|\.[0-9]+)(?:[ED][-+ ]?[0-9]+)?(?: \S+)?$|\*\*\*$")
 _LETTER_SPACED = re.compile(r"(?:(?<!\S)[A-Z] ){3}[A-Z](?!\S)")
 _UNITS = re.compile(r"(?:\s*[(\[][^()\[\]]*[)\]])+\s*")
 
 
-def repeated_headers(expected: Printout, actual: Printout) -> tuple[list[range], list[range]]:
-    """For each side, the block of such rows at the top of each page."""
-    sides = [_Pages(side, side.tops) for side in (expected, actual)]
-    for k, side in enumerate((expected, actual)):
-        # A side that has lost its form feeds begins a page wherever it has the other side's title.
-        if not side.tops:
-            titles = {sides[1 - k].key(row) for row in sides[1 - k].starts}
-            tops = {row for key in titles for row in sides[k].rows_with.get(key, ())}
-            sides[k] = _Pages(side, tops)
-    sides[0].other, sides[1].other = sides[1], sides[0]
-    return list(sides[0].headers()), list(sides[1].headers())
+def repeated_headers(expected: Printout, actual: Printout) -> Sides[list[range]]:
+    """Return, for each printout, the rows of the header of every page that has one."""
+    expected_pages = _Pages(expected, expected.page_starts)
+    actual_pages = _Pages(actual, actual.page_starts)
+    if not expected.page_starts:
+        expected_pages = expected_pages.split_like(actual_pages)
+    if not actual.page_starts:
+        actual_pages = actual_pages.split_like(expected_pages)
+    expected_pages.other, actual_pages.other = actual_pages, expected_pages
+    return Sides(list(expected_pages.headers()), list(actual_pages.headers()))
 
 
 @lru_cache(maxsize=1024)
 def _key(text: str) -> str:
-    return _CONTINUED.sub("", " ".join(text.split())) if "ONT" in text.upper() else " ".join(text.split())
+    """Return a row's text with single blanks, and without a closing "CONTINUED" or "CONT'D"."""
+    key = " ".join(text.split())
+    if "ONT" in text.upper():  # This test is quicker than the pattern.
+        return _CONTINUED.sub("", key)
+    return key
 
 
 def _outline(key: str) -> str:
+    """Return the text with # for each run of digits: "TANK 4" and "TANK 5" both give "TANK #"."""
     return _DIGITS.sub("#", key)
 
 
@@ -49,252 +70,367 @@ def _indent(text: str) -> int:
 
 
 class _Pages:
-    other: "_Pages"
+    """One printout split into pages, with the tests that tell a page's header from its content."""
 
-    def __init__(self, printout: Printout, tops: set[int]) -> None:
-        self.printout, self.texts = printout, printout.rows
-        self.starts = sorted({0, *tops} if self.texts else ())
-        self.pages = [range(*ends) for ends in pairwise([*self.starts, len(self.texts)])]
+    other: "_Pages"  # The pages of the other printout, which count as evidence too.
+
+    def __init__(self, printout: Printout, page_starts: set[int]) -> None:
+        self.printout = printout
+        self.texts = printout.rows
+        self.starts = sorted({0, *page_starts}) if self.texts else []
+        self.pages = [range(start, stop) for start, stop in pairwise([*self.starts, len(self.texts)])]
         self.is_data = lru_cache(maxsize=1024)(is_data)
-        self._heads_somewhere = cache(self._heads_any)
-        self._keeps_together = cache(self._never_parts)
+        self._cached_heads_columns_anywhere = cache(self._heads_columns_anywhere)
+        self._cached_always_follows = cache(self._always_follows)
+
+    def split_like(self, other: "_Pages") -> "_Pages":
+        """Return this printout split wherever it has a row that begins a page of the other printout.
+
+        This recovers the pages of a printout that has lost its form feeds.
+        """
+        titles = {other.key(row) for row in other.starts}
+        return _Pages(self.printout, {row for title in titles for row in self.rows_by_key.get(title, ())})
+
+    def headers(self) -> Iterator[range]:
+        """Yield the rows of each page's header: its running titles, and then its repeated column headings."""
+        if len(self.pages) == 1 and not self.printout.page_number_rows:
+            return
+        previous_page = range(0)
+        for page, head in zip(self.pages, self.heads, strict=True):
+            repeated = page[: len(list(takewhile(partial(self._is_in_force, previous_page), head)))]
+            table_changed = self._another_table_began(previous_page, repeated)
+            title_count = self._count_running_titles(page, repeated, table_changed)
+            header_length = title_count
+            if not table_changed:
+                header_length = self._length_with_column_headings(repeated, title_count, previous_page)
+            if header_length == title_count:
+                header_length = self._length_without_results(page, title_count)
+            if header_length:
+                yield page[:header_length]
+            elif self._is_optional_first_title(page.start):
+                yield page[:1]
+            previous_page = page
 
     def key(self, row: int) -> str:
+        """Return the text of a row with single blanks, and without a closing "CONTINUED"."""
         return _key(self.texts[row])
 
+    def _keys(self, start: int, stop: int) -> list[str]:
+        """Return the normalized texts of the rows from `start` up to `stop`, as far as they exist."""
+        return list(map(_key, self.texts[start:stop]))
+
     @cached_property
-    def rows_with(self) -> dict[str, list[int]]:
+    def rows_by_key(self) -> dict[str, list[int]]:
+        """Return the indices of the rows that have words, grouped by their normalized text."""
         rows = defaultdict(list)
-        for row in self.printout.worded:
+        for row in self.printout.rows_with_words:
             rows[self.key(row)].append(row)
         return dict(rows)
 
     @cached_property
     def heads(self) -> list[range]:
-        """The rows of each page before its data."""
+        """Return the head of each page, which is its rows before the first row of data."""
 
-        def is_head(row: int) -> bool:
-            return row in self.printout.numbered or not self.is_data(self.texts[row]) or self._counts(row)
+        def is_in_head(row: int) -> bool:
+            has_page_number = row in self.printout.page_number_rows
+            return has_page_number or not self.is_data(self.texts[row]) or self._numbers_columns(row)
 
-        return [page[: len(list(takewhile(is_head, page[:_DEEPEST])))] for page in self.pages]
-
-    @cached_property
-    def topping(self) -> Counter[str]:
-        """How many pages have each outline in their head."""
-        return Counter(line for head in self.heads for line in {_outline(self.key(row)) for row in head})
+        return [page[: len(list(takewhile(is_in_head, page[:_MOST_HEAD_ROWS])))] for page in self.pages]
 
     @cached_property
-    def in_body(self) -> set[str]:
-        """The rows that are found below the head of a page more than rarely."""
-        above = {row for head in self.heads for row in head}
+    def pages_by_outline(self) -> Counter[str]:
+        """Count, for each outline (a row's text with # for digits), the pages that have it in their head."""
+        counts = Counter[str]()
+        for head in self.heads:
+            counts.update({_outline(self.key(row)) for row in head})
+        return counts
+
+    @cached_property
+    def body_keys(self) -> set[str]:
+        """Return the texts that stand below the head of a page in at least a fifth of their occurrences."""
+        head_rows = {row for head in self.heads for row in head}
         return {
-            key for key, rows in self.rows_with.items() if 5 * len(above.intersection(rows)) <= 4 * len(rows)
+            key
+            for key, rows in self.rows_by_key.items()
+            if 5 * len(head_rows.intersection(rows)) <= 4 * len(rows)
         }
 
-    def headers(self) -> Iterator[range]:
-        if len(self.pages) == 1 and not self.printout.numbered:
-            return
-        for number, (page, head) in enumerate(zip(self.pages, self.heads, strict=True)):
-            before = self.pages[number - 1] if number else range(0)
-            repeated = page[: len(list(takewhile(partial(self._in_force, before), head)))]
-            superseded = self._has_other_table(before, repeated)
-            running = self._running(number, repeated, superseded)
-            table = running if superseded else self._table(repeated, running, before)
-            if table == running:
-                table = self._without_data(page, running)
-            if block := page[:table] or self._first_title(page):
-                yield block
+    def _is_optional_first_title(self, row: int) -> bool:
+        """Return whether a row is the first numbered page title, and the other printout may do without it.
 
-    def _first_title(self, page: range) -> range:
-        """A program that numbers no pages may print no page title at all."""
-        row, numbered = page.start, self.printout.numbered
-        if row not in numbered or row != self.first_numbered:
-            return range(0)
-        key = self.key(row)
-        known = any(self.other.key(there) == key for there in self.other.printout.numbered)
-        alone = not self.other.printout.numbered and all(self.key(here) == key for here in numbered)
-        return page[: known or (alone and not re.search(r"(?<![A-Za-z0-9])[0-9]", key))]
+        That holds if the other printout has the same title on some page. It also holds if the other numbers
+        no pages, and so may print no title at all, provided that this title never changes and has no number.
+        """
+        numbered_rows = self.printout.page_number_rows
+        if row not in numbered_rows or row != self._first_numbered_row:
+            return False
+        title = self.key(row)
+        other_numbered_rows = self.other.printout.page_number_rows
+        if other_numbered_rows:
+            return any(self.other.key(other_row) == title for other_row in other_numbered_rows)
+        never_changes = all(self.key(numbered_row) == title for numbered_row in numbered_rows)
+        return never_changes and not _FREE_NUMBER.search(title)
 
     @cached_property
-    def first_numbered(self) -> int:
-        return min(self.printout.numbered)
+    def _first_numbered_row(self) -> int:
+        return min(self.printout.page_number_rows)
 
-    def _in_force(self, before: range, row: int) -> bool:
-        """Whether the page before has this row, and nothing since has given its numbers other values."""
+    def _is_in_force(self, previous_page: range, row: int) -> bool:
+        """Return whether the previous page has this row, and no later row there gave it other numbers.
+
+        After "TANK 4" and then "TANK 5" on the previous page, "TANK 5" is in force and "TANK 4" is not.
+        """
         key = self.key(row)
-        outline, first = _outline(key), key[:1]
-        rows = self._worded_in(before) if key in self.rows_with else before
-        for there in reversed(rows):
-            found = self.key(there)
-            if found == key or ((found[:1] == first or not first.isalpha()) and _outline(found) == outline):
-                return found == key
+        outline, initial = _outline(key), key[:1]
+        candidates = self._rows_with_words(previous_page) if key in self.rows_by_key else previous_page
+        for earlier_row in reversed(candidates):
+            earlier_key = self.key(earlier_row)
+            if earlier_key == key:
+                return True
+            could_be_alike = earlier_key[:1] == initial or not initial.isalpha()  # This saves time.
+            if could_be_alike and _outline(earlier_key) == outline:
+                return False
         return False
 
-    def _worded_in(self, page: range) -> Sequence[int]:
-        worded = self.printout.worded
-        return worded[bisect_left(worded, page.start) : bisect_left(worded, page.stop)]
+    def _rows_with_words(self, page: range) -> Sequence[int]:
+        """Return the rows of a page that have more than numbers."""
+        rows = self.printout.rows_with_words
+        return rows[bisect_left(rows, page.start) : bisect_left(rows, page.stop)]
 
-    def _has_other_table(self, before: range, repeated: range) -> bool:
-        """Whether another table began after the last time that this one was headed."""
-        keys = set(map(self.key, repeated))
-        for row in reversed(self._worded_in(before)):
-            if self._heads_columns(row) or self._is_title(row):
-                among_data = row > 0 and self.is_data(self.texts[row - 1])
-                spaced = self.printout.lines[row] - self.printout.lines[row - 1] > 1
-                if self.key(row) in keys:
-                    return self._is_retitled(row, before, repeated)
-                if not among_data or spaced or self.topping[_outline(self.key(row))] or self._is_title(row):
-                    return True
+    def _another_table_began(self, previous_page: range, repeated: range) -> bool:
+        """Return whether the previous page ended in another table than the one that this page heads.
+
+        `repeated` are the rows at the top of this page that the previous page has too. If another table came
+        between, they begin their table anew, and are no mere repetition.
+        """
+        repeated_keys = set(map(self.key, repeated))
+        for row in reversed(self._rows_with_words(previous_page)):
+            if not (self._heads_columns(row) or self._is_spaced_title(row)):
+                continue
+            if self.key(row) in repeated_keys:
+                return self._has_another_title(row, previous_page, repeated)
+            # Words directly below data may be a message, unless something else marks them as a heading.
+            follows_data = row > 0 and self.is_data(self.texts[row - 1])
+            follows_blank_line = self.printout.lines[row] - self.printout.lines[row - 1] > 1
+            heads_some_page = self.pages_by_outline[_outline(self.key(row))] > 0
+            if not follows_data or follows_blank_line or heads_some_page or self._is_spaced_title(row):
+                return True
         return False
 
-    def _is_retitled(self, row: int, page: range, repeated: range) -> bool:
-        """Whether the same columns were last headed in the middle of a page, under a title of their own."""
-        if row in self.heads[bisect_left(self.starts, page.start)]:
+    def _has_another_title(self, heading_row: int, page: range, repeated: range) -> bool:
+        """Return whether a column heading in the middle of `page` stands under a title of its own.
+
+        `repeated` are the rows at the top of the next page. A title that is not among them begins another
+        table with the same columns.
+        """
+        if heading_row in self.heads[bisect_left(self.starts, page.start)]:
             return False
-        keys = set(map(self.key, repeated))
-        above = takewhile(lambda near: not self.is_data(self.texts[near]), range(row - 1, page.start - 1, -1))
-        title = next((near for near in above if self.key(near) not in keys), None)
-        if title is None or title <= row - 3:
+        title_row = self._new_title_above(heading_row, page, set(map(self.key, repeated)))
+        if title_row is None:
             return False
-        if self.topping[_outline(self.key(title))]:
+        if self.pages_by_outline[_outline(self.key(title_row))]:
             return True
-        # A title that tops no page is known by its likeness to the one that it replaces.
-        text, titles = self.texts[title], (self.texts[k] for k in repeated if k not in self.printout.numbered)
+        # A title that heads no page is recognized by its likeness to the title that it replaces.
+        title = self.texts[title_row]
+        old_titles = (self.texts[row] for row in repeated if row not in self.printout.page_number_rows)
         return any(
-            _indent(text) == _indent(other) or set(text.split()) & set(other.split())
-            for other in titles
-            if len(PHRASE.findall(other)) == 1
+            _indent(title) == _indent(old_title) or set(title.split()) & set(old_title.split())
+            for old_title in old_titles
+            if len(PHRASE.findall(old_title)) == 1
         )
 
-    def _running(self, number: int, repeated: range, superseded: bool) -> int:
-        """How many rows are titles that keep to the tops of pages. Any other words may be a message."""
+    def _new_title_above(self, heading_row: int, page: range, known_keys: set[str]) -> int | None:
+        """Return the nearer of the two rows above a heading whose text is not known. Data ends the search."""
+        for row in (heading_row - 1, heading_row - 2):
+            if row < page.start or self.is_data(self.texts[row]):
+                return None
+            if self.key(row) not in known_keys:
+                return row
+        return None
+
+    def _count_running_titles(self, page: range, repeated: range, table_changed: bool) -> int:
+        """Return how many rows at the top of a page are running titles, which stand only at tops of pages.
+
+        `repeated` are the page's first rows that the previous page has too. Words that are also found lower
+        on a page may be a message, so they end the count. With `table_changed`, so does a table's title.
+        """
         for depth, row in enumerate(repeated):
-            if row in self.printout.numbered:
+            if row in self.printout.page_number_rows:
                 continue
-            key, outline = self.key(row), _outline(self.key(row))
-            if self._heads_columns(row) or key in self.in_body or key in self.other.in_body:
+            key = self.key(row)
+            if self._heads_columns(row) or key in self.body_keys or key in self.other.body_keys:
                 return depth
-            if superseded and self._is_title(row):
+            if table_changed and self._is_spaced_title(row):
                 return depth
-            times = self.topping[outline], self.other.topping[outline]
-            if not (min(times) > 1 or times[0] > 2 or self._from_the_first(number, depth)):
+            pages_here = self.pages_by_outline[_outline(key)]
+            pages_there = self.other.pages_by_outline[_outline(key)]
+            is_frequent = pages_here > 2 or min(pages_here, pages_there) > 1
+            if not is_frequent and depth >= self._least_title_counts[self.key(page.start)]:
                 return depth
         return len(repeated)
 
-    def _from_the_first(self, number: int, depth: int) -> bool:
-        """Whether every page that begins as this one does has a heading at this depth."""
-        return self._shallowest[self.key(self.starts[number])] > depth
-
     @cached_property
-    def _shallowest(self) -> dict[str, int]:
-        depths: dict[str, int] = {}
+    def _least_title_counts(self) -> dict[str, int]:
+        """Return, for each text that begins a page, the fewest title rows on any page that begins with it."""
+        counts: dict[str, int] = {}
         for start, head in zip(self.starts, self.heads, strict=True):
-            rows = list(takewhile(lambda row: self.key(row) not in self.in_body, head))
-            depths[self.key(start)] = min(len(rows), depths.get(self.key(start), _DEEPEST))
-        return depths
+            titles = list(takewhile(lambda row: self.key(row) not in self.body_keys, head))
+            first_text = self.key(start)
+            counts[first_text] = min(len(titles), counts.get(first_text, _MOST_HEAD_ROWS))
+        return counts
 
-    def _without_data(self, page: range, running: int) -> int:
-        """With no columns to head, a header ends before what may be the page's own results."""
-        numbered, alone = self.printout.numbered, running == len(page)
-        while running and page[running - 1] not in numbered:
-            text = self.key(page[running - 1])
-            if alone:
-                # A page with nothing else on it has no header: those rows are its content.
-                sure = (
-                    self.topping[_outline(text)] > 2 and page.start in numbered and not _RESULT.search(text)
-                )
-            elif _RESULT.search(text):
-                sure = page.start in numbered and self.is_data(self.texts[page[running]]) and text[-1] != "*"
+    def _length_without_results(self, page: range, length: int) -> int:
+        """Return the length of a header without its last rows, if those may be the page's own results.
+
+        The header is the first `length` rows of the page, and has no column headings to mark its end.
+        """
+        page_is_numbered = page.start in self.printout.page_number_rows
+        fills_page = length == len(page)
+        while length and page[length - 1] not in self.printout.page_number_rows:
+            text = self.key(page[length - 1])
+            pages_with_text = self.pages_by_outline[_outline(text)]
+            looks_like_result = _RESULT_OR_WARNING.search(text) is not None
+            if fills_page:
+                # If the page has nothing else on it, these rows are likely to be its content.
+                is_header = page_is_numbered and pages_with_text > 2 and not looks_like_result
+            elif looks_like_result:
+                is_header = page_is_numbered and self.is_data(self.texts[page[length]]) and text[-1] != "*"
             else:
-                sure = page.start in numbered or self.topping[_outline(text)] == len(self.pages)
-            if sure:
+                is_header = page_is_numbered or pages_with_text == len(self.pages)
+            if is_header:
                 break
-            running -= 1
-        return running
+            length -= 1
+        return length
 
-    def _table(self, repeated: range, running: int, before: range) -> int:
-        """How many rows reach to the end of the column headings, if the page before has just those."""
-        end, columns, titled = running, False, any(map(self._is_title, repeated[:running]))
-        for depth, row in enumerate(repeated[running:], running):
-            text = self.texts[row]
-            if not columns and (self._heads_columns(row) or self._is_title(row)):
-                columns = self._heads_columns(row)
-            elif (
-                end == depth and (titled or depth > running) and (is_rule(text) or self._is_bound(row, depth))
-            ):
-                pass
-            elif columns:
+    def _length_with_column_headings(self, repeated: range, title_count: int, previous_page: range) -> int:
+        """Return the length of a page's header, with the column headings that follow its running titles.
+
+        `repeated` are the page's first rows that the previous page has too, and the first `title_count` of
+        them are running titles. The headings count only if the previous page has them as one unbroken block.
+        """
+        length = self._end_of_column_headings(repeated, title_count)
+        heading_keys = [self.key(row) for row in repeated[title_count:length]]
+        if not heading_keys:
+            return title_count
+        first_key = heading_keys[0]
+        candidates = self._rows_with_words(previous_page) if first_key in self.rows_by_key else previous_page
+        for row in candidates:
+            if self.key(row) == first_key and self._keys(row, row + len(heading_keys)) == heading_keys:
+                return length
+        return title_count
+
+    def _end_of_column_headings(self, rows: range, title_count: int) -> int:
+        """Return how many of a page's first `rows` reach to the end of its table's title and headings.
+
+        The search begins after `title_count` running titles. Ruled lines and lines of units directly below a
+        heading belong to it.
+        """
+        end = title_count
+        found_columns = False
+        has_spaced_title = any(map(self._is_spaced_title, rows[:title_count]))
+        for depth, row in enumerate(rows[title_count:], title_count):
+            follows_heading = end == depth and (has_spaced_title or depth > title_count)
+            if not found_columns and (self._heads_columns(row) or self._is_spaced_title(row)):
+                found_columns = self._heads_columns(row)
+                end = depth + 1
+            elif follows_heading and (is_ruled_line(self.texts[row]) or self._continues_heading(row, depth)):
+                end = depth + 1
+            elif found_columns:
                 break
-            else:
-                continue
-            end = depth + 1
-        keys = [self.key(row) for row in repeated[running:end]]
-        rows = self._worded_in(before) if keys and keys[0] in self.rows_with else before
-        again = keys and any(
-            self.key(row) == keys[0] and [*map(_key, self.texts[row : row + len(keys)])] == keys
-            for row in rows
-        )
-        return end if again else running
+        return end
 
-    def _is_bound(self, row: int, depth: int) -> bool:
-        """Whether a row below a heading is part of it, as a line of units is: the two are never apart."""
-        text = self.texts[row]
-        if not is_wording(text):
-            below = "".join(self.texts[row + 1 : row + 2])
-            if _RESULT.search(self.key(row)) or len(text.split()) >= len(below.split()):
+    def _continues_heading(self, row: int, depth: int) -> bool:
+        """Return whether a row is part of the heading above it, as a line of units is.
+
+        It is if both printouts always have the two together. `depth` counts the rows above it on its page.
+        """
+        text, key = self.texts[row], self.key(row)
+        only_words = is_wording(text)
+        if not only_words:
+            as_long_as_data = len(text.split()) >= len(text_below(self.texts, row).split())
+            if as_long_as_data or _RESULT_OR_WARNING.search(key):
                 return False
-        wide = (len(PHRASE.findall(text)) > 2 and is_wording(text)) or _UNITS.fullmatch(text) is not None
-        leading = tuple(map(self.key, range(row - min(depth, 2), row)))
-        return all(side._keeps_together(leading, self.key(row), wide) for side in (self, self.other))
+        spans_columns = (only_words and len(PHRASE.findall(text)) > 2) or _UNITS.fullmatch(text) is not None
+        keys_above = tuple(self._keys(row - min(depth, 2), row))
+        return all(side._cached_always_follows(keys_above, key, spans_columns) for side in (self, self.other))
 
-    def _never_parts(self, leading: tuple[str, ...], key: str, wide: bool) -> bool:
-        for row in self.rows_with.get(key, ()):
-            if row and self.is_data(self.texts[row - 1]) and not self._counts(row - 1):
+    def _always_follows(self, keys_above: tuple[str, ...], key: str, spans_columns: bool) -> bool:
+        """Return whether the row with the text `key` never follows data, and always follows `keys_above`.
+
+        Two tables may share the first line of their headings, so the second condition is dropped for a row
+        that spans the columns of a table.
+        """
+        for row in self.rows_by_key.get(key, ()):
+            if row > 0 and self.is_data(self.texts[row - 1]) and not self._numbers_columns(row - 1):
                 return False
-        # Two tables may share the first line of their headings, so a wide row need not always follow it.
-        return wide or not any(
-            tuple(map(_key, self.texts[row + 1 - len(leading) : row + 1])) == leading
-            and [*map(_key, self.texts[row + 1 : row + 2])] != [key]
-            for row in self.rows_with.get(leading[-1], range(len(self.texts)))
-        )
+        if spans_columns:
+            return True
+        for row in self.rows_by_key.get(keys_above[-1], range(len(self.texts))):
+            below = row + 1
+            ends_heading = tuple(self._keys(below - len(keys_above), below)) == keys_above
+            if ends_heading and self._keys(below, below + 1) != [key]:
+                return False
+        return True
 
-    def _is_title(self, row: int) -> bool:
+    def _is_spaced_title(self, row: int) -> bool:
+        """Return whether a row has no value, and a word with blanks between its letters: R E S U L T S."""
         return _LETTER_SPACED.search(self.texts[row]) is not None and not has_value(self.texts[row])
 
     def _heads_columns(self, row: int) -> bool:
-        """A heading that a message follows is known by the other places where it stands."""
-        key = self.key(row)
-        return self._heads_somewhere(key) if key in self.rows_with else self._heads_here(row)
+        """Return whether a row is a column heading.
 
-    def _heads_any(self, key: str) -> bool:
+        A message may come between a heading and its data, so every place that has the same words counts.
+        """
+        key = self.key(row)
+        if key in self.rows_by_key:
+            return self._cached_heads_columns_anywhere(key)
+        return self._heads_columns_here(row)
+
+    def _heads_columns_anywhere(self, key: str) -> bool:
+        """Return whether some row with this text, in either printout, stands over columns of data."""
         return any(
-            side._heads_here(row) for side in (self, self.other) for row in side.rows_with.get(key, ())
+            side._heads_columns_here(row)
+            for side in (self, self.other)
+            for row in side.rows_by_key.get(key, ())
         )
 
-    def _heads_here(self, row: int) -> bool:
-        """Whether the row has cells and no value, with data just below; or numbers the columns."""
+    def _heads_columns_here(self, row: int) -> bool:
+        """Return whether a row is words that fit the data just below it, or numbers a matrix's columns."""
         text = self.texts[row]
         if not is_wording(text):
-            return "." not in text and self._counts(row)
-        if row in self.printout.numbered or is_rule(text) or _LETTER_SPACED.search(text):
+            return "." not in text and self._numbers_columns(row)
+        if row in self.printout.page_number_rows or is_ruled_line(text) or _LETTER_SPACED.search(text):
             return False
-        below = next(filterfalse(is_wording, self.texts[row + 1 : row + 5]), "")
-        cells, entries = len(PHRASE.findall(text)), len(below.split())
-        if cells > 2:
-            return self.is_data(below) or len(PHRASE.findall(below)) >= cells - 1
-        if not self.is_data(below):
+        # Up to three more rows of headings may come before the values.
+        values = next(filterfalse(is_wording, self.texts[row + 1 : row + 5]), "")
+        cell_count = len(PHRASE.findall(text))
+        if cell_count > 2:
+            return self.is_data(values) or len(PHRASE.findall(values)) >= cell_count - 1
+        if not self.is_data(values):
             return False
-        if cells == 2:
-            return len(text.split()) >= entries or _UNITS.fullmatch(text) is not None
-        # Words with single blanks need an entry each, which in a table with columns ends where they end.
-        ends = [[end for _, end in spans(WORD, line)] for line in (text, below)]
-        free = "  " not in below.strip() and entries <= len(ends[0]) <= entries + 2 * (entries > 3)
-        return below == self.texts[row + 1] and (ends[0] == ends[1] or free)
+        if cell_count == 2:
+            return len(text.split()) >= len(values.split()) or _UNITS.fullmatch(text) is not None
+        return values == self.texts[row + 1] and _words_fit_values(text, values)
 
-    def _counts(self, row: int) -> bool:
-        """Whether the row numbers the columns of a matrix: 1 2 3 over reals."""
+    def _numbers_columns(self, row: int) -> bool:
+        """Return whether a row numbers the columns of a matrix: consecutive integers over real numbers."""
         text = self.texts[row]
-        if "." in text or "." not in "".join(self.texts[row + 1 : row + 2]):
+        if "." in text or "." not in text_below(self.texts, row):
             return False
         numbers = [int(word) for word in text.split() if word.isascii() and word.isdigit() and len(word) < 9]
-        return len(numbers) > 2 and all(b == a + 1 for a, b in pairwise(numbers))
+        return len(numbers) > 2 and all(right == left + 1 for left, right in pairwise(numbers))
+
+
+def _words_fit_values(words: str, values: str) -> bool:
+    """Return whether words with single blanks between them could head a row of values.
+
+    Each word must end where its value ends. If the values have single blanks too, the counts must agree,
+    though a heading over four or more values may have two words to spare.
+    """
+    if word_ends(words) == word_ends(values):
+        return True
+    if "  " in values.strip():
+        return False
+    value_count = len(values.split())
+    spare_words = 2 if value_count > 3 else 0
+    return value_count <= len(words.split()) <= value_count + spare_words

@@ -1,11 +1,15 @@
-"""What a number is, where the label to its left or the heading above it says so beyond doubt."""
+"""Name a number by the label to its left or the heading above it, where that is beyond doubt.
+
+An entry is one item of a row of a table: a number, or a word.
+"""
 
 import re
 from functools import lru_cache
+from typing import NamedTuple
 
-from .cells import PHRASE, WORD, Headings, Span, apart, has_value, is_data, is_rule, spans
+from .cells import PHRASE, WORD, Headings, Span, apart, has_value, is_data, is_ruled_line, spans
 
-Names = tuple[str, ...]
+HeadingLines = tuple[str, ...]  # From the top down.
 
 _LETTER = re.compile(r"[^\W\d_]")
 _VALUE = re.compile(
@@ -13,105 +17,182 @@ _VALUE = re.compile(
     r"(?:[EeDd][-+ ]?[0-9]+|\+[0-9]+)?(?![\w)])|\*{3,}|NaN"
 )
 _ENTRY = re.compile(r"\S+?(?:[ED] [0-9]{2})?(?=\s|$|(?<=[0-9])-[0-9]*\.)")
-_POINTER = re.compile(r"(?:[=:]|\. ?\. ?\.|\bIS)\s*$", re.IGNORECASE)
-_LEADS_ON = re.compile(r"\b(?:OF|AT|TO|IN|ON|BY|FOR|WITH|FROM|AND|OR|THAN|THE|AFTER|BELOW|ABOVE)$", re.I)
+_LEADS_TO_VALUE = re.compile(r"(?:[=:]|\. ?\. ?\.|\bIS)\s*$", re.IGNORECASE)
+_ENDS_MID_SENTENCE = re.compile(
+    r"\b(?:OF|AT|TO|IN|ON|BY|FOR|WITH|FROM|AND|OR|THAN|THE|AFTER|BELOW|ABOVE)$", re.IGNORECASE
+)
 _UNIT = re.compile(r"[(\[]")
-_LONGEST = 60
+_LONGEST_NAME = 60
 _LONGEST_ROW = 400
+_LONGEST_LONE_HEADING = 15
+_ROWS_SEARCHED_FOR_DATA = 12
+
+
+class NumberLabel(NamedTuple):
+    """The words to the left of a number. In "SIZE = 1.5 2.5", the label of 2.5 is ("SIZE", 2, True)."""
+
+    text: str = ""
+    position: int = 0  # Which of the values after the label this is, counted from 1.
+    explicit: bool = False  # Whether "=", ":", dots or IS lead from the label to the values.
 
 
 class Meanings:
+    """Finds what the numbers of one printout stand for."""
+
     def __init__(self, headings: Headings) -> None:
-        self.headings, self.texts = headings, headings.texts
-        self._names = lru_cache(maxsize=16)(self._names_in)
-        self._table = lru_cache(maxsize=16)(self._table_under)
+        self.headings = headings
+        self.texts = headings.texts
+        self._cached_entry_headings = lru_cache(maxsize=16)(self._entry_headings)
+        self._cached_table_start = lru_cache(maxsize=16)(self._table_start)
 
     def of(self, row: int, start: int, end: int) -> str:
-        label, nth, pointed = self.label(row, start)
-        if not pointed and (heading := " ".join(self.heading(row, end))):
-            return heading[:_LONGEST]
-        return f"{label}, value {nth}" if label and nth > 1 else label
+        """Return the name of the number in columns `start` to `end` of a row, or "" if it is not clear.
 
-    def label(self, row: int, start: int) -> tuple[str, int, bool]:
-        """The label, which of its values this is, and whether a mark such as = leads to them."""
+        An explicit label such as "X =" comes first, then the column's heading, and then any other label.
+        """
+        label = self.label(row, start)
+        if not label.explicit:
+            heading = " ".join(self.heading(row, end))
+            if heading:
+                return heading[:_LONGEST_NAME]
+        if label.text and label.position > 1:
+            return f"{label.text}, value {label.position}"
+        return label.text
+
+    def label(self, row: int, start: int) -> NumberLabel:
+        """Return the label of the number that begins at column `start` of a row. It is empty if in doubt."""
         left = self.texts[row][:start]
         if start > _LONGEST_ROW or not _LETTER.search(left) or left[-1].isalpha():
-            return "", 0, False
-        parts = _VALUE.split(left)
-        at = max((k for k, part in enumerate(parts) if part.strip(" ,\t")), default=0)
-        text, pointer = parts[at], _POINTER.search(parts[at])
-        bare = (text[: pointer.start()] if pointer else text).rstrip(" .\t")
-        cells = list(PHRASE.finditer(bare))
-        label = cells[-1][0].strip(" ,;*") if cells else ""
-        label = label if ")" in label else label.lstrip("(")
+            return NumberLabel()
+        # The label is the last cell of the last piece of text between the values.
+        pieces = _VALUE.split(left)
+        values_before = max((index for index, piece in enumerate(pieces) if piece.strip(" ,\t")), default=0)
+        piece = pieces[values_before]
+        leader = _LEADS_TO_VALUE.search(piece)
+        if leader:
+            piece = piece[: leader.start()]
+        cells = list(PHRASE.finditer(piece.rstrip(" .\t")))
+        if not cells:
+            return NumberLabel()
+        text = cells[-1][0].strip(" ,;*")
+        if ")" not in text:
+            text = text.lstrip("(")
+
         # Words that closely follow another value may be its unit, or the rest of a sentence.
-        opens = bool(cells) and (at == 0 or cells[-1].start() > 1 or cells[-1][0][0] in ",;")
-        if pointer:
-            sure = opens or " " not in label
+        begins_line = values_before == 0
+        stands_clear = begins_line or cells[-1].start() > 1 or cells[-1][0][0] in ",;"
+        if leader:
+            is_label = stands_clear or " " not in text
         else:
-            sure = opens and bool(parts[0].strip()) and not _LEADS_ON.search(label) and "," not in label
-            sure = sure and (len(cells) == 1 or at > 0) and (len(label) > 1 or at == 0)
-        if not sure or not _LETTER.search(label) or len(label) > _LONGEST:
-            return "", 0, False
-        return label, len(parts) - at, pointer is not None
+            line_begins_with_words = bool(pieces[0].strip())
+            is_sentence = "," in text or _ENDS_MID_SENTENCE.search(text) is not None
+            is_unambiguous = len(cells) == 1 if begins_line else len(text) > 1
+            is_label = stands_clear and line_begins_with_words and is_unambiguous and not is_sentence
+        if not is_label or not _LETTER.search(text) or len(text) > _LONGEST_NAME:
+            return NumberLabel()
+        return NumberLabel(text, len(pieces) - values_before, leader is not None)
 
-    def heading(self, row: int, end: int) -> Names:
-        """The lines of the heading over the entry that reaches to `end`, from the top."""
-        return next((names for (first, last), names in self._names(row) if first < end <= last), ())
+    def heading(self, row: int, end: int) -> HeadingLines:
+        """Return the lines of the column heading over the entry of a row that reaches to column `end`."""
+        for (entry_start, entry_end), heading in self._cached_entry_headings(row):
+            if entry_start < end <= entry_end:
+                return heading
+        return ()
 
-    def _names_in(self, row: int) -> list[tuple[Span, Names]]:
-        text, block = self.texts[row], self.headings.above(row)
-        if not block or len(text) > _LONGEST_ROW or "=" in text:
+    def _entry_headings(self, row: int) -> list[tuple[Span, HeadingLines]]:
+        """Return the span and the column heading of each entry of a row that has a heading.
+
+        The row must be laid out like the first row of the table, or the heading belongs to something else.
+        """
+        text, heading_rows = self.texts[row], self.headings.above(row)
+        if not heading_rows or len(text) > _LONGEST_ROW or "=" in text:
             return []
-        entries, (lines, first) = spans(_ENTRY, text), self._table(block)
-        # The row must be set out as the table is, or the heading is that of something else.
+        entries = spans(_ENTRY, text)
+        heading_lines, first_data = self._cached_table_start(heading_rows)
         if "  " not in text.strip():
-            names = lines[-1].split()
-            fits = len(names) == len(entries) == len(first.split()) and is_data(text)
-            return [(entry, (name,)) for entry, name in zip(entries, names, strict=True)] if fits else []
-        if "=" in first or not (len(entries) == len(_ENTRY.findall(first)) or is_data(text)):
+            # Entries with single blanks are not aligned, so they take the heading's words in order.
+            names = heading_lines[-1].split()
+            if len(names) == len(entries) == len(first_data.split()) and is_data(text):
+                return [(entry, (name,)) for entry, name in zip(entries, names, strict=True)]
             return []
-        return _stack_names(lines, tuple(entries))
+        if "=" in first_data or not (len(entries) == len(_ENTRY.findall(first_data)) or is_data(text)):
+            return []
+        return _stack_headings(heading_lines, tuple(entries))
 
-    def _table_under(self, block: range) -> tuple[Names, str]:
-        """The lines of a heading, and the first row of its table."""
-        lines = tuple(self.texts[line] for line in block if not is_rule(self.texts[line]))
-        return lines, next(filter(has_value, self.texts[block.stop : block.stop + 12]), "")
+    def _table_start(self, heading_rows: range) -> tuple[HeadingLines, str]:
+        """Return the lines of a heading without its ruled lines, and the first row of values below it."""
+        lines = tuple(self.texts[row] for row in heading_rows if not is_ruled_line(self.texts[row]))
+        below = self.texts[heading_rows.stop : heading_rows.stop + _ROWS_SEARCHED_FOR_DATA]
+        return lines, next(filter(has_value, below), "")
 
 
 @lru_cache(maxsize=4096)
-def _stack_names(lines: Names, entries: tuple[Span, ...]) -> list[tuple[Span, Names]]:
+def _stack_headings(lines: HeadingLines, entries: tuple[Span, ...]) -> list[tuple[Span, HeadingLines]]:
+    """Return each entry of a row with the cells that stand over it in the lines of a heading.
+
+    For example, an entry under "RADIAL" and "ERROR" gets ("RADIAL", "ERROR"). An entry that has nothing over
+    it, or only a unit such as "(MM)", is left out.
+    """
     stacks: list[list[str]] = [[] for _ in entries]
     for line in reversed(lines):
-        named = _name_entries(line, entries, upper=any(stacks))
-        if named is None:
+        names = _cells_over_entries(line, entries, is_upper_line=any(stacks))
+        if names is None:
             break
-        for stack, name in zip(stacks, named, strict=True):
-            stack[:0] = [name] * bool(name)
-    return [(e, tuple(s)) for e, s in zip(entries, stacks, strict=True) if not all(map(_UNIT.match, s))]
+        for stack, name in zip(stacks, names, strict=True):
+            if name:
+                stack.insert(0, name)
+    return [
+        (entry, tuple(stack))
+        for entry, stack in zip(entries, stacks, strict=True)
+        if not all(map(_UNIT.match, stack))
+    ]
 
 
-def _name_entries(line: str, entries: tuple[Span, ...], upper: bool) -> list[str] | None:
-    """For each entry the one cell that stands over it and over no other. None if the line is no heading."""
+def _cells_over_entries(line: str, entries: tuple[Span, ...], is_upper_line: bool) -> list[str] | None:
+    """Return, for each entry, the one cell of a heading line that stands over it and over no other, or "".
+
+    Return None if the line is a title. `is_upper_line` is true if a lower line has already named some entry.
+    """
     cells = spans(PHRASE, line)
     words = spans(WORD, line)
+    # Headings that are only one blank apart run together into one cell.
     if (
-        not upper
+        not is_upper_line
         and len(cells) < len(entries) == len(words)
         and all(apart(word, entry) < 0 for word, entry in zip(words, entries, strict=True))
     ):
         cells = words
-    # One phrase is a title, unless it is short and stands over a later column.
-    if len(cells) == 1 < len(entries) and not (upper and entries[0][1] < cells[0][0] > cells[0][1] - 16):
-        return None
-    over = [[cell for cell in cells if apart(cell, entry) < 0] for entry in entries]
-    if not upper and len(cells) == len(entries):
-        # A full row goes by order, since a short value such as 0.0 may stand beside its heading.
-        edges = [(-1, -1), *entries, (len(line) + 1, len(line) + 1)]
-        if all(edges[k][1] <= a and b <= edges[k + 2][0] for k, (a, b) in enumerate(cells)):
-            over = [[cell] for cell in cells]
-    taken = [cell for found in over for cell in found]
-    return [
-        line[found[0][0] : found[0][1]] if len(found) == 1 and taken.count(found[0]) == 1 else ""
-        for found in over
-    ]
+    if len(cells) == 1 and len(entries) > 1:
+        # A single cell is a title, unless it is short and stands over a later column.
+        (start, end), (_, first_entry_end) = cells[0], entries[0]
+        if not (is_upper_line and start > first_entry_end and end - start <= _LONGEST_LONE_HEADING):
+            return None
+    if not is_upper_line and _match_in_order(cells, entries):
+        return [line[start:end] for start, end in cells]
+
+    overlapping = [[cell for cell in cells if apart(cell, entry) < 0] for entry in entries]
+    used_cells = [cell for candidates in overlapping for cell in candidates]
+    names = []
+    for candidates in overlapping:
+        if len(candidates) == 1 and used_cells.count(candidates[0]) == 1:
+            start, end = candidates[0]
+            names.append(line[start:end])
+        else:
+            names.append("")
+    return names
+
+
+def _match_in_order(cells: list[Span], entries: tuple[Span, ...]) -> bool:
+    """Return whether each entry has one heading cell, which lies between the entry's two neighbours.
+
+    The two need not overlap, since a short value such as 0.0 may stand beside its heading.
+    """
+    if len(cells) != len(entries):
+        return False
+    clear_of_previous = all(
+        entry_end <= cell_start for (_, entry_end), (cell_start, _) in zip(entries, cells[1:], strict=False)
+    )
+    clear_of_next = all(
+        cell_end <= entry_start for (_, cell_end), (entry_start, _) in zip(cells, entries[1:], strict=False)
+    )
+    return clear_of_previous and clear_of_next

@@ -1,17 +1,23 @@
-"""Run dates, run times and page numbers, which are blanked before the comparison.
+"""Blank the stamps of a printout, which are its run dates, run times and page numbers.
 
-A date or a time can be a result, so it is a stamp only where its label or its place says so.
+A date or a time can be a result, so it is a stamp only where its label or its place shows that:
+
+    RUN DATE 05/17/73                           blanked, because of its label
+    TANK SURVEY     05/17/73     PAGE 2         both blanked: the date is a field of its own in a page title
+    LEVELS MEASURED ON 05/17/73     PAGE 2      only the page number is blanked: the date is part of the title
+    FLOW GENERATED AT 14:20                     kept: the label does not begin the phrase
+    FOR DETAILS SEE PAGE 12                     kept, unless this line begins a page
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..model import Stamps
+from ..model import Sides, Stamps
 from .printout import Printout
 
-_N = "[0-9?]"
+_N = "[0-9?]"  # One digit, which may be illegible.
 _MONTHS = ("JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC")
 _MONTH = rf"(?:{'|'.join(_MONTHS)})(?:UARY|RUARY|CH|IL|E|Y|UST|T|TEMBER|OBER|EMBER)?\.?"
 _DAY, _YEAR = "(?:[0-2?]?[0-9?]|3[01?])", f"(?:[12?]{_N})?{_N}{_N}"
@@ -29,166 +35,268 @@ _DATE = (
 _HOURS = rf"{_N}{{1,2}} *HRS?\.? *{_N}{{1,2}} *MINS?\b"
 _TIME = rf"(?:{_CLOCK}|{_HOURS}|{_N}{{1,2}}\.{_N}{_N}\.{_N}{_N})"
 _END = rf"(?![.:/]?{_N})\.?"
-_AND = r"(?:[ ,]*(?:AT|ON|TIME|DATE|T)[ :=]*|[ ,]{0,3})"
-_MOMENT = rf"(?:(?P<date>{_DATE})(?: *{_AND}{_TIME})?|{_TIME}(?:{_AND}(?P<later>{_DATE}))?){_END}"
+_SEPARATOR = r"(?:[ ,]*(?:AT|ON|TIME|DATE|T)[ :=]*|[ ,]{0,3})"
+_DATE_OR_TIME = (
+    rf"(?:(?P<date>{_DATE})(?: *{_SEPARATOR}{_TIME})?"
+    rf"|{_TIME}(?:{_SEPARATOR}(?P<date_after_time>{_DATE}))?){_END}"
+)
 # These labels can only mean the run. The others must begin a phrase: FLOW GENERATED AT 14:20 is a result.
-_OPENS = r"(?<![A-Z0-9] )(?<![A-Z0-9])"
-_SURE_LABEL = (
+_PHRASE_START = r"(?<![A-Z0-9] )(?<![A-Z0-9])"
+_CERTAIN_LABEL = (
     r"\b(?:DATE|TIME) +OF +(?:COMPUTER|THIS) +RUN(?: +IS)?"
     r"|\b(?:COMPUTER|PROGRAM|JOB) +RUN(?: +(?:ON|AT|DATE))?"
-    rf"|{_OPENS}(?:RUN +DATE|(?:DATE|TIME) +OF +RUN(?: +IS)?)"
+    rf"|{_PHRASE_START}(?:RUN +DATE|(?:DATE|TIME) +OF +RUN(?: +IS)?)"
 )
-_LABEL = (
-    rf"{_OPENS}(?:(?:THIS +)?(?:OUTPUT|REPORT|LISTING|PRINTOUT|FILE|PROGRAM|JOB|RESULTS|DATE) +(?:WAS +)?)?"
+_LIKELY_LABEL = (
+    rf"{_PHRASE_START}(?:(?:THIS +)?"
+    r"(?:OUTPUT|REPORT|LISTING|PRINTOUT|FILE|PROGRAM|JOB|RESULTS|DATE) +(?:WAS +)?)?"
     r"(?:RUN +(?:ON|AT)|(?:PRINTED|GENERATED|EXECUTED|COMPILED)(?: +(?:ON|AT))?)"
 )
 # These are slow to compile, so that waits until a line needs them.
-_LABELLED = rf"(?i)(?:(?P<sure>{_SURE_LABEL})|{_LABEL})[ :=]*(?P<when>{_MOMENT})(?: +RUN +TIME[ :=]*{_TIME})?"
-_IN_HEADER = rf"(?i)(?:\b(?:DATE|TIME)[ :=]*)?(?<![0-9?.:A-Z])(?P<when>{_MOMENT})"
-_CLOSING_DATE = rf"(?i)\s*DATE[ :=]*(?P<when>{_MOMENT})\s*"
+_LABELLED = (
+    rf"(?i)(?:(?P<certain>{_CERTAIN_LABEL})|{_LIKELY_LABEL})[ :=]*"
+    rf"(?P<when>{_DATE_OR_TIME})(?: +RUN +TIME[ :=]*{_TIME})?"
+)
+_IN_HEADER = rf"(?i)(?:\b(?:DATE|TIME)[ :=]*)?(?<![0-9?.:A-Z])(?P<when>{_DATE_OR_TIME})"
+_CLOSING_DATE = rf"(?i)\s*DATE[ :=]*(?P<when>{_DATE_OR_TIME})\s*"
 _CLOSING_TIME = rf"(?i)\s*(?:(?:START|END) +)?TIME[ :=]*{_TIME}\s*"
 _MEASURED = re.compile(r"MEASUR|OBSERV|SAMPL|CALIBRATED|CALIBRATION (?:DATE|RUN)|TAKEN|SURVEY|DATA\b", re.I)
-_LEADS_TO_IT = re.compile(r"(?:\b(?:OF|ON|AT|FOR|FROM|TO|DATE|TIME|DAY|EPOCH)|[=:])\s*$|ED {1,3}$", re.I)
+_LEADS_TO_DATE = re.compile(r"(?:\b(?:OF|ON|AT|FOR|FROM|TO|DATE|TIME|DAY|EPOCH)|[=:])\s*$|ED {1,3}$", re.I)
 _RESULT = re.compile(r"(?<![A-Z0-9.])(?<!VERSION )(?<!RELEASE )(?<!\bV )[0-9]*\.[0-9]+(?![.0-9])", re.I)
-_PAGE = re.compile(rf"\bPAGE *+(?:NO\.?|NUMBER)?[ :=]*{_N}+(?: +OF +{_N}+)?(?![.0-9?/])", re.IGNORECASE)
-_LONGEST = 400
+_PAGE_NUMBER = re.compile(
+    rf"\bPAGE *+(?:NO\.?|NUMBER)?[ :=]*{_N}+(?: +OF +{_N}+)?(?![.0-9?/])", re.IGNORECASE
+)
+_LONGEST_ROW = 400
+_WIDE_GAP = ("  ", "\t")
+_FIELD_SEPARATORS = "/|*-"
+_ORNAMENT = " -*"
+_ROWS_ABOVE_PAGE_NUMBER = 3  # A page may begin this many rows before its number.
 
 
-class _Header(NamedTuple):
+class _NumberedRow(NamedTuple):
+    """A row that has something like PAGE 12, and so may be the title of a page."""
+
     row: int
-    rest: str  # The row without its page number.
-    moment: re.Match[str] | None  # The date or time nearest to that number.
-    set_apart: bool  # Whether that stands as a field of its own.
-    sure: bool  # Whether the row tops a page, or the number stands apart.
+    text: str  # The row with its page number blanked.
+    date: re.Match[str] | None  # The date or time that is most likely to be the run's.
+    date_is_own_field: bool
+    is_certain_title: bool  # Whether the row begins a page, or its page number stands clear of the words.
+
+    @property
+    def title(self) -> str:
+        """Return the row without its page number, date and blanks, which is the same on every page."""
+        text = _blanked(self.date) if self.date else self.text
+        return "".join(text.split())
 
 
-def blank_stamps(printouts: Sequence[Printout]) -> Stamps:
-    """Blank the stamps of two printouts in place."""
-    dates = [_blank_labelled(printout) for printout in printouts]
-    headers = [list(_headers(printout)) for printout in printouts]
-    # SEE PAGE 12 is data. A title is a header if, anywhere, it tops a page or stands apart from its number.
-    titles = {_title(header) for side in headers for header in side if header.sure}
-    stamped = {_title(header) for side in headers for header in side if header.set_apart}
-    headers = [[header for header in side if _title(header) in titles] for side in headers]
-    # A run has one date. One that changes from page to page is that of the results.
-    steady = all(
-        len({_day(h.moment) for h in side if h.moment and _title(h) in stamped and "?" not in h.moment[0]})
-        < 2
-        for side in headers
-    )
-    for k, printout in enumerate(printouts):
-        for header in headers[k]:
-            printout.rows[header.row] = header.rest
-            if header.moment and steady and _title(header) in stamped:
-                printout.rows[header.row] = _without(header.moment)
-                dates[k].append(header.moment)
-            printout.numbered.add(header.row)
-            if not printout.tops.intersection(range(header.row - 3, header.row)):
-                printout.tops.add(header.row)
-    closing = _blank_closing(printouts, dates) if all(dates) else 0
-    for k, printout in enumerate(printouts):
-        if dates[k] or headers[k]:
+def blank_stamps(printouts: Sides[Printout]) -> Stamps:
+    """Blank the run dates, run times and page numbers of both printouts in place, and return their counts.
+
+    Each row with a page number is also recorded in its printout. Rows that become blank are removed.
+    """
+    dates = Sides(*map(_blank_labelled_dates, printouts))
+    page_titles, dated_titles = _find_page_titles(printouts)
+    for printout, titles, side_dates in zip(printouts, page_titles, dates, strict=True):
+        side_dates.extend(_blank_page_titles(printout, titles, dated_titles))
+    date_count = len(dates.expected) + len(dates.actual)
+    if dates.expected and dates.actual:
+        date_count += _blank_closing_dates(printouts, Sides(dates.expected[0], dates.actual[0]))
+    for printout, titles, side_dates in zip(printouts, page_titles, dates, strict=True):
+        if side_dates or titles:
             printout.drop_blank_rows()
-    one, other = (" ".join(side[0]["when"].split()) if side else "" for side in dates)
-    return Stamps(sum(map(len, dates)) + closing, sum(map(len, headers)), (one, other))
+    page_count = len(page_titles.expected) + len(page_titles.actual)
+    return Stamps(date_count, page_count, Sides(_first_as_text(dates.expected), _first_as_text(dates.actual)))
 
 
-def _blank_labelled(printout: Printout) -> list[re.Match[str]]:
-    sure, likely = [], []
-    for row in printout.mentioning("RUN", "PRINTED", "GENERATED", "EXECUTED", "COMPILED"):
-        if len(text := printout.rows[row]) < _LONGEST:
-            for found in re.finditer(_LABELLED, text):
-                rest = _without(found)
-                if found["sure"]:
-                    sure.append((row, found))
-                # Beside a result it may be the time of that result, and a time alone may be one itself.
-                elif not _RESULT.search(rest) and (
-                    found["date"] or found["later"] or not rest.strip() or _PAGE.search(rest)
-                ):
-                    likely.append((row, found))
-    days: dict[str, set[object]] = {}
-    for _, found in likely:
-        days.setdefault(_label_of(found), set()).add(_day(found))
-    stamps = sure + [(row, found) for row, found in likely if len(days[_label_of(found)]) == 1]
-    for row, found in stamps:
-        printout.rows[row] = _without(found, printout.rows[row])
-    return [found for _, found in stamps]
+def _first_as_text(dates: list[re.Match[str]]) -> str:
+    """Return the first of the dates as it was printed, without its label, or "" if there is none."""
+    return " ".join(dates[0]["when"].split()) if dates else ""
 
 
-def _headers(printout: Printout) -> Iterator[_Header]:
-    for row in printout.mentioning("PAGE"):
+def _blank_labelled_dates(printout: Printout) -> list[re.Match[str]]:
+    """Blank each date or time that a label such as RUN DATE or PRINTED ON marks as the run's; return them.
+
+    A label that could also belong to a result counts only if it has the same day throughout the printout.
+    """
+    certain, likely = [], []
+    for row in printout.rows_mentioning("RUN", "PRINTED", "GENERATED", "EXECUTED", "COMPILED"):
         text = printout.rows[row]
-        if len(text) > _LONGEST or not (page := _PAGE.search(text)):
+        if len(text) >= _LONGEST_ROW:
             continue
-        rest = _without(page)
-        moments = _moments(rest)
-        moment = min(
-            moments,
-            key=lambda found: (not _is_set_apart(found), abs(found.end() - page.start())),
-            default=None,
-        )
-        bare = _without(moment) if moment else rest
-        before, after = bare[: page.start()], bare[page.end() :]
-        # The number ends the line, or begins one that has no other number.
-        if after.strip(" -*") and (before.strip(" -*") or re.search("[0-9]", after) or after[:2] != "  "):
+        for stamp in re.finditer(_LABELLED, text):
+            if stamp["certain"]:
+                certain.append((row, stamp))
+            elif not _may_be_result(stamp):
+                likely.append((row, stamp))
+    days_by_label: dict[str, set[tuple[int, ...]]] = {}
+    for _, stamp in likely:
+        days_by_label.setdefault(_label_of(stamp), set()).add(_day(stamp))
+    stamps = certain + [(row, stamp) for row, stamp in likely if len(days_by_label[_label_of(stamp)]) == 1]
+    for row, stamp in stamps:
+        printout.rows[row] = _blanked(stamp, printout.rows[row])
+    return [stamp for _, stamp in stamps]
+
+
+def _may_be_result(stamp: re.Match[str]) -> bool:
+    """Return whether the rest of its row suggests that a labelled date or time belongs to the results.
+
+    Beside a real number, it may be the time of that number. A time without a date may be a result itself,
+    unless it is alone in its row or beside a page number.
+    """
+    rest = _blanked(stamp)
+    if _RESULT.search(rest):
+        return True
+    return not _date_part(stamp) and bool(rest.strip()) and not _PAGE_NUMBER.search(rest)
+
+
+def _find_page_titles(printouts: Sides[Printout]) -> tuple[Sides[list[_NumberedRow]], set[str]]:
+    """Return each printout's page titles, and the texts of those titles whose date is the date of the run.
+
+    SEE PAGE 12 is data. A row with a page number is a title only if, somewhere in either printout, the same
+    words begin a page or stand clear of the number.
+    """
+    candidates = [list(_numbered_rows(printout)) for printout in printouts]
+    certain_titles = {row.title for side in candidates for row in side if row.is_certain_title}
+    dated_titles = {row.title for side in candidates for row in side if row.date_is_own_field}
+    page_titles = Sides(*([row for row in side if row.title in certain_titles] for side in candidates))
+    for side in page_titles:
+        # A run has one date. A date that changes from page to page belongs to the results.
+        dates = [row.date for row in side if row.date and row.title in dated_titles]
+        legible_days = {_day(date) for date in dates if "?" not in date[0]}
+        if len(legible_days) > 1:
+            return page_titles, set()
+    return page_titles, dated_titles
+
+
+def _blank_page_titles(
+    printout: Printout, titles: list[_NumberedRow], dated_titles: set[str]
+) -> list[re.Match[str]]:
+    """Blank the page number of each title, and the date of those in `dated_titles`. Return those dates.
+
+    A title also begins a page, unless one has begun just above it.
+    """
+    dates = []
+    for title in titles:
+        if title.date and title.title in dated_titles:
+            printout.rows[title.row] = _blanked(title.date)
+            dates.append(title.date)
+        else:
+            printout.rows[title.row] = title.text
+        printout.page_number_rows.add(title.row)
+        if printout.page_starts.isdisjoint(range(title.row - _ROWS_ABOVE_PAGE_NUMBER, title.row)):
+            printout.page_starts.add(title.row)
+    return dates
+
+
+def _numbered_rows(printout: Printout) -> Iterator[_NumberedRow]:
+    """Yield each row in which a page number ends the line, or begins a line that has no other number.
+
+    A date or time in the row is left out of account in this test.
+    """
+    for row in printout.rows_mentioning("PAGE"):
+        text = printout.rows[row]
+        page_number = _PAGE_NUMBER.search(text) if len(text) <= _LONGEST_ROW else None
+        if page_number is None:
             continue
-        sure = not before.strip(" -*") or before.endswith(("  ", "\t")) or row in printout.tops
-        yield _Header(row, rest, moment, moment is not None and _is_set_apart(moment), sure)
+        text = _blanked(page_number)
+        date = _likeliest_run_date(text, page_number.start())
+        words = _blanked(date) if date else text
+        before, after = words[: page_number.start()], words[page_number.end() :]
+        begins_line = not before.strip(_ORNAMENT)
+        ends_line = not after.strip(_ORNAMENT)
+        if ends_line or (begins_line and after.startswith("  ") and not re.search("[0-9]", after)):
+            is_certain_title = begins_line or before.endswith(_WIDE_GAP) or row in printout.page_starts
+            yield _NumberedRow(row, text, date, date is not None and _is_own_field(date), is_certain_title)
+
+
+def _likeliest_run_date(title: str, page_number_column: int) -> re.Match[str] | None:
+    """Return the date or time of a title that is nearest its page number, preferring a field of its own."""
+    return min(
+        _dates_and_times(title),
+        key=lambda date: (not _is_own_field(date), abs(date.end() - page_number_column)),
+        default=None,
+    )
 
 
 @lru_cache(maxsize=16)
-def _moments(header: str) -> list[re.Match[str]]:
-    return list(re.finditer(_IN_HEADER, header))
+def _dates_and_times(title: str) -> list[re.Match[str]]:
+    """Return the dates and times in a page's title. Most pages have the same title, hence the cache."""
+    return list(re.finditer(_IN_HEADER, title))
 
 
 @lru_cache(maxsize=16)
-def _is_set_apart(moment: re.Match[str]) -> bool:
-    """A run's date is a field of its own in the header. One that the title leads to belongs to the title."""
-    before, after = moment.string[: moment.start()], moment.string[moment.end() :]
-    if not (moment["date"] or moment["later"]):
+def _is_own_field(date: re.Match[str]) -> bool:
+    """Return whether a date in a page's title is set off from the words on both sides, as a run date is.
+
+    A date that the words lead to, as in "LEVELS ON  05/17/73", is part of the title. So is a time alone.
+    """
+    before, after = date.string[: date.start()], date.string[date.end() :]
+    if not _date_part(date):
         return False
-    if _MEASURED.search(re.split(r"\s{3}|/", before.rstrip())[-1]) or _LEADS_TO_IT.search(before):
+    previous_field = re.split(r"\s{3}|/", before.rstrip())[-1]
+    if _MEASURED.search(previous_field) or _LEADS_TO_DATE.search(before):
         return False
-    opens = not before.strip() or before.endswith(("  ", "\t")) or before.rstrip()[-1] in "/|*-"
-    return opens and (not after.strip() or after.startswith(("  ", "\t")) or after.lstrip()[0] in "/|*-")
+    clear_before = (
+        not before.strip() or before.endswith(_WIDE_GAP) or before.rstrip()[-1] in _FIELD_SEPARATORS
+    )
+    clear_after = not after.strip() or after.startswith(_WIDE_GAP) or after.lstrip()[0] in _FIELD_SEPARATORS
+    return clear_before and clear_after
 
 
-def _blank_closing(printouts: Sequence[Printout], dates: Sequence[list[re.Match[str]]]) -> int:
-    """A bare DATE line, with the TIME beside it, is a stamp where it repeats a run date that has changed."""
-    days = [_day(side[0]) for side in dates]
-    found: list[list[int]] = [[], []]
-    for k, printout in enumerate(printouts):
-        rows = printout.rows
-        for row in printout.mentioning("DATE"):
-            date = re.fullmatch(_CLOSING_DATE, rows[row])
-            if date and _day(date) == days[k]:
-                beside = [near for near in (row - 1, row + 1) if 0 <= near < len(rows)]
-                found[k] += [row, *(near for near in beside if re.fullmatch(_CLOSING_TIME, rows[near]))]
-    if days[0] == days[1] or len(found[0]) != len(found[1]):
+def _blank_closing_dates(printouts: Sides[Printout], run_dates: Sides[re.Match[str]]) -> int:
+    """Blank the bare DATE rows that repeat the run date, and the TIME rows beside them. Return their count.
+
+    Nothing is blanked unless the two runs have different dates, and the same number of such rows.
+    """
+    days = Sides(_day(run_dates.expected), _day(run_dates.actual))
+    rows = Sides(*map(_closing_date_rows, printouts, days))
+    if days.expected == days.actual or len(rows.expected) != len(rows.actual):
         return 0
-    for printout, chosen in zip(printouts, found, strict=True):
-        for row in chosen:
+    for printout, side_rows in zip(printouts, rows, strict=True):
+        for row in side_rows:
             printout.rows[row] = ""
-    return 2 * len(found[0])
+    return len(rows.expected) + len(rows.actual)
+
+
+def _closing_date_rows(printout: Printout, run_day: tuple[int, ...]) -> list[int]:
+    """Return the rows that have only DATE and the run's day, and their neighbours with only a TIME."""
+    texts = printout.rows
+    rows = []
+    for row in printout.rows_mentioning("DATE"):
+        date = re.fullmatch(_CLOSING_DATE, texts[row])
+        if date and _day(date) == run_day:
+            rows.append(row)
+            for neighbour in (row - 1, row + 1):
+                if 0 <= neighbour < len(texts) and re.fullmatch(_CLOSING_TIME, texts[neighbour]):
+                    rows.append(neighbour)
+    return rows
+
+
+def _date_part(stamp: re.Match[str]) -> str | None:
+    """Return the date of a matched date and time, or None if it is only a time."""
+    return stamp["date"] or stamp["date_after_time"]
 
 
 @lru_cache(maxsize=16)
-def _day(moment: re.Match[str]) -> tuple[int, ...]:
-    """The numbers of the date, or of a time that has none, in no order: MAY 17, 95 is 5/17/1995."""
-    date = moment["date"] or moment["later"]
-    text = re.sub(_CLOCK, "", date).upper() if date else moment["when"]
+def _day(stamp: re.Match[str]) -> tuple[int, ...]:
+    """Return a key for a date that does not depend on its format: its numbers, sorted, without the century.
+
+    "MAY 17, 95" and "5/17/1995" both give (5, 17, 95). A time without a date gives its own numbers.
+    """
+    date = _date_part(stamp)
+    text = re.sub(_CLOCK, "", date).upper() if date else stamp["when"]
     months = [number for number, name in enumerate(_MONTHS, 1) if name in text]
-    return tuple(sorted([*months, *(int(digits) % 100 for digits in re.findall("[0-9]+", text))]))
+    numbers = [int(digits) % 100 for digits in re.findall("[0-9]+", text)]
+    return tuple(sorted(months + numbers))
 
 
 def _label_of(stamp: re.Match[str]) -> str:
+    """Return the words that come before the date or time in a labelled stamp, such as PRINTED ON."""
     return stamp.string[stamp.start() : stamp.start("when")].strip()
 
 
-def _title(header: _Header) -> str:
-    return "".join((_without(header.moment) if header.moment else header.rest).split())
-
-
-def _without(found: re.Match[str], text: str | None = None) -> str:
-    text = found.string if text is None else text
-    return text[: found.start()] + " " * len(found[0]) + text[found.end() :]
+def _blanked(match: re.Match[str], text: str | None = None) -> str:
+    """Return `text` with blanks in the columns of the match. By default it is the text that was searched."""
+    if text is None:
+        text = match.string
+    return text[: match.start()] + " " * len(match[0]) + text[match.end() :]

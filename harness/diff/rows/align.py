@@ -1,186 +1,279 @@
-"""Which row of one printout goes with which row of the other.
+"""Find which row of one printout goes with which row of the other.
 
-Rows are matched by ever looser keys. Each key is tried once on what the stricter ones left, and only short
-stretches are searched in full, so the work stays nearly in proportion to the length.
+    expected        actual
+    RESULTS         RESULTS       The rows that agree at either end are paired first.
+    1   1.50        1   1.51      What remains is short, so every way to pair it is scored by the
+    2   2.50                      likeness of the rows. That pairs 1 with 1 and 3 with 3, and leaves
+    3   3.50        3   3.51      2 without a partner.
+    END             END
+
+A long stretch would take too long to search in full. It is first cut into short ones at anchors, which are
+rows that match by some key. The keys grow ever looser: the exact text, the words and values, the values to
+three digits, and so on. Each key is tried once on what the stricter ones left, so the work stays nearly in
+proportion to the length.
+
+Throughout, `left` and `i` are row indices of the expected printout, and `right` and `j` of the actual one.
 """
 
 import math
 import re
 from collections import Counter
-from collections.abc import Callable, Hashable, Sequence
-from functools import cache
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from functools import cache, partial
 from itertools import compress
 from operator import ne
 from typing import NamedTuple
 
 from ..fields.tokens import NUMBER
 from ..fields.values import approximate_value
-from .anchors import Pairs, best_pairs, nearest_pairs, rising, unique_pairs
+from .anchors import Pairs, best_pairs, longest_chain, nearest_pairs, unique_pairs
 
 Rows = Sequence[int]
 
-_SHORT = 900  # Pairs of rows in a stretch that is searched in full.
+UNPAIRED = -1
+
+# A stretch is searched in full if it has at most so many possible pairs, or so few rows on one side.
+_FULL_SEARCH_PAIRS = 900
+_FULL_SEARCH_ROWS = 3
+_FULL_SEARCH_BAND = 3
 _VOTING_COLUMNS = 12
 _OVERFLOW = re.compile(r"\*{2,}")
 _LETTERS = re.compile(r"[A-Za-z]{3}")
 
 
-class _Profile(NamedTuple):
+class _RowContent(NamedTuple):
+    """The words and the approximate values of a row, without its spacing and number formats."""
+
     words: tuple[str, ...]
     values: tuple[float, ...]
 
 
 class Aligner:
-    """`partners[i]` becomes the actual row for expected row i, or -1."""
+    """Pairs two printouts' rows. `partners[i]` becomes the actual row for expected row i, or UNPAIRED."""
 
     def __init__(self, expected: list[str], actual: list[str], agree: Callable[[int, int], bool]):
-        self.expected, self.actual, self.agree = expected, actual, agree
-        self.partners = [-1] * len(expected)
-        self.profile = cache(_profile)
-        self.levels: list[Callable[[list[str], list[str]], Pairs]] = [
-            lambda a, b: self._unique(a, b, str),
-            lambda a, b: self._unique(a, b, self.profile),
-            lambda a, b: self._unique(a, b, self._rough),
-            self._by_columns,
-            lambda a, b: self._nearest(a, b, self.profile, 3),
-            lambda a, b: self._nearest(a, b, self._rough, 3),
-            lambda a, b: self._nearest(a, b, self._shape, 1),
+        """Take the texts of the rows. `agree(i, j)` tells whether two rows agree within the tolerance."""
+        self.expected = expected
+        self.actual = actual
+        self.agree = agree
+        self.partners = [UNPAIRED] * len(expected)
+        self._content = cache(_content_of)
+        # The strictest comes first.
+        self._anchor_finders: list[Callable[[list[str], list[str]], Pairs]] = [
+            partial(_unique_anchors, key=str),
+            partial(_unique_anchors, key=self._content),
+            partial(_unique_anchors, key=self._rounded_content),
+            self._anchors_by_columns,
+            partial(_nearest_anchors, key=self._content, run=3),
+            partial(_nearest_anchors, key=self._rounded_content, run=3),
+            partial(_nearest_anchors, key=self._shape, run=1),
         ]
 
     def align(self, left: Rows, right: Rows) -> None:
-        if len(left) != len(right) or not self._in_step(left, right):
-            self._stretch(left, right, 0)
+        """Pair the expected rows `left` with the actual rows `right`, and record the pairs in `partners`."""
+        if len(left) != len(right) or not self._align_if_in_step(left, right):
+            self._align_stretch(left, right)
 
-    def has_changed(self, left: Rows, right: Rows, many: int) -> bool:
-        """Whether more than so many rows are not on the other side as they stand."""
-        if min(len(left), len(right)) <= many:
+    def has_changed(self, left: Rows, right: Rows, limit: int) -> bool:
+        """Return whether more than `limit` of the expected rows `left` lack an exact copy among `right`.
+
+        If both sides have equally many rows, the copy must be at the same position.
+        """
+        if min(len(left), len(right)) <= limit:
             return False
-        ours, theirs = texts_of(self.expected, left), texts_of(self.actual, right)
-        if len(ours) == len(theirs):
-            return sum(map(ne, ours, theirs)) > many
-        return len(ours) - sum(map(set(theirs).__contains__, ours)) > many
+        expected, actual = texts_of(self.expected, left), texts_of(self.actual, right)
+        if len(expected) == len(actual):
+            return sum(map(ne, expected, actual)) > limit
+        unchanged = sum(map(set(actual).__contains__, expected))
+        return len(expected) - unchanged > limit
 
-    def _in_step(self, left: Rows, right: Rows) -> bool:
-        """The usual case, quickly: most rows are the same, and none of the others has moved."""
-        ours, theirs = texts_of(self.expected, left), texts_of(self.actual, right)
-        changed = list(compress(range(len(ours)), map(ne, ours, theirs)))
-        if 4 * len(changed) > len(ours) or {ours[k] for k in changed} & {theirs[k] for k in changed}:
+    def _align_if_in_step(self, left: Rows, right: Rows) -> bool:
+        """Pair two equally long lists of rows by position, if that is safe, and return whether it was.
+
+        It is safe in the usual case: three quarters of the rows are the same, and none of the others has
+        moved. Each run of changed rows is then aligned by itself.
+        """
+        expected, actual = texts_of(self.expected, left), texts_of(self.actual, right)
+        changed = list(compress(range(len(expected)), map(ne, expected, actual)))
+        if 4 * len(changed) > len(expected):
+            return False
+        moved_texts = {expected[index] for index in changed} & {actual[index] for index in changed}
+        if moved_texts:
             return False
         for i, j in zip(left, right, strict=True):
             self.partners[i] = j
-        start = 0
-        for k, at in enumerate(changed):
-            if changed[k + 1 : k + 2] == [at + 1]:
+        for start, stop in _consecutive_runs(changed):
+            # A single changed row that shares half its words with its partner needs no second look.
+            if stop - start == 1 and _shares_half_its_words(expected[start], actual[start]):
                 continue
-            # A lone row that shares half its words with its partner needs no second look.
-            if start < k or not _half_same(ours[at], theirs[at]):
-                stretch = slice(changed[start], at + 1)
-                for i in left[stretch]:
-                    self.partners[i] = -1
-                self._stretch(left[stretch], right[stretch], 0)
-            start = k + 1
+            for i in left[start:stop]:
+                self.partners[i] = UNPAIRED
+            self._align_stretch(left[start:stop], right[start:stop])
         return True
 
-    def _stretch(self, left: Rows, right: Rows, level: int) -> None:
-        left, right = self._trim(left, right)
+    def _align_stretch(self, left: Rows, right: Rows, level: int = 0) -> None:
+        """Pair the expected rows `left` with the actual rows `right`.
+
+        A short stretch is searched in full. A long one is cut at the anchors that finder number `level`
+        gives, and the gaps between the anchors go to the next, looser finder.
+        """
+        left, right = self._pair_agreeing_ends(left, right)
         if not left or not right:
             return
-        ours, theirs = texts_of(self.expected, left), texts_of(self.actual, right)
-        if len(left) * len(right) <= _SHORT or min(len(left), len(right)) <= 3:
-            pairs = best_pairs(len(left), len(right), lambda i, j: self.likeness(ours[i], theirs[j]), 3)
-        elif level == len(self.levels):
-            pairs = [(k, k) for k, both in enumerate(zip(ours, theirs, strict=False)) if self.likeness(*both)]
+        expected, actual = texts_of(self.expected, left), texts_of(self.actual, right)
+        if len(left) * len(right) <= _FULL_SEARCH_PAIRS or min(len(left), len(right)) <= _FULL_SEARCH_ROWS:
+            pairs = best_pairs(
+                len(left), len(right), lambda i, j: self.likeness(expected[i], actual[j]), _FULL_SEARCH_BAND
+            )
+        elif level == len(self._anchor_finders):
+            # No finder is left, so rows that are at all alike are paired by position.
+            likenesses = map(self.likeness, expected, actual)
+            pairs = [(index, index) for index, likeness in enumerate(likenesses) if likeness]
         else:
-            pairs, i, j = self.levels[level](ours, theirs), 0, 0
-            for next_i, next_j in [*pairs, (len(left), len(right))]:
-                if next_i > i and next_j > j:
-                    self._stretch(left[i:next_i], right[j:next_j], level + 1)
-                i, j = next_i + 1, next_j + 1
+            pairs = self._anchor_finders[level](expected, actual)
+            i = j = 0
+            for anchor_i, anchor_j in [*pairs, (len(left), len(right))]:
+                if anchor_i > i and anchor_j > j:
+                    self._align_stretch(left[i:anchor_i], right[j:anchor_j], level + 1)
+                i, j = anchor_i + 1, anchor_j + 1
         for i, j in pairs:
             self.partners[left[i]] = right[j]
 
-    def _trim(self, left: Rows, right: Rows) -> tuple[Rows, Rows]:
-        """Pair what agrees at either end. Printouts that agree row for row thus always pass."""
+    def _pair_agreeing_ends(self, left: Rows, right: Rows) -> tuple[Rows, Rows]:
+        """Pair the rows that agree at the start and at the end of a stretch, and return the rows between.
+
+        Printouts that agree row for row therefore always pass.
+        """
         head = tail = 0
-        most = min(len(left), len(right))
-        while head < most and self._take(left[head], right[head]):
+        most_pairs = min(len(left), len(right))
+        while head < most_pairs and self._pair_if_agreeing(left[head], right[head]):
             head += 1
-        while head + tail < most - (len(left) == len(right)) and self._take(
-            left[-1 - tail], right[-1 - tail]
-        ):
+        if len(left) == len(right):
+            most_pairs -= 1  # The pair that stopped the first loop need not be judged again.
+        while head + tail < most_pairs and self._pair_if_agreeing(left[-1 - tail], right[-1 - tail]):
             tail += 1
         return left[head : len(left) - tail], right[head : len(right) - tail]
 
-    def _take(self, i: int, j: int) -> bool:
-        if taken := self.expected[i] == self.actual[j] or self.agree(i, j):
+    def _pair_if_agreeing(self, i: int, j: int) -> bool:
+        """Pair expected row i with actual row j if they agree, and return whether they do."""
+        if self.expected[i] == self.actual[j] or self.agree(i, j):
             self.partners[i] = j
-        return taken
+            return True
+        return False
 
-    def _unique(self, ours: list[str], theirs: list[str], key: Callable[[str], Hashable]) -> Pairs:
-        return _supported(unique_pairs(list(map(key, ours)), list(map(key, theirs))), ours, titles=True)
+    def _anchors_by_columns(self, expected: list[str], actual: list[str]) -> Pairs:
+        """Return pairs of rows that share a value which is unique in its column, such as a point's number.
 
-    def _nearest(self, ours: list[str], theirs: list[str], key: Callable[[str], Hashable], run: int) -> Pairs:
-        return nearest_pairs(list(map(key, ours)), list(map(key, theirs)), run)
-
-    def _by_columns(self, ours: list[str], theirs: list[str]) -> Pairs:
-        """Where every row has changed, the columns that have not changed vote."""
-        sides = [[self.profile(text).values for text in side] for side in (ours, theirs)]
+        This finds anchors where every row has changed but some columns have not. Each column votes, and an
+        expected row takes the actual row with the most votes.
+        """
+        expected_values = [self._content(text).values for text in expected]
+        actual_values = [self._content(text).values for text in actual]
+        column_count = min(_VOTING_COLUMNS, max(map(len, expected_values)), max(map(len, actual_values)))
         votes: Counter[tuple[int, int]] = Counter()
-        for column in range(min(_VOTING_COLUMNS, *(max(map(len, side)) for side in sides))):
-            votes.update(unique_pairs(*([values[column : column + 1] for values in side] for side in sides)))
-        choice = dict(sorted(votes, key=votes.__getitem__))
-        return _supported(sorted(choice.items()), ours, titles=False)
+        for column in range(column_count):
+            # A slice gives an empty key for a row that is too short.
+            expected_keys = [values[column : column + 1] for values in expected_values]
+            actual_keys = [values[column : column + 1] for values in actual_values]
+            votes.update(unique_pairs(expected_keys, actual_keys))
+        winners = dict(sorted(votes, key=votes.__getitem__))  # A pair with more votes overwrites the others.
+        return _confirmed_anchors(sorted(winners.items()), expected, trust_words=False)
 
-    def _rough(self, text: str) -> Hashable:
-        words, values = self.profile(text)
+    def _rounded_content(self, text: str) -> Hashable:
+        """Return a key of a row's words, and its values to three digits."""
+        words, values = self._content(text)
         return words, ("%.2e" * len(values)) % values
 
     def _shape(self, text: str) -> Hashable:
-        words, values = self.profile(text)
+        """Return a key of a row's first word, and the count of its values."""
+        words, values = self._content(text)
         return words[:1], len(values)
 
-    def likeness(self, one: str, other: str) -> float:
-        """From 0, for rows that are not to be paired, to 1."""
-        (words, values), (other_words, other_values) = self.profile(one), self.profile(other)
-        if len(values) == len(other_values):
-            score = 0.0 if values else 0.1
-            for a, b in zip(values, other_values, strict=True):
-                error = abs(a - b) / (abs(a) + abs(b)) if a != b else 0.0
+    def likeness(self, expected: str, actual: str) -> float:
+        """Return how alike two rows are, from 0 for rows that must not be paired, to about 1 for equal rows.
+
+        Each shared word scores 1. If the rows have equally many values, each pair of values scores from 0.2
+        to 1 by its closeness; if not, mainly equal values score. The sum is divided by the number of
+        words and values in the longer row.
+        """
+        words, values = self._content(expected)
+        actual_words, actual_values = self._content(actual)
+        if len(values) == len(actual_values):
+            score = 0.0 if values else 0.1  # Any two rows without values may be paired.
+            for value, actual_value in zip(values, actual_values, strict=True):
+                error = 0.0
+                if value != actual_value:
+                    error = abs(value - actual_value) / (abs(value) + abs(actual_value))
                 score += 0.2 if math.isnan(error) else 0.2 + 0.8 / (1 + 30 * math.sqrt(error))
         else:
-            score = 0.7 * _shared(values, other_values) + 0.05 * min(len(values), len(other_values))
-        score += len(words) if words == other_words else _shared(words, other_words)
-        return score / max(1, len(words) + len(values), len(other_words) + len(other_values))
+            score = 0.7 * _count_shared(values, actual_values) + 0.05 * min(len(values), len(actual_values))
+        score += len(words) if words == actual_words else _count_shared(words, actual_words)
+        return score / max(1, len(words) + len(values), len(actual_words) + len(actual_values))
 
 
 def texts_of(texts: list[str], rows: Rows) -> list[str]:
+    """Return the texts at the indices `rows`. A range is taken as a slice, which is much quicker."""
     return texts[rows.start : rows.stop] if isinstance(rows, range) else [texts[row] for row in rows]
 
 
-def _profile(text: str) -> _Profile:
-    parts = NUMBER.split(_OVERFLOW.sub(" inf ", text) if "**" in text else text)
-    # Adding zero makes minus zero the same as zero when it is spelled out.
-    return _Profile(
-        tuple(" ".join(parts[::2]).split()), tuple([approximate_value(n) + 0.0 for n in parts[1::2]])
-    )
+def _content_of(text: str) -> _RowContent:
+    """Return the words and the values of a row. A field of asterisks, which is an overflow, is infinite."""
+    if "**" in text:
+        text = _OVERFLOW.sub(" inf ", text)
+    parts = NUMBER.split(text)  # Other text and numbers alternate.
+    words = " ".join(parts[::2]).split()
+    # Adding zero turns minus zero into zero, so that the two are formatted alike.
+    values = [approximate_value(number) + 0.0 for number in parts[1::2]]
+    return _RowContent(tuple(words), tuple(values))
 
 
-def _half_same(one: str, other: str) -> bool:
-    words = one.split()
-    return 2 * _shared(words, other.split()) >= len(words)
+def _consecutive_runs(indices: list[int]) -> Iterator[tuple[int, int]]:
+    """Yield the start and stop of each run of consecutive integers: [2, 3, 7] gives (2, 4) and (7, 8)."""
+    if not indices:
+        return
+    start = stop = indices[0]
+    for index in indices:
+        if index != stop:
+            yield start, stop
+            start = index
+        stop = index + 1
+    yield start, stop
 
 
-def _shared(one: Sequence[Hashable], other: Sequence[Hashable]) -> int:
-    return len(set(one).intersection(other))
+def _shares_half_its_words(text: str, other_text: str) -> bool:
+    words = text.split()
+    return 2 * _count_shared(words, other_text.split()) >= len(words)
 
 
-def _supported(pairs: Pairs, ours: Sequence[str], titles: bool) -> Pairs:
-    """Two rows of numbers can match by chance, so a match needs another close by at the same offset."""
-    partner = dict(pairs)
-    return rising(
+def _count_shared(first: Sequence[Hashable], second: Sequence[Hashable]) -> int:
+    """Return how many distinct items are in both sequences."""
+    return len(set(first).intersection(second))
+
+
+def _unique_anchors(expected: list[str], actual: list[str], key: Callable[[str], Hashable]) -> Pairs:
+    """Return the pairs of rows whose key occurs once on each side, without those that may match by chance."""
+    pairs = unique_pairs(list(map(key, expected)), list(map(key, actual)))
+    return _confirmed_anchors(pairs, expected, trust_words=True)
+
+
+def _nearest_anchors(
+    expected: list[str], actual: list[str], key: Callable[[str], Hashable], run: int
+) -> Pairs:
+    """Return pairs of rows with equal keys. After a mismatch, pairing resumes at `run` equal keys."""
+    return nearest_pairs(list(map(key, expected)), list(map(key, actual)), run)
+
+
+def _confirmed_anchors(pairs: Pairs, expected: Sequence[str], trust_words: bool) -> Pairs:
+    """Return the pairs of rows that are unlikely to match by chance, without any that cross.
+
+    Two rows of numbers can match by chance, so a pair needs another within three rows at the same offset:
+    (10, 12) is confirmed by (11, 13). With `trust_words`, a row that has a word in `expected` needs none.
+    """
+    partners = dict(pairs)
+    return longest_chain(
         (i, j)
         for i, j in pairs
-        if partner.get(i + 1) == j + 1
-        or any(partner.get(i + step) == j + step for step in (-1, 2, -2, 3, -3))
-        or (titles and _LETTERS.search(ours[i]))
+        if partners.get(i + 1) == j + 1
+        or any(partners.get(i + step) == j + step for step in (-1, 2, -2, 3, -3))
+        or (trust_words and _LETTERS.search(expected[i]))
     )
