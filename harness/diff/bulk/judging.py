@@ -102,7 +102,7 @@ class _TokenPairs:
 
 
 def judge_block(
-    texts: Sides[Sequence[str]],
+    texts: Sides[list[str]],
     tolerances: Sequence[Tolerance],
     choose_tolerance: Callable[[int, int], int],
     shapes: ShapeTable,

@@ -4,7 +4,7 @@ The rows are joined into one array of bytes, which is split into an outline and 
 
     text      X= -12.50
     outline   X= -00.00
-    digits    000012050
+    digits    000012050  (0 wherever the text has no digit)
 
 The outline is cut into tokens, here "X=" and "-00.00". The shape of the second (see `shapes`) says that it is
 negative, with two digits on each side of the point. Those digits give -1250, with its last place at -2.

@@ -27,7 +27,7 @@ _FLOAT_RANGE_BITS = 1000  # A float overflows a little above 2**1000.
 _ZEROS_WITH_FIELDS = re.compile(r"[-+]?[0.]+\+[0-9]+ [-+]?[0.]+\+[0-9]+")
 
 
-class _PrintedNumber(NamedTuple):
+class _ParsedNumber(NamedTuple):
     """Holds a printed number as `digits` times ten to the power `place`: -1.25 is -125 and -2."""
 
     digits: int  # Signed, with each ? read as 0.
@@ -119,7 +119,7 @@ def approximate_value(text: str) -> float:
 
 
 @lru_cache(maxsize=512)
-def _parse(text: str) -> _PrintedNumber | None:
+def _parse(text: str) -> _ParsedNumber | None:
     """Return the digits and last place of a printed number, or None if the text is no finite number."""
     parts = _PARTS.fullmatch(text) if len(text) <= _LONGEST_NUMBER else None
     if parts is None:
@@ -129,13 +129,13 @@ def _parse(text: str) -> _PrintedNumber | None:
     sign = -1 if sign_text == "-" else 1
     if not digits:
         # Some compilers print a zero in F5.0 as a point alone.
-        return _PrintedNumber(0, 0, is_integer=True) if point and not exponent else None
+        return _ParsedNumber(0, 0, is_integer=True) if point and not exponent else None
     weights: tuple[int, ...] = ()
     if "?" in digits:
         weights = tuple(sign * 10**power for power, digit in enumerate(reversed(digits)) if digit == "?")
         digits = digits.replace("?", "0")
     place = int(exponent or 0) - len(decimals)
-    return _PrintedNumber(sign * int(digits), place, not (point or exponent), bool(exponent), weights)
+    return _ParsedNumber(sign * int(digits), place, not (point or exponent), bool(exponent), weights)
 
 
 def _judge_as_text(expected: str, actual: str) -> OutcomeAndUlps:
@@ -156,7 +156,7 @@ def _ratio(numerator: int, denominator: int) -> float:
     return math.inf
 
 
-def _gap(expected: _PrintedNumber, actual: _PrintedNumber) -> tuple[int, int, int]:
+def _gap(expected: _ParsedNumber, actual: _ParsedNumber) -> tuple[int, int, int]:
     """Return the numbers' distance, the expected number's size, and the power of ten that both count in.
 
     That power is the finer of the two last places: 1.2 and 1.25 give (5, 120, -2). Illegible digits are
@@ -174,8 +174,8 @@ def _gap(expected: _PrintedNumber, actual: _PrintedNumber) -> tuple[int, int, in
 
 
 def _judge_parsed(
-    expected: _PrintedNumber,
-    actual: _PrintedNumber,
+    expected: _ParsedNumber,
+    actual: _ParsedNumber,
     tolerance: Tolerance,
     allowance: float,
     find_evidence: EvidenceFinder,
@@ -215,7 +215,7 @@ def _judge_parsed(
 
 
 def _place_to_compare(
-    expected: _PrintedNumber, actual: _PrintedNumber, tolerance: Tolerance, find_evidence: EvidenceFinder
+    expected: _ParsedNumber, actual: _ParsedNumber, tolerance: Tolerance, find_evidence: EvidenceFinder
 ) -> int:
     """Return the power of ten down to which two numbers with different last places must agree.
 
@@ -235,7 +235,7 @@ def _place_to_compare(
     return _rounding_place(coarse, fine, evidence)
 
 
-def _may_be_rounded(coarse: _PrintedNumber, fine: _PrintedNumber) -> bool:
+def _may_be_rounded(coarse: _ParsedNumber, fine: _ParsedNumber) -> bool:
     """Return whether the number printed to fewer places stands for every value that rounds to it."""
     if coarse.is_integer:
         return False
@@ -247,7 +247,7 @@ def _may_be_rounded(coarse: _PrintedNumber, fine: _PrintedNumber) -> bool:
     return not fine_is_exact_zero
 
 
-def _rounding_place(coarse: _PrintedNumber, fine: _PrintedNumber, evidence: FormatEvidence) -> int:
+def _rounding_place(coarse: _ParsedNumber, fine: _ParsedNumber, evidence: FormatEvidence) -> int:
     """Return the power of ten at which `coarse`, the number printed to fewer places, was rounded.
 
     The result is between the last places of the two numbers. Some formats drop trailing zeros: in a column
@@ -271,7 +271,7 @@ def _rounding_place(coarse: _PrintedNumber, fine: _PrintedNumber, evidence: Form
     return max(fine.place, min([coarse.place, *places]))
 
 
-def _place_in_format_of(neighbour: _PrintedNumber, number: _PrintedNumber) -> int:
+def _place_in_format_of(neighbour: _ParsedNumber, number: _ParsedNumber) -> int:
     """Return the last place that `number` would have in the format that printed `neighbour`.
 
     Without an exponent, the format may fix the count of decimals or of figures; the coarser one is assumed.
@@ -282,7 +282,7 @@ def _place_in_format_of(neighbour: _PrintedNumber, number: _PrintedNumber) -> in
     return max(neighbour.place, place_with_same_figures)
 
 
-def _figures(number: _PrintedNumber) -> int:
+def _figures(number: _ParsedNumber) -> int:
     """Return the count of significant figures, illegible ones included."""
     return len(str(abs(number.digits + sum(number.illegible_weights))))
 
@@ -341,7 +341,7 @@ def _judge_illegible(
     return "differs", min((ulps for _, ulps in verdicts if ulps is not None), default=None)
 
 
-def _parse_all(text: str) -> Iterator[_PrintedNumber]:
+def _parse_all(text: str) -> Iterator[_ParsedNumber]:
     """Yield the number once for each choice of the illegible digits among the last two of its exponent."""
     mantissa, letter, exponent = re.sub("[eDdQq]", "E", text).partition("E")
     choices = ["0123456789" if character == "?" else character for character in exponent[-2:]]
