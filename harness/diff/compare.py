@@ -6,7 +6,7 @@ from itertools import compress
 from operator import ne, not_
 from typing import TYPE_CHECKING
 
-from .fields.judging import UNREAD, RowJudge
+from .fields.judging import ILLEGIBLE_RESULT_NOTE, RowJudge
 from .fields.tokens import count_numbers
 from .model import (
     Asa,
@@ -27,14 +27,14 @@ from .pages.carriage import CarriageControl, detect_control
 from .pages.cells import Headings
 from .pages.meaning import Meanings
 from .pages.printout import Printout, as_printed, split_lines
-from .ranking import Differences, needed, rank
+from .ranking import Differences, least_tolerances, rank
 from .rows.align import UNPAIRED, Aligner, Rows
 from .rows.matching import missing_and_extra_lines, pair_rows
 from .rules import NO_RULES, Rules, unused_rule_notice
 from .scopes import FilteredLines, LineMatcher, Tolerances, blank_words
 
 if TYPE_CHECKING:
-    from .bulk import Bulk
+    from .bulk import BulkJudge
 
 # With fewer changed rows than this, judging them one by one is quicker than loading NumPy.
 MANY_ROWS = 1500
@@ -85,7 +85,7 @@ def compare(
     comparer = _RowComparer(judge)
     partners, passed_headers = pair_rows(judge, headers, empty_rows, comparer.align)
     if rules.columns:
-        judge.hold_to_columns(headings, partners)
+        judge.enable_column_check(headings, partners)
     passed_rows = Sides(
         passed_headers.expected | empty_rows.expected, passed_headers.actual | empty_rows.actual
     )
@@ -139,7 +139,7 @@ def _all_fields(
     for i, j in enumerate(partners):
         yield from unpaired_lines.get(i, ())
         if j != UNPAIRED:
-            yield from judge.findings(i, j)
+            yield from judge.compare_fields(i, j)
     yield from unpaired_lines.get(len(partners), ())
 
 
@@ -148,15 +148,15 @@ class _RowComparer:
 
     def __init__(self, judge: RowJudge) -> None:
         self.judge = judge
-        self.bulk: Bulk | None = None
+        self.bulk: BulkJudge | None = None
         self.single_differences: list[FieldComparison] = []  # All except those that were found in bulk.
 
     def align(self, aligner: Aligner, left: Rows, right: Rows) -> None:
         """Pair the expected rows `left` with the actual rows `right`, in bulk if many rows have changed."""
         if self.judge.known is None and aligner.has_changed(left, right, MANY_ROWS):
-            from .bulk import Bulk  # This loads NumPy.
+            from .bulk import BulkJudge  # This loads NumPy.
 
-            self.bulk = Bulk(self.judge)
+            self.bulk = BulkJudge(self.judge)
             self.bulk.align(aligner, left, right)
         else:
             aligner.align(left, right)
@@ -170,7 +170,7 @@ class _RowComparer:
         The differences are the numbers, worst first, and then everything else in its order.
         """
         tally = Counter[str]()
-        remaining_rows = self.bulk.settle(tally) if self.bulk else range(len(partners))
+        remaining_rows = self.bulk.count_decided_rows(tally) if self.bulk else range(len(partners))
         changed_rows, identical_texts = self._split_by_change(remaining_rows, partners)
         outcomes: list[Outcome] = []
         differences = self.single_differences
@@ -188,8 +188,8 @@ class _RowComparer:
         if self.bulk and self.bulk.failures:
             failures = self.bulk.failures
             merged = Differences(numbers, failures.worst_first, len(failures), others)
-            return merged, Counts(**tally), needed(numbers, failures.needed())
-        return numbers + others, Counts(**tally), needed(numbers, Needed())
+            return merged, Counts(**tally), least_tolerances(numbers, failures.least_tolerances())
+        return numbers + others, Counts(**tally), least_tolerances(numbers, Needed())
 
     def _split_by_change(self, rows: Sequence[int], partners: Sequence[int]) -> tuple[set[int], list[str]]:
         """Return which of the expected `rows` differ from their partners, and the texts of those that do not.
@@ -258,7 +258,7 @@ def _digit_notices(counts: Counts, differences: Sequence[FieldComparison]) -> It
             f"the actual printout has fewer digits in {counts.fewer_digits:,} of its numbers, so the "
             "expected digits beyond them went unchecked; --every-digit makes that a difference"
         )
-    if any(difference.note == UNREAD for difference in differences):
+    if any(difference.note == ILLEGIBLE_RESULT_NOTE for difference in differences):
         yield "a ? stands for an illegible digit only in a transcript; --transcript says which side is one"
 
 

@@ -21,7 +21,7 @@ def rank(difference: FieldComparison) -> tuple[float, ...]:
     return -(difference.relative or 0), -difference.ulps, place.line, place.column
 
 
-def needed(numbers: Iterable[FieldComparison], besides: Needed) -> Needed:
+def least_tolerances(numbers: Iterable[FieldComparison], besides: Needed) -> Needed:
     """Return the least tolerances that pass these differing numbers, and also those counted in `besides`.
 
     Numbers that no tolerance would pass are left out: those with a note, and those with no distance.

@@ -24,7 +24,7 @@ class Failures:
     def __len__(self) -> int:
         return sum(block.rows.size for block in self._blocks)
 
-    def needed(self) -> Needed:
+    def least_tolerances(self) -> Needed:
         """Return the least tolerances that would pass these numbers. Integers are left out: none would."""
         blocks = [
             block.select(~block.both_integers) if block.both_integers.any() else block

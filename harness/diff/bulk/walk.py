@@ -27,8 +27,11 @@ _OUTCOMES = {
 }
 
 
-class Bulk:
-    """Pairs and judges the rows of two long printouts in blocks. Call `align` first, and then `settle`."""
+class BulkJudge:
+    """Pairs and judges the rows of two long printouts in blocks.
+
+    Call `align` first, and then `count_decided_rows`.
+    """
 
     def __init__(self, judge: RowJudge) -> None:
         self._judge = judge
@@ -82,7 +85,7 @@ class Bulk:
             size = min(largest_size, 2 * accepted + 8 * MARGIN_ROWS)
         aligner.align(expected[i:], actual[j:])
 
-    def settle(self, counts: Counter[str]) -> list[int]:
+    def count_decided_rows(self, counts: Counter[str]) -> list[int]:
         """Add the outcomes of the rows decided in bulk to `counts`, and return the other expected rows.
 
         The caller must judge those one by one. The differing numbers of the decided rows go to `failures`.

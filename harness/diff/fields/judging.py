@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 MOVED_NOTE = "in another column"
 INTEGER_NOTE = "whole numbers must be equal"
-UNREAD = "a ? where the result should be"
+ILLEGIBLE_RESULT_NOTE = "a ? where the result should be"
 
 # After 10.6, both +6 and X 10**6 may scale it, and then its absolute distance is not known.
 _SCALE_FACTOR = re.compile(r" {1,4}\+[0-9]{1,3}(?![0-9.])| *[*Xx] *10 *(?:\*\*|\^)")
@@ -78,7 +78,7 @@ class RowJudge:
         self._agreed[expected_row, actual_row] = outcomes, shifted
         return True
 
-    def findings(self, expected_row: int, actual_row: int) -> list[FieldComparison]:
+    def compare_fields(self, expected_row: int, actual_row: int) -> list[FieldComparison]:
         """Return a comparison for every number of two rows, and for each piece of text that differs."""
         identical = self.expected.rows[expected_row] == self.actual.rows[actual_row]
         moved_ends = set() if identical else self.moved_ends(expected_row, actual_row)
@@ -111,7 +111,7 @@ class RowJudge:
             if verdict.outcome == "differs"
         ]
 
-    def hold_to_columns(self, headings: Sequence[Headings], partners: Sequence[int]) -> None:
+    def enable_column_check(self, headings: Sequence[Headings], partners: Sequence[int]) -> None:
         """From now on, report a value that stands under another column of its table as a difference.
 
         The check looks at nearby rows, so the rows must be paired first. `partners` has the actual row of
@@ -225,7 +225,7 @@ class RowJudge:
             ("?" in expected and self._must_be_legible.expected)
             or ("?" in actual and self._must_be_legible.actual)
         ):
-            return FieldVerdict("differs", None, UNREAD)
+            return FieldVerdict("differs", None, ILLEGIBLE_RESULT_NOTE)
 
         def find_evidence(side: SideName) -> FormatEvidence | None:
             """Return what nearby rows show of one side's format, or None if the format is known."""
