@@ -38,7 +38,7 @@ def verify(names: tuple[str, ...], folder: Path | None, outputs: CiOutputs, rule
         from ..verify.own_cases import judge_own_cases, own_decks
 
         cases = judge_own_cases(PROGRAMS, select_cases(own_decks(folder), names), rules)
-    elif rules.each() or rules.numbers_only or not rules.columns:
+    elif rules.all_rules() or rules.numbers_only or not rules.columns:
         raise InputError("--rules, --ignore and --numbers-only are for --cases")
     else:
         cases = judge.judge_cases(SUBJECTS, select_golden_cases(SUBJECTS, names))

@@ -93,7 +93,7 @@ def compare(
     differences, counts, needed_bounds = comparer.judge_all(partners, unpaired_lines)
 
     used_rules = {*filtered.expected.used_rules, *filtered.actual.used_rules, *tolerances.used_rules()}
-    unused_rule_notices = [unused_rule_notice(rule) for rule in rules.each() if rule not in used_rules]
+    unused_rule_notices = [unused_rule_notice(rule) for rule in rules.all_rules() if rule not in used_rules]
     notices = [
         *(control.notice for control in controls if control.notice),
         *filtered.expected.notices,

@@ -62,7 +62,7 @@ class Rules:
     numbers_only: bool = False
     columns: bool = True  # Whether a value that has moved to another column of a table is a difference.
 
-    def each(self) -> tuple[Rule, ...]:
+    def all_rules(self) -> tuple[Rule, ...]:
         """Return the patterns to ignore, the ranges to skip, and the tolerances."""
         return *self.ignore, *self.skip, *self.tolerances
 

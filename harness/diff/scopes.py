@@ -17,7 +17,7 @@ from .rules import LineRange, LocalTolerance, Rule, Rules, normalized_name
 _LETTER = re.compile(r"[^\W\d_]")
 _OVERFLOW_OR_LONE_POINT = re.compile(r"\*{2,}|(?<!\S)\.(?!\S)")
 _DETACHED_MINUS = re.compile(r"(?<!\S)-(?= \.?[0-9])|(?<=[0-9])-(?!\S)")
-_GENERAL_TOLERANCE = 0  # Its index in `Tolerances.each`.
+_GENERAL_TOLERANCE = 0  # Its index in `Tolerances.choices`.
 
 
 class LineMatcher:
@@ -121,9 +121,9 @@ class Tolerances:
             _ScopedRule(rule, self._lines_of(rule, matcher)) for rule in reversed(rules.tolerances)
         ]
         # Every tolerance that a number may have: the general one, and then one for each of `_rules`.
-        self.each = [general]
+        self.choices = [general]
         for rule, _ in self._rules:
-            self.each.append(replace(rule.tolerance, every_digit=general.every_digit))
+            self.choices.append(replace(rule.tolerance, every_digit=general.every_digit))
         self._cached_may_name_heading = lru_cache(maxsize=64)(self._may_name_heading)
         self._cached_candidate_rules = lru_cache(maxsize=4)(self._candidate_rules)
 
@@ -140,14 +140,14 @@ class Tolerances:
             self.notices.append(_unended_range_notice(rule.line_range, unended_start, "expected"))
         return inside if lines is None else lines & inside
 
-    def of(self, row: int, token: Token) -> Tolerance:
+    def for_number(self, row: int, token: Token) -> Tolerance:
         """Return the tolerance of one number in a row of the expected printout."""
         if not self._rules:
-            return self.each[_GENERAL_TOLERANCE]
-        return self.each[self.which(row, lambda: token)]
+            return self.choices[_GENERAL_TOLERANCE]
+        return self.choices[self.index_for(row, lambda: token)]
 
-    def which(self, row: int, get_number: Callable[[], Token]) -> int:
-        """Return the index in `each` of the tolerance of one number in a row.
+    def index_for(self, row: int, get_number: Callable[[], Token]) -> int:
+        """Return the index in `choices` of the tolerance of one number in a row.
 
         Finding the number may be slow, so `get_number` is called only if a rule has a label or a column.
         """

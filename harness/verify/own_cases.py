@@ -113,7 +113,7 @@ def _judge_own_case(
     title = options.get("title", "Your case")
     why = _describe_comparison(deck_file, printout_file, rules, comparison)
     case = JudgedCase(name, subject.report, title, why, cells, engines, engines_agree, own=True)
-    rule_notices = map(unused_rule_notice, rules.each())
+    rule_notices = map(unused_rule_notice, rules.all_rules())
     return _OwnCaseResult(case, {text: text in comparison.unused_rule_notices for text in rule_notices})
 
 

@@ -10,6 +10,8 @@ from fanfold.harness.testing.approvals import PrintoutComparator, PrintoutReport
 
 @pytest.fixture
 def files(tmp_path):
+    """Return a function that writes an expected and an actual file, and returns their paths."""
+
     def write(*contents):
         paths = tmp_path / "expected.txt", tmp_path / "actual.txt"
         for path, content in zip(paths, contents, strict=True):

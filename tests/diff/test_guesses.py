@@ -1,4 +1,4 @@
-"""Each rule that passes something over: wrong results that it could hide, and right ones it must pass."""
+"""Test each guess that diff makes, with wrong results that it could hide and right ones that must pass."""
 
 import pytest
 
@@ -12,15 +12,17 @@ def agrees(expected, actual, **options):
 
 
 def column(*values, form="{:>12}"):
+    """Return a table whose second column has the values, each formatted by `form`."""
     return " JOINT    ROTATION\n" + "".join(f"{k:6d}{form.format(v)}\n" for k, v in enumerate(values, 1))
 
 
-def both_ways(one, other, **options):
-    return {agrees(one, other, **options), agrees(other, one, **options)}
+def both_ways(first, second, **options):
+    """Return the set of verdicts from comparing two printouts in both orders."""
+    return {agrees(first, second, **options), agrees(second, first, **options)}
 
 
 @pytest.mark.parametrize(
-    ("near", "one", "other"),
+    ("near", "first", "second"),
     [
         ("2.715E-02", "0.0", "-3.862E-02"),
         ("2.715E-02", "0.0", "-0.03862"),
@@ -35,11 +37,11 @@ def both_ways(one, other, **options):
         ("1.1", "1.0", "1.04"),
     ],
 )
-def test_a_short_spelling_is_exact_where_its_column_shows_so(near, one, other):
-    assert both_ways(column(near, one, near), column(near, other, near)) == {False}
+def test_a_short_number_is_exact_where_its_column_shows_so(near, first, second):
+    assert both_ways(column(near, first, near), column(near, second, near)) == {False}
 
 
-def test_a_short_spelling_is_exact_amid_exponents_that_have_stayed():
+def test_a_short_number_is_exact_amid_exponents_that_are_unchanged():
     assert both_ways(" 2  -2.507E+02  -8.732E+00", " 2  -2.507E+02  -8.7") == {False}
     assert both_ways(" 2  -2.50712E+02  -8.73248E+00", " 2  -2.507E+02  -8.7") == {True}
 
@@ -48,14 +50,14 @@ def test_a_zero_is_exact_under_exponents_with_other_labels():
     assert both_ways(*(f" ALPHA  2.715E-02\n BETA   {value}" for value in ("0.000", "3.000E-04"))) == {False}
 
 
-def test_a_bare_zero_is_exact_where_the_rest_has_stayed():
+def test_a_bare_zero_is_exact_where_the_rest_is_unchanged():
     assert both_ways(" SECTION  .03  -.03  1.", " SECTION  .03  0.0  1.") == {False}
     assert both_ways(" AXIS 1  .0  .0  1.", " AXIS 1  .0  .04  1.") == {False}
 
 
-@pytest.mark.parametrize("other", ["4.238E-02", "0.04238"])
-def test_a_bare_zero_beside_exponents_is_exact(other):
-    assert both_ways(" 10  G  0.0   -7.536714E-02", f"10 G {other} -7.536714E-02") == {False}
+@pytest.mark.parametrize("second", ["4.238E-02", "0.04238"])
+def test_a_bare_zero_beside_exponents_is_exact(second):
+    assert both_ways(" 10  G  0.0   -7.536714E-02", f"10 G {second} -7.536714E-02") == {False}
     assert agrees(
         " 10  G  0.0   -7.536714E-02", "10 G 1.0E-17 -7.536714E-02", tolerance=Tolerance(absolute=1e-12)
     )
@@ -70,7 +72,7 @@ def test_a_whole_column_in_another_format_is_a_rounding(coarse, fine):
 
 
 @pytest.mark.parametrize(
-    ("one", "other"),
+    ("first", "second"),
     [
         ("0.6172+134", "0.6179+134"),
         ("-0.6172+134", "-0.6179+134"),
@@ -89,12 +91,12 @@ def test_a_whole_column_in_another_format_is_a_rounding(coarse, fine):
         ("12.5-3", "0.01"),
     ],
 )
-def test_a_tolerance_is_never_laid_on_a_mantissa(one, other):
-    assert both_ways(f" DET = {one}", f" DET = {other}", tolerance=Tolerance(absolute=0.001)) == {False}
+def test_a_tolerance_is_never_applied_to_a_mantissa(first, second):
+    assert both_ways(f" DET = {first}", f" DET = {second}", tolerance=Tolerance(absolute=0.001)) == {False}
 
 
 @pytest.mark.parametrize(
-    ("one", "other"),
+    ("first", "second"),
     [
         ("0.5837+112", "5.837E+111"),
         ("0.2946+103", "2.946+102"),
@@ -110,21 +112,21 @@ def test_a_tolerance_is_never_laid_on_a_mantissa(one, other):
         ("1.5 E+03", "1500."),
     ],
 )
-def test_an_exponent_without_its_letter(one, other):
-    assert both_ways(f" NORM = {one}", f" NORM = {other}") == {True}
+def test_an_exponent_without_its_letter(first, second):
+    assert both_ways(f" NORM = {first}", f" NORM = {second}") == {True}
     assert both_ways(
-        f" NORM = {one}", f" NORM = {other.replace('5', '6').replace('3', '4').replace('2', '1')}"
+        f" NORM = {first}", f" NORM = {second.replace('5', '6').replace('3', '4').replace('2', '1')}"
     ) == {False}
 
 
-def test_a_tiny_number_among_exponents_takes_its_tolerance_whole():
-    one, other = (column("0.1000E-98", value, "0.1000E-98") for value in ("0.6172-134", "0.1100-133"))
-    assert agrees(one, other, tolerance=Tolerance(absolute=1e-50))
-    assert not agrees(one, other, tolerance=Tolerance(relative=0.1))
+def test_a_tiny_number_among_exponents_gets_its_tolerance_with_its_exponent():
+    first, second = (column("0.1000E-98", value, "0.1000E-98") for value in ("0.6172-134", "0.1100-133"))
+    assert agrees(first, second, tolerance=Tolerance(absolute=1e-50))
+    assert not agrees(first, second, tolerance=Tolerance(relative=0.1))
 
 
 @pytest.mark.parametrize(
-    ("line", "one", "other"),
+    ("line", "first", "second"),
     [
         (" PEAK FLOW OF 41.7 CFS GENERATED AT {}", "14:20", "17:45"),
         (" PEAK FLOW   GENERATED AT {}", "14:20", "17:45"),
@@ -151,12 +153,12 @@ def test_a_tiny_number_among_exponents_takes_its_tolerance_whole():
         (" GENERATED 5/5/77\n 1.5\n GENERATED {}", "5/6/77", "5/7/77"),
     ],
 )
-def test_a_date_or_time_that_may_be_a_result(line, one, other):
-    assert both_ways(*(line.format(value) + "\n X = 1.5" for value in (one, other))) == {False}
+def test_a_date_or_time_that_may_be_a_result_is_compared(line, first, second):
+    assert both_ways(*(line.format(value) + "\n X = 1.5" for value in (first, second))) == {False}
 
 
 @pytest.mark.parametrize(
-    ("one", "other"),
+    ("first", "second"),
     [
         (" REPORT GENERATED ON 5/6/77 AT 14:20", " REPORT GENERATED ON 6/19/24 AT 09:05"),
         (" FIT V2.1     PRINTED 5/6/77", " FIT V2.1     PRINTED 2024-06-19T09:05:11"),
@@ -173,15 +175,15 @@ def test_a_date_or_time_that_may_be_a_result(line, one, other):
         ),
     ],
 )
-def test_a_run_date(one, other):
-    assert both_ways(one + "\n X = 1.5", other + "\n X = 1.5") == {True}
+def test_a_run_date_may_differ(first, second):
+    assert both_ways(first + "\n X = 1.5", second + "\n X = 1.5") == {True}
 
 
 STEPS = " STEP   SHEAR  MOMENT   N\n    1  412.50 9120.75   3\n    2 8830.25\n{}\n"
 
 
 @pytest.mark.parametrize(
-    ("one", "other"),
+    ("first", "second"),
     [
         (STEPS.format("    3" + "*" * 8), STEPS.format("    3" + "*" * 16)),
         (STEPS.format("    3" + "*" * 16), STEPS.format("    3" + "*" * 20)),
@@ -196,8 +198,8 @@ STEPS = " STEP   SHEAR  MOMENT   N\n    1  412.50 9120.75   3\n    2 8830.25\n{}
         (" X = ******** Y = 1.5\n Z = 2.5", " X = ************ Y = 1.5\n Z = 2.5"),
     ],
 )
-def test_asterisks_that_may_be_more_fields(one, other):
-    assert both_ways(one, other) == {False}
+def test_asterisks_that_may_be_more_fields_differ(first, second):
+    assert both_ways(first, second) == {False}
 
 
 def test_as_many_overflows_agree_at_any_width():
@@ -209,8 +211,10 @@ def test_as_many_overflows_agree_at_any_width():
 
 
 def members(*rows, width=12, heading=("MEMBER", "TENSION", "COMPRESSION"), form=">"):
-    lines = [heading, *((k, *row) for k, row in enumerate(rows, 1))] if heading else list(enumerate(rows, 1))
-    lines = lines if heading else [(k, *row) for k, row in lines]
+    """Return a table of numbered rows, in cells of `width` columns that `form` aligns (<, > or ^)."""
+    lines = [(number, *row) for number, row in enumerate(rows, 1)]
+    if heading:
+        lines.insert(0, heading)
     return "\n".join(" " + "".join(f"{cell:{form}{width}}" for cell in line) for line in lines)
 
 
@@ -220,19 +224,19 @@ MEMBERS = ("18.40", ""), ("", "27.15"), ("9.62", "")
 @pytest.mark.parametrize("form", "<>^")
 @pytest.mark.parametrize("heading", [("MEMBER", "TENSION", "COMPRESSION"), ("N", "T", "C"), ()])
 @pytest.mark.parametrize("row", range(3))
-def test_a_value_in_another_column(form, heading, row):
+def test_a_value_in_another_column_differs(form, heading, row):
     moved = [cells[::-1] if k == row else cells for k, cells in enumerate(MEMBERS)]
-    one, other = (members(*rows, heading=heading, form=form, width=14) for rows in (MEMBERS, moved))
-    assert both_ways(one, other) == {False}
-    assert [found.note for found in compare(one, other).differences] == ["in another column"]
-    assert agrees(one, other, rules=Rules(columns=False))
-    assert agrees(one, members(*MEMBERS, heading=heading, form=form, width=19))
-    assert agrees(one, "\n".join(" ".join(line.split()) for line in one.splitlines()))
-    assert agrees(one, "\n".join("   ".join(line.split()) for line in one.splitlines()))
+    first, second = (members(*rows, heading=heading, form=form, width=14) for rows in (MEMBERS, moved))
+    assert both_ways(first, second) == {False}
+    assert [field.note for field in compare(first, second).differences] == ["in another column"]
+    assert agrees(first, second, rules=Rules(columns=False))
+    assert agrees(first, members(*MEMBERS, heading=heading, form=form, width=19))
+    assert agrees(first, "\n".join(" ".join(line.split()) for line in first.splitlines()))
+    assert agrees(first, "\n".join("   ".join(line.split()) for line in first.splitlines()))
 
 
 @pytest.mark.parametrize(
-    ("one", "other"),
+    ("first", "second"),
     [
         (members(*MEMBERS), members(*[cells[::-1] for cells in MEMBERS])),
         (members(*MEMBERS), members(MEMBERS[0], ("27.15", ""), MEMBERS[2], width=17)),
@@ -252,18 +256,18 @@ def test_a_value_in_another_column(form, heading, row):
         ("  N     T     C\n  1   1.5\n  2         2.5", "     N     T     C\n     1   1.5\n     2   2.5"),
     ],
 )
-def test_other_ways_to_change_column(one, other):
-    assert both_ways(one, other) == {False}
+def test_other_ways_to_change_column(first, second):
+    assert both_ways(first, second) == {False}
 
 
 def test_a_value_in_another_column_is_no_matter_of_tolerance():
-    one, other = members(*MEMBERS), members(MEMBERS[0], ("27.16", ""), MEMBERS[2])
-    assert not agrees(one, other, tolerance=Tolerance(ulps=5))
-    assert not compare(one, other).needed.numbers
+    first, second = members(*MEMBERS), members(MEMBERS[0], ("27.16", ""), MEMBERS[2])
+    assert not agrees(first, second, tolerance=Tolerance(ulps=5))
+    assert not compare(first, second).needed.numbers
 
 
 @pytest.mark.parametrize(
-    ("one", "other"),
+    ("first", "second"),
     [
         (" RESULTS OF THE FIT\n SIGMA =        1.5", " RESULTS OF THE FIT\n SIGMA =  1.5"),
         (" MEAN     =  1.5\n STD DEV  =  2.5", " MEAN =  1.5\n STD DEV =  2.5"),
@@ -274,14 +278,14 @@ def test_a_value_in_another_column_is_no_matter_of_tolerance():
         ),
     ],
 )
-def test_spacing_alone_is_no_change_of_column(one, other):
-    assert both_ways(one, other) == {True}
+def test_spacing_alone_is_no_change_of_column(first, second):
+    assert both_ways(first, second) == {True}
 
 
 @pytest.mark.parametrize("asa", ["auto", "both", "expected", "actual"])
 @pytest.mark.parametrize("head", ["BRACKET TEST\nOFFSET   LOAD\n", "1BRACKET TEST\n0OFFSET   LOAD\n", ""])
 @pytest.mark.parametrize(
-    ("one", "other"),
+    ("first", "second"),
     [
         ("-6.820", " 6.820"),
         ("16.820", " 6.820"),
@@ -290,18 +294,18 @@ def test_spacing_alone_is_no_change_of_column(one, other):
         ("1.820", "0.820"),
     ],
 )
-def test_column_one_loses_no_sign_and_no_digit(asa, head, one, other):
-    assert both_ways(*(f"{head} 4.375   10.0\n{value}   20.0\n" for value in (one, other)), asa=asa) == {
+def test_column_one_loses_no_sign_and_no_digit(asa, head, first, second):
+    assert both_ways(*(f"{head} 4.375   10.0\n{value}   20.0\n" for value in (first, second)), asa=asa) == {
         False
     }
 
 
 def test_forced_control_yields_to_lines_that_have_none():
-    one, other = (f"STEP  LOAD\n{step}    20.0\n" for step in "12")
-    comparison = compare(one, other, asa="both")
+    first, second = (f"STEP  LOAD\n{step}    20.0\n" for step in "12")
+    comparison = compare(first, second, asa="both")
     assert not comparison.agrees
     assert "line 1 of the expected printout has no carriage control" in comparison.notices[0]
-    assert agrees(one, one, asa="both")
+    assert agrees(first, first, asa="both")
     for first, second in (("1  20.0", "2  20.0"), ("- 6.8", "  6.8"), ("-Inf", " Inf")):
         assert both_ways(f" 4.3\n{first}", f" 4.3\n{second}", asa="both") == {False}
 
@@ -380,7 +384,7 @@ def test_a_nul_is_a_blank():
 
 
 def pages(*parts, title="1BRIDGE                MAY  6, 1977   PAGE {}"):
-    """Each part is a subtitle and the joints under it."""
+    """Return a printout with a page for each part, which is a subtitle and the numbers of its joints."""
     return "".join(
         f"{title.format(page)}\n      {subtitle}\n0   JOINT        DX      DY\n                (M)     (M)\n"
         + "".join(f"{joint:9d}{joint / 7:10.4f}{joint / 9:8.4f}\n" for joint in joints)
@@ -408,8 +412,8 @@ def test_no_row_may_pass_under_another_title_or_other_units():
     def titled(*parts):
         return "".join(f"\f{title}      PAGE {k}\n{rows}\n" for k, (title, rows) in enumerate(parts, 1))
 
-    one = titled(("TENSION", " 1 1.5\n 2 2.5"), ("COMPRESSION", " 3 3.5"))
-    assert both_ways(one, titled(("TENSION", " 1 1.5"), ("COMPRESSION", " 2 2.5\n 3 3.5"))) == {False}
+    first = titled(("TENSION", " 1 1.5\n 2 2.5"), ("COMPRESSION", " 3 3.5"))
+    assert both_ways(first, titled(("TENSION", " 1 1.5"), ("COMPRESSION", " 2 2.5\n 3 3.5"))) == {False}
     moved = pages(("WIND", [1]), ("WIND", [2, 3]))
     assert both_ways(pages(("WIND", [1, 2]), ("WIND", [3])), "(MM)".join(moved.rsplit("(M)", 1))) == {False}
 
@@ -418,15 +422,15 @@ def test_no_row_may_pass_under_another_title_or_other_units():
 def test_a_heading_is_no_repeat_once_another_table_has_begun(second):
     top = "\fBRIDGE      PAGE {}\n  WIND LOAD\n  N       DX       DY\n"
     rows = [f"  {k}      {k}.5      {k}.7\n" for k in range(1, 6)]
-    one, other = (
+    first, second = (
         "".join([top.format(1), rows[0], second, *rows[1:cut], top.format(2), *rows[cut:]]) for cut in (3, 4)
     )
-    assert both_ways(one, other) == {False}
+    assert both_ways(first, second) == {False}
 
 
 def test_a_result_that_tops_each_page_is_not_a_header():
-    one = "\fRUN    PAGE 1\n X = 1.0\n Y = 2.0\n\fRUN    PAGE 2\n X = 1.0\n Y = 3.0\n"
-    assert both_ways(one, "\fRUN    PAGE 1\n X = 1.0\n Y = 2.0\n Y = 3.0\n") == {False}
+    first = "\fRUN    PAGE 1\n X = 1.0\n Y = 2.0\n\fRUN    PAGE 2\n X = 1.0\n Y = 3.0\n"
+    assert both_ways(first, "\fRUN    PAGE 1\n X = 1.0\n Y = 2.0\n Y = 3.0\n") == {False}
 
 
 @pytest.mark.parametrize(
@@ -442,7 +446,7 @@ def test_a_result_that_tops_each_page_is_not_a_header():
         "\f      PAGE {}\n FLOW\n  POINT       X",
     ],
 )
-def test_other_shapes_of_header(header):
+def test_headers_of_many_shapes_may_fall_elsewhere(header):
     def cut_at(length):
         rows = [f"{k:5d}{k / 7:8.3f}{k / 9:8.3f}" for k in range(12)]
         return "\n".join(

@@ -17,11 +17,12 @@ TEXT = "".join(f"{line}\n" for line in LINES)
 
 
 def packed(data):
-    """Without the time, which would give each of pytest's workers other names for the tests."""
+    """Return the data gzipped without a time, so that every pytest worker gives the tests the same names."""
     return gzip.compress(data, mtime=0)
 
 
 def records(width, lines=LINES, padding=" "):
+    """Return the lines as records of a fixed width, without line ends."""
     return "".join(line.ljust(width, padding) for line in lines)
 
 
@@ -89,6 +90,8 @@ def test_standard_input_and_quiet(tmp_path):
 
 @pytest.fixture
 def folders(tmp_path):
+    """Return a function that writes two folders, from each file's expected and actual contents."""
+
     def write(files):
         for side, name in enumerate(("old", "new")):
             (tmp_path / name).mkdir(exist_ok=True)

@@ -1,4 +1,4 @@
-"""Carriage control, stamps, page headers, and getting back in step. All printouts are synthetic."""
+"""Carriage control, stamps, page headers, and the alignment of rows. All printouts are synthetic."""
 
 import random
 
@@ -12,16 +12,17 @@ ASA = "T\n1     RESULTS\n0  MEAN      1.5\n+                  FLAGGED\n-  1   2.
 RENDERED = "\f     RESULTS\n\n  MEAN      1.5   FLAGGED\n\n\n  1   2.5\n  2   3.5\n"
 
 
-def found(expected, actual, **options):
+def kinds_and_texts(expected, actual, **options):
+    """Return the kind and the text of each difference between two printouts."""
     differences = compare(expected, actual, **options).differences
-    return [(d.kind, d.expected.text or d.actual.text) for d in differences]
+    return [(field.kind, field.expected.text or field.actual.text) for field in differences]
 
 
 def test_either_side_may_have_carriage_control():
-    for one, other in ((ASA, RENDERED), (RENDERED, ASA), (ASA, ASA)):
-        comparison = compare(one, other)
+    for first, second in ((ASA, RENDERED), (RENDERED, ASA), (ASA, ASA)):
+        comparison = compare(first, second)
         assert comparison.agrees
-        assert comparison.asa == (one is ASA, other is ASA)
+        assert comparison.asa == (first is ASA, second is ASA)
 
 
 def test_an_overprinted_field_keeps_its_own_line():
@@ -30,12 +31,12 @@ def test_an_overprinted_field_keeps_its_own_line():
 
 
 def test_overprinting_hides_nothing():
-    assert found("1TITLE\n  1.5\n+ 2.5\n", "1TITLE\n  1.5\n+ 2.6\n") == [("number", "2.5")]
+    assert kinds_and_texts("1TITLE\n  1.5\n+ 2.5\n", "1TITLE\n  1.5\n+ 2.6\n") == [("number", "2.5")]
     assert compare("A    1.5\r  2\nB\n", "A 2  1.5\nB\n").agrees
 
 
 @pytest.mark.parametrize(
-    ("one", "other"),
+    ("first", "second"),
     [
         ("1.5 2.0\n0.5 3.0\n", "0.5 2.0\n0.5 3.0\n"),
         (" X\n 2.0\n-1.5\n", " X\n 2.0\n 1.5\n"),
@@ -46,12 +47,12 @@ def test_overprinting_hides_nothing():
         ("1  5.0\n   6.0\n", "   5.0\n   6.0\n"),
     ],
 )
-def test_data_in_column_one_is_not_control(one, other):
-    assert found(one, other)
-    assert found(other, one)
+def test_data_in_column_one_is_not_control(first, second):
+    assert kinds_and_texts(first, second)
+    assert kinds_and_texts(second, first)
 
 
-def test_the_other_side_or_the_user_settles_the_form():
+def test_the_other_side_or_the_user_decides_that_column_one_is_control():
     bare = "1  1.5\n   2.5\n0  3.5\n"
     assert compare(bare, "\f  1.5\n  2.5\n\n  3.5\n").agrees
     assert "--asa" in compare(bare, "1.5\n2.5\n3.5\n").notices[0]
@@ -60,7 +61,7 @@ def test_the_other_side_or_the_user_settles_the_form():
 
 
 @pytest.mark.parametrize(
-    ("one", "other"),
+    ("first", "second"),
     [
         ("DATE OF COMPUTER RUN IS 12/29/72", "DATE OF COMPUTER RUN IS  1/ 2/26"),
         ("DATE OF COMPUTER RUN IS 12/29/7?", "Date of computer run is 2026-01-02"),
@@ -69,8 +70,8 @@ def test_the_other_side_or_the_user_settles_the_form():
         ("FIT  12/29/72  08.13.22   PAGE 1", "FIT  01/02/26  09.00.00   PAGE 7"),
     ],
 )
-def test_run_dates_are_passed_over_and_counted(one, other):
-    comparison = compare(one + "\nX 1.5", other + "\nX 1.5")
+def test_run_dates_are_passed_over_and_counted(first, second):
+    comparison = compare(first + "\nX 1.5", second + "\nX 1.5")
     assert comparison.agrees
     assert comparison.passed_over.run_dates == 2
 
@@ -89,10 +90,11 @@ def test_run_dates_are_passed_over_and_counted(one, other):
     ],
 )
 def test_other_dates_and_numbers_are_data(line):
-    assert found(line.format(17), line.format(18)) == [("number", "17")]
+    assert kinds_and_texts(line.format(17), line.format(18)) == [("number", "17")]
 
 
 def paged(body, length, title="FIT OF PLATE 7      PAGE {}", feed="\f"):
+    """Return the rows of `body` in pages of `length` rows, each with a title and column headings."""
     pages = [body[start : start + length] for start in range(0, len(body), length)]
     return "".join(
         f"{feed}{title.format(number)}\n\n POINT        X        Y\n" + "\n".join(page) + "\n"
@@ -101,6 +103,7 @@ def paged(body, length, title="FIT OF PLATE 7      PAGE {}", feed="\f"):
 
 
 def table(count, seed=1):
+    """Return `count` rows, each with a point number and two random coordinates."""
     rng = random.Random(seed)
     return [f"{k:6d} {rng.uniform(-99, 99):8.3f} {rng.uniform(-99, 99):8.3f}" for k in range(count)]
 
@@ -114,23 +117,23 @@ def test_headers_may_fall_elsewhere_and_no_line_is_lost_among_them(title, feed, 
     body[14] = body[0]
     body[7] = body[28] = " POINT 7 REJECTED"
     expected = paged(body, 10, title)
-    assert found(expected, paged(body, length, title, feed)) == []
+    assert kinds_and_texts(expected, paged(body, length, title, feed)) == []
     for lost in range(len(body)):
         actual = paged(body[:lost] + body[lost + 1 :], length, title, feed)
-        assert found(expected, actual) == [("missing_line", body[lost].strip())]
-        assert found(actual, expected) == [("extra_line", body[lost].strip())]
+        assert kinds_and_texts(expected, actual) == [("missing_line", body[lost].strip())]
+        assert kinds_and_texts(actual, expected) == [("extra_line", body[lost].strip())]
 
 
 def test_headers_are_counted_and_a_changed_one_differs():
     expected = paged(table(30), 10)
     passed = compare(expected, paged(table(30), 30)).passed_over
     assert (passed.page_numbers, passed.header_lines) == (4, 4)
-    assert found(expected, expected.replace("7      PAGE 2", "8      PAGE 2")) == [("number", "7")]
+    assert kinds_and_texts(expected, expected.replace("7      PAGE 2", "8      PAGE 2")) == [("number", "7")]
 
 
 def test_a_lost_page_of_repeated_lines_is_missing():
     page = "\fSUMMARY\nNO ERRORS\n"
-    assert found(page * 2, page) == [("missing_line", "SUMMARY"), ("missing_line", "NO ERRORS")]
+    assert kinds_and_texts(page * 2, page) == [("missing_line", "SUMMARY"), ("missing_line", "NO ERRORS")]
 
 
 def test_missing_and_extra_lines_have_a_place_on_both_sides():
@@ -141,15 +144,15 @@ def test_missing_and_extra_lines_have_a_place_on_both_sides():
 
 CHANGES = {
     "none": lambda k, x, y: f"{k:6d} {x:8.3f} {y:8.3f}",
-    "spelling": lambda k, x, y: f"{k} {x:.6E} {y:.6E}",
+    "format": lambda k, x, y: f"{k} {x:.6E} {y:.6E}",
     "last digit": lambda k, x, y: f"{k} {x + 0.001:.3f} {y - 0.001:.3f}",
-    "one column": lambda k, x, y: f"{k + 5000} {x:.3f} {-y:.3f}",
+    "single column": lambda k, x, y: f"{k + 5000} {x:.3f} {-y:.3f}",
     "every value": lambda k, x, y: f"{k} {x + 500:.3f} {y + 500:.3f}",
 }
 
 
 @pytest.mark.parametrize("change", CHANGES)
-def test_back_in_step_after_missing_blocks_with_work_in_proportion(change, monkeypatch):
+def test_rows_realign_after_missing_blocks_with_work_in_proportion(change, monkeypatch):
     calls = []
     likeness = align.Aligner.likeness
     monkeypatch.setattr(align.Aligner, "likeness", lambda *args: calls.append(1) or likeness(*args))
@@ -163,11 +166,11 @@ def test_back_in_step_after_missing_blocks_with_work_in_proportion(change, monke
     assert len(calls) < 8 * len(rows)
 
 
-def test_back_in_step_among_lines_that_repeat():
+def test_rows_realign_among_lines_that_repeat():
     rng = random.Random(2)
     rows = [f"VALUE {rng.randrange(5)}.5" for _ in range(2000)]
     actual = rows[:300] + rows[301:900] + rows[905:1500] + rows[1501:]
-    assert [kind for kind, _ in found("\n".join(rows), "\n".join(actual))] == ["missing_line"] * 7
+    assert [kind for kind, _ in kinds_and_texts("\n".join(rows), "\n".join(actual))] == ["missing_line"] * 7
 
 
 def test_rows_that_agree_in_order_are_never_shifted():
@@ -177,7 +180,7 @@ def test_rows_that_agree_in_order_are_never_shifted():
 
 def test_lines_out_of_order_differ():
     rows = table(50)
-    assert found("\n".join(rows), "\n".join([*rows[1:], rows[0]])) == [
+    assert kinds_and_texts("\n".join(rows), "\n".join([*rows[1:], rows[0]])) == [
         ("missing_line", rows[0].strip()),
         ("extra_line", rows[0].strip()),
     ]

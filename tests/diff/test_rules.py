@@ -1,4 +1,4 @@
-"""--ignore, --rules and --numbers-only, and the other ways in that take them."""
+"""--ignore, --rules and --numbers-only, on the command line and in the test helpers."""
 
 import json
 
@@ -33,11 +33,14 @@ VALUES = {
 
 
 def run(**changes):
+    """Return the sample printout, with some of its values changed."""
     return RUN.format(**VALUES | changes)
 
 
 @pytest.fixture
 def rules(tmp_path):
+    """Return a function that writes a rules file and loads it."""
+
     def load(text):
         (tmp_path / "rules.toml").write_text(text)
         return load_rules(tmp_path / "rules.toml")
@@ -72,7 +75,7 @@ def test_a_line_that_matches_on_one_side_only_leaves_the_other_missing():
     assert (lost.kind, lost.expected.line) == ("missing_line", 2)
 
 
-def test_a_stretch_that_never_ends_skips_nothing(rules):
+def test_a_range_that_never_ends_skips_nothing(rules):
     comparison = compare(
         run(), run(stress="  99.999"), rules=rules("skip = [{from = 'BEGIN', to = 'FINIS'}]")
     )
@@ -103,7 +106,7 @@ CHANGED = {"residual": "1.01", "most": "2.01", "stress": "  12.501", "strain": "
         ("column = 9", set()),
     ],
 )
-def test_a_tolerance_holds_where_its_rule_says_and_nowhere_else(rules, where, loosened):
+def test_a_tolerance_applies_where_its_rule_says_and_nowhere_else(rules, where, loosened):
     given = rules(f"[[tolerance]]\nulps = 1\n{where}")
     assert {
         key for key in CHANGED if compare(run(), run(**{key: CHANGED[key]}), rules=given).agrees
@@ -157,14 +160,14 @@ def test_numbers_only():
 
 def test_the_fixture_and_approvaltests_take_the_same_rules(fanfold_diff, rules, tmp_path):  # noqa: F811
     rules("tolerance = [{label = 'RESIDUAL', ulps = 1}]")
-    terms = {"rules": tmp_path / "rules.toml", "ignore": ["SOLVER"]}
-    fanfold_diff(run(), run(banner="V2", residual="1.01"), **terms)
+    options = {"rules": tmp_path / "rules.toml", "ignore": ["SOLVER"]}
+    fanfold_diff(run(), run(banner="V2", residual="1.01"), **options)
     with pytest.raises(pytest.fail.Exception, match=r"MAX RESIDUAL: 2\.00 against 2\.01"):
-        fanfold_diff(run(), run(most="2.01"), **terms)
+        fanfold_diff(run(), run(most="2.01"), **options)
     with pytest.warns(UserWarning, match="matches nothing"):
         fanfold_diff(run(), run(), ignore="NOWHERE")
     paths = [tmp_path / "received", tmp_path / "approved"]
     paths[1].write_text(run())
     for changes, passes in (({"banner": "V2", "residual": "1.01"}, True), ({"most": "2.01"}, False)):
         paths[0].write_text(run(**changes))
-        assert printout_options(**terms).comparator.compare(*map(str, paths)) == passes
+        assert printout_options(**options).comparator.compare(*map(str, paths)) == passes

@@ -127,9 +127,11 @@ class BulkJudge:
 
         def choose_tolerance(position: int, end: int) -> int:
             """Return the index of the tolerance for the number that ends at `end` in a row of the block."""
-            return tolerances.which(expected[position], lambda: number_before(texts.expected[position], end))
+            return tolerances.index_for(
+                expected[position], lambda: number_before(texts.expected[position], end)
+            )
 
-        return judge_block(texts, tolerances.each, choose_tolerance, self._shapes)
+        return judge_block(texts, tolerances.choices, choose_tolerance, self._shapes)
 
     def _accept(self, expected: Rows, actual: Rows, block: JudgedBlock) -> None:
         """Pair the rows in order and save their outcomes. Rows whose text differs are aligned again."""

@@ -18,7 +18,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from ..model import Sides
-from ..pages.cells import PHRASE, WORD, Headings, Span, apart, spans
+from ..pages.cells import PHRASE, WORD, Headings, Span, gap_between, spans
 from .tokens import NUMBER
 
 _REFERENCE_ROWS = 12  # How far above and below a row we look for a reference row.
@@ -106,7 +106,7 @@ class _TableRows:
     def is_under_heading(self, row: int, item: _Item) -> bool:
         """Return whether an item of the row overlaps some cell of the headings above it."""
         return any(
-            apart(item.span, cell) < 0
+            gap_between(item.span, cell) < 0
             for heading in self.headings.above(row)
             for cell in spans(PHRASE, self.headings.texts[heading].expandtabs())
         )
@@ -286,7 +286,9 @@ def _items_over_empty_cells(items: Sides[list[_Item]], references: Sides[list[_I
     The cells are marked out by the values among `references`, the items of a nearby row on each side.
     """
     for expected_cell, actual_cell in zip(references.expected, references.actual, strict=True):
-        if expected_cell.is_value and all(apart(actual_cell.span, item.span) >= 0 for item in items.actual):
+        if expected_cell.is_value and all(
+            gap_between(actual_cell.span, item.span) >= 0 for item in items.actual
+        ):
             for index, item in enumerate(items.expected):
                 if _items_line_up(item, expected_cell):
                     yield index
@@ -299,7 +301,7 @@ def _cells_above(items: Sequence[_Item], cells: Sequence[Span], right_aligned: b
     """
     indices = []
     for item in items:
-        blanks, nearest = min((apart(item.span, cell), index) for index, cell in enumerate(cells))
+        blanks, nearest = min((gap_between(item.span, cell), index) for index, cell in enumerate(cells))
         _, cell_end = cells[nearest]
         if blanks > _MOST_BLANKS_TO_HEADING or (right_aligned and item.end != cell_end):
             return []
@@ -320,7 +322,7 @@ def _rows_line_up(first_row: Sequence[_Item], second_row: Sequence[_Item]) -> bo
         _items_line_up(first, second)
         for first in first_row
         for second in second_row
-        if (first.is_value or second.is_value) and apart(first.span, second.span) < 0
+        if (first.is_value or second.is_value) and gap_between(first.span, second.span) < 0
     )
 
 

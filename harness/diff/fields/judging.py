@@ -236,7 +236,7 @@ class RowJudge:
                 return None
             return format_evidence(pair.expected, rows.expected, rows.actual)
 
-        tolerance = self.tolerances.of(expected_row, pair.expected)
+        tolerance = self.tolerances.for_number(expected_row, pair.expected)
         if tolerance.absolute and _SCALE_FACTOR.match(self.expected.rows[expected_row], pair.expected.end):
             tolerance = replace(tolerance, absolute=0)
         return FieldVerdict(*judge(expected, actual, tolerance, allowance, find_evidence))
@@ -288,4 +288,4 @@ class RowJudge:
         field = self._known_field_at(row, token)
         if field and field.meaning:
             return field.meaning
-        return self.tolerances.meanings.of(row, token.start, token.end) if pair.number_count else ""
+        return self.tolerances.meanings.name_of(row, token.start, token.end) if pair.number_count else ""

@@ -56,7 +56,7 @@ def spans(pattern: re.Pattern[str], text: str) -> list[Span]:
     return [match.span() for match in pattern.finditer(text)]
 
 
-def apart(first: Span, second: Span) -> int:
+def gap_between(first: Span, second: Span) -> int:
     """Return the number of columns between two spans, which is negative if they overlap."""
     return max(first[0], second[0]) - min(first[1], second[1])
 

@@ -7,7 +7,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from .cells import PHRASE, WORD, Headings, Span, apart, has_value, is_data, is_ruled_line, spans
+from .cells import PHRASE, WORD, Headings, Span, gap_between, has_value, is_data, is_ruled_line, spans
 
 HeadingLines = tuple[str, ...]  # From the top down.
 
@@ -45,7 +45,7 @@ class Meanings:
         self._cached_entry_headings = lru_cache(maxsize=16)(self._entry_headings)
         self._cached_table_start = lru_cache(maxsize=16)(self._table_start)
 
-    def of(self, row: int, start: int, end: int) -> str:
+    def name_of(self, row: int, start: int, end: int) -> str:
         """Return the name of the number in columns `start` to `end` of a row, or "" if it is not clear.
 
         An explicit label such as "X =" comes first, then the column's heading, and then any other label.
@@ -159,7 +159,7 @@ def _cells_over_entries(line: str, entries: tuple[Span, ...], is_upper_line: boo
     if (
         not is_upper_line
         and len(cells) < len(entries) == len(words)
-        and all(apart(word, entry) < 0 for word, entry in zip(words, entries, strict=True))
+        and all(gap_between(word, entry) < 0 for word, entry in zip(words, entries, strict=True))
     ):
         cells = words
     if len(cells) == 1 and len(entries) > 1:
@@ -170,7 +170,7 @@ def _cells_over_entries(line: str, entries: tuple[Span, ...], is_upper_line: boo
     if not is_upper_line and _match_in_order(cells, entries):
         return [line[start:end] for start, end in cells]
 
-    overlapping = [[cell for cell in cells if apart(cell, entry) < 0] for entry in entries]
+    overlapping = [[cell for cell in cells if gap_between(cell, entry) < 0] for entry in entries]
     used_cells = [cell for candidates in overlapping for cell in candidates]
     names = []
     for candidates in overlapping:

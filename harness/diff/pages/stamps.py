@@ -3,7 +3,7 @@
 A date or a time can be a result, so it is a stamp only where its label or its place shows that:
 
     RUN DATE 05/17/73                           blanked, because of its label
-    TANK SURVEY     05/17/73     PAGE 2         both blanked: the date is a field of its own in a page title
+    TANK VOLUME     05/17/73     PAGE 2         both blanked: the date is a field of its own in a page title
     LEVELS MEASURED ON 05/17/73     PAGE 2      only the page number is blanked: the date is part of the title
     FLOW GENERATED AT 14:20                     kept: the label does not begin the phrase
     FOR DETAILS SEE PAGE 12                     kept, unless this line begins a page
