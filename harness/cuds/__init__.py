@@ -1,4 +1,4 @@
-"""CUDS: a tank, by the program of the Savannah River Plant."""
+"""Calibrates a tank with CUDS, the program of the Savannah River Plant."""
 
 from typing import TYPE_CHECKING
 
@@ -15,6 +15,7 @@ SUBJECT = descriptor.ProgramSubject(
 )
 
 if TYPE_CHECKING:
+    # These assignments make mypy check each module against the protocol that the commands expect of it.
     from . import applying, plots, result, view
     from .checking import boundaries, expected, generate
     from .deck import checks as deck_checks

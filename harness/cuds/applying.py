@@ -1,10 +1,12 @@
-"""A tank's calibration, applied to readings of its level."""
+"""Applies a tank's saved calibration to new readings of its level, which gives volumes and uncertainties."""
 
-from dataclasses import asdict, fields
-from typing import cast
+from collections.abc import Callable
+from dataclasses import asdict, dataclass, fields
+from typing import Any, cast
 
 import numpy as np
 
+from ...port.diagnostics.kinds import WarningKind
 from ...port.layout import Floats
 from ...port.volume import SectionLine, Volumes, student_t, volumes
 from ...port.wording import short_list
@@ -18,165 +20,266 @@ from ..results import Row
 from ..run.warnings import table_warning
 from ..writing.array_rows import to_python
 from ..writing.columns import number_formatter
-from .lines import Letter, run_label, sections_of, tank_units
+from .deck.cards import UNIT_WIDTH
+from .lines import CalibratedSection, Instrument, run_label, sections_of, tank_units
 from .schema import CudsResult, UsedLine, UsedSection
-from .table.columns import DENSITY, MANOMETER_DENSITY, NO_ZERO, READING
+from .table.columns import DENSITY, MANOMETER_DENSITY, NO_ZERO_PHRASE, READING
 from .table.densities import Densities
 
-INSTRUMENT, CONFIDENCE = "tank", 0.95
+INSTRUMENT = "tank"
 OPTIONS: tuple[str, ...] = ("run", "replacement", "confidence")
-FLAGS = {
-    "outside-range": "outside the calibrated range ({:.6g} to {:.6g}), so no volume is given",
+DEFAULT_CONFIDENCE = 0.95
+FLAG_MEANINGS = {
+    "outside-range": "outside the calibrated range ({low:.6g} to {high:.6g}), so no volume is given",
     "between-sections": "between two sections, where the calibration gives no volume",
     "no-average": "in a section with no average, so no volume is given; --run takes one run's line",
     "no-uncertainty": "a variance is negative, since the section starts below a reading of zero",
 }
-OF_THE_AVERAGE = ("runs-disagree", "variances-differ")
-ROUTINE = ("maverick", "end-deleted", "not-averaged")  # Raised by most clean runs, or told by a flag.
+WARNINGS_ABOUT_AVERAGE = (WarningKind.RUNS_DISAGREE, WarningKind.VARIANCES_DIFFER)
+# Most clean runs raise the first two of these, and a flag on the row reports the third.
+WARNINGS_NOT_REPEATED = (WarningKind.MAVERICK, WarningKind.END_DELETED, WarningKind.NOT_AVERAGED)
+LEAST_DENSITY, GREATEST_DENSITY = 1e-9, 1e9  # In any unit.
+
+
+@dataclass(frozen=True)
+class _SavedSection:
+    """A section of a saved calibration, whose numbers have been checked. It has no line if the runs disagree."""
+
+    number: int
+    low: float
+    high: float
+    line: SectionLine | None
 
 
 def apply_calibration(saved: SavedResult, read: TableReader, options: ApplyOptions) -> AppliedTable:
-    run, replacement = options.get("run"), options.get("replacement", False)
-    confidence = CONFIDENCE if (asked := options.get("confidence")) is None else asked
+    """Return the volume and its uncertainty for each reading in the table that `read` gives.
+
+    The lines are the average of the runs, unless the option `run` chooses one. A reading that no line covers
+    gets a flag and no volume.
+    """
+    confidence = _confidence(options)
+    instrument: Instrument = "r" if options.get("replacement") else "x"
     result = cast(CudsResult, saved.result)  # Trusted only inside `saved.reading`.
-    if not 0 < confidence < 1:
-        raise InputError(f"--confidence is a probability such as 0.95, not {confidence:g}")
-    letter: Letter = "r" if replacement else "x"
     with saved.reading():
-        index = _run(saved, run)
-        sections = [
-            (
-                found.number,
-                require_number(found.low, "first_x"),
-                require_number(found.high, "last_x"),
-                _line(found.line) if found.line else None,
-            )
-            for found in sections_of(result, index, letter)
-        ]
+        run_index = _run_index(saved, options.get("run"))
+        sections = [_checked_section(section) for section in sections_of(result, run_index, instrument)]
+        warnings = _warnings_to_repeat(saved, run_index, instrument)
+        if not sections:
+            raise _nothing_fitted_error(saved, instrument)
+        if not any(section.line for section in sections):
+            raise _no_average_error(saved, warnings)
+        saved_units = tank_units(result, run_index or 0)
+        units = {"reading": saved_units[instrument].strip(), "volume": saved_units["y"].strip()}
+        calibration_was_corrected = saved.result.get("readings_corrected", False)
+        label = None if run_index is None else run_label(result, run_index)
 
-        def bears(kind: str, path: tuple[str | int, ...]) -> bool:
-            if kind in OF_THE_AVERAGE:
-                return index is None and path[0] == f"{letter}_tests"
-            return kind not in ROUTINE and (kind != "blunder" or index in (None, path[1]))
-
-        cautions = saved.warnings_to_repeat(bears, (NO_ZERO,))
-        if not any(line for *_, line in sections):
-            raise _no_line(saved, bool(sections), replacement, cautions)
-        named = tank_units(result, index or 0)
-        units = {"reading": named[letter].strip(), "volume": named["y"].strip()}
-        was_corrected = saved.result.get("readings_corrected", False)
-        label = None if index is None else run_label(result, index)
     table = read((READING,), (DENSITY, MANOMETER_DENSITY))
-    reading, x = _readings(table, units["reading"], was_corrected)
-
-    lowest, highest = min(low for _, low, _, _ in sections), max(high for _, _, high, _ in sections)
-    flag = np.where((x < lowest) | (x > highest), "outside-range", "between-sections").astype(object)
-    section = np.full(len(x), None)
-    found = {field.name: np.full(len(x), np.nan) for field in fields(Volumes)}
-    # Where two sections meet, one that has a line wins, and then the lower.
-    for which, low, high, line in sorted(sections, key=lambda one: (bool(one[3]), -one[0])):
-        inside = (low <= x) & (x <= high)
-        section[inside], flag[inside] = which, None if line else "no-average"
-        for key, values in vars(volumes(x[inside], line, confidence)).items() if line else ():
-            found[key][inside] = values
-    flag[np.isnan(found["uncertainty"]) & ~np.isnan(found["volume"])] = "no-uncertainty"
-
-    # The calibration decides the decimals, so that a row reads the same in any table.
-    tops = [volumes([high], line, confidence) for _, _, high, line in sections if line]
-    finest = min((float(top.uncertainty[0]) for top in tops if top.uncertainty[0] > 0), default=0.0)
-    spell = number_formatter(finest, max(abs(float(top.volume[0])) for top in tops))
-    described: list[UsedSection] = [
-        {"section": which, "low": low, "high": high, "line": _described(line, confidence) if line else None}
-        for which, low, high, line in sections
-    ]
+    readings = _readings_in_unit(table, units["reading"])
+    x = _correct_for_density(table, readings, calibration_was_corrected)
+    columns = {"reading": readings.tolist(), "x": x.tolist(), **_volume_columns(x, sections, confidence)}
+    used_sections = [_section_json(section, confidence) for section in sections]
+    format_volume = _volume_formatter(sections, confidence)
+    low, high = _calibrated_range(sections)
     return AppliedTable(
         saved,
         table,
-        "volumes",
-        units,
-        {"confidence": confidence, "run": label, "sections": described},
-        {
-            "reading": reading.tolist(),
-            "x": x.tolist(),
-            "section": section.tolist(),
-            **{key: to_python(values) for key, values in found.items()},
-            "flag": flag.tolist(),
-        },
-        {"volume": spell, "uncertainty": spell, "section": str, "flag": str},
-        {name: meaning.format(lowest, highest) for name, meaning in FLAGS.items()},
-        cautions,
+        kind="volumes",
+        units=units,
+        extra_keys={"confidence": confidence, "run": label, "sections": used_sections},
+        values=columns,
+        csv_formats={"volume": format_volume, "uncertainty": format_volume, "section": str, "flag": str},
+        flag_meanings={flag: meaning.format(low=low, high=high) for flag, meaning in FLAG_MEANINGS.items()},
+        repeated_warnings=warnings,
     )
 
 
-def _run(saved: SavedResult, run: int | str | None) -> int | None:
-    if run is None:
+def _confidence(options: ApplyOptions) -> float:
+    """Return the confidence level for the uncertainties. Raise InputError unless it is a probability."""
+    confidence = options.get("confidence")
+    if confidence is None:
+        return DEFAULT_CONFIDENCE
+    if not 0 < confidence < 1:
+        raise InputError(f"--confidence is a probability such as 0.95, not {confidence:g}")
+    return confidence
+
+
+def _run_index(saved: SavedResult, label: int | str | None) -> int | None:
+    """Return the index of the run that --run names, or None if the option was not given."""
+    if label is None:
         return None
-    if str(run) not in (labels := _labels(saved)):
-        raise InputError(f"--run: {saved.name} has no run {run}; its runs are {short_list(labels)}")
-    return labels.index(str(run))
+    labels = _run_labels(saved)
+    if str(label) not in labels:
+        raise InputError(f"--run: {saved.name} has no run {label}; its runs are {short_list(labels)}")
+    return labels.index(str(label))
 
 
-def _labels(saved: SavedResult) -> list[str]:
-    return [run_label(cast(CudsResult, saved.result), index) for index in range(len(saved.result["runs"]))]
+def _run_labels(saved: SavedResult) -> list[str]:
+    """Return the label of each run in a saved result."""
+    result = cast(CudsResult, saved.result)
+    return [run_label(result, index) for index in range(len(result["runs"]))]
 
 
-def _line(values: Row) -> SectionLine:
+def _checked_section(section: CalibratedSection) -> _SavedSection:
+    """Return a section of a saved result after checking its numbers, since the file may have been damaged."""
+    low = require_number(section.low, "first_x")
+    high = require_number(section.high, "last_x")
+    return _SavedSection(section.number, low, high, _checked_line(section.line) if section.line else None)
+
+
+def _checked_line(values: Row) -> SectionLine:
+    """Return the line that these saved values describe. They must be numbers, with a degree of freedom."""
     line = SectionLine(*(require_number(values[field.name], field.name) for field in fields(SectionLine)))
     if line.df < 1:
         raise ValueError("df is below 1")
     return line
 
 
-def _described(line: SectionLine, confidence: float) -> UsedLine:
-    return cast(UsedLine, asdict(line) | {"df": int(line.df), "t": student_t(line.df, confidence)})
+def _warnings_to_repeat(saved: SavedResult, run_index: int | None, instrument: Instrument) -> list[str]:
+    """Return the calibration's warnings that concern the chosen run, or the average if `run_index` is None."""
+
+    def applies(kind: str, path: tuple[str | int, ...]) -> bool:
+        """Return whether a saved warning of this kind, about this path in the result, is to be repeated."""
+        if kind in WARNINGS_ABOUT_AVERAGE:
+            return run_index is None and path[0] == f"{instrument}_tests"
+        if kind == WarningKind.BLUNDER:
+            run_with_blunder = path[1]  # The path starts with "runs" and the run's index.
+            return run_index is None or run_index == run_with_blunder
+        return kind not in WARNINGS_NOT_REPEATED
+
+    return saved.warnings_to_repeat(applies, (NO_ZERO_PHRASE,))
 
 
-def _no_line(saved: SavedResult, fitted: bool, replacement: bool, cautions: list[str]) -> InputError:
-    if not fitted:
-        what = "a replacement instrument (see --instrument-factor)" if replacement else "this run"
-        return InputError(f"{saved.name}: CUDS fitted no line for {what}")
-    runs = short_list(_labels(saved))
-    said = f"{saved.name}: CUDS did not average the runs; take one run's lines with --run ({runs})"
-    return InputError("\n".join([said, *cautions]))
+def _nothing_fitted_error(saved: SavedResult, instrument: Instrument) -> InputError:
+    """Return the error for a result that has no line at all for the chosen run or instrument."""
+    chosen = "a replacement instrument (see --instrument-factor)" if instrument == "r" else "this run"
+    return InputError(f"{saved.name}: CUDS fitted no line for {chosen}")
 
 
-def _readings(table: Table, unit: str, was_corrected: bool) -> tuple[Floats, Floats]:
-    """As given, and as X: corrected by equation 2 if the table has the manometer's density."""
+def _no_average_error(saved: SavedResult, warnings: list[str]) -> InputError:
+    """Return the error for a result in which no section has an average. Its `warnings` say why."""
+    labels = short_list(_run_labels(saved))
+    message = f"{saved.name}: CUDS did not average the runs; take one run's lines with --run ({labels})"
+    return InputError("\n".join([message, *warnings]))
+
+
+def _readings_in_unit(table: Table, calibration_unit: str) -> Floats:
+    """Return the table's readings, converted with a notice if their heading names another unit.
+
+    `calibration_unit` is "" if the calibration names none. Raise InputError if there is no conversion.
+    """
     column = str(table.which(READING))
-    reading = table.numbers(column)
-    if (stated := table.unit(column)) and not unit:
+    readings = table.numbers(column)
+    table_unit = table.unit(column)
+    if not table_unit:
+        return readings
+    if not calibration_unit:
         table.notices.append(
-            f"{table.name}: the calibration names no unit, and is taken to be in {stated} too"
+            f"{table.name}: the calibration names no unit, and is taken to be in {table_unit} too"
         )
-    elif (
-        stated and normalize_name(stated)[:6] != normalize_name(unit)[:6]
-    ):  # A card keeps six letters of a unit's name.
-        if (ratio := conversion_factor(stated, unit)) is None:
-            raise InputError(
-                f"{table.name}: {column} is in {stated}, but the calibration's readings are in {unit}; "
-                "convert them, or if these are one unit, take it out of the heading"
-            )
-        if ratio != 1:
-            # Rounded, so that a change of unit cannot carry a reading on the end of a section over it.
-            reading = np.array([float(f"{value * ratio:.14g}") for value in reading.tolist()])
-            table.notices.append(f"{table.name}: {column} is converted from {stated} to {unit}")
-    manometer, density = table.which(MANOMETER_DENSITY), table.which(DENSITY)
-    if not manometer:
-        if was_corrected:
+        return readings
+    # A card keeps only the first letters of a unit's name.
+    if normalize_name(table_unit)[:UNIT_WIDTH] == normalize_name(calibration_unit)[:UNIT_WIDTH]:
+        return readings
+    factor = conversion_factor(table_unit, calibration_unit)
+    if factor is None:
+        raise InputError(
+            f"{table.name}: {column} is in {table_unit}, but the calibration's readings are in "
+            f"{calibration_unit}; convert them, or if these are one unit, take it out of the heading"
+        )
+    if factor == 1:
+        return readings
+    table.notices.append(f"{table.name}: {column} is converted from {table_unit} to {calibration_unit}")
+    # They are rounded, so that a change of unit cannot carry a reading on the end of a section over it.
+    return np.array([float(f"{reading * factor:.14g}") for reading in readings.tolist()])
+
+
+def _correct_for_density(table: Table, readings: Floats, calibration_was_corrected: bool) -> Floats:
+    """Return the levels X: each reading times the manometer's density, over the tank's (equation 2).
+
+    Without a column for the manometer's density, return the readings as they are. A notice then says so if
+    the calibration's own readings were corrected, or if the table has the tank's density.
+    """
+    manometer_column = table.which(MANOMETER_DENSITY)
+    tank_column = table.which(DENSITY)
+    if not manometer_column:
+        if calibration_was_corrected:
             table.notices.append(
                 f"{table.name}: the calibration's readings were corrected for density, and these are "
                 "taken to be so already; if not, add the columns density and manometer_density"
             )
-        elif density:
-            table.notices.append(f"{table.name}: with no column manometer_density, {density} is not used")
-        return reading, reading
-    x, densities = reading.copy(), Densities(table)
-    for name, power in ((manometer, 1), (density, -1)):
-        if name:
-            if (bad := np.flatnonzero(~((values := table.numbers(name)) > 1e-9) | (values > 1e9))).size:
-                raise InputError(f"{table.place(int(bad[0]))}: {name} is not a possible density")
-            values *= densities.factors[name]
-            with np.errstate(over="ignore"):
-                x = np.nan_to_num(x * values if power > 0 else x / values)
-    table.notices += (table_warning(finding, table)["message"] for finding in densities.findings())
-    return reading, x
+        elif tank_column:
+            table.notices.append(f"{table.name}: with no column manometer_density, {tank_column} is not used")
+        return readings
+    densities = Densities(table)
+    with np.errstate(over="ignore"):
+        x: Floats = np.nan_to_num(readings * _converted_densities(densities, manometer_column))
+        if tank_column:
+            x = np.nan_to_num(x / _converted_densities(densities, tank_column))
+    for finding in densities.findings():
+        table.notices.append(table_warning(finding, table)["message"])
+    return x
+
+
+def _converted_densities(densities: Densities, column: str) -> Floats:
+    """Return a column of densities in the unit that equation 2 needs. Raise InputError for an impossible one."""
+    table = densities.table
+    values = table.numbers(column)
+    is_possible = (values > LEAST_DENSITY) & (values <= GREATEST_DENSITY)
+    impossible_rows = np.flatnonzero(~is_possible)
+    if impossible_rows.size:
+        raise InputError(f"{table.place(int(impossible_rows[0]))}: {column} is not a possible density")
+    values *= densities.factors[column]
+    return values
+
+
+def _calibrated_range(sections: list[_SavedSection]) -> tuple[float, float]:
+    """Return the lowest and the highest reading that any section covers."""
+    return min(section.low for section in sections), max(section.high for section in sections)
+
+
+def _volume_columns(x: Floats, sections: list[_SavedSection], confidence: float) -> dict[str, list[Any]]:
+    """Return the columns of output for the levels `x`: section, volume, variances, uncertainty and flag.
+
+    Where two sections meet, one that has a line wins, and otherwise the lower one.
+    """
+    low, high = _calibrated_range(sections)
+    flags = np.where((x < low) | (x > high), "outside-range", "between-sections").astype(object)
+    section_numbers = np.full(len(x), None)
+    estimates = {field.name: np.full(len(x), np.nan) for field in fields(Volumes)}
+    # Each section overwrites those before it, so the one that should win comes last.
+    for section in sorted(sections, key=lambda section: (section.line is not None, -section.number)):
+        inside = (section.low <= x) & (x <= section.high)
+        section_numbers[inside] = section.number
+        if section.line:
+            flags[inside] = None
+            for key, values in vars(volumes(x[inside], section.line, confidence)).items():
+                estimates[key][inside] = values
+        else:
+            flags[inside] = "no-average"
+    flags[np.isnan(estimates["uncertainty"]) & ~np.isnan(estimates["volume"])] = "no-uncertainty"
+    return {
+        "section": section_numbers.tolist(),
+        **{key: to_python(values) for key, values in estimates.items()},
+        "flag": flags.tolist(),
+    }
+
+
+def _volume_formatter(sections: list[_SavedSection], confidence: float) -> Callable[[float], str]:
+    """Return a formatter with enough decimals for the smallest uncertainty at the top of any section.
+
+    The calibration alone decides the decimals, so that a row reads the same in any table.
+    """
+    tops = [volumes([section.high], section.line, confidence) for section in sections if section.line]
+    uncertainties = [float(top.uncertainty[0]) for top in tops]
+    smallest_uncertainty = min((value for value in uncertainties if value > 0), default=0.0)
+    largest_volume = max(abs(float(top.volume[0])) for top in tops)
+    return number_formatter(smallest_uncertainty, largest_volume)
+
+
+def _section_json(section: _SavedSection, confidence: float) -> UsedSection:
+    """Return a section as the JSON output describes it. Its line includes Student's t for this confidence."""
+    line = None
+    if section.line:
+        df = section.line.df
+        line = cast(UsedLine, asdict(section.line) | {"df": int(df), "t": student_t(df, confidence)})
+    return {"section": section.number, "low": section.low, "high": section.high, "line": line}

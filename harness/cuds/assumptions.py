@@ -1,9 +1,11 @@
-"""fanfold's own tests of a tank's runs, in the words of the table or the deck."""
+"""Tests what CUDS assumes of a tank: that each section is straight, without blunders, and alike in all runs.
+
+The statistics are in port/diagnostics/fillings.py. This module words their findings for a table or a deck.
+"""
 
 from collections.abc import Iterator
 
 import numpy as np
-from scipy.special import chdtrc, fdtrc
 
 from ...port.diagnostics.fillings import (
     StepBlunder,
@@ -15,128 +17,178 @@ from ...port.diagnostics.fillings import (
     suggest_sections,
 )
 from ...port.diagnostics.findings import FALSE_ALARM_RATE
+from ...port.diagnostics.kinds import WarningKind
 from ...port.layout import Floats
 from ..results import ReportWarning, warning
 from ..run.warnings import table_warning
-from .deck.cards import ENDS, CudsDeck
-from .lines import Letter, run_label, step_name, tank_units, tests_of
+from .deck.cards import MOST_SECTIONS, CudsDeck
+from .deck.checks import FEWEST_POINTS
+from .lines import point_name, run_label, tank_units
 from .schema import CudsResult
-from .table.runs import span
-from .table.to_deck import TableDeck
+from .table.runs import ALL_READINGS, format_range
+from .table.to_deck import CudsTableDeck
 
 
-def tested(deck: CudsDeck, result: CudsResult) -> Iterator[ReportWarning]:
-    if isinstance(deck, TableDeck):
-        yield from (table_warning(finding, deck.tank.table) for finding in deck.tank.findings)
-    fitted = [index for index, run in enumerate(result["runs"]) if "x_sections" in run]
-    counts = {len(deck.runs[index].sections) for index in fitted}
-    # The runs of a deck that asks for no average need not be of one tank.
-    together = len(counts) == 1 and all(run.average for run in deck.runs)
-    for runs in [fitted] if together else [[index] for index in fitted]:
-        yield from _Runs(deck, result, runs).warnings()
+def assumption_warnings(deck: CudsDeck, result: CudsResult) -> Iterator[ReportWarning]:
+    """Yield the warnings about a table's values, and then those from our own tests of the fitted runs.
+
+    The runs are tested together if the deck asks for their average and they have equally many sections.
+    Otherwise they need not be of one tank, and each is tested alone.
+    """
+    if isinstance(deck, CudsTableDeck):
+        for finding in deck.tank.findings:
+            yield table_warning(finding, deck.tank.table)
+    fitted_runs = [index for index, run in enumerate(result["runs"]) if "x_sections" in run]
+    section_counts = {len(deck.runs[index].sections) for index in fitted_runs}
+    if len(section_counts) == 1 and all(run.average for run in deck.runs):
+        yield from _RunGroup(deck, result, fitted_runs).warnings()
+    else:
+        for index in fitted_runs:
+            yield from _RunGroup(deck, result, [index]).warnings()
 
 
-def beyond_doubt(flag: ReportWarning, result: CudsResult) -> bool:
-    """Whether this is a test that CUDS fails at P = 0.10, and that fails at fanfold's level too."""
-    if flag["kind"] not in ("runs-disagree", "variances-differ"):
-        return False
-    letter: Letter = "x" if flag["path"][0] == "x_tests" else "r"
-    runs = sum(f"{letter}_sections" in run for run in result["runs"])
-    test = tests_of(result, letter)[int(flag["path"][1])]
-    if flag["kind"] == "variances-differ":
-        return bool(chdtrc(runs - 1, test["chi_square"] or 0) < FALSE_ALARM_RATE)
-    ratio = (test["f_ratio"] or np.inf) / (1 if "CUDS-E5" in result["corrected"] else runs)
-    return bool(fdtrc(runs - 1, test["df"], ratio) < FALSE_ALARM_RATE)
-
-
-class _Runs:
-    """Runs of one tank, with the same sections."""
+class _RunGroup:
+    """Runs of one tank that have the same sections. Runs and sections are given by their indices."""
 
     def __init__(self, deck: CudsDeck, result: CudsResult, runs: list[int]) -> None:
-        self.deck, self.result, self.runs = deck, result, runs
-        self.tank = deck.tank if isinstance(deck, TableDeck) else None
-        self.sections = len(deck.runs[runs[0]].sections)
-        self.units = {name: f" {unit}".rstrip() for name, unit in tank_units(result, runs[0]).items()}
+        self.deck = deck
+        self.result = result
+        self.runs = runs
+        self.tank = deck.tank if isinstance(deck, CudsTableDeck) else None
+        self.section_count = len(deck.runs[runs[0]].sections)
+        self.volume_suffix = f" {tank_units(result, runs[0])['y']}".rstrip()  # Such as " L", or nothing.
 
     def warnings(self) -> Iterator[ReportWarning]:
-        variance, apart = 0.0, False
-        for section in range(self.sections):
-            points = [self._points(run, section) for run in self.runs]
-            steps = steps_of(points)
-            curved, slips = diagnose_section(steps)
-            if curved:
-                yield self._bend(section, points, steps)
-            yield from (self._blunder(section, steps, slip) for slip in slips)
-            wrong = [at for slip in slips for at in slip.steps]
-            own, df = pooled_variance(steps.only(~np.isin(np.arange(len(steps.dx)), wrong)))
-            variance = max(variance, own)  # The errors of the sections below have accumulated too.
-            # A draining whose zero was taken from another run cannot disagree with it.
-            zeroed = [k for k, run in enumerate(self.runs) if not (self.tank and self.tank.runs[run].no_zero)]
-            if len(zeroed) > 1 and not apart:
-                found = run_offsets(
-                    [points[k] for k in zeroed], variance, df, FALSE_ALARM_RATE / self.sections
-                )
-                if found:
-                    apart = True
-                    yield self._offset(section, [self.runs[k] for k in zeroed], *found)
+        """Yield a warning for each curved section, each blunder, and the first section with offset runs."""
+        variance = 0.0
+        offset_warning = None
+        for section in range(self.section_count):
+            points_by_run = {run: self._points(run, section) for run in self.runs}
+            steps = steps_of(list(points_by_run.values()))
+            is_curved, blunders = diagnose_section(steps)
+            if is_curved:
+                yield self._curve_warning(section, points_by_run, steps)
+            for blunder in blunders:
+                yield self._blunder_warning(section, steps, blunder)
+            section_variance, df = pooled_variance(_without_blunders(steps, blunders))
+            variance = max(variance, section_variance)  # The errors of lower sections have accumulated too.
+            if offset_warning is None:
+                offset_warning = self._offset_warning(section, points_by_run, variance, df)
+                if offset_warning:
+                    yield offset_warning
 
     def _points(self, run: int, section: int) -> Floats:
+        """Return a row for each point of a run's section: the reading as the user gave it, X and Y."""
+        points = self.result["runs"][run]["points"]
+        x = [point["x"] for point in points]
+        y = [point["y"] for point in points]
+        readings = x
+        if self.tank:
+            readings = [float(self.tank.readings[row]) for row in self.tank.runs[run].rows]
         first, last = self.deck.runs[run].sections[section]
-        xy = np.array([(point["x"], point["y"]) for point in self.result["runs"][run]["points"]])
-        readings = (
-            [float(self.tank.readings[at]) for at in self.tank.runs[run].rows] if self.tank else xy[:, 0]
-        )
-        return np.column_stack([readings, xy])[first - 1 : last]
+        return np.column_stack([readings, x, y])[first - 1 : last]
 
-    def _bend(self, section: int, points: list[Floats], steps: Steps) -> ReportWarning:
-        def away(one: Floats) -> Floats:
-            return np.asarray(abs(one[:, 2] - np.interp(one[:, 1], one[[0, -1], 1], one[[0, -1], 2])))
-
-        worst = max(range(len(points)), key=lambda k: away(points[k]).max())
-        reading, miss = points[worst][away(points[worst]).argmax(), 0], away(points[worst]).max()
-        said = (
+    def _curve_warning(self, section: int, points_by_run: dict[int, Floats], steps: Steps) -> ReportWarning:
+        """Return the warning that a section is not straight, with the reading at which a line misses most."""
+        misses_by_run = {run: _distances_from_chord(points) for run, points in points_by_run.items()}
+        worst_run = max(misses_by_run, key=lambda run: misses_by_run[run].max())
+        misses = misses_by_run[worst_run]
+        reading, _, _ = points_by_run[worst_run][misses.argmax()]
+        message = (
             f"{self.deck.name}: section {section + 1} is not straight: it bends near a reading of "
-            f"{reading:g}; a line misses it there by {miss:.4g}{self.units['y']}"
+            f"{reading:g}; a line misses it there by {misses.max():.4g}{self.volume_suffix}"
         )
-        every = self.deck.runs[self.runs[0]].option or 4
-        ends, enough = suggest_sections(steps, len(ENDS) + 1 - self.sections, 3 * every - 1)
-        if ends:
-            asked = self.tank.sections if self.tank else [(-np.inf, np.inf)] * self.sections
-            ends[0], ends[-1] = (asked[section][0], ends[0][1]), (ends[-1][0], asked[section][1])
-            spans = ",".join(
-                map(span, [*asked[:section], *ends, *asked[section + 1 :]] if self.tank else ends)
-            )
-            said += f". Try --sections {spans}" if self.tank else f". Try sections with X in {spans}"
-            said += "" if enough else " (the best that CUDS has room for, though still not straight)"
-        return warning("not-straight", said, "runs", self.runs[worst], "x_sections", section)
+        message += self._advice_on_sections(section, steps)
+        return warning(WarningKind.NOT_STRAIGHT, message, "runs", worst_run, "x_sections", section)
 
-    def _blunder(self, section: int, steps: Steps, slip: StepBlunder) -> ReportWarning:
-        run = self.runs[steps.run[slip.steps[0]]]
-        point = self.deck.runs[run].sections[section][0] + int(steps.end[slip.steps[0]])
-        name, before = (step_name(self.result, run, at) for at in (point, point - 1))
-        size = f"{abs(slip.size):.4g}{self.units['y']}"
-        label = run_label(self.result, run)
-        if len(slip.steps) > 1:
-            said = f"{name}: this point of run {label} is {size} off the line"
+    def _advice_on_sections(self, section: int, steps: Steps) -> str:
+        """Return a sentence that suggests how to split a curved section, or "" if it cannot be split.
+
+        For a table the sentence gives a complete --sections option, which keeps the other sections.
+        """
+        most_parts = MOST_SECTIONS - self.section_count + 1
+        fewest_steps = FEWEST_POINTS * self.deck.runs[self.runs[0]].largest_increment - 1
+        parts, parts_are_straight = suggest_sections(steps, most_parts, fewest_steps)
+        if not parts:
+            return ""
+        # The outer ends stay as the user gave them, and are open for a deck.
+        low, high = self.tank.sections[section] if self.tank else ALL_READINGS
+        _, end_of_first = parts[0]
+        start_of_last, _ = parts[-1]
+        parts[0] = (low, end_of_first)
+        parts[-1] = (start_of_last, high)
+        if self.tank:
+            all_sections = [*self.tank.sections[:section], *parts, *self.tank.sections[section + 1 :]]
+            advice = f". Try --sections {','.join(map(format_range, all_sections))}"
         else:
-            said = (
-                f"{name}: the step between {before} and {name} of run {label} holds "
-                f"{size} {'more' if slip.size > 0 else 'less'} than its readings call for"
+            advice = f". Try sections with X in {','.join(map(format_range, parts))}"
+        if not parts_are_straight:
+            advice += " (the best that CUDS has room for, though still not straight)"
+        return advice
+
+    def _blunder_warning(self, section: int, steps: Steps, blunder: StepBlunder) -> ReportWarning:
+        """Return the warning for a blunder, which is one wrong step, or a wrong point between two steps."""
+        first_step = blunder.steps[0]
+        is_single_step = len(blunder.steps) == 1
+        run = self.runs[steps.run[first_step]]
+        first_point, last_point = self.deck.runs[run].sections[section]
+        point = first_point + int(steps.end[first_step])
+        name = point_name(self.result, run, point)
+        label = run_label(self.result, run)
+        size = f"{abs(blunder.size):.4g}{self.volume_suffix}"
+        if is_single_step:
+            previous_name = point_name(self.result, run, point - 1)
+            direction = "more" if blunder.size > 0 else "less"
+            finding = (
+                f"the step between {previous_name} and {name} of run {label} holds "
+                f"{size} {direction} than its readings call for"
             )
-        said = f"{self.deck.name}, {said}; it may be a blunder, so check the reading and the amount"
-        first, last = self.deck.runs[run].sections[section]
-        if len(slip.steps) == 1 and point in (first + 1, last):
-            said += (
+        else:
+            finding = f"this point of run {label} is {size} off the line"
+        message = (
+            f"{self.deck.name}, {name}: {finding}; it may be a blunder, so check the reading and the amount"
+        )
+        if is_single_step and point in (first_point + 1, last_point):
+            message += (
                 ". If they are right, the section is not straight at this end, and should stop short of it"
             )
-        return warning("blunder", said, "runs", run, "x_sections", section)
+        return warning(WarningKind.BLUNDER, message, "runs", run, "x_sections", section)
 
-    def _offset(self, section: int, runs: list[int], x: float, y: Floats) -> ReportWarning:
-        low, high = (run_label(self.result, runs[int(at)]) for at in (y.argmin(), y.argmax()))
-        said = (
+    def _offset_warning(
+        self, section: int, points_by_run: dict[int, Floats], variance: float, df: int
+    ) -> ReportWarning | None:
+        """Return a warning if the runs' volumes at one reading differ by more than their errors explain.
+
+        `variance` is that of the volume for one unit of X, and has `df` degrees of freedom.
+        """
+        # A draining whose zero was taken from another run cannot disagree with it.
+        runs = [run for run in self.runs if not (self.tank and self.tank.runs[run].no_zero)]
+        if len(runs) < 2:
+            return None
+        significance = FALSE_ALARM_RATE / self.section_count
+        offsets = run_offsets([points_by_run[run] for run in runs], variance, df, significance)
+        if not offsets:
+            return None
+        reading, volumes = offsets
+        lowest_run = run_label(self.result, runs[int(volumes.argmin())])
+        highest_run = run_label(self.result, runs[int(volumes.argmax())])
+        message = (
             f"{self.deck.name}: the runs are offset from each other in section {section + 1}: at a "
-            f"reading of {x:g}, run {high} holds {y.max():.6g}{self.units['y']} and run {low} holds "
-            f"{y.min():.6g}. The uncertainty does not cover that; "
+            f"reading of {reading:g}, run {highest_run} holds {volumes.max():.6g}{self.volume_suffix} and "
+            f"run {lowest_run} holds {volumes.min():.6g}. The uncertainty does not cover that; "
             "look for a heel, a missed step or a shifted zero"
         )
-        return warning("runs-offset", said, "runs")
+        return warning(WarningKind.RUNS_OFFSET, message, "runs")
+
+
+def _without_blunders(steps: Steps, blunders: list[StepBlunder]) -> Steps:
+    """Return the steps that no blunder affects."""
+    wrong_steps = [index for blunder in blunders for index in blunder.steps]
+    return steps.only(~np.isin(np.arange(len(steps.dx)), wrong_steps))
+
+
+def _distances_from_chord(points: Floats) -> Floats:
+    """Return how far each point's Y is from the line that joins the ends. A row has a reading, X and Y."""
+    _, x, y = points.T
+    chord = np.interp(x, [x[0], x[-1]], [y[0], y[-1]])
+    return np.asarray(abs(y - chord))

@@ -1,4 +1,4 @@
-"""`fanfold run cuds`."""
+"""Defines the command `fanfold run cuds` and its options."""
 
 import math
 
@@ -9,16 +9,27 @@ from ..run.command import runs
 from . import SUBJECT
 
 
-def _sections(text: str) -> list[tuple[float, float]]:
+def _parse_sections(text: str) -> list[tuple[float, float]]:
+    """Return the ranges of readings in --sections. A missing end is open: "0:30,35:" ends with (35, inf)."""
     pairs = (section.split(":") for section in text.replace(" ", "").split(","))
     return [(float(low or -math.inf), float(high or math.inf)) for low, high in pairs]
+
+
+def _parse_decimals(text: str) -> list[int]:
+    """Return the numbers in --decimals, such as [2, 1] for "2,1"."""
+    return [int(count) for count in text.split(",")]
+
+
+def _parse_every(text: str) -> int | str:
+    """Return the value of --every, which is a number or the word "all"."""
+    return text if text == "all" else int(text)
 
 
 @click.command(cls=ProgramCommand, short_help="Calibrate a tank with CUDS (Savannah River).")
 @table_option(
     "--sections LOW:HIGH,...",
     "the readings that bound each straight part of the tank.  [default: one section]",
-    callback=parsed(_sections, "not of the form 0:30,35:90"),
+    callback=parsed(_parse_sections, "not of the form 0:30,35:90"),
 )
 @table_option("--title TEXT", "the title of the pages.")
 @measured_option
@@ -30,14 +41,14 @@ def _sections(text: str) -> list[tuple[float, float]]:
 @table_option(
     "--decimals X,Y[,R]",
     "the decimals kept of reading and volume.  [default: as needed, up to 4]",
-    callback=parsed(lambda text: [int(count) for count in text.split(",")], "not of the form 2,1"),
+    callback=parsed(_parse_decimals, "not of the form 2,1"),
 )
 @table_option("--suspect RATIO", "flag a step from this ICV/RV on.  [default: 2.3]", type=Number())
 @table_option("--maverick RATIO", "and call it a maverick from this.  [default: 3.5]", type=Number())
 @table_option(
     "--every 1|2|3|4|all",
     "use every Nth point, from each start.  [default: 1]",
-    callback=parsed(lambda text: text if text == "all" else int(text), "not of the form 2, or all"),
+    callback=parsed(_parse_every, "not of the form 2, or all"),
 )
 @runs(SUBJECT)
 def cuds() -> None:

@@ -1,63 +1,98 @@
-"""Which of CUDS's many straight lines is the calibration of each section, and what to call its parts."""
+"""Picks the calibration of each section from the many lines in a CUDS result, and names the result's parts.
+
+CUDS fits a line, which it calls a calculation, to each sample of each section of each run. A sample is every
+point, every second point, and so on. It then compares the runs, and averages their lines if they agree.
+"""
 
 from dataclasses import dataclass
 from typing import Literal
 
 from .schema import Calculation, Comparison, CudsResult, Run, Section, TestedLine, Units
 
-Letter = Literal["x", "r"]  # The instrument, or its replacement.
-LETTERS: tuple[Letter, ...] = ("x", "r")
+Instrument = Literal["x", "r"]  # The instrument that was read, or its replacement.
+INSTRUMENTS: tuple[Instrument, ...] = ("x", "r")
 
 
 @dataclass(frozen=True)
-class Stretch:
-    """A section of the tank. `line` is a calculation or an average; runs that disagree have none."""
+class CalibratedSection:
+    """A section of the tank, with its range of readings and the line that calibrates it."""
 
     number: int
     low: float
     high: float
-    line: TestedLine | None
+    line: TestedLine | None  # One run's line or the average of several. Runs that disagree have none.
 
 
-def first_sample(section: Section) -> list[Calculation]:
-    """The calculations on the sample that starts at the first point: each deletes one more end point."""
+def first_sample_fits(section: Section) -> list[Calculation]:
+    """Return the lines fitted to a section's first sample. Each has one end point fewer than the one before."""
     calculations = section["calculations"]
-    return [c for c in calculations if (c["increment"], c["start"]) == (calculations[0]["increment"], 1)]
+    first_increment = calculations[0]["increment"]
+    return [fit for fit in calculations if fit["increment"] == first_increment and fit["start"] == 1]
 
 
-def sections_of(result: CudsResult, run: int | None = None, letter: Letter = "x") -> list[Stretch]:
-    """The lines of one run, or of the average. A result with one run has no other."""
-    runs = result["runs"] if run is None else [result["runs"][run]]
-    fitted = [found for one in runs if (found := fitted_in(one, letter))]
-    tests = {test["section"]: test for test in tests_of(result, letter)}
+def sections_of(
+    result: CudsResult, run_index: int | None = None, instrument: Instrument = "x"
+) -> list[CalibratedSection]:
+    """Return each section with its line from one run, or with the average line if `run_index` is None.
+
+    If only one run was fitted, its lines stand in for the average. A section that has no average gets no
+    line, and its range covers all the runs.
+    """
+    runs = result["runs"] if run_index is None else [result["runs"][run_index]]
+    fitted_runs = [fitted for run in runs if (fitted := fitted_sections(run, instrument))]
+    comparisons = {comparison["section"]: comparison for comparison in comparisons_of(result, instrument)}
+    section_count = max((len(fitted) for fitted in fitted_runs), default=0)
     sections = []
-    for index in range(max(map(len, fitted), default=0)):
-        own: list[TestedLine] = [first_sample(one[index])[-1] for one in fitted if index < len(one)]
-        line = own[0] if len(fitted) == 1 else None
-        test = tests.get(index + 1)
-        if line is None and test and (average := test.get("average", test.get("mended_average"))):
-            line = {**average, "df": test["df"]}
-        ends = [end for one in ([line] if line else own) for end in (one["first_x"], one["last_x"])]
-        sections.append(Stretch(index + 1, min(ends), max(ends), line))
+    for index in range(section_count):
+        run_lines: list[TestedLine] = [
+            first_sample_fits(fitted[index])[-1] for fitted in fitted_runs if index < len(fitted)
+        ]
+        line = run_lines[0] if len(fitted_runs) == 1 else _average_line(comparisons.get(index + 1))
+        ends: list[float] = []
+        for covered in [line] if line else run_lines:
+            ends += (covered["first_x"], covered["last_x"])
+        sections.append(CalibratedSection(index + 1, min(ends), max(ends), line))
     return sections
 
 
-def run_label(result: CudsResult, index: int) -> str:
-    return str(result["table"]["runs"][index]["run"] if "table" in result else index + 1)
+def _average_line(comparison: Comparison | None) -> TestedLine | None:
+    """Return the average of a section's runs, even if only CUDS-E5 withheld it, or None if there is none."""
+    if not comparison:
+        return None
+    average = comparison.get("average", comparison.get("mended_average"))
+    return {**average, "df": comparison["df"]} if average else None
 
 
-def step_name(result: CudsResult, run: int, point: int) -> str:
-    return f"row {result['table']['runs'][run]['rows'][point - 1]}" if "table" in result else f"point {point}"
+def run_label(result: CudsResult, run_index: int) -> str:
+    """Return a run's label in the user's table, or for a deck, the run's number counted from 1."""
+    if "table" in result:
+        return str(result["table"]["runs"][run_index]["run"])
+    return str(run_index + 1)
 
 
-def tank_units(result: CudsResult, run: int = 0) -> Units:
-    """A table's are not cut to a card's six columns."""
-    return result["table"]["units"] if "table" in result else result["runs"][run]["units"]
+def point_name(result: CudsResult, run_index: int, point: int) -> str:
+    """Return what the user calls a point of a run: "row 12" in a table, or "point 3" in a deck."""
+    if "table" in result:
+        rows = result["table"]["runs"][run_index]["rows"]
+        return f"row {rows[point - 1]}"
+    return f"point {point}"
 
 
-def fitted_in(run: Run, letter: Letter) -> list[Section]:
-    return run.get("x_sections", []) if letter == "x" else run.get("r_sections", [])
+def tank_units(result: CudsResult, run_index: int = 0) -> Units:
+    """Return the units of X, Y and R. For a table they are its full names, where a card keeps six letters."""
+    return result["table"]["units"] if "table" in result else result["runs"][run_index]["units"]
 
 
-def tests_of(result: CudsResult, letter: Letter) -> list[Comparison]:
-    return result.get("x_tests", []) if letter == "x" else result.get("r_tests", [])
+def fitted_sections(run: Run, instrument: Instrument) -> list[Section]:
+    """Return the sections of a run that CUDS fitted against this instrument, which may be none."""
+    return run.get("x_sections", []) if instrument == "x" else run.get("r_sections", [])
+
+
+def fitted_run_count(result: CudsResult, instrument: Instrument) -> int:
+    """Return how many of the runs CUDS fitted against this instrument."""
+    return sum(f"{instrument}_sections" in run for run in result["runs"])
+
+
+def comparisons_of(result: CudsResult, instrument: Instrument) -> list[Comparison]:
+    """Return CUDS's comparison of the runs in each section, against this instrument."""
+    return result.get("x_tests", []) if instrument == "x" else result.get("r_tests", [])

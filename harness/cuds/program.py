@@ -1,11 +1,12 @@
-"""What the engines are told of CUDS."""
+"""Describes CUDS to the engines that run it."""
 
 from ...port.runtime import Ibm360
 from ..engines.program import Program
 from ..engines.settings import Settings
 
 
-def _common(settings: Settings) -> dict[str, str]:
+def _common_values(settings: Settings) -> dict[str, str]:
+    """Return what to store in the program's COMMON before a run: the date and time for its page headings."""
     return {"stamp": f"COMPUTER RUN ON {settings.date:%m/%d/%y   AT  %H HRS  %M MIN}"}
 
 
@@ -20,7 +21,7 @@ PROGRAM = Program(
     },
     period=Ibm360,
     bits=53,
-    settings_common=_common,
+    settings_common=_common_values,
     computed_integers=("df",),
     echoed_reals=("factor",),
 )

@@ -8,16 +8,22 @@ from ..results import AppliedRow, Envelope, Label, NumberedPoint, ProgramResult
 
 
 class Units(TypedDict):
+    """The names of the units of the level X, the volume Y and the replacement instrument's reading R."""
+
     x: str
     y: str
     r: str
 
 
 class ConvertedPoint(NumberedPoint):
+    """A point of a run after equations 1 and 2 have converted it to X, Y and R."""
+
     r: float
 
 
 class Step(NumberedPoint):
+    """The step that ends at a point. `ratio` is its contribution divided by the residual variance."""
+
     contribution: float
     sign: Literal["", "NEGATIVE"]
     ratio: float
@@ -25,7 +31,9 @@ class Step(NumberedPoint):
     factor: NotRequired[float]
 
 
-class Line(TypedDict):
+class LineEstimates(TypedDict):
+    """The line Y = alpha + beta X, with its variances."""
+
     alpha: float
     beta: float
     residual_variance: float
@@ -34,7 +42,9 @@ class Line(TypedDict):
     covariance: float
 
 
-class FittedLine(Line):
+class FittedLine(LineEstimates):
+    """A line, with the two end points that it joins."""
+
     first_x: float
     first_y: float
     last_x: float
@@ -42,10 +52,14 @@ class FittedLine(Line):
 
 
 class TestedLine(FittedLine):
+    """A fitted line, with the degrees of freedom of its residual variance."""
+
     df: int
 
 
 class Calculation(TestedLine):
+    """The line fitted to one sample of a section: one point in every `increment`, from point `start` of it."""
+
     number: int
     increment: int
     start: int
@@ -55,11 +69,13 @@ class Calculation(TestedLine):
 
 
 class Section(TypedDict):
+    """The lines that CUDS fitted to one straight part of the tank, in one run."""
+
     calculations: list[Calculation]
 
 
 class Run(TypedDict):
-    """A run that CUDS passed over has no points."""
+    """The result for one filling of the tank. A run that CUDS passed over has no points."""
 
     title: str
     month: int
@@ -72,7 +88,10 @@ class Run(TypedDict):
 
 
 class Comparison(TypedDict):
-    """Runs that pass the F test have an `average`; if only CUDS-E5 fails them, a `mended_average`."""
+    """The tests of whether the runs agree in one section: Bartlett's for variances, and F for slopes.
+
+    Runs that pass the F test have an `average`. If only CUDS-E5 fails them, they have a `mended_average`.
+    """
 
     section: int
     probability: str
@@ -84,16 +103,22 @@ class Comparison(TypedDict):
 
 
 class RunLabel(TypedDict):
+    """A run's label in the user's table, and the table's row for each of its points."""
+
     run: Label
     rows: list[int]
 
 
 class TankTable(TypedDict):
+    """The names in the user's table, which cards cannot hold."""
+
     units: Units
     runs: list[RunLabel]
 
 
 class CudsResult(ProgramResult):
+    """The result of `run cuds`."""
+
     kind: Literal["cuds"]
     runs: list[Run]
     x_tests: NotRequired[list[Comparison]]
@@ -103,6 +128,8 @@ class CudsResult(ProgramResult):
 
 
 class CudsTableOptions(TypedDict, total=False):
+    """The options of `run cuds` that apply only to a table."""
+
     sections: Sequence[tuple[float, float]]
     title: str
     measured: datetime.date
@@ -118,6 +145,8 @@ class CudsTableOptions(TypedDict, total=False):
 
 
 class Volume(AppliedRow):
+    """The volume that `apply` gives for one reading, or a flag that says why something is missing."""
+
     reading: float
     x: float
     section: int | None
@@ -128,12 +157,16 @@ class Volume(AppliedRow):
     flag: Literal["outside-range", "between-sections", "no-average", "no-uncertainty"] | None
 
 
-class UsedLine(Line):
+class UsedLine(LineEstimates):
+    """A line that `apply` used, with Student's t for the chosen confidence."""
+
     df: int
     t: float
 
 
 class UsedSection(TypedDict):
+    """A section that `apply` used, with its range of readings. It has no line if the runs disagree."""
+
     section: int
     low: float
     high: float
@@ -141,6 +174,8 @@ class UsedSection(TypedDict):
 
 
 class VolumesResult(Envelope):
+    """The result of `apply` with a tank's calibration."""
+
     kind: Literal["volumes"]
     confidence: float
     run: str | None

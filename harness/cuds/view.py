@@ -1,4 +1,4 @@
-"""`--summary`: the calibration and the warnings, on about one screen."""
+"""Shows a tank's calibration and its warnings on about one screen, for `--summary`."""
 
 import math
 from collections.abc import Iterator
@@ -7,46 +7,69 @@ from rich.console import RenderableType, group
 
 from ..results import Row
 from ..writing.columns import Columns, Warnings, number_formatter, plain_text, view_heading
-from .lines import LETTERS, Stretch, run_label, sections_of, tank_units
+from .lines import INSTRUMENTS, CalibratedSection, Instrument, run_label, sections_of, tank_units
 from .schema import CudsResult
 
 
 @group()
 def view(result: CudsResult) -> Iterator[RenderableType]:
+    """Yield the parts of the summary: a heading, the units, a table for each section, and the warnings."""
     yield view_heading("Tank calibration by CUDS", result)
-    units, runs = tank_units(result), range(len(result["runs"]))
-    named = [
-        f"{what}s are in {unit}." for what, unit in (("Reading", units["x"]), ("Volume", units["y"])) if unit
-    ]
-    yield plain_text(" ".join(["Volume = alpha + beta * reading.", *named]))
-    for letter in LETTERS:
-        by_run = {f"run {run_label(result, run)}": sections_of(result, run, letter) for run in runs}
-        if sum(map(bool, by_run.values())) > 1:
-            by_run["average"] = sections_of(result, None, letter)
-        for index in range(max(map(len, by_run.values()))):
-            title = f"Section {index + 1}" + f", replacement instrument {units['r']}".rstrip() * (
-                letter == "r"
-            )
-            yield _lines(title, {name: own[index] for name, own in by_run.items() if index < len(own)})
+    units = tank_units(result)
+    explanation = "Volume = alpha + beta * reading."
+    if units["x"]:
+        explanation += f" Readings are in {units['x']}."
+    if units["y"]:
+        explanation += f" Volumes are in {units['y']}."
+    yield plain_text(explanation)
+    for instrument in INSTRUMENTS:
+        yield from _section_tables(result, instrument)
     yield Warnings(result["warnings"], always=True)
 
 
-def _lines(title: str, sections: dict[str, Stretch]) -> Columns:
-    lines: dict[str, Row] = {name: section.line for name, section in sections.items() if section.line}
+def _section_tables(result: CudsResult, instrument: Instrument) -> Iterator[Columns]:
+    """Yield a table for each section that was fitted against an instrument: each run's line, and the average."""
+    sections_by_name = {
+        f"run {run_label(result, index)}": sections_of(result, index, instrument)
+        for index in range(len(result["runs"]))
+    }
+    fitted_runs = [sections for sections in sections_by_name.values() if sections]
+    if len(fitted_runs) > 1:
+        sections_by_name["average"] = sections_of(result, None, instrument)
+    section_count = max(len(sections) for sections in sections_by_name.values())
+    for index in range(section_count):
+        title = f"Section {index + 1}"
+        if instrument == "r":
+            title += f", replacement instrument {tank_units(result)['r']}".rstrip()
+        rows = {name: sections[index] for name, sections in sections_by_name.items() if index < len(sections)}
+        yield _table_of_lines(title, rows)
 
-    def root(line: Row, key: str) -> float:
-        return math.sqrt(line[key]) if line[key] is not None and line[key] >= 0 else math.nan
 
-    columns = {"line": list(lines)}
-    for name, key in (("from", "first_x"), ("to", "last_x")):
-        columns[name] = [f"{line[key]:.6g}" for line in lines.values()]
+def _table_of_lines(title: str, sections: dict[str, CalibratedSection]) -> Columns:
+    """Return a table with a row for each of the named sections that has a line.
+
+    The intercept (alpha) and the slope (beta) get enough decimals to show their smallest standard deviation.
+    """
+    lines_by_name: dict[str, Row] = {name: section.line for name, section in sections.items() if section.line}
+    lines = list(lines_by_name.values())
+    columns = {
+        "line": list(lines_by_name),
+        "from": [f"{line['first_x']:.6g}" for line in lines],
+        "to": [f"{line['last_x']:.6g}" for line in lines],
+    }
     for key in ("alpha", "beta"):
-        values = [math.nan if line[key] is None else line[key] for line in lines.values()]
-        errors = [root(line, f"{key}_variance") for line in lines.values()]
-        spell = number_formatter(
-            min((error for error in errors if error > 0), default=0), max(map(abs, values)) or 1
-        )
-        columns |= {key: list(map(spell, values)), f"sd {key}": list(map(spell, errors))}
-    columns["variance"] = [f"{line['residual_variance']:.4g}" for line in lines.values()]
-    columns["df"] = [str(line["df"]) for line in lines.values()]
+        values = [math.nan if line[key] is None else line[key] for line in lines]
+        deviations = [_standard_deviation(line[f"{key}_variance"]) for line in lines]
+        smallest_deviation = min((deviation for deviation in deviations if deviation > 0), default=0)
+        largest_value = max(abs(value) for value in values)
+        format_number = number_formatter(smallest_deviation, largest_value or 1)
+        columns[key] = [format_number(value) for value in values]
+        columns[f"sd {key}"] = [format_number(deviation) for deviation in deviations]
+    columns["variance"] = [f"{line['residual_variance']:.4g}" for line in lines]
+    columns["df"] = [str(line["df"]) for line in lines]
     return Columns(title, columns)
+
+
+def _standard_deviation(variance: float | None) -> float:
+    """Return the square root of a variance, or NaN if the variance is missing or negative."""
+    return math.sqrt(variance) if variance is not None and variance >= 0 else math.nan

@@ -1,7 +1,12 @@
-"""What a CUDS deck says, and the cards that say it."""
+"""Defines the layout of each CUDS card and the contents of a deck, and punches those contents as cards.
+
+A deck starts with two probability cards, which hold critical values of chi square and F. Each run, which is
+one filling of the tank, then has a title card, a subset card, a data card for each point and a closing card.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass
+from itertools import chain
 from typing import Any
 
 from ....port.cuds import rdrun
@@ -11,14 +16,26 @@ from ...results import Json, envelope
 from ..program import PROGRAM
 from ..schema import TankTable
 
-ENDS = tuple((f"first point of section {j}", f"last point of section {j}") for j in range(1, 6))
+MOST_SECTIONS = 5  # In one run.
+MOST_DECIMALS = 4  # Of a converted value.
+TITLE_WIDTH = 40
+UNIT_WIDTH = 6
+TABULATED_DF = range(1, 10)  # The degrees of freedom for which each half of a probability card has a value.
+
+SECTION_FIELDS = tuple(
+    (f"first point of section {number}", f"last point of section {number}")
+    for number in range(1, MOST_SECTIONS + 1)
+)
+SUBSET_SETTINGS = ("suspect", "maverick", "option", "average")  # The subset card's fields after the sections.
+READING_FIELDS = ("y_increment", "x", "dt", "dm", "number")
+
 CHI_SQUARE = CardLayout(
     "chi-square card",
     rdrun.F94,
-    [f"P = {p} point for {df} df" for p in ("0.10", "0.05") for df in range(1, 10)],
+    [f"P = {p} point for {df} df" for p in ("0.10", "0.05") for df in TABULATED_DF],
 )
 F_TEST = CardLayout(
-    "F card", rdrun.F94, [f"{use} point for {df} df" for use in ("unused", "P = 0.10") for df in range(1, 10)]
+    "F card", rdrun.F94, [f"{use} point for {df} df" for use in ("unused", "P = 0.10") for df in TABULATED_DF]
 )
 TITLE = CardLayout(
     "title card",
@@ -28,12 +45,8 @@ TITLE = CardLayout(
         *("x_decimals", "y_decimals", "r_decimals", "instrument_factor"),
     ),
 )
-SUBSET = CardLayout(
-    "subset card",
-    rdrun.F96,
-    (*(end for ends in ENDS for end in ends), "suspect", "maverick", "option", "average"),
-)
-DATA = CardLayout("data card", rdrun.F97, ("y_increment", "x", "dt", "dm", "number", "end"))
+SUBSET = CardLayout("subset card", rdrun.F96, (*chain.from_iterable(SECTION_FIELDS), *SUBSET_SETTINGS))
+DATA = CardLayout("data card", rdrun.F97, (*READING_FIELDS, "end"))
 CLOSING = DATA.punch({"end": 1})
 
 
@@ -44,22 +57,22 @@ class Reading:
     number: int
     y_increment: float
     x: float
-    dt: float = 1.0
-    dm: float = 1.0
+    dt: float = 1.0  # The density of the tank's liquid.
+    dm: float = 1.0  # The density of the manometer's liquid.
 
 
 @dataclass(frozen=True)
 class TankRun:
-    """`readings` are in card order. A `standard_value` of 0 means 1; an `instrument_factor` of 0, no R."""
+    """What the cards of one run hold. X is the level, Y the volume, and R a replacement instrument's reading."""
 
     title: str
-    readings: Sequence[Reading]
-    sections: Sequence[tuple[int, int]]
-    suspect: float
-    maverick: float
-    option: int = 1
-    average: int = 1
-    standard_value: float = 0.0
+    readings: Sequence[Reading]  # In the order of the cards, which need not be that of the points.
+    sections: Sequence[tuple[int, int]]  # The first and last point of each straight part of the tank.
+    suspect: float  # A step whose contribution is this many times the residual variance is flagged.
+    maverick: float  # From this ratio on it is a maverick, and is deleted if it is at an end.
+    option: int = 1  # Fit every point, or every 2nd, 3rd or 4th. 0 asks for all four in turn.
+    average: int = 1  # 0 asks CUDS not to compare and average the runs.
+    standard_value: float = 0.0  # The volume of one unit of the amount added. 0 is taken as 1.
     month: int = 0
     day: int = 0
     year: int = 0
@@ -69,17 +82,22 @@ class TankRun:
     x_decimals: int = 2
     y_decimals: int = 2
     r_decimals: int = 0
-    instrument_factor: float = 0.0
+    instrument_factor: float = 0.0  # R is X divided by this. 0 means that there is no R.
 
     @property
     def is_skipped(self) -> bool:
         """Return whether CUDS passes over this run, as it does unless `suspect` is below `maverick`."""
         return self.suspect >= self.maverick
 
+    @property
+    def largest_increment(self) -> int:
+        """Return N, where the run's last and sparsest sample has every Nth point. The averages rest on it."""
+        return self.option or 4
+
 
 @dataclass
 class CudsDeck(Deck):
-    """`chi_square` and `f` are the 18 numbers of each probability card."""
+    """A checked CUDS deck. `chi_square` and `f` are the 18 numbers on each probability card."""
 
     program = PROGRAM
     chi_square: list[float]
@@ -87,7 +105,13 @@ class CudsDeck(Deck):
     runs: list[TankRun]
     table: TankTable | None = None  # Cards hold only numbers; this has the user's names for them.
 
+    @property
+    def critical_f(self) -> list[float]:
+        """Return the values with which CUDS compares F, for 2 to 10 runs: the second half of the F card."""
+        return self.f[len(TABULATED_DF) :]
+
     def parsed(self) -> Json:
+        """Return the deck's contents as JSON, for a rewrite that does not read cards."""
         return envelope("cuds-input", {"x, y, r": "as named in each run"}) | {
             "chi_square": self.chi_square,
             "f": self.f,
@@ -96,19 +120,24 @@ class CudsDeck(Deck):
 
 
 def punch_cuds(chi_square: Sequence[float], f: Sequence[float], runs: Sequence[TankRun]) -> list[str]:
-    tables = [
-        layout.punch(dict(zip(layout.names, points, strict=True)))
-        for layout, points in ((CHI_SQUARE, chi_square), (F_TEST, f))
+    """Return the cards of a deck that has these critical values of chi square and F, and these runs."""
+    cards = [
+        CHI_SQUARE.punch(dict(zip(CHI_SQUARE.names, chi_square, strict=True))),
+        F_TEST.punch(dict(zip(F_TEST.names, f, strict=True))),
     ]
-    return tables + [card for run in runs for card in _run_cards(run)]
+    for run in runs:
+        cards += _run_cards(run)
+    return cards
 
 
 def _run_cards(run: TankRun) -> Iterator[str]:
+    """Yield the cards of one run: its title card, subset card, data cards and closing card."""
     yield TITLE.punch({name: getattr(run, name) for name in TITLE.names})
-    fields: dict[str, Any] = {name: getattr(run, name) for name in SUBSET.names[10:]}
-    for names, section in zip(ENDS, run.sections, strict=False):
-        fields |= dict(zip(names, section, strict=True))
-    yield SUBSET.punch(fields)
+    subset_values: dict[str, Any] = {name: getattr(run, name) for name in SUBSET_SETTINGS}
+    for (first_field, last_field), (first, last) in zip(SECTION_FIELDS, run.sections, strict=False):
+        subset_values[first_field] = first
+        subset_values[last_field] = last
+    yield SUBSET.punch(subset_values)
     for reading in run.readings:
         yield DATA.punch(vars(reading))
     yield CLOSING

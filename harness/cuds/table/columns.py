@@ -1,47 +1,66 @@
-"""The columns of a tank's table, under every name that is understood."""
+"""Lists the columns of a tank's table, under every name that is understood."""
 
 from ...reading.header import Quantity, Synonyms
 
-
-def _names(*forms: str) -> tuple[Quantity, ...]:
-    """A form with no place for the word may hold volumes or weights."""
-    return tuple(
-        Quantity(form.format(what), "volume" if what == "volume" else "mass", "share")
-        if "{}" in form
-        else Quantity(form, "volume", "mass", "share")
-        for form in forms
-        for what in (("volume", "weight", "mass") if "{}" in form else ("",))
-    )
+DRAINING_WORDS = ("drained", "removed", "withdrawn")
 
 
-def _densities(*names: str) -> Synonyms:
+def _amount_names(*patterns: str) -> tuple[Quantity, ...]:
+    """Return the column names that the patterns stand for, each with the dimensions that its unit may have.
+
+    "added_{}" stands for added_volume, added_weight and added_mass. A pattern without braces, such as
+    "added", is one name, and its column may hold volumes or weights.
+    """
+    names = []
+    for pattern in patterns:
+        if "{}" in pattern:
+            names.append(Quantity(pattern.format("volume"), "volume", "share"))
+            names.append(Quantity(pattern.format("weight"), "mass", "share"))
+            names.append(Quantity(pattern.format("mass"), "mass", "share"))
+        else:
+            names.append(Quantity(pattern, "volume", "mass", "share"))
+    return tuple(names)
+
+
+def _density_names(*names: str) -> Synonyms:
+    """Return the names of a column that holds a density or a relative density."""
     return Synonyms(Quantity(name, "density", "ratio") for name in names)
 
 
-_OUT = ("drained", "removed", "withdrawn")
 # These say that the tank was drained, and leave it to the numbers whether they are steps or totals.
-REMOVED = _names(*(form for word in _OUT for form in (f"{word}_{{}}", f"{{}}_{word}", word)))
-ADDED = _names(
+REMOVED = _amount_names(
+    *("drained_{}", "{}_drained", "drained"),
+    *("removed_{}", "{}_removed", "removed"),
+    *("withdrawn_{}", "{}_withdrawn", "withdrawn"),
+)
+# These hold the amount of one step.
+ADDED = _amount_names(
     *("added_{}", "{}_added", "incremental_{}", "{}_increment", "increment_{}", "delta_{}"),
     *("increment", "added"),
 )
-CUMULATIVE = _names(
+# These hold the total so far.
+CUMULATIVE = _amount_names(
     *("{}", "cumulative_{}", "{}_cumulative", "total_{}", "cumulative", "remaining_{}", "{}_remaining"),
-    *(f"{total}_{word}" for total in ("total", "cumulative") for word in _OUT),
+    *("total_drained", "total_removed", "total_withdrawn"),
+    *("cumulative_drained", "cumulative_removed", "cumulative_withdrawn"),
 )
-AMOUNT = tuple(dict.fromkeys((*CUMULATIVE[:2], *ADDED[:2], *CUMULATIVE, *ADDED, *REMOVED)))
+# The message about a missing column shows only the first few names, so the usual ones come first.
+_USUAL_AMOUNTS = (*CUMULATIVE[:2], *ADDED[:2])  # volume, weight, added_volume and added_weight.
+AMOUNT = tuple(dict.fromkeys((*_USUAL_AMOUNTS, *CUMULATIVE, *ADDED, *REMOVED)))
 READING = Synonyms(
     (
         Quantity("reading", "length", "pressure", "share", "ratio", "volume", "mass", "angle"),
-        *(Quantity(name, "length", "pressure", "share") for name in ("level", "height")),
+        Quantity("level", "length", "pressure", "share"),
+        Quantity("height", "length", "pressure", "share"),
         Quantity("pressure", "pressure", "length", "share"),
     )
 )
-DENSITY = _densities("density", "liquid_density", "tank_density", "dt")
-MANOMETER_DENSITY = _densities("manometer_density", "instrument_density", "dm")
+DENSITY = _density_names("density", "liquid_density", "tank_density", "dt")
+MANOMETER_DENSITY = _density_names("manometer_density", "instrument_density", "dm")
 
-# Of the notice that `apply` repeats after a draining.
-NO_ZERO = "the volumes count from the lowest reading,"
+# Part of the notice about a draining whose volumes have no true zero. A saved result keeps its notices only
+# as text, so `apply` needs this phrase to find that notice and repeat it.
+NO_ZERO_PHRASE = "the volumes count from the lowest reading,"
 
 REQUIRED = (READING, AMOUNT)
 OPTIONAL = ("run", DENSITY, MANOMETER_DENSITY)

@@ -1,91 +1,139 @@
-"""A tank's two densities, brought into the units that equations 1 and 2 need."""
+"""Converts the two density columns of a tank's table to the units that equations 1 and 2 need.
+
+Equation 1 divides a weight by the density of the tank's liquid, which gives a volume. Equation 2 multiplies a
+reading by the density of the manometer's liquid and divides it by the tank's, which gives a level.
+"""
 
 from collections.abc import Iterator
 
 import numpy as np
 
 from ....port.diagnostics.findings import Finding
+from ....port.diagnostics.kinds import WarningKind
 from ...errors import InputError
 from ...reading.tables import Table
 from ...reading.units import conversion_factor, known_unit
 from .columns import DENSITY, MANOMETER_DENSITY
 
 LIGHTEST, HEAVIEST = 0.05, 25.0  # Kilograms to the litre, from liquid hydrogen to beyond any metal.
-STEADY = 1.5  # No liquid's density changes by this factor during a calibration.
+LARGEST_CHANGE = 1.5  # No liquid's density changes by this factor during a calibration.
+SMALL_VOLUME = 1e-2  # In litres. A unit below this, such as the millilitre, is too small for a tank.
+WATER_UNIT = "kg/L"  # The unit in which water has a density of 1, as it has in a relative density.
 
 
 class Densities:
-    """`factors` has what to multiply each column by. `volume` is the unit of a weight over the density."""
+    """The density columns of a table, and the conversion that each needs.
 
-    def __init__(self, table: Table, weight: str | None = None) -> None:
-        """`weight` is the unit of the amounts, if they are weights that nothing else converts."""
-        self.table, self.volume = table, ""
-        self.tank, self.manometer = table.which(DENSITY), table.which(MANOMETER_DENSITY)
-        own, other = (table.unit(column) if column else None for column in (self.tank, self.manometer))
-        # Without the tank's density the manometer's is held against water.
-        target = self._for_weight(weight, own) if self.tank and weight else own if self.tank else "kg/L"
+    `tank_column` and `manometer_column` are their names, or None for a column that the table lacks.
+    `factors` has the number to multiply each column by. `volume_unit` is the unit of a weight divided by the
+    tank's density, or "" if that is not known.
+    """
+
+    def __init__(self, table: Table, weight_unit: str | None = None) -> None:
+        """Find the columns and their factors. Give `weight_unit` if the density must convert weights."""
+        self.table = table
+        self.tank_column = table.which(DENSITY)
+        self.manometer_column = table.which(MANOMETER_DENSITY)
+        self.volume_unit = ""
         self.factors: dict[str, float] = {}
-        for column, unit in ((self.tank, own), (self.manometer, other or own)):
-            if column:
-                self.factors[column] = self._factor(column, unit, target) if unit and target else 1.0
 
-    def _for_weight(self, weight: str, unit: str | None) -> str | None:
-        """The unit in which the density goes into that weight."""
-        mass, density = known_unit(weight), known_unit(unit)
-        top, _, per = (unit or "").partition("/")
+        tank_unit = None
+        target_unit: str | None = WATER_UNIT  # Without the tank's density, its liquid is taken to be water.
+        if self.tank_column:
+            tank_unit = table.unit(self.tank_column)
+            target_unit = tank_unit
+            if weight_unit:
+                target_unit, self.volume_unit = self._units_for_weight(weight_unit, tank_unit)
+            self.factors[self.tank_column] = self._factor(self.tank_column, tank_unit, target_unit)
+        if self.manometer_column:
+            manometer_unit = table.unit(self.manometer_column) or tank_unit
+            self.factors[self.manometer_column] = self._factor(
+                self.manometer_column, manometer_unit, target_unit
+            )
+
+    def _units_for_weight(self, weight_unit: str, density_unit: str | None) -> tuple[str | None, str]:
+        """Return the unit that the density needs in order to divide a weight, and the unit of the quotient.
+
+        A weight in lb and a density in kg/L give ("lb/L", "L"). The quotient's unit is "" if the density
+        does not name a volume. Raise InputError if the two units cannot be reconciled.
+        """
+        mass = known_unit(weight_unit)
+        density = known_unit(density_unit)
+        numerator, _, denominator = (density_unit or "").partition("/")
         if mass and density and density.parts:
-            volume = density.parts[1]
-            # Kilograms over grams to the millilitre are litres.
-            self.volume = (
-                "L" if volume.size < 1e-2 and mass != density.parts[0] else per.strip() or volume.name
-            )
-            return f"{mass.name}/{self.volume}"
-        if per and conversion_factor(top, weight) == 1:
-            self.volume = per.strip()
-        elif unit and not (density and density.dimension == "ratio"):
+            density_mass, density_volume = density.parts
+            if density_volume.size < SMALL_VOLUME and mass != density_mass:
+                volume_unit = "L"  # For example, kilograms divided by g/mL are litres.
+            else:
+                volume_unit = denominator.strip() or density_volume.name
+            return f"{mass.name}/{volume_unit}", volume_unit
+        if denominator and conversion_factor(numerator, weight_unit) == 1:
+            return density_unit, denominator.strip()
+        if density_unit and not _is_relative_density(density_unit):
             raise InputError(
-                f"{self.table.name}: cannot divide a weight in {weight} by a {self.tank} in {unit}; "
-                "give them in units such as kg and kg/L, or convert with --standard-value"
+                f"{self.table.name}: cannot divide a weight in {weight_unit} by a {self.tank_column} in "
+                f"{density_unit}; give them in units such as kg and kg/L, or convert with --standard-value"
             )
-        elif conversion_factor(weight, "kg") != 1:
+        if conversion_factor(weight_unit, "kg") != 1:
             self.table.notices.append(
-                f"{self.table.name}: {self.tank} has no unit, so it is taken as {weight} to a unit of volume"
+                f"{self.table.name}: {self.tank_column} has no unit, "
+                f"so it is taken as {weight_unit} to a unit of volume"
             )
-        return unit
+        return density_unit, ""
 
-    def _factor(self, column: str, unit: str, target: str) -> float:
-        found = conversion_factor(
-            *("kg/L" if (one := known_unit(u)) and one.dimension == "ratio" else u for u in (unit, target))
-        )
-        if found is None:
+    def _factor(self, column: str, unit: str | None, target_unit: str | None) -> float:
+        """Return the factor that converts a density column to `target_unit`, with a notice unless it is 1.
+
+        If either unit is not stated, the column is used as it stands.
+        """
+        if not unit or not target_unit:
+            return 1.0
+        factor = conversion_factor(_absolute_unit(unit), _absolute_unit(target_unit))
+        if factor is None:
             raise InputError(
-                f"{self.table.name}: cannot convert {column} from {unit} to {target}; "
+                f"{self.table.name}: cannot convert {column} from {unit} to {target_unit}; "
                 "give the densities in one unit, such as kg/L"
             )
-        if found != 1:
-            self.table.notices.append(f"{self.table.name}: {column} is converted from {unit} to {target}")
-        return found
+        if factor != 1:
+            self.table.notices.append(
+                f"{self.table.name}: {column} is converted from {unit} to {target_unit}"
+            )
+        return factor
 
     def findings(self) -> Iterator[Finding]:
-        """Values that no liquid has. They mean a unit that is wrong, or not stated."""
-        usual = {}
-        for column, to_target in self.factors.items():
-            values, unit = self.table.numbers(column), known_unit(self.table.unit(column))
+        """Yield a warning for densities that no liquid has. They suggest a unit that is wrong or missing."""
+        converted_medians = {}
+        for column, factor in self.factors.items():
+            values = self.table.numbers(column)
             median = float(np.median(values))
-            usual[column] = median * to_target
-            if (odd := np.flatnonzero((values > median * STEADY) | (values < median / STEADY))).size:
-                said = (
-                    f"{column} is {values[odd[0]]:g}, where most rows have about {median:g}; check its unit"
-                )
-                yield Finding("implausible", said, tuple(odd.tolist()))
+            converted_medians[column] = median * factor
+            outliers = np.flatnonzero((values > median * LARGEST_CHANGE) | (values < median / LARGEST_CHANGE))
+            if outliers.size:
+                outlier = values[outliers[0]]
+                message = f"{column} is {outlier:g}, where most rows have about {median:g}; check its unit"
+                yield Finding(WarningKind.IMPLAUSIBLE, message, tuple(outliers.tolist()))
+            unit = known_unit(self.table.unit(column))
             if unit and not LIGHTEST < median * unit.size < HEAVIEST:
-                yield Finding(
-                    "implausible", f"no liquid has a {column} of {median:g} {unit.name}; check the unit"
-                )
+                message = f"no liquid has a {column} of {median:g} {unit.name}; check the unit"
+                yield Finding(WarningKind.IMPLAUSIBLE, message)
                 return
-        if (
-            self.manometer
-            and not 1 / HEAVIEST < (ratio := usual[self.manometer] / usual.get(self.tank or "", 1)) < HEAVIEST
-        ):
-            said = f"{self.manometer} multiplies the readings by {ratio:.4g} (equation 2)"
-            yield Finding("implausible", f"{said}; if it is a density at all, put the units in the headings")
+        if self.manometer_column:
+            tank_density = converted_medians[self.tank_column] if self.tank_column else 1
+            ratio = converted_medians[self.manometer_column] / tank_density
+            if not 1 / HEAVIEST < ratio < HEAVIEST:
+                message = (
+                    f"{self.manometer_column} multiplies the readings by {ratio:.4g} (equation 2); "
+                    "if it is a density at all, put the units in the headings"
+                )
+                yield Finding(WarningKind.IMPLAUSIBLE, message)
+
+
+def _is_relative_density(unit_name: str) -> bool:
+    """Return whether a density's unit says that it is a ratio to the density of water."""
+    unit = known_unit(unit_name)
+    return unit is not None and unit.dimension == "ratio"
+
+
+def _absolute_unit(unit_name: str) -> str:
+    """Return a density's unit as a mass for each volume. A relative density counts as kg/L."""
+    return WATER_UNIT if _is_relative_density(unit_name) else unit_name

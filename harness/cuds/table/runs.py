@@ -1,109 +1,109 @@
-"""A tank's table sorted into runs and sections, each run from the bottom up."""
+"""Sorts the rows of a tank's table into runs and sections, with each run in order from the bottom up.
+
+A run is one filling or draining of the tank. A section is a range of readings that gets one straight line.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from ....port.diagnostics.findings import Finding
+from ....port.diagnostics.kinds import WarningKind
 from ....port.layout import Label
 from ....port.wording import short_list
 from ...errors import InputError
 from ...reading.layout import LARGEST_ON_CARD, format_briefly
 from ...reading.tables import Table
 from ...reading.units import known_unit
-from ..deck.cards import ENDS
-from ..deck.checks import MOST_RUNS
+from ...writing.plurals import counted
+from ..deck.cards import MOST_SECTIONS
+from ..deck.checks import FEWEST_POINTS, MOST_RUNS
 from ..deck.order import MOST_POINTS
-from .amounts import contents
-from .columns import ADDED, AMOUNT, NO_ZERO, READING
+from .amounts import interpret_amounts
+from .columns import ADDED, AMOUNT, NO_ZERO_PHRASE, READING
 
-WHOLE_TANK = ((-np.inf, np.inf),)
+ReadingRange = tuple[float, float]  # The lowest and highest reading of a section. An open end is infinite.
+ALL_READINGS: ReadingRange = (-np.inf, np.inf)
+MOST_WRITTEN_DECIMALS = 12  # Further decimals in a table are the noise of binary arithmetic.
+
+
+class RowPair(NamedTuple):
+    """One step of a run, as the indices in the table of the rows at its lower and upper ends."""
+
+    lower: int
+    upper: int
 
 
 @dataclass(frozen=True)
 class Filling:
-    """One run. `rows` are indices into the table; `sections` are first and last points, counted from 1."""
+    """One run of the table, arranged as a filling."""
 
     label: Label
-    rows: list[int]
-    sections: list[tuple[int, int]]
-    turned: bool = False  # The table has it from the top down.
-    no_zero: bool = False  # Nothing in it says what the tank held.
+    rows: list[int]  # Indices into the table, from the bottom of the tank up.
+    sections: list[tuple[int, int]]  # The first and last point of each section, counted from 1.
+    top_down: bool = False  # The table lists the rows from the top down.
+    no_zero: bool = False  # Nothing in the run says what the tank held at its lowest reading.
+
+    def steps_in_sections(self) -> list[RowPair]:
+        """Return each step between neighbouring rows that lies within one of the run's sections."""
+        steps: list[RowPair] = []
+        for first, last in self.sections:
+            steps += (RowPair(lower, upper) for lower, upper in pairwise(self.rows[first - 1 : last]))
+        return steps
 
 
 class Tank:
-    """`readings` and the cumulative `totals` are exact, with one for each row of the table."""
+    """A tank's table, sorted into `runs` and checked.
 
-    def __init__(self, table: Table, sections: Sequence[tuple[float, float]], every: int) -> None:
-        self.table, self.sections = table, sections
-        self.reading, self.amount = str(table.which(READING)), str(table.which(AMOUNT))
-        unit = known_unit(table.unit(self.amount))
-        self.by_volume = "volume" in self.amount or bool(unit and unit.dimension == "volume")
-        self.by_weight = any(word in self.amount for word in ("weight", "mass")) or bool(
-            unit and unit.dimension == "mass"
-        )
+    `readings` and `totals` have an exact value for each row of the table. A total is what the tank held at
+    that reading. `findings` collects the warnings about the table.
+    """
+
+    def __init__(self, table: Table, sections: Sequence[ReadingRange], increment: int) -> None:
+        """Read and check the table. CUDS will fit lines to one point in every `increment`."""
+        self.table = table
+        self.sections = sections
+        self.reading_column = str(table.which(READING))
+        self.amount_column = str(table.which(AMOUNT))
+        unit = known_unit(table.unit(self.amount_column))
+        dimension = unit.dimension if unit else None
+        self.by_volume = "volume" in self.amount_column or dimension == "volume"
+        self.by_weight = "weight" in self.amount_column or "mass" in self.amount_column or dimension == "mass"
         self.findings: list[Finding] = []
-        runs = self._rows_by_run()
-        self.readings, self._amounts = self.exact(self.reading), self.exact(self.amount)
+
+        rows_by_run = self._rows_by_run()
+        self.readings = self.exact_values(self.reading_column)
+        self._amounts = self.exact_values(self.amount_column)
         self.totals = list(self._amounts)
         _check_sections(sections)
-        self.runs = [self._run(label, rows, every) for label, rows in runs.items()]
+        self.runs = [self._read_run(label, rows, increment) for label, rows in rows_by_run.items()]
         for run in self.runs:
-            self._check_filling(run)
-        self._share_zero()
+            self._check_repeated_rows(run)
+            self._check_steps_rise(run)
+        self._align_zeros()
 
-    def _run(self, label: Label, rows: list[int], every: int) -> Filling:
-        found = contents(self.amount, [self.readings[at] for at in rows], [self._amounts[at] for at in rows])
-        rows = rows[::-1] if found.turned else rows
-        for at, total in zip(rows, found.totals, strict=True):
-            self.totals[at] = total
-        if found.how:
-            self.table.notices.append(f"{self.table.name}: {self._name(label)} is read as {found.how}")
-        if found.doubt:
-            self.findings.append(Finding("mispaired", f"in {self._name(label)}, {found.doubt}"))
-        sections = [self._section(label, rows, ends, every) for ends in self.sections]
-        return Filling(label, rows, sections, found.turned, found.no_zero)
+    @property
+    def has_negative_value(self) -> bool:
+        """Return whether any reading or total is negative, so that CUDS will misround it (CUDS-E7)."""
+        return min(*self.readings, *self.totals) < 0
 
-    def _share_zero(self) -> None:
-        """A draining without a zero takes it from a run that has one, or else from the lowest reading."""
-        model = min(self.runs, key=lambda run: (run.no_zero, self.readings[run.rows[0]]))
+    def exact_values(self, column: str) -> list[Decimal]:
+        """Return a column's numbers exactly as written. Raise InputError if one could never fit a card."""
+        too_large = np.flatnonzero(np.abs(self.table.numbers(column)) >= LARGEST_ON_CARD)
+        if too_large.size:
+            raise InputError(f"{self.table.place(int(too_large[0]))}: {column} is far too large for CUDS")
+        return [Decimal(text) for text in self.table.texts(column)]
 
-        def content(run: Filling, reading: Decimal) -> Decimal:
-            steps = [(a, b) for a, b in pairwise(run.rows) if self.readings[b] > self.readings[a]]
-            a, b = next((step for step in steps if self.readings[step[1]] >= reading), steps[-1])
-            share = (reading - self.readings[a]) / (self.readings[b] - self.readings[a])
-            return self.totals[a] + share * (self.totals[b] - self.totals[a])
-
-        def moves(run: Filling) -> bool:
-            return self.readings[run.rows[-1]] > self.readings[run.rows[0]]
-
-        for run in self.runs:
-            if run.no_zero and run is not model and moves(run) and moves(model):
-                reading = max(self.readings[one.rows[0]] for one in (run, model))
-                shift = round(
-                    content(model, reading) - content(run, reading), min(self.table.decimals(self.amount), 12)
-                )
-                for at in run.rows:
-                    self.totals[at] += shift
-        if model.no_zero:
-            self.table.notices.append(
-                f"{self.table.name}: {NO_ZERO} {format_briefly(self.readings[model.rows[0]])}, and leave out "
-                "what was "
-                "still in the tank there; if that is known, give what is left in each row"
-            )
-
-    def exact(self, column: str) -> list[Decimal]:
-        if (far := np.flatnonzero(np.abs(self.table.numbers(column)) >= LARGEST_ON_CARD)).size:
-            raise InputError(f"{self.table.place(int(far[0]))}: {column} is far too large for CUDS")
-        return list(map(Decimal, self.table.texts(column)))
-
-    def _name(self, label: Label) -> str:
+    def _run_name(self, label: Label) -> str:
+        """Return what a message calls a run: "run 2", or "the table" if there is no column of runs."""
         return f"run {short_list([label])}" if self.table.has("run") else "the table"
 
     def _rows_by_run(self) -> dict[Label, list[int]]:
+        """Return the indices of each run's rows. Raise InputError for more runs or rows than CUDS takes."""
         table = self.table
         runs: dict[Label, list[int]] = {}
         for index, label in enumerate(table.labels_or_one("run")):
@@ -116,96 +116,210 @@ class Tank:
         for label, rows in runs.items():
             if len(rows) > MOST_POINTS:
                 raise InputError(
-                    f"{table.place(rows[MOST_POINTS])}: {self._name(label)} has {len(rows)} rows, "
+                    f"{table.place(rows[MOST_POINTS])}: {self._run_name(label)} has {len(rows)} rows, "
                     f"and CUDS takes {MOST_POINTS} in a run; give each filling its own name in the column "
                     "run, or join steps"
                 )
         return runs
 
-    def _section(
-        self, label: Label, rows: list[int], ends: tuple[float, float], every: int
+    def _read_run(self, label: Label, rows: list[int], increment: int) -> Filling:
+        """Return a run's rows arranged as a filling, and store the tank's content at each in `totals`.
+
+        Add a notice if the run is not a plain filling, and a warning if its amounts seem to be misnamed.
+        """
+        readings = [self.readings[row] for row in rows]
+        amounts = [self._amounts[row] for row in rows]
+        contents = interpret_amounts(self.amount_column, readings, amounts)
+        if contents.top_down:
+            rows = rows[::-1]
+        for row, total in zip(rows, contents.totals, strict=True):
+            self.totals[row] = total
+        name = self._run_name(label)
+        if contents.interpretation:
+            self.table.notices.append(f"{self.table.name}: {name} is read as {contents.interpretation}")
+        if contents.doubt:
+            self.findings.append(Finding(WarningKind.MISPAIRED, f"in {name}, {contents.doubt}"))
+        sections = [self._section_points(label, rows, section, increment) for section in self.sections]
+        return Filling(label, rows, sections, contents.top_down, contents.no_zero)
+
+    def _section_points(
+        self, label: Label, rows: list[int], section: ReadingRange, increment: int
     ) -> tuple[int, int]:
-        inside = [point for point, at in enumerate(rows, 1) if ends[0] <= float(self.readings[at]) <= ends[1]]
-        if len(inside) < 3 * every:
-            where = "" if ends == WHOLE_TANK[0] else f" with a {self.reading} in the section {span(ends)}"
-            raise InputError(
-                f"{self.table.place(rows[0])}: {self._name(label)} has {len(inside)} "
-                f"row{'s' * (len(inside) != 1)}{where}, and a variance needs {3 * every}"
-                + f" when one point in {every} is used"
-                * (every > 1)
-            )
-        return inside[0], inside[-1]
+        """Return the first and last point of a run, counted from 1, whose readings lie in `section`.
 
-    def _check_filling(self, run: Filling) -> None:
-        """Within a section both values must rise. A reading that stands still only gets a notice."""
-        table = self.table
-        steps = [step for first, last in run.sections for step in pairwise(run.rows[first - 1 : last])]
-        for before, at in pairwise(run.rows):
-            if (self.readings[at], self._amounts[at]) == (self.readings[before], self._amounts[before]):
-                said = f"{table.place(at)}: repeats row {table.row(before)}"
-                if (before, at) in steps:
-                    raise InputError(f"{said}; keep one of them, or if both are right, see --sections")
-                table.notices.append(f"{said}; both are used")
-        falls = [(a, b) for a, b in steps if self.readings[b] < self.readings[a]]
-        stalls = [(a, b) for a, b in steps if self.totals[b] <= self.totals[a]]
-        if falls or stalls:
-            raise self._not_a_filling(run, len(steps), falls, stalls)
-        if still := [b for a, b in steps if self.readings[b] == self.readings[a]]:
-            table.notices.append(
-                f"{table.place(still[0])}: the {self.reading} does not change, so the step adds nothing "
-                "to the variance (CUDS-E6); --sections can leave it out"
+        Raise InputError if there are too few points for a variance when one in every `increment` is used.
+        """
+        low, high = section
+        points = [point for point, row in enumerate(rows, 1) if low <= float(self.readings[row]) <= high]
+        needed = FEWEST_POINTS * increment
+        if len(points) >= needed:
+            return points[0], points[-1]
+        message = f"{self.table.place(rows[0])}: {self._run_name(label)} has {counted(len(points), 'row')}"
+        if section != ALL_READINGS:
+            message += f" with a {self.reading_column} in the section {format_range(section)}"
+        message += f", and a variance needs {needed}"
+        if increment > 1:
+            message += f" when one point in {increment} is used"
+        raise InputError(message)
+
+    def _check_repeated_rows(self, run: Filling) -> None:
+        """Raise InputError if a row repeats the one before it in a section. Elsewhere, add a notice."""
+        steps_in_sections = run.steps_in_sections()
+        for lower, upper in pairwise(run.rows):
+            if self.readings[upper] == self.readings[lower] and self._amounts[upper] == self._amounts[lower]:
+                message = f"{self.table.place(upper)}: repeats row {self.table.row(lower)}"
+                if RowPair(lower, upper) in steps_in_sections:
+                    raise InputError(f"{message}; keep one of them, or if both are right, see --sections")
+                self.table.notices.append(f"{message}; both are used")
+
+    def _check_steps_rise(self, run: Filling) -> None:
+        """Raise InputError if, within a section, a reading falls or the tank's content fails to rise.
+
+        A reading that stays the same only gets a notice.
+        """
+        steps = run.steps_in_sections()
+        falling = [step for step in steps if self.readings[step.upper] < self.readings[step.lower]]
+        not_filling = [step for step in steps if self.totals[step.upper] <= self.totals[step.lower]]
+        if falling or not_filling:
+            raise self._not_a_filling_error(run, falling, not_filling)
+        unchanged = [step for step in steps if self.readings[step.upper] == self.readings[step.lower]]
+        if unchanged:
+            self.table.notices.append(
+                f"{self.table.place(unchanged[0].upper)}: the {self.reading_column} does not change, so the "
+                "step adds nothing to the variance (CUDS-E6); --sections can leave it out"
             )
 
-    def _not_a_filling(
-        self, run: Filling, steps: int, falls: list[tuple[int, int]], stalls: list[tuple[int, int]]
+    def _not_a_filling_error(
+        self, run: Filling, falling: list[RowPair], not_filling: list[RowPair]
     ) -> InputError:
-        before, at = first = min(falls + stalls)
-        column, values = (self.reading, self.readings) if first in falls else (self.amount, self._amounts)
-        if run.turned:
+        """Return the error that names a run's first bad step, and says how the user might correct the table.
+
+        `falling` are the steps in which the reading falls. In `not_filling` the content does not rise.
+        """
+        bad_steps = {*falling, *not_filling}
+        step = min(bad_steps)
+        if step in falling:
+            column, values = self.reading_column, self.readings
+        else:
+            column, values = self.amount_column, self._amounts
+        lower_value = format_briefly(values[step.lower])
+        upper_value = format_briefly(values[step.upper])
+        name = self._run_name(run.label)
+        if run.top_down:
             return InputError(
-                f"{self.table.place(before)}: {column} goes from {format_briefly(values[at])} in row "
-                f"{self.table.row(at)} to {format_briefly(values[before])}, "
-                f"though {self._name(run.label)} is a "
+                f"{self.table.place(step.lower)}: {column} goes from {upper_value} in row "
+                f"{self.table.row(step.upper)} to {lower_value}, though {name} is a "
                 "draining. Mend the value, or leave the step out with --sections. If the column is each "
                 "step's amount, name it removed_volume or removed_weight."
             )
         if column in ADDED:
-            fault = f"{column} is {format_briefly(values[at])}, so nothing was added"
+            fault = f"{column} is {upper_value}, so nothing was added"
         else:
-            earlier = f"{format_briefly(values[before])} in row {self.table.row(before)}"
-            fault = f"{column} goes from {earlier} to {format_briefly(values[at])}"
-        count = len({*falls, *stalls})
-        mixed = "say in a column named run which filling or draining each row belongs to"
-        half = len(run.rows) // 2
-        early, late = (sum(self._amounts[at] for at in rows) for rows in (run.rows[:half], run.rows[-half:]))
-        if not falls and count > steps / 4 and 2 * late < 3 * early and self.amount not in ADDED:
-            fix = f"If {self.amount} is what each step added, name the column added_volume or added_weight."
-        elif count > 2 or not self.table.has("run"):
-            fix = f"If the rows are of several fillings, {mixed}."
-            if self.amount not in ADDED:
-                fix += " If that is not known, keep one row for each level."
-        else:
-            fix = "Mend the value or the order of the rows, or leave the step out with --sections."
+            fault = f"{column} goes from {lower_value} in row {self.table.row(step.lower)} to {upper_value}"
+        step_count = len(run.steps_in_sections())
+        verb = "do" if len(bad_steps) > 1 else "does"
+        advice = self._advice(run, len(bad_steps), readings_fall=bool(falling))
         return InputError(
-            f"{self.table.place(at)}: {fault}; {count} of the {steps} steps of {self._name(run.label)} "
-            f"{'do' if count > 1 else 'does'} not rise.\n"
-            f"CUDS takes each run to be one filling, row by row, in which both values rise. {fix}"
+            f"{self.table.place(step.upper)}: {fault}; {len(bad_steps)} of the {step_count} steps of {name} "
+            f"{verb} not rise.\n"
+            f"CUDS takes each run to be one filling, row by row, in which both values rise. {advice}"
         )
 
+    def _advice(self, run: Filling, bad_step_count: int, readings_fall: bool) -> str:
+        """Return advice on the likeliest reason why some steps of a run do not rise.
 
-def _check_sections(sections: Sequence[tuple[float, float]]) -> None:
-    if not 1 <= len(sections) <= len(ENDS):
-        raise InputError(f"--sections: CUDS takes 1 to {len(ENDS)} sections, not {len(sections)}")
-    for ends in sections:
-        if not ends[0] < ends[1]:
-            raise InputError(f"--sections: {span(ends)} must run from a lower reading to a higher")
-    for lower, upper in pairwise(sections):
-        if upper[0] < lower[1]:
+        The amounts may be single steps in a column named for totals, or several fillings may be mixed. Failing
+        those, one or two values are wrong.
+        """
+        named_as_totals = self.amount_column not in ADDED
+        many_bad_steps = bad_step_count > len(run.steps_in_sections()) / 4
+        if named_as_totals and many_bad_steps and not readings_fall and self._amounts_stay_level(run):
+            return (
+                f"If {self.amount_column} is what each step added, "
+                "name the column added_volume or added_weight."
+            )
+        if bad_step_count > 2 or not self.table.has("run"):
+            advice = (
+                "If the rows are of several fillings, "
+                "say in a column named run which filling or draining each row belongs to."
+            )
+            if named_as_totals:
+                advice += " If that is not known, keep one row for each level."
+            return advice
+        return "Mend the value or the order of the rows, or leave the step out with --sections."
+
+    def _amounts_stay_level(self, run: Filling) -> bool:
+        """Return whether the amounts in the second half of a run sum to under 1.5 times those in the first.
+
+        That is so for single steps. For running totals the ratio would be about 3.
+        """
+        half = len(run.rows) // 2
+        first_half = sum(self._amounts[row] for row in run.rows[:half])
+        second_half = sum(self._amounts[row] for row in run.rows[-half:])
+        return 2 * second_half < 3 * first_half
+
+    def _align_zeros(self) -> None:
+        """Shift the totals of each draining that has no true zero, so that they agree with a reference run.
+
+        The reference is the run with a true zero that starts lowest. If no run has one, it is the run that
+        starts lowest, and a notice says that the volumes count from there.
+        """
+        reference = min(self.runs, key=lambda run: (run.no_zero, self._lowest_reading(run)))
+        for run in self.runs:
+            if run.no_zero and run is not reference and self._rises(run) and self._rises(reference):
+                shared_reading = max(self._lowest_reading(run), self._lowest_reading(reference))
+                offset = self._content_at(reference, shared_reading) - self._content_at(run, shared_reading)
+                offset = round(offset, self.written_decimals(self.amount_column))
+                for row in run.rows:
+                    self.totals[row] += offset
+        if reference.no_zero:
+            self.table.notices.append(
+                f"{self.table.name}: {NO_ZERO_PHRASE} {format_briefly(self._lowest_reading(reference))}, and "
+                "leave out what was still in the tank there; if that is known, give what is left in each row"
+            )
+
+    def written_decimals(self, column: str) -> int:
+        """Return the number of decimals with which a column is written in the table, up to 12."""
+        return min(self.table.decimals(column), MOST_WRITTEN_DECIMALS)
+
+    def _lowest_reading(self, run: Filling) -> Decimal:
+        """Return the reading at the bottom of a run."""
+        return self.readings[run.rows[0]]
+
+    def _rises(self, run: Filling) -> bool:
+        """Return whether a run's last reading is above its first."""
+        return self.readings[run.rows[-1]] > self._lowest_reading(run)
+
+    def _content_at(self, run: Filling, reading: Decimal) -> Decimal:
+        """Return the tank's content at `reading` by linear interpolation in a run, or by extending an end."""
+        readings, totals = self.readings, self.totals
+        rising = [
+            RowPair(lower, upper) for lower, upper in pairwise(run.rows) if readings[upper] > readings[lower]
+        ]
+        lower, upper = next((step for step in rising if readings[step.upper] >= reading), rising[-1])
+        fraction = (reading - readings[lower]) / (readings[upper] - readings[lower])
+        return totals[lower] + fraction * (totals[upper] - totals[lower])
+
+
+def _check_sections(sections: Sequence[ReadingRange]) -> None:
+    """Raise InputError unless --sections gives 1 to 5 rising ranges, in order and without overlap."""
+    if not 1 <= len(sections) <= MOST_SECTIONS:
+        raise InputError(f"--sections: CUDS takes 1 to {MOST_SECTIONS} sections, not {len(sections)}")
+    for low, high in sections:
+        if not low < high:
             raise InputError(
-                f"--sections: {span(upper)} starts below the end of {span(lower)}; "
-                "give them from the bottom up, without overlap"
+                f"--sections: {format_range((low, high))} must run from a lower reading to a higher"
+            )
+    for lower_section, upper_section in pairwise(sections):
+        _, end_of_lower = lower_section
+        start_of_upper, _ = upper_section
+        if start_of_upper < end_of_lower:
+            raise InputError(
+                f"--sections: {format_range(upper_section)} starts below the end of "
+                f"{format_range(lower_section)}; give them from the bottom up, without overlap"
             )
 
 
-def span(ends: tuple[float, float]) -> str:
-    return ":".join("" if np.isinf(end) else f"{end:.12g}" for end in ends)
+def format_range(section: ReadingRange) -> str:
+    """Return a range of readings as --sections takes it: "0:30", or "35:" if its upper end is open."""
+    return ":".join("" if np.isinf(end) else f"{end:.12g}" for end in section)

@@ -1,7 +1,6 @@
-"""A table of a tank's fillings, made into a CUDS deck."""
+"""Makes a CUDS deck from a table of a tank's fillings."""
 
 import math
-import unicodedata
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
@@ -13,226 +12,249 @@ from ....port.diagnostics.findings import Finding, implausible_size
 from ...engines.settings import Settings
 from ...errors import InputError
 from ...messages import Message
-from ...reading.layout import CardLayout, format_briefly, nearest_in_field
 from ...reading.tables import Table
-from ...reading.text import quoted
 from ...reading.units import conversion_factor, known_unit
 from ...run.loading import check_as_table
-from ..deck.cards import SUBSET, TITLE, CudsDeck, TankRun, punch_cuds
+from ..deck.cards import TABULATED_DF, TITLE_WIDTH, UNIT_WIDTH, CudsDeck, TankRun, punch_cuds
 from ..deck.checks import check_deck
+from ..errata import CudsErratum
 from ..schema import CudsTableOptions, TankTable, Units
 from .columns import DENSITY, MANOMETER_DENSITY
 from .densities import Densities
-from .runs import WHOLE_TANK, Filling, Tank
-from .values import MOST_DECIMALS, TankValues
+from .options import fit_text, run_template
+from .runs import ALL_READINGS, Filling, Tank
+from .values import TankValues
 
-SUSPECT, MAVERICK = 2.3, 3.5  # As in the report's Figures 9 and 10.
-OPTION_CODES = {1: 1, 2: 2, 3: 3, 4: 4, "all": 0}
-TITLE_WIDTH, UNIT_WIDTH = 40, 6
-LARGEST_F = 99.99  # Of a field. Only a run alone, never tested, has few enough degrees to pass it.
+LARGEST_F = 99.99  # The most that its field holds. Only a single run, which is never tested, can exceed it.
+TALLEST_TANK, WIDEST_TANK = 1e8, 2e8  # In micrometres.
+CUBIC_MICROMETRES_PER_LITRE = 1e15
 
 
 @dataclass
-class TableDeck(CudsDeck):
-    """With the table that it was punched from."""
+class CudsTableDeck(CudsDeck):
+    """A CUDS deck that was punched from a table. `tank` has the table, sorted into runs."""
 
     tank: Tank = field(kw_only=True)
 
 
 def deck_of(table: Table, options: CudsTableOptions, settings: Settings) -> CudsDeck:
-    notices, corrected = table.notices, settings.corrected
-    common = _settings(options, notices)
-    every = common.option or 4  # The averages rest on the last sample.
-    tank = Tank(table, options.get("sections", WHOLE_TANK), every)
-    standard, factor = Decimal(str(common.standard_value)), Decimal(str(common.instrument_factor))
-    weight = table.unit(tank.amount) if "standard_value" not in options and not tank.by_volume else None
-    densities = Densities(table, weight)
-    values = TankValues(tank, densities, standard, factor, options.get("decimals", ()))
-    tank.findings += densities.findings()
-    units = _units(tank, densities, options)
-    tank.findings += _implausible(tank, units)
-    x_unit, y_unit, r_unit = (
-        card_text(unit, UNIT_WIDTH, "the unit", notices) for unit in (units["x"], units["y"], units["r"])
+    """Return the checked deck for a tank's table, with a notice for each thing that was converted or assumed."""
+    corrected = settings.corrected
+    template = run_template(options, table.notices)
+    tank = Tank(table, options.get("sections", (ALL_READINGS,)), template.largest_increment)
+    density_converts_weights = "standard_value" not in options and not tank.by_volume
+    densities = Densities(table, table.unit(tank.amount_column) if density_converts_weights else None)
+    values = TankValues(
+        tank,
+        densities,
+        Decimal(str(template.standard_value)),
+        Decimal(str(template.instrument_factor)),
+        options.get("decimals", ()),
     )
-    x_decimals, y_decimals, r_decimals = values.decimals
-    common = replace(
-        common, standard_value=values.standard_value, x_unit=x_unit, y_unit=y_unit, r_unit=r_unit,
-        x_decimals=x_decimals, y_decimals=y_decimals, r_decimals=r_decimals,
-    )  # fmt: skip
-    runs = [
+    tank.findings += densities.findings()
+    units = _result_units(tank, densities, options)
+    tank.findings += _implausible_dimensions(tank, units)
+    runs = _card_runs(tank, template, values, units, options.get("title", "TANK CALIBRATION"))
+    table.notices += _conversion_notices(tank, has_standard_value="standard_value" in options)
+    if tank.has_negative_value and CudsErratum.NEGATIVE_VALUES_MISROUNDED not in corrected:
+        table.notices.append(
+            f"{table.name}: CUDS moves a negative value by one unit of its last place; see --corrected E7"
+        )
+
+    chi_square_points, f_points = _probability_points(
+        _pooled_df(tank.runs, template.largest_increment, corrected)
+    )
+    cards = punch_cuds(chi_square_points, f_points, runs)
+    deck = check_as_table(partial(check_deck, cards, corrected=corrected), partial(_in_table_terms, tank))
+    table_names: TankTable = {
+        "units": units,
+        "runs": [{"run": run.label, "rows": [table.row(index) for index in run.rows]} for run in tank.runs],
+    }
+    return CudsTableDeck(
+        name=table.name,
+        read=deck.read,
+        notices=[Message(text) for text in table.notices] + deck.notices,
+        inputs={table.file_name: table.sha256},
+        chi_square=deck.chi_square,
+        f=deck.f,
+        runs=deck.runs,
+        table=table_names,
+        tank=tank,
+    )
+
+
+def _card_runs(tank: Tank, template: TankRun, values: TankValues, units: Units, title: str) -> list[TankRun]:
+    """Return the runs to punch: a copy of `template` for each run of the table, with its data and units."""
+    notices = tank.table.notices
+    template = replace(
+        template,
+        standard_value=values.standard_value,
+        x_unit=fit_text(units["x"], UNIT_WIDTH, "the unit", notices),
+        y_unit=fit_text(units["y"], UNIT_WIDTH, "the unit", notices),
+        r_unit=fit_text(units["r"], UNIT_WIDTH, "the unit", notices),
+        x_decimals=values.x_decimals,
+        y_decimals=values.y_decimals,
+        r_decimals=values.r_decimals,
+    )
+    return [
         replace(
-            common,
-            title=_title(options.get("title", "TANK CALIBRATION"), run, notices),
-            readings=[values.readings[at] for at in run.rows],
+            template,
+            title=_run_title(title, run, notices),
+            readings=[values.readings[row] for row in run.rows],
             sections=run.sections,
         )
         for run in tank.runs
     ]
-    notices += _about_conversion(tank, options)
-    if min(*tank.readings, *tank.totals) < 0 and 7 not in corrected:
-        notices.append(
-            f"{table.name}: CUDS moves a negative value by one unit of its last place; see --corrected E7"
-        )
-
-    def in_table_terms(card: int, message: Message) -> Message:
-        """Restate a message about the card of this index with the table's rows and column names."""
-        # Two probability cards; then for each run a title, a subset card, its points and a closing card.
-        point = card - 3
-        for run in tank.runs:
-            if point <= len(run.rows):
-                break
-            point -= len(run.rows) + 3
-        place = table.place(run.rows[point - 1]) if point > 0 else table.name
-        columns = {"X": tank.reading, "Y": tank.amount, "R": "the replacement instrument's reading"}
-        variable = columns.get(str(message.values.get("variable")), "")
-        return message.renamed(
-            place, lambda number: f"row {table.row(run.rows[number - 1])}", variable=variable
-        )
-
-    # The two cards of probability points, which CUDS's user had to look up. Of F it reads the second half.
-    pooled, degrees = _pooled_df(tank.runs, every, corrected), range(1, 10)
-    chi_square = [round(float(chdtri(df, p)), 2) for p in (0.10, 0.05) for df in degrees]
-    f = [min(round(float(fdtri(df, pooled, 1 - p)), 2), LARGEST_F) for p in (0.05, 0.10) for df in degrees]
-    cards = punch_cuds(chi_square, f, runs)
-    deck = check_as_table(partial(check_deck, cards, corrected=corrected), in_table_terms)
-    names: TankTable = {
-        "units": units,
-        "runs": [{"run": run.label, "rows": list(map(table.row, run.rows))} for run in tank.runs],
-    }
-    inputs = {table.file_name: table.sha256}
-    messages = [Message(text) for text in notices] + deck.notices
-    return TableDeck(
-        table.name, deck.read, messages, inputs, deck.chi_square, deck.f, deck.runs, names, tank=tank
-    )
 
 
-def _settings(options: CudsTableOptions, notices: list[str]) -> TankRun:
-    """A run without data, holding what the options say of every run."""
-    suspect = option_value(SUBSET, "suspect", options.get("suspect", SUSPECT), "--suspect", notices)
-    maverick = option_value(SUBSET, "maverick", options.get("maverick", MAVERICK), "--maverick", notices)
-    if suspect >= maverick:
-        raise InputError(f"--suspect ({float(suspect):g}) must be below --maverick ({float(maverick):g})")
-    if (every := options.get("every", 1)) not in OPTION_CODES:
-        raise InputError(f"--every is 1, 2, 3, 4 or all, not {every!r}")
-    decimals = options.get("decimals", ())
-    if len(decimals) > 3 or any(count not in range(MOST_DECIMALS + 1) for count in decimals):
-        raise InputError(f"--decimals takes up to three numbers from 0 to {MOST_DECIMALS}, such as 2,1")
-    standard = option_value(
-        TITLE, "standard_value", options.get("standard_value", 1), "--standard-value", notices
-    )
-    run = TankRun("", (), (), float(suspect), float(maverick), OPTION_CODES[every], 1, float(standard))
-    if "instrument_factor" in options:
-        factor = option_value(
-            TITLE, "instrument_factor", options["instrument_factor"], "--instrument-factor", notices
-        )
-        run = replace(run, instrument_factor=float(factor))
-    elif "instrument_unit" in options or len(decimals) == 3:
-        raise InputError("--instrument-unit and a third number of --decimals need --instrument-factor")
-    if date := options.get("measured"):
-        run = replace(run, month=date.month, day=date.day, year=date.year % 100)
-    return run
+def _run_title(title: str, run: Filling, notices: list[str]) -> str:
+    """Return the text of a run's title card, such as "TANK 7 RUN 2". Cutting it to fit adds a notice."""
+    ending = " RUN " + fit_text(str(run.label), TITLE_WIDTH // 2, "the run", notices)
+    return fit_text(title, TITLE_WIDTH - len(ending), "the title", notices) + ending
 
 
-def _title(title: str, run: Filling, notices: list[str]) -> str:
-    ending = " RUN " + card_text(str(run.label), TITLE_WIDTH // 2, "the run", notices)
-    return card_text(title, TITLE_WIDTH - len(ending), "the title", notices) + ending
-
-
-def _units(tank: Tank, densities: Densities, options: CudsTableOptions) -> Units:
-    """Of X, Y and R. Y has its heading's unit if nothing converts it; a density's unit may say more."""
+def _in_table_terms(tank: Tank, card_index: int, message: Message) -> Message:
+    """Return a message about a card of the punched deck, restated with the table's rows and column names."""
     table = tank.table
-    volume = table.unit(tank.amount) or ""
+    run, point = _run_and_point(tank.runs, card_index)
+    place = table.place(run.rows[point - 1]) if point > 0 else table.name
+    columns = {"X": tank.reading_column, "Y": tank.amount_column, "R": "the replacement instrument's reading"}
+    column = columns.get(str(message.values.get("variable")), "")
+    return message.renamed(place, lambda number: f"row {table.row(run.rows[number - 1])}", variable=column)
+
+
+def _run_and_point(runs: Sequence[Filling], card_index: int) -> tuple[Filling, int]:
+    """Return the run that a card belongs to, and the card's point number, which is below 1 if it has no data.
+
+    A deck has two probability cards. Each run then has a title card, a subset card, a card for each point
+    and a closing card. So index 4 is point 1 of the first run.
+    """
+    point = card_index - 3
+    for run in runs:
+        if point <= len(run.rows):
+            break
+        point -= len(run.rows) + 3
+    return run, point
+
+
+def _result_units(tank: Tank, densities: Densities, options: CudsTableOptions) -> Units:
+    """Return the units of X, Y and R: those that the options name, or else those that the headings imply.
+
+    Raise InputError if an option contradicts a heading, since naming a unit converts nothing.
+    """
+    table = tank.table
+    reading_unit = table.unit(tank.reading_column) or ""
     if "standard_value" in options:
-        volume = ""
-    elif densities.tank and not tank.by_volume:
-        volume = densities.volume
-    for flag, named, own in (
-        ("--reading-unit", options.get("reading_unit"), table.unit(tank.reading)),
-        ("--volume-unit", options.get("volume_unit"), volume),
-    ):
-        if named and own and known_unit(named) and known_unit(own) and conversion_factor(named, own) != 1:
-            raise InputError(
-                f"{table.name}: the headings give {own}, but {flag} says {named}; it converts nothing"
-            )
+        volume_unit = ""  # Only the user knows what the standard value converts the amounts to.
+    elif densities.tank_column and not tank.by_volume:
+        volume_unit = densities.volume_unit
+    else:
+        volume_unit = table.unit(tank.amount_column) or ""
+    _check_units_agree(table, "--reading-unit", options.get("reading_unit"), reading_unit)
+    _check_units_agree(table, "--volume-unit", options.get("volume_unit"), volume_unit)
     return {
-        "x": options.get("reading_unit", table.unit(tank.reading) or ""),
-        "y": options.get("volume_unit", volume),
+        "x": options.get("reading_unit", reading_unit),
+        "y": options.get("volume_unit", volume_unit),
         "r": options.get("instrument_unit", ""),
     }
 
 
-def _implausible(tank: Tank, units: Units) -> list[Finding]:
-    """Where the units give the tank a real size, from a burette's to a storage tank's."""
-    length, volume = known_unit(units["x"]), known_unit(units["y"])
-    height = float(max(tank.readings) - min(tank.readings))
-    if not (length and length.dimension == "length" and height):
+def _check_units_agree(table: Table, flag: str, option_unit: str | None, heading_unit: str) -> None:
+    """Raise InputError if the option `flag` and the table's headings name two different known units."""
+    if not option_unit or not heading_unit:
+        return
+    both_known = known_unit(option_unit) and known_unit(heading_unit)
+    if both_known and conversion_factor(option_unit, heading_unit) != 1:
+        raise InputError(
+            f"{table.name}: the headings give {heading_unit}, but {flag} says {option_unit}; it converts nothing"
+        )
+
+
+def _implausible_dimensions(tank: Tank, units: Units) -> list[Finding]:
+    """Return a warning if the units make the tank smaller than a burette or larger than a storage tank.
+
+    The height is tested if the readings are lengths, and then the width if the amounts are volumes.
+    """
+    length_unit = known_unit(units["x"])
+    reading_range = float(max(tank.readings) - min(tank.readings))
+    if not length_unit or length_unit.dimension != "length" or not reading_range:
         return []
-    found = implausible_size(f"the range of {tank.reading}", height * length.size, most=1e8)
-    if volume and volume.dimension == "volume" and tank.by_volume and not found:
-        area = float(max(tank.totals) - min(tank.totals)) * volume.size * 1e15 / (height * length.size)
-        found = implausible_size("the tank", math.sqrt(area), most=2e8)
-    return found
+    height = reading_range * length_unit.size
+    findings = implausible_size(f"the range of {tank.reading_column}", height, most=TALLEST_TANK)
+    volume_unit = known_unit(units["y"])
+    if findings or not volume_unit or volume_unit.dimension != "volume" or not tank.by_volume:
+        return findings
+    litres = float(max(tank.totals) - min(tank.totals)) * volume_unit.size
+    cross_section = litres * CUBIC_MICROMETRES_PER_LITRE / height
+    return implausible_size("the tank", math.sqrt(cross_section), most=WIDEST_TANK)
 
 
-def _about_conversion(tank: Tank, options: CudsTableOptions) -> list[str]:
-    table, density = tank.table, tank.table.which(DENSITY)
-    if not density:
-        if tank.by_weight and "standard_value" not in options:
+def _conversion_notices(tank: Tank, has_standard_value: bool) -> list[str]:
+    """Return a notice for each way in which CUDS's use of the densities might surprise the table's user.
+
+    Raise InputError if volumes would be divided by a density that is not relative.
+    """
+    table = tank.table
+    amount_column = tank.amount_column
+    density_column = table.which(DENSITY)
+    if not density_column:
+        if tank.by_weight and not has_standard_value:
             return [f"{table.name}: with no density and no --standard-value, the results are weights"]
         return []
     notices = []
-    if "standard_value" in options and (weight := known_unit(table.unit(tank.amount))):
-        unit = known_unit(table.unit(density))
-        if tank.by_weight and unit and unit.parts and unit.parts[0] != weight:
-            notices.append(
-                f"{table.name}: {tank.amount} is in {weight.name} and {density} in {unit.name}; "
-                "--standard-value is taken to convert between them"
-            )
+    if has_standard_value and tank.by_weight:
+        weight_unit = known_unit(table.unit(amount_column))
+        density_unit = known_unit(table.unit(density_column))
+        if weight_unit and density_unit and density_unit.parts:
+            mass_in_density, _ = density_unit.parts
+            if mass_in_density != weight_unit:
+                notices.append(
+                    f"{table.name}: {amount_column} is in {weight_unit.name} and {density_column} in "
+                    f"{density_unit.name}; --standard-value is taken to convert between them"
+                )
     if tank.by_volume:
-        far = [at for at, value in enumerate(table.numbers(density)) if not 0.5 < value < 2]
-        if far and "standard_value" not in options:
-            raise InputError(
-                f"{table.place(far[0])}: CUDS divides volumes too by {density} (equation 1), so it must be "
-                "relative to the standard, and near 1; or leave the column out"
-            )
+        if not has_standard_value:
+            _check_density_is_relative(table, density_column)
         notices.append(
-            f"{table.name}: {tank.amount} is divided by {density}, as a weight would be (equation 1)"
+            f"{table.name}: {amount_column} is divided by {density_column}, as a weight would be (equation 1)"
         )
     if not table.which(MANOMETER_DENSITY):
-        notices.append(f"{table.name}: with no column manometer_density, {tank.reading} is used as it stands")
+        notices.append(
+            f"{table.name}: with no column manometer_density, {tank.reading_column} is used as it stands"
+        )
     return notices
 
 
-def _pooled_df(runs: Sequence[Filling], every: int, corrected: Collection[int]) -> int:
-    """One F point serves all sections (CUDS-E10). It is that of the shortest, with no end point deleted."""
-    return min(
-        sum((last - first + 1) // every - 1 - (4 in corrected) for first, last in section)
-        for section in zip(*(run.sections for run in runs), strict=True)
-    )
+def _check_density_is_relative(table: Table, column: str) -> None:
+    """Raise InputError unless every density in the column is near 1, as it must be to divide a volume."""
+    for row, density in enumerate(table.numbers(column)):
+        if not 0.5 < density < 2:
+            raise InputError(
+                f"{table.place(row)}: CUDS divides volumes too by {column} (equation 1), so it must be "
+                "relative to the standard, and near 1; or leave the column out"
+            )
 
 
-def option_value(layout: CardLayout, slot: str, value: float, flag: str, notices: list[str]) -> Decimal:
-    """A positive option. It may lose digits with a notice, but not a thousandth of itself."""
-    if not (math.isfinite(value) and value > 0):
-        raise InputError(f"{flag} must be a positive number, not {value}")
-    edit, exact = layout.slots[slot].edit, Decimal(str(value))
-    held = nearest_in_field(edit, exact)
-    if held is None or abs(held - exact) > exact / 1000:
-        raise InputError(f"{flag} {value} does not fit the {edit.width} columns that CUDS has for it")
-    if held != exact:
-        notices.append(
-            f"{flag} {value} is rounded to {format_briefly(held)}: CUDS has {edit.width} columns for it"
-        )
-    return held
+def _probability_points(pooled_df: int) -> tuple[list[float], list[float]]:
+    """Return the critical values of chi square and of F for a deck's first two cards.
+
+    CUDS's user had to look these up in tables. `pooled_df` is the degrees of freedom of F's denominator.
+    CUDS uses only the second half of the F card, which is for P = 0.10.
+    """
+    chi_square = [float(chdtri(df, p)) for p in (0.10, 0.05) for df in TABULATED_DF]
+    f = [float(fdtri(df, pooled_df, 1 - p)) for p in (0.05, 0.10) for df in TABULATED_DF]
+    return [round(value, 2) for value in chi_square], [min(round(value, 2), LARGEST_F) for value in f]
 
 
-def card_text(text: str, width: int, what: str, notices: list[str]) -> str:
-    """Text as a punch could make it: ASCII, and no wider than its field."""
-    letters = unicodedata.normalize("NFKD", " ".join(text.split())).replace("\N{GREEK SMALL LETTER MU}", "u")
-    plain = "".join(c if " " <= c <= "~" else "?" for c in letters if not unicodedata.combining(c))
-    held = plain[:width].rstrip()
-    if held != " ".join(text.split()):
-        notices.append(
-            f"{what} {quoted(text)} is printed as {held!r}: a card has {width} ASCII characters for it"
-        )
-    return held
+def _pooled_df(runs: Sequence[Filling], increment: int, corrected: Collection[int]) -> int:
+    """Return the degrees of freedom, summed over the runs, of the section that has the fewest.
+
+    CUDS tests every section against one critical value of F (CUDS-E10), so one section must be chosen. The
+    count assumes that one point in every `increment` is used, and that no end point is deleted.
+    """
+    df_lost_by_each_run = 2 if CudsErratum.SLOPE_COSTS_NO_DEGREE_OF_FREEDOM in corrected else 1
+    df_of_sections = []
+    for section_in_each_run in zip(*(run.sections for run in runs), strict=True):
+        point_count = sum((last - first + 1) // increment for first, last in section_in_each_run)
+        df_of_sections.append(point_count - df_lost_by_each_run * len(runs))
+    return min(df_of_sections)

@@ -1,7 +1,7 @@
-"""A tank's values on CUDS's data cards, which have 6 columns for a reading and 8 for an amount.
+"""Fits a tank's values onto CUDS's data cards, which have 6 columns for a reading and 8 for an amount.
 
 CUDS multiplies a reading by the card's manometer density, and an amount by the standard value (equations 1
-and 2). A power of ten moved into those factors lets a field hold more digits, and changes no result.
+and 2). A power of ten moved into those multipliers lets a field hold more digits, and changes no result.
 """
 
 import math
@@ -12,138 +12,217 @@ from itertools import pairwise
 from ....port.runtime.edit import Descriptor
 from ...errors import InputError
 from ...reading.layout import format_briefly, format_field
-from ..deck.cards import DATA, TITLE, Reading
+from ..deck.cards import DATA, MOST_DECIMALS, TITLE, Reading
 from ..deck.checks import LARGEST_COUNT
 from .densities import Densities
 from .runs import Tank
 
 Values = list[Decimal]
-MOST_DECIMALS = 4
-PRINTED_DIGITS = 8
-_SHIFTS = sorted(range(-6, 7), key=abs)
-_DENSITY_DIGITS = Context(prec=7)
+PRINTED_DIGITS = 8  # The most digits of a converted value that fit the printout.
+_LARGEST_POWER = 6  # Values are rescaled, or rounded, by no more than this power of ten.
+_POWERS = sorted(range(-_LARGEST_POWER, _LARGEST_POWER + 1), key=abs)  # The least rescaling comes first.
+_DENSITY_PRECISION = Context(prec=7)
 
 
 class TankValues:
-    """`readings` has the data card of each row. `decimals` are those of X, Y and R, as asked or as needed."""
+    """The numbers to punch for a tank's table.
+
+    `readings` has the data card for each row, by the row's index. `standard_value` and the decimals that CUDS
+    is to keep of X (the level), Y (the volume) and R (the replacement instrument) go on the title cards.
+    """
 
     def __init__(
         self,
         tank: Tank,
         densities: Densities,
-        standard: Decimal,
-        factor: Decimal | None,
-        asked: Sequence[int],
+        standard_value: Decimal,
+        instrument_factor: Decimal,
+        requested_decimals: Sequence[int],
     ) -> None:
-        self._tank, self._table = tank, tank.table
-        ones = [Decimal(1)] * len(tank.table)
-        dt = self._densities(densities.tank, densities.factors) or ones
+        """Choose the decimals and the scale of each column, and make the data cards.
+
+        `instrument_factor` is 0 if there is no R. `requested_decimals` has the user's choice for X, Y and R,
+        in that order, and may stop short.
+        """
+        self._tank = tank
+        requested = dict(zip("xyr", requested_decimals, strict=False))
+        tank_densities = self._card_densities(densities.tank_column, densities.factors)
+        if not tank_densities:
+            tank_densities = [Decimal(1)] * len(tank.table)
         # Without its own density the instrument reads the level itself, which needs no correction.
-        dm = self._densities(densities.manometer, densities.factors) or dt
-        x_factors, y_factors = [m / t for m, t in zip(dm, dt, strict=True)], [standard / t for t in dt]
-        wishes: list[int | None] = [*asked, None, None, None]
-
-        x = _Column(tank, tank.reading, tank.readings, x_factors, wishes[0])
-        x_shift, readings = x.punched(DATA.slots["x"].edit, dm, DATA.slots["dm"].edit, list)
-        y = _Column(tank, tank.amount, tank.totals, y_factors, wishes[1])
-        y_shift, added = y.punched(
-            DATA.slots["y_increment"].edit, [standard], TITLE.slots["standard_value"].edit, self._steps
+        manometer_densities = (
+            self._card_densities(densities.manometer_column, densities.factors) or tank_densities
         )
-        self.standard_value = float(standard.scaleb(y_shift))
-        self.decimals = [x.decimals, y.decimals, 0]
-        if factor:
-            r_factors = [each / factor for each in x_factors]
-            self.decimals[2] = _Column(tank, tank.reading, tank.readings, r_factors, wishes[2]).decimals
-        self.readings = {
-            at: Reading(point, *map(float, (added[at], readings[at], dt[at], dm[at].scaleb(x_shift))))
-            for run in tank.runs
-            for point, at in enumerate(run.rows, 1)
-        }
 
-    def _steps(self, totals: Values) -> Values:
-        """Differences of rounded totals, so that the roundings do not add up."""
-        steps = list(totals)
+        x_factors = [dm / dt for dm, dt in zip(manometer_densities, tank_densities, strict=True)]
+        x = _ConvertedColumn(tank, tank.reading_column, tank.readings, x_factors, requested.get("x"))
+        x_power, levels = x.fit_to_cards(DATA.slots["x"].edit, manometer_densities, DATA.slots["dm"].edit)
+        self.x_decimals = x.decimals
+
+        y_factors = [standard_value / dt for dt in tank_densities]
+        y = _ConvertedColumn(tank, tank.amount_column, tank.totals, y_factors, requested.get("y"))
+        y_power, increments = y.fit_to_cards(
+            DATA.slots["y_increment"].edit,
+            [standard_value],
+            TITLE.slots["standard_value"].edit,
+            self._increments,
+        )
+        self.y_decimals = y.decimals
+        self.standard_value = float(standard_value.scaleb(y_power))
+
+        self.r_decimals = 0
+        if instrument_factor:
+            r_factors = [x_factor / instrument_factor for x_factor in x_factors]
+            r = _ConvertedColumn(tank, tank.reading_column, tank.readings, r_factors, requested.get("r"))
+            self.r_decimals = r.decimals
+
+        self.readings: dict[int, Reading] = {}
+        for run in tank.runs:
+            for point, row in enumerate(run.rows, 1):
+                self.readings[row] = Reading(
+                    point,
+                    y_increment=float(increments[row]),
+                    x=float(levels[row]),
+                    dt=float(tank_densities[row]),
+                    dm=float(manometer_densities[row].scaleb(x_power)),
+                )
+
+    def _increments(self, totals: Values) -> Values:
+        """Return the amount added at each row: its total less the total of the row before it in its run.
+
+        The totals are rounded before they are subtracted, so that the roundings do not add up.
+        """
+        increments = list(totals)
         for run in self._tank.runs:
-            for before, at in pairwise(run.rows):
-                steps[at] -= totals[before]
-        return steps
+            for previous_row, row in pairwise(run.rows):
+                increments[row] -= totals[previous_row]
+        return increments
 
-    def _densities(self, column: str | None, factors: dict[str, float]) -> Values:
+    def _card_densities(self, column: str | None, factors: dict[str, float]) -> Values:
+        """Return a column of densities times its unit's factor, rounded for the cards, or [] for no column.
+
+        Raise InputError for a density that is not positive or does not fit its field.
+        """
         if column is None:
             return []
-        exact = [value * Decimal(str(factors[column])) for value in self._tank.exact(column)]
-        held = list(map(_DENSITY_DIGITS.plus, exact))
-        for at, value in enumerate(held):
-            if value <= 0 or not format_field(DATA.slots["dt"].edit, value):
-                cause = (
-                    "must be positive" if value <= 0 else "does not fit the 10 columns that CUDS has for it"
-                )
-                raise InputError(f"{self._table.place(at)}: {column} {format_briefly(value)} {cause}")
-        if held != exact and factors[column] == 1:
-            self._table.notices.append(f"{self._table.name}: {column} is rounded to 7 significant digits")
-        return held
+        table = self._tank.table
+        exact = [value * Decimal(str(factors[column])) for value in self._tank.exact_values(column)]
+        rounded = [_DENSITY_PRECISION.plus(value) for value in exact]
+        for row, value in enumerate(rounded):
+            if value <= 0:
+                cause = "must be positive"
+            elif not format_field(DATA.slots["dt"].edit, value):
+                cause = "does not fit the 10 columns that CUDS has for it"
+            else:
+                continue
+            raise InputError(f"{table.place(row)}: {column} {format_briefly(value)} {cause}")
+        if rounded != exact and factors[column] == 1:
+            table.notices.append(f"{table.name}: {column} is rounded to 7 significant digits")
+        return rounded
 
 
-class _Column:
-    """Values, each with the factor by which CUDS converts it before rounding it to `decimals`."""
+class _ConvertedColumn:
+    """A column of the table that CUDS will multiply by a factor for each row, and round to `decimals`."""
 
-    def __init__(self, tank: Tank, name: str, values: Values, factors: Values, asked: int | None) -> None:
-        self._tank, self._name, self._values, self._factors, self._asked = tank, name, values, factors, asked
+    def __init__(
+        self, tank: Tank, name: str, values: Values, factors: Values, requested_decimals: int | None
+    ) -> None:
+        """Convert the values as CUDS will, and choose `decimals` unless the user has requested a number."""
+        self._tank = tank
+        self._name = name
+        self._values = values
+        self._factors = factors
+        self._requested_decimals = requested_decimals
         self._converted = [value * factor for value, factor in zip(values, factors, strict=True)]
-        if far := [at for at, value in enumerate(self._converted) if abs(value) >= LARGEST_COUNT]:
-            raise InputError(f"{tank.table.place(far[0])}: {name} is too large for CUDS; use a larger unit")
-        self._plain = set(factors) == {1}
-        self._written = min(tank.table.decimals(name), 12)
-        self._last_place = min(factors).scaleb(-self._written)
-        self.decimals = self._enough_decimals() if asked is None else asked
+        for row, value in enumerate(self._converted):
+            if abs(value) >= LARGEST_COUNT:
+                raise InputError(f"{tank.table.place(row)}: {name} is too large for CUDS; use a larger unit")
+        self._has_conversion = set(factors) != {1}
+        self._written_decimals = tank.written_decimals(name)
+        # The size, after conversion, of one unit in the last place that the table gives.
+        self._resolution = min(factors).scaleb(-self._written_decimals)
+        self.decimals = self._choose_decimals() if requested_decimals is None else requested_decimals
 
-    def _enough_decimals(self) -> int:
-        """All that were written and a guard digit after a conversion. Two, if they can be printed."""
-        largest = max(map(abs, self._converted))
-        needed = self._written if self._plain else 1 - round(math.log10(self._last_place))
-        decimals = min(max(needed, min(2, PRINTED_DIGITS - len(str(int(largest)))), 0), MOST_DECIMALS)
+    def _choose_decimals(self) -> int:
+        """Return how many decimals CUDS should keep so as to lose nothing that the table gives.
+
+        That is as many as were written, or after a conversion, enough for the resolution and a guard digit.
+        At least two are kept if the printout can show them, and never more than CUDS can handle.
+        """
+        largest = max(abs(value) for value in self._converted)
+        needed = self._written_decimals
+        if self._has_conversion:
+            needed = 1 - round(math.log10(self._resolution))
+        printable = PRINTED_DIGITS - len(str(int(largest)))
+        wanted = max(needed, min(2, printable), 0)
+        decimals = min(wanted, MOST_DECIMALS)
         while decimals and largest.scaleb(decimals) >= LARGEST_COUNT:
             decimals -= 1
         return decimals
 
-    def punched(
-        self, edit: Descriptor, carriers: Values, carrier: Descriptor, on_cards: Callable[[Values], Values]
+    def fit_to_cards(
+        self,
+        value_field: Descriptor,
+        multipliers: Values,
+        multiplier_field: Descriptor,
+        to_card_values: Callable[[Values], Values] = list,
     ) -> tuple[int, Values]:
-        """The power of ten that goes into `carriers`, and the cards' values, keeping the most decimals."""
+        """Return a power of ten, and the column's values divided by it so that they fit `value_field`.
+
+        CUDS multiplies the values by `multipliers`, so the caller must multiply those by the same power, and
+        they must still fit `multiplier_field`. For example, a reading of 123.456 is too wide for 6 columns,
+        but can be punched as 1234.56, with its point implied, if the manometer's density is divided by 10.
+        Decimals are dropped only if no power makes the values fit. `to_card_values` turns the rounded values
+        into those that the cards hold, as totals must be turned into increments.
+        """
         table = self._tank.table
-        shifts = [
-            k for k in _SHIFTS if all(format_field(carrier, value.scaleb(k)) for value in set(carriers))
-        ]
-        for places in range(min(self._written, self.decimals if self._plain else 12), -7, -1):
+        distinct_multipliers = list(set(multipliers))
+        powers = [power for power in _POWERS if _all_fit(multiplier_field, distinct_multipliers, power)]
+        most_places = self._written_decimals
+        if not self._has_conversion:
+            most_places = min(most_places, self.decimals)
+        for places in range(most_places, -_LARGEST_POWER - 1, -1):
             rounded = [round(value, places) for value in self._values]
-            cards = on_cards(rounded)
-            widest_first = sorted(cards, key=abs, reverse=True)
-            for shift in shifts:
-                if all(format_field(edit, value.scaleb(-shift)) for value in widest_first):
-                    self._report_loss(rounded, edit)
-                    if shift:
+            card_values = to_card_values(rounded)
+            widest_first = sorted(card_values, key=abs, reverse=True)  # So that a misfit is found at once.
+            for power in powers:
+                if _all_fit(value_field, widest_first, -power):
+                    self._report_lost_digits(rounded, value_field.width)
+                    if power:
                         table.notices.append(
-                            f"{table.name}: to fit the cards, {self._name} is rescaled by 1E{-shift:+} "
-                            f"and its factor by 1E{shift:+}; the results are in the table's unit"
+                            f"{table.name}: to fit the cards, {self._name} is rescaled by 1E{-power:+} "
+                            f"and its factor by 1E{power:+}; the results are in the table's unit"
                         )
-                    return shift, [value.scaleb(-shift) for value in cards]
+                    return power, [value.scaleb(-power) for value in card_values]
         raise InputError(f"{table.name}: {self._name} is too large for CUDS; give it in a larger unit")
 
-    def _report_loss(self, rounded: Values, edit: Descriptor) -> None:
+    def _report_lost_digits(self, rounded: Values, field_width: int) -> None:
+        """Add a notice if punching the `rounded` values loses more than half of the table's last digit.
+
+        Raise InputError if the loss is over a hundredth of a step, unless the user chose the decimals.
+        """
+        table = self._tank.table
         errors = [
             abs(round(value * factor, self.decimals) - exact)
             for value, factor, exact in zip(rounded, self._factors, self._converted, strict=True)
         ]
-        if (worst := max(errors)) <= self._last_place / 2:
+        largest_error = max(errors)
+        if largest_error <= self._resolution / 2:
             return
-        said = (
-            f"{self._tank.table.place(errors.index(worst))}: CUDS keeps at most {edit.width} digits and "
-            f"{self.decimals} decimals, which changes {self._name} by {float(worst):.2g} here"
+        message = (
+            f"{table.place(errors.index(largest_error))}: CUDS keeps at most {field_width} digits and "
+            f"{self.decimals} decimals, which changes {self._name} by {float(largest_error):.2g} here"
         )
-        step = (max(self._converted) - min(self._converted)) / max(len(run.rows) for run in self._tank.runs)
-        if self._asked is None and worst > step / 100:
+        longest_run = max(len(run.rows) for run in self._tank.runs)
+        typical_step = (max(self._converted) - min(self._converted)) / longest_run
+        if self._requested_decimals is None and largest_error > typical_step / 100:
             raise InputError(
-                f"{said}, over a hundredth of a step; give it in a smaller unit, "
+                f"{message}, over a hundredth of a step; give it in a smaller unit, "
                 "or measured from a nearer zero"
             )
-        self._tank.table.notices.append(f"{said} and no more elsewhere")
+        table.notices.append(f"{message} and no more elsewhere")
+
+
+def _all_fit(field: Descriptor, values: Values, power: int) -> bool:
+    """Return whether every value, multiplied by 10 to the `power`, can be punched exactly in a field."""
+    return all(format_field(field, value.scaleb(power)) for value in values)

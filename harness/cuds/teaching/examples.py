@@ -1,7 +1,8 @@
-"""For each erratum of CUDS, a small synthetic deck and the printed value that shows it."""
+"""Gives each erratum of CUDS a small synthetic deck, and names the printed value that shows the erratum."""
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
 from ...protocols.teaching import Example
@@ -9,24 +10,42 @@ from ..checking.generate import CHI_SQUARE, F_POINTS
 from ..deck.cards import Reading, TankRun, punch_cuds
 
 CALCULATION = "runs 1 x_sections 1 calculations 1"
+# The total volumes of two fillings, at levels 1 to 5.
 STEADY = (100, 203, 299, 402, 500)
 STEEPER = (100, 202, 307, 408, 513)
 
 
 def tank(volumes: Sequence[float], levels: Sequence[float] = (), **options: Any) -> TankRun:
-    """One section. The levels are 1, 2, 3 and so on unless given."""
+    """Return a run of one section in which the tank holds these total volumes at these levels.
+
+    The levels are 1, 2, 3 and so on unless given. `options` replace fields of the TankRun.
+    """
+    levels = levels or range(1, len(volumes) + 1)
+    increments = [volume - previous for previous, volume in pairwise([0, *volumes])]
     readings = [
-        Reading(k + 1, volume - (volumes[k - 1] if k else 0), levels[k] if levels else k + 1)
-        for k, volume in enumerate(volumes)
+        Reading(point, increment, level)
+        for point, (increment, level) in enumerate(zip(increments, levels, strict=True), 1)
     ]
     run = TankRun(
-        "SYNTHETIC TANK", readings, [(1, len(readings))], 2.3, 3.5, x_unit="INCHES", y_unit="LITERS"
+        "SYNTHETIC TANK",
+        readings,
+        [(1, len(readings))],
+        suspect=2.3,
+        maverick=3.5,
+        x_unit="INCHES",
+        y_unit="LITERS",
     )
     return replace(run, **options)
 
 
 def cuds(*runs: TankRun) -> list[str]:
+    """Return the cards of a deck that has these runs, after two standard probability cards."""
     return punch_cuds(CHI_SQUARE, F_POINTS, runs)
+
+
+def _scattered_volumes(modulus: int) -> list[int]:
+    """Return 16 total volumes that rise by about 100, each with an irregular error below `modulus`."""
+    return [100 * point + point * point % modulus for point in range(1, 17)]
 
 
 EXAMPLES = {
@@ -70,7 +89,7 @@ EXAMPLES = {
     ),
     "CUDS-E9": Example(
         "Two runs of 15 steps, which have 30 degrees of freedom between them, under option 0.",
-        lambda: cuds(*(tank([100 * k + k * k % m for k in range(1, 17)], option=0) for m in (7, 11))),
+        lambda: cuds(tank(_scattered_volumes(7), option=0), tank(_scattered_volumes(11), option=0)),
         "The pooled degrees of freedom.", "x_tests 1 df",
     ),
 }  # fmt: skip
