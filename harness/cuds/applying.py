@@ -43,7 +43,7 @@ LEAST_DENSITY, GREATEST_DENSITY = 1e-9, 1e9  # In any unit.
 
 @dataclass(frozen=True)
 class _SavedSection:
-    """A section of a saved calibration, whose numbers have been checked. It has no line if the runs disagree."""
+    """A section of a saved calibration, with its numbers checked. It has no line if the runs disagree."""
 
     number: int
     low: float
@@ -135,7 +135,7 @@ def _checked_line(values: Row) -> SectionLine:
 
 
 def _warnings_to_repeat(saved: SavedResult, run_index: int | None, instrument: Instrument) -> list[str]:
-    """Return the calibration's warnings that concern the chosen run, or the average if `run_index` is None."""
+    """Return the saved warnings that concern the chosen run, or the average if `run_index` is None."""
 
     def applies(kind: str, path: tuple[str | int, ...]) -> bool:
         """Return whether a saved warning of this kind, about this path in the result, is to be repeated."""
@@ -221,7 +221,7 @@ def _correct_for_density(table: Table, readings: Floats, calibration_was_correct
 
 
 def _converted_densities(densities: Densities, column: str) -> Floats:
-    """Return a column of densities in the unit that equation 2 needs. Raise InputError for an impossible one."""
+    """Return a column of densities in the unit that equation 2 needs. Refuse an impossible density."""
     table = densities.table
     values = table.numbers(column)
     is_possible = (values > LEAST_DENSITY) & (values <= GREATEST_DENSITY)

@@ -24,7 +24,7 @@ class CalibratedSection:
 
 
 def first_sample_fits(section: Section) -> list[Calculation]:
-    """Return the lines fitted to a section's first sample. Each has one end point fewer than the one before."""
+    """Return the lines fitted to a section's first sample. Each has one end point fewer than the last."""
     calculations = section["calculations"]
     first_increment = calculations[0]["increment"]
     return [fit for fit in calculations if fit["increment"] == first_increment and fit["start"] == 1]

@@ -150,7 +150,7 @@ def _axis_label(variable: Literal["x", "y", "r"], units: Units) -> str:
 def _draw_section(
     panels: _TankPanels, sample: Sample, colour: str, name: str, instrument: Instrument
 ) -> Line2D:
-    """Draw a section's line, its residuals and a stem for each step's ratio. Return the line, for the legend."""
+    """Draw a section's line, its residuals and a stem for each step's ratio, and return the line."""
     (fit_values,) = number_array([sample.fit], "first_x", "first_y", "last_x", "alpha", "beta")
     first_x, first_y, last_x, alpha, beta = fit_values
     sign = "-" if beta < 0 else "+"

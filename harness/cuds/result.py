@@ -66,7 +66,7 @@ def _result_without_warnings(run: ProgramRun) -> CudsResult:
 
 
 def notices_of(run: ProgramRun) -> list[str]:
-    """Return a run's notices. For a table, they use its labels, and say if a number overflows the printout."""
+    """Return a run's notices. For a table they use its labels, and report numbers too wide to print."""
     table = cast(CudsDeck, run.deck).table
     if not table:
         return run.notices

@@ -58,7 +58,7 @@ class TestedLine(FittedLine):
 
 
 class Calculation(TestedLine):
-    """The line fitted to one sample of a section: one point in every `increment`, from point `start` of it."""
+    """The line fitted to one sample of a section: one point in every `increment`, beginning at `start`."""
 
     number: int
     increment: int

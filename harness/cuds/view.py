@@ -28,7 +28,7 @@ def view(result: CudsResult) -> Iterator[RenderableType]:
 
 
 def _section_tables(result: CudsResult, instrument: Instrument) -> Iterator[Columns]:
-    """Yield a table for each section that was fitted against an instrument: each run's line, and the average."""
+    """Yield a table for each section fitted against an instrument, with each run's line and the average."""
     sections_by_name = {
         f"run {run_label(result, index)}": sections_of(result, index, instrument)
         for index in range(len(result["runs"]))

@@ -17,6 +17,7 @@ NO_DELETING = {"suspect": 50, "maverick": 99}
 
 @pytest.fixture
 def calibrate(tmp_path):
+    """Return a function that writes rows as a table, and returns the result of CUDS for it."""
     return lambda rows, header="run,reading,volume", **options: run_cuds(
         write(tmp_path / "t.csv", header, rows), **options
     )
@@ -25,10 +26,10 @@ def calibrate(tmp_path):
 @pytest.mark.parametrize(("runs", "confidence"), [(1, 0.95), (1, 0.99), (3, 0.95)])
 def test_the_equations_solved_from_the_raw_table(apply, calibrate, runs, confidence):
     rows, x = fillings(seed=4, runs=runs, steps=11), 31.7
-    each = [np.array([row[1:] for row in rows if row[0] == run + 1]) for run in range(runs)]
-    (x1, y1), (xn, yn) = np.mean([run[[0, -1]] for run in each], axis=0)
+    points_by_run = [np.array([row[1:] for row in rows if row[0] == run + 1]) for run in range(runs)]
+    (x1, y1), (xn, yn) = np.mean([run[[0, -1]] for run in points_by_run], axis=0)
     squares = 0
-    for run in each:
+    for run in points_by_run:
         slope = (run[-1, 1] - run[0, 1]) / (run[-1, 0] - run[0, 0])
         squares += sum((slope * (b[0] - a[0]) - (b[1] - a[1])) ** 2 / (b[0] - a[0]) for a, b in pairwise(run))
     variance = squares / (10 * runs)
@@ -44,7 +45,7 @@ def test_the_equations_solved_from_the_raw_table(apply, calibrate, runs, confide
     assert round(t, 3) == T_TABLE[confidence, 10 * runs]
 
 
-def test_the_interval_holds_a_new_filling_as_often_as_it_says(calibrate):
+def test_the_interval_contains_a_new_filling_as_often_as_it_says(calibrate):
     trials, inside = 150, 0
     for seed in range(trials):
         *rows, (_, level, volume) = fillings(seed, runs=2, steps=11, scatter=2)[:18]
@@ -80,8 +81,8 @@ def test_runs_that_disagree_give_no_volume_until_one_is_chosen(apply, calibrate)
     row = json_of(apply(result, text, "--run", "b", "--json"))["rows"][1]
     assert row["volume"] == pytest.approx(true_volume(100) + 80, abs=row["uncertainty"])
     assert "its runs are a, b" in refusal(apply(result, text, "--run", 1))
-    said = refusal(apply(calibrate(rows, sections=SECTIONS[1:]), text))
-    assert "--run (a, b)" in said and "do not agree" in said
+    message = refusal(apply(calibrate(rows, sections=SECTIONS[1:]), text))
+    assert "--run (a, b)" in message and "do not agree" in message
 
 
 def test_the_replacement_instrument(apply, calibrate):

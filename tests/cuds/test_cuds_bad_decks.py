@@ -37,18 +37,22 @@ def test_cards_typed_by_column(engine, cli, tmp_path):
 
 
 def deck(*runs):
+    """Return a change that replaces the good deck with a deck of these runs."""
     return lambda _: cards_of(runs)
 
 
 def with_levels(level):
+    """Return the good run with each level replaced by `level(reading)`."""
     return replace(RUN, readings=[replace(r, x=level(r)) for r in RUN.readings])
 
 
-def one_too_many(_):
+def deck_of_251_points(_):
+    """Return a deck whose run has one point more than CUDS takes."""
     cards = cards_of([filled(1, 250, warm=False)])
     return [*cards[:-1], cards[-2][:50] + "251", cards[-1]]
 
 
+# Each case has a function that damages the good deck, and then the words that the error must contain.
 REFUSED = {
     "a letter in a number": (punched(9, 12, "O"), "card 9,", "columns 9-14", "is not a number"),
     "a repeated number": (punched(9, 51, "  2"), "card 9,", "columns 51-53", "2 is repeated from card 6"),
@@ -74,7 +78,7 @@ REFUSED = {
         deck(replace(with_levels(lambda r: r.number / 100), instrument_factor=9.0)),
         *("card 4,", "columns 4-6", "no change in R"),
     ),
-    "251 points": (one_too_many, "card 255,", "columns 51-53", "251 is not from 1 to 250"),
+    "251 points": (deck_of_251_points, "card 255,", "columns 51-53", "251 is not from 1 to 250"),
     "ten runs": (deck(*[RUN] * 10), "card 210,", "run 10", "takes 9"),
     "five decimals": (punched(3, 73, "5"), "card 3,", "column 73", "5 is not from 0 to 4"),
     "option 5": (punched(4, 71, "5"), "card 4,", "column 71", "5 is not from 0 to 4"),
@@ -93,17 +97,17 @@ REFUSED = {
 
 @pytest.mark.parametrize("name", REFUSED)
 def test_a_bad_deck_is_refused_with_the_place_and_the_cause(name, cli, tmp_path):
-    spoil, *words = REFUSED[name]
-    assert_refused(cli, tmp_path, "cuds", spoil(GOOD), *words)
+    damage, *words = REFUSED[name]
+    assert_refused(cli, tmp_path, "cuds", damage(GOOD), *words)
 
 
-def test_mending_e2_lets_the_short_section_run(cli, tmp_path):
+def test_correcting_e2_lets_the_short_section_run(cli, tmp_path):
     cards = REFUSED["a section short for R's late start"][0](GOOD)
     assert "FIRST R" in finished(cli, tmp_path, "cuds", cards, "port", "--corrected", "E2")[0]
 
 
 STRAIGHT = replace(RUN, readings=[Reading(n, 110.1, round(0.7 * n, 2)) for n in range(1, 21)])
-# A troubled run, and its notices when a sound run follows it.
+# A troubled run, and its notices when an ordinary run follows it.
 TROUBLED = {
     "end points deleted until too few": (
         replace(RUN, suspect=0.01, maverick=0.02),
@@ -130,15 +134,15 @@ def test_trouble_gives_a_notice_and_the_rest_of_the_printout(name, engine, cli, 
 def test_deletion_stops_at_three_points_and_a_perfect_fit_flags_nothing(engine, cli, tmp_path):
     cards = cards_of([TROUBLED["end points deleted until too few"][0], STRAIGHT])
     runs = json.loads(finished(cli, tmp_path, "cuds", cards, engine, "--json")[0])["runs"]
-    worn, (perfect,) = (run["x_sections"][0]["calculations"] for run in runs)
-    assert [fit["last_point"] - fit["first_point"] for fit in worn] == list(range(19, 1, -1))
+    shortened, (perfect,) = (run["x_sections"][0]["calculations"] for run in runs)
+    assert [fit["last_point"] - fit["first_point"] for fit in shortened] == list(range(19, 1, -1))
     assert perfect["residual_variance"] == 0
     assert {(row["ratio"], row["flag"]) for row in perfect["points"]} == {(0, "")}
 
 
 def test_a_missing_closing_card_is_supplied(cli, tmp_path):
-    closed, open_ = (
+    closed, unclosed = (
         finished(cli, tmp_path, "cuds", c, "port", "--date", "1973-03-16") for c in (GOOD, GOOD[:-1])
     )
-    assert closed == open_
+    assert closed == unclosed
     assert closed[1] == ""

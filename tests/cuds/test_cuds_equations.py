@@ -37,33 +37,36 @@ def test_plain_runs_follow_the_equations_with_nothing_corrected(name):
 
 def test_the_scenes_reach_every_verdict_and_the_tolerances_are_narrow():
     peers = [peer(name) for name in SCENES]
-    words = {value for one in peers for value in one.values.values() if isinstance(value, str)}
+    words = {value for solution in peers for value in solution.values.values() if isinstance(value, str)}
     assert words >= {"SUSPECT", "MAVERICK", "NEGATIVE", "GREATER THAN P = 0.10"}
     assert words >= {"LESS THAN OR EQUAL TO P = 0.10", "LESS THAN OR EQUAL TO P = 0.05"}
     assert ("x_tests", 1, "average", "beta") not in peer("unequal slopes").values
-    assert all(any((f"{x}_tests", 1, "average", "beta") in one.values for one in peers) for x in "xr")
-    assert max(max(one.tolerance.values()) for one in peers) < 1e-4
+    assert all(
+        any((f"{x}_tests", 1, "average", "beta") in solution.values for solution in peers) for x in "xr"
+    )
+    assert max(max(solution.tolerance.values()) for solution in peers) < 1e-4
 
 
-def ends(run):
+def fitted_ends(run):
+    """Return the first and last point of each line fitted to a run's first section."""
     return [(fit["first_point"], fit["last_point"]) for fit in run["x_sections"][0]["calculations"]]
 
 
 def test_maverick_ends_go_one_at_a_time_the_worse_first():
     first, second = solved(scene("maverick ends"))["runs"]
-    assert ends(first) == [(1, 40), (2, 40), (2, 39), (3, 39)]
-    assert ends(second) == [(1, 40), (1, 39), (2, 39)]
+    assert fitted_ends(first) == [(1, 40), (2, 40), (2, 39), (3, 39)]
+    assert fitted_ends(second) == [(1, 40), (1, 39), (2, 39)]
 
 
 def test_a_maverick_inside_is_only_flagged():
     (run,) = solved(scene("maverick inside"))["runs"]
-    assert ends(run) == [(1, 40)]
+    assert fitted_ends(run) == [(1, 40)]
     rows = run["x_sections"][0]["calculations"][0]["points"]
     assert [row["point"] for row in rows if row["flag"] == "MAVERICK"] == [20]
 
 
 # The scene that shows each erratum, and a test of the only results that it may touch.
-REACH = {
+ERRATUM_EFFECTS = {
     1: ("option 4", lambda path: path[-1] == "sign"),
     2: ("option 2", lambda path: path[2:3] == ("r_sections",) or path[0] == "r_tests"),
     3: ("maverick ends", lambda path: path[0] in ("x_tests", "r_tests")),
@@ -74,7 +77,7 @@ REACH = {
 
 
 @pytest.mark.parametrize("engine", ENGINES)
-def test_e8_mended_a_last_run_without_r_does_not_cut_its_sections_short(engine):
+def test_with_e8_corrected_a_last_run_without_r_does_not_cut_its_sections_short(engine):
     runs = [filled(1, sections=TWO), filled(2, sections=TWO), filled(3, instrument_factor=0)]
     with_it, without_it = (solved(deck, {8}, engine=engine)["r_tests"] for deck in (runs, runs[:2]))
     assert len(with_it) == 2
@@ -82,7 +85,8 @@ def test_e8_mended_a_last_run_without_r_does_not_cut_its_sections_short(engine):
 
 
 def departures(number):
-    name = REACH[number][0]
+    """Return the results that differ from the equations when this erratum is left uncorrected."""
+    name, _ = ERRATUM_EFFECTS[number]
     return peer(name).departures(solved(scene(name), AS_WRITTEN - {number}))
 
 
@@ -90,7 +94,8 @@ def departures(number):
 def test_an_erratum_shows_where_it_should_and_nowhere_else(number):
     found = departures(number)
     assert found
-    assert [path for path in found if not REACH[number][1](path)] == []
+    _, may_change = ERRATUM_EFFECTS[number]
+    assert [path for path in found if not may_change(path)] == []
 
 
 def test_the_departures_are_the_registered_ones():
@@ -112,6 +117,7 @@ RUNS, STEPS, SCATTER, TANKS = 3, 8, 3.0, 100
 
 @cache
 def simulated(*corrected):
+    """Return the results for many simulated straight tanks, with these errata corrected."""
     tanks = [
         [filled(RUNS * tank + k, STEPS + 1, scatter=SCATTER, warm=False, maverick=99.0) for k in range(RUNS)]
         for tank in range(TANKS)
@@ -120,6 +126,7 @@ def simulated(*corrected):
 
 
 def first_fits(tanks):
+    """Return the first line fitted to each run of these results."""
     return [run["x_sections"][0]["calculations"][0] for tank in tanks for run in tank["runs"]]
 
 

@@ -18,11 +18,14 @@ needs_node = pytest.mark.skipif(not shutil.which("node"), reason="needs Node")
 
 
 def javascript(path):
+    """Run the JavaScript example on a deck, and return the finished process."""
     return subprocess.run(["node", SCRIPT, path], capture_output=True, text=True, check=False)
 
 
 @pytest.fixture(params=[*ENGINES, pytest.param("javascript", marks=needs_node)])
 def solve(request, cli, tmp_path):
+    """Return a function that gives the result for some runs, from each engine and from the JavaScript."""
+
     def run(*runs, f_point=2.5):
         path = deck_file(tmp_path, punch_cuds(CHI_SQUARE, [f_point] * 18, runs))
         if request.param == "javascript":
@@ -33,7 +36,10 @@ def solve(request, cli, tmp_path):
 
 
 def tank(misses, suspect=50.0, maverick=99.0, step=64.0, levels=None, **settings):
-    """Steps of 2 that miss the line by `misses`. If these sum to 0, a ratio is miss² over the mean miss²."""
+    """Return a run whose level rises in steps of 2, and whose amounts miss the line by `misses`.
+
+    If the misses sum to 0, a step's ratio is its squared miss divided by the mean squared miss.
+    """
     levels = levels or range(2, 2 * len(misses) + 3, 2)
     pairs = enumerate(zip([0, *misses], levels, strict=True), 1)
     readings = [Reading(number, step + miss, level) for number, (miss, level) in pairs]
@@ -41,18 +47,20 @@ def tank(misses, suspect=50.0, maverick=99.0, step=64.0, levels=None, **settings
 
 
 def calculations(result, run=0):
+    """Return the lines fitted to a run's first section."""
     return result["runs"][run]["x_sections"][0]["calculations"]
 
 
 def ends(result, run=0):
+    """Return the first and last point of each line fitted to a run's first section."""
     return [(fit["first_point"], fit["last_point"]) for fit in calculations(result, run)]
 
 
-SIXTEEN = [1, -1, 0, -1, 0, 0, -1, -1, 0, 0, 1, -1, 0, 0, 0, 3]  # The mean square is 1.
+STEP_ERRORS = [1, -1, 0, -1, 0, 0, -1, -1, 0, 0, 1, -1, 0, 0, 0, 3]  # The mean square is 1.
 
 
 def test_a_ratio_on_a_value_reaches_it_and_a_zero_has_no_sign(solve):
-    result = solve(tank(SIXTEEN, suspect=1.0, maverick=9.0))
+    result = solve(tank(STEP_ERRORS, suspect=1.0, maverick=9.0))
     rows = calculations(result)[0]["points"]
     assert {(row["ratio"], row["flag"], row.get("factor"), row["sign"]) for row in rows} == {
         (0, "", None, ""),
@@ -83,13 +91,13 @@ def test_the_worse_end_goes_and_of_equal_ends_the_last(solve, first, last, then)
 )
 def test_runs_on_the_f_point_agree(solve, f_point, lines):
     # The slopes differ by 1/4, the span is 32 and the variance 1/2, so F is 32 / 16 / (1/2).
-    (test,) = solve(tank(SIXTEEN), tank(SIXTEEN, step=64.5), f_point=f_point)["x_tests"]
+    (test,) = solve(tank(STEP_ERRORS), tank(STEP_ERRORS, step=64.5), f_point=f_point)["x_tests"]
     assert test["f_ratio"] == 4
     assert {key: test[key]["beta"] for key in test if "average" in key} == dict.fromkeys(lines, 32.125)
 
 
 def test_equal_values_pass_a_run_over_and_it_stops_the_tests(solve):
-    result = solve(tank(SIXTEEN), tank(SIXTEEN, suspect=3.5, maverick=3.5), tank(SIXTEEN))
+    result = solve(tank(STEP_ERRORS), tank(STEP_ERRORS, suspect=3.5, maverick=3.5), tank(STEP_ERRORS))
     assert set(result["runs"][1]) == {"title", "month", "day", "year", "units"}
     assert "x_tests" not in result
 
@@ -104,9 +112,9 @@ def test_a_binary_half_rounds_up(solve, decimals, levels, rounded):
 
 
 def test_a_ratio_left_by_the_run_before_deletes_an_end(solve):
-    stalled = tank([*SIXTEEN[:-1], -64], 1.0, 9.0, levels=[*range(2, 33, 2), 32])
+    stalled = tank([*STEP_ERRORS[:-1], -64], 1.0, 9.0, levels=[*range(2, 33, 2), 32])
     assert ends(solve(stalled)) == [(1, 17)]
-    result = solve(tank(SIXTEEN, 1.0, 9.0), stalled)
+    result = solve(tank(STEP_ERRORS, 1.0, 9.0), stalled)
     assert ends(result, 1) == [(1, 17), (1, 16)]
     assert calculations(result, 1)[0]["points"][-1]["point"] == 16
 
@@ -124,7 +132,7 @@ def test_a_table_without_rows_is_left_out(solve):
 
 
 def without_reals(value):
-    """The keys, texts, counts and nulls. `check` judges the reals, which have a noise bound each."""
+    """Return a result in which each real equals any number. `check` compares those, within their noise."""
     if isinstance(value, list):
         return [without_reals(item) for item in value]
     if isinstance(value, dict):
@@ -133,6 +141,8 @@ def without_reals(value):
 
 
 class Real:
+    """A placeholder that equals another placeholder or an integer."""
+
     def __eq__(self, other):
         return type(other) in (Real, int)  # JavaScript writes 2.0 as 2.
 
@@ -156,9 +166,9 @@ def test_the_example_passes_check_on_the_scenes(cli, tmp_path):
     assert result.exit_code == 0, result.stdout
 
 
-GOOD = cards_of([tank(SIXTEEN)] * 2)  # The first run's points are on cards 5 to 21.
+GOOD = cards_of([tank(STEP_ERRORS)] * 2)  # The first run's points are on cards 5 to 21.
 FULL = cards_of([tank([1, -1] * 124 + [0])] * 2)
-SPELLINGS = {
+CARD_VARIANTS = {
     "blanks as zeros": punched(6, 1, "  65    "),
     "an exponent": punched(6, 1, "  .65D+2"),
     "an exponent without a letter or a point": punched(6, 1, "   +65+2"),
@@ -169,16 +179,16 @@ SPELLINGS = {
 
 
 @needs_node
-@pytest.mark.parametrize("name", SPELLINGS)
+@pytest.mark.parametrize("name", CARD_VARIANTS)
 def test_the_example_reads_cards_as_cuds_does(name, cli, tmp_path):
-    path = deck_file(tmp_path, SPELLINGS[name](GOOD))
+    path = deck_file(tmp_path, CARD_VARIANTS[name](GOOD))
     ours, theirs = json.loads(cli("run", "cuds", path, "--json").stdout), json.loads(javascript(path).stdout)
     assert [run["points"] for run in theirs["runs"]] == [run["points"] for run in ours["runs"]]
 
 
 @needs_node
 @pytest.mark.parametrize(
-    ("spoil", "said"),
+    ("damage", "message"),
     [
         (punched(9, 12, "O"), "card 9, columns 9-14: '1O00' is not a number"),
         (punched(9, 40, "\t"), "card 9, column 40: this is not a printable"),
@@ -194,8 +204,8 @@ def test_the_example_reads_cards_as_cuds_does(name, cli, tmp_path):
         (lambda cards: cards[:2], "there is no run"),
     ],
 )
-def test_the_example_refuses_a_bad_deck(spoil, said, tmp_path):
-    path = deck_file(tmp_path, spoil(GOOD))
+def test_the_example_refuses_a_bad_deck(damage, message, tmp_path):
+    path = deck_file(tmp_path, damage(GOOD))
     done = javascript(path)
     assert (done.returncode, done.stdout) == (2, "")
-    assert done.stderr.startswith(f"{path}: {said}")
+    assert done.stderr.startswith(f"{path}: {message}")

@@ -17,19 +17,23 @@ from fanfold.harness.subjects import PROGRAMS
 EXAMPLES = Path(__file__).parents[2] / "examples"
 HEADER = "run,reading,volume"
 ROWS = fillings(steps=10)
+# The same rows, with the amount of each step in place of the total.
 ADDED = [
-    (run, x, round(y - (was[2] if was[0] == run else 0), 1)) for was, (run, x, y) in pairwise([(0,), *ROWS])
+    (run, x, round(y - (previous[2] if previous[0] == run else 0), 1))
+    for previous, (run, x, y) in pairwise([(0,), *ROWS])
 ]
 
 
 @pytest.fixture
 def run(cli, tmp_path):
+    """Return a function that writes rows as a table, and runs `fanfold run cuds` on it."""
     return lambda rows, *options, header=HEADER: cli(
         "run", "cuds", write(tmp_path / "t.csv", header, rows), *options
     )
 
 
 def points(result):
+    """Return X and Y for every point of every run."""
     return [(point["x"], point["y"]) for run in result["runs"] for point in run["points"]]
 
 
@@ -114,13 +118,13 @@ def test_options_reach_the_cards(run, tmp_path):
         9.5,
     )
     assert card.sections == [(1, 12), (13, 30)]
-    for said in (
+    for message in (
         "rounded to 0.453592",
         "'gallons' is printed as 'gallon'",
         "'Cuve n? 7'",
         "changes reading by",
     ):
-        assert said in done.stderr
+        assert message in done.stderr
 
 
 def test_probability_points_are_those_of_the_printed_tables(run, tmp_path):
@@ -129,7 +133,7 @@ def test_probability_points_are_those_of_the_printed_tables(run, tmp_path):
     assert (deck.chi_square, deck.f) == (list(CHI_SQUARE), list(F_POINTS))
 
 
-def test_wide_values_are_rescaled_and_come_back_whole(run):
+def test_wide_values_are_rescaled_and_come_back_unchanged(run):
     rows = [(name, round(x * 10.001, 3), round(y * 1e6)) for name, x, y in ROWS if y < 900]
     done = run(rows, "--json")
     assert points(json_of(done)) == [row[1:] for row in rows]
@@ -139,7 +143,7 @@ def test_wide_values_are_rescaled_and_come_back_whole(run):
 
 @settings(max_examples=40)
 @given(st.integers(-6, 9), st.integers(-6, 9), st.integers(1, 12), st.sampled_from([0, -20, 3000]))
-def test_a_value_is_kept_or_its_loss_is_told(tmp_path_factory, x_power, y_power, digits, offset):
+def test_a_value_is_kept_or_its_loss_is_reported(tmp_path_factory, x_power, y_power, digits, offset):
     def written(value, power):
         return float(f"{value * 1.0123456789 * 10.0**power:.{digits}g}")
 
@@ -149,13 +153,18 @@ def test_a_value_is_kept_or_its_loss_is_told(tmp_path_factory, x_power, y_power,
     except InputError as error:
         assert "t.csv" in str(error) and "card" not in str(error)
         return
-    for at, column in enumerate(("reading", "volume")):
-        lost = max(abs(point[at] - row[at + 1]) for point, row in zip(points(result), rows, strict=True))
-        told = [float(n.split(" by ")[1].split()[0]) for n in result["notices"] if f"changes {column}" in n]
-        assert lost == pytest.approx(sum(told), rel=0.06, abs=0)  # The notice has two digits.
+    for index, column in enumerate(("reading", "volume")):
+        lost = max(
+            abs(point[index] - row[index + 1]) for point, row in zip(points(result), rows, strict=True)
+        )
+        reported = [
+            float(n.split(" by ")[1].split()[0]) for n in result["notices"] if f"changes {column}" in n
+        ]
+        assert lost == pytest.approx(sum(reported), rel=0.06, abs=0)  # The notice has two digits.
 
 
 def changed(index, **cells):
+    """Return the standard rows, with these cells replaced in the row at `index`."""
     row = dict(zip(HEADER.split(","), ROWS[index], strict=True)) | cells
     return [*ROWS[:index], tuple(row.values()), *ROWS[index + 1 :]]
 
@@ -195,9 +204,9 @@ def changed(index, **cells):
     ],
 )
 def test_refusals_name_the_row_and_the_way_out(run, rows, options, words):
-    said = refusal(run(rows, *options))
-    assert all(word in said for word in words), said
-    assert "card" not in said
+    message = refusal(run(rows, *options))
+    assert all(word in message for word in words), message
+    assert "card" not in message
 
 
 @pytest.mark.parametrize(
@@ -221,9 +230,11 @@ def test_pooled_fillings_get_advice_that_works(cli, tmp_path):
         return cli("run", "cuds", tmp_path / "t.dat", "--json")
 
     pooled = [(k / 7 + run / 1e4, 400.12345 * k - run) for k in range(1, 20) for run in range(3)]
-    said = refusal(listing(pooled))
+    message = refusal(listing(pooled))
     assert (
-        "row 7: volume goes from" in said and "column named run" in said and "one row for each level" in said
+        "row 7: volume goes from" in message
+        and "column named run" in message
+        and "one row for each level" in message
     )
     assert len(points(json_of(listing(pooled[::3])))) == 19
 

@@ -1,4 +1,4 @@
-"""Faults in a tank's table, drainings and units: each is read or named, and clean twins are not."""
+"""A tank's faults, drainings and units: each is read or reported, and clean data gets no warning."""
 
 import json
 import math
@@ -21,6 +21,7 @@ SHAPES = {
 
 
 def filling(shape=lambda h: 20 * h + 40, rows=12, seed=0):
+    """Return the level and volume at each step of a filling. `shape` gives the true volume at a level."""
     random = Random(seed)
     return [
         (120 * k // rows, round(shape(120 * k // rows) + random.gauss(0, 0.3), 2)) for k in range(1, rows + 1)
@@ -28,10 +29,12 @@ def filling(shape=lambda h: 20 * h + 40, rows=12, seed=0):
 
 
 def runs(*fillings):
+    """Return the header and rows of a table that has these fillings as its runs."""
     return f"run,{HEAD}", [(name, *row) for name, rows in enumerate(fillings, 1) for row in rows]
 
 
 def line(result, run=0):
+    """Return the last line fitted to a run's first section."""
     return result["runs"][run]["x_sections"][0]["calculations"][-1]
 
 
@@ -52,7 +55,7 @@ def test_a_curved_tank_is_not_straight_whatever_its_shape(bench, shape, rows):
     assert list(bench.warned(RUN, t=(HEAD, filling(SHAPES[shape], rows)))) == ["not-straight"]
 
 
-def test_the_curve_is_told_before_the_rows_that_it_costs(bench):
+def test_the_curve_is_reported_before_the_rows_that_it_costs(bench):
     first, second = bench.result(RUN, t=(HEAD, filling(SHAPES["lying cylinder"], 30)))["warnings"][:2]
     assert (first["kind"], second["kind"]) == ("not-straight", "end-deleted")
     assert "may well be good" in second["message"]
@@ -74,12 +77,12 @@ def test_a_wrong_row_is_named(bench, rows, column, by):
 
 
 def test_a_wrong_amount_is_named_by_its_step(bench):
-    said = bench.warned(RUN, t=(HEAD, moved(filling(), lambda row: row[0] > 50, 25, -1)))["blunder"]
-    size = re.search(r"between row 6 and row 7 of run 1 holds (\S+) L more", said)[1]
+    message = bench.warned(RUN, t=(HEAD, moved(filling(), lambda row: row[0] > 50, 25, -1)))["blunder"]
+    size = re.search(r"between row 6 and row 7 of run 1 holds (\S+) L more", message)[1]
     assert float(size) == pytest.approx(25, abs=4 * 0.3 * 2**0.5)
 
 
-def test_readings_in_whole_counts_are_no_blunders(bench):
+def test_readings_in_integer_counts_are_no_blunders(bench):
     assert bench.warned(RUN, t=(HEAD, [(round(2.08 * k), 300 * k) for k in range(1, 40)])) == {}
 
 
@@ -194,14 +197,14 @@ def test_apply_converts_readings_and_densities(bench):
     assert (row["reading"], row["x"]) == pytest.approx((40, 50))
 
 
-def test_a_table_is_told_what_corrected_would_change(bench):
+def test_a_table_gets_a_warning_of_what_corrected_would_change(bench):
     def uncertainty():
         done = bench.done("apply r.json new.csv --json", new=("level", [(60,)]))
         return json.loads(done.stdout)["rows"][0]["uncertainty"]
 
-    said, kept = bench.warned("cuds t.csv", t=(HEAD, filling(rows=4)))["erratum"], uncertainty()
+    message, kept = bench.warned("cuds t.csv", t=(HEAD, filling(rows=4)))["erratum"], uncertainty()
     assert bench.warned(RUN) == {}
-    assert f"at 60 cm from {kept:.3g} to {uncertainty():.3g} L (CUDS-E4" in said
+    assert f"at 60 cm from {kept:.3g} to {uncertainty():.3g} L (CUDS-E4" in message
     bench.done("run cuds t.csv --save-deck d")
     assert "errata" not in bench.result("cuds d")
 

@@ -63,7 +63,7 @@ class Reading:
 
 @dataclass(frozen=True)
 class TankRun:
-    """What the cards of one run hold. X is the level, Y the volume, and R a replacement instrument's reading."""
+    """The contents of one run. X is the level, Y the volume, and R a replacement instrument's reading."""
 
     title: str
     readings: Sequence[Reading]  # In the order of the cards, which need not be that of the points.

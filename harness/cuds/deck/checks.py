@@ -41,7 +41,7 @@ def check_deck(cards: Sequence[str], name: str, corrected: Collection[int] = ())
     f_card = next(remaining_cards)
     if hopper.empty:
         raise InputError(f"{name}: there is no run; a deck has two probability cards, and then the runs")
-    com = Common(mended=corrected)
+    com = Common((), corrected)
     runs: list[TankRun] = []
     notices: list[Message] = []
     for title_card in remaining_cards:
@@ -148,7 +148,7 @@ def _read_data_cards(title_card: Card, remaining_cards: Iterator[Card]) -> list[
 
 
 def _read_sections(subset_card: Card, point_count: int) -> Iterator[tuple[int, int]]:
-    """Yield the first and last point of each section on a subset card, and refuse any that CUDS cannot use."""
+    """Yield the first and last point of each section on a subset card, and refuse an unusable section."""
     follows_blank_section = False
     for index, (first_field, last_field) in enumerate(SECTION_FIELDS):
         first = subset_card[first_field]

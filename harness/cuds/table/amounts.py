@@ -137,7 +137,7 @@ class _MeaningFits:
         )
 
     def doubt_about(self, assumed: Meaning, column: str) -> str:
-        """Return a warning if another meaning of `column` fits far better than the assumed one, or else ""."""
+        """Return a warning if another meaning of `column` fits far better than the assumed one, or ""."""
         best = min(self.sums_of_squares, key=lambda meaning: self.sums_of_squares[meaning])
         if not self.is_far_better(best, than=assumed):
             return ""

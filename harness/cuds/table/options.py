@@ -85,6 +85,7 @@ def fit_text(text: str, width: int, description: str, notices: list[str]) -> str
     fitted = ascii_text[:width].rstrip()
     if fitted != single_spaced:
         notices.append(
-            f"{description} {quoted(text)} is printed as {fitted!r}: a card has {width} ASCII characters for it"
+            f"{description} {quoted(text)} is printed as {fitted!r}: "
+            f"a card has {width} ASCII characters for it"
         )
     return fitted

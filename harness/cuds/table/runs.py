@@ -228,8 +228,8 @@ class Tank:
     def _advice(self, run: Filling, bad_step_count: int, readings_fall: bool) -> str:
         """Return advice on the likeliest reason why some steps of a run do not rise.
 
-        The amounts may be single steps in a column named for totals, or several fillings may be mixed. Failing
-        those, one or two values are wrong.
+        The amounts may be single steps in a column named for totals, or several fillings may be mixed.
+        Otherwise one or two values are wrong.
         """
         named_as_totals = self.amount_column not in ADDED
         many_bad_steps = bad_step_count > len(run.steps_in_sections()) / 4

@@ -38,7 +38,7 @@ class CudsTableDeck(CudsDeck):
 
 
 def deck_of(table: Table, options: CudsTableOptions, settings: Settings) -> CudsDeck:
-    """Return the checked deck for a tank's table, with a notice for each thing that was converted or assumed."""
+    """Return the checked deck for a tank's table, with notices of what was converted or assumed."""
     corrected = settings.corrected
     template = run_template(options, table.notices)
     tank = Tank(table, options.get("sections", (ALL_READINGS,)), template.largest_increment)
@@ -166,7 +166,8 @@ def _check_units_agree(table: Table, flag: str, option_unit: str | None, heading
     both_known = known_unit(option_unit) and known_unit(heading_unit)
     if both_known and conversion_factor(option_unit, heading_unit) != 1:
         raise InputError(
-            f"{table.name}: the headings give {heading_unit}, but {flag} says {option_unit}; it converts nothing"
+            f"{table.name}: the headings give {heading_unit}, but {flag} says {option_unit}; "
+            "it converts nothing"
         )
 
 
