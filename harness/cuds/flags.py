@@ -25,7 +25,7 @@ from .lines import (
     run_label,
     sections_of,
 )
-from .schema import Calculation, Comparison, CudsResult
+from .schema import Calculation, CudsResult, RunComparison
 
 # The verdicts that CUDS prints when the runs fail Bartlett's test of equal variances, and the level of each.
 BARTLETT_FAILURES = {"LESS THAN OR EQUAL TO P = 0.10": "0.10", "LESS THAN OR EQUAL TO P = 0.05": "0.05"}
@@ -88,7 +88,7 @@ def _comparison_warnings(
             yield warning(WarningKind.VARIANCES_DIFFER, f"{name}: {message}", *path)
 
 
-def _describe_disagreement(comparison: Comparison, critical_f: float, run_count: int) -> str:
+def _describe_disagreement(comparison: RunComparison, critical_f: float, run_count: int) -> str:
     """Return the message for runs that fail CUDS's F test, which says so if only CUDS-E5 makes them fail."""
     f_ratio = comparison["f_ratio"] or math.inf
     finding = f"the runs' slopes do not agree (F = {f_ratio:.2f}, over {critical_f:.2f})"

@@ -7,7 +7,7 @@ point, every second point, and so on. It then compares the runs, and averages th
 from dataclasses import dataclass
 from typing import Literal
 
-from .schema import Calculation, Comparison, CudsResult, Run, Section, TestedLine, Units
+from .schema import Calculation, CudsResult, Run, RunComparison, Section, TestedLine, Units
 
 Instrument = Literal["x", "r"]  # The instrument that was read, or its replacement.
 INSTRUMENTS: tuple[Instrument, ...] = ("x", "r")
@@ -55,7 +55,7 @@ def sections_of(
     return sections
 
 
-def _average_line(comparison: Comparison | None) -> TestedLine | None:
+def _average_line(comparison: RunComparison | None) -> TestedLine | None:
     """Return the average of a section's runs, even if only CUDS-E5 withheld it, or None if there is none."""
     if not comparison:
         return None
@@ -93,6 +93,6 @@ def fitted_run_count(result: CudsResult, instrument: Instrument) -> int:
     return sum(f"{instrument}_sections" in run for run in result["runs"])
 
 
-def comparisons_of(result: CudsResult, instrument: Instrument) -> list[Comparison]:
+def comparisons_of(result: CudsResult, instrument: Instrument) -> list[RunComparison]:
     """Return CUDS's comparison of the runs in each section, against this instrument."""
     return result.get("x_tests", []) if instrument == "x" else result.get("r_tests", [])

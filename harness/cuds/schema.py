@@ -87,7 +87,7 @@ class Run(TypedDict):
     r_sections: NotRequired[list[Section]]
 
 
-class Comparison(TypedDict):
+class RunComparison(TypedDict):
     """The tests of whether the runs agree in one section: Bartlett's for variances, and F for slopes.
 
     Runs that pass the F test have an `average`. If only CUDS-E5 fails them, they have a `mended_average`.
@@ -121,8 +121,8 @@ class CudsResult(ProgramResult):
 
     kind: Literal["cuds"]
     runs: list[Run]
-    x_tests: NotRequired[list[Comparison]]
-    r_tests: NotRequired[list[Comparison]]
+    x_tests: NotRequired[list[RunComparison]]
+    r_tests: NotRequired[list[RunComparison]]
     readings_corrected: bool
     table: NotRequired[TankTable]
 

@@ -8,8 +8,8 @@ from ..runtime.machine import Machine
 
 
 class Common(Machine):
-    def __init__(self, cards: Sequence[str] = (), mended: Collection[int] = ()) -> None:
-        super().__init__(cards, mended, cdc=False)
+    def __init__(self, cards: Sequence[str] = (), corrected: Collection[int] = ()) -> None:
+        super().__init__(cards, corrected, cdc=False)
 
         self.xi, self.yi, self.dt, self.dm = (vector(250) for _ in range(4))
         self.x, self.y, self.r, self.icv, self.icrv = (vector(250) for _ in range(5))

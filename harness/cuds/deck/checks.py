@@ -41,7 +41,7 @@ def check_deck(cards: Sequence[str], name: str, corrected: Collection[int] = ())
     f_card = next(remaining_cards)
     if hopper.empty:
         raise InputError(f"{name}: there is no run; a deck has two probability cards, and then the runs")
-    com = Common((), corrected)
+    com = Common(corrected=corrected)
     runs: list[TankRun] = []
     notices: list[Message] = []
     for title_card in remaining_cards:

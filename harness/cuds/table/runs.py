@@ -31,7 +31,7 @@ ALL_READINGS: ReadingRange = (-np.inf, np.inf)
 MOST_WRITTEN_DECIMALS = 12  # Further decimals in a table are the noise of binary arithmetic.
 
 
-class RowPair(NamedTuple):
+class StepRows(NamedTuple):
     """One step of a run, as the indices in the table of the rows at its lower and upper ends."""
 
     lower: int
@@ -48,11 +48,11 @@ class Filling:
     top_down: bool = False  # The table lists the rows from the top down.
     no_zero: bool = False  # Nothing in the run says what the tank held at its lowest reading.
 
-    def steps_in_sections(self) -> list[RowPair]:
+    def steps_in_sections(self) -> list[StepRows]:
         """Return each step between neighbouring rows that lies within one of the run's sections."""
-        steps: list[RowPair] = []
+        steps: list[StepRows] = []
         for first, last in self.sections:
-            steps += (RowPair(lower, upper) for lower, upper in pairwise(self.rows[first - 1 : last]))
+            steps += (StepRows(lower, upper) for lower, upper in pairwise(self.rows[first - 1 : last]))
         return steps
 
 
@@ -168,7 +168,7 @@ class Tank:
         for lower, upper in pairwise(run.rows):
             if self.readings[upper] == self.readings[lower] and self._amounts[upper] == self._amounts[lower]:
                 message = f"{self.table.place(upper)}: repeats row {self.table.row(lower)}"
-                if RowPair(lower, upper) in steps_in_sections:
+                if StepRows(lower, upper) in steps_in_sections:
                     raise InputError(f"{message}; keep one of them, or if both are right, see --sections")
                 self.table.notices.append(f"{message}; both are used")
 
@@ -190,7 +190,7 @@ class Tank:
             )
 
     def _not_a_filling_error(
-        self, run: Filling, falling: list[RowPair], not_filling: list[RowPair]
+        self, run: Filling, falling: list[StepRows], not_filling: list[StepRows]
     ) -> InputError:
         """Return the error that names a run's first bad step, and says how the user might correct the table.
 
@@ -294,7 +294,7 @@ class Tank:
         """Return the tank's content at `reading` by linear interpolation in a run, or by extending an end."""
         readings, totals = self.readings, self.totals
         rising = [
-            RowPair(lower, upper) for lower, upper in pairwise(run.rows) if readings[upper] > readings[lower]
+            StepRows(lower, upper) for lower, upper in pairwise(run.rows) if readings[upper] > readings[lower]
         ]
         lower, upper = next((step for step in rising if readings[step.upper] >= reading), rising[-1])
         fraction = (reading - readings[lower]) / (readings[upper] - readings[lower])
