@@ -3,7 +3,7 @@
 import click
 
 from ..options import NAME_OR_FILE, UNIT, ProgramCommand, measured_option, table_option, updown_option
-from ..run.command import runs
+from ..run.command import program_command
 from . import SUBJECT
 
 
@@ -17,7 +17,7 @@ from . import SUBJECT
 @table_option("--comparator N", "CALIB's number for the instrument, 1 to 15.", type=int)
 @measured_option
 @updown_option
-@runs(SUBJECT)
+@program_command(SUBJECT)
 def calib() -> None:
     """Calibrate a comparator with CALIB (NOS 57), and print its printout.
 

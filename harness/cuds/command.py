@@ -5,7 +5,7 @@ import math
 import click
 
 from ..options import Number, ProgramCommand, measured_option, parsed, table_option
-from ..run.command import runs
+from ..run.command import program_command
 from . import SUBJECT
 
 
@@ -50,7 +50,7 @@ def _parse_every(text: str) -> int | str:
     "use every Nth point, from each start.  [default: 1]",
     callback=parsed(_parse_every, "not of the form 2, or all"),
 )
-@runs(SUBJECT)
+@program_command(SUBJECT)
 def cuds() -> None:
     """Calibrate a tank with CUDS (Savannah River), and print its printout.
 

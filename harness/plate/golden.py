@@ -5,7 +5,7 @@ from decimal import Decimal
 from ...golden.cases import GoldenCase
 from ...port.plate.design import degrees_of_freedom
 from ..verify.recipes import Computed, RecipeOutput
-from .view import spell_angle
+from .view import format_angle
 
 
 def example(case: GoldenCase) -> RecipeOutput:
@@ -24,7 +24,7 @@ def iterations(case: GoldenCase) -> RecipeOutput:
         values["final estimate", column] = Computed(float(sum(Decimal(row[column]) for row in terms)))
     for column in ("psi2", "alpha"):
         seconds = sum(_angle_in_seconds(row[column]) for row in terms)
-        values["final estimate", column] = Computed(spell_angle(seconds, "{}{} {} {:.2f}"))
+        values["final estimate", column] = Computed(format_angle(seconds, "{}{} {} {:.2f}"))
     return RecipeOutput({"numpy": values})
 
 

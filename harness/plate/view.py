@@ -41,7 +41,7 @@ def view(result: PlateResult) -> RenderableType:
     )
 
 
-def spell_angle(seconds: float, pattern: str = "{}{}°{:02}'{:05.2f}\"") -> str:
+def format_angle(seconds: float, pattern: str = "{}{}°{:02}'{:05.2f}\"") -> str:
     """Return an angle in seconds of arc as text. `pattern` takes its sign, degrees, minutes and seconds."""
     total_minutes, hundredths = divmod(round(abs(seconds) * 100), 60 * 100)
     degrees, minutes = divmod(total_minutes, 60)
@@ -54,7 +54,7 @@ def _format_radians(radians: float) -> str:
     seconds = math.degrees(radians) * 3600
     if abs(seconds) < _ROUNDS_TO_A_MINUTE:
         return f'{seconds:z.2f}"'
-    return spell_angle(seconds)
+    return format_angle(seconds)
 
 
 def _summary(result: PlateResult, format_length: Formatter) -> str:

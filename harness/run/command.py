@@ -39,7 +39,7 @@ def delivers(subject: Subject) -> Callable[[Callable[..., Envelope]], Callable[.
     return decorate
 
 
-def runs(subject: ProgramSubject) -> Callable[[Callable[[], None]], Callable[..., None]]:
+def program_command(subject: ProgramSubject) -> Callable[[Callable[[], None]], Callable[..., None]]:
     """Return a decorator that makes the command that runs a subject's program on a deck or a table.
 
     The decorated function is never called. It gives the command its name and its help.

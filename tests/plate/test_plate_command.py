@@ -11,7 +11,7 @@ from plate_peer import synthetic_plate
 
 from fanfold.golden.cases import ROOT, load_case
 from fanfold.golden.entries import register
-from fanfold.harness.plate.view import spell_angle
+from fanfold.harness.plate.view import format_angle
 from fanfold.harness.subjects import SUBJECTS
 from fanfold.harness.verify.judge import judge_case
 
@@ -89,6 +89,6 @@ def test_bad_input_names_the_file_and_the_cause(cli, tmp_path, old, new, message
 
 
 def test_seconds_carry_into_minutes_and_zero_has_no_sign():
-    assert spell_angle(3599.996) == "1°00'00.00\""
-    assert spell_angle(-61.5) == "-0°01'01.50\""
-    assert spell_angle(-0.001) == "0°00'00.00\""
+    assert format_angle(3599.996) == "1°00'00.00\""
+    assert format_angle(-61.5) == "-0°01'01.50\""
+    assert format_angle(-0.001) == "0°00'00.00\""
