@@ -54,9 +54,20 @@ def option(usage: str, help_text: str, *parameter_name: str, **settings: Any) ->
     return click.option(flag, *parameter_name, metavar=metavar, help=help_text, **settings)
 
 
+class TableOption(click.Option):
+    """An option of `fanfold run` that describes the measurements, and so may stand in `check --options`."""
+
+
+def method_option(
+    usage: str, help_text: str, *parameter_name: str, **settings: Any
+) -> Callable[[Command], Command]:
+    """Return a decorator like that of `option`, for an option that describes the tables of a method."""
+    return option(usage, help_text, *parameter_name, cls=TableOption, **settings)
+
+
 def table_option(usage: str, help_text: str, **settings: Any) -> Callable[[Command], Command]:
     """Return a decorator that adds an option for tables only. A deck has that value on its header cards."""
-    return option(usage, f"Table: {help_text}", **settings)
+    return option(usage, f"Table: {help_text}", cls=TableOption, **settings)
 
 
 def parsed(parse: Callable[[str], object], complaint: str) -> Callable[..., object]:

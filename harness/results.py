@@ -39,6 +39,7 @@ def finite(value: Any) -> Any:
 
 
 Label = int | str
+LABEL_KEY = "point"  # In every kind of result, a row that has this key is identified by it.
 Unit = Literal["um", "mm", "m", "in"]
 
 

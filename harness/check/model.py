@@ -129,7 +129,7 @@ class Target(ABC):
     def make_input(self, plan: "Plan", source: Source) -> CheckInput:
         """Read or generate the input of one of the `sources`."""
 
-    def notes(self, results: Sequence[InputResult]) -> list[str]:
+    def notes(self, plan: "Plan", results: Sequence[InputResult]) -> list[str]:
         """Return further lines for the report."""
         return []
 

@@ -113,7 +113,7 @@ class ReferenceTarget(Target):
         assert isinstance(source, Path)
         return UserFileInput(self, source, plan.timeout)
 
-    def notes(self, results: Sequence[InputResult]) -> list[str]:
+    def notes(self, plan: Plan, results: Sequence[InputResult]) -> list[str]:
         """Return lines on the settings, on what was not compared exactly, and on signs of a wrong set-up."""
         details = details_of(results, OutputDetails)
         lines = []

@@ -1,10 +1,14 @@
 """The settings of a run, which are all that it depends on apart from its deck."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
+from typing import TYPE_CHECKING
 
 from ..errors import InputError
+
+if TYPE_CHECKING:
+    from random import Random
 
 NO_FORTRAN = "the FORTRAN engine is not built: install gfortran, then install fanfold again"
 
@@ -17,6 +21,10 @@ class Settings:
     corrected: frozenset[int] = frozenset()  # The numbers of the errata whose corrections are switched on.
     # The first case in which a plate lay on its other face. The default is beyond the last possible case.
     updown: int = 21
+
+    def with_random_options(self, random: "Random") -> "Settings":
+        """Return a copy with a random `updown`, for checking our port. It stays as it is 8 times in 10."""
+        return replace(self, updown=random.choice((2, 3, *[self.updown] * 8)))
 
 
 def errata_numbers(program: str, corrected: bool | str | Iterable[str]) -> frozenset[int]:

@@ -19,7 +19,7 @@ from ..writing.plots.maps import (
     map_figure,
     residual_figure,
 )
-from .schema import Calibrated, Calibration, CombineResult, MeanPoint, Result, TransferResult
+from .schema import Calibrated, CombineResult, ComparatorParameters, MeanPoint, Result, TransferResult
 
 _MESH_LINES = 11  # Along each axis of the plot of the corrections.
 STAGES = ("Before calibration", "After the scales and the angle", "After the polynomials too")
@@ -78,7 +78,7 @@ def residual_plot(name: str, title: str, stages: dict[str, list[ErrorSeries]]) -
     )
 
 
-def _correction_plot(calibration: Calibration) -> Plot:
+def _correction_plot(calibration: ComparatorParameters) -> Plot:
     """Return a plot of what the polynomials add to a mesh over the calibrated range."""
     correction = Correction(**{key: value for key, value in cast(Row, calibration).items() if key != "range"})
     ends = calibration["range"]["x"], calibration["range"]["y"]

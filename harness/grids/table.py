@@ -1,7 +1,6 @@
 """Read the tables of `comparator`, `transfer` and `combine`, and convert their lengths to micrometres."""
 
 from collections.abc import Iterable, Sequence
-from pathlib import Path
 from typing import get_args
 
 import numpy as np
@@ -12,7 +11,7 @@ from ...port.grids.correction import METRE
 from ...port.grids.pointing import Pointing
 from ...port.layout import MAX_COORDINATE, Grid, Label, centred, numbered
 from ..errors import InputError
-from ..reading.tables import Table, read_table
+from ..reading.tables import Table, TableSource, read_table
 from ..reading.text import quoted
 from ..reading.units import known_unit
 from ..results import Json, ReportWarning, Unit, envelope
@@ -85,7 +84,7 @@ class GridInputs:
         return micrometres_per(self.unit)
 
     def read(
-        self, path: Path | str, required: Sequence[str], optional: Sequence[str] = ()
+        self, path: TableSource, required: Sequence[str], optional: Sequence[str] = ()
     ) -> tuple[Table, list[float], list[float]]:
         """Read a table with the `required` columns, and return it with its x and its y in micrometres."""
         table = read_table(path, required, optional)
@@ -102,20 +101,20 @@ class GridInputs:
                 raise InputError(f"{place}: {column} is over 1000 km; check it and the unit")
         return table, (x * factor).tolist(), (y * factor).tolist()
 
-    def pointings(self, path: Path) -> tuple[Table, list[Pointing]]:
+    def pointings(self, path: TableSource) -> tuple[Table, list[Pointing]]:
         """Read a table of pointings, and return it with each row's operator, case, point, x and y."""
         table, x, y = self.read(path, POINTS, PLACEMENT)
         operators, cases = operators_and_cases(table)
         return table, list(zip(operators, cases, table.labels("point"), x, y, strict=True))
 
-    def points(self, path: Path | str) -> tuple[Table, Grid]:
+    def points(self, path: TableSource) -> tuple[Table, Grid]:
         """Read a table that has one row for each point, and return it with the coordinates by point."""
         table, x, y = self.read(path, POINTS)
         table.require_unique("point")
         coordinates = zip(x, y, strict=True)
         return table, dict(zip(table.labels("point"), coordinates, strict=True))
 
-    def master_grid(self, grid: str, sd: float | None) -> tuple[Table | None, Grid, float | None]:
+    def master_grid(self, grid: str | Table, sd: float | None) -> tuple[Table | None, Grid, float | None]:
         """Return a master grid's table, its points, and their a priori standard error in micrometres.
 
         `grid` names a file or a built-in grid. A built-in grid has no table, and has a standard error of its
@@ -123,13 +122,13 @@ class GridInputs:
         """
         if sd is not None:
             sd = sd * self.factor
-        if grid in BUILT_IN_GRIDS:
+        if isinstance(grid, str) and grid in BUILT_IN_GRIDS:
             points, built_in_sd = load_built_in_grid(grid)
             return None, points, built_in_sd if sd is None else sd
         try:
             table, points = self.points(grid)
         except InputError as error:
-            if grid.isdigit():
+            if isinstance(grid, str) and grid.isdigit():
                 raise InputError(f"{error}; the built-in grids are {', '.join(BUILT_IN_GRIDS)}") from None
             raise
         return table, points, sd

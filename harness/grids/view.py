@@ -21,8 +21,8 @@ from ..writing.columns import (
 )
 from .schema import (
     Calibrated,
-    Case,
     CombineResult,
+    ComparatorCase,
     ComparatorResult,
     CorrectedGridPoint,
     Fit,
@@ -31,6 +31,7 @@ from .schema import (
     Placement,
     Pointed,
     Result,
+    TransferCase,
     TransferResult,
 )
 
@@ -72,7 +73,7 @@ def case_names(cases: Iterable[Placement]) -> list[str]:
     return [f"{case['operator']}/{case['case']}" for case in cases]
 
 
-def handedness(cases: Sequence[Placement]) -> str:
+def handedness(cases: Sequence[ComparatorCase | TransferCase]) -> str:
     """Return a sentence that says which of the cases are left-handed."""
     left_handed = [case for case in cases if case["left_handed"]]
     if not left_handed:
@@ -179,7 +180,7 @@ def parameter_table(**columns: Sequence[float | None]) -> Columns:
     return Columns("Linear parameters of the comparator", {"parameter": names, **cells})
 
 
-def _case_table(cases: list[Case]) -> Columns:
+def _case_table(cases: list[ComparatorCase]) -> Columns:
     """Return the linear fit of each case alone."""
     return Columns(
         "Each case alone (scales - 1 in um/m), and its largest final residual",
@@ -252,7 +253,7 @@ def _fit_table(result: Calibrated) -> Columns:
 def _variance_table(result: Calibrated) -> Columns:
     """Return the analysis of variance, with a row for each source of error."""
     estimated = result["grid"]["final"]["variance_unbiased"]
-    variances = [*(result["variances"][key] for key in _SOURCES), estimated]
+    variances = [*(cast(Row, result["variances"])[key] for key in _SOURCES), estimated]
     return Columns(
         "Analysis of variance",
         {

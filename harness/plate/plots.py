@@ -8,7 +8,7 @@ from ...port.layout import Floats, turned
 from ..engines.program import Deck
 from ..writing.plots import Plot, number_array
 from ..writing.plots.maps import ErrorSeries, ellipse_figure, residual_figure
-from .result import PlateResult
+from .schema import PlateResult
 
 
 def plots(result: PlateResult, deck: Deck | None = None) -> Iterator[Plot]:

@@ -1,139 +1,156 @@
-"""`run plate`: from a table of readings to the result's JSON."""
+"""`run plate`: load a table of readings, and solve it for the result."""
 
-from pathlib import Path
-from typing import Literal, TypedDict, cast
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import cast
 
 import numpy as np
 
-from ...port.diagnostics.findings import implausible_size
-from ...port.layout import Label
+from ...port.diagnostics.findings import Finding, implausible_size
+from ...port.layout import Floats, Label
 from ...port.plate.calibration import PlateCalibration, calibrate_plate
 from ..errors import InputError
 from ..reading.header import Quantity
-from ..reading.tables import as_label, locating_errors, read_table
+from ..reading.tables import Table, as_label, locating_errors, read_table
 from ..reading.units import conversion_factor, known_unit
-from ..results import ResultWithWarnings, envelope
+from ..results import Json, envelope
 from ..run.warnings import table_warning, with_warnings
 from ..writing.array_rows import rows_from_columns
+from .schema import IterationHistory, PlatePoint, PlatePosition, PlateResult
 
 COLUMNS = ("position", "point", Quantity("x", "length"), Quantity("y", "length"))
-LENGTHS = ("sigma", "x", "y", "origin_x", "origin_y")
+LENGTH_KEYS = ("sigma", "x", "y", "origin_x", "origin_y")
+ANGLE_KEYS = ("alpha", "psi")
+DEVIATIONS_IN_LIMIT = 3  # PLATE-E1
 
 
-class History(TypedDict):
-    point: Label
-    position: Label
-    estimates: list[dict[str, float]]
+@dataclass(frozen=True)
+class PlateInput:
+    """A plate's readings as columns, and the points that the user chose for the origin and the x axis."""
+
+    table: Table
+    unit: str
+    position: Sequence[Label]
+    point: Sequence[Label]
+    x: Floats
+    y: Floats
+    origin: Label | None
+    axis: Label | None
 
 
-class Residuals(TypedDict):
-    """As columns: 400,000 small objects would double the memory that the command takes."""
-
-    position: list[Label]
-    point: list[Label]
-    x: list[float]
-    y: list[float]
-
-
-class PlatePoint(TypedDict):
-    point: Label
-    x: float
-    y: float
-    sd_x: float
-    sd_y: float
-    limit_x: float
-    limit_y: float
-    correlation: float | None
-
-
-class Position(TypedDict):
-    position: Label
-    origin_x: float
-    origin_y: float
-    psi: float
-    sd_origin_x: float
-    sd_origin_y: float
-    sd_psi: float
-
-
-class PlateResult(ResultWithWarnings):
-    kind: Literal["plate"]
-    origin: Label
-    axis: Label
-    alpha: float
-    sd_alpha: float
-    sigma: float
-    df: int
-    omitted: int
-    points: list[PlatePoint]
-    positions: list[Position]
-    history: History
-    residuals: Residuals
-
-
-def plate_result(file: Path, origin: str | None, axis: str | None) -> PlateResult:
-    table = read_table(file, COLUMNS)
-    units = [unit for column in "xy" if (unit := table.unit(column))]
-    if len(units) > 1 and conversion_factor(*units) != 1:
-        raise InputError(f"{table.name}: x is in {table.unit('x')} and y in {table.unit('y')}; use one unit")
+def load_plate(options: Json) -> PlateInput:
+    """Read and check the table that the options of `run plate` name."""
+    table = read_table(options["file"], COLUMNS)
+    unit = _common_unit(table)
     table.require_unique("position", "point")
-    position, point = table.labels("position"), table.labels("point")
-    x, y = table.numbers("x"), table.numbers("y")
-    at_origin, on_axis = (text and as_label(text, point) for text in (origin, axis))
+    position = table.labels("position")
+    point = table.labels("point")
+    origin, axis = options["origin"], options["axis"]
+    return PlateInput(
+        table=table,
+        unit=unit,
+        position=position,
+        point=point,
+        x=table.numbers("x"),
+        y=table.numbers("y"),
+        origin=None if origin is None else as_label(origin, point),
+        axis=None if axis is None else as_label(axis, point),
+    )
+
+
+def solve_plate(readings: PlateInput) -> PlateResult:
+    """Calibrate a plate, and return the result with its warnings."""
+    table = readings.table
     with locating_errors(table):
-        plate = calibrate_plate(position, point, x, y, origin=at_origin, axis=on_axis)
-    value, sd = plate.estimate, plate.sd
-    length = next(iter(units), "unit of the readings")
-    stated = dict.fromkeys(LENGTHS, length) | dict.fromkeys(("alpha", "psi"), "radians")
-    result = envelope("plate", stated, {table.file_name: table.sha256}) | {
+        plate = calibrate_plate(
+            readings.position, readings.point, readings.x, readings.y,
+            origin=readings.origin, axis=readings.axis,
+        )  # fmt: skip
+    units = dict.fromkeys(LENGTH_KEYS, readings.unit) | dict.fromkeys(ANGLE_KEYS, "radians")
+    result = envelope("plate", units, {table.file_name: table.sha256}) | {
         "origin": plate.origin,
         "axis": plate.axis,
-        "alpha": value.alpha,
-        "sd_alpha": sd.alpha,
+        "alpha": plate.estimate.alpha,
+        "sd_alpha": plate.sd.alpha,
         "sigma": plate.sigma,
         "df": plate.df,
         "omitted": len(plate.points) * len(plate.positions) - len(table),
-        "points": rows_from_columns(
-            point=plate.points,
-            x=value.x,
-            y=value.y,
-            sd_x=sd.x,
-            sd_y=sd.y,
-            limit_x=3 * sd.x,  # PLATE-E1
-            limit_y=3 * sd.y,
-            correlation=plate.correlation,
-        ),
-        "positions": rows_from_columns(
-            position=plate.positions,
-            origin_x=value.origin_x,
-            origin_y=value.origin_y,
-            psi=value.psi,
-            sd_origin_x=sd.origin_x,
-            sd_origin_y=sd.origin_y,
-            sd_psi=sd.psi,
-        ),
+        "points": _point_records(plate),
+        "positions": _position_records(plate),
         "history": _history(plate),
         "residuals": {
-            "position": position,
-            "point": point,
+            "position": readings.position,
+            "point": readings.point,
             "x": plate.residuals[:, 0].tolist(),
             "y": plate.residuals[:, 1].tolist(),
         },
         "notices": table.notices,
     }
-    findings = list(plate.findings)
-    if real := known_unit(length):
-        findings += implausible_size("the plate", float(max(np.ptp(value.x), np.ptp(value.y))) * real.size)
-    return cast(PlateResult, with_warnings(result, [table_warning(one, table) for one in findings]))
+    findings = [*plate.findings, *_size_findings(plate, readings.unit)]
+    warnings = [table_warning(finding, table) for finding in findings]
+    return cast(PlateResult, with_warnings(result, warnings))
 
 
-def _history(plate: PlateCalibration) -> History:
-    """Table 1 follows six parameters: those of a point far from both axes, of position 2, and alpha."""
-    i, j = int(abs(plate.estimate.x * plate.estimate.y).argmax()), 1
+def _common_unit(table: Table) -> str:
+    """Return the unit that the headings give to x and y, and refuse two different ones."""
+    x_unit, y_unit = table.unit("x"), table.unit("y")
+    if x_unit and y_unit and conversion_factor(x_unit, y_unit) != 1:
+        raise InputError(f"{table.name}: x is in {x_unit} and y in {y_unit}; use one unit")
+    return x_unit or y_unit or "unit of the readings"
+
+
+def _size_findings(plate: PlateCalibration, unit_name: str) -> list[Finding]:
+    """Return a finding if the plate is implausibly small or large, which needs a unit that we know."""
+    unit = known_unit(unit_name)
+    if unit is None:
+        return []
+    extent = float(max(np.ptp(plate.estimate.x), np.ptp(plate.estimate.y)))
+    return implausible_size("the plate", extent * unit.size)
+
+
+def _point_records(plate: PlateCalibration) -> list[PlatePoint]:
+    """Return each point's coordinates and their uncertainty."""
+    return rows_from_columns(
+        point=plate.points,
+        x=plate.estimate.x,
+        y=plate.estimate.y,
+        sd_x=plate.sd.x,
+        sd_y=plate.sd.y,
+        limit_x=DEVIATIONS_IN_LIMIT * plate.sd.x,
+        limit_y=DEVIATIONS_IN_LIMIT * plate.sd.y,
+        correlation=plate.correlation,
+    )
+
+
+def _position_records(plate: PlateCalibration) -> list[PlatePosition]:
+    """Return the plate's origin and angle in each position, and their standard deviations."""
+    return rows_from_columns(
+        position=plate.positions,
+        origin_x=plate.estimate.origin_x,
+        origin_y=plate.estimate.origin_y,
+        psi=plate.estimate.psi,
+        sd_origin_x=plate.sd.origin_x,
+        sd_origin_y=plate.sd.origin_y,
+        sd_psi=plate.sd.psi,
+    )
+
+
+def _history(plate: PlateCalibration) -> IterationHistory:
+    """Return six of the parameters after each iteration, as the report's Table 1 does.
+
+    They are the coordinates of a point far from both axes, the three of the second position, and alpha.
+    """
+    point = int(abs(plate.estimate.x * plate.estimate.y).argmax())
+    position = 1
     estimates = [
-        {name: float(getattr(beta, name)[i]) for name in ("x", "y")}
-        | {name: float(getattr(beta, name)[j]) for name in ("origin_x", "origin_y", "psi")}
-        | {"alpha": beta.alpha}
-        for beta in plate.history
+        {
+            "x": float(parameters.x[point]),
+            "y": float(parameters.y[point]),
+            "origin_x": float(parameters.origin_x[position]),
+            "origin_y": float(parameters.origin_y[position]),
+            "psi": float(parameters.psi[position]),
+            "alpha": parameters.alpha,
+        }
+        for parameters in plate.history
     ]
-    return {"point": plate.points[i], "position": plate.positions[j], "estimates": estimates}
+    return {"point": plate.points[point], "position": plate.positions[position], "estimates": estimates}

@@ -9,7 +9,7 @@ from rich.console import Group, RenderableType
 
 from ..results import Row
 from ..writing.columns import Columns, Warnings, number_formatter, plain_text, view_heading
-from .result import PlateResult
+from .schema import PlateResult
 
 Formatter = Callable[[float], str]
 _ROUNDS_TO_A_MINUTE = 59.995  # Seconds of arc, when shown with two decimals.

@@ -19,6 +19,10 @@ class BoundaryDeck:
     corrected: frozenset[int] = frozenset()
     updown: int = Settings.updown
 
+    def settings(self, corrected: frozenset[int]) -> Settings:
+        """Return the settings for checking our port on this deck. Any `corrected` errata replace its own."""
+        return Settings(corrected=corrected or self.corrected, updown=self.updown)
+
 
 class Generating(Protocol):
     """A subject's module that generates and shrinks decks."""

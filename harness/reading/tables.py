@@ -4,11 +4,11 @@ import hashlib
 import os
 import re
 from array import array
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 from unicodedata import normalize
 
 import numpy as np
@@ -41,9 +41,11 @@ _LONG_CELL = re.compile(rf"\0[^\0]{{{numerals.LONGEST_NUMBER + 1}}}")
 _UNSAVED = "is a formula with no saved value; open the workbook in a spreadsheet and save it"
 _MISSING = re.compile(r"nan|NaN|NAN|n/a|#?N/A|#NV|#NAME\?|#[A-Z/0]+!")
 
+TableSource: TypeAlias = "str | os.PathLike[str] | Table"  # A file, or a table that was made in memory.
+
 
 def read_table(
-    path: str | os.PathLike[str],
+    path: TableSource,
     required: Sequence[Column],
     optional: Sequence[Column] = (),
     *,
@@ -54,7 +56,10 @@ def read_table(
 
     Pass `data` if the file has been read already, since a pipe gives its content only once. With
     `keep_others`, the remaining columns are kept as text, for `Table.others` and `Table.all_columns`.
+    A table that is given in place of a path is returned as it is.
     """
+    if isinstance(path, Table):
+        return path
     name = os.fspath(path)
     if data is None:
         data = read_bytes(path)
@@ -361,11 +366,20 @@ def table_of_values(values: ArrayLike, columns: Sequence[str]) -> Table:
     if numbers.shape[1:] != (len(columns),) or not numbers.size:
         raise InputError(f"values: give a file name, or a sequence with one ({', '.join(columns)}) or more")
     texts = {name: JOINT.join(map(repr, numbers[:, at].tolist())) for at, name in enumerate(columns)}
-    body = TableBody(texts, rows=array("i", range(1, len(numbers) + 1)))
-    positions = {name: at for at, name in enumerate(columns)}
-    return Table(
-        "values", hashlib.sha256(numbers.tobytes()).hexdigest(), body, SplitRow(0, columns, ","), positions
-    )
+    return _table_in_memory("values", hashlib.sha256(numbers.tobytes()).hexdigest(), texts, len(numbers))
+
+
+def table_of_rows(name: str, rows: Sequence[Mapping[str, Label | float]]) -> Table:
+    """Return a table of one or more rows, each of which maps the same columns to a label or a number."""
+    texts = {column: JOINT.join(str(row[column]) for row in rows) for column in rows[0]}
+    return _table_in_memory(name, hashlib.sha256(repr(texts).encode()).hexdigest(), texts, len(rows))
+
+
+def _table_in_memory(name: str, sha256: str, texts: dict[str, str], row_count: int) -> Table:
+    """Return a table that comes from no file. `texts` has the cells of each column, joined by NUL."""
+    body = TableBody(texts, rows=array("i", range(1, row_count + 1)))
+    positions = {column: at for at, column in enumerate(texts)}
+    return Table(name, sha256, body, SplitRow(0, list(texts), ","), positions)
 
 
 @contextmanager

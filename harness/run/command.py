@@ -14,7 +14,7 @@ from .folder_options import ReportFolder, report_options
 from .printing import format_result, print_output
 
 
-def delivers(subject: Subject) -> Callable[[Callable[..., Envelope]], Callable[..., None]]:
+def method_command(subject: Subject) -> Callable[[Callable[..., Envelope]], Callable[..., None]]:
     """Return a decorator that makes a command of a function that computes a method's result.
 
     The command also takes `--json`, `--date` and `--out`. It prints the result, and writes any report folder.

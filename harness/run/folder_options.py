@@ -67,6 +67,6 @@ def files_named_by(options: Mapping[str, Any]) -> list[Path]:
     files = [leaf for leaf in leaves(dict(options)) if isinstance(leaf, Path)]
     for parameter in click.get_current_context().command.params:
         value = options.get(parameter.name or "")
-        if (isinstance(parameter.type, NameOrFile) or parameter.name == "grid") and value is not None:
+        if isinstance(parameter.type, NameOrFile) and value is not None:
             files.append(Path(value))
     return files

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from ..engines.program import Deck
 from ..writing.plots import BLUE, GREY, PALE, RED, Plot, add_legend, new_figure, number_array, plot_label
-from .result import InverseResult, ScaleResult
+from .schema import InverseResult, ScaleResult
 
 _MAX_LARGE_MARKERS = 60  # With more graduations than this, the markers are drawn small.
 

@@ -1,10 +1,11 @@
-"""`run scale`: from tables of comparisons to the result's JSON."""
+"""`run scale`: load tables of comparisons, and solve them for the result."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, replace
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
-from typing import Literal, TypedDict, cast
+from typing import cast
 
+import click
 import numpy as np
 
 from ...port.diagnostics.findings import Finding
@@ -15,85 +16,79 @@ from ..errors import InputError
 from ..reading.header import Quantity
 from ..reading.tables import Table, read_table
 from ..reading.units import conversion_factor
-from ..results import Envelope, ReportWarning, ResultWithWarnings, envelope
+from ..results import Json, ReportWarning, envelope
 from ..run.warnings import table_warning, with_warnings
 from ..writing.array_rows import rows_from_columns
+from .schema import InverseResult, ScaleResult, SeriesFit
 
 COLUMNS = ("i", "j", Quantity("b", "length", "angle", "share", "ratio"))
+# The options that give the deviations of the first and the last graduation, and their uncertainty.
+END_OPTIONS = ("start", "end", "start_variance", "end_variance", "ends_covariance")
 
 
-class Graduation(TypedDict):
-    position: float
-    deviation: float
-    sd: float | None
+@dataclass(frozen=True)
+class ScaleInput:
+    """A scale's comparisons, in one unit. The simple calibration comes first, and any cross ones follow."""
+
+    tables: list[Table]
+    series: list[Series]  # The comparisons of each table.
+    unit: str
+    ends: dict[str, float]  # The value of each of `END_OPTIONS`.
+    intervals: Sequence[Sequence[float]]  # The start and the end of each interval that is wanted.
 
 
-class Calibration(TypedDict):
-    divisions: list[int] | None
-    size: int
-    variance: float
-    df: int
-    separations: list[dict[str, int | float]]
-    residuals: list[dict[str, int | float]]
-
-
-class ScaleResult(ResultWithWarnings):
-    kind: Literal["scale"]
-    graduations: list[Graduation]
-    covariance: list[list[float]]
-    intervals: list[dict[str, float]]
-    calibrations: list[Calibration]
-
-
-class InverseResult(Envelope):
-    """It has no `inputs` and no `notices`."""
-
-    kind: Literal["scale-inverse"]
-    scheme: Literal["simple", "cross"]
-    size: int
-    unknowns: list[str]
-    divisor: int
-    rows: list[list[int]]
-    column_sums: list[int]
-
-
-def scale_result(
-    file: Path, cross: Sequence[tuple[int, int, Path]], interval: Sequence[tuple[float, float]],
-    start: float, end: float, start_variance: float, end_variance: float, ends_covariance: float,
-) -> ScaleResult:  # fmt: skip
-    tables = [read_table(path, COLUMNS) for path in (file, *(path for *_, path in cross))]
-    divisions = [None, *((first, second) for first, second, _ in cross)]
-    _refuse_copies(tables)
+def load_comparisons(options: Json) -> ScaleInput:
+    """Read and check the tables that the options of `run scale` name."""
+    if options["inverse"]:
+        raise click.UsageError("--inverse depends on the size alone; give it no FILE or measurements.")
+    if options["file"] is None:
+        raise click.UsageError("Missing argument 'FILE'.")
+    if options["end"] is None:
+        raise click.UsageError("Missing option '--end', the deviation of the last graduation.")
+    tables = [read_table(options["file"], COLUMNS)]
+    divisions: list[tuple[int, int] | None] = [None]
+    for first, second, file in options["cross"]:
+        tables.append(read_table(file, COLUMNS))
+        divisions.append((first, second))
+    _refuse_repeated_files(tables)
     unit = _common_unit(tables)
-    series = [_series(table, pair, unit) for table, pair in zip(tables, divisions, strict=True)]
-    scale = solve_scale(series, (start, end), (start_variance, end_variance), ends_covariance)
+    series = [_read_series(table, pair, unit) for table, pair in zip(tables, divisions, strict=True)]
+    ends = {name: options[name] for name in END_OPTIONS}
+    return ScaleInput(tables, series, unit, ends, options["interval"])
+
+
+def solve_comparisons(comparisons: ScaleInput) -> ScaleResult:
+    """Calibrate a scale, and return the result with its warnings."""
+    tables, ends, unit = comparisons.tables, comparisons.ends, comparisons.unit
+    scale = solve_scale(
+        comparisons.series,
+        (ends["start"], ends["end"]),
+        (ends["start_variance"], ends["end_variance"]),
+        ends["ends_covariance"],
+    )
     units = {
         **dict.fromkeys(("position", "start", "end", "nominal"), "main divisions"),
         **dict.fromkeys(("deviation", "sd", "residual"), unit),
         **dict.fromkeys(("covariance", "variance"), f"{unit}, squared"),
     }
+    table_notices = [notice for table in tables for notice in table.notices]
     result = envelope("scale", units) | {
-        # Not by name, as the envelope would: files in different folders may share one.
+        # `envelope` would take these by name, but files in different folders may share a name.
         "inputs": [{"name": table.file_name, "sha256": table.sha256} for table in tables],
         "graduations": rows_from_columns(position=scale.positions, deviation=scale.deviations, sd=scale.sd),
         "covariance": scale.covariance.tolist(),
-        "intervals": [asdict(scale.interval(*ends)) for ends in interval],
-        "calibrations": [_calibration(one, fit) for one, fit in zip(series, scale.fits, strict=True)],
-        "notices": [*(text for table in tables for text in table.notices), *scale.notices],
+        "intervals": [asdict(scale.interval(start, end)) for start, end in comparisons.intervals],
+        "calibrations": [
+            _fit_record(series, fit) for series, fit in zip(comparisons.series, scale.fits, strict=True)
+        ],
+        "notices": [*table_notices, *scale.notices],
     }
-    warnings = [_placed(finding, tables) for finding in scale.findings]
+    warnings = [_located_warning(finding, tables) for finding in scale.findings]
     return cast(ScaleResult, with_warnings(result, warnings, scale.findings))
 
 
-def _placed(finding: Finding, tables: Sequence[Table]) -> ReportWarning:
-    """Its rows count through all the tables."""
-    index, rows = 0, finding.rows
-    while rows and rows[0] >= len(tables[index]):
-        index, rows = index + 1, tuple(row - len(tables[index]) for row in rows)
-    return table_warning(replace(finding, rows=rows), tables[index], "calibrations", index)
-
-
 def inverse_result(size: int, cross: bool) -> InverseResult:
+    """Return the exact inverse of the normal matrix of a simple or a cross calibration of this size."""
     table = inverse_table(size, cross=cross)
     result = envelope("scale-inverse", {"rows": "1/divisor", "column_sums": "1/divisor"}) | {
         "scheme": "cross" if cross else "simple",
@@ -106,17 +101,51 @@ def inverse_result(size: int, cross: bool) -> InverseResult:
     return cast(InverseResult, result)
 
 
-def _series(table: Table, divisions: tuple[int, int] | None, unit: str) -> Series:
-    b = table.numbers("b")
-    if (own := table.unit("b")) and (ratio := conversion_factor(own, unit) or 1) != 1:
-        b *= ratio
-        table.notices.append(f"{table.name}: b is converted from {own} to {unit}")
-    rows = np.column_stack([table.integers("i"), table.integers("j"), b])
+def _refuse_repeated_files(tables: Sequence[Table]) -> None:
+    """Refuse a file that is given twice. Its readings would count as independent, and seem too certain."""
+    seen = set()
+    for table in tables:
+        path = Path(table.name).resolve()
+        if path in seen:
+            raise InputError(f"{table.name}: given twice; each calibration needs its own readings")
+        seen.add(path)
+
+
+def _common_unit(tables: Sequence[Table]) -> str:
+    """Return the first unit that a heading gives to b, and refuse tables that cannot be converted to it.
+
+    The options are in the main table's unit, so other tables are converted only if that table states one.
+    """
+    files_by_unit = {}
+    for table in tables:
+        if stated := table.unit("b"):
+            files_by_unit[stated] = table.name
+    if not files_by_unit:
+        return "unit of b"
+    common = next(iter(files_by_unit))
+    factors = {conversion_factor(unit, common) for unit in files_by_unit}
+    needs_conversion = factors != {1}
+    if None in factors or (needs_conversion and not tables[0].unit("b")):
+        listed = ", ".join(f"{unit} in {name}" for unit, name in files_by_unit.items())
+        raise InputError(f"b must have one unit in every file, but the headings give {listed}")
+    return common
+
+
+def _read_series(table: Table, divisions: tuple[int, int] | None, unit: str) -> Series:
+    """Return a table's checked comparisons, converted to `unit`. A cross calibration has `divisions`."""
+    readings = table.numbers("b")
+    stated = table.unit("b")
+    factor = conversion_factor(stated, unit) if stated else None
+    if factor and factor != 1:
+        readings *= factor
+        table.notices.append(f"{table.name}: b is converted from {stated} to {unit}")
+    rows = np.column_stack([table.integers("i"), table.integers("j"), readings])
     table.require_unique("i", "j")
     return make_series(rows, divisions, table.name, table.place)
 
 
-def _calibration(series: Series, fit: ScaleFit) -> Calibration:
+def _fit_record(series: Series, fit: ScaleFit) -> SeriesFit:
+    """Return the fit of one table's comparisons, as the result has it."""
     return {
         "divisions": list(fit.divisions) if fit.divisions else None,
         "size": fit.size,
@@ -127,18 +156,15 @@ def _calibration(series: Series, fit: ScaleFit) -> Calibration:
     }
 
 
-def _refuse_copies(tables: Sequence[Table]) -> None:
-    """Readings that were used twice would pass for independent ones, and shrink the uncertainty."""
-    for index, table in enumerate(tables):
-        if any(Path(table.name).resolve() == Path(other.name).resolve() for other in tables[:index]):
-            raise InputError(f"{table.name}: given twice; each calibration needs its own readings")
+def _located_warning(finding: Finding, tables: Sequence[Table]) -> ReportWarning:
+    """Return a finding as a warning that names its table and the rows there.
 
-
-def _common_unit(tables: Sequence[Table]) -> str:
-    stated = {unit: table.name for table in tables if (unit := table.unit("b"))}
-    first = tables[0].unit("b")  # The options follow it, so the others can be converted only if it is stated.
-    ratios = [conversion_factor(unit, next(iter(stated))) for unit in stated]
-    if None in ratios or (not first and set(ratios) - {1}):
-        found = ", ".join(f"{unit} in {name}" for unit, name in stated.items())
-        raise InputError(f"b must have one unit in every file, but the headings give {found}")
-    return next(iter(stated), "unit of b")
+    A finding counts its rows through all the tables. So after a table of 9 rows, its row 9 is the first row
+    of the second table.
+    """
+    index = 0
+    rows = finding.rows
+    while rows and rows[0] >= len(tables[index]):
+        rows = tuple(row - len(tables[index]) for row in rows)
+        index += 1
+    return table_warning(replace(finding, rows=rows), tables[index], "calibrations", index)

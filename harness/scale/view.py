@@ -9,7 +9,7 @@ from rich.text import Text
 from ...port.scale.equations import format_position
 from ..results import Row
 from ..writing.columns import Columns, Warnings, number_formatter, plain_text, view_heading
-from .result import InverseResult, ScaleResult
+from .schema import InverseResult, ScaleResult
 
 
 def view(result: ScaleResult | InverseResult) -> RenderableType:

@@ -1,5 +1,6 @@
-"""Whole rewrites of the five methods: right ones pass, and each planted slip fails at its own stage."""
+"""Complete rewrites of the five methods: right ones pass, and each planted slip fails at its own stage."""
 
+import json
 import sys
 from functools import cache
 from pathlib import Path
@@ -17,15 +18,15 @@ SUPPORT = Path(__file__).parents[1] / "support"
 FIRST = 12  # Of the default tables: they take every option in turn, and what fails here fails on all.
 
 
-class Remembering(MethodTarget):
-    """Finds each table's tolerances once for all the tests."""
+class CachingTarget(MethodTarget):
+    """A target that finds each table's tolerances once for all the tests."""
 
     def make_input(self, plan, source):
-        return _problem(self.name, plan.seed, source)
+        return _cached_input(self.name, plan.seed, source)
 
 
 @cache
-def _problem(name, seed, source):
+def _cached_input(name, seed, source):
     target = MethodTarget(METHODS[name], name)
     return target.make_input(Plan(target, seed=seed), source)
 
@@ -49,7 +50,7 @@ def peer(monkeypatch):
 def check():
     def run(name, function, decks=FIRST, **more):
         return campaign.run_check(
-            Plan(Remembering(METHODS[name], name), decks=decks, function=function, max_failures=1, **more)
+            Plan(CachingTarget(METHODS[name], name), decks=decks, function=function, max_failures=1, **more)
         )
 
     return run
@@ -66,10 +67,12 @@ def failure(result):
 def test_a_rewrite_that_solves_another_way_is_complete(check, peer, name):
     result = check(name, peer(name), complete=True)
     assert result.passed
-    assert set().union(*(one.comparison.stages for one in result.inputs)) == set(result.plan.target.stages)
+    assert set().union(*(table.comparison.stages for table in result.inputs)) == set(
+        result.plan.target.stages
+    )
     assert all(
-        one.comparison.compared == one.comparison.total and not one.comparison.unknown
-        for one in result.inputs
+        table.comparison.compared == table.comparison.total and not table.comparison.unknown
+        for table in result.inputs
     )
 
 
@@ -142,10 +145,13 @@ def test_a_bent_polynomial_fails_though_each_coefficient_passes(check, peer):
 
     def bent(given):
         result = right(given)
-        dues = _problem("comparator", 0, Path(figure6)).expected().tree["calibration"]["polynomial_x"]
+        coefficients = (
+            _cached_input("comparator", 0, Path(figure6)).expected().tree["calibration"]["polynomial_x"]
+        )
         return {
             "calibration": {
-                "polynomial_x": result["calibration"]["polynomial_x"] + [0.9 * d.tolerance for d in dues]
+                "polynomial_x": result["calibration"]["polynomial_x"]
+                + [0.9 * d.tolerance for d in coefficients]
             }
         }
 
@@ -155,7 +161,7 @@ def test_a_bent_polynomial_fails_though_each_coefficient_passes(check, peer):
     assert found.size > 10
 
 
-def test_a_key_that_comes_and_goes_is_owed(check, peer):
+def test_a_key_that_comes_and_goes_is_required(check, peer):
     def forgetful(given):
         result = peer("plate")(given)
         return {name: value for name, value in result.items() if name != "sigma" or not result["omitted"]}
@@ -169,7 +175,9 @@ def test_a_part_passes_with_its_share_but_is_not_complete(check, peer):
 
     result = check("plate", part, decks=2)
     assert result.passed
-    assert [(one.comparison.compared, one.comparison.total > 100) for one in result.inputs] == [(1, True)] * 2
+    assert [(table.comparison.compared, table.comparison.total > 100) for table in result.inputs] == [
+        (1, True)
+    ] * 2
     assert "--complete" in failure(check("plate", part, decks=2, complete=True)).actual
 
 
@@ -179,7 +187,7 @@ def test_the_input_given_back_proves_nothing(check, peer):
             "sets": [{"set": one["set"], "points": one["points"]} for one in peer("combine")(given)["sets"]]
         }
 
-    assert {one.verdict for one in check("combine", parrot, decks=2).inputs} == {"nothing to check"}
+    assert {table.verdict for table in check("combine", parrot, decks=2).inputs} == {"nothing to check"}
 
 
 def test_a_number_where_there_is_none_differs(check, peer):
@@ -205,22 +213,47 @@ def test_an_angle_may_be_given_in_another_turn(check, peer):
     ],
 )
 def test_tolerances_are_far_below_the_last_place_of_a_reading(name, key, most):
-    assert all(0 < _problem(name, 0, index).held.widest[key][0] < most for index in range(FIRST))
+    assert all(
+        0 < _cached_input(name, 0, index).expectation.widest[key].tolerance < most for index in range(FIRST)
+    )
 
 
 @pytest.mark.parametrize("name", METHODS)
 def test_generated_tables_are_clean(name):
-    assert [one for index in range(FIRST) for one in _problem(name, 0, index).result["warnings"]] == []
+    assert [one for index in range(FIRST) for one in _cached_input(name, 0, index).result["warnings"]] == []
 
 
-def test_a_tolerance_is_stated_only_for_what_was_given_whole(check, peer):
+def test_a_tolerance_is_stated_only_for_what_was_given_in_full(check, peer):
     def stated(*names):
         def part(given):
             calibration = peer("comparator")(given)["calibration"]
             return {"calibration": {name: calibration[name] for name in names or calibration}}
 
         result = check("comparator", part, decks=0)
-        return result.plan.target.notes(result.inputs)[-1]
+        return result.plan.target.notes(result.plan, result.inputs)[-1]
 
     assert stated("alpha").startswith("Tolerances, at their widest: alpha ")
     assert stated().startswith("Tolerances, at their widest: a corrected coordinate 0.00")
+
+
+def with_rounded_deviations(node, name=""):
+    """Return a copy of a result in which every standard deviation is rounded to three decimals."""
+    if isinstance(node, dict):
+        return {key: with_rounded_deviations(member, key) for key, member in node.items()}
+    if isinstance(node, list):
+        return [with_rounded_deviations(item, name) for item in node]
+    if isinstance(node, float) and name.startswith(("sd_", "sigma", "accuracy")):
+        return round(node, 3)
+    return node
+
+
+def test_a_transfer_may_round_every_standard_deviation_to_a_thousandth_of_a_reading():
+    tables = [_cached_input("transfer", 0, index) for index in range(FIRST)]
+    in_micrometres = [table for table in tables if all(row["x"] % 1 == 0 for row in table.given["rows"])]
+    assert in_micrometres
+    for table in in_micrometres:
+        answer = with_rounded_deviations(table.result)
+        assert table.judge(json.dumps(answer).encode()).differences == []
+    answer["pooled"]["sd_point_unbiased"] += 0.01
+    (difference,) = table.judge(json.dumps(answer).encode()).differences
+    assert (difference.stage, difference.meaning) == ("precision", "pooled, sd_point_unbiased")

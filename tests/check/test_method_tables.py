@@ -10,7 +10,6 @@ import grid_peers
 import method_peers
 import pytest
 
-from fanfold.harness.check.methods.run_options import run_method
 from fanfold.harness.check.methods.target import MethodTarget
 from fanfold.harness.check.model import Plan
 from fanfold.harness.check.running import campaign, saving
@@ -26,7 +25,7 @@ def scratch(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-def own(name, file, *options, function=None):
+def check_own_table(name, file, *options, function=None):
     function = function or getattr(method_peers, name, None) or getattr(grid_peers, name)
     target = MethodTarget(METHODS[name], name)
     return campaign.run_check(
@@ -51,7 +50,7 @@ def test_our_own_command_is_a_right_rewrite(cli, name, examples):
     assert result["unchecked"] == result["unknown"] == []
 
 
-def test_a_rewrite_that_is_told_no_options_gets_tables_that_need_none(cli):
+def test_a_rewrite_that_takes_no_options_gets_tables_that_need_none(cli):
     done = cli("check", "combine", "--command", f"{RUN} combine {{deck}} --json", "--decks", 2, columns=300)
     assert done.exit_code == 0
     assert "made for no options, and other options went unchecked" in done.stdout
@@ -65,7 +64,7 @@ def test_a_rewrite_that_is_told_no_options_gets_tables_that_need_none(cli):
 def test_the_options_of_such_tables_are_always_the_same(name, words, count):
     target = MethodTarget(METHODS[name], name)
     plan = Plan(target, ["rewrite", "{deck}"], decks=4)
-    assert [target.make_input(plan, one).options(Path("a.csv")) for one in target.sources(plan)] == [
+    assert [target.make_input(plan, source).options(Path("a.csv")) for source in target.sources(plan)] == [
         words
     ] * count
 
@@ -74,11 +73,21 @@ def test_the_options_of_such_tables_are_always_the_same(name, words, count):
 def test_a_table_as_saved_is_read_back_as_it_was(name, tmp_path):
     target = MethodTarget(METHODS[name], name)
     for index in (1, 3, 5) if name in ("comparator", "transfer") else range(6):
-        problem, path = target.make_input(Plan(target), index), tmp_path / f"a b {index}.csv"
-        for ending, data in {".csv": problem.data(), **problem.extra_files()}.items():
+        table_input, path = target.make_input(Plan(target), index), tmp_path / f"a b {index}.csv"
+        for ending, data in {".csv": table_input.data(), **table_input.extra_files()}.items():
             path.with_suffix(ending).write_bytes(data)
         again = target.make_input(Plan(target, files=[path]), path)
-        assert again.parsed() | {"units": None} == problem.parsed() | {"units": None}
+        assert again.parsed() | {"units": None} == table_input.parsed() | {"units": None}
+
+
+@pytest.mark.parametrize("name", METHODS)
+def test_a_table_in_memory_gives_the_result_that_run_gives_for_its_files(cli, name):
+    target = MethodTarget(METHODS[name], name)
+    table_input, path = target.make_input(Plan(target), 3), Path("table.csv")
+    for ending, data in {".csv": table_input.data(), **table_input.extra_files()}.items():
+        path.with_suffix(ending).write_bytes(data)
+    comparison = table_input.judge(cli("run", name, path, *table_input.options(path), "--json").stdout_bytes)
+    assert comparison.differences == [] and comparison.compared == comparison.total > 0
 
 
 def test_a_failure_is_shrunk_and_saved_and_fails_again(cli, monkeypatch):
@@ -92,7 +101,7 @@ def test_a_failure_is_shrunk_and_saved_and_fails_again(cli, monkeypatch):
         "check", "scale", "--command", f"{PYTHON} lazy.py {{json}}", "--decks=0", "--json", "--junit=j.xml"
     )
     result = json.loads(done.stdout)
-    assert [one["verdict"] for one in result["decks"]] == ["passed", "differs"]
+    assert [item["verdict"] for item in result["decks"]] == ["passed", "differs"]
     assert len(list(ElementTree.parse("j.xml").iter("failure"))) == 1
     assert result["saved"]["cards"] < 9 + 34
     again = cli(*shlex.split(result["saved"]["repeat"])[1:], "--json")
@@ -102,27 +111,27 @@ def test_a_failure_is_shrunk_and_saved_and_fails_again(cli, monkeypatch):
 def test_a_users_table_is_handed_over_as_it_is_and_parsed_in_micrometres():
     table, grid = EXAMPLES / "pointings.csv", str(EXAMPLES / "pointings-grid.csv")
     target = MethodTarget(METHODS["comparator"], "comparator")
-    problem = target.make_input(Plan(target, files=[table], options=["--grid", grid]), table)
-    assert (problem.data(), problem.options(Path("x.csv"))) == (table.read_bytes(), ["--grid", grid])
-    assert problem.parsed()["rows"][0] == {
+    table_input = target.make_input(Plan(target, files=[table], options=["--grid", grid]), table)
+    assert (table_input.data(), table_input.options(Path("x.csv"))) == (table.read_bytes(), ["--grid", grid])
+    assert table_input.parsed()["rows"][0] == {
         "operator": "Ada",
         "case": 1,
         "point": "A1",
         "x": 51819,
         "y": 12370,
     }
-    assert own("comparator", table, "--grid", grid).passed
+    assert check_own_table("comparator", table, "--grid", grid).passed
 
 
-def test_a_cross_calibration_in_another_unit_is_converted():
+def test_a_cross_calibration_in_another_unit_is_converted(cli):
     head, *rows = (line for line in (EXAMPLES / "scale-cross.csv").read_text().splitlines() if line[0] != "#")
     cells = [row.rsplit(",", 1) for row in rows]
     Path("cross.csv").write_text("\n".join(["i,j,b (um)", *(f"{ij},{float(b) / 1000}" for ij, b in cells)]))
     Path("main.csv").write_text((EXAMPLES / "scale.csv").read_text().replace(head, "i,j,b (nm)"))
     options = "--end", "221", "--cross", "0:2=cross.csv"
-    ours = run_method(METHODS["scale"], "scale", Path("main.csv"), options)[0]
-    assert own("scale", "main.csv", *options, function=lambda given: ours).passed
-    assert own("scale", "main.csv", *options).passed
+    ours = json.loads(cli("run", "scale", "main.csv", *options, "--json").stdout)
+    assert check_own_table("scale", "main.csv", *options, function=lambda given: ours).passed
+    assert check_own_table("scale", "main.csv", *options).passed
 
 
 def test_a_table_far_from_the_origin_keeps_its_tolerances():
@@ -133,10 +142,13 @@ def test_a_table_far_from_the_origin_keeps_its_tolerances():
     )
 
     def off(given):
-        return {"points": [{"x": one["x"] + 0.01} for one in method_peers.combine(given)["points"]]}
+        return {"points": [{"x": item["x"] + 0.01} for item in method_peers.combine(given)["points"]]}
 
-    assert own("combine", "far.csv").passed
-    assert any(one.size for one in own("combine", "far.csv", function=off).inputs[0].comparison.differences)
+    assert check_own_table("combine", "far.csv").passed
+    assert any(
+        item.size
+        for item in check_own_table("combine", "far.csv", function=off).inputs[0].comparison.differences
+    )
 
 
 @pytest.mark.parametrize(
@@ -199,7 +211,7 @@ def test_the_examples_are_the_reports():
     assert (len(rows), len({row["point"] for row in rows})) == (146, 25)
     assert rows[0] == {"operator": 1, "case": 2, "point": 1, "x": 240140, "y": 213261}
     assert example("combine").options(Path("a.csv"))[1::2] == ["Mann=0.09", "PSK=0.09"]
-    assert [len(one["residuals"]) for one in example("scale").result["calibrations"]] == [9, 34]
+    assert [len(item["residuals"]) for item in example("scale").result["calibrations"]] == [9, 34]
 
 
 def test_an_exported_vector_stands_alone(cli, monkeypatch):
@@ -216,7 +228,7 @@ def test_an_exported_vector_stands_alone(cli, monkeypatch):
 
 def test_the_fixture_takes_a_method(fanfold_check):
     def wrong(given):
-        return {"points": [one | {"y": -one["y"]} for one in method_peers.plate(given)["points"]]}
+        return {"points": [item | {"y": -item["y"]} for item in method_peers.plate(given)["points"]]}
 
     fanfold_check("plate", method_peers.plate, decks=2, complete=True)
     with pytest.raises(pytest.fail.Exception, match="the earliest stage that diverges is solution"):
@@ -225,9 +237,10 @@ def test_the_fixture_takes_a_method(fanfold_check):
 
 def test_a_point_is_found_and_named_by_its_label():
     target = MethodTarget(METHODS["plate"], "plate")
-    problem = target.make_input(Plan(target), 3)
+    table_input = target.make_input(Plan(target), 3)
     points = [
-        {"point": one["point"], "x": one["x"] + (one["point"] == "P2")} for one in problem.result["points"]
+        {"point": item["point"], "x": item["x"] + (item["point"] == "P2")}
+        for item in table_input.result["points"]
     ]
-    (found,) = problem.judge(json.dumps({"points": points[::-1]}).encode()).differences
+    (found,) = table_input.judge(json.dumps({"points": points[::-1]}).encode()).differences
     assert found.meaning.endswith("point P2, x")

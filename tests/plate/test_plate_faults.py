@@ -23,8 +23,8 @@ def test_clean_readings_get_no_warning_however_the_unit_is_spelled(bench):
 @pytest.mark.parametrize("by", [0.002, 0.1, 5])
 @pytest.mark.parametrize("row", [2, 20])
 def test_a_blunder_is_named(bench, row, by):
-    said = bench.warned("plate t.csv", t=(HEAD, moved(ROWS, row, by)))["blunder"]
-    assert said.startswith(f"t.csv, row {row + 2}: point {ROWS[row][1]} in position {ROWS[row][0]} ")
+    message = bench.warned("plate t.csv", t=(HEAD, moved(ROWS, row, by)))["blunder"]
+    assert message.startswith(f"t.csv, row {row + 2}: point {ROWS[row][1]} in position {ROWS[row][0]} ")
 
 
 @pytest.mark.parametrize("position", [1, 3])
@@ -38,13 +38,14 @@ def test_a_blunder_is_named(bench, row, by):
 )
 def test_a_position_that_is_mirrored_or_in_another_unit_is_refused(bench, position, change, words):
     rows = [(*row[:2], *change(*row[2:])) if row[0] == position else row for row in ROWS]
-    said = bench.refused("plate t.csv", t=(HEAD, rows))
-    assert f"position {position}" in said and words in said
+    message = bench.refused("plate t.csv", t=(HEAD, rows))
+    assert f"position {position}" in message and words in message
 
 
-def test_x_and_y_in_two_units_that_nothing_states(bench):
-    done = bench.done("run plate t.csv", t=(HEAD, [(*row[:3], row[3] * 10) for row in ROWS]))
-    assert "check" in done.stderr
+def test_x_and_y_in_two_unstated_units_are_refused(bench):
+    message = bench.refused("plate t.csv", t=(HEAD, [(*row[:3], row[3] * 10) for row in ROWS]))
+    assert "t.csv" in message and "the iteration does not converge" in message
+    assert "check its labels, x and y" in message
 
 
 def test_a_plate_that_is_metres_across(bench):

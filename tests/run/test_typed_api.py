@@ -15,8 +15,8 @@ from fanfold.harness.check.generating import synthetic_deck
 from fanfold.harness.cuds.schema import CudsResult, VolumesResult
 from fanfold.harness.errors import InputError
 from fanfold.harness.grids.schema import CombineResult, ComparatorResult, CoordinatesResult, TransferResult
-from fanfold.harness.plate.result import PlateResult
-from fanfold.harness.scale.result import ScaleResult
+from fanfold.harness.plate.schema import PlateResult
+from fanfold.harness.scale.schema import ScaleResult
 from fanfold.harness.subjects import PROGRAMS
 
 EXAMPLES = Path(__file__).parents[2] / "examples"

@@ -11,7 +11,7 @@ from fanfold.harness import scale
 from fanfold.harness.cuds.plots import sample_of
 from fanfold.harness.grids.plots import combine_plots
 from fanfold.harness.plate.plots import residual_series
-from fanfold.harness.plate.result import plate_result
+from fanfold.harness.plate.result import load_plate, solve_plate
 from fanfold.harness.run.loading import load_deck
 from fanfold.harness.run.report_folder import pictures
 from fanfold.harness.subjects import PROGRAMS, SUBJECTS
@@ -79,7 +79,8 @@ def test_a_reseau_read_against_the_scale_bar_is_the_set(result):
 def test_a_blunder_points_its_own_way_on_the_plate(tmp_path):
     plate = synthetic_plate(30)
     plate.x[30 + 7] += 0.01  # Along the machine's x, with the plate turned a quarter: along its own -y.
-    series = residual_series(plate_result(plate.save(tmp_path / "plate.csv"), "0", "1"))
+    readings = load_plate({"file": plate.save(tmp_path / "plate.csv"), "origin": "0", "axis": "1"})
+    series = residual_series(solve_plate(readings))
     x, y = series[1].errors[7]
     assert y < -0.005 and abs(x) < 0.1 * abs(y)
 

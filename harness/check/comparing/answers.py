@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from ...errors import InputError
 from ...protocols.expected import RUN_METADATA_KEYS, DerivedQuantity, ExpectedAnswer, ExpectedValue, Node
 from ...reading.printouts import decode_printout
-from ...results import Json
+from ...results import LABEL_KEY, Json
 from ...trees import TreePath, leaves
 from ...writing.plurals import counted
 from .outcomes import AnswerComparison, AnswerDifference, NoAnswer
@@ -159,9 +159,9 @@ class AnswerComparer:
         unpaired = [item for item in expected if id(item) not in paired_ids]
         self._count_absent_numbers(unpaired)
         actual_text = _count_items(actual)
-        missing_point = first_missing_label(expected, actual, unpaired)
-        if missing_point is not None:
-            actual_text += f", without point {missing_point}"
+        missing_label = first_missing_label(expected, actual, unpaired)
+        if missing_label is not None:
+            actual_text += f", without {LABEL_KEY} {missing_label}"
         self._add_difference(self._stage_of(expected), path, _count_items(expected), actual_text)
 
     def _count_absent_numbers(self, expected: Node) -> None:

@@ -63,7 +63,6 @@ class AnswerComparison:
     missing_if_complete: dict[str, AnswerDifference] = field(default_factory=dict)
 
     notices: list[str] = field(default_factory=list)
-    extra: dict[str, float | str] = field(default_factory=dict)
     details: object = None  # A record of the target's own type, for its notes. See `details_of`.
 
     @property

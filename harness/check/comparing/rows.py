@@ -4,9 +4,8 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from ...protocols.expected import ExpectedValue, Node
-from ...results import Json
+from ...results import LABEL_KEY, Json
 
-LABEL_KEY = "point"  # In the JSON of every subject, a row that has this key is identified by it.
 RowLabel = int | str
 
 

@@ -1,247 +1,120 @@
-"""Tables for a method that has no listing, held to our NumPy."""
+"""The target of a method's check: it chooses the tables on which a rewrite is compared with our NumPy."""
 
-import csv
-import io
 import shlex
-import tempfile
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from pathlib import Path
 from random import Random
+from typing import Any
 
 from ....golden.cases import ROOT, load_case
-from ....port.errors import DesignError
 from ...descriptor import Subject
 from ...errors import InputError
-from ...protocols.expected import ExpectedAnswer
-from ...protocols.method import Method, Rows
-from ...reading.text import decode, read_bytes
-from ...results import Json, envelope
-from ..comparing.outcomes import AnswerComparison, InputResult
-from ..generating import MAX_DRAWS, shorter_lists
-from ..model import Plan, ShrinkableInput, Source, Target
-from .run_options import run_method
-from .tolerances import Held, held
-
-OPTIONS = ".options"  # The ending of the file beside a table that holds its options.
-STEM = "{name}"  # In that file: the table's path without its ending.
+from ...protocols.method import Method
+from ...results import Json
+from ..comparing.outcomes import InputResult, details_of
+from ..generating import MAX_DRAWS
+from ..model import Plan, Source, Target
+from .inputs import AppliedTolerances, TableInput, UserTableInput
 
 
 @dataclass
 class MethodTarget(Target):
+    """The method called `name`, which belongs to `subject`."""
+
     subject: Subject
     name: str
 
-    noun, pieces = "table", "rows"
-    reference, against = "numpy", "our NumPy"
+    noun = "table"
+    pieces = "rows"
+    reference = "numpy"
+    against = "our NumPy"
 
     def __post_init__(self) -> None:
-        self.stages = self.method.stages
-        self.imposed: Json = {}  # Every table's options, if the rewrite cannot be told a table's own.
+        self.stages = {stage.name: description for stage, description in self.method.stages.items()}
 
     @property
-    def method(self) -> Method:
+    def method(self) -> Method[Any]:
+        """Return the subject's description of the method."""
         return self.subject.method.METHODS[self.name]
 
     def words(self) -> list[str]:
+        """Return the arguments of `fanfold check` that name this method."""
         return [self.name]
 
     def sources(self, plan: Plan) -> Sequence[Source]:
-        """The user's tables alone; or else the report's, and then the generated ones by their index."""
+        """Return the user's tables, or else the report's examples and then the generated tables' indices."""
         if plan.files:
             for file in plan.files:
-                self.make_input(plan, file)
+                self.make_input(plan, file)  # Refuse a bad table before the rewrite is run on any.
             return plan.files
-        if not _is_told(plan):
-            if self.method.fixed is None:
-                raise InputError(
-                    f"--command: {self.name} needs more than one table; add {{options}} or {{json}}"
-                )
-            self.imposed = self.method.defaults | self.method.fixed
-        examples: dict[str, Source] = {}
+        if not _takes_options(plan) and self.method.fixed_options is None:
+            raise InputError(f"--command: {self.name} needs more than one table; add {{options}} or {{json}}")
+        # With fixed options in place of their own, two examples may be the same. Only the first is kept.
+        folders_by_input: dict[str, Source] = {}
         for name in self.method.examples:
-            # Without their own options, two examples may be the same.
             folder = ROOT / name
-            examples.setdefault(repr(self.make_input(plan, folder).given), folder)
-        return [*examples.values(), *range(plan.decks)]
+            folders_by_input.setdefault(repr(self.make_input(plan, folder).given), folder)
+        return [*folders_by_input.values(), *range(plan.decks)]
 
-    def make_input(self, plan: Plan, source: Source) -> "TableProblem":
+    def make_input(self, plan: Plan, source: Source) -> TableInput:
+        """Return the input for a generated table's index, a user's file, or the folder of an example."""
         if isinstance(source, int):
-            return self._drawn(plan, source)
+            return self._generate(plan, source)
         assert isinstance(source, Path)
         if plan.files:
-            return OwnTable(self, source, plan.options, _is_told(plan))
+            return UserTableInput(self.subject, self.name, source, plan.options, _takes_options(plan))
         case = load_case(source)
-        given = self.method.examples[f"{case.report}/{source.name}"](case)
-        return TableProblem(self, case.name, given | self.imposed)
+        read_example = self.method.examples[f"{case.report}/{source.name}"]
+        return TableInput(self.subject, self.name, case.name, read_example(case) | self._fixed_options(plan))
 
-    def _drawn(self, plan: Plan, index: int) -> "TableProblem":
-        random = Random(f"{self.name} {plan.seed} {index}")
-        for _ in range(MAX_DRAWS):
-            given = self.method.draw(random, index, bool(self.imposed)) | self.imposed
-            if (problem := TableProblem(self, f"synthetic-{plan.seed}-{index}", given)).is_usual():
-                return problem
-        raise RuntimeError(f"the generator made no valid table in {MAX_DRAWS} attempts")
-
-    def notes(self, trials: Sequence[InputResult]) -> list[str]:
+    def notes(self, plan: Plan, results: Sequence[InputResult]) -> list[str]:
+        """Return lines for the report on the options that went unchecked, and on the widest tolerances."""
         lines = []
-        if self.imposed:
-            words = shlex.join(self.method.options(self.imposed, lambda name, rows: name))
+        fixed_options = self._fixed_options(plan)
+        if fixed_options:
+            words = shlex.join(self.method.to_arguments(fixed_options, lambda name, rows: name))
+            made_for = f"`{words}` alone" if words else "no options"
             lines.append(
                 "Note: the command has neither {options} nor {json}, so every table was made for "
-                f"{f'`{words}` alone' if words else 'no options'}, and other options went unchecked."
+                f"{made_for}, and other options went unchecked."
             )
-        widest: dict[str, float] = {}
-        for trial in trials:
-            for saying, tolerance in trial.comparison.extra.items():
-                widest[saying] = max(widest.get(saying, 0.0), float(tolerance))
-        if widest:
-            stated = (saying.replace("#", f"{tolerance:.2g}", 1) for saying, tolerance in widest.items())
-            lines.append(f"Tolerances, at their widest: {'; '.join(stated)}.")
+        tolerances = _describe_widest_tolerances(results)
+        if tolerances:
+            lines.append(f"Tolerances, at their widest: {'; '.join(tolerances)}.")
         return lines
 
+    def _generate(self, plan: Plan, index: int) -> TableInput:
+        """Return the generated input of this index. A draw that cannot judge a rewrite is drawn again."""
+        random = Random(f"{self.name} {plan.seed} {index}")
+        fixed_options = self._fixed_options(plan)
+        for _ in range(MAX_DRAWS):
+            given = self.method.generate(random, index, bool(fixed_options)) | fixed_options
+            table = TableInput(self.subject, self.name, f"synthetic-{plan.seed}-{index}", given)
+            if table.is_comparable():
+                return table
+        raise RuntimeError(f"the generator made no valid table in {MAX_DRAWS} attempts")
 
-def _is_told(plan: Plan) -> bool:
-    return plan.command is None or any(word == "{options}" or "{json}" in word for word in plan.command)
-
-
-class TableProblem(ShrinkableInput):
-    """An input that we write out ourselves, as plain CSV."""
-
-    suffix = ".csv"
-
-    def __init__(self, target: MethodTarget, name: str, given: Json) -> None:
-        self.target, self.name, self.given = target, name, given
-
-    def data(self) -> bytes:
-        return _csv(self.given["rows"])
-
-    def parsed(self) -> Json:
-        given = dict(self.given)
-        return envelope(f"{self.target.name}-input", {"length": given.pop("unit")}) | given
-
-    @cached_property
-    def spelled(self) -> tuple[list[str], dict[str, bytes]]:
-        """The options, and the further tables that they name."""
-        files = {}
-
-        def file(name: str, rows: Rows) -> str:
-            files[f".{name}.csv"] = _csv(rows)
-            return f"{STEM}.{name}.csv"
-
-        return self.target.method.options(self.given, file), files
-
-    def extra_files(self) -> Mapping[str, bytes]:
-        words, files = self.spelled
-        return files | ({OPTIONS: f"{shlex.join(words)}\n".encode()} if words else {})
-
-    def options(self, path: Path) -> list[str]:
-        return _beside(path, self.spelled[0])
-
-    @property
-    def size(self) -> int:
-        return len(self.given["rows"]) + sum(data.count(b"\n") - 1 for data in self.spelled[1].values())
-
-    @cached_property
-    def result(self) -> Json:
-        with tempfile.TemporaryDirectory(prefix="fanfold-") as folder:
-            path = Path(folder, f"input{self.suffix}")
-            for ending, data in {self.suffix: self.data(), **self.spelled[1]}.items():
-                path.with_suffix(ending).write_bytes(data)
-            return run_method(self.target.subject, self.target.name, path, self.options(path))[0]
-
-    def is_usual(self) -> bool:
-        with suppress(InputError, DesignError):
-            return self.target.method.usual(self.result)
-        return False
-
-    def like(self, given: Json) -> "TableProblem":
-        return TableProblem(self.target, self.name, given)
-
-    @cached_property
-    def held(self) -> Held:
-        return held(self.target.method, self.given, self.result, lambda given: self.like(given).result)
-
-    def expected(self) -> ExpectedAnswer:
-        return self.held.expected
-
-    def judge(self, output: bytes) -> AnswerComparison:
-        finding = super().judge(output)
-        for key, words in self.target.method.headlines.items():
-            if key in self.held.widest and self.held.parts.get(key, {key}) <= finding.checked:
-                tolerance, unit = self.held.widest[key]
-                finding.extra[f"{words} # {unit}".rstrip()] = tolerance
-        return finding
-
-    def check_port(self) -> AnswerComparison:
-        raise InputError(f"{self.target.name} has one engine, so there is nothing to check without --command")
-
-    def smaller(self) -> Iterator[ShrinkableInput]:
-        for change in _changes(self.target.method, self.given):
-            if (candidate := self.like(self.given | change)).is_usual():
-                yield candidate
+    def _fixed_options(self, plan: Plan) -> Json:
+        """Return the options that all our tables share if the rewrite takes none, or else an empty dict."""
+        if plan.files or _takes_options(plan) or self.method.fixed_options is None:
+            return {}
+        return self.method.defaults | self.method.fixed_options
 
 
-class OwnTable(TableProblem):
-    """A user's file and options, which the rewrite gets as they are."""
-
-    def __init__(self, target: MethodTarget, path: Path, words: Sequence[str], told: bool) -> None:
-        self.told = told
-        if path.exists() and not (path.is_file() or path.is_dir()):
-            raise InputError(f"{path}: a table must be a plain file, since it is read more than once")
-        self.words, self.suffix, self.bytes = (
-            list(words) or _saved_options(path),
-            path.suffix,
-            read_bytes(path),
-        )
-        self.result, options = run_method(target.subject, target.name, path, self.words)
-        super().__init__(target, str(path), target.method.read(options, self.result))
-
-    def data(self) -> bytes:
-        return self.bytes
-
-    def extra_files(self) -> Mapping[str, bytes]:
-        return {OPTIONS: f"{shlex.join(self.words)}\n".encode(errors="surrogateescape")} if self.words else {}
-
-    def options(self, path: Path) -> list[str]:
-        return self.words
-
-    @cached_property
-    def held(self) -> Held:
-        return self.like(self.given).held
-
-    def smaller(self) -> Iterator[ShrinkableInput]:
-        """A part is written in our units, with options of its own, which the rewrite must be told."""
-        return super().smaller() if self.told else iter(())
+def _takes_options(plan: Plan) -> bool:
+    """Return whether the rewrite learns each table's options: as a function, or by {options} or {json}."""
+    if plan.command is None:
+        return True
+    return any(word == "{options}" or "{json}" in word for word in plan.command)
 
 
-def _saved_options(table: Path) -> list[str]:
-    if not table.name or not (file := table.with_suffix(OPTIONS)).is_file():
-        return []
-    try:
-        return _beside(table, shlex.split(decode(read_bytes(file), str(file))))
-    except ValueError as error:
-        raise InputError(f"{file}: {str(error).lower()}") from None
-
-
-def _beside(table: Path, words: Sequence[str]) -> list[str]:
-    return [word.replace(STEM, str(table.with_suffix(""))) for word in words]
-
-
-def _changes(method: Method, given: Json) -> Iterator[Json]:
-    """An option left out, or a table without the rows of some labels."""
-    yield from ({name: value} for name, value in method.defaults.items() if given[name] != value)
-    for column in method.groups:
-        for name, rows in given.items():
-            if isinstance(rows, list) and rows and isinstance(rows[0], dict) and column in rows[0]:
-                for kept in map(set, shorter_lists(list(dict.fromkeys(row[column] for row in rows)))):
-                    yield {name: [row for row in rows if row[column] in kept]}
-
-
-def _csv(rows: Rows) -> bytes:
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerows([rows[0].keys(), *(row.values() for row in rows)])
-    return text.getvalue().encode()
+def _describe_widest_tolerances(results: Sequence[InputResult]) -> list[str]:
+    """Return the widest tolerance of each main result over all inputs, such as "a coordinate 0.0049 um"."""
+    widest: dict[tuple[str, str], float] = {}
+    for applied in details_of(results, AppliedTolerances):
+        for description, tolerance, unit in applied.headlines:
+            widest[description, unit] = max(widest.get((description, unit), 0.0), tolerance)
+    return [
+        f"{description} {tolerance:.2g} {unit}".rstrip() for (description, unit), tolerance in widest.items()
+    ]

@@ -1,196 +1,225 @@
-"""A method's result as an expected answer, with tolerances that are derived from its readings.
+"""Make the expected answer for a method's input, with tolerances that are derived from its readings.
 
-The step is a thousandth of the last place to which the readings are written. The method is run again with
-each reading moved by up to one step, and a number's tolerance is MARGIN times its widest departure.
+The *step* is a thousandth of the last place to which the readings are written. The method is run again with
+each reading moved by up to one step, and a number's tolerance is a multiple of its widest departure. So with
+readings in whole micrometres, a coordinate that moves by up to 0.0006 um gets 4 x 0.0006 = 0.0024 um. One
+that hardly moves gets the minimum for a length, which is one step: 0.001 um.
 """
 
 import math
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cache
 from random import Random
 from typing import Any
 
 from ....port.errors import DesignError
-from ...engines.reruns import MARGIN
+from ...engines.reruns import noise_bound
 from ...errors import InputError
-from ...protocols.expected import (
-    RUN_METADATA_KEYS,
-    DerivedQuantity,
-    ExpectedAnswer,
-    ExpectedValue,
-    Node,
-    Value,
-)
-from ...protocols.method import SIX_DECIMALS, Key, Kind, Method, Place, Whole
-from ...results import Json
+from ...protocols.expected import DerivedQuantity, ExpectedAnswer, ExpectedValue, Value, key_of
+from ...protocols.method import Method, WeightedSum
+from ...protocols.result_keys import SIX_DECIMALS, Kind
+from ...results import Json, Row
+from ...trees import TreePath, at, leaves_with_paths, map_leaves_with_paths
+from .key_rules import rules_of
 
-RERUNS = 4
+RERUN_COUNT = 4
 SHARE_OF_LAST_PLACE = 1e-3
-SETTLED = 1e-9  # Of the extent. Our own iterations stop there, so no finer step means anything.
-DIGITS = 1e-12  # Of a number's own size, for one that only repeats an option.
-UNLISTED = Kind(least=0.0)
+SHARE_OF_EXTENT = 1e-9  # Our own iterations stop there, so a finer step would mean nothing.
+SHARE_OF_VALUE = 1e-12  # No number is compared more finely, not even one that only repeats an option.
 
-Flat = dict[Place, Value]
+ValuesByPath = dict[TreePath, Any]
+
+
+@dataclass
+class WidestTolerance:
+    """The widest tolerance among the values of one key, or among the weighted sums of one object."""
+
+    tolerance: float
+    unit: str
+    keys: set[str] = field(default_factory=set)  # The keys that an answer must have for this to apply.
 
 
 @dataclass(frozen=True)
-class Held:
-    """`widest` has the widest tolerance of each key, and its unit. `parts` has the keys that make a whole."""
+class MethodExpectation:
+    """The expected answer for one input, and the widest tolerance of each key, which the report may state."""
 
-    expected: ExpectedAnswer
-    widest: dict[str, tuple[float, str]]
-    parts: dict[str, set[str]]
+    answer: ExpectedAnswer
+    widest: dict[str, WidestTolerance]
+
+
+def solve_json(method: Method[Any], given: Json) -> Row:
+    """Return our result for a JSON input. It is loaded and solved just as in `fanfold run`."""
+    return method.solve(method.load(method.to_options(given)))
+
+
+def derive_expectation(method: Method[Any], given: Json, result: Row) -> MethodExpectation:
+    """Return the expected answer for the JSON input `given`, whose result is `result`."""
+    return _ExpectationBuilder(method, given, result).build()
 
 
 class Resolution:
-    """How finely a table's readings are written, and how far they spread."""
+    """How far a table's readings spread (`extent`), and the `step` by which a rerun may move each of them."""
 
     def __init__(self, columns: Sequence[Sequence[float]]) -> None:
-        values = {value for column in columns for value in column}
-        decimals = max(-min(int(Decimal(repr(v)).normalize().as_tuple().exponent), 0) for v in values)
-        last_place = 10.0**-decimals
+        readings = {reading for column in columns for reading in column}
+        last_place = 10.0 ** -max(map(_decimal_places, readings))
+        largest = max(map(abs, readings))
         self.extent = max(last_place, *(max(column) - min(column) for column in columns))
-        largest = max(map(abs, values))
-        self.step = max(SHARE_OF_LAST_PLACE * last_place, SETTLED * self.extent, DIGITS * largest)
+        self.step = max(
+            SHARE_OF_LAST_PLACE * last_place, SHARE_OF_EXTENT * self.extent, SHARE_OF_VALUE * largest
+        )
 
-    def least(self, kind: Kind) -> float:
-        return kind.least * self.step**kind.steps / self.extent**kind.extents
-
-
-def held(method: Method, given: Json, result: Json, run: Callable[[Json], Json]) -> Held:
-    """`result` is what `run` makes of `given`."""
-    resolution = Resolution([[row[name] for row in given["rows"]] for name in method.readings])
-    lookup = cache(lambda key: _key(method, key))
-    ours = _flat(method, result)
-    reruns = list(_reruns(method, given, ours, run, resolution.step))
-    dues: dict[Place, ExpectedValue] = {}
-    widest: dict[str, tuple[float, str]] = {}
-    key_at: dict[Place, str] = {}
-    parts: dict[str, set[str]] = {}
-
-    def allow(key: str, kind: Kind, departures: Sequence[float], least: float) -> tuple[float, str]:
-        tolerance = max(least, resolution.least(kind), *(MARGIN * abs(one) for one in departures))
-        allowed = tolerance, kind.unit.format(given["unit"])
-        widest[key] = max(widest.get(key, allowed), allowed)
-        return allowed
-
-    def due(value: Value, key: str, place: Place) -> ExpectedValue:
-        stage, kind, optional = lookup(key)
-        key_at[place] = key
-        dues[place] = found = ExpectedValue(value, stage, echo=kind.echo, optional=optional)
-        if isinstance(value, float) and math.isfinite(value):
-            departures = [rerun[place] - value for rerun in reruns]
-            if kind.period:
-                found.period = kind.period
-                departures = [math.remainder(one, kind.period) for one in departures]
-            least = SIX_DECIMALS * _spread(ours, place) if kind.covariance else DIGITS * abs(value)
-            found.tolerance, found.unit = allow(key, kind, departures, least)
-        return found
-
-    def node(value: Any, key: str, place: Place) -> Node:
-        if isinstance(value, dict):
-            start = f"{key}." if key else ""
-            return {name: node(item, start + name, (*place, name)) for name, item in _results(method, value)}
-        if isinstance(value, list | tuple):
-            return [
-                node(item, f"{key}[]" if isinstance(item, dict) else key, (*place, index))
-                for index, item in enumerate(value)
-            ]
-        return due(value, key, place)
-
-    def total(whole: Whole) -> DerivedQuantity:
-        terms = [(dues[place], weight) for place, weight in whole.terms]
-        parts.setdefault(whole.key, set()).update(key_at[place] for place, _ in whole.terms)
-        departures = [
-            math.fsum(weight * (rerun[place] - _real(ours[place])) for place, weight in whole.terms)
-            for rerun in reruns
-        ]
-        return DerivedQuantity(whole.name, whole.stage, terms, *allow(whole.key, whole.kind, departures, 0.0))
-
-    tree = {name: node(item, name, (name,)) for name, item in _results(method, result)}
-    sums = [total(whole) for whole in method.wholes(result)]
-    return Held(ExpectedAnswer(tree, sums, method.ignored), widest, parts)
+    def minimum_tolerance(self, kind: Kind) -> float:
+        """Return the smallest tolerance that a result of this kind can have."""
+        return kind.factor * self.step**kind.step_power / self.extent**kind.extent_power
 
 
-def _key(method: Method, key: str) -> Key:
-    """A null may stand for a whole object. A key that is not listed goes with the nearest that is."""
-    if key in method.keys:
-        return method.keys[key]
-    if inner := next((found for name, found in method.keys.items() if name.startswith(f"{key}.")), None):
-        return inner
-    if (any_name := f"{key.partition('.')[0]}.*") in method.keys:
-        return method.keys[any_name]
-    while key:
-        key = key[:-1]
-        if near := [found for name, found in method.keys.items() if name.startswith(key)]:
-            break
-    return Key(near[-1].stage, UNLISTED, optional=True)
+def _decimal_places(number: float) -> int:
+    """Return the number of decimals in a number's shortest form: 2 for 1.25, and 0 for 300.0."""
+    exponent = int(Decimal(repr(number)).normalize().as_tuple().exponent)
+    return max(-exponent, 0)
 
 
-def _results(method: Method, mapping: Json) -> Iterator[tuple[str, Any]]:
-    """An object that is keyed by the user's names may well have one that is called `kind`."""
-    of_numbers = all(item is None or isinstance(item, float) for item in mapping.values())
-    for name, item in mapping.items():
-        if of_numbers or not (name in RUN_METADATA_KEYS or name in method.ignored):
-            yield name, item
+class _ExpectationBuilder:
+    """Our result for one input and its reruns, from which `build` makes the expected answer."""
 
+    def __init__(self, method: Method[Any], given: Json, result: Row) -> None:
+        self.method = method
+        self.given = given
+        self.result = result
+        self.rules = rules_of(method.result_type)
+        self.resolution = Resolution(
+            [[row[column] for row in given["rows"]] for column in method.reading_columns]
+        )
+        self.compared = self.rules.compared_part(result)
+        self.values: ValuesByPath = dict(leaves_with_paths(self.compared))
+        self.reruns = list(self._rerun())
+        self.widest: dict[str, WidestTolerance] = {}
 
-def _flat(method: Method, result: Json) -> Flat:
-    flat: Flat = {}
+    def build(self) -> MethodExpectation:
+        """Return the expected value of each result and of each weighted sum, with their tolerances."""
+        tree = map_leaves_with_paths(self._expected_value, self.compared)
+        derived = [self._derived_quantity(total, tree) for total in self.method.weighted_sums(self.result)]
+        return MethodExpectation(ExpectedAnswer(tree, derived, self.rules.ignored_names), self.widest)
 
-    def add(value: Any, place: Place) -> None:
-        if isinstance(value, dict | list | tuple):
-            for name, item in _results(method, value) if isinstance(value, dict) else enumerate(value):
-                add(item, (*place, name))
+    def _rerun(self) -> Iterator[ValuesByPath]:
+        """Yield the results of each run with disturbed readings.
+
+        A run that fails or takes another branch is left out, since it would make the tolerances as wide as
+        the difference between the branches.
+        """
+        for seed in range(RERUN_COUNT):
+            disturbed = _disturb(self.given, self.method.reading_columns, self.resolution.step, Random(seed))
+            try:
+                result = solve_json(self.method, disturbed)
+            except (InputError, DesignError):
+                continue
+            values = dict(leaves_with_paths(self.rules.compared_part(result)))
+            if _took_same_branch(self.values, values):
+                yield values
+
+    def _expected_value(self, path: TreePath, value: Value) -> ExpectedValue:
+        """Return the expected value for one of our results. Only a finite float gets a tolerance."""
+        rule = self.rules.rule_at(path)
+        kind = rule.kind
+        expected = ExpectedValue(value, rule.stage, echo=kind.is_echo, optional=rule.optional)
+        if not isinstance(value, float) or not math.isfinite(value):
+            return expected
+        departures = [rerun[path] - value for rerun in self.reruns]
+        if kind.period:
+            departures = [math.remainder(departure, kind.period) for departure in departures]
+        if kind.is_covariance:
+            rounding = SIX_DECIMALS * _product_of_deviations(self.values, path)
         else:
-            flat[place] = value
+            rounding = SHARE_OF_VALUE * abs(value)
+        expected.tolerance = max(rounding, self._tolerance(kind, departures))
+        expected.unit = kind.unit.format(self.given["unit"])
+        expected.period = kind.period
+        key = _member_key(path)
+        self._record_tolerance(key, expected.tolerance, expected.unit, [key])
+        return expected
 
-    add(result, ())
-    return flat
+    def _derived_quantity(self, total: WeightedSum, tree: Json) -> DerivedQuantity:
+        """Return a weighted sum of the expected values in `tree`, with a tolerance of its own."""
+        departures = [
+            math.fsum(weight * (rerun[path] - self.values[path]) for path, weight in total.terms)
+            for rerun in self.reruns
+        ]
+        tolerance = self._tolerance(total.kind, departures)
+        unit = total.kind.unit.format(self.given["unit"])
+        self._record_tolerance(total.key, tolerance, unit, [_member_key(path) for path, _ in total.terms])
+        terms = [(at(tree, path), weight) for path, weight in total.terms]
+        return DerivedQuantity(total.name, total.stage.name, terms, tolerance, unit)
 
+    def _tolerance(self, kind: Kind, departures: Sequence[float]) -> float:
+        """Return the tolerance of a number of this kind that moved by `departures` in the reruns."""
+        return max(self.resolution.minimum_tolerance(kind), noise_bound(departures))
 
-def _reruns(
-    method: Method, given: Json, ours: Flat, run: Callable[[Json], Json], step: float
-) -> Iterator[dict[Place, float]]:
-    """One that takes another branch is left out: it would make a tolerance as wide as the branches differ."""
-    for seed in range(RERUNS):
-        with suppress(InputError, DesignError):
-            other = _flat(method, run(_moved(given, method.readings, step, Random(seed))))
-            reals = {place: value for place, value in other.items() if _is_real(value)}
-            if other.keys() == ours.keys() and all(
-                place in reals if _is_real(value) else repr(other[place]) == repr(value)
-                for place, value in ours.items()
-            ):
-                yield {place: _real(value) for place, value in reals.items()}
-
-
-def _moved(given: Json, readings: Sequence[str], step: float, random: Random) -> Json:
-    """Equal readings stay equal, so that a scatter of exactly zero does too."""
-    shift = cache(lambda column, value: random.uniform(-step, step))
-
-    def move(value: Any, name: str) -> Any:
-        if isinstance(value, dict):
-            return {key: move(item, key) for key, item in value.items()}
-        if isinstance(value, list):
-            return [move(item, "") for item in value]
-        return value + shift(name, value) if name in readings and isinstance(value, float) else value
-
-    return {name: move(value, "") if isinstance(value, list) else value for name, value in given.items()}
+    def _record_tolerance(self, key: str, tolerance: float, unit: str, term_keys: Iterable[str]) -> None:
+        """Keep a tolerance if it is the widest so far for `key`. It applies to the values of `term_keys`."""
+        if key not in self.widest:
+            self.widest[key] = WidestTolerance(tolerance, unit)
+        widest = self.widest[key]
+        widest.tolerance = max(widest.tolerance, tolerance)
+        widest.keys.update(term_keys)
 
 
-def _spread(ours: Flat, place: Place) -> float:
-    """What an element of a covariance matrix is divided by to give a correlation."""
-    *matrix, row, column = place
-    product = _real(ours[*matrix, row, row]) * _real(ours[*matrix, column, column])
+def _member_key(path: TreePath) -> str:
+    """Return the key of the member that holds a value: `cases[].covariance` for an element of that matrix."""
+    return key_of(path).rstrip("[]")
+
+
+def _disturb(given: Json, reading_columns: Sequence[str], step: float, random: Random) -> Json:
+    """Return a copy of a JSON input in which each reading of each table is moved at random by up to `step`.
+
+    Equal readings in a column stay equal, so that a scatter of exactly zero stays zero.
+    """
+
+    @cache
+    def shift(column: str | int, reading: float) -> float:
+        """Return a random shift, which is the same whenever the arguments are."""
+        return random.uniform(-step, step)
+
+    def disturb_cell(path: TreePath, cell: Any) -> Any:
+        """Return a cell with its shift added if it is a reading, and otherwise as it is."""
+        column = path[-1]
+        if column in reading_columns and isinstance(cell, float):
+            return cell + shift(column, cell)
+        return cell
+
+    lists = {name: value for name, value in given.items() if isinstance(value, list)}
+    disturbed: Json = map_leaves_with_paths(disturb_cell, lists)
+    return given | disturbed
+
+
+def _took_same_branch(original: ValuesByPath, rerun: ValuesByPath) -> bool:
+    """Return whether two runs have the same results, apart from the values of their finite floats."""
+    if original.keys() != rerun.keys():
+        return False
+    for path, value in original.items():
+        if _is_finite_float(value):
+            if not _is_finite_float(rerun[path]):
+                return False
+        elif repr(rerun[path]) != repr(value):  # NaN is not equal to itself, but its text is.
+            return False
+    return True
+
+
+def _product_of_deviations(values: ValuesByPath, path: TreePath) -> float:
+    """Return the number by which the element of a covariance matrix at `path` is divided for a correlation.
+
+    That is the product of the standard deviations of its row and its column, or 0 if there are none.
+    """
+    *matrix, row, column = path
+    variances = [values[*matrix, row, row], values[*matrix, column, column]]
+    if not all(isinstance(variance, float) for variance in variances):
+        return 0.0
+    product = math.prod(variances)
     return math.sqrt(product) if product > 0 else 0.0
 
 
-def _is_real(value: Value) -> bool:
+def _is_finite_float(value: Value) -> bool:
+    """Return whether a value is a float that is neither infinite nor NaN."""
     return isinstance(value, float) and math.isfinite(value)
-
-
-def _real(value: Value) -> float:
-    return value if isinstance(value, float) else math.nan

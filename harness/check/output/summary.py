@@ -77,7 +77,7 @@ def conclusions(check: CheckResult) -> list[str]:
     failure = main_failure(plan, check.inputs)
     lines = [
         *_scope_lines(check),
-        *plan.target.notes(check.inputs),
+        *plan.target.notes(plan, check.inputs),
         *_caveat_lines(check),
         *_key_lines(check),
         *_errata_lines(check, failure),

@@ -25,7 +25,6 @@ from ...results import Json
 from ...run.loading import load_input
 from ..comparing.outcomes import AnswerComparison, AnswerDifference, InputResult, details_of
 from ..generating import synthetic_deck
-from ..methods.run_options import table_options
 from ..model import (
     BoundaryIndex,
     CheckInput,
@@ -37,6 +36,7 @@ from ..model import (
     Source,
     Target,
 )
+from ..table_options import parse_table_options
 from .errata_search import ErrataSearch
 from .expected_answer import expected_answer
 from .judging import DeckAnswer, judge_answer
@@ -44,8 +44,6 @@ from .judging import DeckAnswer, judge_answer
 # When the port is checked: the share of decks that run with errata corrected, and the chance of each erratum.
 SHARE_WITH_CORRECTIONS = 1 / 3
 CHANCE_OF_CORRECTION = 0.6
-# Likewise the case from which the plate is turned over. In eight decks of ten, it never is.
-UPDOWN_CHOICES = (2, 3, *[Settings.updown] * 8)
 
 
 class EnginesDisagree:
@@ -83,7 +81,7 @@ class ProgramTarget(Target):
         """Return the compiler that built the FORTRAN, as a key for the JSON."""
         return {"compiler": compiler()}
 
-    def notes(self, results: Sequence[InputResult]) -> list[str]:
+    def notes(self, plan: Plan, results: Sequence[InputResult]) -> list[str]:
         """Return a line with the likely cause, if our port did not match the FORTRAN on some deck."""
         if details_of(results, EnginesDisagree):
             return [explain_disagreement(self.name)]
@@ -128,7 +126,9 @@ class ProgramTarget(Target):
 
     def _read_deck(self, plan: Plan, path: Path) -> Deck:
         """Read a user's deck or table, or a golden deck, which is named after its report and its figure."""
-        options = table_options(self.subject, path, plan.options) if plan.options else {}
+        options = {}
+        if plan.options:
+            options = parse_table_options(self.subject, self.subject.name, path, plan.options)
         deck = load_input(self.subject, path, Settings(corrected=self.corrected), options)
         if not plan.files:
             figure_folder = path.parent
@@ -139,7 +139,7 @@ class ProgramTarget(Target):
         """Return the settings with which our port is compared with the FORTRAN on the deck of a source."""
         if isinstance(source, BoundaryIndex):
             boundary = self.boundary_decks(plan)[source.position]
-            return Settings(corrected=self.corrected or boundary.corrected, updown=boundary.updown)
+            return boundary.settings(self.corrected)
         return varied_settings(deck, self.corrected)
 
     def make_input(self, plan: Plan, source: Source) -> CheckInput:
@@ -247,4 +247,4 @@ def varied_settings(deck: Deck, corrected: frozenset[int] = frozenset()) -> Sett
     if not corrected and random.random() < SHARE_WITH_CORRECTIONS:
         errata = switches(deck.program.name)
         corrected = frozenset(entry.number for entry in errata if random.random() < CHANCE_OF_CORRECTION)
-    return Settings(corrected=corrected, updown=random.choice(UPDOWN_CHOICES))
+    return Settings(corrected=corrected).with_random_options(random)

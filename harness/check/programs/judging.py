@@ -14,11 +14,10 @@ from ...engines.roundings import NO_AMBIGUOUS_ROUNDINGS
 from ...engines.run import ProgramRun
 from ...protocols.expected import ExpectedAnswer
 from ...protocols.expected_run import ExpectedRun, mark_optional
-from ...results import Json
+from ...results import LABEL_KEY, Json
 from ...trees import TreePath
 from ..comparing.answers import HUGE, AnswerComparer, answer_text, parse_answer
 from ..comparing.outcomes import AnswerComparison, AnswerDifference
-from ..comparing.rows import LABEL_KEY
 from .expected_answer import expected_answer
 from .printout import PRINTOUT_KEY, judge_printout, printed_reals
 from .punched import PUNCH_KEY, expected_cards, split_cards

@@ -68,7 +68,7 @@ class RoutineTarget(ProgramTarget):
         """Return "", since the decks that never call the routine are left out of the check."""
         return ""
 
-    def notes(self, results: Sequence[InputResult]) -> list[str]:
+    def notes(self, plan: Plan, results: Sequence[InputResult]) -> list[str]:
         """Return a line that says how many of the routine's calls were compared."""
         counts = details_of(results, CallCounts)
         compared = sum(count.compared for count in counts)

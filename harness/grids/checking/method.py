@@ -1,319 +1,252 @@
-"""Comparator, transfer and combine as `check` sees them: stages, what each result is, and options."""
+"""Describe comparator, transfer and combine to `check`: their stages, and the forms of their inputs."""
 
-import math
-from collections.abc import Iterator
-from functools import partial
-from itertools import product
+from collections.abc import Mapping
+from typing import Any
 
-import numpy as np
-
-from ....port.grids.correction import METRE, POWERS, Correction, correct, terms
-from ....port.layout import Floats, Grid
-from ...protocols.method import (
-    ANGLE,
-    COEFFICIENT,
-    COVARIANCE,
-    EXACT,
-    FACTOR,
-    GIVEN_LENGTH,
-    GIVEN_VARIANCE,
-    LABEL,
-    LENGTH,
-    LENGTHS_COVARIANCE,
-    RATIO,
-    VARIANCE,
-    Filing,
-    Key,
-    Method,
-    Place,
-    Rows,
-    Whole,
-    keys,
-    rows_of,
+from ....port.grids.correction import POWERS
+from ....port.layout import Grid
+from ...protocols.method import Method, Rows, SaveTable, rows_of
+from ...protocols.result_keys import Stage
+from ...reading.tables import table_of_rows
+from ...results import Json, Row
+from .. import schema
+from ..result import (
+    CombineInput,
+    ComparatorInput,
+    TransferInput,
+    load_combine,
+    load_comparator,
+    load_transfer,
+    solve_combine,
+    solve_comparator,
+    solve_transfer,
 )
-from ...reading.tables import as_label
-from ...results import Json
-from ..table import BUILT_IN_GRIDS, GridInputs
 from . import generate
+from .weighted_sums import comparator_sums, master_sums
 
 COMPARATOR_STAGES = {
-    "pointing": "means and precision, equations 1 to 32",
-    "free fit": "the hand of each case, and a shift and a turn alone",
-    "linear fit": "each case alone, equations 40 to 55",
-    "case polynomials": "equations 59 and 60",
-    "weighted mean": "equations 56 to 58",
-    "final linear": "the residuals after equation 34",
-    "common polynomials": "equations 59, 61 and 62",
-    "final residuals": "after equation 63",
-    "grid corrections": "equations 64 and 65",
-    "summary": "the analysis of variance, equations 66 to 68",
+    schema.POINTING: "means and precision, equations 1 to 32",
+    schema.FREE_FIT: "the hand of each case, and a shift and a turn alone",
+    schema.LINEAR_FIT: "each case alone, equations 40 to 55",
+    schema.CASE_POLYNOMIALS: "equations 59 and 60",
+    schema.WEIGHTED_MEAN: "equations 56 to 58",
+    schema.FINAL_LINEAR: "the residuals after equation 34",
+    schema.COMMON_POLYNOMIALS: "equations 59, 61 and 62",
+    schema.FINAL_RESIDUALS: "after equation 63",
+    schema.GRID_CORRECTIONS: "equations 64 and 65",
+    schema.SUMMARY: "the analysis of variance, equations 66 to 68",
 }
-TRANSFER_STAGES = {f"master's {stage}": f"NOS 57: {text}" for stage, text in COMPARATOR_STAGES.items()} | {
-    "pointing": "step 3",
-    "provisional mean": "steps 4 to 6",
-    "scaling": "steps 7 and 8",
-    "final mean": "step 9",
-    "precision": "step 10",
+MASTER_STAGES = {
+    Stage(schema.OF_MASTER.text + stage.name): f"NOS 57: {description}"
+    for stage, description in COMPARATOR_STAGES.items()
+}
+TRANSFER_STAGES = MASTER_STAGES | {
+    schema.POINTING: "step 3",
+    schema.PROVISIONAL_MEAN: "steps 4 to 6",
+    schema.SCALING: "steps 7 and 8",
+    schema.FINAL_MEAN: "step 9",
+    schema.PRECISION: "step 10",
 }
 COMBINE_STAGES = {
-    "grand mean": "steps 1 and 2",
-    "differences": "step 3",
-    "set variances": "steps 4 and 5",
-    "weighted mean": "step 6",
-    "accuracy": "step 7",
+    schema.GRAND_MEAN: "steps 1 and 2",
+    schema.DIFFERENCES: "step 3",
+    schema.SET_VARIANCES: "steps 4 and 5",
+    schema.WEIGHTED_MEAN: "step 6",
+    schema.ACCURACY: "step 7",
 }
 
-SPREADS = "sd_x sd_y sd_point sd_unit_x sd_unit_y sd_unit_point"
-UNBIASED = "variance_unbiased variance_x_unbiased variance_y_unbiased"  # Ours, and not the reports'.
-GRID_VARIANCES = "variance variance_x variance_y random_variance random_variance_x random_variance_y"
+
+def _comparator_json(loaded: ComparatorInput, result: Row) -> Json:
+    """Return the JSON input for loaded pointings on a master grid."""
+    return {"unit": "um", "rows": rows_of(generate.POINTINGS, loaded.pointings), **_grid_json(loaded)}
 
 
-def _pointing(*places: str) -> dict[str, Key]:
-    kinds = {
-        "count df": EXACT,
-        "sd_x sd_y sd_point sd_mean_x sd_mean_y sd_mean_point": LENGTH,
-        "covariance": LENGTHS_COVARIANCE,
-        "correlation": RATIO,
+def _comparator_options(given: Json) -> Json:
+    """Return the options of `load_comparator` for a JSON input."""
+    return {
+        "file": table_of_rows("rows", given["rows"]),
+        "unit": None,
+        "grid": given["grid_name"] or table_of_rows("grid", given["grid"]),
+        "grid_sd": _own_grid_sd(given),
     }
-    labels = "operators[].operator operators[].points[].point cases[].operator cases[].case points[].point"
-    found = keys("pointing", "", {f"{labels} cases[].points[].point": LABEL, "points[].cases": EXACT})
-    for place in ("", "operators[].", "operators[].points[].", "cases[].", *places):
-        found |= keys("pointing", f"{place}pointing.", kinds)
-    return found
 
 
-COMPARATOR_KEYS = (
-    _pointing("points[].")
-    | keys("pointing", "cases[].points[].", {"x y": LENGTH, "count": EXACT, "covariance": LENGTHS_COVARIANCE})
-    | keys("pointing", "", {"calibration.range.x calibration.range.y": LENGTH})
-    | keys("free fit", "", {"points[].x points[].y grid.sd": GIVEN_LENGTH})
-    | keys("free fit", "cases[].", {"left_handed": EXACT, "points[].residuals.before": LENGTH})
-    | keys("linear fit", "cases[].", {"scale_x scale_y": FACTOR, "rotation alpha": ANGLE, "df": EXACT})
-    | keys("linear fit", "cases[].", {"covariance": COVARIANCE, "sigma points[].residuals.case": LENGTH})
-    | keys("case polynomials", "cases[].polynomial.", {"x y": COEFFICIENT, "sigma": LENGTH, "df": EXACT})
-    | keys("weighted mean", "calibration.", {"scale_x scale_y": FACTOR, "alpha": ANGLE})
-    | keys("weighted mean", "linear.", {"sigma": LENGTH, "df": EXACT, "covariance": COVARIANCE})
-    | keys("final linear", "", {"cases[].points[].residuals.linear": LENGTH})
-    | keys("common polynomials", "calibration.", {"polynomial_x polynomial_y": COEFFICIENT})
-    | keys("common polynomials", "polynomial.", {"sigma": LENGTH, "df": EXACT, "covariance": COVARIANCE})
-    | keys("final residuals", "", {"cases[].points[].residuals.final": LENGTH})
-    | keys("grid corrections", "points[].", {"correction_x correction_y": LENGTH, "balanced": EXACT})
-    | keys("grid corrections", "grid.linear.", {GRID_VARIANCES: VARIANCE})
-    | keys("grid corrections", "grid.final.", {GRID_VARIANCES: VARIANCE})
-    | keys("grid corrections", "grid.linear.", {UNBIASED: VARIANCE}, optional=True)
-    | keys("grid corrections", "grid.final.", {UNBIASED: VARIANCE}, optional=True)
-    | keys(
-        "summary", "variances.", {"total linear nonlinear pointing random": VARIANCE, "grid": GIVEN_VARIANCE}
-    )
-)
-TRANSFER_KEYS = (
-    {f"master.{name}": key._replace(stage=f"master's {key.stage}") for name, key in COMPARATOR_KEYS.items()}
-    | _pointing()
-    | keys("provisional mean", "", {"frame corrections": LABEL})
-    | keys("provisional mean", "cases[].", {"left_handed": EXACT, "pointing_weight": RATIO})
-    | keys("provisional mean", "points[].", {"nominal": GIVEN_LENGTH, "provisional": LENGTH})
-    | keys("scaling", "cases[].", {"scale": FACTOR, "sigma sigma_unscaled": LENGTH})
-    | keys("scaling", "precision.", {"unscaled.sigma unscaled.sd_sigma scaled.sigma scaled.sd_sigma": LENGTH})
-    | keys("final mean", "", {"cases[].weight": RATIO, "points[].x points[].y": LENGTH})
-    | keys("final mean", "cases[].", {"points[].residual": LENGTH})
-    | keys("precision", "points[].", {SPREADS: LENGTH})
-    | keys("precision", "pooled.", {SPREADS: LENGTH})
-    | keys("precision", "", {"accuracy": LENGTH})
-)
-COMBINE_KEYS = (
-    keys("grand mean", "sets[].", {"set points[].point": LABEL, "points[].x points[].y": GIVEN_LENGTH})
-    | keys("grand mean", "grand_mean.points[].", {"point": LABEL, f"x y {SPREADS}": LENGTH})
-    | keys("grand mean", "grand_mean.pooled.", {SPREADS: LENGTH})
-    | keys("differences", "sets[].", {"difference_variance": VARIANCE})
-    | keys("set variances", "", {"set_variances.* sets[].variance grand_mean.variance": VARIANCE})
-    | keys("set variances", "", {"sets[].master_variance": GIVEN_VARIANCE})
-    | keys("weighted mean", "", {"weighting": EXACT, "sets[].weight": RATIO})
-    | keys("weighted mean", "points[].", {"point": LABEL, f"x y {SPREADS}": LENGTH})
-    | keys("weighted mean", "pooled.", {SPREADS: LENGTH})
-    | keys("accuracy", "", {"variance": VARIANCE})
-    | keys("accuracy", "", {"variance_unbiased": VARIANCE}, optional=True)
-)
+def _comparator_arguments(given: Json, save_table: SaveTable) -> list[str]:
+    """Return the words of `run comparator` for the master grid of a JSON input."""
+    words = ["--grid", given["grid_name"] or save_table("grid", given["grid"])]
+    grid_sd = _own_grid_sd(given)
+    if grid_sd is not None:
+        words += ["--grid-sd", repr(grid_sd)]
+    return words
 
 
-def _wholes(result: Json, under: str = "") -> Iterator[Whole]:
-    """Coefficients in metres nearly cancel, so each is loose where their sum is not.
+def _transfer_json(loaded: TransferInput, result: Row) -> Json:
+    """Return the JSON input for a loaded transfer."""
+    return {
+        "unit": "um",
+        "rows": rows_of(generate.POINTINGS, loaded.pointings),
+        "master": rows_of(generate.POINTINGS, loaded.master.pointings),
+        **_grid_json(loaded.master),
+        "nominal": _grid_rows(loaded.nominal) if loaded.nominal else None,
+        "linear": loaded.linear,
+        "unweighted": loaded.unweighted,
+    }
 
-    Five places along each axis fix a quartic, and the sums are taken at those 25 places of the range.
+
+def _transfer_options(given: Json) -> Json:
+    """Return the options of `load_transfer` for a JSON input."""
+    return _comparator_options(given) | {
+        "master": table_of_rows("master", given["master"]),
+        "nominal": table_of_rows("nominal", given["nominal"]) if given["nominal"] else None,
+        "linear": given["linear"],
+        "unweighted": given["unweighted"],
+    }
+
+
+def _transfer_arguments(given: Json, save_table: SaveTable) -> list[str]:
+    """Return the words of `run transfer` for the options of a JSON input."""
+    words = ["--master", save_table("master", given["master"])]
+    words += _comparator_arguments(given, save_table)
+    if given["nominal"]:
+        words += ["--nominal", save_table("nominal", given["nominal"])]
+    if given["linear"]:
+        words.append("--linear")
+    if given["unweighted"]:
+        words.append("--unweighted")
+    return words
+
+
+def _combine_json(loaded: CombineInput, result: Row) -> Json:
+    """Return the JSON input for loaded sets, with the sets and their points in the result's order."""
+    cells = []
+    master_variances = {}
+    for record in result["sets"]:
+        name = record["set"]
+        cells += [(name, point["point"], point["x"], point["y"]) for point in record["points"]]
+        if record["master_variance"]:
+            master_variances[str(name)] = record["master_variance"]
+    return {
+        "unit": "um",
+        "rows": rows_of(generate.SETS, cells),
+        "master_variances": master_variances,
+        "weights": {str(name): weight for name, weight in loaded.weights.items()},
+    }
+
+
+def _combine_options(given: Json) -> Json:
+    """Return the options of `load_combine` for a JSON input."""
+    return {
+        "file": table_of_rows("rows", given["rows"]),
+        "unit": None,
+        "master_variances": list(given["master_variances"].items()),
+        "weights": list(given["weights"].items()),
+    }
+
+
+def _combine_arguments(given: Json, save_table: SaveTable) -> list[str]:
+    """Return the words of `run combine` for the options of a JSON input."""
+    words = []
+    for name, variance in given["master_variances"].items():
+        words += ["--master-variance", f"{name}={variance!r}"]
+    for name, weight in given["weights"].items():
+        words += ["--weight", f"{name}={weight!r}"]
+    return words
+
+
+def _grid_json(loaded: ComparatorInput) -> Json:
+    """Return the keys of a JSON input that describe the master grid. Only a built-in grid has a name."""
+    return {
+        "grid_name": loaded.grid_name if loaded.grid_table is None else None,
+        "grid": _grid_rows(loaded.grid),
+        "grid_sd": loaded.grid_sd,
+    }
+
+
+def _grid_rows(grid: Grid) -> Rows:
+    """Return a grid's points as a table of a JSON input."""
+    return rows_of(generate.POINTS, ((point, x, y) for point, (x, y) in grid.items()))
+
+
+def _own_grid_sd(given: Json) -> float | None:
+    """Return the value of --grid-sd for a JSON input, or None if it has none or that of its built-in grid."""
+    grid_sd: float | None = given["grid_sd"]
+    if given["grid_name"] and grid_sd == generate.built_in(given["grid_name"])["grid_sd"]:
+        return None
+    return grid_sd
+
+
+def _has_polynomials(result: Row) -> bool:
+    """Return whether a calibration has its polynomials wherever there are more points than coefficients.
+
+    We leave them out if the points are poorly spread, and a rewrite need not share that judgment.
     """
-    found, start = (result[under], (under,)) if under else (result, ())
-    said, owner = (f"{under}, ", f"{under}'s ") if under else ("", "")
-    calibration, key = found["calibration"], f"{under}." * bool(under)
-    scale_x, scale_y, alpha = (calibration[name] for name in ("scale_x", "scale_y", "alpha"))
-    ranges = (calibration["range"][axis] for axis in "xy")
-    raw = np.array(list(product(*(np.linspace(low, high, 5) for low, high in ranges))))
-    powers = terms(correct(raw, Correction(scale_x, scale_y, alpha)) / METRE) * METRE
-
-    def weighted(place: Place, weights: Floats) -> list[tuple[Place, float]]:
-        return [((*start, *place, *index), float(weights[index])) for index in np.ndindex(weights.shape)]
-
-    for (x, y), row in zip(raw.tolist(), powers, strict=True):
-        at, sin, cos = f"at ({x:.0f}, {y:.0f}) um", math.sin(alpha), math.cos(alpha)
-        slopes = {  # Of equation 34.
-            "x": {"scale_x": x, "scale_y": y * sin, "alpha": scale_y * y * cos},
-            "y": {"scale_y": y * cos, "alpha": -scale_y * y * sin},
-        }
-        for axis in "xy":
-            parts: list[tuple[Place, float]] = [
-                ((*start, "calibration", n), w) for n, w in slopes[axis].items()
-            ]
-            stage = "weighted mean"
-            if found["polynomial"]:
-                parts += weighted(("calibration", f"polynomial_{axis}"), row)
-                stage = "common polynomials"
-            yield Whole(
-                f"{said}calibration, the corrected {axis} {at}",
-                f"{key}calibration",
-                owner + stage,
-                LENGTH,
-                parts,
-            )
-        if found["polynomial"]:
-            parts = weighted(("polynomial", "covariance"), np.outer(row, row))
-            name = f"{said}polynomial, covariance, the variance of the correction {at}"
-            yield Whole(name, f"{key}polynomial", f"{owner}common polynomials", VARIANCE, parts)
-        for (index, case), axis in product(enumerate(found["cases"]), "xy"):
-            if case["polynomial"]:
-                name = f"{said}case {index + 1}, polynomial, {axis} {at}"
-                parts = weighted(("cases", index, "polynomial", axis), row)
-                yield Whole(name, f"{key}cases[].polynomial", f"{owner}case polynomials", LENGTH, parts)
+    cases = result["cases"]
+    if any(not case["polynomial"] and len(case["points"]) > len(POWERS) for case in cases):
+        return False
+    point_count = sum(len(case["points"]) for case in cases)
+    return bool(result["polynomial"]) or point_count <= len(POWERS)
 
 
-def _has_polynomials(result: Json) -> bool:
-    """Wherever there are points enough. Whether a poor layout bears them is our own judgment."""
-    fits = [(case["polynomial"], len(case["points"])) for case in result["cases"]]
-    fits.append((result["polynomial"], sum(count for _, count in fits)))
-    return all(fit or count <= len(POWERS) for fit, count in fits)
-
-
-def _points(grid: Grid) -> Rows:
-    return rows_of(generate.POINTS, ((point, *xy) for point, xy in grid.items()))
-
-
-def _read_grid(inputs: GridInputs, options: Json) -> Json:
-    _, grid, sd = inputs.master_grid(name := options["grid"], options["grid_sd"])
-    return {"grid_name": name if name in BUILT_IN_GRIDS else None, "grid": _points(grid), "grid_sd": sd}
-
-
-def _read_comparator(options: Json, result: Json) -> Json:
-    inputs = GridInputs(options["unit"])
-    rows = rows_of(generate.POINTINGS, inputs.pointings(options["file"])[1])
-    return {"unit": "um", "rows": rows} | _read_grid(inputs, options)
-
-
-def _read_transfer(options: Json, result: Json) -> Json:
-    inputs = GridInputs(options["unit"])
-    rows, master = (
-        rows_of(generate.POINTINGS, inputs.pointings(options[name])[1]) for name in ("file", "master")
-    )
-    return {
-        "unit": "um",
-        "rows": rows,
-        "master": master,
-        **_read_grid(inputs, options),
-        "nominal": _points(inputs.points(options["nominal"])[1]) if options["nominal"] else None,
-        "linear": options["linear"],
-        "unweighted": options["unweighted"],
-    }
-
-
-def _read_sets(options: Json, result: Json) -> Json:
-    sets = result["sets"]
-    rows = ((one["set"], at["point"], at["x"], at["y"]) for one in sets for at in one["points"])
-    return {
-        "unit": "um",
-        "rows": rows_of(generate.SETS, rows),
-        "master_variances": {
-            str(one["set"]): one["master_variance"] for one in sets if one["master_variance"]
-        },
-        "weights": {str(as_label(name, [sets[0]["set"]])): weight for name, weight in options["weights"]},
-    }
-
-
-def _grid_options(given: Json, file: Filing) -> list[str]:
-    name, sd = given["grid_name"], given["grid_sd"]
-    its_own = generate.built_in(name)["grid_sd"] if name else None
-    return [
-        "--grid",
-        name or file("grid", given["grid"]),
-        *(["--grid-sd", repr(sd)] if sd != its_own else []),
-    ]
-
-
-def _transfer_options(given: Json, file: Filing) -> list[str]:
-    words = ["--master", file("master", given["master"]), *_grid_options(given, file)]
-    words += ["--nominal", file("nominal", given["nominal"])] if given["nominal"] else []
-    return words + [f"--{flag}" for flag in ("linear", "unweighted") if given[flag]]
-
-
-def _set_options(given: Json, file: Filing) -> list[str]:
-    flags = {"--master-variance": given["master_variances"], "--weight": given["weights"]}
-    return [
-        word
-        for flag, by_set in flags.items()
-        for item in by_set.items()
-        for word in (flag, "{}={!r}".format(*item))
-    ]
-
-
-METHODS = {
+METHODS: Mapping[str, Method[Any]] = {
     "comparator": Method(
-        COMPARATOR_STAGES,
-        COMPARATOR_KEYS,
+        load=load_comparator,
+        solve=solve_comparator,
+        to_json=_comparator_json,
+        to_options=_comparator_options,
+        to_arguments=_comparator_arguments,
+        result_type=schema.ComparatorResult,
+        stages=COMPARATOR_STAGES,
         headlines={
             "calibration": "a corrected coordinate",
             "calibration.alpha": "alpha",
             "points[].correction_x": "a grid correction",
             "linear.sigma": "sigma",
         },
-        readings=["x", "y"],
-        groups=["operator", "case", "point"],
+        weighted_sums=comparator_sums,
+        is_comparable=_has_polynomials,
+        reading_columns=["x", "y"],
+        group_columns=["operator", "case", "point"],
         examples={"nos57/figure6": generate.figure6},
-        draw=generate.random_comparator,
-        read=_read_comparator,
-        options=_grid_options,
+        generate=generate.random_comparator,
         defaults={},
-        fixed=generate.built_in("1320"),
-        usual=_has_polynomials,
-        wholes=_wholes,
-        ignored={"unit", "name"},
+        fixed_options=generate.built_in("1320"),
     ),
     "transfer": Method(
-        TRANSFER_STAGES,
-        TRANSFER_KEYS,
+        load=load_transfer,
+        solve=solve_transfer,
+        to_json=_transfer_json,
+        to_options=_transfer_options,
+        to_arguments=_transfer_arguments,
+        result_type=schema.TransferResult,
+        stages=TRANSFER_STAGES,
         headlines={
             "points[].x": "a coordinate",
             "points[].sd_x": "its standard deviation",
             "master.calibration": "a corrected reading",
         },
-        readings=["x", "y"],
-        groups=["operator", "case", "point"],
+        weighted_sums=master_sums,
+        is_comparable=lambda result: _has_polynomials(result["master"]),
+        reading_columns=["x", "y"],
+        group_columns=["operator", "case", "point"],
         examples={},
-        draw=generate.random_transfer,
-        read=_read_transfer,
-        options=_transfer_options,
+        generate=generate.random_transfer,
         defaults={"linear": False, "unweighted": False},
-        fixed=None,
-        usual=lambda result: _has_polynomials(result["master"]),
-        wholes=partial(_wholes, under="master"),
-        ignored={"unit", "name"},
+        fixed_options=None,
     ),
     "combine": Method(
-        COMBINE_STAGES,
-        COMBINE_KEYS,
+        load=load_combine,
+        solve=solve_combine,
+        to_json=_combine_json,
+        to_options=_combine_options,
+        to_arguments=_combine_arguments,
+        result_type=schema.CombineResult,
+        stages=COMBINE_STAGES,
         headlines={"points[].x": "a coordinate", "variance": "the variance of the mean"},
-        readings=["x", "y"],
-        groups=["set", "point"],
+        reading_columns=["x", "y"],
+        group_columns=["set", "point"],
         examples={"nos53/table5": generate.table3},
-        draw=generate.random_sets,
-        read=_read_sets,
-        options=_set_options,
+        generate=generate.random_sets,
         defaults={"master_variances": {}, "weights": {}},
-        fixed={},
-        ignored={"unit"},
+        fixed_options={},
     ),
 }

@@ -1,57 +1,63 @@
-"""The plate as `check` sees it: its stages, what each result is, and its options."""
+"""Describe the plate's method to `check`: its stages, and the forms of its input."""
 
-from ...protocols.method import ANGLE, EXACT, LABEL, LENGTH, RATIO, Filing, Method, keys, rows_of
-from ...reading.tables import read_table
-from ...results import Json
-from ..result import COLUMNS
+from ...protocols.method import Method, SaveTable, rows_of
+from ...reading.tables import table_of_rows
+from ...results import Json, Row
+from ..result import COLUMNS, PlateInput, load_plate, solve_plate
+from ..schema import COVARIANCE_STAGE, SOLUTION_STAGE, VARIANCE_STAGE, PlateResult
 from .generate import random_plate
 
 STAGES = {
-    "solution": "the least-squares estimates of sections 3.2 and 3.3",
-    "variance": "the residuals, their degrees of freedom and s; sections 3.4 and 4",
-    "covariance": "the standard deviations and limits of section 3.4",
+    SOLUTION_STAGE: "the least-squares estimates of sections 3.2 and 3.3",
+    VARIANCE_STAGE: "the residuals, their degrees of freedom and s; sections 3.4 and 4",
+    COVARIANCE_STAGE: "the standard deviations and limits of section 3.4",
 }
-KEYS = (
-    keys("solution", "", {"origin axis": LABEL, "alpha": ANGLE})
-    | keys("solution", "points[].", {"point": LABEL, "x y": LENGTH})
-    | keys("solution", "positions[].", {"position": LABEL, "origin_x origin_y": LENGTH, "psi": ANGLE})
-    | keys("variance", "residuals.", {"position point": LABEL, "x y": LENGTH})
-    | keys("variance", "", {"sigma": LENGTH, "df omitted": EXACT})
-    | keys("covariance", "points[].", {"sd_x sd_y limit_x limit_y": LENGTH, "correlation": RATIO})
-    | keys("covariance", "positions[].", {"sd_origin_x sd_origin_y": LENGTH, "sd_psi": ANGLE})
-    | keys("covariance", "", {"sd_alpha": ANGLE})
-)
+POINT_OPTIONS = ("origin", "axis")
 
 
-def _read(options: Json, result: Json) -> Json:
-    table = read_table(options["file"], COLUMNS)
-    columns = (
-        table.labels("position"),
-        table.labels("point"),
-        *(table.numbers(axis).tolist() for axis in "xy"),
-    )
-    rows = rows_of(COLUMNS, zip(*columns, strict=True))
-    return {"unit": result["units"]["x"], "rows": rows, "origin": result["origin"], "axis": result["axis"]}
+def _to_json(readings: PlateInput, result: Row) -> Json:
+    """Return the JSON input for loaded readings. It names the origin and the axis even if we chose them."""
+    cells = zip(readings.position, readings.point, readings.x.tolist(), readings.y.tolist(), strict=True)
+    return {
+        "unit": readings.unit,
+        "rows": rows_of(COLUMNS, cells),
+        "origin": result["origin"],
+        "axis": result["axis"],
+    }
 
 
-def _options(given: Json, file: Filing) -> list[str]:
-    chosen = (name for name in ("origin", "axis") if given[name] is not None)
-    return [word for name in chosen for word in (f"--{name}", str(given[name]))]
+def _to_options(given: Json) -> Json:
+    """Return the options of `load_plate` for a JSON input."""
+    options: Json = {"file": table_of_rows("rows", given["rows"])}
+    for name in POINT_OPTIONS:
+        options[name] = None if given[name] is None else str(given[name])
+    return options
+
+
+def _to_arguments(given: Json, save_table: SaveTable) -> list[str]:
+    """Return the words of `run plate` for the options of a JSON input."""
+    words = []
+    for name in POINT_OPTIONS:
+        if given[name] is not None:
+            words += [f"--{name}", str(given[name])]
+    return words
 
 
 METHODS = {
     "plate": Method(
-        STAGES,
-        KEYS,
+        load=load_plate,
+        solve=solve_plate,
+        to_json=_to_json,
+        to_options=_to_options,
+        to_arguments=_to_arguments,
+        result_type=PlateResult,
+        stages=STAGES,
         headlines={"points[].x": "a coordinate", "alpha": "alpha", "sigma": "sigma"},
-        readings=["x", "y"],
-        groups=["position", "point"],
+        reading_columns=["x", "y"],
+        group_columns=["position", "point"],
         examples={},
-        draw=random_plate,
-        read=_read,
-        options=_options,
+        generate=random_plate,
         defaults={},
-        fixed={"origin": None, "axis": None},
-        ignored={"history"},  # The way to the solution depends on where one starts.
+        fixed_options={"origin": None, "axis": None},
     )
 }
