@@ -16,6 +16,7 @@ from ...port.errors import DesignError
 from .. import __version__
 from ..errors import InputError
 from ..subjects import PROGRAMS, SUBJECTS
+from ..writing.invocation import remember_arguments
 from ..writing.terminal import printable
 
 PROGRAM = click.Choice(list(PROGRAMS), case_sensitive=False)
@@ -46,6 +47,11 @@ class LazyGroup(click.Group):
             return super().get_command(ctx, cmd_name)
         command: click.Command = getattr(import_module(self.modules[cmd_name], __name__), cmd_name)
         return command
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """Parse the arguments, and keep them for the record of what was run."""
+        remember_arguments(ctx, args)
+        return super().parse_args(ctx, args)
 
     def invoke(self, ctx: click.Context) -> Any:
         """Run the command, and turn bad input, an interrupt or an I/O error into a message and a status."""

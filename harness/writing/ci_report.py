@@ -1,6 +1,6 @@
 """The report that `verify`, `diff` and `check` give a CI system, before it becomes JUnit XML or HTML."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -46,17 +46,32 @@ class CiItem:
 
 
 @dataclass(frozen=True)
+class SourceListing:
+    """A source file in which some lines are flagged, such as those that no input reached.
+
+    `marked` has the numbers of those lines, counted from 1. `note` says what the flag means.
+    """
+
+    title: str
+    lines: Sequence[str]
+    marked: Collection[int]
+    note: str = ""
+
+
+@dataclass(frozen=True)
 class CiReport:
     """The outcome of one command, as summary lines and a list of test cases.
 
     `overviews` are pairs of a heading and a table, which the HTML page shows before the items. There, a
-    cell that holds the name of an item with facing pages is a link to that item.
+    cell that holds the name of an item with facing pages is a link to that item. It shows the `listings`
+    after the items.
     """
 
     title: str
     summary: Sequence[str]
     items: Sequence[CiItem]
     overviews: Sequence[tuple[str, DisplayTable]] = ()
+    listings: Sequence[SourceListing] = ()
 
     def count(self, status: Status) -> int:
         """Return the number of items that have `status`."""
