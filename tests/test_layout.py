@@ -20,6 +20,7 @@ LAYERS = (
     ("descriptor",),
     ("protocols",),
     ("engines",),
+    ("verdict",),
     ("reading",),
     ("writing",),
     ("messages", "results", "options"),
@@ -79,7 +80,7 @@ def test_imports_run_down():
 
 def test_nothing_below_the_subjects_names_one():
     below = sources(
-        *(f"harness/{name}" for name in (*COMMANDS, "protocols", "engines", "reading", "writing"))
+        *(f"harness/{name}" for name in (*COMMANDS, "protocols", "engines", "verdict", "reading", "writing"))
     )
     assert {str(file): found for file in below if (found := subjects_named(file))} == {}
 

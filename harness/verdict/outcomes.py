@@ -1,0 +1,89 @@
+"""What can become of a value in a comparison, and why."""
+
+from enum import Enum, auto, unique
+from typing import NamedTuple
+
+NUMBER = "number"  # The noun of the reasons that count toward the share that was compared.
+
+
+class Agreement(Enum):
+    """How far a value was found to agree. Each value is a key in the JSON."""
+
+    EQUAL = "equal"
+    WITHIN_TOLERANCE = "within_tolerance"
+    PARTLY_COMPARED = "partly_compared"
+    SKIPPED = "skipped"
+    DIFFERENT = "different"
+
+
+class Gap(Enum):
+    """What it means for a pass that a value was compared only in part, or not at all."""
+
+    HARMLESS = auto()  # The pass is still a full one, as when only run dates are left out.
+    PARTIAL = auto()  # The pass is a partial one.
+    INCOMPLETE = auto()  # The pass is a partial one, and --complete turns it into a failure.
+
+
+_EQUAL, _WITHIN, _PARTLY, _SKIPPED, _DIFFERENT = Agreement
+
+
+@unique
+class Reason(Enum):
+    """Why a value has its agreement. The name, in small letters, is a value in the JSON.
+
+    A count, the `noun` and the `phrase` make up a disclosure, such as "2 numbers printed with fewer digits".
+    So a phrase must suit both one and many.
+    """
+
+    EQUAL = _EQUAL, NUMBER, "equal"
+    ROUNDED = _EQUAL, NUMBER, "equal once rounded"
+    SAME_LINE = _EQUAL, "line", "paired"
+    SAME_VALUE = _EQUAL, "other value", "equal"
+
+    WITHIN_TOLERANCE = _WITHIN, NUMBER, "within tolerance"
+    WITHIN_NOISE = _WITHIN, NUMBER, "within rounding noise"
+    VALUE_WITHIN_NOISE = _WITHIN, "other value", "within rounding noise"
+
+    FEWER_DIGITS = _PARTLY, NUMBER, "printed with fewer digits", Gap.INCOMPLETE
+
+    ILLEGIBLE = _SKIPPED, NUMBER, "with an illegible digit"
+    UNBOUNDED = _SKIPPED, NUMBER, "that rounding alone could make anything"
+    UNAVAILABLE = _SKIPPED, NUMBER, "whose inputs the report does not print"
+    REPORT_ERRATUM = _SKIPPED, NUMBER, "that the report has wrong, by a registered erratum"
+    LEFT_OUT = _SKIPPED, NUMBER, "left out of the answer", Gap.INCOMPLETE
+    VALUE_LEFT_OUT = _SKIPPED, "other value", "left out of the answer", Gap.INCOMPLETE
+    OUTSIDE_EXCERPT = _SKIPPED, NUMBER, "outside the excerpt", Gap.INCOMPLETE
+    RUN_DATE = _SKIPPED, "run date", "", Gap.HARMLESS
+    PAGE_NUMBER = _SKIPPED, "page number", "", Gap.HARMLESS
+    HEADER_LINE = _SKIPPED, "header line", "", Gap.HARMLESS
+    IGNORED_LINE = _SKIPPED, "ignored line", ""
+    SKIPPED_LINE = _SKIPPED, "skipped line", ""
+    WORD = _SKIPPED, "word", ""
+
+    DIFFERENT = _DIFFERENT, NUMBER, "different"
+    DIFFERENT_TEXT = _DIFFERENT, "text field", "different"
+    DIFFERENT_VALUE = _DIFFERENT, "other value", "different"
+    MISSING_LINE = _DIFFERENT, "missing line", ""
+    EXTRA_LINE = _DIFFERENT, "extra line", ""
+    UNPAIRED_FILE = _DIFFERENT, "file", "without a partner"
+    NO_ANSWER = _DIFFERENT, "input", "with nothing that could be compared"
+    ENGINES_DISAGREE = _DIFFERENT, "case", "in which the FORTRAN and the port disagree"
+
+    def __init__(self, agreement: Agreement, noun: str, phrase: str, gap: Gap = Gap.PARTIAL) -> None:
+        self.agreement = agreement
+        self.noun = noun
+        self.phrase = phrase
+        self.gap = gap if agreement in (Agreement.PARTLY_COMPARED, Agreement.SKIPPED) else Gap.HARMLESS
+
+
+class Outcome(NamedTuple):
+    """What became of one value, or of `times` values that are alike.
+
+    An `echo` only repeats the input, and so proves nothing. A `detail` is shown with the disclosure: it may
+    name a file or an entry of the register.
+    """
+
+    reason: Reason
+    times: int = 1
+    echo: bool = False
+    detail: str = ""
