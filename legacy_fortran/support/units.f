@@ -17,6 +17,17 @@ C     Attaches the devices to files in the folder DIR.
       OPEN (L, FILE=PATH, STATUS=STATE, FORM=FORM)
       END
 
+      SUBROUTINE MARKIO
+C     Ends each output with a mark. The run-time library does not report
+C     a full disk, so only a missing mark shows that output was lost.
+      INCLUDE 'units.inc'
+      WRITE (LPR, '(A)') 'END OF FILE'
+      WRITE (LPU, '(A)') 'END OF FILE'
+      WRITE (LNO, '(A)') 'END OF FILE'
+      WRITE (LFI) 'END OF FILE'
+      WRITE (LTA) 'END OF FILE'
+      END
+
       SUBROUTINE CLOSIO
       INCLUDE 'units.inc'
       DO 10 L = LCR, LNO
