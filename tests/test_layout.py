@@ -24,6 +24,7 @@ LAYERS = (
     ("reading",),
     ("writing",),
     ("messages", "results", "options"),
+    ("clock",),
     ("errors", "trees", "__init__", "__version__"),
 )
 SIDEWAYS = {

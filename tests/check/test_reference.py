@@ -152,3 +152,11 @@ def test_bad_usage_is_refused(cli, words, message):
     os.mkfifo("pipe")
     done = cli("check", *shlex.split(words))
     assert (done.exit_code, message in done.stderr) == (2, True), done.stderr
+
+
+@pytest.mark.parametrize("name", ["out", "in", "errors"])
+def test_a_file_that_a_wrapper_writes_beside_its_input_does_not_replace_its_output(check, name):
+    wrapper = f"import os; os.chdir(os.path.dirname(sys.argv[1])); open({name!r}, 'w').write(' DONE 1.0')"
+    old, new = (f"print(' X =', {value}, flush=True); {wrapper}" for value in (1.234, 9.876))
+    assert verdicts(check(old, new, "--json")) == [("differs", "")] * 2
+    assert verdicts(check(old, old, "--json")) == [("passed", "")] * 2

@@ -14,6 +14,7 @@ import traceback
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import IO, NamedTuple
 
 from ...engines.workers import stop_requested
 from ...errors import InputError
@@ -38,19 +39,23 @@ class RewriteOutput:
 
 
 class CommandFiles:
-    """The paths of the files for one run of a command, all in one temporary folder."""
+    """The paths that a command is given for one run, all in one temporary folder."""
 
     def __init__(self, folder: Path, input_suffix: str) -> None:
         self.input = folder / f"input{input_suffix}"
         self.parsed = folder / "parsed.json"
         self.punch = folder / "punched.deck"
-        self.stdin = folder / "in"
-        self.stdout = folder / "out"
-        self.stderr = folder / "errors"
 
-    def output_size(self) -> int:
-        """Return how many bytes the command has written so far."""
-        return sum(file.stat().st_size for file in (self.stdout, self.stderr, self.punch) if file.exists())
+
+class CommandStreams(NamedTuple):
+    """The three standard streams of a command.
+
+    They are files without a name, so a command that writes files beside its input cannot overwrite them.
+    """
+
+    stdin: IO[bytes]
+    stdout: IO[bytes]
+    stderr: IO[bytes]
 
 
 def command_words(command: str | Sequence[str], flag: str = "--command") -> list[str]:
@@ -118,21 +123,28 @@ def run_command(words: Sequence[str], test_input: CheckInput, timeout: float) ->
 
     The placeholders among `words` become the paths of temporary files. The input is on standard input too.
     """
-    with tempfile.TemporaryDirectory(prefix="fanfold-") as folder:
+    with (
+        tempfile.TemporaryDirectory(prefix="fanfold-") as folder,
+        tempfile.TemporaryFile() as stdin,
+        tempfile.TemporaryFile() as stdout,
+        tempfile.TemporaryFile() as stderr,
+    ):
+        streams = CommandStreams(stdin, stdout, stderr)
         files = CommandFiles(Path(folder), test_input.suffix)
         files.input.write_bytes(test_input.data())
         for ending, data in test_input.extra_files().items():
             files.input.with_suffix(ending).write_bytes(data)
-        files.stdin.write_bytes(test_input.standard_input())
+        stdin.write(test_input.standard_input())
+        stdin.seek(0)
         if any("{json}" in word for word in words):
             files.parsed.write_text(to_json(test_input.parsed()), encoding="ascii")
 
-        status = _run_process(_fill_placeholders(words, test_input, files), files, timeout)
+        status = _run_process(_fill_placeholders(words, test_input, files), streams, files.punch, timeout)
         if status != 0:
-            raise NoAnswer("crashed", _describe_crash(status, files.stderr.read_bytes()))
+            raise NoAnswer("crashed", _describe_crash(status, _read_stream(stderr)))
 
         # The folder's name is new each time, and must not make two answers differ.
-        output = files.stdout.read_bytes().replace(os.fsencode(folder), b".")
+        output = _read_stream(stdout).replace(os.fsencode(folder), b".")
         if not any("{punch}" in word for word in words):
             return RewriteOutput(output)
         return RewriteOutput(output, punch=files.punch.read_bytes() if files.punch.is_file() else b"")
@@ -150,37 +162,46 @@ def _fill_placeholders(words: Sequence[str], test_input: CheckInput, files: Comm
     return filled
 
 
-def _run_process(words: Sequence[str], files: CommandFiles, timeout: float) -> int:
-    """Run a command with its three streams on `files`, and return its exit status.
+def _read_stream(stream: IO[bytes]) -> bytes:
+    """Return all that a command wrote to one of its streams."""
+    stream.seek(0)
+    return stream.read()
+
+
+def _output_size(streams: CommandStreams, punch: Path) -> int:
+    """Return how many bytes a command has written so far, to its streams and to the file of punched cards."""
+    size = sum(os.fstat(stream.fileno()).st_size for stream in (streams.stdout, streams.stderr))
+    return size + (punch.stat().st_size if punch.exists() else 0)
+
+
+def _run_process(words: Sequence[str], streams: CommandStreams, punch: Path, timeout: float) -> int:
+    """Run a command on its `streams`, and return its exit status.
 
     Any processes that it started are killed afterwards, whether it finished or not.
     """
-    with (
-        files.stdin.open("rb") as stdin,
-        files.stdout.open("wb") as stdout,
-        files.stderr.open("wb") as stderr,
-    ):
-        try:
-            process = subprocess.Popen(
-                words, stdin=stdin, stdout=stdout, stderr=stderr, start_new_session=True
-            )
-        except OSError as error:
-            raise NoAnswer("crashed", f"it could not be started: {error.strerror}") from None
-        try:
-            return _wait_for_exit(process, files, timeout)
-        finally:
-            with contextlib.suppress(ProcessLookupError, PermissionError):
-                os.killpg(process.pid, signal.SIGKILL)
-            process.wait()
+    try:
+        process = subprocess.Popen(
+            words, stdin=streams.stdin, stdout=streams.stdout, stderr=streams.stderr, start_new_session=True
+        )
+    except OSError as error:
+        raise NoAnswer("crashed", f"it could not be started: {error.strerror}") from None
+    try:
+        return _wait_for_exit(process, streams, punch, timeout)
+    finally:
+        with contextlib.suppress(ProcessLookupError, PermissionError):
+            os.killpg(process.pid, signal.SIGKILL)
+        process.wait()
 
 
-def _wait_for_exit(process: "subprocess.Popen[bytes]", files: CommandFiles, timeout: float) -> int:
+def _wait_for_exit(
+    process: "subprocess.Popen[bytes]", streams: CommandStreams, punch: Path, timeout: float
+) -> int:
     """Return the exit status of a process. Raise NoAnswer if it writes too much or runs for too long."""
     deadline = time.monotonic() + timeout
     while True:
         with contextlib.suppress(subprocess.TimeoutExpired):
             process.wait(POLL_SECONDS)
-        if files.output_size() > MAX_OUTPUT_BYTES:
+        if _output_size(streams, punch) > MAX_OUTPUT_BYTES:
             raise NoAnswer("crashed", f"it wrote more than {MAX_OUTPUT_BYTES // 10**6} MB")
         if process.returncode is not None:
             return process.returncode
