@@ -36,3 +36,12 @@ def test_a_closed_pipe_ends_a_command_quietly(command):
 def test_a_full_disk_is_an_error(command):
     with FULL.open("w") as full:
         assert run(command, full) == (2, ["error: No space left on device"])
+
+
+def test_apply_writes_utf_8_whatever_the_code_page(cli, tmp_path):
+    (tmp_path / "tank.json").write_text(cli("run", "cuds", ROOT / "examples/tank.csv", "--json").stdout)
+    (tmp_path / "sites.csv").write_text("site,reading\nŁódź 3,40\nΔ-7,41\n", encoding="utf-8")
+    words = [sys.executable, "-m", "fanfold", "apply", "tank.json", "sites.csv"]
+    environment = os.environ | {"PYTHONIOENCODING": "cp1252"}
+    done = subprocess.run(words, cwd=tmp_path, env=environment, capture_output=True, check=True)
+    assert [line.split(",")[0] for line in done.stdout.decode().splitlines()] == ["site", "Łódź 3", "Δ-7"]

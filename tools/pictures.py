@@ -9,7 +9,8 @@ from pathlib import Path
 
 from fanfold.harness.calib.result import result_of
 from fanfold.harness.engines.run import ProgramRun
-from fanfold.harness.engines.settings import NO_FORTRAN, Settings
+from fanfold.harness.engines.running import why_no_fortran
+from fanfold.harness.engines.settings import Settings
 from fanfold.harness.plate.plots import covariance_matrices
 from fanfold.harness.run.loading import load_deck
 from fanfold.harness.subjects import PROGRAMS, SUBJECTS
@@ -20,7 +21,6 @@ from fanfold.harness.writing.ci_report_html import to_html
 from fanfold.harness.writing.files import write_atomically
 from fanfold.harness.writing.plots import Plot, house_style, number_array
 from fanfold.harness.writing.plots.maps import ellipse_figure
-from fanfold.legacy_fortran import loader
 
 ROOT = Path(__file__).resolve().parent.parent
 CASE = "nos57-figure25"
@@ -74,8 +74,8 @@ def ellipses_png() -> bytes:
 
 
 def main(folder: Path = ROOT / "docs" / "images") -> None:
-    if not loader.available():
-        raise SystemExit(f"the picture of `verify` shows both engines, but {NO_FORTRAN}")
+    if reason := why_no_fortran():
+        raise SystemExit(f"the picture of `verify` shows both engines, but {reason}")
     write_atomically(folder / "verify.png", verify_png())
     write_atomically(folder / "ellipses.png", ellipses_png())
 

@@ -42,4 +42,5 @@ def apply(result: Path, file: Path, as_json: bool, **options: Unpack["ApplyOptio
     text = to_json(applied.result()) if as_json else applied.csv()
     for said in applied.notices():
         notice(said)
-    click.echo(text, nl=False)
+    # The table goes on to other programs, so it is UTF-8 whatever the encoding of standard output.
+    click.echo(text.encode(errors="backslashreplace"), nl=False)

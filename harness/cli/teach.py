@@ -95,7 +95,8 @@ def trace(
     The port runs the deck. Each call that is shown is then made again on the FORTRAN, with the same
     arguments, COMMON and cards. Exit status 1 means that the two differ in one of those calls.
     """
-    from ..engines.settings import NO_FORTRAN, Settings, errata_numbers
+    from ..engines.running import why_no_fortran
+    from ..engines.settings import Settings, errata_numbers
     from ..run.loading import load_deck
     from ..teach import course, lines, trace_view, tracing
 
@@ -116,7 +117,7 @@ def trace(
     if not total:
         notice(f"this deck never calls {result['routine']}, so nothing was compared")
     elif result["engines_agree"] is None:
-        notice(f"only the port is traced; {NO_FORTRAN}")
+        notice(f"only the port is traced; {why_no_fortran()}")
     if as_json:
         click.echo(to_json(result), nl=False)
     else:

@@ -27,8 +27,7 @@ def verify(names: tuple[str, ...], folder: Path | None, outputs: CiOutputs, rule
 
     NAME is a report (nos57) or a case (nos57-figure7), and shows its page beside ours.
     """
-    from ...legacy_fortran import loader
-    from ..engines.settings import NO_FORTRAN
+    from ..engines.running import why_no_fortran
     from ..verify import judge, report, view
     from ..verify.selecting import select_cases, select_golden_cases
 
@@ -44,8 +43,8 @@ def verify(names: tuple[str, ...], folder: Path | None, outputs: CiOutputs, rule
         cases = judge.judge_cases(SUBJECTS, select_golden_cases(SUBJECTS, names))
     outputs.write(lambda: report.as_report(cases), inputs)
     if outputs.as_json:
-        if not loader.available():
-            notice(f"the FORTRAN did not run; {NO_FORTRAN}")
+        if reason := why_no_fortran():
+            notice(f"the FORTRAN did not run; {reason}")
         click.echo(to_json(report.as_json(cases)), nl=False)
     else:
         terminal = console()

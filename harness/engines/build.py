@@ -4,12 +4,12 @@ from importlib import import_module
 
 from ...legacy_fortran import loader
 from ..results import Compiler
-from .running import run_fortran
+from .running import has_fortran, run_fortran
 
 
 def compiler() -> Compiler | None:
-    """Return the name, version and flags of the FORTRAN's compiler, or None if the FORTRAN is not built."""
-    if not loader.available():
+    """Return the name, version and flags of the FORTRAN's compiler, or None if the FORTRAN cannot run."""
+    if not has_fortran():
         return None
     name, version, *flags = import_module("fanfold._compiler").COMPILER
     return {"name": name, "version": version, "flags": flags}

@@ -4,13 +4,17 @@ import atexit
 import os
 from collections.abc import Sequence
 from contextlib import suppress
-from functools import partial
+from functools import cache, partial
 
 from ...legacy_fortran import loader
 from ...legacy_fortran.loader import Call, Written
 from ..errors import InputError
-from .process import POSIX, Worker, WorkerDied
+from .process import POSIX, Worker, WorkerDied, temporary_folder_error
 from .workers import is_pool_worker
+
+# The run-time libraries of gfortran and flang read variables with these prefixes as they load. Such a
+# variable can swap the bytes of every number, so it is meant for the user's programs and never for ours.
+_RUNTIME_PREFIXES = ("GFORTRAN_", "FORT_")
 
 # Workers are kept alive between calls. There is one for each thread that has called at the same time.
 _free_workers: list[Worker] = []
@@ -19,12 +23,46 @@ _free_workers: list[Worker] = []
 def execute(program: str, cards: Sequence[str], calls: Sequence[Call], keep_common: bool = False) -> Written:
     """Make the calls on the FORTRAN, starting from an empty COMMON, and return what they wrote.
 
-    A pool's worker makes the calls itself, which is faster. Any other process hands them to a worker.
+    Raise InputError if the FORTRAN cannot be loaded, stops with an error, or cannot write all its output.
     """
-    if is_pool_worker():
-        loader.clear_common(program)
-        return loader.execute_here(program, cards, calls, keep_common)
+    try:
+        if _runs_here():
+            loader.clear_common(program)
+            return loader.execute_here(program, cards, calls, keep_common)
+        return _execute_in_worker(program, cards, calls, keep_common)
+    except OSError as error:
+        raise temporary_folder_error("the FORTRAN", error) from None
 
+
+@cache
+def load_error() -> str | None:
+    """Return why the installed FORTRAN cannot be loaded, or None if it can."""
+    try:
+        for program in loader.BLOCKS:
+            _free_workers.append(_take_worker(program))
+    except InputError as error:
+        return str(error)
+    return None
+
+
+def runtime_variables() -> list[str]:
+    """Return the names of the environment variables that would change how a FORTRAN program runs."""
+    return sorted(name for name in os.environ if name.startswith(_RUNTIME_PREFIXES))
+
+
+def _runs_here() -> bool:
+    """Return whether this process may call the FORTRAN itself, which is faster than using a worker.
+
+    Only a pool's worker may. It keeps the user's environment for the user's programs, and so it may not if
+    that environment would affect our FORTRAN.
+    """
+    return is_pool_worker() and not runtime_variables()
+
+
+def _execute_in_worker(
+    program: str, cards: Sequence[str], calls: Sequence[Call], keep_common: bool
+) -> Written:
+    """Make the calls in a worker that is free, and return what they wrote."""
     worker = _take_worker(program)
     try:
         return worker.run(partial(loader.execute_here, program, cards, calls, keep_common), isolated=True)
@@ -48,8 +86,14 @@ def _take_worker(program: str) -> Worker:
         with suppress(WorkerDied, ImportError):  # It may have been killed since its last call.
             return _load_program(worker, program)
     try:
-        return _load_program(Worker(), program)
-    except (WorkerDied, ImportError) as error:
+        return _load_program(Worker(hidden_variables=runtime_variables()), program)
+    except ImportError as error:
+        cause = " ".join(str(error).split())
+        raise InputError(
+            f"the FORTRAN engine is installed but cannot be loaded ({cause}): "
+            "install gfortran, then install fanfold again"
+        ) from None
+    except WorkerDied as error:
         last_line = str(error).splitlines()[-1]
         raise InputError(f"a process for the FORTRAN could not be started: {last_line}") from None
 

@@ -78,8 +78,9 @@ def program_noise(
     fields: Sequence[Field],
     rerun_context: Callable[[int], AbstractContextManager[object]] = nullcontext,
 ) -> Noise:
-    """Return the noise of the `fields` that a program wrote when it made `calls` on `cards`.
+    """Return the noise of the `fields` that the port wrote when it made `calls` on `cards`.
 
+    The fields must be the port's, as the reruns are. Otherwise a fault of the FORTRAN would count as noise.
     No rerun is made until a bound is asked for. Rerun k is made inside `rerun_context(k)`.
     """
 

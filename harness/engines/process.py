@@ -11,9 +11,11 @@ import signal
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from concurrent.futures.process import BrokenProcessPool
 from typing import IO, TypeVar
+
+from ..errors import InputError
 
 T = TypeVar("T")
 POSIX = hasattr(os, "fork") and hasattr(os, "killpg")
@@ -36,8 +38,9 @@ class WorkerDied(BrokenProcessPool):
 class Worker:
     """A subprocess that runs one task at a time. A task is a picklable function without arguments."""
 
-    def __init__(self) -> None:
-        """Start the subprocess, or raise WorkerDied."""
+    def __init__(self, hidden_variables: Collection[str] = ()) -> None:
+        """Start the subprocess, with our environment but for `hidden_variables`, or raise WorkerDied."""
+        environment = {name: value for name, value in os.environ.items() if name not in hidden_variables}
         self._error_output = tempfile.TemporaryFile("a+b", buffering=0)  # noqa: SIM115
         try:
             # In a session of its own, it does not receive a Ctrl-C that was meant for the caller's prompt.
@@ -47,7 +50,7 @@ class Worker:
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=self._error_output,
-                env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
+                env=environment | {"OPENBLAS_NUM_THREADS": "1"},
                 start_new_session=True,
             )
         except OSError as error:
@@ -126,6 +129,14 @@ class Worker:
         return output.decode(errors="replace")
 
 
+def temporary_folder_error(writer: str, error: OSError) -> InputError:
+    """Return the error for a process, named by `writer`, that could not write its temporary files."""
+    return InputError(
+        f"{tempfile.gettempdir()}: {writer} cannot write to this temporary folder: {error.strerror}. "
+        "Free some space, lift any limit on the size of files, or set TMPDIR to another folder."
+    )
+
+
 def is_worker() -> bool:
     """Return whether this process is the subprocess of a `Worker`."""
     return _caller_pid is not None
@@ -171,21 +182,31 @@ def _answer(task: Callable[[], object]) -> bytes:
 def _answer_in_fork(task: Callable[[], object]) -> bytes:
     """Run a task in a forked copy of this worker, and return its pickled answer.
 
-    If the copy dies, the worker removes the copy's temporary files and then exits too.
+    The answer comes through a pipe, which works on a full disk too. If the copy dies, the worker removes the
+    copy's temporary files and then exits too.
     """
-    with tempfile.TemporaryDirectory(prefix="fanfold-") as folder, tempfile.TemporaryFile() as answer_file:
+    try:
+        folder = tempfile.TemporaryDirectory(prefix="fanfold-")
+    except OSError as error:
+        return pickle.dumps((None, error))
+    with folder:
+        reading_end, writing_end = os.pipe()
         child_pid = os.fork()
         if child_pid == 0:
+            status = 1
             try:
-                tempfile.tempdir = folder
-                answer_file.write(_answer(task))
-                answer_file.flush()
+                os.close(reading_end)
+                tempfile.tempdir = folder.name
+                with os.fdopen(writing_end, "wb") as pipe:
+                    pipe.write(_answer(task))
+                status = 0
             finally:
-                os._exit(0)
+                os._exit(status)
+        os.close(writing_end)
+        with os.fdopen(reading_end, "rb") as pipe:
+            answer = pipe.read()
         _, wait_status = os.waitpid(child_pid, 0)
         status = os.waitstatus_to_exitcode(wait_status)
-        answer_file.seek(0)
-        answer = answer_file.read()
         if status == 0 and answer:
             return answer
     sys.exit(_describe_exit(status))

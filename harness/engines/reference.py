@@ -51,7 +51,7 @@ class ReferenceRun:
         if self.roundings is NO_AMBIGUOUS_ROUNDINGS:
             return run.noise
         calls = run.program.main_calls(run.settings)
-        return program_noise(run.program, run.deck.cards, calls, run.fields, self.roundings.applied)
+        return program_noise(run.program, run.deck.cards, calls, run.port.fields, self.roundings.applied)
 
     @cached_property
     def fields_by_line(self) -> dict[int, list[Field]]:

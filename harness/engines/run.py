@@ -152,9 +152,8 @@ class ProgramRun:
         """Return the estimate of how far rounding in the arithmetic can move each field of this run."""
         from .noise import program_noise
 
-        return program_noise(
-            self.program, self.deck.cards, self.program.main_calls(self.settings), self.fields
-        )
+        calls = self.program.main_calls(self.settings)
+        return program_noise(self.program, self.deck.cards, calls, self.port.fields)
 
     def noise_bound(self, *path: str | int) -> float:
         """Return how far rounding in the arithmetic can move the number at this path of the JSON result.

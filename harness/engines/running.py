@@ -120,9 +120,23 @@ def run_fortran(
     return execute(program, cards, calls, keep_common)
 
 
+def why_no_fortran() -> str | None:
+    """Return why the FORTRAN cannot be used, with the remedy, or None if it is built and can be loaded."""
+    if not loader.available():
+        return NO_FORTRAN
+    from .fortran import load_error
+
+    return load_error()
+
+
+def has_fortran() -> bool:
+    """Return whether the FORTRAN is built and can be loaded."""
+    return why_no_fortran() is None
+
+
 def reference_engine() -> str:
-    """Return the name of the engine that others are compared with: the FORTRAN, if it is built."""
-    return "fortran" if loader.available() else "port"
+    """Return the name of the engine that others are compared with: the FORTRAN, if it can be used."""
+    return "fortran" if has_fortran() else "port"
 
 
 def to_one_based(value: Any, number_type: NumberType = float) -> Any:

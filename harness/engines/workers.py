@@ -10,7 +10,6 @@ import os
 import signal
 import sys
 import threading
-import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 from contextlib import AbstractContextManager, contextmanager
@@ -27,6 +26,7 @@ T = TypeVar("T")
 
 _CLEAN_UP_SECONDS = 1  # Long enough for a task to stop a user's command and clear its folder.
 _stop_event: "Event | None" = None  # It is set only in a forked worker.
+_signalled = False  # A signal handler cannot use the event, whose lock the interrupted code may hold.
 
 
 def core_count() -> int:
@@ -60,7 +60,9 @@ def is_pool_worker() -> bool:
 
 def stop_requested() -> bool:
     """Return whether this process is a worker whose pool has been left or interrupted, or has ended."""
-    return interrupted() if _stop_event is None else _stop_event.is_set()
+    if _stop_event is None:
+        return interrupted()
+    return _signalled or _stop_event.is_set()
 
 
 @contextmanager
@@ -77,21 +79,39 @@ def _forked_pool(count: int) -> Iterator[Executor]:
 
 
 def _set_up_forked_worker(stop_event: "Event") -> None:
-    """Prepare a newly forked worker to stop on Ctrl-C, and to exit when its parent ends."""
+    """Prepare a newly forked worker to stop on Ctrl-C, and to exit when it or its parent is ended.
+
+    `timeout`, a closed terminal and a cancelled job signal the whole process group. A user's command is in a
+    group of its own, so the worker must live long enough to stop it.
+    """
     global _stop_event
     _stop_event = stop_event
     gc.set_threshold(100_000)  # Collect rarely: a run makes many small tuples, and hardly a cycle.
-    signal.signal(signal.SIGINT, lambda *_: stop_event.set())
-    threading.Thread(target=_exit_with_parent, args=(stop_event,), daemon=True).start()
+    signal.signal(signal.SIGINT, _stop_task)
+    signal.signal(signal.SIGALRM, signal.SIG_DFL)  # So that an alarm ends the worker.
+    for number in (signal.SIGTERM, signal.SIGHUP):
+        if signal.getsignal(number) is not signal.SIG_IGN:  # `nohup` ignores SIGHUP on purpose.
+            signal.signal(number, _stop_task_and_exit)
+    threading.Thread(target=_exit_with_parent, daemon=True).start()
 
 
-def _exit_with_parent(stop_event: "Event") -> None:
-    """Wait until the parent process ends, then ask this worker's task to stop, and exit."""
+def _stop_task(*_: object) -> None:
+    """Ask this worker's task to stop."""
+    global _signalled
+    _signalled = True
+
+
+def _stop_task_and_exit(*_: object) -> None:
+    """Ask this worker's task to stop, and exit once the task has had time to clean up."""
+    _stop_task()
+    signal.alarm(_CLEAN_UP_SECONDS)
+
+
+def _exit_with_parent() -> None:
+    """Wait until the parent process ends, and then end this worker."""
     if parent := multiprocessing.parent_process():
         parent.join()
-        stop_event.set()
-        time.sleep(_CLEAN_UP_SECONDS)
-        os._exit(1)
+        _stop_task_and_exit()
 
 
 class _SubprocessPool(ThreadPoolExecutor):

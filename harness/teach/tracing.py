@@ -3,14 +3,13 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from ...legacy_fortran import loader
 from ...legacy_fortran.loader import Written
 from ..descriptor import ProgramSubject
 from ..engines.build import compiler
 from ..engines.program import Deck
 from ..engines.recording import RecordedCall, record_calls
 from ..engines.routines import RoutineRun
-from ..engines.running import disagreement, same_bits
+from ..engines.running import disagreement, has_fortran, same_bits
 from ..engines.settings import Settings, errata_ids
 from ..engines.sources import Routine
 from ..results import FORMAT
@@ -27,7 +26,7 @@ def trace_routine(
     If the FORTRAN is not built, only the port's outputs are given.
     """
     calls, call_counts = record_calls(deck, settings, [routine], numbers)
-    uses_fortran = bool(calls) and loader.available()
+    uses_fortran = bool(calls) and has_fortran()
     traced = [_trace_call(call, call.replay_on_fortran() if uses_fortran else None) for call in calls]
     engines_agree = not any(call["differences"] for call in traced)
     return {

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from ...golden.cases import REPORTS
 from ...legacy_fortran import loader
 from ..engines.build import explain_disagreement
+from ..engines.running import why_no_fortran
 from ..writing.plurals import counted
 from .facing import cell_name
 from .judged import JudgedCase, JudgedCell
@@ -74,8 +75,8 @@ def _engine_sentences(cases: Sequence[JudgedCase]) -> list[str]:
     program_cases = [case for case in cases if "port" in case.engines]
     if not program_cases:
         return []
-    if not loader.available():
-        return ["The FORTRAN did not run: it is not built. Install gfortran, then install fanfold again."]
+    if reason := why_no_fortran():
+        return [f"The FORTRAN did not run; {reason}."]
     disagreeing = [case.name for case in program_cases if case.engines_agree is False]
     if not disagreeing:
         return ["The FORTRAN and the port agree in every byte and bit."]

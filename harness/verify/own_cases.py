@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ...golden.cases import Cell
-from ...legacy_fortran import loader
 from ..descriptor import ProgramSubject
 from ..diff.compare import compare
 from ..diff.known_fields import known_fields
@@ -16,7 +15,7 @@ from ..diff.rules import NO_RULES, Rules, load_rules, unused_rule_notice
 from ..engines.program import Deck
 from ..engines.reference import ReferenceRun
 from ..engines.run import ProgramRun
-from ..engines.running import disagreement, run_fortran
+from ..engines.running import disagreement, has_fortran, run_fortran
 from ..engines.settings import Settings, errata_numbers
 from ..errors import InputError
 from ..reading.printouts import read_printout
@@ -130,7 +129,7 @@ def _find_printout(deck_file: Path) -> Path:
 
 def _fortran_agrees_with_port(run: ProgramRun) -> bool | None:
     """Repeat a run on the FORTRAN, and return whether it agrees with the port. None if it is not built."""
-    if not loader.available():
+    if not has_fortran():
         return None
     fortran = run_fortran(run.program.name, run.deck.cards, run.program.main_calls(run.settings))
     return not disagreement(run.port, fortran)

@@ -6,13 +6,12 @@ from pathlib import Path
 from typing import Any
 
 from ...golden.cases import BLANK, Key
-from ...legacy_fortran import loader
 from ...legacy_fortran.loader import Call
 from ...port.runtime.devices import PRINTER, Field
 from ..engines.fields import fields_by_key, shown_value, with_reals
 from ..engines.program import Program
 from ..engines.routines import common_of
-from ..engines.running import EngineRun, PortRun, disagreement, run_fortran, run_port
+from ..engines.running import EngineRun, PortRun, disagreement, has_fortran, run_fortran, run_port
 from ..writing.printout import paper_lines
 from .recipes import Computed, RecipeOutput, Values
 
@@ -84,7 +83,7 @@ def run_on_every_engine(
     values are read from that. The FORTRAN and the port must agree in both runs.
     """
     bounds = bounds or {}
-    engines = [engine for engine in ENGINES if engine != "fortran" or loader.available()]
+    engines = [engine for engine in ENGINES if engine != "fortran" or has_fortran()]
     keep_common = second_calls is not None
     runs = {engine: _run_engine(engine, program, cards, calls, keep_common) for engine in engines}
     engines_agree = _fortran_agrees_with_port(runs)

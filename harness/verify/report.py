@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from ...legacy_fortran import loader
 from .. import __version__
 from ..engines.build import compiler
+from ..engines.running import has_fortran
 from ..results import Json, envelope
 from ..writing import ci_report
 from ..writing.digits import differing_digits
@@ -18,7 +18,7 @@ def as_json(cases: Sequence[JudgedCase]) -> Json:
     """Return the output of `verify --json`."""
     return envelope("verify", {"values": "as each report prints them"}) | {
         "passed": all(case.passed for case in cases),
-        "fortran": loader.available(),
+        "fortran": has_fortran(),
         "compiler": compiler(),
         "cases": [_case_json(case) for case in cases],
     }

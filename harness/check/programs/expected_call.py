@@ -1,19 +1,22 @@
 """What one recorded call of a routine is expected to return, change and write, and with what tolerances."""
 
 import math
+from collections.abc import Iterator
 from typing import Any
 
 from ....port.runtime.devices import Field
 from ....port.runtime.jitter import jittered
+from ...engines.agreement import disagreement_error, is_within_noise
 from ...engines.fields import field_tree, fields_by_key, is_real, last_place, shown_value, with_reals
 from ...engines.noise import values_by_key
 from ...engines.recording import RecordedCall
 from ...engines.reruns import MARGIN, Reruns
 from ...engines.routines import RoutineRun
 from ...engines.running import EngineRun, same_bits
+from ...errors import InputError
 from ...protocols.expected import ExpectedValue, Node, Value
 from ...results import Json
-from ...trees import TreePath, at, map_leaves, map_leaves_with_paths
+from ...trees import TreePath, at, leaves_with_paths, map_leaves, map_leaves_with_paths
 
 # The three parts of the answer for a call. The results are what the call printed or punched.
 ARGUMENTS = "arguments"
@@ -38,6 +41,16 @@ class CallOutcome:
             return None
         return value if isinstance(value, int | str) else float(value)
 
+    def differing_paths(self, other: "CallOutcome") -> Iterator[TreePath]:
+        """Yield the path of each value that both outcomes have, and in which they differ."""
+        for part, variables in self.parts.items():
+            for name, variable in variables.items():
+                if variable == other.parts[part].get(name, variable):
+                    continue
+                for path, value in leaves_with_paths(variable, (part, name)):
+                    if not same_bits(_stripped(value), _stripped(other.get(path))):
+                        yield path
+
 
 class ExpectedCall:
     """One recorded call, made again by itself on `engine`, and with random rounding when noise is needed."""
@@ -47,14 +60,33 @@ class ExpectedCall:
         self.stage = call.routine.name.upper()
         on_port = call.replay_on_port()
         self.fields = on_port.written.fields
-        if engine == "fortran":
-            on_fortran = call.replay_on_fortran()
-            # Only the port knows what each field means, so its fields are given the FORTRAN's values.
-            self.fields = with_reals(self.fields, on_fortran.written.reals())
-            self.outcome = CallOutcome(on_fortran, self.fields)
-        else:
-            self.outcome = CallOutcome(on_port, self.fields)
+        self.outcome = CallOutcome(on_port, self.fields)
+        # The reruns are the port's, so noise is measured from the port's outcome, whichever the engine is.
         self.reruns = Reruns(self.outcome, self._rerun, lost_is_zero=False)
+        if engine == "fortran":
+            self._use_fortran()
+
+    def _use_fortran(self) -> None:
+        """Replace the port's outcome by the FORTRAN's. Raise InputError if they differ by more than noise."""
+        on_fortran = self.call.replay_on_fortran()
+        reals = on_fortran.written.reals()
+        port_count = sum(map(is_real, self.fields))
+        if len(reals) != port_count:
+            raise self._disagreement_error(f"numbers written: {len(reals)} against {port_count}")
+        # Only the port knows what each field means, so its fields are given the FORTRAN's values.
+        self.fields = with_reals(self.fields, reals)
+        on_port = self.outcome
+        self.outcome = CallOutcome(on_fortran, self.fields)
+        for path in self.outcome.differing_paths(on_port):
+            is_alias = path[0] == COMMON and path[1] in self.call.aliases
+            value = self.outcome.get(path)
+            if not is_alias and not is_within_noise(value, self.reruns, path):
+                raise self._disagreement_error(f"in its {path[0]}: {value!r} against {on_port.get(path)!r}")
+
+    def _disagreement_error(self, difference: str) -> InputError:
+        """Return the error for a difference between the two engines in this call."""
+        subject = f"call {self.call.number} of {self.stage}"
+        return disagreement_error(self.call.routine.program, subject, difference)
 
     def _rerun(self, index: int) -> CallOutcome:
         """Make the call on the port with random rounding. To save time, it gets only the COMMON it uses."""

@@ -16,6 +16,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import IO, NamedTuple
 
+from ...engines.process import temporary_folder_error
 from ...engines.workers import stop_requested
 from ...errors import InputError
 from ...results import to_json
@@ -122,7 +123,18 @@ def run_command(words: Sequence[str], test_input: CheckInput, timeout: float) ->
     """Run a command on an input, and return what it wrote. Raise NoAnswer if it crashes or hangs.
 
     The placeholders among `words` become the paths of temporary files. The input is on standard input too.
+    Raise InputError if the temporary folder is full, since the command is not to blame for that.
     """
+    if stop_requested():
+        raise NoAnswer("timed out", "the check was stopped")
+    try:
+        return _run_in_new_folder(words, test_input, timeout)
+    except OSError as error:
+        raise temporary_folder_error("the command", error) from None
+
+
+def _run_in_new_folder(words: Sequence[str], test_input: CheckInput, timeout: float) -> RewriteOutput:
+    """Write the files of an input into a new temporary folder, and run a command on them."""
     with (
         tempfile.TemporaryDirectory(prefix="fanfold-") as folder,
         tempfile.TemporaryFile() as stdin,
@@ -140,6 +152,7 @@ def run_command(words: Sequence[str], test_input: CheckInput, timeout: float) ->
             files.parsed.write_text(to_json(test_input.parsed()), encoding="ascii")
 
         status = _run_process(_fill_placeholders(words, test_input, files), streams, files.punch, timeout)
+        _require_space_after(stdout)
         if status != 0:
             raise NoAnswer("crashed", _describe_crash(status, _read_stream(stderr)))
 
@@ -160,6 +173,16 @@ def _fill_placeholders(words: Sequence[str], test_input: CheckInput, files: Comm
         else:
             filled.append(re.sub(r"{(deck|table|json|punch)}", lambda match: str(paths[match[1]]), word))
     return filled
+
+
+def _require_space_after(stream: IO[bytes]) -> None:
+    """Raise OSError if a stream has no room for one more byte, as when a full disk has cut it short.
+
+    Many programs, and all that gfortran compiles, exit with 0 although their output was lost.
+    """
+    size = os.fstat(stream.fileno()).st_size
+    os.pwrite(stream.fileno(), b"\n", size)
+    os.ftruncate(stream.fileno(), size)
 
 
 def _read_stream(stream: IO[bytes]) -> bytes:
