@@ -1,6 +1,5 @@
 """`make coverage`: which lines of the FORTRAN the decks of `fanfold check` reach, by gcov."""
 
-import json
 import subprocess
 import sys
 import tomllib
@@ -8,6 +7,7 @@ from pathlib import Path
 
 from fanfold.harness.check.model import Plan
 from fanfold.harness.check.programs.decks import ProgramTarget
+from fanfold.harness.check.reference.coverage import Coverage, read_coverage
 from fanfold.harness.subjects import PROGRAMS
 from fanfold.legacy_fortran.loader import execute_here
 
@@ -27,20 +27,15 @@ def run_decks() -> None:
             execute_here(program, deck.cards, calls)
 
 
-def counts(build: Path, program: str) -> dict[tuple[str, int], int]:
-    """How often each line of the program, and of its run-time support, was executed."""
-    found = {}
-    for notes in build.glob(f"legacy_fortran/_{program}*.p/*.f.gcno"):
-        # The wrappers are f2py's. The other two try FORMAT and the build's arithmetic, and read no deck.
-        if not any(word in notes.name for word in ("f2pywrappers", "probe", "rounds")):
-            gcov = subprocess.run(
-                ["gcov", "--json-format", "--stdout", notes], capture_output=True, check=True
-            )
-            for file in json.loads(gcov.stdout)["files"]:
-                name = "/".join(Path(file["file"]).parts[-2:])
-                for line in file["lines"]:
-                    found[name, line["line_number"]] = line["count"]
-    return found
+def program_coverage(build: Path, program: str) -> Coverage:
+    """Return the coverage of a program and of its run-time support."""
+    # The wrappers are f2py's. The other two try FORMAT and the build's arithmetic, and read no deck.
+    notes_files = [
+        notes
+        for notes in build.glob(f"legacy_fortran/_{program}*.p/*.f.gcno")
+        if not any(word in notes.name for word in ("f2pywrappers", "probe", "rounds"))
+    ]
+    return read_coverage(notes_files)
 
 
 def statement(name: str, number: int) -> str:
@@ -59,15 +54,19 @@ def main(build: Path) -> None:
     }
     passed, missed = True, set()
     for program in PROGRAMS:
-        lines = counts(build, program)
-        unreached = sorted(place for place, count in lines.items() if not count)
-        reached = len(lines) - len(unreached)
-        print(f"{program}: {DECKS} decks reach {reached} of {len(lines)} lines ({reached / len(lines):.1%})")
+        coverage = program_coverage(build, program)
+        unreached = [
+            ("/".join(file.parts[-2:]), number)
+            for file in coverage.program.lines
+            for number in coverage.missed_lines(file)
+        ]
+        reached = f"{coverage.reached_count} of {coverage.line_count} lines ({coverage.percent_text})"
+        print(f"{program}: {DECKS} decks reach {reached}")
         for name, number in unreached:
             key = name, statement(name, number)
             missed.add(key)
             print(f"  {name}:{number}  {key[1]}\n      {reasons.get(key, 'NO REASON IS GIVEN')}")
-        passed &= reached >= TARGET * len(lines)
+        passed &= coverage.percent >= 100 * TARGET
     if not passed or missed != set(reasons):
         stale = "".join(f"\nReached, or gone: {name}  {text}" for name, text in set(reasons) - missed)
         sys.exit(f"Failed: reach {TARGET:.0%}, and list just the other lines in {REASONS.name}.{stale}")

@@ -1,0 +1,190 @@
+"""Build the user's FORTRAN with gfortran: as it stands, with coverage, and again with its reals promoted."""
+
+import os
+import re
+import shutil
+import subprocess
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from ...engines.workers import core_count
+from ...errors import InputError
+from ...results import Compiler
+from .coverage import MAIN_PROGRAM, CoverageMeter
+from .sources import FortranSources, SourceFile, shown_path
+
+# Old programs expect local variables to start at zero, and to keep their values from call to call.
+LEGACY_FLAGS = (
+    "-std=legacy", "-w", "-O0", "-ffp-contract=off", "-fno-automatic", "-fno-range-check", "-fdollar-ok",
+    "-fallow-invalid-boz", "-ffree-line-length-none",
+)  # fmt: skip
+PROMOTING_FLAGS = ("-freal-4-real-8", "-freal-8-real-16")
+MAX_ERROR_LINES = 20
+
+_LINKED_ENDINGS = (".o", ".a", ".so", ".dylib", ".c")
+_DOS_END_OF_FILE = b"\x1a"
+
+# Linked with the ordinary build, this makes it round every operation up or down. See `precision.py`.
+ROUNDING_VARIABLE = "FANFOLD_ROUNDING"
+_ROUNDING_SOURCE = f"""
+#include <fenv.h>
+#include <stdlib.h>
+__attribute__((constructor)) static void set_rounding(void) {{
+    const char *direction = getenv("{ROUNDING_VARIABLE}");
+    fesetround(direction && direction[0] == 'u' ? FE_UPWARD : FE_DOWNWARD);
+}}
+"""
+
+
+class BuildFailure(Exception):
+    """The compiler or the linker failed. The message is the start of what it printed."""
+
+
+@dataclass(frozen=True)
+class FortranBuilds:
+    """The programs that were built from the user's FORTRAN."""
+
+    ordinary: Path
+    meter: CoverageMeter  # For runs of the ordinary build.
+    precise: Path | None
+    directed: Path | None  # The ordinary build, rounding as ROUNDING_VARIABLE says: "up" or "down".
+    notices: Sequence[str]  # Why a build is missing.
+    compiler: Compiler
+
+
+def build_fortran(sources: FortranSources, user_flags: Sequence[str], folder: Path) -> FortranBuilds:
+    """Build the programs in a folder. If the ordinary one fails, raise InputError with the first errors."""
+    if not shutil.which("gfortran"):
+        raise InputError("--fortran needs gfortran, which was not found; install it, or use --reference")
+    flags = [*LEGACY_FLAGS, *map(_with_full_path, user_flags)]
+    ordinary = _Build(sources, [*flags, "--coverage"], folder / "ordinary")
+    try:
+        ordinary.compile()
+        meter = CoverageMeter(ordinary.folder, [*sources.folders, ordinary.folder])
+        _require_one_main_program(meter)
+        program = ordinary.link("program")
+    except BuildFailure as failure:
+        raise InputError(f"the FORTRAN could not be built; gfortran printed:\n{failure}") from None
+
+    notices = []
+    precise_program = directed_program = None
+    try:
+        precise = _Build(sources, [*flags, *PROMOTING_FLAGS], folder / "precise")
+        precise.compile()
+        precise_program = precise.link("program")
+    except BuildFailure as failure:
+        notices.append(
+            "the FORTRAN could not be built with its reals promoted, so only the ordinary build was used "
+            f"({_first_error(str(failure))})"
+        )
+    try:
+        (ordinary.folder / "rounding.c").write_text(_ROUNDING_SOURCE, encoding="ascii")
+        directed_program = ordinary.link("directed", "rounding.c")
+    except BuildFailure:
+        notices.append(
+            "gfortran cannot compile C here, so a large gap between the builds is taken for rounding"
+        )
+    version = _gfortran(["-dumpfullversion"], folder).strip()
+    compiler: Compiler = {"name": "gfortran", "version": version, "flags": [*LEGACY_FLAGS, *user_flags]}
+    return FortranBuilds(program, meter, precise_program, directed_program, notices, compiler)
+
+
+class _Build:
+    """One build of the sources. The compiler runs in `folder`, where its modules hide any older ones."""
+
+    def __init__(self, sources: FortranSources, flags: Sequence[str], folder: Path) -> None:
+        self.sources = sources
+        self.flags = flags
+        self.folder = folder
+        self.objects = {file.path: f"{number}.o" for number, file in enumerate(sources.files)}
+
+    def compile(self) -> None:
+        """Compile every file, on all cores. Raise BuildFailure for the first one that fails."""
+        self.folder.mkdir()
+        for name, file in self.sources.included.items():
+            if name != file.name and name.lower() == file.name.lower():
+                (self.folder / name).symlink_to(file)
+        with ThreadPoolExecutor(core_count()) as pool:
+            for batch in self.sources.batches():
+                commands = [self._compiler_arguments(file) for file in batch]
+                list(pool.map(partial(_gfortran, folder=self.folder), commands))
+
+    def link(self, name: str, *further_files: str) -> Path:
+        """Link the compiled files, and return the program. The flags come last, since libraries must."""
+        _gfortran(["-o", name, *self.objects.values(), *further_files, *self.flags], self.folder)
+        return self.folder / name
+
+    def _compiler_arguments(self, file: SourceFile) -> list[str]:
+        """Return gfortran's arguments for one file. The language is stated, as it knows only some endings."""
+        language = "f95" if file.is_free_form else "f77"
+        # Capitals often come from DOS or VMS, and then the preprocessor would trip on /* in a comment.
+        has_macros = any(flag.startswith("-D") for flag in self.flags) and file.path.suffix.isupper()
+        if file.has_directives or has_macros:
+            language += "-cpp-input"
+        form = ["-ffree-form"] if file.is_free_form else ["-ffixed-form", "-fd-lines-as-comments"]
+        flags = [flag for flag in self.flags if flag.startswith("-") or not flag.endswith(_LINKED_ENDINGS)]
+        folders = [f"-I{folder}" for folder in (file.path.parent, *self.sources.folders, self.folder)]
+        output = self.objects[file.path]
+        return [*form, *flags, *folders, "-x", language, "-c", str(self._readable(file)), "-o", output]
+
+    def _readable(self, file: SourceFile) -> Path:
+        """Return a file's path, or that of a copy without the mark with which DOS ended a file."""
+        content = file.path.read_bytes()
+        if not content.rstrip().endswith(_DOS_END_OF_FILE):
+            return file.path
+        copy = self.folder / f"{self.objects[file.path]}{file.path.suffix}"
+        original_name = b'# 1 "' + os.fsencode(file.path) + b'"\n'  # For errors and coverage.
+        copy.write_bytes(original_name + content.rstrip().rstrip(_DOS_END_OF_FILE))
+        return copy
+
+
+def _gfortran(arguments: Sequence[str], folder: Path) -> str:
+    """Run gfortran in a folder, and return its output. Raise BuildFailure if it fails."""
+    run = subprocess.run(
+        ["gfortran", *arguments],
+        cwd=folder,
+        env=os.environ | {"LC_ALL": "C"},
+        stdin=subprocess.DEVNULL,
+        capture_output=True,
+        text=True,
+        errors="replace",
+    )
+    if run.returncode != 0:
+        lines = [
+            line for line in run.stderr.replace(f"{Path.cwd()}{os.sep}", "").splitlines() if line.strip()
+        ]
+        raise BuildFailure("\n".join(lines[:MAX_ERROR_LINES]))
+    return run.stdout
+
+
+def _with_full_path(flag: str) -> str:
+    """Return a user's flag with the path in it made absolute, since the compiler runs in another folder."""
+    if flag.startswith(("-I", "-L")) and flag[2:]:
+        return flag[:2] + str(Path(flag[2:]).absolute())
+    if not flag.startswith("-") and Path(flag).exists():
+        return str(Path(flag).absolute())
+    return flag
+
+
+def _require_one_main_program(meter: CoverageMeter) -> None:
+    """Raise InputError unless just one of the compiled files has a main program."""
+    files = sorted({routine.file for routine in meter.program.routines if routine.name == MAIN_PROGRAM})
+    if not files:
+        raise InputError(
+            "the FORTRAN has no main program; add one that reads standard input and prints the results"
+        )
+    if len(files) > 1:
+        raise InputError(
+            f"the FORTRAN has {len(files)} main programs, in {', '.join(map(shown_path, files))}; "
+            "name the files of one program, each with --fortran"
+        )
+
+
+def _first_error(printed: str) -> str:
+    """Return the compiler's first error on one line, with its place if it gives one."""
+    place = re.search(r"(?m)^(.+:\d+):\d+:", printed)
+    error = re.search(r"(?m)^.*(?:[Ee]rror|undefined).*", printed)
+    return ": ".join(filter(None, [place and place[1], error and error[0]]))

@@ -1,0 +1,194 @@
+"""Tell rounding from mistakes, by a second build of the old program that has more precise reals.
+
+Three printouts are compared by `diff`, each with the other two. The distance between a number in the ordinary
+build and in the precise one is the rounding error of the original, and a rewrite may have as much.
+"""
+
+import math
+import re
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import cast
+
+from ...diff.fields.values import approximate_value, distance, is_integer
+from ...diff.model import Asa, Comparison, Counts, FieldComparison, LocatedText, Needed
+from ...diff.ranking import least_tolerances
+from ...diff.settings import DiffSettings
+from ...reading.printouts import Decoded
+from ...verdict.outcomes import Outcome, Reason
+
+NO_SHARED_DIGIT = 0.1  # Two numbers share no digit if they differ by more than this share of the larger.
+FEW_SHARED_DIGITS = 0.001  # A larger gap between the builds must be shown to come from rounding.
+# Rounding noise is known only by its order of magnitude. What is this many times larger is something else.
+NOISE_FACTOR = 100
+
+_ASA_BETWEEN_BUILDS: dict[Asa, Asa] = {"expected": "both", "actual": "neither"}
+
+
+class UnusableBuild(Exception):
+    """The precise build does not do the ordinary one's calculation on this input. The message says why."""
+
+
+@dataclass(frozen=True)
+class Excused:
+    """A comparison of the rewrite with the ordinary build, after the precise build has been consulted."""
+
+    remainder: Comparison  # It counts only the numbers that have none of the `outcomes`.
+    outcomes: Sequence[Outcome] = ()
+    widest_gap: float = 0  # The largest relative distance between the builds that let a number pass.
+
+
+class TwoBuilds:
+    """What the ordinary and the precise build print for one input, number by number."""
+
+    def __init__(self, ordinary: Decoded, precise: Decoded, settings: DiffSettings) -> None:
+        """Compare the two printouts. Raise UnusableBuild if they differ in more than the digits of reals."""
+        self._ordinary = ordinary
+        self._precise = precise
+        # List-directed output is wider in the precise build. The ordinary build alone fixes the columns.
+        self._settings = replace(settings, rules=replace(settings.rules, columns=False))
+        self._between = self._compare_with_ordinary(precise)
+        for difference in self._between.differences:
+            if not _is_between_reals(difference):
+                raise UnusableBuild(_describe_departure(difference))
+
+    def require_repeatable(self, second_run: Decoded) -> None:
+        """Raise UnusableBuild if the ordinary build prints other numbers when it is run again."""
+        differences = self._compare_with_ordinary(second_run).differences
+        if differences:
+            raise UnusableBuild(
+                f"two runs of the ordinary build differ at line {differences[0].expected.line}, "
+                "so a difference between the builds need not be rounding"
+            )
+
+    def require_rounding_as_cause(self, run_with_directed_rounding: Callable[[], Sequence[Decoded]]) -> None:
+        """Raise UnusableBuild if the builds are far apart in a number that rounding hardly moves.
+
+        Promotion can break a program without changing its text, as when a COMMON block no longer lines up.
+        A number that has really lost its digits also moves if the ordinary build rounds up or down.
+        """
+        wide_gaps = [each for each in self._between.differences if _is_wider_than(each, FEW_SHARED_DIGITS)]
+        if not wide_gaps:
+            return
+        movement: dict[LocatedText, float] = {}
+        for printout in run_with_directed_rounding():
+            for moved in self._compare_with_ordinary(printout).differences:
+                movement[moved.expected] = max(movement.get(moved.expected, 0), moved.absolute or 0)
+        for gap in wide_gaps:
+            if cast(float, gap.absolute) > NOISE_FACTOR * movement.get(gap.expected, 0):
+                raise UnusableBuild(
+                    f"it prints {gap.actual.text} for {gap.expected.text} in line {gap.expected.line}, "
+                    "which rounding does not explain"
+                )
+
+    def excuse(self, comparison: Comparison, rewrite: Decoded) -> Excused:
+        """Take the differences that rounding explains out of the comparison with the ordinary build.
+
+        The numbers in which the builds share no digit are taken out too, since they verify nothing.
+        """
+        lost = {each.expected for each in self._between.differences if _is_wider_than(each, NO_SHARED_DIGIT)}
+        if not lost and not comparison.counts.differs:
+            return Excused(comparison)
+        precise_of = {field.expected: field.actual for field in self._between.fields()}
+        against_precise = {
+            (field.expected, field.actual): field.outcome
+            for field in self._settings.compare(self._precise, rewrite).fields()
+        }
+        counts = Counter(vars(comparison.counts))
+        reasons: dict[LocatedText, Reason] = {}
+        widest_gap = 0.0
+        for field in comparison.fields() if lost else comparison.differences:
+            precise = precise_of.get(field.expected)
+            if precise is None or not _is_between_reals(field):
+                continue
+            if field.expected in lost:
+                reason = Reason.UNVERIFIED if _may_be_noise(field, precise.text) else None
+            elif field.outcome == "differs":
+                reason = _reason_to_pass(field, precise.text, against_precise.get((precise, field.actual)))
+            else:
+                continue
+            if reason:
+                reasons[field.expected] = reason
+                counts[field.outcome] -= 1
+            if reason is Reason.WITHIN_ORIGINAL_ERROR:
+                widest_gap = max(widest_gap, _relative_gap(field.expected.text, precise.text))
+
+        left = [each for each in comparison.differences if each.expected not in reasons]
+        remainder = replace(
+            comparison, differences=left, counts=Counts(**counts), needed=least_tolerances(left, Needed())
+        )
+        outcomes = [Outcome(reason, times) for reason, times in Counter(reasons.values()).items()]
+        return Excused(remainder, outcomes, widest_gap)
+
+    def _compare_with_ordinary(self, other_build: Decoded) -> Comparison:
+        """Compare another build's printout with the ordinary one. Both have carriage control, or neither."""
+        asa = _ASA_BETWEEN_BUILDS.get(self._settings.asa, self._settings.asa)
+        return replace(self._settings, asa=asa).compare(self._ordinary, other_build)
+
+
+def _reason_to_pass(
+    field: FieldComparison, precise: str, outcome_against_precise: str | None
+) -> Reason | None:
+    """Return why a number passes although it differs from the ordinary build's, or None if it does not."""
+    ordinary, rewritten = field.expected.text, field.actual.text
+    if outcome_against_precise is None:
+        return None  # The precise build's number was paired with another one of the rewrite.
+    if outcome_against_precise == "equal":
+        return Reason.EQUAL_TO_PRECISE
+    if outcome_against_precise in ("rounded", "fewer_digits"):
+        # Agreement in fewer digits than the original prints would leave the rest of them unchecked.
+        if _digit_count(precise) >= _digit_count(ordinary):
+            is_complete = _digit_count(rewritten) >= _digit_count(ordinary)
+            return Reason.EQUAL_TO_PRECISE if is_complete else Reason.FEWER_DIGITS
+        return None
+    if _gap(rewritten, precise) <= _gap(ordinary, precise) < math.inf:
+        return Reason.WITHIN_ORIGINAL_ERROR
+    return Reason.WITHIN_TOLERANCE if outcome_against_precise == "within_tolerance" else None
+
+
+def _may_be_noise(field: FieldComparison, precise: str) -> bool:
+    """Return whether the rewrite's number is not far larger than those of the two builds."""
+    largest = max(abs(approximate_value(text)) for text in (field.expected.text, precise))
+    return abs(approximate_value(field.actual.text)) <= NOISE_FACTOR * largest
+
+
+def _is_between_reals(field: FieldComparison) -> bool:
+    """Return whether two fields are finite numbers in one column, and the expected one is a real."""
+    has_distance = field.kind == "number" and field.ulps is not None and not field.note
+    return has_distance and not is_integer(field.expected.text)
+
+
+def _is_wider_than(difference: FieldComparison, share: float) -> bool:
+    """Return whether two reals differ by more than a share of the larger, and by more than a last digit.
+
+    0.0001 and 0.0002 do not, since the unrounded values may be as close as you like.
+    """
+    is_beyond_last_digit = cast(float, difference.ulps) > 1
+    return is_beyond_last_digit and _relative_gap(difference.expected.text, difference.actual.text) > share
+
+
+def _gap(first: str, second: str) -> float:
+    """Return the distance between two printed numbers, or infinity if they have none."""
+    absolute, _ = distance(first, second) or (math.inf, math.inf)
+    return absolute
+
+
+def _relative_gap(first: str, second: str) -> float:
+    """Return the distance between two printed numbers as a share of the larger."""
+    both_ways = distance(first, second), distance(second, first)
+    return min(relative for _, relative in filter(None, both_ways))
+
+
+def _digit_count(number: str) -> int:
+    """Return how many significant digits a printed number has."""
+    mantissa = re.split(r"(?<=[0-9.])[-+EeDdQq]", number)[0]
+    return len(re.sub(r"\D", "", mantissa).lstrip("0"))
+
+
+def _describe_departure(difference: FieldComparison) -> str:
+    """Return how the precise build's printout departs from the ordinary one, other than in a real."""
+    if difference.kind in ("missing_line", "extra_line"):
+        return f"it prints other lines than the ordinary build, from line {difference.expected.line}"
+    ordinary, precise = difference.expected, difference.actual
+    return f"it prints {precise.text or 'nothing'} for {ordinary.text or 'nothing'} in line {ordinary.line}"
