@@ -7,13 +7,16 @@ rewrite's answer with the reference's. The `CheckResult` has one `InputResult` f
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
 from ..protocols.expected import ExpectedAnswer
 from ..results import Json
+from ..verdict.model import Verdict, combine
+from ..verdict.outcomes import Outcome, Reason
 from .comparing.answers import compare_json, parse_answer
-from .comparing.outcomes import AnswerComparison, InputResult, NoAnswer
+from .comparing.outcomes import UNANSWERED, AnswerComparison, InputResult, NoAnswer
 
 
 class BoundaryIndex(NamedTuple):
@@ -133,6 +136,10 @@ class Target(ABC):
         """Return further lines for the report."""
         return []
 
+    def further_outcomes(self) -> list[Outcome]:
+        """Return the outcomes of the whole check that belong to none of its inputs."""
+        return []
+
     def describe_inputs(self, plan: "Plan") -> str:
         """Return a few words on where the inputs come from, or "" if the report need not say."""
         return ""
@@ -195,7 +202,14 @@ class CheckResult:
     inputs: list[InputResult] = field(default_factory=list)
     saved: SavedFailure | None = None
 
+    @cached_property
+    def verdict(self) -> Verdict:
+        """Return the verdict on all the inputs together."""
+        verdicts = [result.comparison.verdict(self.plan.complete) for result in self.inputs]
+        unanswered = Outcome(Reason.NO_ANSWER, sum(result.verdict in UNANSWERED for result in self.inputs))
+        return combine(verdicts, unanswered, *self.plan.target.further_outcomes())
+
     @property
     def passed(self) -> bool:
-        """Return whether every input passed."""
-        return all(result.verdict == "passed" for result in self.inputs)
+        """Return whether the verdict is a pass."""
+        return self.verdict.passed

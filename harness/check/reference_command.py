@@ -2,45 +2,38 @@
 
 import hashlib
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..diff.model import Comparison, Counts, FieldComparison, PassedOver
+from ..diff.model import Comparison, FieldComparison
+from ..diff.outcomes import verdict_of
 from ..diff.settings import DiffSettings
 from ..errors import InputError
 from ..reading.printouts import Decoded, decode_printout
 from ..reading.text import read_bytes
 from ..results import Json
-from .comparing.outcomes import AnswerComparison, AnswerDifference, InputResult, NoAnswer, details_of
+from ..verdict.outcomes import Outcome, Reason
+from .comparing.outcomes import (
+    AnswerComparison,
+    AnswerDifference,
+    InputResult,
+    NoAnswer,
+    details_of,
+    lacking_digits,
+)
 from .model import CheckInput, Plan, Source, Target
 from .running.rewrite import command_text, run_command
 from .running.single_input import MAX_DIFFERENCES
 
 STAGE = "output"  # The only one, since we know nothing of the programs.
-# The fields of `Counts` for numbers that pass without being equal, with their wording in the report.
-INEXACT_OUTCOMES = {
-    "within_tolerance": "within a tolerance",
-    "fewer_digits": "printed with fewer digits, whose rest went unchecked",
-    "illegible": "with a ? in the reference",
-}
-# The fields of `PassedOver`, with their wording in the report.
-PASSED_OVER = {
-    "run_dates": "run dates",
-    "page_numbers": "page numbers",
-    "header_lines": "header lines",
-    "ignored_lines": "ignored lines",
-    "skipped_lines": "skipped lines",
-    "words": "words",
-}
 
 
 @dataclass(frozen=True)
 class OutputDetails:
     """What the report's notes need to know about the comparison of the two programs on one input."""
 
-    counts: Counts
-    passed_over: PassedOver
+    has_numbers: bool
     unused_rule_notices: Sequence[str]
     reference_digest: str  # A hash of what the old program printed.
 
@@ -113,37 +106,25 @@ class ReferenceTarget(Target):
         assert isinstance(source, Path)
         return UserFileInput(self, source, plan.timeout)
 
+    def further_outcomes(self) -> list[Outcome]:
+        """Return the outcome for the hidden files in the user's folders, which are not run."""
+        return [Outcome(Reason.HIDDEN_FILE, self.hidden_files)]
+
     def notes(self, plan: Plan, results: Sequence[InputResult]) -> list[str]:
-        """Return lines on the settings, on what was not compared exactly, and on signs of a wrong set-up."""
-        details = details_of(results, OutputDetails)
+        """Return lines on the settings, on numbers that needed a tolerance, and on a wrong set-up."""
         lines = []
         if self.flags:
             lines.append(f"Compared with: {command_text(self.flags)}.")
-
-        inexact = _totals([each.counts for each in details], INEXACT_OUTCOMES)
+        inexact = sum(result.comparison.verdict().count(Reason.WITHIN_TOLERANCE) for result in results)
         if inexact:
-            listed = "; ".join(f"{total:,} {wording}" for wording, total in inexact.items())
-            lines.append(f"Numbers that are not equal to the printed digits: {listed}.")
-
-        passed_over = _totals([each.passed_over for each in details], PASSED_OVER)
-        if self.hidden_files:
-            passed_over["hidden files"] = self.hidden_files
-        if passed_over:
-            listed = ", ".join(f"{wording} {total:,}" for wording, total in passed_over.items())
-            lines.append(f"Passed over: {listed}.")
-        return lines + _setup_notes(details)
-
-
-def _totals(records: Sequence[object], wordings: Mapping[str, str]) -> dict[str, int]:
-    """Sum over `records` each attribute that `wordings` names. Return the non-zero sums by their wordings."""
-    totals = {wording: sum(getattr(record, name) for record in records) for name, wording in wordings.items()}
-    return {wording: total for wording, total in totals.items() if total}
+            lines.append(f"Numbers that agree only within a tolerance: {inexact:,}.")
+        return lines + _setup_notes(details_of(results, OutputDetails))
 
 
 def _setup_notes(details: Sequence[OutputDetails]) -> list[str]:
     """Return a line for each sign that the old program or the rules do not do what the user meant."""
     lines = []
-    without_numbers = [each for each in details if not each.counts.compared]
+    without_numbers = [each for each in details if not each.has_numbers]
     if without_numbers:
         lines.append(f"Inputs for which the reference printed no number: {len(without_numbers):,}.")
     if len(details) > 1 and len({each.reference_digest for each in details}) == 1:
@@ -200,17 +181,20 @@ def _decode_output(output: bytes, program: str) -> Decoded:
 
 def _answer_comparison(diff: Comparison, reference_output: bytes) -> AnswerComparison:
     """Convert the result of `diff` for the two programs' outputs to the check's record of a comparison."""
-    compared = diff.counts.compared - diff.counts.illegible
+    verdict = verdict_of(diff)
     digest = hashlib.sha256(reference_output).hexdigest()
-    return AnswerComparison(
+    comparison = AnswerComparison(
         differences=[_answer_difference(difference) for difference in diff.differences[:MAX_DIFFERENCES]],
-        compared=compared,
-        total=diff.counts.compared,
-        stages={STAGE} if compared else set(),
+        outcomes=list(verdict.outcomes),
+        stages={STAGE} if verdict.total > verdict.skipped else set(),
         # A rule that one input does not use is worth a note only if no other input uses it.
         notices=[notice for notice in diff.notices if notice not in diff.unused_rule_notices],
-        details=OutputDetails(diff.counts, diff.passed_over, diff.unused_rule_notices, digest),
+        details=OutputDetails(verdict.total > 0, diff.unused_rule_notices, digest),
     )
+    if verdict.count(Reason.FEWER_DIGITS):
+        first_short = next(field for field in diff.fields() if field.outcome == "fewer_digits")
+        comparison.missing_if_complete[STAGE] = lacking_digits(_answer_difference(first_short))
+    return comparison
 
 
 def _answer_difference(difference: FieldComparison) -> AnswerDifference:
@@ -221,4 +205,4 @@ def _answer_difference(difference: FieldComparison) -> AnswerDifference:
     if difference.note:
         description += f", {difference.note}"
     place = f"line {expected.line} of the reference, {actual.line} of the rewrite: {description}"
-    return AnswerDifference(STAGE, place, expected.text, actual.text, difference.ulps)
+    return AnswerDifference(STAGE, place, expected.text, actual.text, difference.ulps, outcome=None)

@@ -15,7 +15,7 @@ class Decision(Enum):
 
     PASSED = "passed"
     PASSED_IN_PART = "passed_in_part"
-    DIFFERENT = "different"
+    FAILED = "failed"
     INCOMPLETE = "incomplete"
     NOTHING_COMPARED = "nothing_compared"
 
@@ -29,7 +29,7 @@ def decide(outcomes: Iterable[Outcome], complete: bool = False) -> Decision:
     present = [outcome for outcome in outcomes if outcome.times]
     gaps = {outcome.reason.gap for outcome in present}
     if any(outcome.reason.agreement is Agreement.DIFFERENT for outcome in present):
-        return Decision.DIFFERENT
+        return Decision.FAILED
     if complete and Gap.INCOMPLETE in gaps:
         return Decision.INCOMPLETE
     computed = [outcome for outcome in present if outcome.reason.noun == NUMBER and not outcome.echo]
@@ -136,7 +136,7 @@ class Verdict:
 _DECISION_WORDS = {
     Decision.PASSED: "Passed",
     Decision.PASSED_IN_PART: "Passed in part",
-    Decision.DIFFERENT: "Failed",
+    Decision.FAILED: "Failed",
     Decision.INCOMPLETE: "Failed, since the answer is not complete",
     Decision.NOTHING_COMPARED: "Failed, since there was nothing to compare",
 }

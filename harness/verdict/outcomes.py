@@ -49,7 +49,7 @@ class Reason(Enum):
     ILLEGIBLE = _SKIPPED, NUMBER, "with an illegible digit"
     UNBOUNDED = _SKIPPED, NUMBER, "that rounding alone could make anything"
     UNAVAILABLE = _SKIPPED, NUMBER, "whose inputs the report does not print"
-    REPORT_ERRATUM = _SKIPPED, NUMBER, "that the report has wrong, by a registered erratum"
+    REPORT_ERRATUM = _SKIPPED, NUMBER, "in which the report disagrees with itself"
     LEFT_OUT = _SKIPPED, NUMBER, "left out of the answer", Gap.INCOMPLETE
     VALUE_LEFT_OUT = _SKIPPED, "other value", "left out of the answer", Gap.INCOMPLETE
     OUTSIDE_EXCERPT = _SKIPPED, NUMBER, "outside the excerpt", Gap.INCOMPLETE
@@ -59,6 +59,7 @@ class Reason(Enum):
     IGNORED_LINE = _SKIPPED, "ignored line", ""
     SKIPPED_LINE = _SKIPPED, "skipped line", ""
     WORD = _SKIPPED, "word", ""
+    HIDDEN_FILE = _SKIPPED, "hidden file", "", Gap.HARMLESS
 
     DIFFERENT = _DIFFERENT, NUMBER, "different"
     DIFFERENT_TEXT = _DIFFERENT, "text field", "different"

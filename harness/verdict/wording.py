@@ -9,13 +9,13 @@ MAX_DETAILS = 5  # For one reason. The JSON has them all.
 
 
 def describe_outcomes(outcomes: Sequence[Outcome], agreement: Agreement) -> str:
-    """Return a list of the outcomes that have an `agreement`, such as "2 run dates; 1 ignored line"."""
+    """Return a list of the outcomes that have an `agreement`, such as "2 run dates, 1 ignored line"."""
     phrases = []
     for reason in Reason:
         alike = [outcome for outcome in outcomes if outcome.reason is reason and outcome.times]
         if alike and reason.agreement is agreement:
             phrases.append(_describe_reason(reason, alike))
-    return "; ".join(phrases)
+    return ", ".join(phrases)
 
 
 def _describe_reason(reason: Reason, outcomes: Sequence[Outcome]) -> str:

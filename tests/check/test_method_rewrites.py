@@ -71,7 +71,8 @@ def test_a_rewrite_that_solves_another_way_is_complete(check, peer, name):
         result.plan.target.stages
     )
     assert all(
-        table.comparison.compared == table.comparison.total and not table.comparison.unknown
+        table.comparison.verdict().compared == table.comparison.verdict().total
+        and not table.comparison.unknown
         for table in result.inputs
     )
 
@@ -175,9 +176,10 @@ def test_a_part_passes_with_its_share_but_is_not_complete(check, peer):
 
     result = check("plate", part, decks=2)
     assert result.passed
-    assert [(table.comparison.compared, table.comparison.total > 100) for table in result.inputs] == [
-        (1, True)
-    ] * 2
+    assert [
+        (table.comparison.verdict().compared, table.comparison.verdict().total > 100)
+        for table in result.inputs
+    ] == [(1, True)] * 2
     assert "--complete" in failure(check("plate", part, decks=2, complete=True)).actual
 
 

@@ -87,7 +87,7 @@ def test_a_table_in_memory_gives_the_result_that_run_gives_for_its_files(cli, na
     for ending, data in {".csv": table_input.data(), **table_input.extra_files()}.items():
         path.with_suffix(ending).write_bytes(data)
     comparison = table_input.judge(cli("run", name, path, *table_input.options(path), "--json").stdout_bytes)
-    assert comparison.differences == [] and comparison.compared == comparison.total > 0
+    assert comparison.differences == [] and comparison.verdict().compared == comparison.verdict().total > 0
 
 
 def test_a_failure_is_shrunk_and_saved_and_fails_again(cli, monkeypatch):

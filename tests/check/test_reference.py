@@ -47,7 +47,7 @@ def test_two_programs_that_agree_pass_though_each_prints_its_own_path(check):
     done = check(MEAN, MEAN.replace("= %.3f", "=    %.5f"))
     assert done.exit_code == 0
     assert "2 inputs (2 passed)" in done.stdout
-    assert "Passed over: hidden files 1." in done.stdout
+    assert "Not compared: 1 hidden file." in done.stdout
     assert "Passed: 4 of 4 numbers" in done.stdout
 
 
@@ -77,7 +77,7 @@ def test_what_was_allowed_and_passed_over_is_reported(check):
     new = MEAN.replace("len(data)))", "len(data) + 0.01)); print('BUILD 7')")
     done = check(MEAN, new, "--abs", "0.02", "--ignore", "^BUILD", "--ignore", "absent")
     assert done.exit_code == 0
-    for phrase in ("2 within a tolerance", "ignored lines 2", "'absent' matches nothing"):
+    for phrase in ("within a tolerance: 2", "2 ignored lines", "'absent' matches nothing"):
         assert phrase in done.stdout
     assert "'^BUILD' matches nothing" not in done.stdout
 
@@ -160,3 +160,15 @@ def test_a_file_that_a_wrapper_writes_beside_its_input_does_not_replace_its_outp
     old, new = (f"print(' X =', {value}, flush=True); {wrapper}" for value in (1.234, 9.876))
     assert verdicts(check(old, new, "--json")) == [("differs", "")] * 2
     assert verdicts(check(old, old, "--json")) == [("passed", "")] * 2
+
+
+def test_complete_demands_every_digit_and_shows_the_number_that_lacks_some(check):
+    old, new = "print(' N 2  X = 3.141593')", "print(' N 2  X = 3.')"
+    done = check(old, new)
+    assert done.exit_code == 0
+    assert "Compared in part: 2 numbers printed with fewer digits." in done.stdout
+    assert "Passed: 2 of 4 numbers" in done.stdout
+    done = check(old, new, "--complete")
+    assert done.exit_code == 1
+    assert "3.141593" in done.stdout and "--complete demands them all" in done.stdout
+    assert check(old, "print(' N 2  X = 3.14159265')", "--complete").exit_code == 0

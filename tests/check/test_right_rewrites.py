@@ -39,7 +39,7 @@ def test_other_arithmetic_passes_on_twenty_seeds(program, seed):
     plan = Plan(target, function=function, seed=seed, complete=True)
     result = check_input(plan, target.make_input(plan, seed))
     assert (result.verdict, result.comparison.differences) == ("passed", [])
-    assert result.comparison.compared == result.comparison.total > 0
+    assert result.comparison.verdict().compared == result.comparison.verdict().total > 0
 
 
 @pytest.mark.parametrize("number_type", [FortyDigits, other_order()], ids=["exact", "other order"])

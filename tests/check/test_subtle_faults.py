@@ -183,7 +183,7 @@ def test_a_part_states_its_share_and_is_not_complete():
         < 20
         < 200
         < int(verdict[2].replace(",", ""))
-        <= complete.inputs[0].comparison.total
+        <= complete.inputs[0].comparison.verdict().total
     )
     assert not checked("cuds", rewrite(spoil=slopes), files=[FIGURE9], complete=True).passed
 
@@ -194,7 +194,10 @@ def test_a_printout_with_fewer_digits_is_not_complete():
 
     function = rewrite(form="printout", spoil=coarse)
     (done,) = checked("cuds", function, files=[FIGURE9]).inputs
-    assert (done.verdict, done.comparison.compared < done.comparison.total) == ("passed", True)
+    assert (done.verdict, done.comparison.verdict().compared < done.comparison.verdict().total) == (
+        "passed",
+        True,
+    )
     assert not checked("cuds", function, files=[FIGURE9], complete=True).passed
 
 

@@ -11,8 +11,9 @@ from ...protocols.expected import RUN_METADATA_KEYS, DerivedQuantity, ExpectedAn
 from ...reading.printouts import decode_printout
 from ...results import LABEL_KEY, Json
 from ...trees import TreePath, leaves
+from ...verdict.outcomes import Outcome, Reason
 from ...writing.plurals import counted
-from .outcomes import AnswerComparison, AnswerDifference, NoAnswer
+from .outcomes import WRONG_VALUE, AnswerComparison, AnswerDifference, NoAnswer
 from .rows import first_missing_label, pair_rows
 
 HUGE = 1e300  # Near the largest float. An integer beyond it counts as infinite.
@@ -95,7 +96,7 @@ class AnswerComparer:
             self._compare_list(expected, actual, key, path)
         else:
             self._add_difference(self._stage_of(expected), path, _describe(expected), _format_value(actual))
-            self._count_absent_numbers(expected)
+            self._record_absent_values(expected)
 
     def _compare_object(self, expected: Mapping[str, Node], actual: Json, key: str, path: TreePath) -> None:
         """Compare the members that both objects have, and record the members that only one of them has."""
@@ -112,7 +113,7 @@ class AnswerComparer:
     def _record_missing(self, expected: Node, key: str, path: TreePath) -> None:
         """Record that the answer leaves out a member. That is a difference only if its key is required."""
         comparison = self.comparison
-        self._count_absent_numbers(expected)
+        self._record_absent_values(expected)
         comparison.unchecked.add(key)
         if key not in comparison.missing and next(leaves(expected), None):
             comparison.missing[key] = self._difference(
@@ -129,6 +130,7 @@ class AnswerComparer:
                     path,
                     _describe(expected),
                     "no such key, though --complete demands it",
+                    outcome=None,
                 )
 
     def _record_unexpected(self, actual: Any, key: str, path: TreePath) -> None:
@@ -157,31 +159,26 @@ class AnswerComparer:
             return
         paired_ids = {id(pair.expected) for pair in pairs}
         unpaired = [item for item in expected if id(item) not in paired_ids]
-        self._count_absent_numbers(unpaired)
+        self._record_absent_values(unpaired)
         actual_text = _count_items(actual)
         missing_label = first_missing_label(expected, actual, unpaired)
         if missing_label is not None:
             actual_text += f", without {LABEL_KEY} {missing_label}"
         self._add_difference(self._stage_of(expected), path, _count_items(expected), actual_text)
 
-    def _count_absent_numbers(self, expected: Node) -> None:
-        """Add the numbers of a node that the answer lacks to the total, unless they are optional."""
+    def _record_absent_values(self, expected: Node) -> None:
+        """Record that the answer lacks the values of a node, except those that are optional."""
         for leaf in leaves(expected):
-            if leaf.is_number and not leaf.optional:
-                self.comparison.total += 1
-                if leaf.echo:
-                    self.comparison.total_echoes += 1
+            if not leaf.optional:
+                self._record(leaf, Reason.LEFT_OUT if leaf.is_number else Reason.VALUE_LEFT_OUT)
+
+    def _record(self, expected: ExpectedValue, reason: Reason) -> None:
+        """Record the outcome of a value that is no difference."""
+        self.comparison.outcomes.append(Outcome(reason, echo=expected.echo))
 
     def _compare_leaf(self, expected: ExpectedValue, actual: Any, path: TreePath) -> None:
-        """Count one value of the answer, and compare it by the rule for its type."""
-        comparison = self.comparison
-        comparison.stages.add(expected.stage)
-        if expected.is_number:
-            comparison.compared += 1
-            comparison.total += 1
-            if expected.echo:
-                comparison.compared_echoes += 1
-                comparison.total_echoes += 1
+        """Compare one value of the answer by the rule for its type."""
+        self.comparison.stages.add(expected.stage)
         if isinstance(expected.value, float):
             self.compare_float(expected, actual, path)
         else:
@@ -192,13 +189,15 @@ class AnswerComparer:
         if isinstance(actual, str):
             actual = actual.strip()
         # Python takes True for 1, but JSON does not.
-        if isinstance(actual, bool) == isinstance(expected.value, bool):
-            if actual == expected.value:
-                return
-            if actual in expected.alternatives():
-                self.comparison.within_noise += 1
-                return
-        self._add_difference(expected.stage, path, _format_value(expected.value), _format_value(actual))
+        is_comparable = isinstance(actual, bool) == isinstance(expected.value, bool)
+        if is_comparable and actual == expected.value:
+            self._record(expected, Reason.EQUAL if expected.is_number else Reason.SAME_VALUE)
+        elif is_comparable and actual in expected.alternatives():
+            self._record(expected, Reason.WITHIN_NOISE if expected.is_number else Reason.VALUE_WITHIN_NOISE)
+        else:
+            outcome = Outcome(Reason.DIFFERENT, echo=expected.echo) if expected.is_number else WRONG_VALUE
+            texts = _format_value(expected.value), _format_value(actual)
+            self._add_difference(expected.stage, path, *texts, outcome=outcome)
 
     def compare_float(self, expected: ExpectedValue, actual: Any, path: TreePath) -> None:
         """Compare a value of the answer with an expected float. Any two values that are not finite agree."""
@@ -208,11 +207,12 @@ class AnswerComparer:
             self._reject(expected, actual, path)
         elif math.isfinite(expected.value) and math.isfinite(number):
             self._compare_finite(expected, number - expected.value, actual, path)
-        elif math.isfinite(expected.value) or math.isfinite(number):
-            if _rounding_decides_if_finite(expected, number):
-                self.comparison.within_noise += 1
-            else:
-                self._reject(expected, actual, path)
+        elif not math.isfinite(expected.value) and not math.isfinite(number):
+            self._record(expected, Reason.EQUAL)
+        elif _rounding_decides_if_finite(expected, number):
+            self._record(expected, Reason.WITHIN_NOISE)
+        else:
+            self._reject(expected, actual, path)
 
     def _compare_finite(self, expected: ExpectedValue, error: float, actual: float, path: TreePath) -> None:
         """Accept or reject the finite number `actual`, which is `error` more than expected.
@@ -222,23 +222,17 @@ class AnswerComparer:
         if expected.period:
             error = math.remainder(error, expected.period)
         allowed = expected.base_tolerance
+        reason = Reason.WITHIN_TOLERANCE if error else Reason.EQUAL
         if abs(error) > allowed:
             allowed += expected.noise(enough=abs(error) - allowed)
-            if abs(error) <= allowed:
-                self.comparison.within_noise += 1
+            reason = Reason.WITHIN_NOISE
         if math.isinf(allowed):
-            self._count_as_unbounded(expected)
+            self._record(expected, Reason.UNBOUNDED)  # Any value would have passed.
         elif abs(error) <= allowed:
+            self._record(expected, reason)
             self.accepted[expected] = AcceptedNumber(float(actual), error)
         else:
             self._reject(expected, actual, path, size=min(abs(error) / allowed, HUGE))
-
-    def _count_as_unbounded(self, expected: ExpectedValue) -> None:
-        """Take a number out of the count of those compared, since any value would have passed."""
-        self.comparison.unbounded += 1
-        self.comparison.compared -= 1
-        if expected.echo:
-            self.comparison.compared_echoes -= 1
 
     def _reject(
         self, expected: ExpectedValue, actual: Any, path: TreePath, size: float | None = None
@@ -246,7 +240,8 @@ class AnswerComparer:
         """Record that the answer's value for an expected float is wrong, by `size` times its tolerance."""
         self.rejected.add(expected)
         actual_text = _format_value(actual, expected.unit)
-        self._add_difference(expected.stage, path, _describe(expected), actual_text, size)
+        outcome = Outcome(Reason.DIFFERENT, echo=expected.echo)
+        self._add_difference(expected.stage, path, _describe(expected), actual_text, size, outcome)
 
     def _compare_derived(self, quantity: DerivedQuantity) -> None:
         """Compare the weighted sum of the errors of a quantity's terms with the quantity's tolerance.
@@ -285,16 +280,28 @@ class AnswerComparer:
         return first_leaf.stage
 
     def _difference(
-        self, stage: str, path: TreePath, expected: str, actual: str, size: float | None = None
+        self,
+        stage: str,
+        path: TreePath,
+        expected: str,
+        actual: str,
+        size: float | None = None,
+        outcome: Outcome | None = WRONG_VALUE,
     ) -> AnswerDifference:
         """Return a difference at `path`, with the path described in words."""
-        return AnswerDifference(stage, self.expected.naming(path), expected, actual, size, path)
+        return AnswerDifference(stage, self.expected.naming(path), expected, actual, size, path, outcome)
 
     def _add_difference(
-        self, stage: str, path: TreePath, expected: str, actual: str, size: float | None = None
+        self,
+        stage: str,
+        path: TreePath,
+        expected: str,
+        actual: str,
+        size: float | None = None,
+        outcome: Outcome | None = WRONG_VALUE,
     ) -> None:
         """Add a difference at `path` to the comparison."""
-        self.comparison.differences.append(self._difference(stage, path, expected, actual, size))
+        self.comparison.differences.append(self._difference(stage, path, expected, actual, size, outcome))
 
 
 def _derived_difference(quantity: DerivedQuantity, error: float, allowed: float) -> AnswerDifference:

@@ -5,9 +5,13 @@ from dataclasses import dataclass, field, replace
 from typing import Literal, TypeVar
 
 from ...trees import TreePath
+from ...verdict.model import Verdict, merged
+from ...verdict.outcomes import NUMBER, Agreement, Outcome, Reason
 
 InputVerdict = Literal["passed", "differs", "erratum", "crashed", "timed out", "nothing to check"]
+UNANSWERED: tuple[InputVerdict, ...] = ("crashed", "timed out", "nothing to check")
 Details = TypeVar("Details")
+WRONG_VALUE = Outcome(Reason.DIFFERENT_VALUE)  # Of anything but a number: a text, a length or a key.
 
 
 class NoAnswer(Exception):
@@ -21,7 +25,11 @@ class NoAnswer(Exception):
 
 @dataclass(frozen=True)
 class AnswerDifference:
-    """One place at which an answer is wrong."""
+    """One place at which an answer is wrong.
+
+    Its `outcome` is None if it only shows the place of something that is among the outcomes already, as a
+    missing key is.
+    """
 
     stage: str
     meaning: str  # The place, in words.
@@ -29,26 +37,24 @@ class AnswerDifference:
     actual: str
     size: float | None = None  # The error divided by the tolerance; None unless both values are numbers.
     path: TreePath = ()  # The place in the result, if it has one there.
+    outcome: Outcome | None = WRONG_VALUE
+
+
+def lacking_digits(number: AnswerDifference) -> AnswerDifference:
+    """Return the difference that --complete reports for a `number` that is printed with too few digits."""
+    meaning = f"{number.meaning}, with fewer digits, though --complete demands them all"
+    return replace(number, meaning=meaning, outcome=None)
 
 
 @dataclass
 class AnswerComparison:
     """The comparison of one answer with the expected one.
 
-    A key is a path without its indices, such as `runs[].points[].x`. An echo is a number that only repeats
-    the input, and so proves nothing about the rewrite.
+    A key is a path without its indices, such as `runs[].points[].x`.
     """
 
     differences: list[AnswerDifference] = field(default_factory=list)
-
-    # Counts of numbers.
-    compared: int = 0
-    total: int = 0  # Those that a complete answer has.
-    compared_echoes: int = 0
-    total_echoes: int = 0
-    within_noise: int = 0  # Right only to within their rounding noise.
-    unbounded: int = 0  # Given but not compared, since rounding alone could make them anything.
-
+    outcomes: list[Outcome] = field(default_factory=list)  # Of every value that is not in `differences`.
     stages: set[str] = field(default_factory=set)  # The stages of which something was compared.
 
     # Sets of keys.
@@ -65,10 +71,23 @@ class AnswerComparison:
     notices: list[str] = field(default_factory=list)
     details: object = None  # A record of the target's own type, for its notes. See `details_of`.
 
+    def verdict(self, complete: bool = False) -> Verdict:
+        """Return the verdict on the answer. With `complete`, it fails if it lacks any value or digit."""
+        return Verdict(merged([*self.outcomes, *_outcomes_of(self.differences)]), complete, self.notices)
+
     @property
     def has_computed_number(self) -> bool:
         """Return whether any of the numbers compared is more than an echo of the input."""
-        return self.compared > self.compared_echoes
+        return any(
+            outcome.reason.noun == NUMBER and outcome.reason.agreement is not Agreement.SKIPPED
+            for outcome in self.verdict().outcomes
+            if not outcome.echo
+        )
+
+    def shortened(self, limit: int) -> "AnswerComparison":
+        """Return a copy with the same verdict that lists only the first `limit` differences."""
+        outcomes = merged([*self.outcomes, *_outcomes_of(self.differences[limit:])])
+        return replace(self, differences=self.differences[:limit], outcomes=list(outcomes))
 
     def require_keys(self, given_keys: Collection[str], complete: bool = False) -> "AnswerComparison":
         """Return a copy in which each missing required key is a difference.
@@ -87,6 +106,11 @@ class AnswerComparison:
             missing=_without_keys(self.missing, required),
             missing_if_complete=_without_keys(self.missing_if_complete, required),
         )
+
+
+def _outcomes_of(differences: Iterable[AnswerDifference]) -> list[Outcome]:
+    """Return the outcome of each difference that has one."""
+    return [difference.outcome for difference in differences if difference.outcome]
 
 
 def _without_keys(

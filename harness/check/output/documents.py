@@ -1,6 +1,8 @@
 """Format the result of a check as JSON, and as a report for JUnit and HTML."""
 
 from ...results import Json, envelope
+from ...verdict.documents import verdict_json
+from ...verdict.outcomes import Reason
 from ...writing.ci_report import CiItem, CiReport
 from ...writing.digits import differing_digits
 from ...writing.table import DisplayCell, DisplayTable
@@ -23,8 +25,9 @@ def as_json(check: CheckResult) -> Json:
         **plan.target.json_keys(),
         "complete": plan.complete,
         "passed": check.passed,
-        "compared": summary.numbers_compared(check),
-        "due": summary.numbers_in_all(check),
+        **verdict_json(check.verdict),
+        "compared": check.verdict.compared,
+        "due": check.verdict.total,
         "stages": list(plan.target.stages),
         "stages_compared": summary.stages_compared(check),
         "stage": failure.stage if failure else None,
@@ -45,15 +48,16 @@ def _saved_json(saved: SavedFailure) -> Json:
 
 def _input_json(result: InputResult) -> Json:
     """Return the JSON object for the result of one input."""
+    verdict = result.comparison.verdict()
     return {
         "name": result.name,
         "verdict": result.verdict,
         "stage": result.stage,
         "message": result.message,
         "errata": result.errata,
-        "compared": result.comparison.compared,
-        "due": result.comparison.total,
-        "within_noise": result.comparison.within_noise,
+        "compared": verdict.compared,
+        "due": verdict.total,
+        "within_noise": verdict.count(Reason.WITHIN_NOISE, Reason.VALUE_WITHIN_NOISE),
         "differences": [_difference_json(difference) for difference in result.comparison.differences],
     }
 
@@ -79,7 +83,8 @@ def _ci_item(plan: Plan, result: InputResult) -> CiItem:
     """Return the report's item for one input, with a table of its differences if it has any."""
     comparison = result.comparison
     if result.verdict == "passed":
-        message = f"{comparison.compared:,} of {comparison.total:,} numbers compared."
+        verdict = comparison.verdict()
+        message = "\n".join([f"{verdict.share}.", *verdict.disclosures])
         return CiItem(plan.target.name, result.name, "passed", message)
     rows = [_difference_row(difference) for difference in comparison.differences]
     table = DisplayTable(("stage", "meaning", "expected", "actual"), rows) if rows else None

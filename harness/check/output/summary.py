@@ -5,22 +5,14 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from ....golden.entries import register
+from ...verdict.model import Verdict
+from ...verdict.outcomes import Reason
 from ...writing.plurals import counted
 from ..comparing.outcomes import InputResult
 from ..model import CheckResult, Plan, SavedFailure
 from ..running.campaign import main_failure
 
 MAX_LISTED_KEYS = 12
-
-
-def numbers_compared(check: CheckResult) -> int:
-    """Return how many numbers were compared, over all inputs."""
-    return sum(result.comparison.compared for result in check.inputs)
-
-
-def numbers_in_all(check: CheckResult) -> int:
-    """Return how many numbers complete answers for all inputs would have."""
-    return sum(result.comparison.total for result in check.inputs)
 
 
 def stages_compared(check: CheckResult) -> list[str]:
@@ -77,8 +69,8 @@ def conclusions(check: CheckResult) -> list[str]:
     failure = main_failure(plan, check.inputs)
     lines = [
         *_scope_lines(check),
+        *_caveat_lines(check.verdict),
         *plan.target.notes(plan, check.inputs),
-        *_caveat_lines(check),
         *_key_lines(check),
         *_errata_lines(check, failure),
     ]
@@ -106,22 +98,17 @@ def _scope_lines(check: CheckResult) -> list[str]:
     if series:
         lines.append(f"The series: {series}.")
     manner = "" if plan.has_rewrite else ", bit for bit, with every line, card and drawing"
-    lines.append(f"Numbers compared: {numbers_compared(check):,}{manner}.")
+    lines.append(f"Numbers compared: {check.verdict.compared:,}{manner}.")
     return lines
 
 
-def _caveat_lines(check: CheckResult) -> list[str]:
-    """Return the lines on numbers that rounding noise affects, and each notice of the comparisons once."""
-    comparisons = [result.comparison for result in check.inputs]
+def _caveat_lines(verdict: Verdict) -> list[str]:
+    """Return the lines on numbers that rounding noise affects, on what was not compared, and the notices."""
     lines = []
-    unbounded = sum(comparison.unbounded for comparison in comparisons)
-    if unbounded:
-        lines.append(f"Not compared, since rounding alone could make them anything: {unbounded:,}.")
-    within_noise = sum(comparison.within_noise for comparison in comparisons)
+    within_noise = verdict.count(Reason.WITHIN_NOISE)
     if within_noise:
         lines.append(f"Of those, right only to within their rounding noise: {within_noise:,}.")
-    notices = dict.fromkeys(notice for comparison in comparisons for notice in comparison.notices)
-    return lines + [f"Note: {notice}." for notice in notices]
+    return [*lines, *verdict.disclosures, *(f"Note: {notice}." for notice in verdict.notices)]
 
 
 def _key_lines(check: CheckResult) -> list[str]:
@@ -179,7 +166,7 @@ def _verdict_line(check: CheckResult, failure: InputResult | None) -> str:
         return f"Failed: {describe_failure(check.plan, failure)}."
     if not any(result.comparison.has_computed_number for result in check.inputs):
         return "Passed, but no computed number was due."
-    coverage = f"{numbers_compared(check):,} of {numbers_in_all(check):,} numbers"
+    coverage = f"{check.verdict.compared:,} of {check.verdict.total:,} numbers"
     stage_count = len(check.plan.target.stages)
     if stage_count > 1:
         coverage += f", in {len(stages_compared(check))} of {stage_count} stages"

@@ -15,7 +15,7 @@ from ...engines.build import compiler, explain_disagreement
 from ...engines.program import Deck
 from ...engines.reference import ReferenceRun
 from ...engines.run import ProgramRun
-from ...engines.running import disagreement, reference_engine, run_fortran, run_port
+from ...engines.running import disagreement, reference_engine, run_fortran, run_port, same_bits
 from ...engines.settings import NO_FORTRAN, Settings, errata_ids
 from ...errors import InputError
 from ...protocols.expected import ExpectedAnswer
@@ -23,6 +23,7 @@ from ...protocols.expected_run import ExpectedRun
 from ...protocols.generating import BoundaryDeck
 from ...results import Json
 from ...run.loading import load_input
+from ...verdict.outcomes import Outcome, Reason
 from ..comparing.outcomes import AnswerComparison, AnswerDifference, InputResult, details_of
 from ..generating import synthetic_deck
 from ..model import (
@@ -225,16 +226,23 @@ class DeckInput(ProgramInput, PunchingInput, InputWithErrata):
 
         reals = fortran.reals()
         stages_run = {stage for _, _, _, stage, *_ in port.com.out.records}
-        comparison = AnswerComparison(
-            compared=len(reals), total=len(reals), stages=stages_run.intersection(deck.program.stages)
-        )
+        comparison = AnswerComparison(stages=stages_run.intersection(deck.program.stages))
         first_disagreement = disagreement(fortran, port)
+        differing_reals = 0
         if first_disagreement:
+            equal_reals = sum(map(same_bits, reals, port.reals()))
+            differing_reals = len(reals) - equal_reals
             stage = ReferenceRun(ProgramRun(deck, settings)).first_differing_stage(reals, fortran.printer)
             comparison.differences.append(
                 AnswerDifference(stage, first_disagreement, "the FORTRAN", "our port")
             )
             comparison.details = EnginesDisagree()
+        else:
+            comparison.outcomes.append(Outcome(Reason.SAME_LINE, len(fortran.printer)))
+        comparison.outcomes += [
+            Outcome(Reason.EQUAL, len(reals) - differing_reals),
+            Outcome(Reason.DIFFERENT, differing_reals),
+        ]
         return comparison
 
 

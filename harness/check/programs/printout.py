@@ -1,7 +1,7 @@
 """Compare a rewrite's printout with the reference's as `diff` does, and record the outcome for the check."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 from typing import NamedTuple
 
@@ -10,17 +10,17 @@ from ...diff.compare import compare
 from ...diff.fields.values import approximate_value
 from ...diff.known_fields import known_fields
 from ...diff.model import Comparison, FieldComparison
+from ...diff.outcomes import field_outcome, omissions
 from ...diff.pages.printout import split_lines
 from ...engines.fields import is_real, shown_value
 from ...engines.reference import ReferenceRun
 from ...protocols.expected_run import ExpectedRun
 from ..comparing.answers import AcceptedNumber, AnswerComparer
-from ..comparing.outcomes import AnswerComparison, AnswerDifference, NoAnswer
+from ..comparing.outcomes import AnswerComparison, AnswerDifference, NoAnswer, lacking_digits
 
 PRINTOUT_KEY = "the printout"  # Stands for all of a printout in the sets of keys.
 DRAWINGS_KEY = "the drawings"
 SKIPPED_SIGN = "a minus sign in column 1 was taken for carriage control, and is known only by its skip"
-FEWER_DIGITS = "numbers with fewer digits agree as far as they go, and are not counted"
 LINES_SKIPPED_BY_MINUS = 2
 
 
@@ -34,7 +34,7 @@ class PrintedReal(NamedTuple):
 
 def printed_reals(reference: ReferenceRun, printout: str) -> Iterator[PrintedReal]:
     """Yield each real of the reference for which a rewrite's printout has a legible number."""
-    return _reals_in(reference, _diff(reference, printout))
+    return _reals_in(reference, _diff(reference, printout).fields())
 
 
 def judge_printout(run: ExpectedRun, printout: str, comparer: AnswerComparer) -> None:
@@ -47,12 +47,13 @@ def judge_printout(run: ExpectedRun, printout: str, comparer: AnswerComparer) ->
     if not diff.counts.compared:
         raise NoAnswer("nothing to check", "its output has no computed number that the printout has")
     comparison = comparer.comparison
-    _record_coverage(reference, diff, comparison)
+    _record_coverage(reference, comparison)
+    fields = list(diff.fields())
 
     expected_lines = split_lines(reference.run.printout(asa=True))
     actual_lines = split_lines(printout)
     restored_signs = set()  # Where the reference has the numbers that were compared again with a minus sign.
-    for real in _reals_in(reference, diff):
+    for real in _reals_in(reference, fields):
         if not diff.asa.actual and _lost_minus_sign(real, expected_lines, actual_lines):
             restored_signs.add(_position(real.compared))
             _compare_as_negative(run, real, comparer)
@@ -62,8 +63,10 @@ def judge_printout(run: ExpectedRun, printout: str, comparer: AnswerComparer) ->
     for difference in sorted(diff.differences, key=_position):
         if difference.kind != "number" or _position(difference) not in restored_signs:
             comparison.differences.append(_answer_difference(reference, difference))
-    if diff.counts.fewer_digits:
-        comparison.notices.append(FEWER_DIGITS)
+    for field in fields:
+        if field.outcome != "differs" and _position(field) not in restored_signs:
+            _record_agreement(reference, field, comparison)
+    comparison.outcomes += omissions(diff)
 
 
 def _diff(reference: ReferenceRun, printout: str) -> Comparison:
@@ -71,9 +74,9 @@ def _diff(reference: ReferenceRun, printout: str) -> Comparison:
     return compare(reference.run.printout(asa=True), printout, known=partial(known_fields, reference))
 
 
-def _reals_in(reference: ReferenceRun, diff: Comparison) -> Iterator[PrintedReal]:
+def _reals_in(reference: ReferenceRun, fields: Iterable[FieldComparison]) -> Iterator[PrintedReal]:
     """Yield each real of the reference that `diff` paired with a legible number."""
-    for compared in diff.fields():
+    for compared in fields:
         if compared.kind != "number":
             continue
         field = reference.field_at(compared.expected.line, compared.expected.column)
@@ -82,12 +85,15 @@ def _reals_in(reference: ReferenceRun, diff: Comparison) -> Iterator[PrintedReal
             yield PrintedReal(field, compared, approximate_value(text))
 
 
-def _record_coverage(reference: ReferenceRun, diff: Comparison, comparison: AnswerComparison) -> None:
-    """Record in `comparison` how many numbers, and which stages and keys, the printouts' `diff` covers."""
-    counts = diff.counts
-    comparison.total = counts.compared
-    comparison.compared = counts.compared - counts.fewer_digits - counts.illegible
-    comparison.within_noise = counts.within_allowance
+def _record_agreement(reference: ReferenceRun, field: FieldComparison, comparison: AnswerComparison) -> None:
+    """Record the outcome of a number that does not differ. Keep the first that lacks digits, to show it."""
+    comparison.outcomes.append(field_outcome(field))
+    if field.outcome == "fewer_digits" and PRINTOUT_KEY not in comparison.missing_if_complete:
+        comparison.missing_if_complete[PRINTOUT_KEY] = lacking_digits(_answer_difference(reference, field))
+
+
+def _record_coverage(reference: ReferenceRun, comparison: AnswerComparison) -> None:
+    """Record in `comparison` which stages and keys a printout covers."""
     comparison.stages = {field.stage for fields in reference.fields_by_line.values() for field in fields}
     comparison.checked.add(PRINTOUT_KEY)
     if reference.run.port.drawings():
@@ -125,15 +131,12 @@ def _compare_as_negative(run: ExpectedRun, real: PrintedReal, comparer: AnswerCo
 
 
 def _record_real(run: ExpectedRun, real: PrintedReal, comparer: AnswerComparer) -> None:
-    """Pass the outcome of `diff` for one real to the comparer: wrong, short of digits, or accepted."""
+    """Pass the outcome of `diff` for one real to the comparer, unless the real lacks digits."""
     expected = run.expected_field(real.field)
     error = real.value - shown_value(real.field)
     if real.compared.outcome == "differs":
         comparer.rejected.add(expected)
-    elif real.compared.outcome == "fewer_digits":
-        difference = _answer_difference(run.reference, real.compared)
-        comparer.comparison.missing_if_complete.setdefault(PRINTOUT_KEY, difference)
-    elif math.isfinite(error):
+    elif real.compared.outcome != "fewer_digits" and math.isfinite(error):
         comparer.accepted[expected] = AcceptedNumber(real.value, error)
 
 
@@ -152,4 +155,5 @@ def _answer_difference(reference: ReferenceRun, compared: FieldComparison) -> An
         actual=compared.actual.text,
         size=compared.ulps,
         path=field.path if field and compared.meaning else (),
+        outcome=field_outcome(compared),
     )

@@ -9,6 +9,7 @@ from typing import TypeVar
 
 from ...engines.workers import core_count, worker_pool
 from ...errors import InputError
+from ...verdict.model import Decision
 from ..comparing.outcomes import InputResult
 from ..model import CheckResult, Plan, SavedFailure, Source
 from .saving import save_failure
@@ -161,8 +162,8 @@ def _require_computed_number(results: list[InputResult]) -> list[InputResult]:
     updated = []
     for result in results:
         comparison = result.comparison
-        expects_computed_number = comparison.total > comparison.total_echoes
-        if result.verdict == "passed" and (expects_computed_number or not comparison.stages):
+        proves_nothing = comparison.verdict().decision is Decision.NOTHING_COMPARED or not comparison.stages
+        if result.verdict == "passed" and proves_nothing:
             updated.append(replace(result, verdict="nothing to check", message=NO_NUMBER))
         else:
             updated.append(result)

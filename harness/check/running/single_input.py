@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from dataclasses import replace
 
+from ...verdict.model import Decision
 from ..comparing.outcomes import AnswerComparison, InputResult, NoAnswer
 from ..model import CheckInput, InputWithErrata, Plan, PunchingInput
 from .rewrite import run_rewrite
@@ -48,5 +49,7 @@ def input_result(plan: Plan, name: str, comparison: AnswerComparison) -> InputRe
         comparison.differences,
         key=lambda difference: (stage_rank[difference.stage], -(difference.size or 0)),
     )
-    comparison = replace(comparison, differences=differences[:MAX_DIFFERENCES])
-    return InputResult(name, "differs" if differences else "passed", comparison)
+    comparison = replace(comparison, differences=differences).shortened(MAX_DIFFERENCES)
+    # One input may have nothing to compare, provided that another has. The whole check sees to that.
+    fails = comparison.verdict(plan.complete).decision in (Decision.FAILED, Decision.INCOMPLETE)
+    return InputResult(name, "differs" if fails else "passed", comparison)

@@ -9,8 +9,10 @@ from decimal import ROUND_CEILING, Context
 from itertools import islice
 
 from ...results import Json, envelope, finite
+from ...verdict.documents import verdict_json
 from ...writing.plurals import counted
-from ..model import Comparison, FieldComparison, PassedOver, Tolerance
+from ..model import Comparison, FieldComparison, Tolerance
+from ..outcomes import verdict_of
 
 UNITS = {"ulps": "units of the last printed place", "absolute": "as printed"}
 
@@ -65,9 +67,7 @@ def detail_lines(comparison: Comparison) -> list[str]:
         lines.append(f"Tolerance: {general_bounds}.")
     for rule_name, tolerance in comparison.local_tolerances:
         lines.append(f"Tolerance by {rule_name}: {_describe_tolerance(tolerance) or 'none'}.")
-    passed_over = _describe_passed_over(comparison.passed_over)
-    if passed_over:
-        lines.append(f"Passed over: {passed_over}.")
+    lines += verdict_of(comparison).disclosures
     expected_date, actual_date = comparison.run_dates
     if expected_date and actual_date and expected_date != actual_date:
         lines.append(f"Run dates: {expected_date} and {actual_date}.")
@@ -85,19 +85,6 @@ def _compared_sentence(comparison: Comparison) -> str:
     totals = f"Compared {counted(counts.compared, 'number')} in {counted(comparison.lines, 'line')}"
     outcomes = [f"{count:,} {_OUTCOME_WORDS[outcome]}" for outcome, count in vars(counts).items() if count]
     return f"{totals}: {', '.join(outcomes)}." if outcomes else f"{totals}."
-
-
-def _describe_passed_over(passed_over: PassedOver) -> str:
-    """Return a list such as "2 run dates, 4 page numbers", or "" if everything was compared."""
-    counts = {
-        "run date": passed_over.run_dates,
-        "page number": passed_over.page_numbers,
-        "header line": passed_over.header_lines,
-        "ignored line": passed_over.ignored_lines,
-        "skipped line": passed_over.skipped_lines,
-        "word": passed_over.words,
-    }
-    return ", ".join(counted(count, noun) for noun, count in counts.items() if count)
 
 
 def _describe_tolerance(tolerance: Tolerance) -> str:
@@ -212,6 +199,7 @@ def _summary_json(comparison: Comparison, expected: str, actual: str) -> Json:
         "expected": {"name": expected, "asa": comparison.asa.expected},
         "actual": {"name": actual, "asa": comparison.asa.actual},
         "agrees": comparison.agrees,
+        **verdict_json(verdict_of(comparison)),
         "tolerance": asdict(comparison.tolerance),
         "lines": comparison.lines,
         "fields": {"compared": comparison.counts.compared, **asdict(comparison.counts)},
