@@ -1,9 +1,12 @@
 """Write the folder of `run --out`: a run's printout, result and plots, with an index page."""
 
 import io
+import shlex
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
+from functools import partial
+from itertools import pairwise
 from pathlib import Path
 
 from rich.console import Console, RenderableType
@@ -13,8 +16,10 @@ from ..engines.program import Deck
 from ..engines.run import ProgramRun
 from ..results import Envelope, Json, ProgramResult, Row, to_json
 from ..writing.columns import Columns, view_parts
+from ..writing.invocation import typed_words
 from ..writing.plots import house_style
 from ..writing.printout import as_text
+from ..writing.provenance import HashedFile, Provenance, Setting
 from ..writing.report import CARDS_FILE, INDEX_FILE, PDF_FILE, RESULT_FILE, TEXT_FILE, Picture, RunReport
 from ..writing.report.folder import publish
 from ..writing.report.index import index_page
@@ -32,7 +37,7 @@ def write_program_report(
     saved_result = _with_bare_file_names(result, folder.inputs)
     report = RunReport(
         title=_title(subject, saved_result),
-        date=run.settings.date,
+        provenance=_provenance(folder, saved_result, run.settings.date),
         result=saved_result,
         printer=run.written.printer,
         summary=_summary_parts(subject.view.view(saved_result)),
@@ -58,7 +63,7 @@ def write_method_report(
     lines = [f"Run on {date.isoformat(' ', 'minutes')}", "", *_plain_lines(view, PRINTER_WIDTH)]
     report = RunReport(
         title=_title(subject, saved_result),
-        date=date,
+        provenance=_provenance(folder, saved_result, date),
         result=saved_result,
         printer=[f" {line}".rstrip() for line in lines],  # The blank is the carriage control.
         summary=_summary_parts(view),
@@ -71,6 +76,29 @@ def pictures(subject: Subject, result: Row, deck: Deck | None = None) -> list[Pi
     """Return the subject's plots of a result, each rendered as SVG and PNG."""
     with house_style():
         return [plot.picture() for plot in subject.plots.plots(result, deck)]
+
+
+def _provenance(folder: ReportFolder, result: Row, date: datetime) -> Provenance:
+    """Return the record of the run. Like the rest of the report, it does not say where any file was."""
+    words = [_without_folders(word, folder.inputs) for word in _without_destination(typed_words())]
+    settings: dict[str, Setting] = {}
+    if "engine" in result:
+        settings["engine"] = result["engine"]
+        settings["arithmetic"] = result["arithmetic"]
+        settings["corrected"] = result["corrected"] or "none"
+    inputs = [HashedFile("input", file["name"], file["sha256"]) for file in result.get("inputs", ())]
+    return Provenance(
+        shlex.join(words), compiler=result.get("compiler"), settings=settings, inputs=inputs, date=date
+    )
+
+
+def _without_destination(words: Sequence[str]) -> list[str]:
+    """Return the words of a command without `--out DIR` and `--force`, which do not change the report."""
+    return [
+        word
+        for previous, word in pairwise(["", *words])
+        if previous != "--out" and word.partition("=")[0] not in ("--out", "--force")
+    ]
 
 
 def _summary_parts(view: RenderableType) -> list[Columns | str]:
@@ -94,7 +122,7 @@ def _report_files(report: RunReport, green_bars: bool) -> dict[str, bytes]:
     files: dict[str, str | bytes] = {
         INDEX_FILE: index_page(report, pages, green_bars),
         TEXT_FILE: as_text(report.printer),
-        PDF_FILE: printout_pdf(pages, report.title, report.date, green_bars),
+        PDF_FILE: printout_pdf(pages, report.title, report.provenance.date, green_bars),
         RESULT_FILE: to_json(report.result),
     }
     if report.cards:
@@ -125,13 +153,7 @@ def _with_bare_file_names(result: Row, input_paths: Sequence[Path]) -> Json:
 
     A report then does not depend on the folders that its inputs were in.
     """
-    longest_first = sorted(input_paths, key=lambda path: len(str(path)), reverse=True)
-
-    def shorten(text: str) -> str:
-        for path in longest_first:  # One path may be a part of another.
-            text = text.replace(str(path), path.name)
-        return text
-
+    shorten = partial(_without_folders, input_paths=input_paths)
     copy = dict(result)
     if "inputs" in copy:
         copy["inputs"] = [file | {"name": shorten(file["name"])} for file in copy["inputs"]]
@@ -142,6 +164,14 @@ def _with_bare_file_names(result: Row, input_paths: Sequence[Path]) -> Json:
             warning | {"message": shorten(warning["message"])} for warning in copy["warnings"]
         ]
     return copy
+
+
+def _without_folders(text: str, input_paths: Sequence[Path]) -> str:
+    """Return `text` with each of the paths cut to its file name."""
+    longest_first = sorted(input_paths, key=lambda path: len(str(path)), reverse=True)
+    for path in longest_first:  # One path may be a part of another.
+        text = text.replace(str(path), path.name)
+    return text
 
 
 def _plain_lines(view: RenderableType, width: int) -> list[str]:

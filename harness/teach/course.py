@@ -8,9 +8,9 @@ from ...golden.entries import RegisterEntry, register
 from ..engines.sources import Routine, routines
 from ..errors import InputError
 from ..reading.text import quoted
+from ..writing.register_links import ENTRY_ID
 
 MOST_SUGGESTIONS = 6
-ENTRY_ID = re.compile(r"\b[A-Z0-9]+-[EIR]\d+\b")  # Such as CUDS-E4.
 ERRATUM_SWITCH = re.compile(r"\bMEND\((\d+)\)|\bmend\[(\d+)\]")  # In the FORTRAN, or in the port.
 
 

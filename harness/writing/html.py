@@ -1,5 +1,6 @@
 """Escape text for HTML, and build a self-contained page that runs no script and fetches nothing."""
 
+import base64
 import html
 import re
 
@@ -56,6 +57,11 @@ def python_escape(character: str) -> str:
 def escape(text: str) -> str:
     """Return `text` in a form that is safe between tags and in a quoted attribute."""
     return html.escape(visible(text))
+
+
+def svg_address(svg: str) -> str:
+    """Return a picture as a `data:` address, so that a page need not fetch it."""
+    return "data:image/svg+xml;base64," + base64.b64encode(svg.encode()).decode()
 
 
 def element(tag: str, content: str, css_class: str = "", **attributes: str) -> str:

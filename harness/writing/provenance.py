@@ -44,6 +44,18 @@ class Provenance:
     date: datetime = field(default_factory=current_date)
     version: str = __version__
 
+    def settings_in_force(self) -> list[str]:
+        """Return texts such as "ulps = 2" and "complete", without the settings that are off or empty."""
+        texts = []
+        for name, value in self.settings.items():
+            if value is True:
+                texts.append(name)
+            elif isinstance(value, list):
+                texts += [f"{name} = {item}" for item in value]
+            elif value is not None and value is not False and value != "":
+                texts.append(f"{name} = {value}")
+        return texts
+
     def as_json(self) -> Json:
         """Return the value of the key `provenance` in the JSON of a verdict."""
         return {

@@ -24,8 +24,9 @@ def site_files(programs: Programs) -> dict[str, bytes]:
         pages += _program_pages(subject)
     entry_pages, files = _entry_pages_and_decks(programs)
     for page in pages + entry_pages:
-        files[page.path] = render_page(page, programs).encode()
-        for path in sorted(linked_example_files(page.body)):
+        html = render_page(page, programs)
+        files[page.path] = html.encode()
+        for path in sorted(linked_example_files(html)):
             if path not in files:
                 files[path] = installed_file(path).read_bytes()
     return files

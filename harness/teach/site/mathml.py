@@ -10,7 +10,7 @@ from enum import Enum, auto
 from itertools import pairwise
 from typing import NamedTuple
 
-from ...writing.html import escape
+from markupsafe import Markup
 
 _TOKEN = re.compile(r"[A-Za-z]\w*(?:-[a-z]{2,})?\(?|\d+|\S")  # A function's name includes its bracket.
 _PROSE_WORD = re.compile(r"[a-z-]{2,}")
@@ -54,13 +54,13 @@ class _Expression(NamedTuple):
         return _bracketed(self.markup) if self.kind is _ExpressionKind.SUMMATION else self.markup
 
 
-def typeset(formula: str, symbols: Mapping[str, str]) -> str:
+def typeset(formula: str, symbols: Mapping[str, str]) -> Markup:
     """Return a formula as a <math> element, or raise `ValueError` if it is not well formed.
 
     `symbols` says how to write certain names: {"MX": "m_x"} gives an m with the subscript x.
     """
     body = _FormulaParser(formula, symbols).parse_terms(until=_END).markup
-    return f'<math displaystyle="true" alttext="{escape(formula)}">{body}</math>'
+    return Markup('<math displaystyle="true" alttext="{}">{}</math>').format(formula, Markup(body))
 
 
 class _FormulaParser:

@@ -9,10 +9,12 @@ import re
 from dataclasses import dataclass
 from functools import cache
 
+from markupsafe import Markup
+
 from ....golden.cases import ROOT, GoldenCase, golden_cases
 from ...engines.sources import Routine, routines
 from ...writing.plurals import counted
-from .frame import link, map_path
+from .frame import link, map_path, render_part
 
 # The kinds of witness, as the columns of witnesses.csv and the site's CSS name them.
 PRINTED_FIGURES = "print"
@@ -94,23 +96,22 @@ def routines_witnessed_by(program: str, case: GoldenCase) -> list[Routine]:
     ]
 
 
-def describe_witnesses(routine: Routine) -> str:
+def describe_witnesses(routine: Routine) -> Markup:
     """Return HTML that names the printed figures that witness a routine, and counts its planted faults."""
     witness = chief_witness(routine)
     if witness == NOT_MEASURED:
-        return "<b>No printed figure is known to witness it:</b> it offers no place for a planted fault."
+        return render_part("witnesses.html", faults=None)
     faults = _planted_faults()[routine.name]
-    figure_links = "; ".join(
-        link(f"{map_path(routine.program)}#{figure_anchor(case)}", figure_title(case))
-        for case in faults.figures
-    )
-    if witness == PRINTED_FIGURES:
-        verdict = f"{figure_links}."
-    elif faults.by_figures:
-        verdict = f"<b>Only in part:</b> {figure_links}."
-    else:
-        verdict = "<b>No printed figure witnesses it.</b>"
-    return f'{verdict} <span class="note">{_describe_counts(faults)}</span>'
+    return render_part(
+        "witnesses.html",
+        faults=faults,
+        figures_notice_most=witness == PRINTED_FIGURES,
+        figure_links=[
+            link(f"{map_path(routine.program)}#{figure_anchor(case)}", figure_title(case))
+            for case in faults.figures
+        ],
+        counts=_describe_counts(faults),
+    ).strip()
 
 
 def _describe_counts(faults: PlantedFaults) -> str:

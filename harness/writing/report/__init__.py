@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import datetime
 
 from ...results import Row
 from ..columns import Columns
+from ..provenance import Provenance
 
 INDEX_FILE = "index.html"
 TEXT_FILE = "printout.txt"
@@ -37,7 +37,7 @@ class RunReport:
     """
 
     title: str
-    date: datetime
+    provenance: Provenance
     result: Row
     printer: Sequence[str]
     summary: Sequence[Columns | str] = ()

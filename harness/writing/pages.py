@@ -1,0 +1,36 @@
+"""Render the Jinja2 templates of the HTML pages. Import this module only when a page is written."""
+
+from functools import cache
+from pathlib import Path
+
+import jinja2
+
+from .html import visible
+from .plurals import counted
+
+SHARED_TEMPLATES = Path(__file__).with_name("templates")
+
+
+def render(template: str, folder: Path = SHARED_TEMPLATES, /, **values: object) -> str:
+    """Return a template of `folder` filled with `values`, all of which are escaped unless they are `Markup`.
+
+    A page's template extends `layout.html`, which forbids it to run a script or to fetch anything.
+    """
+    return visible(_environment(folder).get_template(template).render(values))
+
+
+@cache
+def _environment(folder: Path) -> jinja2.Environment:
+    """Return the environment for the templates of a folder, which may use the shared templates too."""
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader([folder, SHARED_TEMPLATES]),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+        auto_reload=False,
+    )
+    environment.filters["counted"] = counted
+    environment.filters["commas"] = "{:,}".format
+    return environment
