@@ -11,8 +11,8 @@ import subprocess
 import tempfile
 import time
 import traceback
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import IO, NamedTuple
 
@@ -37,6 +37,19 @@ class RewriteOutput:
 
     output: bytes
     punch: bytes | None = None  # What it wrote to {punch}; None if the command has no such placeholder.
+    status: int = 0
+
+
+@dataclass(frozen=True)
+class RunOptions:
+    """How a command is run. By default it starts in the current folder, and must exit with 0.
+
+    `accepts_exit` is given any other exit status and the standard error, and may declare that a normal end.
+    """
+
+    folder: Path | None = None
+    variables: Mapping[str, str] = field(default_factory=dict)  # They are added to the environment.
+    accepts_exit: Callable[[int, bytes], bool] | None = None
 
 
 class CommandFiles:
@@ -119,7 +132,9 @@ def _to_builtin(value: object) -> object:
     raise TypeError(f"it holds a {type(value).__name__}")
 
 
-def run_command(words: Sequence[str], test_input: CheckInput, timeout: float) -> RewriteOutput:
+def run_command(
+    words: Sequence[str], test_input: CheckInput, timeout: float, options: RunOptions | None = None
+) -> RewriteOutput:
     """Run a command on an input, and return what it wrote. Raise NoAnswer if it crashes or hangs.
 
     The placeholders among `words` become the paths of temporary files. The input is on standard input too.
@@ -128,12 +143,14 @@ def run_command(words: Sequence[str], test_input: CheckInput, timeout: float) ->
     if stop_requested():
         raise NoAnswer("timed out", "the check was stopped")
     try:
-        return _run_in_new_folder(words, test_input, timeout)
+        return _run_in_new_folder(words, test_input, timeout, options or RunOptions())
     except OSError as error:
         raise temporary_folder_error("the command", error) from None
 
 
-def _run_in_new_folder(words: Sequence[str], test_input: CheckInput, timeout: float) -> RewriteOutput:
+def _run_in_new_folder(
+    words: Sequence[str], test_input: CheckInput, timeout: float, options: RunOptions
+) -> RewriteOutput:
     """Write the files of an input into a new temporary folder, and run a command on them."""
     with (
         tempfile.TemporaryDirectory(prefix="fanfold-") as folder,
@@ -151,16 +168,20 @@ def _run_in_new_folder(words: Sequence[str], test_input: CheckInput, timeout: fl
         if any("{json}" in word for word in words):
             files.parsed.write_text(to_json(test_input.parsed()), encoding="ascii")
 
-        status = _run_process(_fill_placeholders(words, test_input, files), streams, files.punch, timeout)
+        status = _run_process(
+            _fill_placeholders(words, test_input, files), streams, files.punch, timeout, options
+        )
         _require_space_after(stdout)
         if status != 0:
-            raise NoAnswer("crashed", _describe_crash(status, _read_stream(stderr)))
+            errors = _read_stream(stderr)
+            if not (options.accepts_exit and options.accepts_exit(status, errors)):
+                raise NoAnswer("crashed", _describe_crash(status, errors))
 
         # The folder's name is new each time, and must not make two answers differ.
         output = _read_stream(stdout).replace(os.fsencode(folder), b".")
         if not any("{punch}" in word for word in words):
-            return RewriteOutput(output)
-        return RewriteOutput(output, punch=files.punch.read_bytes() if files.punch.is_file() else b"")
+            return RewriteOutput(output, status=status)
+        return RewriteOutput(output, files.punch.read_bytes() if files.punch.is_file() else b"", status)
 
 
 def _fill_placeholders(words: Sequence[str], test_input: CheckInput, files: CommandFiles) -> list[str]:
@@ -197,14 +218,22 @@ def _output_size(streams: CommandStreams, punch: Path) -> int:
     return size + (punch.stat().st_size if punch.exists() else 0)
 
 
-def _run_process(words: Sequence[str], streams: CommandStreams, punch: Path, timeout: float) -> int:
+def _run_process(
+    words: Sequence[str], streams: CommandStreams, punch: Path, timeout: float, options: RunOptions
+) -> int:
     """Run a command on its `streams`, and return its exit status.
 
     Any processes that it started are killed afterwards, whether it finished or not.
     """
     try:
         process = subprocess.Popen(
-            words, stdin=streams.stdin, stdout=streams.stdout, stderr=streams.stderr, start_new_session=True
+            words,
+            stdin=streams.stdin,
+            stdout=streams.stdout,
+            stderr=streams.stderr,
+            cwd=options.folder,
+            env={**os.environ, **options.variables},
+            start_new_session=True,
         )
     except OSError as error:
         raise NoAnswer("crashed", f"it could not be started: {error.strerror}") from None
