@@ -26,6 +26,7 @@ from ..verify.printouts import (
     run_on_every_engine,
 )
 from ..verify.recipes import RecipeOutput, legible_range, rounding_bounds
+from .figure30 import SummaryInputs, fitting_calls, summary_common, total_sum_of_squares
 from .last_case import SECOND, completed, last_case_cards
 from .program import PROGRAM
 
@@ -39,19 +40,13 @@ CASE_NUMBERS = range(1, 21)  # The header card names an operator for each.
 # the point's residuals: x and y in the comparator's system, then in the grid's. Two counts of cases follow.
 SUM_X, SUM_Y, SUM_X_GRID, SUM_Y_GRID = range(46, 50)
 
-# The rows of Figure 30 that are given to SUMMARY, in the order in which `_summary_calls` takes them.
-SUMMARY_INPUT_ROWS = (
-    "before_x",
-    "before_y",
-    "after_nonlinear_x",
-    "after_nonlinear_y",
-    "nonlinear_error",
-    "pointing_x",
-    "pointing_y",
-    "scale_x_ppm",
-    "scale_y_ppm",
-    "var_scale_x",
-)
+# The cells of Figure 29 from which Figure 30 is recomputed, by their names in SummaryInputs.
+FIGURE29_INPUTS = {
+    "random_x": ("random_x", "value"),
+    "random_y": ("random_y", "value"),
+    "sum_vv_x": ("sum_vv", "x_grid"),
+    "sum_vv_y": ("sum_vv", "y_grid"),
+}
 
 
 class _PrintedInputs(NamedTuple):
@@ -173,18 +168,17 @@ def _averaging_calls(
     for row, (on_comparator, on_grid) in zip(table, sums.values(), strict=True):
         row[SUM_X:] = on_comparator.real, on_comparator.imag, on_grid.real, on_grid.imag, *counts
 
-    def total_sum_of_squares(random_error: float, column: int) -> float:
+    def sum_of_squares(random_error: float, column: int) -> float:
         """Return the sum of squared residuals on one axis for which AVGRES prints this random error."""
-        within_points = (random_error * 1e-6) ** 2 * len(POINTS) * case_count * (case_count - 1)
-        between_points = sum(row[column] ** 2 for row in table) / case_count
-        return within_points + between_points
+        mean_squares = sum((row[column] / case_count) ** 2 for row in table)
+        return total_sum_of_squares(random_error * 1e-6, mean_squares, case_count)
 
     common = {
         "b": table,
         "ncase": case_count,
         "lcascol": fitted["lcascol"],
-        "tsvxm2n": total_sum_of_squares(random_x, SUM_X_GRID),
-        "tsvym2n": total_sum_of_squares(random_y, SUM_Y_GRID),
+        "tsvxm2n": sum_of_squares(random_x, SUM_X_GRID),
+        "tsvym2n": sum_of_squares(random_y, SUM_Y_GRID),
     }
     return [Call("prgrid", (), common)]
 
@@ -192,16 +186,26 @@ def _averaging_calls(
 def summary_lines(case: GoldenCase) -> RecipeOutput:
     """Recompute the derived lines of Figure 30, the summary, from the fitted values that it prints.
 
-    A first run fits the two known cases, which gives the parameters' covariance matrix up to a factor.
-    A second run prints the summary.
+    A first run fits the two known cases. That gives the parameters' covariance matrix for a unit variance,
+    and the degrees of freedom of the polynomial fit. A second run prints the summary.
     """
     printed = case.printed()
     cards = _two_case_deck(case)
-    figure = _read_inputs(printed[row, "value"] for row in SUMMARY_INPUT_ROWS)
+    figure29 = _printed_values(case, "figure29")
+    figure = _read_inputs(
+        figure29[FIGURE29_INPUTS[name]] if name in FIGURE29_INPUTS else printed[name, "value"]
+        for name in SummaryInputs._fields
+    )
     _seconds, _x_ppm, _y_ppm, *coefficients = printed_parameters(case).values
-    fixed = {"a": _polynomial_table(coefficients), "ncase": case.settings["cases"]}
     alpha_hundredths = round(100 * float(printed["alpha_seconds", "value"]))
-    summary_calls = partial(_summary_calls, fixed, alpha_hundredths)
+    case_count = case.settings["cases"]
+
+    def summary_calls(
+        figure_values: Sequence[float], fitted: CommonValues, cut: Callable[[float], float]
+    ) -> list[Call]:
+        """Return the second run's calls. `fitted` is COMMON after the first run."""
+        common = summary_common(case_count, alpha_hundredths, SummaryInputs(*figure_values), fitted, cut)
+        return [*HEADER_CALLS, Call("summary", (), common | {"a": _polynomial_table(coefficients)})]
 
     def pick(page: EnginePrintout) -> PickedValues:
         """Return the summary's single values, and the coefficients of its polynomials."""
@@ -213,73 +217,21 @@ def summary_lines(case: GoldenCase) -> RecipeOutput:
                 cells[row, column] = page.get("summary", column, LETTERS.index(row) + 1)
         return cells
 
-    calls = list(READING_CALLS)
-    for number in (1, 2):
-        calls.append(Call("orient", (number,)))
-        calls.append(Call("linear", (number, [0.0] * len(POINTS), [0.0] * len(POINTS))))
-    calls.append(Call("wmean"))
+    calls = READING_CALLS + fitting_calls(case_count)
     fitted = _common_after_calls(cards, calls)
 
     def calls_for_bound(values: list[float]) -> list[Call]:
-        """Return the second run's calls, given the figure's values followed by one rounding error."""
-        *figure_values, rounding_error = values
-        return summary_calls(figure_values, fitted, lambda nanometres: nanometres + rounding_error)
+        """Return the second run's calls, given the figure's values followed by the loss in nanometres."""
+        *figure_values, loss = values
+        return summary_calls(figure_values, fitted, lambda nanometres: nanometres - loss)
 
-    # A step function has no slope, so for the bounds the rounding to nanometres is one more uncertain input.
-    all_inputs = _PrintedInputs([*figure.values, 0.0], [*figure.errors, 0.5])
+    # A step function has no slope, so for the bounds the cut to nanometres is one more uncertain input.
+    # The report's run cut x and y separately, and so its loss may differ from ours by up to a nanometre.
+    all_inputs = _PrintedInputs([*figure.values, 0.0], [*figure.errors, 1.0])
     bounds = _bounds(calls_for_bound, pick, all_inputs, cards)
     return run_on_every_engine(
-        PROGRAM, cards, calls, pick, bounds, lambda common: summary_calls(figure.values, common, round)
+        PROGRAM, cards, calls, pick, bounds, lambda common: summary_calls(figure.values, common, math.floor)
     )
-
-
-def _summary_calls(
-    fixed: CommonValues,
-    alpha_hundredths: int,
-    figure_values: Sequence[float],
-    fitted: CommonValues,
-    round_nanometres: Callable[[float], float],
-) -> list[Call]:
-    """Return the calls that print the summary, with Figure 30's fitted values set in COMMON.
-
-    `fixed` goes into COMMON as it is, and `alpha_hundredths` is the angle in hundredths of a second.
-    `figure_values` are those of SUMMARY_INPUT_ROWS. `fitted` is COMMON after the fits of the known cases;
-    its covariance matrix is scaled to the printed variance of the x scale. The error after the linear
-    adjustment is lost in the scan, so it is rebuilt and passed through `round_nanometres`.
-    """
-    before_x, before_y, after_x, after_y, nonlinear, pointing_x, pointing_y, x_ppm, y_ppm, x_variance = (
-        figure_values
-    )
-    after_linear = round_nanometres(1000 * math.sqrt((after_x**2 + after_y**2) / 2 + nonlinear**2))
-    after_nonlinear = round(1000 * after_y)
-    cofactors = [float(cofactor) for cofactor in fitted["qx"]]
-    common = {
-        "rmsx": (before_x * 1e-6) ** 2,
-        "rmsy": (before_y * 1e-6) ** 2,
-        "rmsdf": 1.0,
-        "sigox": after_x * 1e-6,
-        "sigoy": after_y * 1e-6,
-        "sxm": pointing_x * 1e-6,
-        "sym": pointing_y * 1e-6,
-        "sx": 1 + x_ppm * 1e-6,
-        "sy": 1 + y_ppm * 1e-6,
-        "qx": [cofactor / cofactors[0] * x_variance for cofactor in cofactors],
-        # CAL holds the integers of the punched card. Its errors of x and y are in nanometres.
-        "cal": [
-            0,
-            0,
-            alpha_hundredths,
-            after_linear,
-            after_linear,
-            after_nonlinear,
-            after_nonlinear,
-            0,
-            0,
-            0,
-        ],
-        "totops": fitted["totops"],
-    }
-    return [*HEADER_CALLS, Call("summary", (), common | fixed)]
 
 
 def _printed_values(case: GoldenCase, figure: str) -> dict[Key, str]:

@@ -14,9 +14,9 @@ from fanfold.harness.calib import golden
 from fanfold.harness.calib.last_case import QUARTERS, completed, nearest_mean, uncorrected
 from fanfold.harness.subjects import SUBJECTS
 from fanfold.harness.verify.judge import judge_case
-from fanfold.port.calib import compvs, exact, wmean
+from fanfold.port.calib import compvs, exact, grand, wmean
 
-FIGURE29, FIGURE30 = (load_case(ROOT / "nos57" / name) for name in ("figure29", "figure30"))
+FIGURE7, FIGURE29, FIGURE30 = (load_case(ROOT / "nos57" / f"figure{number}") for number in (7, 29, 30))
 PRINTED = {key: float(text) for key, text in FIGURE29.printed().items()}
 
 
@@ -88,6 +88,9 @@ def plant_fault(monkeypatch, function, old, new):
         (wmean.wmean, "qx[5] = det", "qx[5] = -det"),
         (wmean.wmean, "svcxi[1] * svcxi[3] - f3", "svcxi[1] * svcxi[3] + f3"),
         (wmean.wmean, "l = com.ncase", "l = i"),  # This corrects CALIB-E1.
+        (wmean.wmean, "qx[i] *= sig02", "qx[i] *= 1.01 * sig02"),  # The size of the whole matrix.
+        (grand.grand, "(com.nsum - 9)", "(com.nsum - 8)"),
+        (grand.grand, "delvvx -= ", "delvvx += "),
     ],
     ids=lambda value: getattr(value, "__name__", value),
 )
@@ -99,3 +102,11 @@ def test_figure_30_notices_a_fault_in_the_port_alone(no_fortran, monkeypatch, fu
 def test_figure_29_notices_a_wrong_renumbering(no_fortran, monkeypatch):
     plant_fault(monkeypatch, compvs.compvs, "j = 26 - i", "j = i")
     assert judge_case(SUBJECTS, FIGURE29).counts["differs"]
+
+
+def test_values_that_settled_a_reading_are_not_counted():
+    verdicts = {judged.cell.key: judged.verdict for judged in judge_case(SUBJECTS, FIGURE7).cells}
+    depend_on_x = ("x", "sd_x", "sd_point", "covariance", "correlation", "sd_mean_x", "sd_mean_point")
+    assert {verdicts["17", column] for column in depend_on_x} == {"unavailable"}
+    assert verdicts["17", "sd_y"] == "exact"
+    assert verdicts["24", "sd_x"] == verdicts["19", "sd_point"] == "illegible"
