@@ -16,27 +16,38 @@ if TYPE_CHECKING:
 
 
 def rules_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Add `--ignore`, `--rules` and `--numbers-only`. The command receives them as `rules: Rules`."""
+    """Add `--rules` and the options that a rules file also has. The command receives `rules: Rules`."""
 
+    @click.option("--strict", is_flag=True, help="Make no guesses: numbers are exact, and dates count.")
+    @click.option("--mask", multiple=True, metavar="REGEX", help="Blank the text that matches. Repeatable.")
     @click.option("--ignore", multiple=True, metavar="REGEX", help="Pass over lines that match. Repeatable.")
     @click.option("--rules", type=FILE, metavar="FILE", help="TOML: what to pass over, and local tolerances.")
     @click.option("--numbers-only", is_flag=True, help="Compare the numbers, and no text.")
+    @click.option("--unwrap", is_flag=True, help="Let the lines break at different places.")
     @functools.wraps(command)
     def with_rules(
-        *args: Any, ignore: tuple[str, ...], rules: Path | None, numbers_only: bool, **kwargs: Any
+        *args: Any,
+        strict: bool,
+        mask: tuple[str, ...],
+        ignore: tuple[str, ...],
+        rules: Path | None,
+        numbers_only: bool,
+        unwrap: bool,
+        **kwargs: Any,
     ) -> None:
         from ..diff.rules import load_rules
 
         given = click.get_current_context().params
         if rules:
             CiOutputs(junit=given.get("junit"), html=given.get("html")).protect([rules])
-        command(*args, rules=load_rules(rules, ignore, numbers_only), **kwargs)
+        all_rules = load_rules(rules, ignore, numbers_only, mask=mask, strict=strict, unwrap=unwrap)
+        command(*args, rules=all_rules, **kwargs)
 
     return with_rules
 
 
 def diff_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Add the tolerances, `--asa` and the rules. The command receives them as `terms: DiffSettings`."""
+    """Add the tolerances, `--asa` and the rules. The command receives them as `settings: DiffSettings`."""
 
     @click.option(
         "--ulps", type=Number(0), default=0, metavar="N", help="Allow N units in the last printed place."

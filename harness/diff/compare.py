@@ -1,5 +1,6 @@
 """Compare two printouts: read them, blank their stamps, pair their rows, and judge the fields."""
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import compress
@@ -7,7 +8,8 @@ from operator import ne, not_
 from typing import TYPE_CHECKING
 
 from .fields.judging import ILLEGIBLE_RESULT_NOTE, RowJudge
-from .fields.tokens import count_numbers
+from .fields.tokens import NUMBER, STRICT_NUMBER, count_numbers
+from .filtering import FilteredLines, LineMatcher, blank_words, with_tabs_expanded
 from .model import (
     Asa,
     Comparison,
@@ -23,7 +25,7 @@ from .model import (
     Tolerance,
     Transcript,
 )
-from .pages.carriage import CarriageControl, detect_control
+from .pages.carriage import CarriageControl, detect_control, stated_control
 from .pages.cells import Headings
 from .pages.meaning import Meanings
 from .pages.printout import Printout, as_printed, split_lines
@@ -31,10 +33,11 @@ from .ranking import Differences, least_tolerances, rank
 from .rows.align import UNPAIRED, Aligner, Rows
 from .rows.matching import missing_and_extra_lines, pair_rows
 from .rules import NO_RULES, Rules, unused_rule_notice
-from .scopes import FilteredLines, LineMatcher, Tolerances, blank_words
+from .scopes import Tolerances
 
 if TYPE_CHECKING:
     from .bulk import BulkJudge
+    from .fields.moves import MoveCheck
 
 # With fewer changed rows than this, judging them one by one is quicker than loading NumPy.
 MANY_ROWS = 1500
@@ -58,34 +61,51 @@ def compare(
 
     `known` gives the fields of each expected line, where the caller knows them. `asa` says which printout has
     carriage control in column 1, and `transcript` which may have ? for an illegible digit. With
-    `skip_stamps`, run dates and page numbers are not compared.
+    `skip_stamps`, run dates and page numbers are not compared, unless the rules are strict.
     """
     # Turn the lines of each file into the rows that are to be compared.
     lines = Sides(split_lines(expected), split_lines(actual))
-    controls, filtered = _detect_control_and_filter(lines, asa, rules)
+    if rules.strict and known is None:
+        controls, filtered = _filter_with_stated_control(lines, asa, rules)
+    else:
+        controls, filtered = _detect_control_and_filter(lines, asa, rules)
     printouts = Sides(
         as_printed(expected, filtered.expected.lines, controls.expected),
         as_printed(actual, filtered.actual.lines, controls.actual),
     )
-    stamps = _blank_stamps(printouts, Sides(expected, actual)) if skip_stamps else Stamps()
-    headers = _find_headers(printouts)
+    for printout, text, side_lines in zip(printouts, (expected, actual), lines, strict=True):
+        if "\t" in text:
+            printout.lines_with_tabs = side_lines
+    stamps = Stamps()
+    headers = Sides[list[range]]([], [])
+    if skip_stamps and not rules.strict:
+        stamps = _blank_stamps(printouts, Sides(expected, actual))
+    if not (rules.strict or rules.unwrap):
+        headers = _find_headers(printouts)
     headings = Sides(Headings(printouts.expected), Headings(printouts.actual))
     empty_rows = Sides[set[int]](set(), set())
     blanked_words = 0
     if rules.numbers_only:
         for printout, side_empty_rows in zip(printouts, empty_rows, strict=True):
-            word_count, emptied = blank_words(printout)
+            word_count, emptied = blank_words(printout, STRICT_NUMBER if rules.strict else NUMBER)
             blanked_words += word_count
             side_empty_rows.update(emptied)
 
     # Pair the rows, and judge each pair.
     expected_lines = LineMatcher(lines.expected, controls.expected.asa)
     tolerances = Tolerances(tolerance, rules, expected_lines, printouts.expected, Meanings(headings.expected))
-    judge = RowJudge(printouts.expected, printouts.actual, tolerances, known, transcript)
+    judge = RowJudge(printouts.expected, printouts.actual, tolerances, known, transcript, rules.strict)
     comparer = _RowComparer(judge)
     partners, passed_headers = pair_rows(judge, headers, empty_rows, comparer.align)
-    if rules.columns:
-        judge.enable_column_check(headings, partners)
+
+    def make_move_check() -> "MoveCheck":
+        from .fields.moves import MoveCheck  # Its patterns are slow to compile.
+
+        return MoveCheck(printouts, filtered, headings, partners, rules.strict)
+
+    # Blanking the words leaves gaps, which --strict would take for changes of spacing.
+    if rules.columns and not rules.unwrap and not (rules.strict and rules.numbers_only):
+        judge.enable_column_check(make_move_check)
     passed_rows = Sides(
         passed_headers.expected | empty_rows.expected, passed_headers.actual | empty_rows.actual
     )
@@ -101,6 +121,7 @@ def compare(
         *tolerances.notices,
         *unused_rule_notices,
         *_digit_notices(counts, comparer.single_differences),
+        *_scale_notices(tolerances, comparer.single_differences),
         *_column_one_notices(controls, lines, comparer.single_differences),
     ]
     passed_over = PassedOver(
@@ -110,6 +131,7 @@ def compare(
         ignored_lines=filtered.expected.ignored_count + filtered.actual.ignored_count,
         skipped_lines=filtered.expected.skipped_count + filtered.actual.skipped_count,
         words=blanked_words,
+        masked=filtered.expected.masked_count + filtered.actual.masked_count,
     )
     paired_page_titles = sum(partners[row] != UNPAIRED for row in printouts.expected.page_number_rows)
     return Comparison(
@@ -126,6 +148,8 @@ def compare(
         run_dates=stamps.first,
         local_tolerances=[(rule.name, rule.tolerance) for rule in rules.tolerances],
         unused_rule_notices=unused_rule_notices,
+        strict=rules.strict,
+        unwrapped=rules.unwrap,
     )
 
 
@@ -153,7 +177,12 @@ class _RowComparer:
 
     def align(self, aligner: Aligner, left: Rows, right: Rows) -> None:
         """Pair the expected rows `left` with the actual rows `right`, in bulk if many rows have changed."""
-        if self.judge.known is None and aligner.has_changed(left, right, MANY_ROWS):
+        # The bulk judge knows only the plain bounds so far.
+        is_plain = not any(
+            choice.exact or choice.whole_numbers or choice.rel_to != "value"
+            for choice in self.judge.tolerances.choices
+        )
+        if is_plain and self.judge.known is None and aligner.has_changed(left, right, MANY_ROWS):
             from .bulk import BulkJudge  # This loads NumPy.
 
             self.bulk = BulkJudge(self.judge)
@@ -180,7 +209,7 @@ class _RowComparer:
                 differences.extend(self.judge.differences(i, partners[i], outcomes))
         tally.update(outcomes)
         # The numbers of identical rows only need to be counted.
-        legible, illegible = count_numbers(identical_texts)
+        legible, illegible = count_numbers(identical_texts, self.judge.number_pattern)
         tally.update(equal=legible, illegible=illegible)
 
         numbers = sorted((difference for difference in differences if difference.kind == "number"), key=rank)
@@ -206,6 +235,17 @@ class _RowComparer:
         return changed_rows, list(compress(texts, map(not_, is_changed)))
 
 
+def _filter_with_stated_control(
+    lines: Sides[list[str]], asa: Asa, rules: Rules
+) -> tuple[Sides[CarriageControl], Sides[FilteredLines]]:
+    """Return carriage control for just the printouts that `asa` names, and the lines after the rules."""
+    controls = stated_control(asa)
+    return controls, Sides(
+        FilteredLines(lines.expected, rules, "expected", asa=controls.expected.asa),
+        FilteredLines(lines.actual, rules, "actual", asa=controls.actual.asa),
+    )
+
+
 def _detect_control_and_filter(
     lines: Sides[list[str]], asa: Asa, rules: Rules
 ) -> tuple[Sides[CarriageControl], Sides[FilteredLines]]:
@@ -219,7 +259,7 @@ def _detect_control_and_filter(
     controls = detect_control(expected.lines, actual.lines, asa)
     if expected.used_rules or actual.used_rules:
         # The evidence for control may all be in titles that the rules have removed.
-        unfiltered = detect_control(lines.expected, lines.actual, asa)
+        unfiltered = detect_control(with_tabs_expanded(lines.expected), with_tabs_expanded(lines.actual), asa)
         if sum(control.asa for control in unfiltered) > sum(control.asa for control in controls):
             controls = unfiltered
     if controls.expected.asa:
@@ -260,6 +300,18 @@ def _digit_notices(counts: Counts, differences: Sequence[FieldComparison]) -> It
         )
     if any(difference.note == ILLEGIBLE_RESULT_NOTE for difference in differences):
         yield "a ? stands for an illegible digit only in a transcript; --transcript says which side is one"
+
+
+def _scale_notices(tolerances: Tolerances, differences: Sequence[FieldComparison]) -> Iterator[str]:
+    """Yield a notice if numbers differ to which an absolute bound was not applied."""
+    if not any(choice.absolute or choice.rel_to != "value" for choice in tolerances.choices):
+        return
+    first = next((difference.expected for difference in differences if difference.absolute == math.inf), None)
+    if first:
+        yield (
+            f"no absolute bound was applied to numbers such as {first.text} in line {first.line} of the "
+            "expected printout, because an exponent may follow them; --rel and --ulps do apply"
+        )
 
 
 def _column_one_notices(

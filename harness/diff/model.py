@@ -11,6 +11,8 @@ from ..errors import InputError
 Asa = Literal["auto", "both", "expected", "actual", "neither"]
 # Which printouts were typed from a scan, and so may have a ? for an illegible digit.
 Transcript = Literal["expected", "actual", "both"]
+# A relative bound is a fraction of the expected value, or of the largest value in its column or block.
+RelativeTo = Literal["value", "column", "block"]
 Kind = Literal["number", "text", "missing_line", "extra_line"]
 Outcome = Literal[
     "equal", "rounded", "fewer_digits", "within_tolerance", "within_allowance", "illegible", "differs"
@@ -35,7 +37,7 @@ class Sides(NamedTuple, Generic[T]):
 class Tolerance:
     """Says how far a number may be from the expected one.
 
-    A number agrees if it meets any one bound. Whole numbers without a point must always be equal.
+    A number agrees if it meets any one bound. Whole numbers must be equal, unless a rule names them.
     `ulps` counts units of the last printed place, and `relative` is a fraction of the expected value.
     With `every_digit`, places that only the expected side prints are read as zeros on the actual side.
     """
@@ -51,6 +53,15 @@ class Tolerance:
             value = getattr(self, name)
             if not 0 <= value < math.inf:
                 raise InputError(f"the tolerance {name}={value} must be finite and not negative")
+
+
+@dataclass(frozen=True)
+class NumberTolerance(Tolerance):
+    """Holds the bounds that apply to one number, and what the user's rules add to their meaning."""
+
+    exact: bool = False  # Whether neither number may be a rounding of the other, as under --strict.
+    whole_numbers: bool = False  # Whether the bounds also apply between two whole numbers.
+    rel_to: RelativeTo = "value"  # What `relative` is a fraction of.
 
 
 class KnownField(NamedTuple):
@@ -86,7 +97,8 @@ class FieldComparison(NamedTuple):
 
     `ulps` is the distance between two numbers in units of the last printed place, or None if they have no
     distance. Numbers that differ also have their distance as `absolute`, and `relative` to the expected
-    value. `meaning` is the field's label or heading. A `note` says why no tolerance would help.
+    value; `absolute` is infinite if their scale is in doubt. `meaning` is the field's label or heading.
+    A `note` says why no tolerance would help.
     """
 
     kind: Kind
@@ -148,6 +160,7 @@ class PassedOver:
     ignored_lines: int = 0
     skipped_lines: int = 0
     words: int = 0  # Where only numbers are compared.
+    masked: int = 0  # The pieces of lines that a mask blanked.
 
 
 @dataclass(frozen=True)
@@ -172,6 +185,10 @@ class Comparison:
     run_dates: tuple[str, str]  # The first run date of each side.
     local_tolerances: Sequence[tuple[str, Tolerance]]  # By the name of the rule.
     unused_rule_notices: Sequence[str]  # The notices that report a rule that matched nothing.
+    strict: bool = False
+    unwrapped: bool = False
+    # Returns masks with which the printouts agree, if they differ only in dates and times; otherwise none.
+    date_masks: Callable[[], Sequence[str]] = field(default=tuple, repr=False, compare=False)
 
     @property
     def empty(self) -> bool:

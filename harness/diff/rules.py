@@ -4,10 +4,11 @@ import os
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from typing import cast, get_args
 
 from ..errors import InputError
 from ..reading.text import decode, quoted, read_bytes
-from .model import Tolerance
+from .model import NumberTolerance, RelativeTo
 
 _BOUNDS = ("ulps", "abs", "rel")
 _LARGEST_BOUND = 1e308
@@ -16,12 +17,16 @@ _RANGE_KEYS = {"from": str, "to": str}
 _FILE_KEYS = {
     "format": int,
     "ignore": list,
+    "mask": list,
     "skip": list,
     "tolerance": list,
     "numbers_only": bool,
     "columns": bool,
+    "strict": bool,
+    "unwrap": bool,
 }
 _TOLERANCE_KEYS = _RANGE_KEYS | {"label": str, "column": object, "line": str} | dict.fromkeys(_BOUNDS, object)
+_TOLERANCE_KEYS["rel_to"] = str
 _TYPE_NAMES = {int: "a whole number", list: "a list", bool: "true or false", str: "text in quotes"}
 
 
@@ -42,14 +47,21 @@ class LocalTolerance:
     """A tolerance for the numbers that meet every condition given. `name` identifies the rule in messages."""
 
     name: str
-    tolerance: Tolerance
+    tolerance: NumberTolerance
     line_range: LineRange | None = None
     line: re.Pattern[str] | None = None
     label: re.Pattern[str] | None = None
     column: re.Pattern[str] | int | None = None  # A heading, or a position among a line's numbers, from 1.
 
 
-Rule = re.Pattern[str] | LineRange | LocalTolerance
+@dataclass(frozen=True)
+class Mask:
+    """A pattern whose matches are blanked, while the rest of their line is compared."""
+
+    pattern: re.Pattern[str]
+
+
+Rule = re.Pattern[str] | Mask | LineRange | LocalTolerance
 
 
 @dataclass(frozen=True)
@@ -61,10 +73,13 @@ class Rules:
     tolerances: tuple[LocalTolerance, ...] = ()
     numbers_only: bool = False
     columns: bool = True  # Whether a value that has moved to another column of a table is a difference.
+    masks: tuple[Mask, ...] = ()
+    strict: bool = False  # Whether to make no guesses.
+    unwrap: bool = False  # Whether lines may break at different places.
 
     def all_rules(self) -> tuple[Rule, ...]:
-        """Return the patterns to ignore, the ranges to skip, and the tolerances."""
-        return *self.ignore, *self.skip, *self.tolerances
+        """Return the patterns to ignore, the masks, the ranges to skip, and the tolerances."""
+        return *self.ignore, *self.masks, *self.skip, *self.tolerances
 
     def then(self, later: "Rules") -> "Rules":
         """Return these rules followed by the `later` ones, whose tolerances therefore take precedence."""
@@ -74,6 +89,9 @@ class Rules:
             self.tolerances + later.tolerances,
             self.numbers_only or later.numbers_only,
             self.columns and later.columns,
+            self.masks + later.masks,
+            self.strict or later.strict,
+            self.unwrap or later.unwrap,
         )
 
 
@@ -81,20 +99,33 @@ NO_RULES = Rules()
 
 
 def load_rules(
-    path: str | os.PathLike[str] | None = None, ignore: str | Iterable[str] = (), numbers_only: bool = False
+    path: str | os.PathLike[str] | None = None,
+    ignore: str | Iterable[str] = (),
+    numbers_only: bool = False,
+    *,
+    mask: str | Iterable[str] = (),
+    strict: bool = False,
+    unwrap: bool = False,
 ) -> Rules:
     """Return the rules of a TOML file, if one is named, together with those that were given as options."""
     rules = NO_RULES if path is None else _read_rules_file(os.fspath(path))
-    if isinstance(ignore, str):
-        ignore = [ignore]
-    patterns = tuple(_parse_pattern(text, "ignore") for text in ignore)
-    return rules.then(Rules(ignore=patterns, numbers_only=numbers_only))
+    options = Rules(
+        ignore=_parse_patterns(ignore, "ignore"),
+        numbers_only=numbers_only,
+        masks=tuple(map(Mask, _parse_patterns(mask, "mask"))),
+        strict=strict,
+        unwrap=unwrap,
+    )
+    return rules.then(options)
 
 
 def unused_rule_notice(rule: Rule) -> str:
     """Return the notice that a rule matched nothing."""
-    name = f"the pattern to ignore {rule.pattern!r}" if isinstance(rule, re.Pattern) else rule.name
-    return f"{name} matches nothing"
+    if isinstance(rule, re.Pattern):
+        return f"the pattern to ignore {rule.pattern!r} matches nothing"
+    if isinstance(rule, Mask):
+        return f"the mask '{rule.pattern.pattern}' matches nothing"
+    return f"{rule.name} matches nothing"
 
 
 def normalized_name(text: str) -> str:
@@ -126,6 +157,9 @@ def _read_rules_file(path: str) -> Rules:
         tolerances=tuple(_parse_tolerance(entry, place) for entry, place in entries("tolerance")),
         numbers_only=bool(table.get("numbers_only", False)),
         columns=bool(table.get("columns", True)),
+        masks=tuple(Mask(_parse_pattern(entry, place)) for entry, place in entries("mask")),
+        strict=bool(table.get("strict", False)),
+        unwrap=bool(table.get("unwrap", False)),
     )
 
 
@@ -153,6 +187,13 @@ def _parse_pattern(text: object, place: str) -> re.Pattern[str]:
         return re.compile(text)
     except (re.error, OverflowError, RecursionError) as error:
         raise InputError(f"{place}: {quoted(text)} is not a regular expression ({error})") from None
+
+
+def _parse_patterns(texts: str | Iterable[str], option: str) -> tuple[re.Pattern[str], ...]:
+    """Compile the one or more regular expressions that were given for an option."""
+    if isinstance(texts, str):
+        texts = [texts]
+    return tuple(_parse_pattern(text, option) for text in texts)
 
 
 def _parse_name(text: object, place: str) -> re.Pattern[str]:
@@ -185,6 +226,16 @@ def _parse_skip(entry: object, place: str) -> LineRange:
     return line_range
 
 
+def _parse_rel_to(table: Mapping[str, object], place: str) -> RelativeTo:
+    """Return what the `rel` of a [[tolerance]] table is a fraction of."""
+    rel_to = table.get("rel_to", "value")
+    if rel_to not in get_args(RelativeTo):
+        raise InputError(f"{place}: rel_to must be 'value', 'column' or 'block'")
+    if "rel_to" in table and "rel" not in table:
+        raise InputError(f"{place}: rel_to says what rel is a fraction of, so give rel too")
+    return cast(RelativeTo, rel_to)
+
+
 def _parse_tolerance(entry: object, place: str) -> LocalTolerance:
     """Return the rule of one [[tolerance]] table, which must give at least one bound."""
     table = _checked_table(entry, _TOLERANCE_KEYS, place)
@@ -199,7 +250,13 @@ def _parse_tolerance(entry: object, place: str) -> LocalTolerance:
         bounds[key] = value
     return LocalTolerance(
         name=place,
-        tolerance=Tolerance(bounds["ulps"], bounds["abs"], bounds["rel"]),
+        tolerance=NumberTolerance(
+            ulps=bounds["ulps"],
+            absolute=bounds["abs"],
+            relative=bounds["rel"],
+            whole_numbers="label" in table or "column" in table,
+            rel_to=_parse_rel_to(table, place),
+        ),
         line_range=_parse_range(table, place),
         line=_parse_pattern(table["line"], f"{place}, line") if "line" in table else None,
         label=_parse_name(table["label"], place) if "label" in table else None,

@@ -44,6 +44,9 @@ class DiffOptions(TypedDict, total=False):
     rules: str | os.PathLike[str] | None
     ignore: str | Iterable[str]
     numbers_only: bool
+    mask: str | Iterable[str]
+    strict: bool
+    unwrap: bool
 
 
 def load_settings(
@@ -53,6 +56,10 @@ def load_settings(
     rules: str | os.PathLike[str] | None = None,
     ignore: str | Iterable[str] = (),
     numbers_only: bool = False,
+    mask: str | Iterable[str] = (),
+    strict: bool = False,
+    unwrap: bool = False,
 ) -> DiffSettings:
     """Return the settings for the `fanfold diff` options of the same names. `rules` names a TOML file."""
-    return DiffSettings(tolerance, asa, load_rules(rules, ignore, numbers_only))
+    all_rules = load_rules(rules, ignore, numbers_only, mask=mask, strict=strict, unwrap=unwrap)
+    return DiffSettings(tolerance, asa, all_rules)

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from fanfold.harness.diff.compare import compare
 from fanfold.harness.diff.fields.values import judge
-from fanfold.harness.diff.model import KnownField, Tolerance
+from fanfold.harness.diff.model import KnownField, NumberTolerance, Tolerance
 from fanfold.harness.errors import InputError
 
 
@@ -148,7 +148,7 @@ def test_an_illegible_number_differs_by_the_least_of_its_readings(pair):
         ]
 
     least = min(abs(a - b) for a in readings(pair[0]) for b in readings(pair[1])) * 10
-    outcome, ulps = judge(*pair, Tolerance())
+    outcome, ulps = judge(*pair, NumberTolerance())
     assert (ulps if outcome == "differs" else 0) == least
 
 

@@ -19,7 +19,8 @@ from typing import NamedTuple
 
 from ..model import Sides
 from ..pages.cells import PHRASE, WORD, Headings, Span, gap_between, spans
-from .tokens import NUMBER
+from .pairing import Pair
+from .tokens import NUMBER, Token
 
 _REFERENCE_ROWS = 12  # How far above and below a row we look for a reference row.
 _ALIGNED_ROWS = 4  # How far above and below a row its table must keep to columns.
@@ -32,7 +33,7 @@ _BLANK_TO_0_OTHER_TO_1 = bytes(ord("0") if code == ord(" ") else ord("1") for co
 
 
 class _Item(NamedTuple):
-    """Holds the position of a value or a word in a row whose tabs are expanded."""
+    """Holds the position of a value or a word in a row."""
 
     span: Span
     point: int  # The index of a value's decimal point, or -1.
@@ -43,6 +44,11 @@ class _Item(NamedTuple):
     def end(self) -> int:
         _, end = self.span
         return end
+
+    def token(self, row_text: str) -> Token:
+        """Return the item with its text, given the text of its row."""
+        start, end = self.span
+        return Token(start, row_text[start:end])
 
 
 class _TableRows:
@@ -58,7 +64,7 @@ class _TableRows:
         """Return the values and words of a row, from left to right."""
         items = []
         is_labelled = False
-        for match in _ITEM.finditer(self.rows[row].expandtabs()):
+        for match in _ITEM.finditer(self.rows[row]):
             text = match[0]
             is_value = match.lastindex is not None
             point = match.start() + text.index(".") if is_value and "." in text else -1
@@ -68,7 +74,7 @@ class _TableRows:
 
     def _make_bit_masks(self, row: int) -> tuple[int, int]:
         """Return two masks with a bit for each column: where the row is not blank, and where words begin."""
-        text = self.rows[row].expandtabs().encode("ascii", "replace")
+        text = self.rows[row].encode("ascii", "replace")
         filled = int(text[::-1].translate(_BLANK_TO_0_OTHER_TO_1) or b"0", 2)
         return filled, filled & ~(filled << 1)
 
@@ -108,7 +114,7 @@ class _TableRows:
         return any(
             gap_between(item.span, cell) < 0
             for heading in self.headings.above(row)
-            for cell in spans(PHRASE, self.headings.texts[heading].expandtabs())
+            for cell in spans(PHRASE, self.headings.texts[heading])
         )
 
 
@@ -120,11 +126,11 @@ class ColumnCheck:
         self.actual = _TableRows(rows.actual, headings.actual)
         self.partners = partners
 
-    def moved_ends(self, expected_row: int, actual_row: int) -> set[int]:
-        """Return the end index of each expected value that is under another column in the actual row."""
-        expected_text = self.expected.rows[expected_row]
-        if not (_may_be_table_row(expected_text) and _may_be_table_row(self.actual.rows[actual_row])):
-            return set()
+    def moved_values(self, expected_row: int, actual_row: int) -> list[Pair]:
+        """Return each value that is under another column in the actual row, with its text on both sides."""
+        texts = Sides(self.expected.rows[expected_row], self.actual.rows[actual_row])
+        if not all(map(_may_be_table_row, texts)):
+            return []
         rows = Sides(expected_row, actual_row)
         references = [
             Sides(expected, actual)
@@ -134,21 +140,21 @@ class ColumnCheck:
         ]
         headings = self._headings_with_spare_words(rows)
         if not (references or headings):
-            return set()
+            return []
         items = self._items(rows)
         if len(items.expected) != len(items.actual):
-            return set()
+            return []
         moved: set[int] = set()
         for reference in references:
             moved.update(self._moved_by_reference(rows, reference))
         for heading in headings:
             moved.update(self._moved_by_heading(rows, heading))
-        ends = set()
+        pairs = []
         for index in moved:
-            item = items.expected[index]
-            if item.is_value and not item.is_labelled and abs(item.end - items.actual[index].end) > 1:
-                ends.add(_index_before_tab_expansion(expected_text, item.end))
-        return ends
+            expected, actual = items.expected[index], items.actual[index]
+            if expected.is_value and not expected.is_labelled and abs(expected.end - actual.end) > 1:
+                pairs.append(Pair(expected.token(texts.expected), actual.token(texts.actual), number_count=0))
+        return pairs
 
     def _items(self, rows: Sides[int]) -> Sides[list[_Item]]:
         """Return the values and words of a row of each printout."""
@@ -256,8 +262,8 @@ class ColumnCheck:
         The heading is cut into cells in two ways: into phrases, and into single words.
         """
         texts = Sides(
-            self.expected.headings.texts[heading_rows.expected].expandtabs(),
-            self.actual.headings.texts[heading_rows.actual].expandtabs(),
+            self.expected.headings.texts[heading_rows.expected],
+            self.actual.headings.texts[heading_rows.actual],
         )
         items = self._items(rows)
         same_layout = texts.expected.rstrip() == texts.actual.rstrip()
@@ -277,7 +283,7 @@ class ColumnCheck:
 
 def _may_be_table_row(text: str) -> bool:
     """Return whether a row has a wide gap, which may be an empty cell, and is not too long for a table."""
-    return ("  " in text or "\t" in text) and len(text) < _LONGEST_ROW
+    return "  " in text and len(text) < _LONGEST_ROW
 
 
 def _items_over_empty_cells(items: Sides[list[_Item]], references: Sides[list[_Item]]) -> Iterator[int]:
@@ -324,10 +330,3 @@ def _rows_line_up(first_row: Sequence[_Item], second_row: Sequence[_Item]) -> bo
         for second in second_row
         if (first.is_value or second.is_value) and gap_between(first.span, second.span) < 0
     )
-
-
-def _index_before_tab_expansion(text: str, expanded_index: int) -> int:
-    """Return the index in `text` that corresponds to an index in `text.expandtabs()`."""
-    if "\t" not in text:
-        return expanded_index
-    return next(index for index in range(len(text) + 1) if len(text[:index].expandtabs()) >= expanded_index)

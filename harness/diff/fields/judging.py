@@ -1,30 +1,27 @@
 """Judge the fields of one expected row against those of one actual row."""
 
-import re
-from collections.abc import Iterator, Sequence, Set
+import math
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
-from functools import cache, cached_property
+from functools import cache
 from itertools import accumulate
 from typing import TYPE_CHECKING, NamedTuple
 
 from ..model import FieldComparison, Known, KnownField, Outcome, Sides, Transcript
-from ..pages.cells import Headings
 from ..pages.printout import Printout
 from ..scopes import Tolerances
 from .formats import differing_overflows, format_evidence
-from .pairing import Pair, Row, pair_fields, split_if_same_layout
-from .tokens import Token
+from .pairing import Pair, Row, pair_fields, pair_fields_strictly, split_if_same_layout
+from .scale import scale_in_doubt
+from .tokens import NUMBER, STRICT_NUMBER, Token
 from .values import FormatEvidence, SideName, distance, is_integer, judge
 
 if TYPE_CHECKING:
-    from .columns import ColumnCheck
+    from .moves import MoveCheck
 
 MOVED_NOTE = "in another column"
 INTEGER_NOTE = "whole numbers must be equal"
 ILLEGIBLE_RESULT_NOTE = "a ? where the result should be"
-
-# After 10.6, both +6 and X 10**6 may scale it, and then its absolute distance is not known.
-_SCALE_FACTOR = re.compile(r" {1,4}\+[0-9]{1,3}(?![0-9.])| *[*Xx] *10 *(?:\*\*|\^)")
 
 
 class FieldVerdict(NamedTuple):
@@ -43,7 +40,8 @@ class RowJudge:
 
     `known` describes the expected fields, if one of our own runs printed them. Each known field has an
     allowance: a further tolerance for rounding noise, which is slow to compute. `transcript` says which
-    printouts may have a ? for an illegible digit.
+    printouts may have a ? for an illegible digit. With `strict`, a row is read in only one way, and there is
+    no allowance.
     """
 
     def __init__(
@@ -53,7 +51,10 @@ class RowJudge:
         tolerances: Tolerances,
         known: Known | None,
         transcript: Transcript,
+        strict: bool = False,
     ) -> None:
+        self.strict = strict
+        self.number_pattern = STRICT_NUMBER if strict else NUMBER
         self.expected = expected
         self.actual = actual
         self.tolerances = tolerances
@@ -61,7 +62,7 @@ class RowJudge:
         self._must_be_legible = Sides(
             expected=transcript not in ("expected", "both"), actual=transcript not in ("actual", "both")
         )
-        self._headings_and_partners: tuple[Sequence[Headings], Sequence[int]] | None = None
+        self._make_move_check: Callable[[], MoveCheck] | None = None
         self._allowances: dict[tuple[int, int], float] = {}  # By row and column.
         # For each pair of rows that `agree` passed: the outcomes, and whether a number may have shifted.
         self._agreed: dict[tuple[int, int], tuple[list[Outcome], bool]] = {}
@@ -81,7 +82,7 @@ class RowJudge:
     def compare_fields(self, expected_row: int, actual_row: int) -> list[FieldComparison]:
         """Return a comparison for every number of two rows, and for each piece of text that differs."""
         identical = self.expected.rows[expected_row] == self.actual.rows[actual_row]
-        moved_ends = set() if identical else self.moved_ends(expected_row, actual_row)
+        moved_ends = {} if identical else self.moved_ends(expected_row, actual_row)
         return [
             self.build_comparison(expected_row, actual_row, pair, verdict)
             for pair, verdict in self._judge_all_pairs(expected_row, actual_row, moved_ends)
@@ -111,28 +112,19 @@ class RowJudge:
             if verdict.outcome == "differs"
         ]
 
-    def enable_column_check(self, headings: Sequence[Headings], partners: Sequence[int]) -> None:
-        """From now on, report a value that stands under another column of its table as a difference.
+    def enable_column_check(self, make_move_check: "Callable[[], MoveCheck]") -> None:
+        """From now on, report a value or a mark that stands in another column as a difference.
 
-        The check looks at nearby rows, so the rows must be paired first. `partners` has the actual row of
-        each expected row, or -1. `headings` has those of the expected and of the actual printout.
+        The check looks at nearby rows, so the rows must be paired first. It is made only when it is needed.
         """
-        self._headings_and_partners = headings, partners
+        self._make_move_check = cache(make_move_check)
 
-    def moved_ends(self, expected_row: int, actual_row: int) -> set[int]:
-        """Return where each expected value ends that has moved to another column, if columns are checked."""
-        if not self._headings_and_partners:
-            return set()
-        return self._column_check.moved_ends(expected_row, actual_row)
-
-    @cached_property
-    def _column_check(self) -> "ColumnCheck":
-        """Return the check of columns, which is made only when a number has shifted."""
-        from .columns import ColumnCheck  # Its patterns are slow to compile.
-
-        assert self._headings_and_partners
-        headings, partners = self._headings_and_partners
-        return ColumnCheck(Sides(self.expected.rows, self.actual.rows), Sides(*headings), partners)
+    def moved_ends(self, expected_row: int, actual_row: int) -> dict[int, Pair]:
+        """Return the fields that changed column, if that is checked, by where the expected one ends."""
+        if self._make_move_check is None:
+            return {}
+        pairs = self._make_move_check().moved_fields(expected_row, actual_row)
+        return {pair.expected.end: pair for pair in pairs}
 
     def build_comparison(
         self, expected_row: int, actual_row: int, pair: Pair, verdict: FieldVerdict
@@ -143,7 +135,10 @@ class RowJudge:
         if outcome == "differs" and ulps is not None:
             absolute, relative = distance(pair.expected.text, pair.actual.text) or (None, None)
             if is_integer(pair.expected.text) and is_integer(pair.actual.text):
-                note = INTEGER_NOTE
+                if not self.tolerances.for_number(expected_row, pair.expected).whole_numbers:
+                    note = INTEGER_NOTE
+            elif absolute is not None and self._scale_in_doubt(expected_row, actual_row, pair):
+                absolute = math.inf
         return FieldComparison(
             "number" if pair.number_count else "text",
             outcome,
@@ -157,7 +152,7 @@ class RowJudge:
         )
 
     def _judge_all_pairs(
-        self, expected_row: int, actual_row: int, moved_ends: Set[int]
+        self, expected_row: int, actual_row: int, moved_ends: Mapping[int, Pair]
     ) -> Iterator[tuple[Pair, FieldVerdict]]:
         """Yield every pair of fields in two rows with its verdict.
 
@@ -169,12 +164,9 @@ class RowJudge:
                 yield pair, _MOVED
             else:
                 yield pair, self._judge_with_allowance(expected_row, actual_row, pair)
-        # An overflow or a lone point that has moved is text, and is in no pair.
-        for end in sorted(moved_ends - {pair.expected.end for pair in pairs}):
-            last_word = self.expected.rows[expected_row][:end].split()[-1]
-            text = last_word.lstrip("-+0123456789")
-            actual_start = max(0, self.actual.rows[actual_row].find(text))
-            yield Pair(Token(end - len(text), text), Token(actual_start, text), number_count=0), _MOVED
+        # A mark, an overflow or a lone point that has moved is text, and is in no pair.
+        for end in sorted(moved_ends.keys() - {pair.expected.end for pair in pairs}):
+            yield moved_ends[end], _MOVED
 
     def _pairs_to_judge(self, expected_row: int, actual_row: int) -> tuple[list[Pair], int, bool]:
         """Return the pairs of fields to judge, a count of the other numbers, and whether any may have moved.
@@ -183,8 +175,8 @@ class RowJudge:
         """
         expected_text = self.expected.rows[expected_row]
         parts = None
-        if not self.known and "**" not in expected_text:
-            parts = split_if_same_layout(expected_text, self.actual.rows[actual_row])
+        if not self.known and (self.strict or "**" not in expected_text):
+            parts = split_if_same_layout(expected_text, self.actual.rows[actual_row], self.number_pattern)
         if parts is None:
             return self._pair_fields(expected_row, actual_row), 0, True
         # The parts are text and numbers by turns, so the numbers have the odd indices.
@@ -199,15 +191,15 @@ class RowJudge:
             if expected[index] != actual[index] or "?" in expected[index]
         ]
         equal_count = len(expected) // 2 - len(pairs)
-        # Positions count from the end of the first number. A lone point in the text may be a value too.
-        shifted = expected_starts[2:] != actual_starts[2:] or " ." in "".join(expected[::2])
+        # Positions count from the end of the first number. A mark may also move within the text.
+        shifted = expected_starts[2:] != actual_starts[2:] or _texts_differ(expected, actual)
         return pairs, equal_count, shifted
 
     def _judge_with_allowance(self, expected_row: int, actual_row: int, pair: Pair) -> FieldVerdict:
         """Return a pair's verdict, trying the field's allowance for rounding noise only if it is needed."""
         verdict = self._judge_pair(expected_row, actual_row, pair)
         too_far_apart = verdict.outcome == "differs" and verdict.ulps is not None
-        if too_far_apart and (allowance := self._allowance(expected_row, pair.expected)):
+        if too_far_apart and not self.strict and (allowance := self._allowance(expected_row, pair.expected)):
             return self._judge_pair(expected_row, actual_row, pair, allowance)
         return verdict
 
@@ -237,16 +229,27 @@ class RowJudge:
             return format_evidence(pair.expected, rows.expected, rows.actual)
 
         tolerance = self.tolerances.for_number(expected_row, pair.expected)
-        if tolerance.absolute and _SCALE_FACTOR.match(self.expected.rows[expected_row], pair.expected.end):
+        if tolerance.absolute and self._scale_in_doubt(expected_row, actual_row, pair):
             tolerance = replace(tolerance, absolute=0)
         return FieldVerdict(*judge(expected, actual, tolerance, allowance, find_evidence))
+
+    def _scale_in_doubt(self, expected_row: int, actual_row: int, pair: Pair) -> bool:
+        """Return whether either number of a pair may be only a mantissa."""
+        return scale_in_doubt(self.expected.rows[expected_row], pair.expected) or scale_in_doubt(
+            self.actual.rows[actual_row], pair.actual
+        )
 
     def _pair_fields(self, expected_row: int, actual_row: int) -> list[Pair]:
         """Return every number of two rows with its partner, and the text and overflows that differ."""
         boundaries: set[int] = set()
         for start, field in self._known_fields(expected_row):
             boundaries.update((start, start + field.width))
-        expected, actual = Row(self.expected.rows, expected_row), Row(self.actual.rows, actual_row)
+        if self.strict:
+            return pair_fields_strictly(
+                self.expected.rows[expected_row], self.actual.rows[actual_row], boundaries
+            )
+        expected = Row(self.expected.rows, expected_row, self.expected.bare_exponent_widths)
+        actual = Row(self.actual.rows, actual_row)
         pairs = pair_fields(expected, actual, boundaries)
         if "**" in expected.text and all(pair.number_count == 2 for pair in pairs):
             pairs += differing_overflows(expected, actual)
@@ -289,3 +292,13 @@ class RowJudge:
         if field and field.meaning:
             return field.meaning
         return self.tolerances.meanings.name_of(row, token.start, token.end) if pair.number_count else ""
+
+
+def _texts_differ(expected_parts: list[str], actual_parts: list[str]) -> bool:
+    """Return whether the text round the numbers of two rows is spaced differently. It has the even indices.
+
+    The blanks before the first number do not count, since they vary with its width.
+    """
+    return (
+        expected_parts[2::2] != actual_parts[2::2] or expected_parts[0].rstrip() != actual_parts[0].rstrip()
+    )

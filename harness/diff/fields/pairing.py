@@ -5,7 +5,7 @@ gives both rows the same layout, the numbers are paired in order. Otherwise they
 """
 
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence, Set
 from itertools import chain, groupby, zip_longest
 from typing import NamedTuple
 
@@ -14,12 +14,14 @@ from ..rows.anchors import best_pairs
 from . import touching
 from .tokens import (
     NUMBER,
+    STRICT_NUMBER,
     Token,
     alternative_patterns,
     numbers_in,
     squeezed,
     text_between,
     with_bare_exponents,
+    without_blanks,
 )
 from .values import approximate_value
 
@@ -48,6 +50,7 @@ class Row(NamedTuple):
 
     rows: Sequence[str]
     at: int
+    bare_exponent_widths: Set[int] = frozenset()  # As in `Printout`.
 
     @property
     def text(self) -> str:
@@ -61,13 +64,15 @@ class _Piece(NamedTuple):
     is_number: bool
 
 
-def split_if_same_layout(expected: str, actual: str) -> tuple[list[str], list[str]] | None:
+def split_if_same_layout(
+    expected: str, actual: str, pattern: re.Pattern[str] = NUMBER
+) -> tuple[list[str], list[str]] | None:
     """Split both rows into text and numbers by turns, or return None if they need `pair_fields`.
 
     This is the quick path for the usual case: the same text round the same count of numbers, with no fields
     that touch. "X 1.5" and "X  1.6" give ["X ", "1.5", ""] and ["X  ", "1.6", ""].
     """
-    expected_parts, actual_parts = NUMBER.split(expected), NUMBER.split(actual)
+    expected_parts, actual_parts = pattern.split(expected), pattern.split(actual)
     if len(expected_parts) != len(actual_parts):
         return None
     # A NUL stands in for each number, and the blanks are removed.
@@ -75,6 +80,8 @@ def split_if_same_layout(expected: str, actual: str) -> tuple[list[str], list[st
     actual_layout = "".join("\0".join(actual_parts[::2]).split())
     if expected_layout != actual_layout:
         return None
+    if pattern is STRICT_NUMBER:
+        return expected_parts, actual_parts
     if _TOUCHING_FIELDS.search(expected) or _TOUCHING_FIELDS.search(actual):
         return None
     if _POSSIBLE_EXPONENT.search(expected):
@@ -109,7 +116,19 @@ def pair_fields(expected: Row, actual: Row, boundaries: Collection[int] = ()) ->
                 for expected_number, actual_number in zip(numbers.expected, numbers.actual, strict=True)
             ]
     pairs = _pair_by_similarity(_pieces(expected.text, usual.expected), _pieces(actual.text, usual.actual))
-    return _without_equal_text(pairs)
+    return _without_equal_text(pairs, squeezed)
+
+
+def pair_fields_strictly(expected: str, actual: str, boundaries: Collection[int] = ()) -> list[Pair]:
+    """Return what `pair_fields` does, but read the rows in only one way, and let every asterisk count."""
+    expected_numbers, actual_numbers = numbers_in(expected, STRICT_NUMBER), numbers_in(actual, STRICT_NUMBER)
+    if boundaries:
+        expected_numbers = touching.cut(expected_numbers, boundaries)
+        actual_numbers = touching.cut_like(actual_numbers, expected_numbers)
+    if _layout(expected, expected_numbers, without_blanks) == _layout(actual, actual_numbers, without_blanks):
+        return [Pair(*numbers, 2) for numbers in zip(expected_numbers, actual_numbers, strict=True)]
+    pairs = _pair_by_similarity(_pieces(expected, expected_numbers), _pieces(actual, actual_numbers))
+    return _without_equal_text(pairs, without_blanks)
 
 
 def _bare_exponent_reading(
@@ -139,9 +158,12 @@ def _bare_exponent_reading(
 def _are_evidently_exponents(texts: Sides[str], expected_row: Row) -> bool:
     """Return whether two texts such as .9999-101 and .1000-100 are numbers with exponents but no E.
 
-    They are if both have the form of the E format and other exponents are printed nearby, or if different
-    exponents give them nearly the same value.
+    They are if the printout has numbers of the same width with a plus for the E, as 1.000000+5 shows for
+    2.500000-9. They also are if both have the form of the E format and other exponents are printed nearby,
+    or if different exponents give them nearly the same value.
     """
+    if all(len(text.partition(".")[2]) in expected_row.bare_exponent_widths for text in texts):
+        return True
     if all(map(_TINY_IN_E_FORMAT.fullmatch, texts)) and has_exponents(expected_row):
         return True
     expected_exponent, actual_exponent = (text.rpartition("-")[2] for text in texts)
@@ -169,9 +191,9 @@ def _is_credible_pair(expected: Token, actual: Token) -> bool:
     return any(_CERTAIN_EXPONENT.search(token.text) for token in tokens)
 
 
-def _layout(line: str, numbers: Sequence[Token]) -> list[str]:
+def _layout(line: str, numbers: Sequence[Token], normalize: Callable[[str], str] = squeezed) -> list[str]:
     """Return the pieces of text round the numbers of a line, without their blanks."""
-    return [squeezed(token.text) for token in text_between(line, numbers)]
+    return [normalize(token.text) for token in text_between(line, numbers)]
 
 
 def _read_numbers(
@@ -282,8 +304,8 @@ def _similarity(expected: _Piece, actual: _Piece) -> float:
     return score
 
 
-def _without_equal_text(pairs: list[Pair]) -> list[Pair]:
-    """Return the pairs that have a number, and the pairs of text that differ.
+def _without_equal_text(pairs: list[Pair], normalize: Callable[[str], str]) -> list[Pair]:
+    """Return the pairs that have a number, and the pairs of text that differ after `normalize`.
 
     Consecutive pairs of text are first compared joined together, because the two sides may have cut the
     same text into different pieces.
@@ -296,6 +318,6 @@ def _without_equal_text(pairs: list[Pair]) -> list[Pair]:
             continue
         expected_text = "".join(pair.expected.text for pair in group)
         actual_text = "".join(pair.actual.text for pair in group)
-        if squeezed(expected_text) != squeezed(actual_text):
-            kept += [pair for pair in group if squeezed(pair.expected.text) != squeezed(pair.actual.text)]
+        if normalize(expected_text) != normalize(actual_text):
+            kept += [pair for pair in group if normalize(pair.expected.text) != normalize(pair.actual.text)]
     return kept

@@ -41,6 +41,9 @@ def _number_pattern(
 
 
 NUMBER = _number_pattern()
+# Under --strict there is one way to read a line. A match that is no single number, such as 1.52.5, has no
+# value, and must be the same on both sides.
+STRICT_NUMBER = re.compile(r"(?=[-+.0-9])([-+]?(?<!\.)\.*+[0-9][0-9.]*(?:[EeDdQq][-+]?[0-9][0-9.]*)*)")
 _OVERFLOW = re.compile(r"\*{3,}")
 _SHAPE = bytes.maketrans(b"012345678", b"999999999")
 _UNSIGNED_SHAPE = bytes.maketrans(b"012345678-", b"999999999 ")
@@ -105,9 +108,14 @@ def text_between(line: str, numbers: Sequence[Token]) -> list[Token]:
     return [Token(start, line[start:end]) for start, end in zip(starts, ends, strict=True)]
 
 
+def without_blanks(text: str) -> str:
+    """Return the text without any white space."""
+    return "".join(text.split())
+
+
 def squeezed(text: str) -> str:
     """Return text as it is compared: without white space, and with any overflow cut to three asterisks."""
-    text = "".join(text.split())
+    text = without_blanks(text)
     return _OVERFLOW.sub("***", text) if "****" in text else text
 
 
@@ -118,7 +126,7 @@ def in_blocks(lines: Sequence[str]) -> Iterator[str]:
     )
 
 
-def count_numbers(lines: Sequence[str]) -> tuple[int, int]:
+def count_numbers(lines: Sequence[str], pattern: re.Pattern[str] = NUMBER) -> tuple[int, int]:
     """Return how many numbers in the lines are legible, and how many have a ? for a digit.
 
     Most lines are the same on both sides and need only be counted. For speed, each distinct shape of word
@@ -126,8 +134,9 @@ def count_numbers(lines: Sequence[str]) -> tuple[int, int]:
     """
     legible = illegible = 0
     for shape, occurrences in _count_word_shapes(lines).items():
-        for number in NUMBER.findall(shape.decode().replace("\0", " ")):
-            fields = max(1, number.count("."))  # Fields that touch are matched as one number.
+        for number in pattern.findall(shape.decode().replace("\0", " ")):
+            # Fields that touch are matched as one number, and --strict leaves them so.
+            fields = 1 if pattern is STRICT_NUMBER else max(1, number.count("."))
             illegible_fields = min(fields, number.count("?"))
             illegible += illegible_fields * occurrences
             legible += (fields - illegible_fields) * occurrences

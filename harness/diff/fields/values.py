@@ -13,13 +13,13 @@ from functools import lru_cache
 from itertools import product
 from typing import Literal, NamedTuple
 
-from ..model import Outcome, Tolerance
+from ..model import NumberTolerance, Outcome
 
 OutcomeAndUlps = tuple[Outcome, float | None]
 SideName = Literal["expected", "actual"]
 
 # The groups are the sign, the digits before the point, the point, the decimals and the exponent.
-_PARTS = re.compile(r"([-+]?) *([0-9?]*)(\.?)([0-9?]*)(?:(?: ?[EeDdQq] ?|(?=[-+]))([-+]?[0-9]+))?")
+_PARTS = re.compile(r"([-+]?) *([0-9?]*)(\.?)([0-9?]*)(?:(?: ?[EeDdQq] ?|(?=[-+]))([-+]?[0-9]{1,3}))?")
 FULL_FIGURES = 15  # A number with so many significant figures has dropped no zeros that matter.
 _LONGEST_NUMBER = 1000
 _FLOAT_RANGE_BITS = 1000  # A float overflows a little above 2**1000.
@@ -57,7 +57,7 @@ def _no_evidence(side: SideName) -> FormatEvidence:
 def judge(
     expected: str,
     actual: str,
-    tolerance: Tolerance,
+    tolerance: NumberTolerance,
     allowance: float = 0,
     find_evidence: EvidenceFinder = _no_evidence,
 ) -> OutcomeAndUlps:
@@ -97,6 +97,12 @@ def is_integer(text: str) -> bool:
     """Return whether the text is a number printed with neither decimals nor an exponent."""
     number = _parse(text)
     return number is not None and number.is_integer
+
+
+def exact_value(text: str) -> Fraction | None:
+    """Return the value of a printed number, with 0 for each illegible digit, or None if it has no value."""
+    number = _parse(text)
+    return None if number is None else number.digits * Fraction(10) ** number.place
 
 
 @lru_cache(maxsize=64)
@@ -176,7 +182,7 @@ def _gap(expected: _ParsedNumber, actual: _ParsedNumber) -> tuple[int, int, int]
 def _judge_parsed(
     expected: _ParsedNumber,
     actual: _ParsedNumber,
-    tolerance: Tolerance,
+    tolerance: NumberTolerance,
     allowance: float,
     find_evidence: EvidenceFinder,
 ) -> OutcomeAndUlps:
@@ -189,14 +195,15 @@ def _judge_parsed(
     if gap == 0:
         return "equal", 0.0
     ulp = 1
-    if expected.place != actual.place:
+    if expected.place != actual.place and not tolerance.exact:
         ulp = 10 ** (_place_to_compare(expected, actual, tolerance, find_evidence) - place)
     ulps = min(_ratio(gap, ulp), sys.float_info.max)
     # Exactly half a unit passes: a tie may have gone either way, since the fine number is itself rounded.
     rounding_error = ulp // 2
     if gap <= rounding_error:
         return ("rounded" if expected.place > actual.place else "fewer_digits"), ulps
-    if not (expected.is_integer and actual.is_integer) and (
+    must_be_equal = expected.is_integer and actual.is_integer and not tolerance.whole_numbers
+    if not must_be_equal and (
         _is_within(gap - rounding_error, tolerance.ulps, ulp)
         or _is_within(gap, tolerance.relative, expected_size)
         or _is_within(gap, tolerance.absolute, 1, -place)
@@ -215,7 +222,7 @@ def _judge_parsed(
 
 
 def _place_to_compare(
-    expected: _ParsedNumber, actual: _ParsedNumber, tolerance: Tolerance, find_evidence: EvidenceFinder
+    expected: _ParsedNumber, actual: _ParsedNumber, tolerance: NumberTolerance, find_evidence: EvidenceFinder
 ) -> int:
     """Return the power of ten down to which two numbers with different last places must agree.
 
@@ -323,7 +330,7 @@ def _least_gap(gap: int, weights: list[int]) -> int:
 
 
 def _judge_illegible(
-    expected: str, actual: str, tolerance: Tolerance, allowance: float, find_evidence: EvidenceFinder
+    expected: str, actual: str, tolerance: NumberTolerance, allowance: float, find_evidence: EvidenceFinder
 ) -> OutcomeAndUlps:
     """Return "illegible" if some choice of digits for each ? would agree, or else the least difference."""
     if expected == actual:

@@ -156,6 +156,11 @@ def detect_control(expected: Sequence[str], actual: Sequence[str], asa: Asa) -> 
     return Sides(*decisions)
 
 
+def stated_control(asa: Asa) -> Sides[CarriageControl]:
+    """Return carriage control for just the printouts that the user has named, whatever their lines show."""
+    return Sides(CarriageControl(asa in ("both", "expected")), CarriageControl(asa in ("both", "actual")))
+
+
 def _infer_control(evidence: Sides[_Evidence]) -> Sides[bool]:
     """Return whether each printout has carriage control, by its own lines or by those of the other."""
     expected, actual = evidence

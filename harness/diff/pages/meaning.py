@@ -66,12 +66,12 @@ class Meanings:
             return NumberLabel()
         # The label is the last cell of the last piece of text between the values.
         pieces = _VALUE.split(left)
-        values_before = max((index for index, piece in enumerate(pieces) if piece.strip(" ,\t")), default=0)
+        values_before = max((index for index, piece in enumerate(pieces) if piece.strip(" ,")), default=0)
         piece = pieces[values_before]
         leader = _LEADS_TO_VALUE.search(piece)
         if leader:
             piece = piece[: leader.start()]
-        cells = list(PHRASE.finditer(piece.rstrip(" .\t")))
+        cells = list(PHRASE.finditer(piece.rstrip(" .")))
         if not cells:
             return NumberLabel()
         text = cells[-1][0].strip(" ,;*")

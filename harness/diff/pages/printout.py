@@ -6,6 +6,7 @@ may be made of several lines that were printed over each other.
 
 import re
 import unicodedata
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -16,6 +17,7 @@ from ..model import LocatedText
 from .carriage import CarriageControl
 
 _COLOUR = re.compile(r"\x1b\[[0-9;]*m")
+_DECIMALS_AND_BARE_EXPONENT = re.compile(r"\.(?<=[0-9]\.)(?<![0-9]{2}\.)([0-9]{3,}+\+[0-9]{1,3})(?![0-9.])")
 _NUMBER_CHARACTERS = b"0123456789 .+-EDed"
 _TO_CAPITALS = bytes(range(256)).upper()
 
@@ -31,6 +33,8 @@ class Printout:
     page_number_rows: set[int] = field(default_factory=set)  # The rows that had a page number.
     # From the index of a row's first line to the index and text of each line that was printed over it.
     overprints: dict[int, list[tuple[int, str]]] = field(default_factory=dict)
+    # The lines of the file before their tabs were expanded, if it has any tabs.
+    lines_with_tabs: Sequence[str] = ()
 
     def margin(self, line: int) -> int:
         """Return how many columns of a line of the file are carriage control: 1 or 0."""
@@ -46,7 +50,10 @@ class Printout:
     def place(self, row: int, start: int, text: str) -> LocatedText:
         """Return `text`, which begins at index `start` of a row, with its line and column in the file."""
         line = self._line_of(row, start) if self.overprints else self.lines[row]
-        return LocatedText(line + 1, start + self.margin(line) + 1, text)
+        column = start + self.margin(line)
+        if self.lines_with_tabs:
+            column = _index_before_tab_expansion(self.lines_with_tabs[line], column)
+        return LocatedText(line + 1, column + 1, text)
 
     def place_of_row(self, row: int) -> LocatedText:
         """Return the text of a row without its outer blanks, with its line and column in the file."""
@@ -75,6 +82,15 @@ class Printout:
             for row, letters in enumerate(self._letters.split(b"\n"))
             if letters and (len(letters) > 1 or "." not in self.rows[row])
         ]
+
+    @cached_property
+    def bare_exponent_widths(self) -> set[int]:
+        """Return how many characters follow the point in the numbers that are printed like 1.000000+5."""
+        widths: set[int] = set()
+        for block in in_blocks(self.rows):
+            if "+" in block:
+                widths.update(map(len, _DECIMALS_AND_BARE_EXPONENT.findall(block)))
+        return widths
 
     def rows_mentioning(self, *words: str) -> list[int]:
         """Return the rows that contain any of the words, in upper or lower case.
@@ -110,6 +126,13 @@ class Printout:
             vars(self).pop(cached, None)
 
 
+def _index_before_tab_expansion(line: str, expanded_index: int) -> int:
+    """Return the index in a line that corresponds to an index in `line.expandtabs()`."""
+    if "\t" not in line:
+        return expanded_index
+    return bisect_left(range(len(line)), expanded_index, key=lambda index: len(line[:index].expandtabs()))
+
+
 def _letters_of(text: str) -> bytes:
     """Return the text in capitals, without blanks and the characters that numbers are made of."""
     return text.encode(errors="replace").translate(_TO_CAPITALS, _NUMBER_CHARACTERS)
@@ -122,7 +145,7 @@ def split_lines(text: str) -> list[str]:
     """
     if not text.isascii():
         text = text.replace("\N{MINUS SIGN}", "-").replace("\N{NO-BREAK SPACE}", " ").replace("\ufeff", "")
-        text = unicodedata.normalize("NFC", text)
+        text = unicodedata.normalize("NFC", text).replace("\N{NEXT LINE}", "\n")
     if "\0" in text:
         text = text.replace("\0", " ")
     if "\x1b" in text:

@@ -67,7 +67,7 @@ _PAGE_NUMBER = re.compile(
     rf"\bPAGE *+(?:NO\.?|NUMBER)?[ :=]*{_N}+(?: +OF +{_N}+)?(?![.0-9?/])", re.IGNORECASE
 )
 _LONGEST_ROW = 400
-_WIDE_GAP = ("  ", "\t")
+_WIDE_GAP = "  "
 _FIELD_SEPARATORS = "/|*-"
 _ORNAMENT = " -*"
 _ROWS_ABOVE_PAGE_NUMBER = 3  # A page may begin this many rows before its number.

@@ -1,0 +1,61 @@
+"""Find the fields of two paired rows that are the same, but stand in different columns."""
+
+import re
+from collections.abc import Sequence
+
+from ..filtering import FilteredLines
+from ..model import Sides
+from ..pages.cells import Headings
+from ..pages.printout import Printout
+from .columns import ColumnCheck
+from .pairing import Pair
+from .positions import shifted_pieces
+from .tokens import STRICT_NUMBER
+
+_WHITE_SPACE = re.compile(r"\s+")
+
+
+class MoveCheck:
+    """Finds the fields whose change of column is a difference.
+
+    Under --strict that is every field that has shifted. Otherwise it is a value under another heading.
+    `partners` has the actual row of each expected row, or -1.
+    """
+
+    def __init__(
+        self,
+        printouts: Sides[Printout],
+        filtered: Sides[FilteredLines],
+        headings: Sides[Headings],
+        partners: Sequence[int],
+        strict: bool,
+    ) -> None:
+        self._printouts = printouts
+        self._filtered = filtered
+        self._strict = strict
+        rows = Sides[Sequence[str]](printouts.expected.rows, printouts.actual.rows)
+        self._columns = ColumnCheck(rows, headings, partners)
+
+    def moved_fields(self, expected_row: int, actual_row: int) -> list[Pair]:
+        """Return the fields that have moved between two rows."""
+        if not self._have_comparable_columns(expected_row, actual_row):
+            return []
+        if not self._strict:
+            return self._columns.moved_values(expected_row, actual_row)
+        texts = Sides(self._printouts.expected.rows[expected_row], self._printouts.actual.rows[actual_row])
+        return shifted_pieces(texts, STRICT_NUMBER)
+
+    def _have_comparable_columns(self, expected_row: int, actual_row: int) -> bool:
+        """Return False if the columns of two rows may differ only because of a mask or a tab.
+
+        Masked text of another length shifts what follows it. So does a longer number before a tab.
+        """
+        expected, actual = self._filtered
+        expected_line = self._printouts.expected.lines[expected_row]
+        actual_line = self._printouts.actual.lines[actual_row]
+        if expected.masked_widths[expected_line] != actual.masked_widths[actual_line]:
+            return False
+        expected_text, actual_text = expected.given_lines[expected_line], actual.given_lines[actual_line]
+        return "\t" not in expected_text or _WHITE_SPACE.findall(expected_text) != _WHITE_SPACE.findall(
+            actual_text
+        )
