@@ -37,17 +37,20 @@ class Reason(Enum):
 
     EQUAL = _EQUAL, NUMBER, "equal"
     ROUNDED = _EQUAL, NUMBER, "equal once rounded"
+    EQUAL_TO_PRECISE = _EQUAL, NUMBER, "equal to the precise build"
     SAME_LINE = _EQUAL, "line", "paired"
     SAME_VALUE = _EQUAL, "other value", "equal"
 
     WITHIN_TOLERANCE = _WITHIN, NUMBER, "within tolerance"
     WITHIN_NOISE = _WITHIN, NUMBER, "within rounding noise"
+    WITHIN_ORIGINAL_ERROR = _WITHIN, NUMBER, "no further from the precise build than the original"
     VALUE_WITHIN_NOISE = _WITHIN, "other value", "within rounding noise"
 
     FEWER_DIGITS = _PARTLY, NUMBER, "printed with fewer digits", Gap.INCOMPLETE
 
     ILLEGIBLE = _SKIPPED, NUMBER, "with an illegible digit"
     UNBOUNDED = _SKIPPED, NUMBER, "that rounding alone could make anything"
+    UNVERIFIED = _SKIPPED, NUMBER, "unverified because the two builds share no digit", Gap.INCOMPLETE
     UNAVAILABLE = _SKIPPED, NUMBER, "whose inputs the report does not print"
     REPORT_ERRATUM = _SKIPPED, NUMBER, "in which the report disagrees with itself"
     LEFT_OUT = _SKIPPED, NUMBER, "left out of the answer", Gap.INCOMPLETE
@@ -59,6 +62,8 @@ class Reason(Enum):
     IGNORED_LINE = _SKIPPED, "ignored line", ""
     SKIPPED_LINE = _SKIPPED, "skipped line", ""
     WORD = _SKIPPED, "word", ""
+    LINE_NOT_RUN = _SKIPPED, "source line", "that never ran"
+    WRITTEN_FILE = _SKIPPED, "file", "that the reference wrote"
     HIDDEN_FILE = _SKIPPED, "hidden file", "", Gap.HARMLESS
 
     DIFFERENT = _DIFFERENT, NUMBER, "different"
@@ -67,6 +72,7 @@ class Reason(Enum):
     MISSING_LINE = _DIFFERENT, "missing line", ""
     EXTRA_LINE = _DIFFERENT, "extra line", ""
     UNPAIRED_FILE = _DIFFERENT, "file", "without a partner"
+    UNMET_REQUIREMENT = _DIFFERENT, "requirement", "not met"
     NO_ANSWER = _DIFFERENT, "input", "with nothing that could be compared"
     ENGINES_DISAGREE = _DIFFERENT, "case", "in which the FORTRAN and the port disagree"
 
