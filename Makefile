@@ -17,13 +17,21 @@ DECKS ?= 10000
 # A build in a folder of its own, in place of the one in .venv, which may be editable.
 USING = MESONPY_EDITABLE_SKIP="$(CURDIR)/build/editable" PYTHONPATH="$(CURDIR)/$(1)/site" "$(BIN)/python"
 
-.PHONY: verify programs dev test lint checked coverage mutation witness simulation soak fuzz installs bench pictures clean always
+.PHONY: verify programs wheel dev test lint checked coverage mutation witness simulation soak fuzz installs bench pictures clean always
 
 verify: $(READY)
 	@"$(BIN)/fanfold" verify
 
 # The FORTRAN on its own: gfortran is all that these need.
 programs: build/programs/calib build/programs/cuds
+
+# A manylinux wheel in dist/. auditwheel copies gfortran's run-time libraries into it.
+wheel: $(VENV)/created build/compiler
+	@$(INSTALL) "auditwheel>=6.4" "patchelf>=0.14.5"
+	@rm -rf build/wheel
+	"$(BIN)/python" -m pip wheel --quiet --no-build-isolation --no-deps --wheel-dir build/wheel \
+		--config-settings=setup-args=-Dfortran=enabled .
+	"$(BIN)/auditwheel" repair --wheel-dir dist build/wheel/*.whl
 
 # From here on .venv has the checkout itself, for every target. `make clean` undoes it.
 dev: $(VENV)/created

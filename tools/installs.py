@@ -25,13 +25,43 @@ AGREE = "agree in every byte"
 
 
 def wheel(box: Sandbox) -> str:
-    box.run(sys.executable, "-m", "pip", "wheel", "--no-deps", box.sdist)
-    box.install(*box.folder.glob("*.whl"), "pytest")
+    """Build the wheel of `make wheel`, and use it where gfortran and its libraries cannot be used."""
+    if sys.platform != "linux":
+        return "NOT TRIED, as a manylinux wheel needs Linux"
+    box.run("git", "clone", "--quiet", box.clone, "source")
+    box.run("make", "-C", "source", "wheel", f"PYTHON={box.python}")
+    (built,) = box.folder.glob("source/dist/*.whl")
+    expect("manylinux", built.name)
+    box.env = without_fortran(box.env, box.folder / "path")
+    box.install(built, "pytest")
+    _hide_system_fortran_libraries(box)
     _works(box)
     box.fanfold("explain", "--out", "course")
     expect("<html", (box.folder / "course/lessons/tanks.html").read_text(encoding="utf-8"))
     _leaves_pytest_alone(box)
-    return "installs and works, and adds no warning to a user's pytest"
+    return f"{built.name} runs both engines without gfortran or its libraries, and adds no warning to pytest"
+
+
+def uv(box: Sandbox) -> str:
+    """Run `uv run` in a checkout, and then `uv tool install` on a git URL."""
+    program = Path(sys.prefix, "bin/uv")
+    box.env |= {
+        "UV_PYTHON": str(box.python),
+        "UV_CACHE_DIR": str(box.folder / "cache"),
+        "UV_TOOL_DIR": str(box.folder / "tools"),
+        "UV_TOOL_BIN_DIR": str(box.folder / "bin"),
+    }
+    box.run("git", "clone", "--quiet", box.clone, "source")
+    run_in_checkout = (program, "--directory", "source", "run")
+    expect(AGREE, box.run(*run_in_checkout, "fanfold", "verify"))
+    if changes := box.run("git", "-C", "source", "status", "--porcelain"):
+        raise TrialError(f"`uv run` changed the checkout:\n{changes}")
+    (box.folder / "source/harness/edit.py").write_text("print('the edit counts')")
+    expect("the edit counts", box.run(*run_in_checkout, "python", "-m", "fanfold.harness.edit"))
+
+    box.run(program, "tool", "install", f"git+{box.clone.as_uri()}")
+    expect(AGREE, box.run(box.folder / "bin/fanfold", "verify"))
+    return "`uv run` in a checkout and `uv tool install` from a git URL both run both engines"
 
 
 def lowest(box: Sandbox) -> str:
@@ -46,11 +76,24 @@ def lowest(box: Sandbox) -> str:
 
 
 def newest(box: Sandbox) -> str:
-    version, box.python = max(pythons().items())
-    box.install(f"fanfold[testing] @ git+{box.clone.as_uri()}", *TEST_TOOLS)
+    """Install from a git URL with pipx, which calls pip, on the newest Python that can be found."""
+    version, python = max(pythons().items())
+    box.env |= {
+        "PIPX_HOME": str(box.folder / "pipx"),
+        "PIPX_BIN_DIR": str(box.folder / "bin"),
+        "PIPX_MAN_DIR": str(box.folder / "man"),
+        "PIPX_DEFAULT_BACKEND": "pip",
+    }
+    # Without the name before the URL, pipx would build the package a second time, only to learn its name.
+    package = f"fanfold[testing] @ git+{box.clone.as_uri()}"
+    pipx = Path(sys.prefix, "bin/pipx")
+    box.run(pipx, "install", "--python", python, "--pip-args=--no-compile", package)
+    expect("fanfold ", box.run(box.folder / "bin/fanfold", "--version"))
+    box.venv.symlink_to(box.folder / "pipx/venvs/fanfold")
+    box.install(*TEST_TOOLS)
     _works(box)
     remark = "the newest here" if version[:2] > sys.version_info[:2] else "as there is NONE NEWER here"
-    return f"the git URL works on Python {'.'.join(map(str, version))}, {remark}; {_tested(box)}"
+    return f"pipx installs a git URL on Python {'.'.join(map(str, version))}, {remark}; {_tested(box)}"
 
 
 def no_compiler(box: Sandbox) -> str:
@@ -64,7 +107,7 @@ def crlf(box: Sandbox) -> str:
     box.run("git", "clone", "--quiet", "--config", "core.autocrlf=true", box.clone, "crlf")
     box.folder /= "crlf"
     expect(AGREE, box.run("make", "verify", f"PYTHON={box.python}"))
-    box.install("--no-build-isolation", "--editable", ".", "pytest")
+    box.install("--no-build-isolation", "-Cbuild-dir=build/editable", "--editable", ".", "pytest")
     _leaves_pytest_alone(box)
     return "`make verify` works with core.autocrlf=true, and an editable install adds no warning to pytest"
 
@@ -120,6 +163,21 @@ def _works(box: Sandbox, fortran: bool = True) -> None:
         raise TrialError("py.typed is missing")
 
 
+def _hide_system_fortran_libraries(box: Sandbox) -> None:
+    """Put empty files in the way of gfortran's libraries, and require that ours come from the wheel."""
+    decoys = box.folder / "decoys"
+    decoys.mkdir()
+    for name in ("libgfortran.so.5", "libquadmath.so.0"):
+        (decoys / name).touch()
+    box.env["LD_LIBRARY_PATH"] = str(decoys)
+    show_libraries = "import fanfold._calib, fanfold._cuds; print(open('/proc/self/maps').read())"
+    mapped = box.run(box.python, "-c", show_libraries)
+    expect("fanfold.libs/libgfortran", mapped)
+    for line in mapped.splitlines():
+        if re.search("libgfortran|libquadmath", line):
+            expect("/site-packages/", line)
+
+
 def _leaves_pytest_alone(box: Sandbox) -> None:
     (box.folder / "user").mkdir()
     (box.folder / "user/pytest.ini").touch()
@@ -139,7 +197,8 @@ def _tested(box: Sandbox) -> str:
 
 
 TRIALS: dict[str, Callable[[Sandbox], str]] = {
-    trial.__name__: trial for trial in (lowest, newest, wheel, crlf, no_compiler, fast_math, bad_flags, flang)
+    trial.__name__: trial
+    for trial in (lowest, newest, wheel, uv, crlf, no_compiler, fast_math, bad_flags, flang)
 }
 
 

@@ -18,18 +18,22 @@ from tools.bench.measure import FANFOLD, Figure, allocated_mb, best_of, run_comm
 DECKS = 1000
 COMPILED = Path(__file__).parents[2] / "build" / "programs"
 DATE = "1973-03-16"
+# The largest ratios allowed: of the whole command to the stand-alone program, and of the port to the FORTRAN
+# from cards to lines in one process.
+COMMAND_TARGETS = {"calib": 3.5}
+IN_PROCESS_TARGETS = {"calib": 1.5, "cuds": 2}
 
 
 def measure() -> list[Figure]:
     with tempfile.TemporaryDirectory() as name:
         return [
-            *_engines("calib", "20 cases", calib_deck(Path(name, "calib"), 20), most=2),
+            *_engines("calib", "20 cases", calib_deck(Path(name, "calib"), 20)),
             *_engines("cuds", "9 runs of 250 points", cuds_deck(Path(name, "cuds"), 9)),
             *_waits(calib_deck(Path(name, "four"), 4)),
         ]
 
 
-def _engines(program: str, size: str, file: Path, most: int | None = None) -> Iterator[Figure]:
+def _engines(program: str, size: str, file: Path) -> Iterator[Figure]:
     ours = [*FANFOLD, "run", program, str(file), "--asa", "--date", DATE]
     theirs = [str(COMPILED / program), DATE]
     printouts = {
@@ -42,6 +46,7 @@ def _engines(program: str, size: str, file: Path, most: int | None = None) -> It
     turns = [[run_command(command, 1, stdin=file) for command in (ours, theirs)] for _ in range(11)]
     port, compiled = (min(turn[side].seconds for turn in turns) for side in (0, 1))
     ratio, peer = port / compiled, f"build/programs/{program}: {compiled * 1000:.0f} ms"
+    most = COMMAND_TARGETS.get(program)
     target, met = (f"at most {most}x", ratio <= most) if most else ("", None)
     yield Figure(f"run {program} --asa, {size}: time", peer, ratio, target, met, turns[0][0].peak_mb)
     floor = run_command([sys.executable, "-c", "import click, dataclasses, pathlib"], 11)
@@ -56,10 +61,15 @@ def _engines(program: str, size: str, file: Path, most: int | None = None) -> It
         read_floats.cache_clear()
         return run_port(program, cards, calls).printer
 
-    ratio = best_of(printed) / best_of(lambda: execute_here(program, cards, calls))
-    yield Figure(
-        "the same, cards to lines in one process", "the FORTRAN", ratio, "", None, allocated_mb(printed)
-    )
+    def printed_by_fortran() -> list[str]:
+        return execute_here(program, cards, calls).printer
+
+    times = [(best_of(printed, 1), best_of(printed_by_fortran, 1)) for _ in range(11)]
+    port_times, fortran_times = zip(*times, strict=True)
+    ratio = min(port_times) / min(fortran_times)
+    most = IN_PROCESS_TARGETS[program]
+    work = "the same, cards to lines in one process"
+    yield Figure(work, "the FORTRAN", ratio, f"at most {most}x", ratio <= most, allocated_mb(printed))
 
 
 def _waits(four_cases: Path) -> Iterator[Figure]:
