@@ -22,6 +22,7 @@ def test_each_public_name_loads_and_is_documented():
 def test_the_version_is_the_projects(cli):
     version = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["version"]
     assert cli("--version").stdout == f"fanfold {version}\n"
+    assert f"\nversion: {version}\n" in (ROOT / "CITATION.cff").read_text()
 
 
 @pytest.mark.parametrize("words", [["--help"], ["run", "--help"], ["run", "calib", "examples/figure6.deck"]])

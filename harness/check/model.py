@@ -6,7 +6,7 @@ rewrite's answer with the reference's. The `CheckResult` has one `InputResult` f
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
@@ -119,6 +119,7 @@ class Target(ABC):
     against: str  # The reference in the report's words.
     noun = "deck"  # The report's word for an input.
     pieces = "cards"  # The report's word for what an input's size counts.
+    notices: Sequence[str] = ()  # What the user should know about the reference.
 
     @abstractmethod
     def words(self) -> list[str]:
@@ -201,13 +202,15 @@ class CheckResult:
     planned: int  # The number of inputs, which is more than `len(inputs)` if the check stopped early.
     inputs: list[InputResult] = field(default_factory=list)
     saved: SavedFailure | None = None
+    notices: Sequence[str] = ()  # About the whole check, and not about one of its inputs.
 
     @cached_property
     def verdict(self) -> Verdict:
         """Return the verdict on all the inputs together."""
         verdicts = [result.comparison.verdict(self.plan.complete) for result in self.inputs]
         unanswered = Outcome(Reason.NO_ANSWER, sum(result.verdict in UNANSWERED for result in self.inputs))
-        return combine(verdicts, unanswered, *self.plan.target.further_outcomes())
+        verdict = combine(verdicts, unanswered, *self.plan.target.further_outcomes())
+        return replace(verdict, notices=(*verdict.notices, *self.plan.target.notices, *self.notices))
 
     @property
     def passed(self) -> bool:

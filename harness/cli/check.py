@@ -11,7 +11,7 @@ from ..options import FILE, Number, ProgramCommand, corrected_option, option
 from ..results import to_json
 from ..subjects import METHODS, PROGRAMS
 from ..writing.plurals import counted
-from ..writing.terminal import console, printable
+from ..writing.terminal import console, notice, printable
 from .ci_options import CiOutputs, ci_options
 from .reference_options import reference_options
 
@@ -36,6 +36,7 @@ if TYPE_CHECKING:
 @click.option("--complete", is_flag=True, help="Demand every number that the printout prints.")
 @option("--routine NAME", "Check one routine, on the calls that the decks make of it.")
 @option("--export DIR", "Write the inputs, results and tolerances as JSON, in place of a check.", type=FILE)
+@click.option("--force", is_flag=True, help="Let --export replace files that are in its way.")
 @corrected_option
 @option("--timeout SECONDS", "For each deck.  [default: 30]", type=Number(0.001), default=30)
 @option(
@@ -50,7 +51,7 @@ if TYPE_CHECKING:
 def check(
     program: str, command: str | None, decks: int, seed: int, cases: int | None, files: tuple[Path, ...],
     options: str, complete: bool, corrected: tuple[str, ...], timeout: float, save_in: Path,
-    routine: str | None, export: Path | None, outputs: CiOutputs, reference: "Target | None",
+    routine: str | None, export: Path | None, force: bool, outputs: CiOutputs, reference: "Target | None",
 ) -> None:  # fmt: skip
     """Run a rewrite on the golden decks and on generated ones, against the FORTRAN.
 
@@ -62,10 +63,13 @@ def check(
     from ..check.model import Plan
     from ..check.running.rewrite import command_words
     from ..check.targets import choose_target
+    from ..writing.files import stopping_cleanly
 
     outputs.protect(files)
     if export and (command is not None or complete or outputs.junit or outputs.html):
         raise InputError("--export checks nothing, so it takes no --command, --complete, --junit or --html")
+    if force and not export:
+        raise InputError("--force goes with --export DIR")
     words = None if command is None else command_words(command)
     plan = Plan(
         target=reference or choose_target(PROGRAMS, METHODS, program, corrected, cases, routine),
@@ -79,10 +83,11 @@ def check(
         options=_split_options(options, files),
         exporting=export is not None,
     )
-    if export:
-        _export_vectors(plan, export, outputs.as_json)
-    else:
-        _check_and_report(plan, outputs)
+    with stopping_cleanly():
+        if export:
+            _export_vectors(plan, export, force, outputs.as_json)
+        else:
+            _check_and_report(plan, outputs)
 
 
 def _check_and_report(plan: "Plan", outputs: CiOutputs) -> None:
@@ -94,6 +99,8 @@ def _check_and_report(plan: "Plan", outputs: CiOutputs) -> None:
         result = run_check(plan, on_progress)
     outputs.write(lambda: documents.as_ci_report(result), plan.files)
     if outputs.as_json:
+        for message in (*plan.target.notices, *result.notices):
+            notice(message)
         click.echo(to_json(documents.as_json(result)), nl=False)
     else:
         view.show(result, console())
@@ -101,13 +108,15 @@ def _check_and_report(plan: "Plan", outputs: CiOutputs) -> None:
         raise click.exceptions.Exit(1)
 
 
-def _export_vectors(plan: "Plan", folder: Path, as_json: bool) -> None:
+def _export_vectors(plan: "Plan", folder: Path, force: bool, as_json: bool) -> None:
     """Write the plan's test vectors into a folder, and print their index as JSON, or else their count."""
     from ..check.output.export import export
     from ..check.output.view import progress_bar
 
     with progress_bar("Exporting") as on_progress:
-        index = export(plan, folder, on_progress)
+        index, notices = export(plan, folder, force, on_progress)
+    for message in notices:
+        notice(message)
     if as_json:
         click.echo(to_json(index), nl=False)
         return

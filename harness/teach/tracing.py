@@ -23,7 +23,7 @@ def trace_routine(
 ) -> TraceResult:
     """Run `deck`, and return what went in and came out of the calls of `routine` with the given `numbers`.
 
-    If the FORTRAN is not built, only the port's outputs are given.
+    If the FORTRAN cannot run, only the port's outputs are given.
     """
     calls, call_counts = record_calls(deck, settings, [routine], numbers)
     uses_fortran = bool(calls) and has_fortran()

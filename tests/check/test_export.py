@@ -1,6 +1,7 @@
 """`check --export`: the vectors alone must judge as `check` does."""
 
 import json
+import os
 import runpy
 
 import pytest
@@ -12,6 +13,10 @@ from fanfold.harness.subjects import PROGRAMS
 
 faults = runpy.run_path(str(EXAMPLES / "vectors.py"))["faults"]
 FIGURE9 = EXAMPLES / "figure9.deck"
+
+
+def files_in(folder):
+    return {path.name: path.read_bytes() for path in folder.iterdir()}
 
 
 @pytest.fixture
@@ -80,17 +85,18 @@ def test_an_export_replaces_only_an_earlier_one(export, cli, tmp_path):
     export("cuds", "--deck", FIGURE9, "--deck", FIGURE9)
     (out / "notes.txt").write_text("mine")
     assert (
-        "would overwrite an input"
+        "would overwrite a file that this run uses"
         in cli("check", "cuds", "--deck", out / "figure9.deck", "--export", out).stderr
     )
     export("cuds", "--deck", FIGURE9)
     assert {path.name for path in out.iterdir()} == {
+        ".fanfold-export",
         "index.json",
         "figure9.json",
         "figure9.deck",
         "notes.txt",
     }
-    for words in ((tmp_path,), (out / "notes.txt",), (out, "--command", "true")):
+    for words in ((out / "notes.txt",), (out, "--command", "true")):
         assert cli("check", "cuds", "--export", *words).exit_code == 2
 
 
@@ -98,8 +104,57 @@ def test_a_refused_export_leaves_the_earlier_one_as_it_was(export, cli, tmp_path
     out = tmp_path / "out"
     export("cuds", "--deck", FIGURE9)
     (out / "three-runs.json").write_text("mine")
-    before = {path.name: path.read_bytes() for path in out.iterdir()}
+    before = files_in(out)
     done = cli("check", "cuds", "--deck", EXAMPLES / "three-runs.deck", "--export", out)
     assert done.exit_code == 2
-    assert "three-runs.json: --export would overwrite a file that is not its own" in done.stderr
-    assert {path.name: path.read_bytes() for path in out.iterdir()} == before
+    assert "--export would overwrite three-runs.json" in done.stderr
+    assert files_in(out) == before
+
+
+def test_an_edited_vector_is_neither_replaced_nor_removed_without_a_word(export, cli, tmp_path):
+    out = tmp_path / "out"
+    export("cuds", "--deck", FIGURE9)
+    (out / "figure9.json").write_text("edited")
+    again = cli("check", "cuds", "--deck", FIGURE9, "--export", out)
+    assert again.exit_code == 2
+    assert "would overwrite figure9.json" in again.stderr
+    other_deck = cli("check", "cuds", "--deck", EXAMPLES / "figure10.deck", "--export", out)
+    assert "left in place, but not part of this export: figure9.json" in other_deck.stderr
+    assert (out / "figure9.json").read_text() == "edited"
+    export("cuds", "--deck", FIGURE9, "--force")
+
+
+@pytest.mark.parametrize(
+    "other", [["scale", "--decks", 1], ["cuds", "--routine", "CUMUL", "--deck", FIGURE9]]
+)
+def test_the_export_of_something_else_is_replaced_only_by_force(export, cli, tmp_path, other):
+    out = tmp_path / "out"
+    export("cuds", "--deck", FIGURE9)
+    before = files_in(out)
+    done = cli("check", *other, "--export", out)
+    assert done.exit_code == 2
+    assert "it holds the export of `check cuds`" in done.stderr
+    assert files_in(out) == before
+    export(*other, "--force")
+
+
+@pytest.mark.parametrize("write", [1, 3, 4, 6, 7])  # Writes 0 to 2 go to the temporary folder.
+def test_an_interrupted_export_leaves_the_earlier_one_or_is_finished_by_a_rerun(
+    export, cli, tmp_path, monkeypatch, write
+):
+    out = tmp_path / "out"
+    export("cuds", "--deck", EXAMPLES / "figure10.deck")
+    before = files_in(out)
+    writes = iter(range(99))
+
+    def fsync(_):
+        if next(writes) == write:
+            raise KeyboardInterrupt
+
+    with monkeypatch.context() as patch:
+        patch.setattr(os, "fsync", fsync)
+        assert cli("check", "cuds", "--deck", FIGURE9, "--export", out).exit_code == 130
+    if write <= 3:
+        assert files_in(out) == before
+    export("cuds", "--deck", FIGURE9)
+    assert set(files_in(out)) == {".fanfold-export", "index.json", "figure9.json", "figure9.deck"}

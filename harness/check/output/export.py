@@ -3,7 +3,7 @@
 import json
 import re
 import tempfile
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -12,8 +12,8 @@ from ... import __version__
 from ...errors import InputError
 from ...results import Json, to_json
 from ...trees import leaves
-from ...writing.files import is_one_of, write_atomically
-from ...writing.report.folder import replace_files
+from ...writing.files import write_atomically
+from ...writing.report.folder import FolderKind, publish
 from ..model import Plan, Source
 from ..running.campaign import (
     ProgressCallback,
@@ -28,6 +28,8 @@ VECTOR_FORMAT = 1
 INDEX_STEM = "index"
 INDEX_FILE = f"{INDEX_STEM}.json"
 STEM_PLACEHOLDER = "{name}"  # Stands for the name of a vector's files, until that name is chosen.
+# The manifest's name does not end in .json, so that nobody who lists the vectors takes it for one.
+EXPORT = FolderKind("export", "--export", INDEX_FILE, ".fanfold-export", re.compile(r"[\w-]+(\.[^/\\]*)?"))
 
 
 @dataclass(frozen=True)
@@ -42,25 +44,39 @@ class ExportedVector:
     conditional_keys: list[str]
 
 
-def export(plan: Plan, folder: Path, on_progress: ProgressCallback = ignore_progress) -> Json:
-    """Write a vector for each input of a plan in place of any earlier export, and return the index.
+class StagedFiles(Mapping[str, bytes]):
+    """The files of a folder by their names. Each is read only when it is needed, as an export can be huge."""
 
-    The files are made in a temporary folder first, so that `folder` is untouched until all are ready.
+    def __init__(self, folder: Path) -> None:
+        self._paths = {path.name: path for path in sorted(folder.iterdir())}
+
+    def __getitem__(self, name: str) -> bytes:
+        return self._paths[name].read_bytes()
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._paths)
+
+    def __len__(self) -> int:
+        return len(self._paths)
+
+
+def export(
+    plan: Plan, folder: Path, force: bool, on_progress: ProgressCallback = ignore_progress
+) -> tuple[Json, list[str]]:
+    """Write a vector for each input of a plan into a folder. Return the index, and any notices.
+
+    The files are made in a temporary folder first, so that `folder` is untouched until all are ready. They
+    then replace an earlier export by the rules of `publish`.
     """
-    earlier_names = _earlier_export(plan, folder)
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"{folder}: --export needs a folder, and this is a file")
     with tempfile.TemporaryDirectory(prefix="fanfold-") as staging:
         index = _write_export(plan, Path(staging), on_progress)
-        names = _file_names(index)
-        for name in names:
-            if name not in earlier_names and (folder / name).exists():
-                raise InputError(f"{folder / name}: --export would overwrite a file that is not its own")
-        try:
-            replace_files(
-                folder, earlier_names, names, lambda name: Path(staging, name).read_bytes(), INDEX_FILE
-            )
-        except OSError as error:
-            raise InputError(f"{error.filename or folder}: cannot write it: {error.strerror}") from None
-    return index
+        subject = f"check {index['program']}"
+        if "routine" in index:
+            subject += f" --routine {index['routine']}"
+        notices = publish(folder, StagedFiles(Path(staging)), subject, plan.files, force, EXPORT)
+    return index, [*plan.target.notices, *notices]
 
 
 def _write_export(plan: Plan, folder: Path, on_progress: ProgressCallback) -> Json:
@@ -100,36 +116,6 @@ def _make_index(plan: Plan, entries: list[Json], conditional_keys: Collection[st
         "sometimes": sorted(conditional_keys),
         "vectors": entries,
     }
-
-
-def _file_names(index: Json) -> list[str]:
-    """Return the names of all the files of an export, given its index. The index's own name comes last."""
-    names = []
-    for entry in index["vectors"]:
-        names += [*entry["files"], entry["vector"]]
-    return [*names, INDEX_FILE]
-
-
-def _earlier_export(plan: Plan, folder: Path) -> list[str]:
-    """Return the names of an earlier export's files in a folder. Refuse a folder with only other files."""
-    if not folder.exists():
-        return []
-    if not folder.is_dir():
-        raise InputError(f"{folder}: --export needs a folder, and this is a file")
-    try:
-        indexed_names = set(_file_names(json.loads((folder / INDEX_FILE).read_bytes())))
-    except (OSError, ValueError, LookupError, TypeError):
-        indexed_names = set()  # It has no valid index.
-    present_names = sorted(path.name for path in folder.iterdir())
-    earlier_names = [name for name in present_names if name in indexed_names]
-    if present_names and not earlier_names:
-        raise InputError(
-            f"{folder}: it holds files of no earlier export; --export needs a new or empty folder"
-        )
-    for name in earlier_names:
-        if is_one_of(folder / name, plan.files):
-            raise InputError(f"{folder / name}: --export would overwrite an input; name another folder")
-    return earlier_names
 
 
 def _unused_stem(input_name: str, used_stems: Collection[str]) -> str:

@@ -9,14 +9,21 @@ from typing import Self
 
 from ....golden.cases import ROOT
 from ....golden.entries import switches
-from ....legacy_fortran import loader
 from ...descriptor import ProgramSubject
+from ...engines.agreement import require_agreement
 from ...engines.build import compiler, explain_disagreement
 from ...engines.program import Deck
 from ...engines.reference import ReferenceRun
 from ...engines.run import ProgramRun
-from ...engines.running import disagreement, reference_engine, run_fortran, run_port, same_bits
-from ...engines.settings import NO_FORTRAN, Settings, errata_ids
+from ...engines.running import (
+    disagreement,
+    reference_engine,
+    run_fortran,
+    run_port,
+    same_bits,
+    why_no_fortran,
+)
+from ...engines.settings import Settings, errata_ids
 from ...errors import InputError
 from ...protocols.expected import ExpectedAnswer
 from ...protocols.expected_run import ExpectedRun
@@ -53,7 +60,7 @@ class EnginesDisagree:
 
 @dataclass
 class ProgramTarget(Target):
-    """A program that has a listing. The reference is its FORTRAN, or its port if the FORTRAN is not built."""
+    """A program that has a listing. The reference is its FORTRAN, or its port if the FORTRAN cannot run."""
 
     subject: ProgramSubject
     corrected: frozenset[int] = frozenset()  # The errata that the reference corrects.
@@ -66,7 +73,8 @@ class ProgramTarget(Target):
         if self.reference == "fortran":
             self.against = "the FORTRAN"
         else:
-            self.against = "the port, as the FORTRAN is not built"
+            self.against = "the port, as the FORTRAN cannot run"
+            self.notices = [f"the port is the reference; {why_no_fortran()}"]
 
     def corrected_errata(self) -> list[str]:
         """Return the ids of the errata that the reference corrects."""
@@ -184,9 +192,11 @@ class DeckInput(ProgramInput, PunchingInput, InputWithErrata):
 
     @cached_property
     def reference(self) -> ReferenceRun:
-        """Return the run of the deck on the reference engine."""
+        """Return the run of the deck on the reference engine. Raise InputError if our engines disagree."""
         settings = Settings(corrected=self.target.corrected)
-        return ReferenceRun(ProgramRun(self.deck, settings, self.target.reference))
+        run = ProgramRun(self.deck, settings, self.target.reference)
+        require_agreement(run)
+        return ReferenceRun(run)
 
     def parsed(self) -> Json:
         """Return the deck in parsed form, which is `{json}`."""
@@ -216,8 +226,8 @@ class DeckInput(ProgramInput, PunchingInput, InputWithErrata):
 
     def check_port(self) -> AnswerComparison:
         """Run the deck on our port and on the FORTRAN, and compare all that they write, bit for bit."""
-        if not loader.available():
-            raise InputError(f"there is nothing to check the port against: {NO_FORTRAN}")
+        if reason := why_no_fortran():
+            raise InputError(f"there is nothing to check the port against: {reason}")
         deck = self.deck
         settings = self.port_settings or Settings()
         calls = deck.program.main_calls(settings)

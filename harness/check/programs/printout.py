@@ -1,8 +1,10 @@
 """Compare a rewrite's printout with the reference's as `diff` does, and record the outcome for the check."""
 
 import math
+import re
 from collections.abc import Iterable, Iterator
 from functools import partial
+from itertools import islice
 from typing import NamedTuple
 
 from ....port.runtime.devices import Field
@@ -22,6 +24,9 @@ PRINTOUT_KEY = "the printout"  # Stands for all of a printout in the sets of key
 DRAWINGS_KEY = "the drawings"
 SKIPPED_SIGN = "a minus sign in column 1 was taken for carriage control, and is known only by its skip"
 LINES_SKIPPED_BY_MINUS = 2
+# Extra lines fail a printout in any case. One that is this many times as long as ours fails unread.
+MAX_LENGTH_RATIO = 3
+_WORD = re.compile(r"[\w.]+")
 
 
 class PrintedReal(NamedTuple):
@@ -30,6 +35,20 @@ class PrintedReal(NamedTuple):
     field: Field
     compared: FieldComparison
     value: float  # As the rewrite printed it.
+
+
+def excess_output(reference: ReferenceRun, printout: str) -> AnswerDifference | None:
+    """Return a difference if a printout is far longer than the reference's, and so slow to pair with it."""
+    our_count = len(_WORD.findall(reference.run.printout()))
+    limit = MAX_LENGTH_RATIO * our_count
+    if next(islice(_WORD.finditer(printout), limit, None), None) is None:
+        return None
+    return AnswerDifference(
+        stage=reference.stage_at(1),
+        meaning="the length of the printout, which is too great to compare it line by line",
+        expected=f"{our_count:,} words and numbers",
+        actual=f"more than {limit:,}",
+    )
 
 
 def printed_reals(reference: ReferenceRun, printout: str) -> Iterator[PrintedReal]:

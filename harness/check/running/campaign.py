@@ -53,7 +53,12 @@ def run_check(plan: Plan, on_progress: ProgressCallback = ignore_progress) -> Ch
     source_by_key = _first_source_by_key(sources, results)
     results = _require_given_keys(plan, sources, results, frozenset(source_by_key))
     results = _require_computed_number(results)
-    saved = _save_main_failure(plan, sources, results, source_by_key)
+    try:
+        saved = _save_main_failure(plan, sources, results, source_by_key)
+    except (InputError, OSError, BrokenProcessPool) as error:
+        # The verdict matters more than the saved input, and a working folder is often read-only.
+        notice = f"the failing {plan.target.noun} was not saved: {str(error).rstrip('.')}"
+        return CheckResult(plan, len(planned) - skipped, results, notices=[notice])
     return CheckResult(plan, len(planned) - skipped, results, saved)
 
 

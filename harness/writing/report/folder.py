@@ -1,14 +1,14 @@
-"""Write a report's files into a folder, without harming anything else that is there.
+"""Write a report, or another set of files, into a folder, without harming anything else that is there.
 
 A manifest in the folder holds the hash of each file that was written. We replace or remove only a file that
-still has that hash. The index page is removed first and written last, so a folder that has one is complete.
+still has that hash. The index is removed first and written last, so a folder that has one is complete.
 """
 
 import hashlib
 import json
 import os
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -20,12 +20,30 @@ from ..files import is_one_of, stopping_cleanly, write_atomically
 from . import CARDS_FILE, INDEX_FILE, PDF_FILE, RESULT_FILE, TEXT_FILE
 
 MANIFEST = ".fanfold-report.json"
-_MANIFEST_KIND = "report-folder"
-_TOP_LEVEL_FILES = (INDEX_FILE, TEXT_FILE, PDF_FILE, CARDS_FILE, RESULT_FILE)
-_SUBFOLDER_FILE = re.compile(
-    r"(plots|microfilm)/[a-z0-9-]+\.(svg|png)"  # Of a report.
-    r"|[a-z0-9]+/[a-z0-9-]+\.html|examples/[a-z0-9-]+\.(csv|deck)"  # Of the course.
+_REPORT_FILE = re.compile(
+    "|".join(map(re.escape, (INDEX_FILE, TEXT_FILE, PDF_FILE, CARDS_FILE, RESULT_FILE)))
+    + r"|(plots|microfilm)/[a-z0-9-]+\.(svg|png)"  # Of a report.
+    + r"|[a-z0-9]+/[a-z0-9-]+\.html|examples/[a-z0-9-]+\.(csv|deck)"  # Of the course.
 )
+
+
+@dataclass(frozen=True)
+class FolderKind:
+    """A kind of folder that fanfold writes: what messages call it, and how its files are named."""
+
+    noun: str
+    option: str  # The option that asks for such a folder.
+    index: str
+    manifest: str
+    file_names: re.Pattern[str]  # Matches every name that one of its files could have.
+
+    @property
+    def manifest_kind(self) -> str:
+        """Return the value of `kind` in the manifest of such a folder."""
+        return f"{self.noun}-folder"
+
+
+REPORT = FolderKind("report", "--out", INDEX_FILE, MANIFEST, _REPORT_FILE)
 
 
 @dataclass
@@ -39,10 +57,10 @@ class _Manifest:
     subject: str | None = None
     files: dict[str, list[str]] = field(default_factory=dict)
 
-    def write(self, folder: Path) -> None:
+    def write(self, folder: Path, kind: FolderKind) -> None:
         """Write this manifest into `folder`."""
-        content = {"format": FORMAT, "kind": _MANIFEST_KIND, "subject": self.subject, "files": self.files}
-        write_atomically(folder / MANIFEST, json.dumps(content, indent=1, sort_keys=True) + "\n")
+        content = {"format": FORMAT, "kind": kind.manifest_kind, "subject": self.subject, "files": self.files}
+        write_atomically(folder / kind.manifest, json.dumps(content, indent=1, sort_keys=True) + "\n")
 
     def owns(self, folder: Path, name: str) -> bool:
         """Return whether the file `name` in `folder` was written by us and has not changed since."""
@@ -50,7 +68,12 @@ class _Manifest:
 
 
 def publish(
-    folder: Path, files: Mapping[str, bytes], subject: str, inputs: Sequence[Path], force: bool
+    folder: Path,
+    files: Mapping[str, bytes],
+    subject: str,
+    inputs: Sequence[Path],
+    force: bool,
+    kind: FolderKind = REPORT,
 ) -> list[str]:
     """Write `files` into `folder`, remove what is left of an earlier report, and return any notices.
 
@@ -59,50 +82,47 @@ def publish(
     """
     digests = {name: hashlib.sha256(data).hexdigest() for name, data in files.items()}
     try:
-        earlier = _read_manifest(folder)
-        _refuse_obstacles(folder, [*files, MANIFEST], inputs)
+        earlier = _read_manifest(folder, kind)
+        _refuse_obstacles(folder, [*files, kind.manifest], inputs, kind)
         if not force:
-            _refuse_losses(folder, digests, subject, earlier)
+            _refuse_losses(folder, digests, subject, earlier, kind)
         stale = [name for name in earlier.files if name not in files and os.path.lexists(folder / name)]
         kept = [name for name in stale if not earlier.owns(folder, name) or is_one_of(folder / name, inputs)]
 
         with stopping_cleanly():
-            _unlink_special(folder / MANIFEST)
-            _interim_manifest(earlier, subject, digests).write(folder)
+            _unlink_special(folder / kind.manifest)
+            _interim_manifest(earlier, subject, digests).write(folder, kind)
             removed = [name for name in stale if name not in kept]
-            replace_files(folder, removed, list(files), files.__getitem__, INDEX_FILE)
-            _Manifest(subject, {name: [digest] for name, digest in digests.items()}).write(folder)
+            _replace_files(folder, removed, files, kind.index)
+            _Manifest(subject, {name: [digest] for name, digest in digests.items()}).write(folder, kind)
     except OSError as error:
-        raise InputError(f"{error.filename or folder}: cannot write the report: {error.strerror}") from None
+        place = error.filename or folder
+        raise InputError(f"{place}: cannot write the {kind.noun}: {error.strerror}") from None
     if kept:
-        return [f"{folder}: left in place, but not part of this report: {short_list(kept)}"]
+        return [f"{folder}: left in place, but not part of this {kind.noun}: {short_list(kept)}"]
     return []
 
 
-def replace_files(
-    folder: Path,
-    old_names: Sequence[str],
-    new_names: Sequence[str],
-    content_of: Callable[[str], bytes],
-    index_name: str,
+def _replace_files(
+    folder: Path, old_names: Sequence[str], files: Mapping[str, bytes], index_name: str
 ) -> None:
-    """Remove the files `old_names` from `folder`, and write `content_of(name)` for each of `new_names`.
+    """Remove the files `old_names` from `folder`, and write `files` into it.
 
     The file `index_name` is removed first and written last, so a folder that has it is complete.
     """
     (folder / index_name).unlink(missing_ok=True)
     _remove_files(folder, [name for name in old_names if name != index_name])
-    for name in sorted(new_names, key=lambda name: name == index_name):
+    for name in sorted(files, key=lambda name: name == index_name):
         _unlink_special(folder / name)
-        write_atomically(folder / name, content_of(name))
+        write_atomically(folder / name, files[name])
 
 
-def _read_manifest(folder: Path) -> _Manifest:
+def _read_manifest(folder: Path, kind: FolderKind) -> _Manifest:
     """Return the folder's manifest, or an empty one if it is missing or invalid.
 
     Names that no report could have are dropped, so that an edited manifest cannot make us delete other files.
     """
-    path = folder / MANIFEST
+    path = folder / kind.manifest
     if not path.is_file() or path.is_symlink():
         return _Manifest()
     try:
@@ -110,19 +130,14 @@ def _read_manifest(folder: Path) -> _Manifest:
     except (ValueError, RecursionError):
         return _Manifest()
     match content:
-        case {"kind": kind, "subject": str(subject), "files": dict(files)} if kind == _MANIFEST_KIND:
+        case {"kind": found, "subject": str(subject), "files": dict(files)} if found == kind.manifest_kind:
             valid_files = {
                 name: digests
                 for name, digests in files.items()
-                if _is_report_file(name) and isinstance(digests, list)
+                if kind.file_names.fullmatch(name) and isinstance(digests, list)
             }
             return _Manifest(subject, valid_files)
     return _Manifest()
-
-
-def _is_report_file(name: str) -> bool:
-    """Return whether fanfold could have written a file of this name into a folder."""
-    return name in _TOP_LEVEL_FILES or _SUBFOLDER_FILE.fullmatch(name) is not None
 
 
 def _interim_manifest(earlier: _Manifest, subject: str, digests: Mapping[str, str]) -> _Manifest:
@@ -149,20 +164,24 @@ def _subfolders(folder: Path, names: Sequence[str]) -> list[Path]:
     return [folder / name for name in sorted(subfolder_names)]
 
 
-def _refuse_obstacles(folder: Path, names: Sequence[str], inputs: Sequence[Path]) -> None:
+def _refuse_obstacles(folder: Path, names: Sequence[str], inputs: Sequence[Path], kind: FolderKind) -> None:
     """Raise `InputError` if the files `names` are blocked by something that even --force may not replace."""
     for path in _subfolders(folder, names):
         if path.is_symlink() or (path.exists() and not path.is_dir()):
-            raise InputError(f"{path}: the report needs a plain folder of this name; move it away")
+            raise InputError(f"{path}: the {kind.noun} needs a plain folder of this name; move it away")
     for name in names:
         path = folder / name
         if is_one_of(path, inputs):
-            raise InputError(f"{path}: --out would overwrite a file that this run uses; name another folder")
+            raise InputError(
+                f"{path}: {kind.option} would overwrite a file that this run uses; name another folder"
+            )
         if path.is_dir() and not path.is_symlink():
-            raise InputError(f"{path}: the report needs this name for a file; move the folder away")
+            raise InputError(f"{path}: the {kind.noun} needs this name for a file; move the folder away")
 
 
-def _refuse_losses(folder: Path, digests: Mapping[str, str], subject: str, earlier: _Manifest) -> None:
+def _refuse_losses(
+    folder: Path, digests: Mapping[str, str], subject: str, earlier: _Manifest, kind: FolderKind
+) -> None:
     """Raise `InputError` if writing would replace a report on another subject, or a file that is not ours.
 
     `digests` has the hash of each new file by its name.
@@ -170,18 +189,20 @@ def _refuse_losses(folder: Path, digests: Mapping[str, str], subject: str, earli
     advice = "name another folder, or add --force"
     is_other_subject = earlier.subject is not None and earlier.subject != subject
     if is_other_subject and any(earlier.owns(folder, name) for name in earlier.files):
-        raise InputError(f"{folder}: it holds the report of `{earlier.subject}`; {advice} to replace that")
+        raise InputError(
+            f"{folder}: it holds the {kind.noun} of `{earlier.subject}`; {advice} to replace that"
+        )
     foreign_files = []
     for name, new_digest in digests.items():
         replaceable_digests = (new_digest, *earlier.files.get(name, ()))
         if os.path.lexists(folder / name) and _digest_of(folder, name) not in replaceable_digests:
             foreign_files.append(name)
-    if earlier.subject is None and os.path.lexists(folder / MANIFEST):
-        foreign_files.append(MANIFEST)
+    if earlier.subject is None and os.path.lexists(folder / kind.manifest):
+        foreign_files.append(kind.manifest)
     if foreign_files:
         raise InputError(
-            f"{folder}: --out would overwrite {short_list(foreign_files)}, which fanfold did not write or "
-            f"which changed since; {advice}"
+            f"{folder}: {kind.option} would overwrite {short_list(foreign_files)}, which fanfold did not "
+            f"write or which changed since; {advice}"
         )
 
 
