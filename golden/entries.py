@@ -4,10 +4,22 @@ import tomllib
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 FOLDER = Path(__file__).parent / "register"
 KINDS = {"E": "erratum", "I": "intervention", "R": "reading"}
+
+
+class UncertainValue(NamedTuple):
+    """A constant that a program writes, and whose reading no evidence settles.
+
+    It is recognised in a run as the `value` that we read, written by that `stage` of the program.
+    """
+
+    entry_id: str
+    name: str
+    stage: str
+    value: float
 
 
 @dataclass(frozen=True)
@@ -21,6 +33,7 @@ class RegisterEntry:
     evidence: str = ""
     correction: str = ""  # What `--corrected` does instead. Empty where there is no switch.
     example: dict[str, Any] | None = None
+    uncertain: dict[str, dict[str, Any]] | None = None  # The stage and value of each UncertainValue, by name.
 
     @property
     def subject(self) -> str:
@@ -48,3 +61,14 @@ def register() -> dict[str, RegisterEntry]:
 def switches(program: str) -> list[RegisterEntry]:
     """Return the errata of a program that `--corrected` can correct."""
     return [entry for entry in register().values() if entry.subject == program and entry.correction]
+
+
+@cache
+def uncertain_values(program: str) -> list[UncertainValue]:
+    """Return the constants of a program that the register calls uncertain."""
+    return [
+        UncertainValue(entry.id, name, **fields)
+        for entry in register().values()
+        if entry.subject == program
+        for name, fields in (entry.uncertain or {}).items()
+    ]

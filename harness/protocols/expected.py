@@ -11,6 +11,7 @@ from typing import TypeAlias
 
 from ..engines.fields import describe_path
 from ..engines.reruns import Reruns
+from ..engines.uncertain import UncertainField
 from ..trees import TreePath
 
 Value = float | int | str | bool | None
@@ -40,6 +41,7 @@ class ExpectedValue:
     period: float = 0.0  # An angle is compared modulo this.
     reruns: Reruns | None = None
     rerun_key: Hashable = None  # Its key in `reruns`.
+    uncertain: UncertainField | None = None  # Set if another number here is reported, but is no difference.
 
     @property
     def is_number(self) -> bool:

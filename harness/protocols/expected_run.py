@@ -10,6 +10,7 @@ from ..engines.noise import FieldPosition, position_of
 from ..engines.program import Deck
 from ..engines.reference import ReferenceRun
 from ..engines.roundings import AmbiguousRoundings
+from ..engines.uncertain import uncertain_field
 from ..trees import leaves, map_leaves
 from .expected import DerivedQuantity, ExpectedValue
 
@@ -57,6 +58,7 @@ class ExpectedField(ExpectedValue):
             echo=echo,
             reruns=reference.noise.reruns,
             rerun_key=reference.noise.key_of(field),
+            uncertain=uncertain_field(reference.run.program.name, field),
         )
         self.field = field
 

@@ -56,6 +56,11 @@ class Reason(Enum):
     LEFT_OUT = _SKIPPED, NUMBER, "left out of the answer", Gap.INCOMPLETE
     VALUE_LEFT_OUT = _SKIPPED, "other value", "left out of the answer", Gap.INCOMPLETE
     OUTSIDE_EXCERPT = _SKIPPED, NUMBER, "outside the excerpt", Gap.INCOMPLETE
+    TEXT_OUTSIDE_EXCERPT = _SKIPPED, "line", "of text outside the excerpt", Gap.INCOMPLETE
+    UNCERTAIN = _SKIPPED, NUMBER, "for which our reading of the listing is uncertain"
+    PRINTOUT_WITHOUT_DECK = _SKIPPED, "printout", "without a deck of the same name"
+    DECK_WITHOUT_PRINTOUT = _SKIPPED, "deck", "without a printout of the same name"
+    UNUSED_FILE = _SKIPPED, "other file", "in no case", Gap.HARMLESS
     RUN_DATE = _SKIPPED, "run date", "", Gap.HARMLESS
     PAGE_NUMBER = _SKIPPED, "page number", "", Gap.HARMLESS
     HEADER_LINE = _SKIPPED, "header line", "", Gap.HARMLESS

@@ -31,13 +31,17 @@ C     (CALIB-R3).  [CALIB 1070-1095] [CALIB 1151-1151]
             WRITE (LU,151) (EX(V(5*K-5+I),14,7), I=1,5), K + 1
    20    CONTINUE
    30 CONTINUE
-C     For ANALYTC, from a stereocomparator only.  [CALIB 1096-1104]
+C     For ANALYTC, from a stereocomparator only. The notice is ours.
+C     [CALIB 1096-1104]
       IF (NOCOMP .LT. 10) RETURN
       CALL CLEARV(V, 30, 1, 30)
       V(1) = SX
       V(2) = SY
       V(3) = ALPHA
-      IF (NOCOMP .EQ. 10) V(4) = .30554545D+4
+      IF (NOCOMP .EQ. 10) THEN
+         V(4) = .30454545D+4
+         WRITE (LNO,3)
+      END IF
       DO 40 I = 1, 9
          V(I+5) = A(I,10)
          V(I+15) = A(I,11)
@@ -62,6 +66,9 @@ C     [CALIB 1097-1107] [CALIB 1147-1147]
     2 FORMAT ('the first number of ANALYTC card ',I1,' is negative, ',
      &   'but on paper it loses its minus sign unless corrected; the ',
      &   'punched card is right (CALIB-E23)')
+    3 FORMAT ('the fourth number of ANALYTC card 1 is the constant ',
+     &   'SAG, whose third digit and exponent are uncertain in the ',
+     &   'scan; check it before you use the card (CALIB-R3)')
   137 FORMAT (5A15,4X,I1)
   149 FORMAT (//17X,'HEADER CARDS FOR SATELLITE TRIANGULATION PROGRAMS'
      &   //10X,I2,4X,'+1.0000000E-11 +5.0000000E-06',34X,'1')

@@ -9,6 +9,10 @@ F2 = Format(
     "('the first number of ANALYTC card ',I1,' is negative, but on paper it loses its minus sign ',"
     "'unless corrected; the punched card is right (CALIB-E23)')"
 )
+F3 = Format(
+    "('the fourth number of ANALYTC card 1 is the constant SAG, whose third digit and exponent ',"
+    "'are uncertain in the scan; check it before you use the card (CALIB-R3)')"
+)
 F137 = Format("(1P,5E15.8,4X,I1)")
 F149 = Format(
     "(//17X,'HEADER CARDS FOR SATELLITE TRIANGULATION PROGRAMS'//"
@@ -43,7 +47,8 @@ def handon(com: Common) -> None:
         write(F149, com.nocomp)
         for k in do(1, 6):
             write(F151, *v[5 * k - 4 : 5 * k + 1], k + 1)
-    # For ANALYTC, from a stereocomparator only.  [CALIB 1096-1104]
+    # For ANALYTC, from a stereocomparator only. The notice is ours.
+    # [CALIB 1096-1104]
     if com.nocomp < 10:
         return
     v = vector(30)
@@ -51,7 +56,8 @@ def handon(com: Common) -> None:
     v[2] = com.sy
     v[3] = com.alpha
     if com.nocomp == 10:
-        v[4] = real(".30554545e+4")
+        v[4] = real(".30454545e+4")
+        out.notice(F3)
     for i in do(1, 9):
         v[i + 5] = a[i][10]
         v[i + 15] = a[i][11]

@@ -222,6 +222,9 @@ class AnswerComparer:
         if expected.period:
             error = math.remainder(error, expected.period)
         allowed = expected.base_tolerance
+        if expected.uncertain and abs(error) > allowed:
+            self.comparison.outcomes.append(expected.uncertain.outcome(actual))
+            return
         reason = Reason.WITHIN_TOLERANCE if error else Reason.EQUAL
         if abs(error) > allowed:
             allowed += expected.noise(enough=abs(error) - allowed)

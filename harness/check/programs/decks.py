@@ -12,6 +12,7 @@ from ....golden.entries import switches
 from ...descriptor import ProgramSubject
 from ...engines.agreement import require_agreement
 from ...engines.build import compiler, explain_disagreement
+from ...engines.errata_search import ErrataSearch
 from ...engines.program import Deck
 from ...engines.reference import ReferenceRun
 from ...engines.run import ProgramRun
@@ -45,7 +46,6 @@ from ..model import (
     Target,
 )
 from ..table_options import parse_table_options
-from .errata_search import ErrataSearch
 from .expected_answer import expected_answer
 from .judging import DeckAnswer, judge_answer
 
@@ -221,7 +221,9 @@ class DeckInput(ProgramInput, PunchingInput, InputWithErrata):
         """Return the ids of errata that account for every difference in `output`, or an empty list."""
         subject = self.target.subject
         answer = DeckAnswer(output, self.punch)
-        search = ErrataSearch(self.reference, lambda run: require_keys(judge_answer(subject, run, answer)))
+        search = ErrataSearch(
+            self.reference, lambda run: require_keys(judge_answer(subject, run, answer)).differences
+        )
         return errata_ids(subject.name, search.explaining_errata())
 
     def check_port(self) -> AnswerComparison:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ....port.runtime.devices import Field
 from ...diff.compare import compare
 from ...diff.fields.values import approximate_value
-from ...diff.known_fields import known_fields
+from ...diff.known_fields import known_fields, uncertain_outcome
 from ...diff.model import Comparison, FieldComparison
 from ...diff.outcomes import field_outcome, omissions
 from ...diff.pages.printout import split_lines
@@ -80,7 +80,9 @@ def judge_printout(run: ExpectedRun, printout: str, comparer: AnswerComparer) ->
             _record_real(run, real, comparer)
 
     for difference in sorted(diff.differences, key=_position):
-        if difference.kind != "number" or _position(difference) not in restored_signs:
+        if uncertain := uncertain_outcome(reference, difference):
+            comparison.outcomes.append(uncertain)
+        elif difference.kind != "number" or _position(difference) not in restored_signs:
             comparison.differences.append(_answer_difference(reference, difference))
     for field in fields:
         if field.outcome != "differs" and _position(field) not in restored_signs:

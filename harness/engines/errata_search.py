@@ -1,15 +1,15 @@
-"""Find the errata that explain why a rewrite differs from the reference.
+"""Find the errata that explain why an answer, such as a rewrite's or an archived printout, is not ours.
 
 To *toggle* an erratum is to correct it if the reference keeps it, and to keep it if the reference corrects
 it. A set of errata explains an answer if the answer has no difference once they are toggled.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from typing import Protocol
 
-from ....golden.entries import switches
-from ...engines.reference import ReferenceRun
-from ..comparing.outcomes import AnswerComparison
+from ...golden.entries import switches
+from .reference import ReferenceRun
 
 Errata = frozenset[int]
 NO_ERRATA: Errata = frozenset()
@@ -19,10 +19,29 @@ DEFAULT_SIZE = 1e6
 MAX_SIZE = 1e12
 
 
-class ErrataSearch:
-    """The search for one answer. `judge` compares that answer with any reference run."""
+class FoundDifference(Protocol):
+    """What the search needs to know of one difference between an answer and a run."""
 
-    def __init__(self, reference: ReferenceRun, judge: Callable[[ReferenceRun], AnswerComparison]) -> None:
+    @property
+    def meaning(self) -> str:
+        """Return the name of the place, which must be the same for every run."""
+
+    @property
+    def expected(self) -> str:
+        """Return the run's value, as text."""
+
+    @property
+    def size(self) -> float | None:
+        """Return how far apart two numbers are, or None for any other difference."""
+
+
+Differences = Sequence[FoundDifference]
+
+
+class ErrataSearch:
+    """The search for one answer. `judge` returns the differences of that answer from any reference run."""
+
+    def __init__(self, reference: ReferenceRun, judge: Callable[[ReferenceRun], Differences]) -> None:
         self.reference = reference
         self.judge = judge
         self.corrected = reference.run.settings.corrected
@@ -43,17 +62,17 @@ class ErrataSearch:
         """
         toggled = self.all_errata - self.corrected
         all_corrected = self._compare_toggled(toggled)
-        if all_corrected.differences:
+        if all_corrected:
             as_is = self.judge(self.reference)
             all_toggled = self._compare_toggled(self.all_errata) if self.corrected else all_corrected
             if _share_a_wrong_number(as_is, all_toggled):
-                return NO_ERRATA  # A number that no erratum moves is a fault of the rewrite's own.
+                return NO_ERRATA  # A number that no erratum moves is a fault of the answer's own.
             toggled = self._add_while_helpful(_distance(as_is))
             if not toggled:
                 return NO_ERRATA
         toggled = self._drop_needless(toggled)
         confirmation = self.judge(self.reference.with_corrections(self.corrected ^ toggled))
-        return NO_ERRATA if confirmation.differences else toggled
+        return NO_ERRATA if confirmation else toggled
 
     def _add_while_helpful(self, distance: float) -> Errata:
         """Toggle the erratum that helps most, until no difference is left. Return none if the search stalls.
@@ -76,28 +95,24 @@ class ErrataSearch:
     def _drop_needless(self, toggled: Errata) -> Errata:
         """Return a set of errata that explains the answer, less each one that it can do without."""
         for erratum in sorted(toggled):
-            if not self._compare_toggled(toggled - {erratum}).differences:
+            if not self._compare_toggled(toggled - {erratum}):
                 toggled -= {erratum}
         return toggled
 
-    def _compare_toggled(self, toggled: Errata) -> AnswerComparison:
+    def _compare_toggled(self, toggled: Errata) -> Differences:
         """Compare the answer with a run that has these errata toggled, and the reference's noise bounds."""
         return self.judge(
             self.reference.with_corrections(self.corrected ^ toggled, noise_from=self.reference)
         )
 
 
-def _share_a_wrong_number(first: AnswerComparison, second: AnswerComparison) -> bool:
-    """Return whether two comparisons both reject a number at one place, and expect the same value there."""
-    wrong_in_first = {
-        (difference.meaning, difference.expected) for difference in first.differences if difference.size
-    }
-    return any(
-        (difference.meaning, difference.expected) in wrong_in_first for difference in second.differences
-    )
+def _share_a_wrong_number(first: Differences, second: Differences) -> bool:
+    """Return whether two lists both have a wrong number at one place, and expect the same value there."""
+    wrong_in_first = {(difference.meaning, difference.expected) for difference in first if difference.size}
+    return any((difference.meaning, difference.expected) in wrong_in_first for difference in second)
 
 
-def _distance(comparison: AnswerComparison) -> float:
+def _distance(differences: Differences) -> float:
     """Return how wrong an answer is: 1 for each difference, plus about the logarithm of its size."""
-    sizes = (difference.size or DEFAULT_SIZE for difference in comparison.differences)
+    sizes = (difference.size or DEFAULT_SIZE for difference in differences)
     return sum(1 + math.log1p(min(size, MAX_SIZE)) for size in sizes)
