@@ -29,7 +29,7 @@ from .pages.carriage import CarriageControl, detect_control, stated_control
 from .pages.cells import Headings
 from .pages.meaning import Meanings
 from .pages.printout import Printout, as_printed, split_lines
-from .ranking import Differences, least_tolerances, rank
+from .ranking import least_tolerances, rank
 from .rows.align import UNPAIRED, Aligner, Rows
 from .rows.matching import missing_and_extra_lines, pair_rows
 from .rules import NO_RULES, Rules, unused_rule_notice
@@ -121,7 +121,7 @@ def compare(
         *tolerances.notices,
         *unused_rule_notices,
         *_digit_notices(counts, comparer.single_differences),
-        *_scale_notices(tolerances, comparer.single_differences),
+        *_scale_notices(tolerances, comparer),
         *_column_one_notices(controls, lines, comparer.single_differences),
     ]
     passed_over = PassedOver(
@@ -136,6 +136,7 @@ def compare(
     paired_page_titles = sum(partners[row] != UNPAIRED for row in printouts.expected.page_number_rows)
     return Comparison(
         differences=differences,
+        line_differences=[line for lines_at_row in unpaired_lines.values() for line in lines_at_row],
         counts=counts,
         lines=len(partners) - partners.count(UNPAIRED) - paired_page_titles,
         passed_over=passed_over,
@@ -177,12 +178,7 @@ class _RowComparer:
 
     def align(self, aligner: Aligner, left: Rows, right: Rows) -> None:
         """Pair the expected rows `left` with the actual rows `right`, in bulk if many rows have changed."""
-        # The bulk judge knows only the plain bounds so far.
-        is_plain = not any(
-            choice.exact or choice.whole_numbers or choice.rel_to != "value"
-            for choice in self.judge.tolerances.choices
-        )
-        if is_plain and self.judge.known is None and aligner.has_changed(left, right, MANY_ROWS):
+        if self.judge.known is None and aligner.has_changed(left, right, MANY_ROWS):
             from .bulk import BulkJudge  # This loads NumPy.
 
             self.bulk = BulkJudge(self.judge)
@@ -202,23 +198,31 @@ class _RowComparer:
         remaining_rows = self.bulk.count_decided_rows(tally) if self.bulk else range(len(partners))
         changed_rows, identical_texts = self._split_by_change(remaining_rows, partners)
         outcomes: list[Outcome] = []
-        differences = self.single_differences
+        differences: list[tuple[int, FieldComparison]] = []  # Each after its expected row.
         for i in sorted({*changed_rows, *unpaired_lines}):
-            differences.extend(unpaired_lines.get(i, ()))
+            found = unpaired_lines.get(i, [])
             if i in changed_rows:
-                differences.extend(self.judge.differences(i, partners[i], outcomes))
+                found = found + self.judge.differences(i, partners[i], outcomes)
+            differences += [(i, difference) for difference in found]
+        self.single_differences = [difference for _, difference in differences]
         tally.update(outcomes)
         # The numbers of identical rows only need to be counted.
         legible, illegible = count_numbers(identical_texts, self.judge.number_pattern)
         tally.update(equal=legible, illegible=illegible)
 
-        numbers = sorted((difference for difference in differences if difference.kind == "number"), key=rank)
-        others = [difference for difference in differences if difference.kind != "number"]
-        if self.bulk and self.bulk.failures:
-            failures = self.bulk.failures
-            merged = Differences(numbers, failures.worst_first, len(failures), others)
-            return merged, Counts(**tally), least_tolerances(numbers, failures.least_tolerances())
-        return numbers + others, Counts(**tally), least_tolerances(numbers, Needed())
+        numbers = sorted((found for found in self.single_differences if found.kind == "number"), key=rank)
+        others = [(i, found) for i, found in differences if found.kind != "number"]
+        if self.bulk:
+            needed = least_tolerances(numbers, self.bulk.failures.least_tolerances())
+            return self.bulk.merge_differences(numbers, others), Counts(**tally), needed
+        return numbers + [found for _, found in others], Counts(**tally), least_tolerances(numbers, Needed())
+
+    def first_with_scale_in_doubt(self) -> LocatedText | None:
+        """Return the first expected number that differs and to which no absolute bound was applied."""
+        in_doubt = [found for found in self.single_differences if found.absolute == math.inf]
+        if self.bulk and (found_in_bulk := self.bulk.failures.first_with_scale_in_doubt()):
+            in_doubt.append(found_in_bulk)
+        return min((found.expected for found in in_doubt), default=None)
 
     def _split_by_change(self, rows: Sequence[int], partners: Sequence[int]) -> tuple[set[int], list[str]]:
         """Return which of the expected `rows` differ from their partners, and the texts of those that do not.
@@ -302,11 +306,11 @@ def _digit_notices(counts: Counts, differences: Sequence[FieldComparison]) -> It
         yield "a ? stands for an illegible digit only in a transcript; --transcript says which side is one"
 
 
-def _scale_notices(tolerances: Tolerances, differences: Sequence[FieldComparison]) -> Iterator[str]:
+def _scale_notices(tolerances: Tolerances, comparer: _RowComparer) -> Iterator[str]:
     """Yield a notice if numbers differ to which an absolute bound was not applied."""
     if not any(choice.absolute or choice.rel_to != "value" for choice in tolerances.choices):
         return
-    first = next((difference.expected for difference in differences if difference.absolute == math.inf), None)
+    first = comparer.first_with_scale_in_doubt()
     if first:
         yield (
             f"no absolute bound was applied to numbers such as {first.text} in line {first.line} of the "

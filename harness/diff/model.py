@@ -168,11 +168,13 @@ class Comparison:
     """Holds the result of comparing two printouts.
 
     `differences` has the `counts.differs` numbers, worst first, and then text and lines in their order.
+    Their records may be built only when they are looked at, so use the counts where those will do.
     `fields()` goes through the printouts again and gives every number with its outcome, and every other
     difference, in order.
     """
 
     differences: Sequence[FieldComparison]
+    line_differences: Sequence[FieldComparison]  # Those of `differences` that are missing or extra lines.
     counts: Counts
     lines: int  # The count of paired lines, apart from numbered page headers.
     passed_over: PassedOver
@@ -189,6 +191,11 @@ class Comparison:
     unwrapped: bool = False
     # Returns masks with which the printouts agree, if they differ only in dates and times; otherwise none.
     date_masks: Callable[[], Sequence[str]] = field(default=tuple, repr=False, compare=False)
+
+    @property
+    def text_difference_count(self) -> int:
+        """Return how many of the differences are pieces of text."""
+        return len(self.differences) - self.counts.differs - len(self.line_differences)
 
     @property
     def empty(self) -> bool:

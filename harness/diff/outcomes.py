@@ -38,8 +38,9 @@ _REASON_OF_OMISSION = {
 def verdict_of(comparison: "Comparison") -> Verdict:
     """Return the verdict on a comparison of two printouts."""
     numbers = [Outcome(_REASON_OF_NUMBER[name], count) for name, count in vars(comparison.counts).items()]
-    kinds = Counter(difference.kind for difference in comparison.differences[comparison.counts.differs :])
-    others = [Outcome(_REASON_OF_KIND[kind], count) for kind, count in kinds.items()]
+    kinds = Counter(text=comparison.text_difference_count)
+    kinds.update(line.kind for line in comparison.line_differences)
+    others = [Outcome(_REASON_OF_KIND[kind], count) for kind, count in kinds.items() if count]
     lines = Outcome(Reason.SAME_LINE, comparison.lines)
     return Verdict(merged([*numbers, *others, lines, *omissions(comparison)]), notices=comparison.notices)
 

@@ -1,6 +1,5 @@
 """Put the differences in order: the numbers, worst first, and then the text and lines."""
 
-import heapq
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain, islice
@@ -37,49 +36,48 @@ def least_tolerances(numbers: Iterable[FieldComparison], besides: Needed) -> Nee
     return Needed(count, ulps, absolute, relative)
 
 
-class Differences(Sequence[FieldComparison]):
-    """Lists the differences in order, and builds the record of a number only when it is looked at.
+class LazyDifferences:
+    """Holds `count` differences that are built only when they are looked at. `build()` yields them all."""
 
-    There may be a million differing numbers, of which a report shows a few.
+    def __init__(self, count: int, build: Callable[[], Iterator[FieldComparison]]) -> None:
+        self.count = count
+        self.build = build
+        self._built: list[FieldComparison] = []
+        self._unbuilt = build()
+
+    def at(self, position: int) -> FieldComparison:
+        """Return the difference at a position, building those up to there if necessary."""
+        missing = max(0, position + 1 - len(self._built))
+        self._built += islice(self._unbuilt, missing)
+        return self._built[position]
+
+
+class Differences(Sequence[FieldComparison]):
+    """Lists the differences in order, and builds the record of one only when it is looked at.
+
+    There may be a million differences, of which a report shows a few.
     """
 
-    def __init__(
-        self,
-        numbers: list[FieldComparison],
-        lazy_numbers: Callable[[], Iterator[FieldComparison]],
-        lazy_count: int,
-        text_and_lines: list[FieldComparison],
-    ):
-        """Take two sources of numbers, both sorted by `rank`. `lazy_numbers()` yields `lazy_count` items."""
+    def __init__(self, numbers: LazyDifferences, text_and_lines: LazyDifferences) -> None:
         self._numbers = numbers
-        self._lazy_numbers = lazy_numbers
-        self._number_count = len(numbers) + lazy_count
         self._text_and_lines = text_and_lines
-        self._built: list[FieldComparison] = []
-        self._unbuilt = self._merged_numbers()
-
-    def _merged_numbers(self) -> Iterator[FieldComparison]:
-        """Return a new iterator over the differing numbers of both sources, worst first."""
-        return heapq.merge(self._numbers, self._lazy_numbers(), key=rank)
 
     def __len__(self) -> int:
-        return self._number_count + len(self._text_and_lines)
+        return self._numbers.count + self._text_and_lines.count
 
     def __iter__(self) -> Iterator[FieldComparison]:
-        return chain(self._merged_numbers(), self._text_and_lines)
+        return chain(self._numbers.build(), self._text_and_lines.build())
 
     @overload
     def __getitem__(self, index: int) -> FieldComparison: ...
     @overload
     def __getitem__(self, index: slice) -> list[FieldComparison]: ...
     def __getitem__(self, index: int | slice) -> FieldComparison | list[FieldComparison]:
-        """Return the differences at an index or slice, building the numbers up to there if necessary."""
+        """Return the differences at an index or slice."""
         positions = range(len(self))  # A range resolves negative indices and raises IndexError for us.
         if isinstance(index, slice):
             return [self[position] for position in positions[index]]
         position = positions[index]
-        if position >= self._number_count:
-            return self._text_and_lines[position - self._number_count]
-        missing = max(0, position + 1 - len(self._built))
-        self._built += islice(self._unbuilt, missing)
-        return self._built[position]
+        if position < self._numbers.count:
+            return self._numbers.at(position)
+        return self._text_and_lines.at(position - self._numbers.count)

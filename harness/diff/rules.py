@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from typing import cast, get_args
 
 from ..errors import InputError
-from ..reading.text import decode, quoted, read_bytes
+from ..reading.text import quoted
+from ..reading.toml_settings import check_format, read_toml
 from .model import NumberTolerance, RelativeTo
 
 _BOUNDS = ("ulps", "abs", "rel")
@@ -135,15 +136,9 @@ def normalized_name(text: str) -> str:
 
 def _read_rules_file(path: str) -> Rules:
     """Return the rules of a TOML file. Raise InputError, with the place, for any mistake in it."""
-    import tomllib  # Most comparisons have no rules file.
-
-    try:
-        table = _checked_table(tomllib.loads(decode(read_bytes(path), path)), _FILE_KEYS, path)
-    except tomllib.TOMLDecodeError as error:
-        hint = "; write a pattern in single quotes" if "'\\'" in str(error) else ""
-        raise InputError(f"{path}: {error}{hint}") from None
-    if table.get("format", 1) != 1:
-        raise InputError(f"{path}: this fanfold reads format 1, not {table['format']}")
+    settings = read_toml(path, backslash_hint="; write a pattern in single quotes")
+    table = _checked_table(settings, _FILE_KEYS, path)
+    check_format(table, 1, path)
 
     def entries(key: str) -> list[tuple[object, str]]:
         """Return each entry of one of the file's lists, with its place for messages."""

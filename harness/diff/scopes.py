@@ -2,7 +2,7 @@
 
 import re
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache, partial
@@ -10,7 +10,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from .fields.scale import may_be_exponent
-from .fields.tokens import Token, numbers_in
+from .fields.tokens import Token, numbers_in, outline_of
 from .fields.values import exact_decimal, is_integer
 from .filtering import LineMatcher, unended_range_notice
 from .largest import LargestValues
@@ -20,6 +20,7 @@ from .pages.printout import Printout
 from .rules import LocalTolerance, Rules, normalized_name
 
 _LARGEST_FLOAT = Fraction(sys.float_info.max)
+_DIGIT = re.compile("[0-9]")
 _GENERAL_TOLERANCE = 0  # Its index in `Tolerances.choices`.
 
 
@@ -102,6 +103,23 @@ class Tolerances:
             if self._matches_number(rule, row, number):
                 return index
         return _GENERAL_TOLERANCE
+
+    def row_keys(self, rows: Sequence[int]) -> list[Hashable]:
+        """Return a key for each row. Numbers at the same position in rows with one key have one tolerance."""
+        rules = [rule for rule, _ in self._rules]
+        parts: list[Sequence[Hashable]] = [
+            [self.printout.lines[row] in lines for row in rows]
+            for _, lines in self._rules
+            if lines is not None
+        ]
+        if any(rule.label or rule.column for rule in rules):
+            names_digits = any(rule.label and _DIGIT.search(rule.label.pattern) for rule in rules)
+            parts.append(self.meanings.label_keys(rows, keep_digits=names_digits))
+        if any(isinstance(rule.column, re.Pattern) for rule in rules):
+            # The heading of a number depends on the columns of all the entries in its row.
+            parts.append([self.meanings.headings.above(row) for row in rows])
+            parts.append([outline_of(self.meanings.texts[row]) for row in rows])
+        return list(zip(*parts, strict=False)) if parts else [None] * len(rows)
 
     def _candidate_rules(self, row: int) -> list[tuple[int, LocalTolerance]]:
         """Return the rules that may apply in a row, by precedence, each with the index of its tolerance."""

@@ -7,6 +7,9 @@ from typing import NamedTuple
 from ..errors import InputError
 from .text import decode_with_guess, from_ebcdic, is_ebcdic, read_bytes, unpacked
 
+# The compiler may print a whole array on one line. This is enough for 75,000 numbers in double precision.
+MAX_LINE_CHARACTERS = 2_000_000
+
 # Record lengths: a line printer's 132 or 120 columns, with carriage control and without; and cards.
 _USUAL_WIDTHS = (133, 121)
 _WIDTHS = (*_USUAL_WIDTHS, 132, 120, 81, 80)
@@ -49,6 +52,8 @@ def decode_printout(data: bytes, name: str) -> Decoded:
             notices.append(f"{name} is not UTF-8, and was read as {guessed_encoding}")
     if "\0" in text:
         text = _with_blanks_for_nuls(text, name)
+    if not text.isascii():
+        text = text.replace("\N{NEXT LINE}", "\n")  # A mainframe's line end, as `iconv` translates it.
     if _is_one_line(text):
         line = text.rstrip("\r\n")
         # Decoding dropped the tape's padding, and with it any NULs that ended the last record.
@@ -56,7 +61,23 @@ def decode_printout(data: bytes, name: str) -> Decoded:
         if width := _record_width(line, dropped_nuls, name, ebcdic):
             text = "".join(line[start : start + width] + "\n" for start in range(0, len(line), width))
             notices.append(f"{name} has no line ends, and was read as records of {width} characters")
+    _check_line_lengths(text, name)
     return Decoded(text, notices)
+
+
+def _check_line_lengths(text: str, name: str) -> None:
+    """Raise InputError if a line is longer than the limit, since comparing it would fill the memory."""
+    start = 0
+    while len(text) - start > MAX_LINE_CHARACTERS:
+        stop = start + MAX_LINE_CHARACTERS + 1
+        last_line_end = max(text.rfind("\n", start, stop), text.rfind("\r", start, stop))
+        if last_line_end < 0:
+            line = text.count("\n", 0, start) or text.count("\r", 0, start)
+            raise InputError(
+                f"{name}: line {line + 1:,} is longer than the limit of {MAX_LINE_CHARACTERS:,} characters; "
+                "print its values on several lines"
+            )
+        start = last_line_end + 1
 
 
 def _with_blanks_for_nuls(text: str, name: str) -> str:

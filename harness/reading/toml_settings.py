@@ -6,6 +6,9 @@ from typing import Any
 from ..errors import InputError
 from .text import decode, read_bytes
 
+_DEEPEST_NESTING = 50
+_MOST_DIGITS = 400  # A float has at most 309 before its point.
+
 
 def read_toml(file_name: str, backslash_hint: str = "") -> dict[str, Any]:
     """Return the top-level table of a TOML file.
@@ -14,11 +17,40 @@ def read_toml(file_name: str, backslash_hint: str = "") -> dict[str, Any]:
     """
     import tomllib  # Slow to load, and most runs read no settings file.
 
+    text = decode(read_bytes(file_name), file_name)
     try:
-        return tomllib.loads(decode(read_bytes(file_name), file_name))
+        table = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
         hint = backslash_hint if "'\\'" in str(error) else ""
         raise InputError(f"{file_name}: {error}{hint}") from None
+    except RecursionError:
+        raise _too_deep_error(file_name) from None
+    except ValueError:  # Python refuses to convert an integer of several thousand digits.
+        raise _long_number_error(file_name) from None
+    _check_sizes(table, file_name)
+    return table
+
+
+def _check_sizes(value: object, file_name: str, depth: int = 0) -> None:
+    """Raise InputError if a value of a TOML file is nested too deeply, or has an integer that is too long.
+
+    Dotted keys and hexadecimal numbers let such values pass the parser, but no message could print them.
+    """
+    if depth > _DEEPEST_NESTING:
+        raise _too_deep_error(file_name)
+    if isinstance(value, int) and abs(value) >= 10**_MOST_DIGITS:
+        raise _long_number_error(file_name)
+    if isinstance(value, dict | list):
+        for item in value.values() if isinstance(value, dict) else value:
+            _check_sizes(item, file_name, depth + 1)
+
+
+def _too_deep_error(file_name: str) -> InputError:
+    return InputError(f"{file_name}: its lists or tables are nested more than {_DEEPEST_NESTING} deep")
+
+
+def _long_number_error(file_name: str) -> InputError:
+    return InputError(f"{file_name}: it has a whole number of more than {_MOST_DIGITS} digits")
 
 
 def check_settings(

@@ -9,16 +9,15 @@ from numpy.typing import NDArray
 
 from ..fields.formats import PRECISION_ROWS
 from ..fields.values import FULL_FIGURES, exact_decimal
-from ..model import Sides, Tolerance
+from ..model import NumberTolerance, Sides
 from .scan import POWERS_OF_TEN, NumberArrays, Scan, TokenLayout
 from .shapes import FLOATING, INTEGER, UNUSUAL, Flags, Ints
 
 Floats = NDArray[np.float64]
 
-# The outcome of a pair of tokens. The codes from NEAR on are not agreement.
-CODES = range(9)
+# The outcome of a pair of numbers. The codes from NEAR on are not agreement.
+CODES = range(8)
 (
-    SAME_TEXT,
     EQUAL,
     ROUNDED,
     FEWER_DIGITS,
@@ -26,7 +25,7 @@ CODES = range(9)
     NEAR,  # The numbers differ a little.
     FAR,  # The numbers differ by so much that their rows may not belong together.
     DECLINED,  # The row is left to `RowJudge`.
-    UNLIKE,  # The text differs, so the rows may not belong together.
+    UNLIKE,  # The rows differ so much in their words or count of numbers that they may not belong together.
 ) = CODES
 
 _MARGIN = 1e-12  # Relative. It is far more than the few roundings of a float can add up to.
@@ -53,11 +52,14 @@ class Distances:
         self.both_integers = (expected.kinds == INTEGER) & (actual.kinds == INTEGER)
         self.declined = np.maximum(np.abs(expected.places), np.abs(actual.places)) > _LARGEST_PLACE
         self.declined |= (expected.kinds == UNUSUAL) | (actual.kinds == UNUSUAL)
+        if expected.bare_exponent_digits.any():
+            self.declined |= _are_different_bare_zeros(expected, actual)
         self.place = np.minimum(expected.places, actual.places)
         self.place[self.declined] = 0
         self.gap = np.abs(expected.digits - actual.digits).astype(float)
         self.size = np.abs(expected.digits).astype(float)
         self.ulp_power = np.zeros(len(self.gap), np.int64)
+        self.scale_in_doubt = np.zeros(len(self.gap), bool)  # Where true, no absolute bound applies.
 
         # The uneven pairs are those printed to different places. A shift is positive if expected is coarser.
         self._uneven = np.flatnonzero((expected.places != actual.places) & ~self.declined)
@@ -140,10 +142,11 @@ class Distances:
         certain |= figures[rounded] >= FULL_FIGURES
         self.declined[pairs] |= ~certain | (self.ulp_power[pairs] > _LARGEST_ULP_POWER)
 
-    def outcomes(self, tolerance: Tolerance) -> Ints:
+    def outcomes(self, tolerance: NumberTolerance) -> Ints:
         """Return the outcome code of each pair under the tolerance.
 
-        Every pair starts as differing, and each later assignment overrides those before it.
+        Every pair starts as differing, and each later assignment overrides those before it. A bound
+        that is relative to a block or column is not applied.
         """
         gap = self.gap
         any_rounded = self.ulp_power.any()
@@ -152,8 +155,9 @@ class Distances:
         # A number is far if it is off by more than 0.1% and by more than ten units of the finer place.
         is_far = ((gap > self.size / 1000) & (gap > 10)) | self.both_integers
         codes = np.where(is_far, FAR, NEAR)
-        codes[within & ~self.both_integers] = WITHIN_TOLERANCE
-        codes[borderline & ~self.both_integers] = DECLINED
+        has_bounds = ~self.both_integers | tolerance.whole_numbers
+        codes[within & has_bounds] = WITHIN_TOLERANCE
+        codes[borderline & has_bounds] = DECLINED
         if any_rounded:
             rounded = gap <= rounding_error
             codes[rounded] = np.where(self._actual_is_coarser[rounded], FEWER_DIGITS, ROUNDED)
@@ -161,7 +165,7 @@ class Distances:
         codes[self.declined] = DECLINED
         return codes
 
-    def _test_bounds(self, tolerance: Tolerance, rounding_error: Floats | float) -> tuple[Flags, Flags]:
+    def _test_bounds(self, tolerance: NumberTolerance, rounding_error: Floats | float) -> tuple[Flags, Flags]:
         """Return which pairs are within the tolerance, and which are too near a bound to tell in floats.
 
         `rounding_error` is the part of each gap that rounding explains. It widens the bound in ulps.
@@ -171,14 +175,14 @@ class Distances:
         if tolerance.ulps:
             bounds.append(rounding_error + _scaled_bounds(tolerance.ulps, self.ulp_power))
         if tolerance.absolute:
-            bounds.append(_scaled_bounds(tolerance.absolute, -self.place))
+            bounds.append(np.where(self.scale_in_doubt, 0, _scaled_bounds(tolerance.absolute, -self.place)))
         within, borderline = np.zeros((2, len(gap)), bool)
         is_large = gap >= _LARGE_GAP
         for bound in bounds:
             within |= gap <= bound
             if is_large.any():
                 borderline |= is_large & (np.abs(gap - bound) <= _MARGIN * gap)
-        if tolerance.relative:
+        if tolerance.relative and tolerance.rel_to == "value":
             excess = gap - min(tolerance.relative, _LARGEST_RELATIVE) * self.size
             unsure = (np.abs(excess) <= _MARGIN * gap) | (tolerance.relative > _LARGEST_RELATIVE)
             borderline |= unsure & ~within
@@ -192,7 +196,17 @@ class Distances:
             ulps = gap / _ten_to(self.ulp_power[pairs])
             absolute = gap * _ten_to(self.place[pairs])
             relative = gap / self.size[pairs]
+        absolute[self.scale_in_doubt[pairs]] = math.inf
         return ulps, absolute, relative
+
+
+def _are_different_bare_zeros(expected: NumberArrays, actual: NumberArrays) -> Flags:
+    """Return which pairs are zeros such as 0.0+3 and 0.0+4, whose exponent may be a field of its own."""
+    both_bare = (expected.bare_exponent_digits > 0) & (actual.bare_exponent_digits > 0)
+    differ = (expected.places != actual.places) | (expected.decimals != actual.decimals)
+    differ |= expected.bare_exponent_digits != actual.bare_exponent_digits
+    are_such_zeros: Flags = both_bare & differ & (expected.digits == 0) & (actual.digits == 0)
+    return are_such_zeros
 
 
 def _ten_to(powers: Ints) -> Floats:
@@ -228,12 +242,13 @@ def _rows_amid_same_formats(scan: Scan, other_side: Scan) -> Flags:
     """Return, for each row, whether the rows near it can show nothing more about its format.
 
     That is so if they all have the row's own formats, and none of them, the row included, has an unusual
-    token or also occurs in the other printout. Rows near an end of the block never qualify.
+    token or a bare exponent, or also occurs in the other printout. Rows near an end of the block never do.
     """
     layout, row_count = scan.layout, len(scan.rows)
     formats = _hash_row_formats(layout)
     on_both_sides = np.fromiter(map(set(other_side.rows).__contains__, scan.rows), bool, row_count)
-    has_unusual_token = np.logical_or.reduceat(layout.kinds == UNUSUAL, layout.first_tokens)
+    is_unusual = (layout.kinds == UNUSUAL) | (layout.look_up("bare_exponent_digits") > 0)
+    has_unusual_token = np.logical_or.reduceat(is_unusual, layout.first_tokens)
     padded_doubts = np.pad(on_both_sides | has_unusual_token, PRECISION_ROWS, constant_values=True)
     padded_formats = np.pad(formats, PRECISION_ROWS)
     qualifies = np.ones(row_count, bool)

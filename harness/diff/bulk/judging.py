@@ -1,18 +1,19 @@
 """Judge a block of expected rows against a block of actual rows, each row against the one across from it."""
 
-from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..model import Sides, Tolerance
-from .distances import CODES, DECLINED, EQUAL, FAR, NEAR, SAME_TEXT, UNLIKE, Distances, Floats
-from .scan import NumberArrays, Scan
+from ..model import Sides
+from .distances import CODES, DECLINED, EQUAL, FAR, NEAR, UNLIKE, Distances, Floats
+from .rules import BlockTolerances
+from .scale import scales_in_doubt
+from .scan import NumberArrays, Scan, TokenLayout
 from .shapes import UNUSUAL, Flags, Ints, ShapeTable
+from .wording import find_rewordings, shifted_rows
 
-# The code that a token starts with, indexed by its kind: WORD, INTEGER, FIXED, FLOATING or UNUSUAL.
-_FIRST_CODE_BY_KIND = np.array([SAME_TEXT, EQUAL, EQUAL, EQUAL, DECLINED])
+_Selection = TypeVar("_Selection", bound=Ints | slice)
 
 
 class DifferingNumbers(NamedTuple):
@@ -24,7 +25,7 @@ class DifferingNumbers(NamedTuple):
     ulps: Floats
     absolute: Floats
     relative: Floats
-    both_integers: Flags
+    must_be_equal: Flags  # Whether both are whole numbers, to which no bound applies.
 
     def select(self, chosen: Flags | slice) -> "DifferingNumbers":
         """Return only the chosen numbers."""
@@ -34,103 +35,116 @@ class DifferingNumbers(NamedTuple):
 class JudgedBlock(NamedTuple):
     """Holds the outcomes of a block of paired rows. All but `differing` have one entry for each row."""
 
-    code_counts: Ints  # The row's count of tokens with each outcome code.
+    code_counts: Ints  # The row's count of numbers with each outcome code.
     shifted: Flags  # Whether some token ends in different columns on the two sides.
     first_token_differs: Flags
+    rewordings: Ints  # See `Rewordings.groups`.
     differing: DifferingNumbers
 
     def rows_with(self, code: int) -> Flags:
-        """Return, for each row, whether some token has this outcome code."""
+        """Return, for each row, whether some number has this outcome code."""
         return self.code_counts[:, code] > 0
 
     def first_rows(self, count: int) -> "JudgedBlock":
         """Return the outcomes of the first `count` rows alone."""
         differing = self.differing.select(slice(np.searchsorted(self.differing.rows, count)))
         return JudgedBlock(
-            self.code_counts[:count], self.shifted[:count], self.first_token_differs[:count], differing
+            self.code_counts[:count],
+            self.shifted[:count],
+            self.first_token_differs[:count],
+            self.rewordings[:count],
+            differing,
         )
 
 
-class _TokenPairs:
-    """Pairs the tokens of two scans in order, in the rows that have equally many tokens on both sides."""
+class _NumberPairs:
+    """Pairs the numbers of two scans in order, in the rows that have equally many numbers on both sides."""
 
     def __init__(self, scans: Sides[Scan]) -> None:
         self._scans = scans
         expected, actual = scans.expected.layout, scans.actual.layout
-        self.row_is_paired = expected.token_counts == actual.token_counts
-        self.pairs_per_row = np.where(self.row_is_paired, expected.token_counts, 0)
+        self.row_is_paired = expected.number_counts == actual.number_counts
+        self.pairs_per_row = np.where(self.row_is_paired, expected.number_counts, 0)
+        self.first_pairs = np.cumsum(self.pairs_per_row) - self.pairs_per_row
         # These have one entry for each pair: its token on each side, its row, and its ends in that row.
-        self._tokens = Sides(
-            _where(np.repeat(self.row_is_paired, expected.token_counts)),
-            _where(np.repeat(self.row_is_paired, actual.token_counts)),
-        )
+        self._tokens = Sides(self._paired_tokens(expected), self._paired_tokens(actual))
         self.rows = np.repeat(np.arange(len(self.row_is_paired)), self.pairs_per_row)
         self.ends = Sides(
             expected.ends_in_row[self._tokens.expected], actual.ends_in_row[self._tokens.actual]
         )
 
-    def codes_by_shape(self) -> Ints:
-        """Return the outcome code of each pair going by shapes alone, so that plain numbers are all EQUAL."""
-        expected, actual = self._scans.expected.layout, self._scans.actual.layout
-        expected_tokens, actual_tokens = self._tokens
-        expected_kinds = expected.kinds[expected_tokens]
-        codes: Ints = _FIRST_CODE_BY_KIND.take(expected_kinds)
-        if actual is not expected:
-            codes[
-                expected.look_up("text_id")[expected_tokens] != actual.look_up("text_id")[actual_tokens]
-            ] = UNLIKE
-            codes[(expected_kinds == UNUSUAL) | (actual.kinds[actual_tokens] == UNUSUAL)] = DECLINED
-        return codes
+    def _paired_tokens(self, layout: TokenLayout) -> Ints | slice:
+        """Return the indices of one side's tokens that are numbers in paired rows."""
+        if self.row_is_paired.all():
+            return _where(layout.is_number)
+        return _where(layout.is_number & np.repeat(self.row_is_paired, layout.token_counts))
 
-    def shifted_rows(self) -> Flags:
-        """Return, for each row, whether some token ends in different columns on the two sides."""
-        shifted = np.zeros(len(self.row_is_paired), bool)
-        if self._scans.actual.layout is not self._scans.expected.layout:
-            shifted[self.rows[self.ends.expected != self.ends.actual]] = True
-        return shifted
+    def unusual(self) -> Flags:
+        """Return, for each pair, whether either of its tokens is unusual."""
+        expected_kinds = self._scans.expected.layout.kinds[self._tokens.expected]
+        actual_kinds = self._scans.actual.layout.kinds[self._tokens.actual]
+        unusual: Flags = (expected_kinds == UNUSUAL) | (actual_kinds == UNUSUAL)
+        return unusual
+
+    def changed(self) -> Ints | None:
+        """Return the indices of the pairs whose digits differ, or None if it is quicker to read all pairs."""
+        tokens = self._scans.expected.changed_tokens(self._scans.actual)
+        if tokens is None or isinstance(self._tokens.expected, slice):
+            return tokens
+        return np.searchsorted(self._tokens.expected, tokens)
+
+    def scales_in_doubt(self, pairs: Ints) -> Flags:
+        """Return, for each of the chosen pairs, whether the scale of either number is in doubt."""
+        in_doubt = np.zeros(len(pairs), bool)
+        for scan, paired_tokens in zip(self._scans, self._tokens, strict=True):
+            in_doubt |= scales_in_doubt(scan.layout, _chosen(paired_tokens, pairs))
+            if self._scans.actual.layout is self._scans.expected.layout:
+                break
+        return in_doubt
 
     def numbers(self, pairs: Ints | slice) -> Sides[NumberArrays]:
         """Return the values of the chosen pairs, on each side."""
-        numbers = []
-        for scan, paired_tokens in zip(self._scans, self._tokens, strict=True):
-            if self.row_is_paired.all():
-                tokens = pairs
-            else:
-                tokens = np.arange(len(scan.layout.shape_ids))[paired_tokens][pairs]
-            numbers.append(scan.numbers(tokens))
-        return Sides(*numbers)
+        expected, actual = self._scans
+        return Sides(
+            expected.numbers(_chosen(self._tokens.expected, pairs)),
+            actual.numbers(_chosen(self._tokens.actual, pairs)),
+        )
 
 
-def judge_block(
-    texts: Sides[list[str]],
-    tolerances: Sequence[Tolerance],
-    choose_tolerance: Callable[[int, int], int],
-    shapes: ShapeTable,
-) -> JudgedBlock:
+def judge_block(texts: Sides[list[str]], tolerances: BlockTolerances, shapes: ShapeTable) -> JudgedBlock:
     """Return the outcomes of comparing each expected row of a block with the actual row across from it.
 
-    `tolerances` has the general tolerance and then those of the user's rules. `choose_tolerance(row, end)`
-    returns the index of the one for the expected number that ends at `end`. With no tolerance:
+    With no tolerance:
 
         expected       actual         outcome codes
-        A 1.50 2.00    A 1.50 2.01    SAME_TEXT, EQUAL, NEAR
-        B 1.50         C 9.50         UNLIKE, FAR
-        D 1.50         D 1?.5         SAME_TEXT, DECLINED
-        E 1.50 2.00    E 1.50         UNLIKE, for the row, since the counts of tokens differ
+        A 1.50 2.00    A 1.50 2.01    EQUAL, NEAR
+        B 1.50         C 9.50         FAR, and the row has a rewording
+        D 1.50         D 1?.5         DECLINED
+        E 1.50 2.00    E 1.50         UNLIKE, for the row, since the counts of numbers differ
     """
     expected_scan = Scan(texts.expected, shapes)
     scans = Sides(expected_scan, Scan(texts.actual, shapes, expected_scan.layout))
-    pairs = _TokenPairs(scans)
-    codes = pairs.codes_by_shape()
+    layouts = Sides(scans.expected.layout, scans.actual.layout)
+    pairs = _NumberPairs(scans)
+    codes = np.where(pairs.unusual(), DECLINED, EQUAL)
 
     # Only the numbers that may have changed are read.
-    changed = scans.expected.changed_tokens(scans.actual)
+    changed = pairs.changed()
     to_read = _where(codes == EQUAL) if changed is None else changed[codes[changed] == EQUAL]
     rows = pairs.rows[to_read]
     expected_ends = pairs.ends.expected[to_read]
     distances = Distances(*pairs.numbers(to_read))
-    distances.allow_for_rounding(rows, scans, tolerances[0].every_digit)
-    outcomes = _outcomes_under_rules(distances, tolerances, choose_tolerance, rows, expected_ends)
+    general = tolerances.choices[0]
+    if not general.exact:
+        distances.allow_for_rounding(rows, scans, general.every_digit)
+    unequal = np.flatnonzero(distances.gap)
+    unequal_pairs = _chosen(to_read, unequal)
+    distances.scale_in_doubt[unequal] = pairs.scales_in_doubt(unequal_pairs)
+    chosen = np.zeros(len(rows), np.int64)  # The index of each pair's tolerance.
+    if len(tolerances.choices) > 1:
+        positions_in_row = unequal_pairs - pairs.first_pairs[rows[unequal]]
+        chosen[unequal] = tolerances.indices_for(rows[unequal], positions_in_row, expected_ends[unequal])
+    outcomes = _outcomes_under_rules(distances, tolerances, chosen)
     codes[to_read] = outcomes
 
     failed = _where((outcomes == NEAR) | (outcomes == FAR))
@@ -139,52 +153,47 @@ def judge_block(
         expected_ends[failed].astype(np.int32),
         pairs.ends.actual[to_read][failed].astype(np.int32),
         *distances.measure(failed),
-        distances.both_integers[failed],
+        distances.both_integers[failed] & ~tolerances.applies_to_whole_numbers[chosen[failed]],
     )
-    return JudgedBlock(
-        _count_codes_by_row(pairs, codes), pairs.shifted_rows(), _first_token_differs(pairs, codes), differing
-    )
+    rewordings = find_rewordings(layouts)
+    code_counts = _count_codes_by_row(pairs, codes)
+    code_counts[~pairs.row_is_paired | rewordings.may_have_moved, UNLIKE] = 1
+    code_counts[differing.rows[tolerances.varies_by_number[chosen[failed]]], DECLINED] = 1
+    first_token_differs = _first_token_differs(pairs, codes, layouts.expected)
+    return JudgedBlock(code_counts, shifted_rows(layouts), first_token_differs, rewordings.groups, differing)
 
 
-def _outcomes_under_rules(
-    distances: Distances,
-    tolerances: Sequence[Tolerance],
-    choose_tolerance: Callable[[int, int], int],
-    rows: Ints,
-    ends: Ints,
-) -> Ints:
-    """Return the outcome code of each pair of numbers, under the tolerance that applies to that pair.
-
-    `choose_tolerance` takes a pair's entries in `rows` and `ends`, and returns an index into `tolerances`.
-    It is slow, so it is asked only where the tolerances give different outcomes.
-    """
-    outcomes, *outcomes_by_rule = map(distances.outcomes, tolerances)
-    if outcomes_by_rule:
-        by_tolerance = np.array([outcomes, *outcomes_by_rule])
-        disputed = np.flatnonzero((by_tolerance != outcomes).any(axis=0))
-        chosen = map(choose_tolerance, rows[disputed].tolist(), ends[disputed].tolist())
-        outcomes[disputed] = by_tolerance[np.fromiter(chosen, np.int64), disputed]
+def _outcomes_under_rules(distances: Distances, tolerances: BlockTolerances, chosen: Ints) -> Ints:
+    """Return the outcome code of each pair of numbers. `chosen` has the index of each pair's tolerance."""
+    general, *by_rule = tolerances.choices
+    outcomes = distances.outcomes(general)
+    for index, tolerance in enumerate(by_rule, start=1):
+        applies = chosen == index
+        if applies.any():
+            outcomes[applies] = distances.outcomes(tolerance)[applies]
     return outcomes
 
 
-def _count_codes_by_row(pairs: _TokenPairs, codes: Ints) -> Ints:
-    """Return a table of how often each row has each outcome code. A row without pairs counts one UNLIKE."""
+def _count_codes_by_row(pairs: _NumberPairs, codes: Ints) -> Ints:
+    """Return a table of how often each row has each outcome code."""
     row_count = len(pairs.row_is_paired)
     cells = pairs.rows * len(CODES) + codes
-    counts = np.bincount(cells, minlength=row_count * len(CODES)).reshape(row_count, len(CODES))
-    counts[~pairs.row_is_paired, UNLIKE] = 1
-    return counts
+    return np.bincount(cells, minlength=row_count * len(CODES)).reshape(row_count, len(CODES))
 
 
-def _first_token_differs(pairs: _TokenPairs, codes: Ints) -> Flags:
-    """Return, for each row, whether its first pair of tokens has an outcome code other than agreement."""
-    counts = pairs.pairs_per_row[pairs.row_is_paired]
-    first_pairs = np.cumsum(counts) - counts
+def _first_token_differs(pairs: _NumberPairs, codes: Ints, expected: TokenLayout) -> Flags:
+    """Return, for each row, whether it begins with a number whose outcome code is other than agreement."""
+    begins_with_number = pairs.row_is_paired & expected.is_number[expected.first_tokens]
     differs = np.zeros(len(pairs.row_is_paired), bool)
-    differs[pairs.row_is_paired] = codes[first_pairs] >= NEAR
+    differs[begins_with_number] = codes[pairs.first_pairs[begins_with_number]] >= NEAR
     return differs
 
 
 def _where(flags: Flags) -> Ints | slice:
     """Return the indices of the true flags, or a full slice if all are true, since that copies nothing."""
     return slice(None) if flags.all() else np.flatnonzero(flags)
+
+
+def _chosen(indices: Ints | slice, positions: _Selection) -> Ints | _Selection:
+    """Return the indices at the given positions. `indices` may be the full slice that `_where` returns."""
+    return positions if isinstance(indices, slice) else indices[positions]

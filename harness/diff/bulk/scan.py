@@ -18,11 +18,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..fields.tokens import WIDEST_WORD
-from .shapes import CHUNK, FIXED, FLOATING, MOST_DIGITS, UNUSUAL, Chunks, Ints, ShapeTable
+from .shapes import CHUNK, FLOATING, MOST_DIGITS, UNUSUAL, WORD, Chunks, Flags, Ints, ShapeTable
 
 POWERS_OF_TEN = 10 ** np.arange(MOST_DIGITS + 1, dtype=np.int64)
 
-_BLANK, _NEWLINE, _TAB, _ZERO, _POINT, _MINUS, _LETTER_E = b" \n\t0.-E"
+_BLANK, _NEWLINE, _ZERO, _POINT, _PLUS, _MINUS, _LETTER_E = b" \n0.+-E"
+_LONGEST_EXPONENT = 3  # Digits.
 # For each count from 0 to 8, a mask that keeps that many last characters of a chunk.
 _KEEP_LAST = np.array([(1 << 64) - (1 << (64 - 8 * count)) for count in range(CHUNK + 1)], np.uint64)
 
@@ -35,7 +36,7 @@ class TokenLayout:
         self.outline = outline
         self.shapes = shapes
         characters = np.frombuffer(outline, np.uint8)
-        starts, ends = _find_tokens(outline, characters)
+        starts, ends = _find_tokens(outline, characters, shapes.reads_bare_exponents)
         row_starts = np.zeros(len(rows) + 1, np.int64)
         np.cumsum(np.fromiter(map(len, rows), np.int64, len(rows)) + 1, out=row_starts[1:])
         row_starts += WIDEST_WORD + 1  # The padding before the first row.
@@ -45,19 +46,15 @@ class TokenLayout:
         self.first_tokens = token_bounds[:-1]
         self.token_counts = np.diff(token_bounds)
         # These have one entry for each token.
+        self.starts = starts
         self.ends = ends
         self.ends_in_row = ends - np.repeat(row_starts[:-1], self.token_counts)
         self.shape_ids = shapes.identify(_token_chunks(characters, starts, ends))
         self.kinds = self.look_up("kind")
-
-        # 2.5-3 was cut into two tokens, but may be one number with an exponent.
-        touching = np.flatnonzero(starts[1:] == ends[:-1])
-        may_have_exponent = (
-            (self.kinds[touching] == FIXED)
-            & (characters[ends[touching]] == _MINUS)
-            & (shapes.look_up(self.shape_ids[touching + 1], "point") == 0)
-        )
-        self.kinds[touching[may_have_exponent]] = UNUSUAL
+        self.is_number = self.kinds != WORD  # An unusual token counts as one number.
+        self.number_counts = self.token_counts
+        if not self.is_number.all():
+            self.number_counts = np.add.reduceat(self.is_number, self.first_tokens, dtype=np.int64)
 
     def look_up(self, name: str) -> Ints:
         """Return the field of `Shape` that has this name, for every token."""
@@ -71,6 +68,7 @@ class NumberArrays(NamedTuple):
     digits: Ints
     places: Ints
     decimals: Ints
+    bare_exponent_digits: Ints
 
 
 class Scan:
@@ -110,10 +108,12 @@ class Scan:
         digits += _read_integers(chunks, decimal_ends, decimals)
         digits *= look_up("sign")
         places = -decimals
+        bare_exponent_digits = np.zeros_like(places)
         if (kinds == FLOATING).any():
+            bare_exponent_digits = look_up("bare_exponent_digits")
             exponents = _read_integers(chunks, ends - look_up("after_number"), look_up("exponent_digits"))
             places += exponents * look_up("exponent_sign")
-        return NumberArrays(kinds, digits, places, decimals)
+        return NumberArrays(kinds, digits, places, decimals, bare_exponent_digits)
 
     def changed_tokens(self, other: "Scan") -> Ints | None:
         """Return the indices of the tokens whose digits differ in another scan.
@@ -130,22 +130,26 @@ class Scan:
         return tokens[is_first_change]
 
 
-def _find_tokens(outline: bytes, characters: NDArray[np.uint8]) -> tuple[Ints, Ints]:
+def _find_tokens(outline: bytes, characters: NDArray[np.uint8], bare_exponents: bool) -> tuple[Ints, Ints]:
     """Return the start and the end of each token in a text whose digits are all 0.
 
-    Tokens end at blanks, before a minus that touches a number, and after punctuation. `characters` is the
-    same text as an array.
+    Tokens end at blanks, before a sign that touches a number, and after punctuation. With `bare_exponents`,
+    a sign that may begin an exponent stays in its token. `characters` is the same text as an array.
     """
     in_token = (characters != _BLANK) & (characters != _NEWLINE)
-    if b"\t" in outline:
-        in_token &= characters != _TAB
     is_digit = characters == _ZERO
     is_numeric = is_digit | (characters == _POINT)
     if b"E" in outline or b"D" in outline:
         # The blank of 0.1E 01 is part of the number. Setting the lowest bit turns a D into an E.
         after_letter = (characters[1:-2] | 1) == _LETTER_E
         in_token[2:-1] |= is_numeric[:-3] & after_letter & (characters[2:-1] == _BLANK) & is_digit[3:]
-    cut_after = is_numeric[:-1] & (characters[1:] == _MINUS)
+    is_sign = characters[1:] == _MINUS
+    if b"+" in outline:
+        is_sign |= characters[1:] == _PLUS
+    cut_after = is_numeric[:-1] & is_sign
+    if bare_exponents and cut_after.any():
+        before_signs = np.flatnonzero(cut_after)
+        cut_after[before_signs] = ~_may_begin_exponent(characters, before_signs + 1)
     for punctuation in b",=(:/":
         if punctuation in outline:
             cut_after |= characters[:-1] == punctuation
@@ -156,6 +160,23 @@ def _find_tokens(outline: bytes, characters: NDArray[np.uint8]) -> tuple[Ints, I
     starts = np.flatnonzero(in_token[1:] ^ joins_next) + 1
     ends = np.flatnonzero(in_token[:-1] ^ joins_next) + 1
     return starts, ends
+
+
+def _may_begin_exponent(characters: NDArray[np.uint8], signs: Ints) -> Flags:
+    """Return, for the index of each sign that touches a number, whether it may begin that number's exponent.
+
+    That is so in 2.5-3 and 2.5+3, but not in 2.5-3.5, 12-3 or 2.5+47301. The token's shape decides.
+    """
+    non_digits = np.flatnonzero(characters != _ZERO)
+    positions = np.searchsorted(non_digits, signs)
+    before, after = non_digits[positions - 1], non_digits[positions + 1]
+    digit_count = after - signs - 1
+    ends_in_point = characters[after] == _POINT
+    is_short = digit_count <= _LONGEST_EXPONENT
+    may_be_negative = (characters[before] == _POINT) & is_short & ~ends_in_point
+    # A plus may begin an exponent even if the next field touches it, as in .5+100.5+100.
+    may_begin: Flags = np.where(characters[signs] == _MINUS, may_be_negative, is_short | ends_in_point)
+    return may_begin
 
 
 def _token_chunks(characters: NDArray[np.uint8], starts: Ints, ends: Ints) -> list[Chunks]:

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..fields.tokens import NUMBER, WIDEST_WORD
+from ..fields.tokens import STRICT_NUMBER, WIDEST_WORD
 
 Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
@@ -24,13 +24,14 @@ Chunks = NDArray[np.uint64]
 WORD, INTEGER, FIXED, FLOATING, UNUSUAL = range(5)
 CHUNK = 8  # Characters.
 MOST_DIGITS = 18  # So many digits always fit an integer of 64 bits.
+NO_TEXT = 0  # The `text_id` of a number alone, and of an unusual token.
 
 _MOST_DECIMALS = 24
 _FIRST_CAPACITY = 256  # Shapes. The tables double in size when they are full.
 _SLOT_BITS = 16
-_PLAIN_NUMBER = re.compile(r"([-+]?)(0*)(\.?)(0*)(?:[EeDdQq] ?([-+]?)(0+))?")
+_PLAIN_NUMBER = re.compile(r"([-+]?)(0*)(\.?)(0*)(?:([EeDdQq] ?|(?=[-+]))([-+]?)(0{1,3}))?")
 # This matches what `RowJudge` reads together with its neighbours, or by rules of its own.
-_UNUSUAL = re.compile(r"\?|\*\*|\^|^[ED][-+]0|^\+0{1,3}(?![0.])|[^\S ]")
+_UNUSUAL = re.compile(r"\?|\*\*|\^|^[ED][-+]0|[^\S ]")
 # These are arbitrary large odd numbers, one for each chunk of a shape.
 _HASH_FACTORS = np.array(
     [0x9E3779B97F4A7C15, 0xC2B2AE3D27D4EB4F, 0xD6E8FEB86659FD93, 0xA0761D6478BD642F], np.uint64
@@ -45,13 +46,14 @@ class Shape(NamedTuple):
     """
 
     kind: int
-    text_id: int = -1
+    text_id: int = NO_TEXT
     sign: int = 1
     integer_digits: int = 0
     point: int = 0
     decimals: int = 0
     exponent_sign: int = 1
     exponent_digits: int = 0
+    bare_exponent_digits: int = 0  # Those of an exponent without a letter, as in 1.5+03.
     after_decimals: int = 0  # From the last decimal to the end of the token.
     after_number: int = 0  # From the end of the number to the end of the token.
 
@@ -59,9 +61,11 @@ class Shape(NamedTuple):
 class ShapeTable:
     """Gives an id to each shape of token, and stores its `Shape`. Id 0 is the shape of no token."""
 
-    def __init__(self) -> None:
+    def __init__(self, number_pattern: re.Pattern[str]) -> None:
+        self._number_pattern = number_pattern
+        self.reads_bare_exponents = number_pattern is not STRICT_NUMBER
         self._ids: dict[bytes, int] = {}
-        self._text_ids: dict[tuple[str, ...], int] = {}
+        self._text_ids: dict[tuple[str, ...], int] = {("", ""): NO_TEXT}
         self._id_by_slot = np.zeros(1 << _SLOT_BITS, np.int64)  # A hash table.
         # These two have one column for each id.
         self._chunks = np.zeros((WIDEST_WORD // CHUNK, _FIRST_CAPACITY), np.uint64)
@@ -121,7 +125,7 @@ class ShapeTable:
 
     def _parse(self, text: str) -> Shape:
         """Return the `Shape` of a text such as "-0.000E+00,". Only a word or one plain number is usual."""
-        parts = NUMBER.split(text)  # Text and numbers by turns.
+        parts = self._number_pattern.split(text)  # Text and numbers by turns.
         has_several_numbers = len(parts) > 3
         if len(text) >= WIDEST_WORD or has_several_numbers or _UNUSUAL.search(text):
             return Shape(UNUSUAL)
@@ -132,7 +136,7 @@ class ShapeTable:
         match = _PLAIN_NUMBER.fullmatch(number)
         if match is None:
             return Shape(UNUSUAL)
-        sign, integer_part, point, decimals, exponent_sign, exponent = match.groups("")
+        sign, integer_part, point, decimals, letter, exponent_sign, exponent = match.groups("")
         if len(integer_part) > MOST_DIGITS or len(decimals) > _MOST_DECIMALS:
             return Shape(UNUSUAL)
         if exponent:
@@ -151,6 +155,7 @@ class ShapeTable:
             decimals=len(decimals),
             exponent_sign=-1 if exponent_sign == "-" else 1,
             exponent_digits=len(exponent),
+            bare_exponent_digits=0 if letter else len(exponent),
             after_decimals=len(number) - len(mantissa) + len(suffix),
             after_number=len(suffix),
         )

@@ -1,18 +1,23 @@
 """Go down two printouts a block of rows at a time, and get back in step where one lost or gained rows."""
 
+import heapq
 from collections import Counter
+from collections.abc import Iterator
+from operator import itemgetter
 
 import numpy as np
 
 from ..fields.judging import RowJudge
-from ..fields.tokens import number_before
-from ..model import Sides
+from ..model import FieldComparison, Sides
+from ..ranking import Differences, LazyDifferences, rank
 from ..rows.align import Aligner, Rows, texts_of
 from .distances import DECLINED, EQUAL, FAR, FEWER_DIGITS, NEAR, ROUNDED, UNLIKE, WITHIN_TOLERANCE
-from .failures import Failures
+from .failures import ChangedWords, Failures
 from .judging import JudgedBlock, judge_block
+from .rules import BlockTolerances
 from .shapes import Flags, Ints, ShapeTable
 from .slips import SEARCH_DISTANCE, SlipSearch, doubtful_runs, runs_of_true
+from .wording import SAME_WORDING
 
 BLOCK_CHARACTERS = 1 << 18  # The arrays of such a block stay in the processor's cache.
 MARGIN_ROWS = 12  # So many rows on either side of a slip, and at the end, go to the exact aligner.
@@ -30,14 +35,15 @@ _OUTCOMES = {
 class BulkJudge:
     """Pairs and judges the rows of two long printouts in blocks.
 
-    Call `align` first, and then `count_decided_rows`.
+    Call `align` first, then `count_decided_rows`, and then `merge_differences`.
     """
 
     def __init__(self, judge: RowJudge) -> None:
         self._judge = judge
-        self._shapes = ShapeTable()
+        self._shapes = ShapeTable(judge.number_pattern)
         self._blocks: list[tuple[Ints, JudgedBlock]] = []  # Each with the indices of its expected rows.
         self.failures = Failures([], judge, [])
+        self.changed_words = ChangedWords(np.zeros(0, np.int64), judge, [])
 
     def align(self, aligner: Aligner, expected: Rows, actual: Rows) -> None:
         """Pair the given rows of the two printouts in `aligner.partners`, and save the pairs' outcomes.
@@ -88,13 +94,15 @@ class BulkJudge:
     def count_decided_rows(self, counts: Counter[str]) -> list[int]:
         """Add the outcomes of the rows decided in bulk to `counts`, and return the other expected rows.
 
-        The caller must judge those one by one. The differing numbers of the decided rows go to `failures`.
+        The caller must judge those one by one. The differing numbers of the decided rows go to `failures`,
+        and their differing text to `changed_words`.
         """
         partners = self._aligner.partners
         is_decided = np.zeros(len(partners), bool)
+        changed_word_counts = np.zeros(len(partners), np.int64)
         differing_by_block = []
         for rows, block in self._blocks:
-            decided = self._decided_rows(rows, block)
+            decided, changed_word_counts[rows] = self._decide_rows(rows, block)
             is_decided[rows] = decided
             totals = block.code_counts.sum(axis=0, where=decided[:, None])
             for code, outcome in _OUTCOMES.items():
@@ -106,35 +114,59 @@ class BulkJudge:
             differing_by_block.append(differing._replace(rows=rows[differing.rows]))
         self._blocks.clear()
         self.failures = Failures(differing_by_block, self._judge, partners)
+        self.changed_words = ChangedWords(changed_word_counts, self._judge, partners)
         undecided: list[int] = np.flatnonzero(~is_decided).tolist()
         return undecided
 
-    def _decided_rows(self, rows: Ints, block: JudgedBlock) -> Flags:
-        """Return, for each of a block's expected `rows`, whether its outcomes from the bulk judge are final.
+    def merge_differences(
+        self, numbers: list[FieldComparison], text_and_lines: list[tuple[int, FieldComparison]]
+    ) -> Differences:
+        """Return the differences of the decided rows, merged in order with those of the other rows.
 
-        They are not if a token was declined, if the text differs, or if a value is under another column.
+        `numbers` must be sorted by `rank`. Each of `text_and_lines` comes after its expected row, in order.
         """
+
+        def all_numbers() -> Iterator[FieldComparison]:
+            return heapq.merge(numbers, self.failures.worst_first(), key=rank)
+
+        def all_text_and_lines() -> Iterator[FieldComparison]:
+            merged = heapq.merge(text_and_lines, self.changed_words.in_order(), key=itemgetter(0))
+            return (difference for _, difference in merged)
+
+        return Differences(
+            LazyDifferences(len(numbers) + len(self.failures), all_numbers),
+            LazyDifferences(len(text_and_lines) + len(self.changed_words), all_text_and_lines),
+        )
+
+    def _decide_rows(self, rows: Ints, block: JudgedBlock) -> tuple[Flags, Ints]:
+        """Return, for each of a block's expected `rows`, whether it is decided, and its changed words' count.
+
+        The outcomes from the bulk judge are not final if a number was declined, if the text differs in more
+        than its words, or if a value is under another column.
+        """
+        partners = self._aligner.partners
         decided: Flags = ~(block.rows_with(DECLINED) | block.rows_with(UNLIKE))
-        for position in np.flatnonzero(decided & block.shifted).tolist():
-            row = int(rows[position])
-            decided[position] = not self._judge.moved_ends(row, self._aligner.partners[row])
-        return decided
+        changed_word_counts = np.zeros(len(rows), np.int64)
+
+        # One row of each rewording is examined for all.
+        reworded = np.flatnonzero(decided & (block.rewordings != SAME_WORDING))
+        _, examples, groups = np.unique(block.rewordings[reworded], return_index=True, return_inverse=True)
+        changes = [self._judge.changed_words(row, partners[row]) for row in rows[reworded[examples]].tolist()]
+        decided[reworded] = np.array([words is not None for words in changes], bool)[groups]
+        changed_word_counts[reworded] = np.array([len(words or ()) for words in changes], np.int64)[groups]
+
+        shifted = np.flatnonzero(decided & block.shifted & (changed_word_counts == 0))
+        decided[shifted] = [not self._judge.moved_ends(row, partners[row]) for row in rows[shifted].tolist()]
+        return decided, changed_word_counts
 
     def _judge_block(self, expected: Rows, actual: Rows) -> JudgedBlock:
         """Return the outcomes of the given rows, supposing that they pair off in order."""
-        tolerances = self._judge.tolerances
         texts = Sides(texts_of(self._aligner.expected, expected), texts_of(self._aligner.actual, actual))
-
-        def choose_tolerance(position: int, end: int) -> int:
-            """Return the index of the tolerance for the number that ends at `end` in a row of the block."""
-            return tolerances.index_for(
-                expected[position], lambda: number_before(texts.expected[position], end)
-            )
-
-        return judge_block(texts, tolerances.choices, choose_tolerance, self._shapes)
+        tolerances = BlockTolerances(self._judge.tolerances, expected, self._judge.number_pattern)
+        return judge_block(texts, tolerances, self._shapes)
 
     def _accept(self, expected: Rows, actual: Rows, block: JudgedBlock) -> None:
-        """Pair the rows in order and save their outcomes. Rows whose text differs are aligned again."""
+        """Pair the rows in order and save their outcomes. Rows that are unlike are aligned again."""
         partners = self._aligner.partners
         if isinstance(expected, range):
             partners[expected.start : expected.stop] = actual

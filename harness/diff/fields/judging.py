@@ -11,9 +11,9 @@ from ..model import FieldComparison, Known, KnownField, Outcome, Sides, Transcri
 from ..pages.printout import Printout
 from ..scopes import Tolerances
 from .formats import differing_overflows, format_evidence
-from .pairing import Pair, Row, pair_fields, pair_fields_strictly, split_if_same_layout
+from .pairing import Pair, Row, changed_words, pair_fields, pair_fields_strictly, split_if_same_layout
 from .scale import scale_in_doubt
-from .tokens import NUMBER, STRICT_NUMBER, Token
+from .tokens import STRICT_NUMBER, Token, numbers_in, squeezed, usual_pattern, without_blanks
 from .values import FormatEvidence, SideName, distance, is_integer, judge
 
 if TYPE_CHECKING:
@@ -54,7 +54,9 @@ class RowJudge:
         strict: bool = False,
     ) -> None:
         self.strict = strict
-        self.number_pattern = STRICT_NUMBER if strict else NUMBER
+        self.number_pattern = STRICT_NUMBER
+        if not strict:
+            self.number_pattern = usual_pattern(expected.bare_exponent_widths | actual.bare_exponent_widths)
         self.expected = expected
         self.actual = actual
         self.tolerances = tolerances
@@ -124,7 +126,15 @@ class RowJudge:
         if self._make_move_check is None:
             return {}
         pairs = self._make_move_check().moved_fields(expected_row, actual_row)
+        if pairs and self.changed_words(expected_row, actual_row):
+            return {}  # The rows differ anyway, and the new words may have pushed the fields along.
         return {pair.expected.end: pair for pair in pairs}
+
+    def changed_words(self, expected_row: int, actual_row: int) -> list[Pair] | None:
+        """Return the text that differs round the numbers of two rows, or None if more than words changed."""
+        texts = Sides(self.expected.rows[expected_row], self.actual.rows[actual_row])
+        numbers = Sides(*(numbers_in(text, self.number_pattern) for text in texts))
+        return changed_words(texts, numbers, without_blanks if self.strict else squeezed)
 
     def build_comparison(
         self, expected_row: int, actual_row: int, pair: Pair, verdict: FieldVerdict
@@ -248,9 +258,9 @@ class RowJudge:
             return pair_fields_strictly(
                 self.expected.rows[expected_row], self.actual.rows[actual_row], boundaries
             )
-        expected = Row(self.expected.rows, expected_row, self.expected.bare_exponent_widths)
+        expected = Row(self.expected.rows, expected_row)
         actual = Row(self.actual.rows, actual_row)
-        pairs = pair_fields(expected, actual, boundaries)
+        pairs = pair_fields(expected, actual, boundaries, self.number_pattern)
         if "**" in expected.text and all(pair.number_count == 2 for pair in pairs):
             pairs += differing_overflows(expected, actual)
         return pairs

@@ -1,11 +1,13 @@
 """Decide which field of an expected row goes with which field of an actual row.
 
 The layout of a row is the text between its numbers, without blanks. If some way of reading the numbers
-gives both rows the same layout, the numbers are paired in order. Otherwise they are paired by similarity.
+gives both rows the same layout, the numbers are paired in order. So they are if only words have changed.
+Otherwise they are paired by similarity.
 """
 
 import re
-from collections.abc import Callable, Collection, Iterator, Sequence, Set
+from collections.abc import Callable, Collection, Iterator, Sequence
+from functools import partial
 from itertools import chain, groupby, zip_longest
 from typing import NamedTuple
 
@@ -32,6 +34,7 @@ _POSSIBLE_EXPONENT = re.compile(r"-(?<=[0-9.]-)[0-9]{1,3}(?![0-9?.])")
 # This is how the E format prints an exponent of -100 or less.
 _TINY_IN_E_FORMAT = re.compile(r"[-+]?[0-9]?\.[0-9]+-[1-9][0-9][0-9]")
 _CERTAIN_EXPONENT = re.compile(r"[0-9.][EeDdQq][-+ ]?[0-9]|\.[0-9]+\+[0-9]{3}")
+_SIGN_OR_POINT = re.compile("[-+.]")
 _LEADING_ZERO = re.compile("0[0-9]")
 _MOST_SCORES = 10_000  # Rows that would need more similarity scores are paired by position.
 _CLOSE = 0.01  # Values within this fraction of each other are taken for the same quantity.
@@ -50,7 +53,6 @@ class Row(NamedTuple):
 
     rows: Sequence[str]
     at: int
-    bare_exponent_widths: Set[int] = frozenset()  # As in `Printout`.
 
     @property
     def text(self) -> str:
@@ -94,7 +96,9 @@ def has_exponents(row: Row) -> bool:
     return any(map(_CERTAIN_EXPONENT.search, row.rows[max(0, row.at - 2) : row.at + 3]))
 
 
-def pair_fields(expected: Row, actual: Row, boundaries: Collection[int] = ()) -> list[Pair]:
+def pair_fields(
+    expected: Row, actual: Row, boundaries: Collection[int] = (), usual_pattern: re.Pattern[str] = NUMBER
+) -> list[Pair]:
     """Return every number of two rows with its partner, and the pieces of text that differ.
 
     `boundaries` are indices in the expected row at which a field is known to start or end.
@@ -104,19 +108,19 @@ def pair_fields(expected: Row, actual: Row, boundaries: Collection[int] = ()) ->
     No reading fits "1.5 2.5 3.5" against "1.5 3.5", so these are paired by similarity: 1.5 with 1.5, 2.5
     with an empty token, and 3.5 with 3.5.
     """
-    usual = _read_numbers(expected, actual, NUMBER, boundaries)
+    usual = _read_numbers(expected, actual, usual_pattern, boundaries, may_cut_by_columns=True)
     alternatives = (
         _read_numbers(expected, actual, pattern, boundaries) for pattern in alternative_patterns()
     )
+    is_credible = partial(_is_credible_pair, usual_pattern=usual_pattern)
     for numbers in chain(_bare_exponent_reading(expected, actual, boundaries), [usual], alternatives):
         same_layout = _layout(expected.text, numbers.expected) == _layout(actual.text, numbers.actual)
-        if same_layout and all(map(_is_credible_pair, numbers.expected, numbers.actual)):
+        if same_layout and all(map(is_credible, numbers.expected, numbers.actual)):
             return [
                 Pair(expected_number, actual_number, 2)
                 for expected_number, actual_number in zip(numbers.expected, numbers.actual, strict=True)
             ]
-    pairs = _pair_by_similarity(_pieces(expected.text, usual.expected), _pieces(actual.text, usual.actual))
-    return _without_equal_text(pairs, squeezed)
+    return _pair_despite_layouts(Sides(expected.text, actual.text), usual, squeezed)
 
 
 def pair_fields_strictly(expected: str, actual: str, boundaries: Collection[int] = ()) -> list[Pair]:
@@ -127,8 +131,54 @@ def pair_fields_strictly(expected: str, actual: str, boundaries: Collection[int]
         actual_numbers = touching.cut_like(actual_numbers, expected_numbers)
     if _layout(expected, expected_numbers, without_blanks) == _layout(actual, actual_numbers, without_blanks):
         return [Pair(*numbers, 2) for numbers in zip(expected_numbers, actual_numbers, strict=True)]
-    pairs = _pair_by_similarity(_pieces(expected, expected_numbers), _pieces(actual, actual_numbers))
-    return _without_equal_text(pairs, without_blanks)
+    return _pair_despite_layouts(
+        Sides(expected, actual), Sides(expected_numbers, actual_numbers), without_blanks
+    )
+
+
+def changed_words(
+    texts: Sides[str], numbers: Sides[list[Token]], normalize: Callable[[str], str]
+) -> list[Pair] | None:
+    """Return the pieces of text round two rows' numbers that differ, or None if more than words has changed.
+
+    "X = 1.5 MM" against "Y = 1.6 MM" gives "X =" with "Y =". More has changed if the counts of numbers
+    differ, if text has moved past a number, or if the change may be part of a number: an overflow, or only
+    signs and points. Text is compared after `normalize`.
+    """
+    if len(numbers.expected) != len(numbers.actual):
+        return None
+    pairs = [
+        Pair(_stripped(expected), _stripped(actual), number_count=0)
+        for expected, actual in zip(*map(text_between, texts, numbers), strict=True)
+        if normalize(expected.text) != normalize(actual.text)
+    ]
+    if not pairs:
+        return pairs
+    expected_words = [without_blanks(pair.expected.text) for pair in pairs]
+    actual_words = [without_blanks(pair.actual.text) for pair in pairs]
+    has_moved = any(set(expected_words).intersection(actual_words))
+    expected_text, actual_text = "".join(expected_words), "".join(actual_words)
+    only_signs_and_points = _SIGN_OR_POINT.sub("", expected_text) == _SIGN_OR_POINT.sub("", actual_text)
+    if has_moved or only_signs_and_points or "*" in expected_text + actual_text:
+        return None
+    return pairs
+
+
+def _stripped(token: Token) -> Token:
+    """Return a piece of text without its outer blanks."""
+    text = token.text.strip()
+    return Token(token.start + token.text.index(text), text)
+
+
+def _pair_despite_layouts(
+    texts: Sides[str], numbers: Sides[list[Token]], normalize: Callable[[str], str]
+) -> list[Pair]:
+    """Return every number with its partner, and the text that differs, for rows with different layouts."""
+    if words := changed_words(texts, numbers, normalize):
+        in_order = [Pair(*partners, 2) for partners in zip(*numbers, strict=True)]
+        return sorted(words + in_order, key=lambda pair: pair.expected.end + pair.actual.end)
+    pairs = _pair_by_similarity(*map(_pieces, texts, numbers))
+    return _without_equal_text(pairs, normalize)
 
 
 def _bare_exponent_reading(
@@ -158,12 +208,9 @@ def _bare_exponent_reading(
 def _are_evidently_exponents(texts: Sides[str], expected_row: Row) -> bool:
     """Return whether two texts such as .9999-101 and .1000-100 are numbers with exponents but no E.
 
-    They are if the printout has numbers of the same width with a plus for the E, as 1.000000+5 shows for
-    2.500000-9. They also are if both have the form of the E format and other exponents are printed nearby,
-    or if different exponents give them nearly the same value.
+    They are if both have the form of the E format and other exponents are printed nearby, or if different
+    exponents give them nearly the same value.
     """
-    if all(len(text.partition(".")[2]) in expected_row.bare_exponent_widths for text in texts):
-        return True
     if all(map(_TINY_IN_E_FORMAT.fullmatch, texts)) and has_exponents(expected_row):
         return True
     expected_exponent, actual_exponent = (text.rpartition("-")[2] for text in texts)
@@ -175,15 +222,19 @@ def _are_close(expected: float, actual: float) -> bool:
     return abs(expected - actual) < _CLOSE * abs(expected)
 
 
-def _is_credible_pair(expected: Token, actual: Token) -> bool:
+def _is_credible_pair(expected: Token, actual: Token, usual_pattern: re.Pattern[str]) -> bool:
     """Return False if one token, such as 12.5-3, is more likely two fields than a number with an exponent.
 
-    It counts as one number only across from an exponent or from nearly its own value. Otherwise the other
-    row may have lost a field, and that must be reported.
+    It counts as one number if `usual_pattern` reads it so, or across from an exponent or from nearly its own
+    value. Otherwise the other row may have lost a field, and that must be reported.
     """
     tokens = expected, actual
     ambiguous = [token.text for token in tokens if _POSSIBLE_EXPONENT.search(token.text)]
-    if len(ambiguous) != 1 or _TINY_IN_E_FORMAT.fullmatch(ambiguous[0]):
+    if (
+        len(ambiguous) != 1
+        or _TINY_IN_E_FORMAT.fullmatch(ambiguous[0])
+        or usual_pattern.fullmatch(ambiguous[0])
+    ):
         return True
     expected_value, actual_value = approximate_value(expected.text), approximate_value(actual.text)
     if abs(expected_value - actual_value) <= _CLOSE * abs(expected_value):
@@ -197,7 +248,11 @@ def _layout(line: str, numbers: Sequence[Token], normalize: Callable[[str], str]
 
 
 def _read_numbers(
-    expected_row: Row, actual_row: Row, pattern: re.Pattern[str], boundaries: Collection[int]
+    expected_row: Row,
+    actual_row: Row,
+    pattern: re.Pattern[str],
+    boundaries: Collection[int],
+    may_cut_by_columns: bool = False,
 ) -> Sides[list[Token]]:
     """Return the numbers that the pattern finds in each row, with fields that touch cut apart if possible.
 
@@ -212,9 +267,9 @@ def _read_numbers(
             touching.cut_runs_like_neighbours(expected, expected_row.rows, expected_row.at),
             touching.cut_runs_like_neighbours(actual, actual_row.rows, actual_row.at),
         )
-    if pattern is NUMBER and len(expected) < len(actual):
+    if may_cut_by_columns and len(expected) < len(actual):
         expected = _cut_by_columns(expected, expected_row, actual)
-    elif pattern is NUMBER and len(actual) < len(expected):
+    elif may_cut_by_columns and len(actual) < len(expected):
         actual = _cut_by_columns(actual, actual_row, expected)
     return Sides(expected, actual)
 

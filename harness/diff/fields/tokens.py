@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -45,6 +45,7 @@ NUMBER = _number_pattern()
 # value, and must be the same on both sides.
 STRICT_NUMBER = re.compile(r"(?=[-+.0-9])([-+]?(?<!\.)\.*+[0-9][0-9.]*(?:[EeDdQq][-+]?[0-9][0-9.]*)*)")
 _OVERFLOW = re.compile(r"\*{3,}")
+ZERO_FOR_DIGITS = bytes.maketrans(b"123456789", b"000000000")
 _SHAPE = bytes.maketrans(b"012345678", b"999999999")
 _UNSIGNED_SHAPE = bytes.maketrans(b"012345678-", b"999999999 ")
 _BLANK_IN_EXPONENT = re.compile(rb"(?<=[ED]) (?=[9?])| (?=[ED][-+][9?])")
@@ -69,6 +70,21 @@ def with_bare_exponents() -> re.Pattern[str]:
     return _number_pattern(exponent=_ANY_BARE_EXPONENT)
 
 
+def usual_pattern(bare_exponent_widths: Collection[int]) -> re.Pattern[str]:
+    """Return the pattern for the numbers of printouts that have these `Printout.bare_exponent_widths`.
+
+    Where 1.000000+5 is printed, the width is 8, and 2.500000-9 and 2.50000-10 are also one number each.
+    """
+    if not bare_exponent_widths:
+        return NUMBER
+    negative_exponents = [
+        rf"|-(?<=\.[0-9]{{{width - 1 - digits}}}-)[0-9]{{{digits}}}(?![0-9?.])"
+        for width in sorted(bare_exponent_widths)
+        for digits in (1, 2, 3)
+    ]
+    return _number_pattern(exponent=_BARE_EXPONENT + "".join(negative_exponents))
+
+
 @cache
 def alternative_patterns() -> tuple[re.Pattern[str], ...]:
     """Return patterns for the rarer ways to read the numbers of a line, in the order to try them.
@@ -91,13 +107,13 @@ def numbers_in(line: str, pattern: re.Pattern[str] = NUMBER) -> list[Token]:
     return [Token(found.start(), found[0]) for found in pattern.finditer(line)]
 
 
-def number_before(text: str, end: int) -> Token:
+def number_before(text: str, end: int, pattern: re.Pattern[str]) -> Token:
     """Return the last number before index `end`, where a word that contains a number must end.
 
     Only the end of the text is searched, so the word may have at most `WIDEST_WORD` characters.
     """
     start = text.rfind(" ", 0, max(0, end - WIDEST_WORD)) + 1
-    *_, last = NUMBER.finditer(text, start, end)
+    *_, last = pattern.finditer(text, start, end)
     return Token(last.start(), last[0])
 
 
@@ -119,6 +135,11 @@ def squeezed(text: str) -> str:
     return _OVERFLOW.sub("***", text) if "****" in text else text
 
 
+def outline_of(text: str) -> bytes:
+    """Return the text as bytes, with every digit replaced by 0."""
+    return text.encode(errors="replace").translate(ZERO_FOR_DIGITS)
+
+
 def in_blocks(lines: Sequence[str]) -> Iterator[str]:
     """Yield the lines joined into blocks, long enough for bulk work but within the processor's cache."""
     return (
@@ -133,7 +154,7 @@ def count_numbers(lines: Sequence[str], pattern: re.Pattern[str] = NUMBER) -> tu
     is read once: 1.25 and 3.70 both have the shape 9.99.
     """
     legible = illegible = 0
-    for shape, occurrences in _count_word_shapes(lines).items():
+    for shape, occurrences in _count_word_shapes(lines, pattern).items():
         for number in pattern.findall(shape.decode().replace("\0", " ")):
             # Fields that touch are matched as one number, and --strict leaves them so.
             fields = 1 if pattern is STRICT_NUMBER else max(1, number.count("."))
@@ -143,14 +164,14 @@ def count_numbers(lines: Sequence[str], pattern: re.Pattern[str] = NUMBER) -> tu
     return legible, illegible
 
 
-def _count_word_shapes(lines: Sequence[str]) -> Counter[bytes]:
+def _count_word_shapes(lines: Sequence[str], pattern: re.Pattern[str]) -> Counter[bytes]:
     """Count the words of the lines by shape, which is the word with every digit replaced by 9.
 
     The blank within a number such as 0.1E 01 becomes a NUL, so that the number stays one word.
     """
     line_shapes: Counter[bytes] = Counter()
     for block in in_blocks(lines):
-        line_shapes.update(_shape_of(block.encode(errors="replace")).split(b"\n"))
+        line_shapes.update(_shape_of(block.encode(errors="replace"), pattern).split(b"\n"))
     # Line shapes that occur equally often are split into words together, which is quicker.
     shapes_by_occurrences: dict[int, list[bytes]] = {}
     for shape, occurrences in line_shapes.items():
@@ -164,12 +185,13 @@ def _count_word_shapes(lines: Sequence[str]) -> Counter[bytes]:
     return word_shapes
 
 
-def _shape_of(block: bytes) -> bytes:
+def _shape_of(block: bytes, pattern: re.Pattern[str]) -> bytes:
     """Return the text with every digit replaced by 9, and with leading minus signs blanked.
 
     Signs would only multiply the distinct shapes, but the sign of an exponent must stay.
     """
-    may_have_exponents = any(letter in block for letter in b"EeDdQq+")
+    minus_may_be_exponent = pattern not in (NUMBER, STRICT_NUMBER)
+    may_have_exponents = minus_may_be_exponent or any(letter in block for letter in b"EeDdQq+")
     if may_have_exponents:
         return block.translate(_SHAPE).replace(b" -", b"  ")
     return block.translate(_UNSIGNED_SHAPE)

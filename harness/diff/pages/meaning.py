@@ -4,9 +4,11 @@ An entry is one item of a row of a table: a number, or a word.
 """
 
 import re
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+from ..fields.tokens import ZERO_FOR_DIGITS
 from .cells import PHRASE, WORD, Headings, Span, gap_between, has_value, is_data, is_ruled_line, spans
 
 HeadingLines = tuple[str, ...]  # From the top down.
@@ -16,6 +18,9 @@ _VALUE = re.compile(
     r"(?<![\w(,])(?<![A-Za-z][-+])[-+]?[0-9?]*\.?[0-9?]+\.?"
     r"(?:[EeDd][-+ ]?[0-9]+|\+[0-9]+)?(?![\w)])|\*{3,}|NaN"
 )
+# These match values that are words of their own, but not the exponent of 0.1E 01 or the mantissa of 1.5 +6.
+_FREE_REAL = re.compile(rb" (?<![0-9.][ED] ) *+-?[0-9]*+\.[0-9]++(?:[EeDd][-+]?[0-9]{1,3})?(?![^\s,;]| +\+)")
+_FREE_INTEGER = re.compile(rb" (?<![0-9.][ED] )[0-9]++(?![^\s,;])")
 _ENTRY = re.compile(r"\S+?(?:[ED] [0-9]{2})?(?=\s|$|(?<=[0-9])-[0-9]*\.)")
 _LEADS_TO_VALUE = re.compile(r"(?:[=:]|\. ?\. ?\.|\bIS)\s*$", re.IGNORECASE)
 _ENDS_MID_SENTENCE = re.compile(
@@ -91,6 +96,21 @@ class Meanings:
         if not is_label or not _LETTER.search(text) or len(text) > _LONGEST_NAME:
             return NumberLabel()
         return NumberLabel(text, len(pieces) - values_before, leader is not None)
+
+    def label_keys(self, rows: Sequence[int], keep_digits: bool) -> list[bytes]:
+        """Return a key for each row. Numbers at the same position in rows with one key have the same label.
+
+        The key is the row with the digits and the padding of its values left out. Without `keep_digits`, the
+        labels may differ in their digits, as X(1) and X(2) do.
+        """
+        texts = [self.texts[row] for row in rows]
+        block = "\n".join(texts).encode(errors="replace")
+        if max(map(len, texts), default=0) <= _LONGEST_ROW:  # Beyond that, a label depends on its column.
+            # A blank is added so that a value that touches its = also stands free.
+            block = _FREE_REAL.sub(b" 0.0", block.replace(b"=", b"= ").replace(b":", b": "))
+            if keep_digits:
+                block = _FREE_INTEGER.sub(b" 0", block)
+        return (block if keep_digits else block.translate(ZERO_FOR_DIGITS)).split(b"\n")
 
     def heading(self, row: int, end: int) -> HeadingLines:
         """Return the lines of the column heading over the entry of a row that reaches to column `end`."""

@@ -12,12 +12,12 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import compress, zip_longest
 
-from ..fields.tokens import in_blocks
+from ..fields.tokens import in_blocks, outline_of
 from ..model import LocatedText
 from .carriage import CarriageControl
 
 _COLOUR = re.compile(r"\x1b\[[0-9;]*m")
-_DECIMALS_AND_BARE_EXPONENT = re.compile(r"\.(?<=[0-9]\.)(?<![0-9]{2}\.)([0-9]{3,}+\+[0-9]{1,3})(?![0-9.])")
+_DECIMALS_AND_BARE_EXPONENT = re.compile(r"\.(?<=[0-9]\.)(?<![0-9]{2}\.)([0-9]{3,30}+\+[0-9]{1,3})(?![0-9.])")
 _NUMBER_CHARACTERS = b"0123456789 .+-EDed"
 _TO_CAPITALS = bytes(range(256)).upper()
 
@@ -88,7 +88,7 @@ class Printout:
         """Return how many characters follow the point in the numbers that are printed like 1.000000+5."""
         widths: set[int] = set()
         for block in in_blocks(self.rows):
-            if "+" in block:
+            if "+" in block and b"0+" in outline_of(block):
                 widths.update(map(len, _DECIMALS_AND_BARE_EXPONENT.findall(block)))
         return widths
 

@@ -1,0 +1,39 @@
+"""Find the numbers of a block whose scale is in doubt, by asking `fields.scale` once for each context."""
+
+import numpy as np
+
+from ..fields.scale import scale_in_doubt
+from ..fields.tokens import Token
+from .scan import TokenLayout
+from .shapes import FLOATING, NO_TEXT, Flags, Ints
+
+_CONTEXT = 48  # Characters after a token. They hold any marks, and the number that follows those.
+
+
+def scales_in_doubt(layout: TokenLayout, tokens: Ints) -> Flags:
+    """Return, for each of the tokens, which must be numbers, whether what follows may be its exponent."""
+    # Only text or a plus can join a number to an exponent, and only if it has none yet.
+    characters = np.frombuffer(layout.outline, np.uint8)
+    is_plain = (layout.look_up("text_id") == NO_TEXT) & (characters[layout.starts] != ord("+"))
+    next_is_plain = np.append(is_plain[1:], True)
+    may_be_joined = ~(is_plain & next_is_plain) & (layout.kinds != FLOATING)
+    positions = np.flatnonzero(may_be_joined[tokens])
+
+    candidates = tokens[positions]
+    number_ends = layout.ends[candidates] - layout.shapes.look_up(
+        layout.shape_ids[candidates], "after_number"
+    )
+    has_point = layout.shapes.look_up(layout.shape_ids[candidates], "point")
+    contexts = [layout.outline[end : end + _CONTEXT] for end in number_ends.tolist()]
+    cases = list(zip(has_point.tolist(), contexts, strict=True))
+    answers = {case: _is_in_doubt(*case) for case in set(cases)}
+    in_doubt = np.zeros(len(tokens), bool)
+    in_doubt[positions] = list(map(answers.__getitem__, cases))
+    return in_doubt
+
+
+def _is_in_doubt(has_point: bool, context: bytes) -> bool:
+    """Return whether a number without an exponent is in doubt, given the outline of what follows it."""
+    number = "0.0" if has_point else "0"
+    rest_of_row = context.partition(b"\n")[0].decode("latin-1")
+    return scale_in_doubt(number + rest_of_row, Token(0, number))
