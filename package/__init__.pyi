@@ -6,11 +6,13 @@ from .harness.api import run_cuds as run_cuds
 from .harness.calib.schema import CalibResult as CalibResult
 from .harness.cuds.schema import CudsResult as CudsResult
 from .harness.cuds.schema import VolumesResult as VolumesResult
+from .harness.diff.from_python import diff_printouts as diff_printouts
 from .harness.diff.model import Tolerance as Tolerance
 from .harness.engines.routines import RoutineResult as RoutineResult
 from .harness.engines.routines import call_routine as call_routine
 from .harness.errors import InputError as InputError
 from .harness.grids.schema import CoordinatesResult as CoordinatesResult
+from .harness.verdict.model import Verdict as Verdict
 from .port.errors import DesignError as DesignError
 from .port.grids.combine import Combination as Combination
 from .port.grids.combine import combine_sets as combine_sets

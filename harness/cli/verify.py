@@ -29,6 +29,7 @@ def verify(names: tuple[str, ...], folder: Path | None, outputs: CiOutputs, rule
     """
     from ..engines.running import why_no_fortran
     from ..verify import judge, report, view
+    from ..verify.judged import overall_verdict
     from ..verify.selecting import select_cases, select_golden_cases
 
     inputs = [folder] if folder else []
@@ -52,5 +53,5 @@ def verify(names: tuple[str, ...], folder: Path | None, outputs: CiOutputs, rule
             if names or case.counts["differs"]:
                 terminal.print(view.case_details(case, terminal.width, only_differences=not names))
         terminal.print(view.counts_table(cases), view.closing_lines(cases))
-    if not all(case.passed for case in cases):
+    if not overall_verdict(cases).passed:
         raise click.exceptions.Exit(1)

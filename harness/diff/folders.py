@@ -4,6 +4,7 @@ import os
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Literal
 
@@ -11,6 +12,9 @@ from ..errors import InputError
 from ..reading.printouts import decode_printout
 from ..reading.text import read_bytes, unpacked
 from ..results import envelope
+from ..verdict.documents import verdict_json
+from ..verdict.model import Verdict, combine
+from ..verdict.outcomes import Outcome, Reason
 from ..writing.ci_report import CiItem, CiReport, Status
 from ..writing.plurals import counted
 from ..writing.terminal import printable
@@ -31,6 +35,14 @@ _STATUS_WORDS: dict[FileStatus, str] = {
     "empty": "with nothing to compare",
     "unreadable": "unreadable",
 }
+# For a file in which no field was compared.
+_REASON_OF_STATUS: dict[FileStatus, Reason] = {
+    "same_bytes": Reason.BINARY_FILE,
+    "only_expected": Reason.UNPAIRED_FILE,
+    "only_actual": Reason.UNPAIRED_FILE,
+    "empty": Reason.EMPTY_FILE,
+    "unreadable": Reason.UNREADABLE_FILE,
+}
 # Every other status of a file is "failed" in a CI report.
 _CI_STATUS: dict[FileStatus, Status] = {"agrees": "passed", "same_bytes": "passed", "empty": "skipped"}
 _COLOURS: dict[Status, str] = {"passed": "green", "failed": "red", "skipped": "yellow"}
@@ -42,9 +54,9 @@ class FileResult:
 
     status: FileStatus
     item: CiItem
+    verdict: Verdict
     difference_lines: Sequence[StyledLine] = ()
     comparison_json: str = "null"
-    numbers_compared: int = 0
 
     @property
     def headline(self) -> str:
@@ -69,13 +81,18 @@ class FolderComparison:
         """Return whether some file differs, or is in only one folder."""
         return self.count("differs", "only_expected", "only_actual") > 0
 
+    @cached_property
+    def verdict(self) -> Verdict:
+        """Return the verdict on all the files together."""
+        return replace(combine(file.verdict for file in self.files), notices=self.notices)
+
     @property
     def agrees(self) -> bool:
-        """Return whether at least one printout agrees, and no file differs, is missing or is unreadable."""
-        return not self.differs and not self.count("unreadable") and self.count("agrees") > 0
+        """Return whether the verdict is a pass."""
+        return self.verdict.passed
 
     def summary(self) -> list[str]:
-        """Return two sentences: the verdict, and the count of the files with each status."""
+        """Return the verdict in a sentence, the count of the files with each status, and the disclosures."""
         if self.agrees:
             verdict = "agree"
         elif self.differs:
@@ -86,10 +103,11 @@ class FolderComparison:
         listed = ", ".join(
             f"{tally[status]:,} {words}" for status, words in _STATUS_WORDS.items() if tally[status]
         )
-        numbers = counted(sum(file.numbers_compared for file in self.files), "number")
+        numbers = counted(self.verdict.total, "number")
         return [
             f"The folders {verdict}.",
             f"Compared {numbers} in {counted(len(self.files), 'file')}: {listed}.",
+            *self.verdict.disclosures,
         ]
 
     def styled_lines(self) -> Iterator[StyledLine]:
@@ -102,10 +120,11 @@ class FolderComparison:
         for file in self.files:
             description = printable(f"{file.item.name}: {file.headline}")
             yield [(f"{file.item.status:8}", _COLOURS[file.item.status]), (description, "")]
-        verdict, tally = self.summary()
+        verdict, *details = self.summary()
         yield []
         yield [(verdict, "bold green" if self.agrees else "bold red")]
-        yield [(tally, "")]
+        for sentence in details:
+            yield [(printable(sentence), "")]
 
     def report(self) -> CiReport:
         """Return the report for JUnit and HTML, with one item for each file."""
@@ -119,6 +138,7 @@ class FolderComparison:
             "expected": {"name": self.names.expected},
             "actual": {"name": self.names.actual},
             "agrees": self.agrees,
+            **verdict_json(self.verdict),
             "notices": list(self.notices),
         }
         yield unclosed_json(head) + ', "files": ['
@@ -178,16 +198,17 @@ def _result_of_comparison(name: str, comparison: Comparison, limit: int) -> File
     if comparison.empty:
         return _result_of_status(name, "empty", verdict_sentence(comparison))
     item = as_item(comparison, "diff", name)
-    if comparison.agrees:
-        return FileResult("agrees", item, numbers_compared=comparison.counts.compared)
-    difference_lines = list(styled_lines(comparison, limit, output_width()))
-    return FileResult("differs", item, difference_lines, numbers_compared=comparison.counts.compared)
+    verdict = comparison.verdict
+    if verdict.passed:
+        return FileResult("agrees", item, verdict)
+    return FileResult("differs", item, verdict, list(styled_lines(comparison, limit, output_width())))
 
 
 def _result_of_status(name: str, status: FileStatus, message: str = "") -> FileResult:
     """Return the result for a file in which no field was compared. The default message states the status."""
     message = message or f"{_STATUS_WORDS[status].capitalize()}."
-    return FileResult(status, CiItem("diff", name, _CI_STATUS.get(status, "failed"), message))
+    verdict = Verdict([Outcome(_REASON_OF_STATUS[status], detail=name)])
+    return FileResult(status, CiItem("diff", name, _CI_STATUS.get(status, "failed"), message), verdict)
 
 
 def _compare_files(

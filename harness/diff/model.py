@@ -3,9 +3,12 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Generic, Literal, NamedTuple, TypeVar
 
 from ..errors import InputError
+from ..verdict.model import Decision, Verdict
+from .outcomes import verdict_of
 
 # Which printouts have ASA carriage control: a character in column 1 that tells the printer how to advance.
 Asa = Literal["auto", "both", "expected", "actual", "neither"]
@@ -192,6 +195,11 @@ class Comparison:
     # Returns masks with which the printouts agree, if they differ only in dates and times; otherwise none.
     date_masks: Callable[[], Sequence[str]] = field(default=tuple, repr=False, compare=False)
 
+    @cached_property
+    def verdict(self) -> Verdict:
+        """Return the verdict on the two printouts."""
+        return verdict_of(self)
+
     @property
     def text_difference_count(self) -> int:
         """Return how many of the differences are pieces of text."""
@@ -200,10 +208,7 @@ class Comparison:
     @property
     def empty(self) -> bool:
         """Return whether nothing differs only because there was no line, or no legible number, to compare."""
-        legible = self.counts.compared - self.counts.illegible
-        if self.differences or legible:
-            return False
-        return self.lines == 0 or self.counts.illegible > 0
+        return self.verdict.decision is Decision.NOTHING_COMPARED
 
     @property
     def empty_reason(self) -> str:
@@ -213,4 +218,4 @@ class Comparison:
     @property
     def agrees(self) -> bool:
         """Return whether something was compared and nothing differs."""
-        return not self.differences and not self.empty
+        return self.verdict.passed

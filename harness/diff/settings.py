@@ -3,9 +3,10 @@
 import os
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import TypedDict
+from typing import TypedDict, get_args
 
-from ..reading.printouts import Decoded, read_printout
+from ..errors import InputError
+from ..reading.printouts import Decoded
 from .compare import compare
 from .model import Asa, Comparison, Tolerance, Transcript
 from .rules import NO_RULES, Rules, load_rules
@@ -32,13 +33,9 @@ class DiffSettings:
         )
         return replace(comparison, notices=[*expected.notices, *actual.notices, *comparison.notices])
 
-    def compare_files(self, expected: str | os.PathLike[str], actual: str | os.PathLike[str]) -> Comparison:
-        """Read two printout files and compare them."""
-        return self.compare(read_printout(expected), read_printout(actual))
-
 
 class DiffOptions(TypedDict, total=False):
-    """The keyword options that the test helpers pass on to `load_settings`."""
+    """The keyword options that `diff_printouts` and the test helpers pass on to `load_settings`."""
 
     asa: Asa
     rules: str | os.PathLike[str] | None
@@ -47,6 +44,7 @@ class DiffOptions(TypedDict, total=False):
     mask: str | Iterable[str]
     strict: bool
     unwrap: bool
+    transcript: Transcript
 
 
 def load_settings(
@@ -59,7 +57,14 @@ def load_settings(
     mask: str | Iterable[str] = (),
     strict: bool = False,
     unwrap: bool = False,
+    transcript: Transcript = "expected",
 ) -> DiffSettings:
     """Return the settings for the `fanfold diff` options of the same names. `rules` names a TOML file."""
+    for name, value, choices in (
+        ("asa", asa, get_args(Asa)),
+        ("transcript", transcript, get_args(Transcript)),
+    ):
+        if value not in choices:
+            raise InputError(f"{name} must be one of {', '.join(map(repr, choices))}, not {value!r}")
     all_rules = load_rules(rules, ignore, numbers_only, mask=mask, strict=strict, unwrap=unwrap)
-    return DiffSettings(tolerance, asa, all_rules)
+    return DiffSettings(tolerance, asa, all_rules, transcript)

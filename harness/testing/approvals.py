@@ -9,10 +9,12 @@ from approvaltests.core.comparator import Comparator
 from approvaltests.core.options import Options
 from approvaltests.core.reporter import Reporter
 
-from ..diff.model import Comparison, Tolerance
-from ..diff.output.view import as_text
+from ..diff.from_python import compare_printouts
+from ..diff.model import Tolerance
 from ..diff.settings import DiffOptions, load_settings
+from ..verdict.model import Verdict
 from ..writing.terminal import notice, printable
+from .gaps import note_gaps
 
 _NO_TOLERANCE = Tolerance()
 
@@ -21,15 +23,15 @@ class _PrintoutComparer:
     """The base of the comparator and the reporter, which take the same options and compare the same way."""
 
     def __init__(self, tolerance: Tolerance = _NO_TOLERANCE, **options: Unpack[DiffOptions]) -> None:
-        """Take a tolerance, and the options `asa`, `rules`, `ignore` and `numbers_only` of `fanfold diff`."""
+        """Take a tolerance, and the other options of `fanfold.diff_printouts`."""
         self._settings = load_settings(tolerance, **options)
         self.tolerance = tolerance
         self.asa = self._settings.asa
 
-    def _compare(self, approved_path: str, received_path: str) -> Comparison:
+    def _compare(self, approved_path: str, received_path: str) -> Verdict:
         """Compare the two files, using the current values of the public `tolerance` and `asa` attributes."""
         settings = replace(self._settings, tolerance=self.tolerance, asa=self.asa)
-        return settings.compare_files(approved_path, received_path)
+        return compare_printouts(settings, Path(approved_path), Path(received_path))
 
 
 class PrintoutComparator(_PrintoutComparer, Comparator):
@@ -39,12 +41,13 @@ class PrintoutComparator(_PrintoutComparer, Comparator):
         """Return whether both files exist and agree. The notices of a pass become Python warnings."""
         if not (Path(approved_path).is_file() and Path(received_path).is_file()):
             return False
-        comparison = self._compare(approved_path, received_path)
-        if comparison.agrees:
+        verdict = self._compare(approved_path, received_path)
+        if verdict.passed:
             # A test runner hides what a passing test prints, but lists its warnings.
-            for text in comparison.notices:
+            for text in verdict.notices:
                 warnings.warn(f"{approved_path}: {text}", stacklevel=2)
-        return comparison.agrees
+            note_gaps(verdict)
+        return verdict.passed
 
 
 class PrintoutReporter(_PrintoutComparer, Reporter):
@@ -55,22 +58,21 @@ class PrintoutReporter(_PrintoutComparer, Reporter):
         if not Path(approved_path).is_file():
             print(printable(f"There is no approved printout at {approved_path}"))
             return True
-        comparison = self._compare(approved_path, received_path)
-        for text in comparison.notices:
+        verdict = self._compare(approved_path, received_path)
+        for text in verdict.notices:
             notice(text)
-        print(as_text(comparison), end="")
+        print(verdict.report, end="")
         return True
 
 
 def printout_options(tolerance: Tolerance = _NO_TOLERANCE, **options: Unpack[DiffOptions]) -> Options:
     """Return approvaltests options with a comparator and a reporter that share their settings.
 
-    The keyword options are `asa`, `rules`, `ignore` and `numbers_only`, as in `fanfold diff`.
+    The keyword options are those of `fanfold.diff_printouts`, apart from the tolerance.
     Use it as `verify(text, options=printout_options())`.
     """
-    patterns = options.get("ignore", ())
-    if not isinstance(patterns, str):
-        options["ignore"] = list(patterns)  # An iterator could be read only once.
     comparator = PrintoutComparator(tolerance, **options)
-    reporter = PrintoutReporter(tolerance, **options)
+    reporter = PrintoutReporter(tolerance)
+    # The options are read only once, since a pattern to ignore may come from an iterator.
+    reporter._settings, reporter.asa = comparator._settings, comparator.asa
     return Options().with_comparator(comparator).with_reporter(reporter)

@@ -1,20 +1,52 @@
-"""Two pytest fixtures. pytest loads this module wherever fanfold is installed, so it imports little."""
+"""Two pytest fixtures, and a summary of the tests that passed with gaps.
+
+pytest loads this module wherever fanfold is installed, so it imports little.
+"""
 
 import os
+import textwrap
 import warnings
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Generator, Iterable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Unpack
 
 import pytest
 
+from .gaps import collecting_gaps, note_gaps
+
 if TYPE_CHECKING:
     from ..diff.settings import DiffOptions
+    from ..verdict.model import Verdict
+
+# The gaps go into a section of the test's report, since pytest-xdist sends that back from its workers.
+_SECTION = "fanfold gaps"
+
+
+@pytest.hookimpl(hookwrapper=True)
+def pytest_runtest_protocol(item: pytest.Item) -> Generator[None, None, None]:
+    """Add to the report of a test what each of its passing comparisons left out."""
+    with collecting_gaps(lambda text: item.add_report_section("call", _SECTION, text)):
+        yield
+
+
+def pytest_terminal_summary(terminalreporter: Any) -> None:
+    """List the tests that passed although something was compared only in part, or not at all."""
+    gaps = [
+        (report.nodeid, text)
+        for report in terminalreporter.stats.get("passed", [])
+        for _, text in report.get_sections(f"Captured {_SECTION}")
+    ]
+    if gaps:
+        terminalreporter.section("fanfold: passed with gaps", yellow=True)
+    for test, text in sorted(gaps):
+        terminalreporter.line(test)
+        terminalreporter.line(textwrap.indent(text, "  "))
 
 
 @pytest.fixture
-def fanfold_check(tmp_path: Path) -> Callable[..., None]:
-    """Return a function that fails the test wherever `fanfold check` would fail.
+def fanfold_check(tmp_path: Path) -> Callable[..., "Verdict"]:
+    """Return a function that fails the test wherever `fanfold check` would fail, and returns the verdict.
 
     Call it as `fanfold_check("calib", "my-calib {deck}")`. In place of a command it also takes a function,
     from the parsed input to the result.
@@ -31,7 +63,7 @@ def fanfold_check(tmp_path: Path) -> Callable[..., None]:
         complete: bool = False,
         routine: str | None = None,
         files: Iterable[str | os.PathLike[str]] = (),
-    ) -> None:
+    ) -> "Verdict":
         """Check a rewrite of `program`. The keywords are options of `fanfold check`; `files` is --deck."""
         from ..check.model import Plan
         from ..check.output.summary import conclusions
@@ -40,6 +72,7 @@ def fanfold_check(tmp_path: Path) -> Callable[..., None]:
         from ..check.running.rewrite import command_words
         from ..check.targets import choose_target
         from ..subjects import METHODS, PROGRAMS
+        from ..writing.option_names import python_keywords
 
         __tracebackhide__ = True
         if isinstance(files, str | os.PathLike):
@@ -55,18 +88,21 @@ def fanfold_check(tmp_path: Path) -> Callable[..., None]:
             save_in=tmp_path,
             complete=complete,
         )
-        result = run_check(plan)
-        if not result.passed:
-            lines = [*map(str, worst_difference_lines(result)), *conclusions(result)]
-            pytest.fail("\n".join(lines), pytrace=False)
-        print(*conclusions(result), sep="\n")  # How much was compared, for `pytest -rP` and the JUnit file.
+        with python_keywords():
+            result = run_check(plan)
+            report = "\n".join([*map(str, worst_difference_lines(result)), *conclusions(result)])
+        if not result.verdict.passed:
+            pytest.fail(report, pytrace=False)
+        print(report)  # How much was compared, for `pytest -rP` and the JUnit file.
+        note_gaps(result.verdict)
+        return replace(result.verdict, report=report)
 
     return check
 
 
 @pytest.fixture
-def fanfold_diff() -> Callable[..., None]:
-    """Return a function that fails the test if two printouts differ.
+def fanfold_diff() -> Callable[..., "Verdict"]:
+    """Return a function that fails the test if two printouts differ, and else returns the verdict.
 
     Call it as `fanfold_diff(expected, actual, ulps=1)`. Each printout is its text, or a Path.
     """
@@ -80,24 +116,27 @@ def fanfold_diff() -> Callable[..., None]:
         relative: float = 0,
         every_digit: bool = False,
         **options: "Unpack[DiffOptions]",
-    ) -> None:
+    ) -> "Verdict":
         """Compare two printouts. The keywords are the options of `fanfold diff`."""
-        from ..diff.model import Tolerance
-        from ..diff.output.view import as_text
-        from ..diff.settings import load_settings
-        from ..reading.printouts import Decoded, read_printout
+        from ..diff.from_python import diff_printouts
 
         __tracebackhide__ = True
-        tolerance = Tolerance(ulps, absolute, relative, every_digit)
-        printouts = [
-            Decoded(side, []) if isinstance(side, str) else read_printout(side) for side in (expected, actual)
-        ]
-        comparison = load_settings(tolerance, **options).compare(*printouts)
-        if not comparison.agrees:
-            notices = "".join(f"Notice: {notice}.\n" for notice in comparison.notices)
-            pytest.fail(as_text(comparison) + notices, pytrace=False)
+        verdict = diff_printouts(
+            expected,
+            actual,
+            ulps=ulps,
+            absolute=absolute,
+            relative=relative,
+            every_digit=every_digit,
+            **options,
+        )
+        if not verdict.passed:
+            notices = "".join(f"Notice: {notice}.\n" for notice in verdict.notices)
+            pytest.fail(verdict.report + notices, pytrace=False)
         # pytest hides what a passing test prints, but lists its warnings.
-        for notice in comparison.unused_rule_notices:
+        for notice in verdict.notices:
             warnings.warn(notice, stacklevel=2)
+        note_gaps(verdict)
+        return verdict
 
     return diff

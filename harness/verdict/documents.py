@@ -14,6 +14,7 @@ def verdict_json(verdict: Verdict) -> Json:
         "partly_compared": verdict.partly_compared,
         "skipped": verdict.skipped,
         "disclosures": verdict.disclosures,
+        "notices": list(verdict.notices),
         "outcomes": [_outcome_json(outcome) for outcome in merged(verdict.outcomes)],
     }
     return {"summary": summary}

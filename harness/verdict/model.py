@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum
 
 from ..writing.plurals import counted
@@ -53,11 +53,13 @@ class Verdict:
     """The result of a comparison. It is true if the comparison passed.
 
     Every count is derived from the `outcomes`. `notices` say what was assumed, or what looks like a mistake.
+    `report` is filled in for callers in Python: it is the text that the command would have printed.
     """
 
     outcomes: Sequence[Outcome]
     complete: bool = False
     notices: Sequence[str] = ()
+    report: str = field(default="", compare=False)
 
     @property
     def decision(self) -> Decision:
@@ -109,7 +111,7 @@ class Verdict:
 
     @property
     def headline(self) -> str:
-        """Return the decision and the share, such as "Passed in part: 1 of 2 numbers compared in full."."""
+        """Return the decision and the share, as in "Passed, with gaps: 1 of 2 numbers compared in full"."""
         return f"{_DECISION_WORDS[self.decision]}: {self.share}."
 
     @property
@@ -135,7 +137,7 @@ class Verdict:
 
 _DECISION_WORDS = {
     Decision.PASSED: "Passed",
-    Decision.PASSED_IN_PART: "Passed in part",
+    Decision.PASSED_IN_PART: "Passed, with gaps",
     Decision.FAILED: "Failed",
     Decision.INCOMPLETE: "Failed, since the answer is not complete",
     Decision.NOTHING_COMPARED: "Failed, since there was nothing to compare",

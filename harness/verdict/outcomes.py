@@ -42,16 +42,18 @@ class Reason(Enum):
     SAME_VALUE = _EQUAL, "other value", "equal"
 
     WITHIN_TOLERANCE = _WITHIN, NUMBER, "within tolerance"
+    WITHIN_INPUT_ROUNDING = _WITHIN, NUMBER, "within the rounding of the report's printed inputs"
     WITHIN_NOISE = _WITHIN, NUMBER, "within rounding noise"
     WITHIN_ORIGINAL_ERROR = _WITHIN, NUMBER, "no further from the precise build than the original"
     VALUE_WITHIN_NOISE = _WITHIN, "other value", "within rounding noise"
 
     FEWER_DIGITS = _PARTLY, NUMBER, "printed with fewer digits", Gap.INCOMPLETE
+    PARTLY_LEGIBLE = _PARTLY, NUMBER, "that the scan shows only in part"
 
     ILLEGIBLE = _SKIPPED, NUMBER, "with an illegible digit"
     UNBOUNDED = _SKIPPED, NUMBER, "that rounding alone could make anything"
     UNVERIFIED = _SKIPPED, NUMBER, "unverified because the two builds share no digit", Gap.INCOMPLETE
-    UNAVAILABLE = _SKIPPED, NUMBER, "whose inputs the report does not print"
+    UNAVAILABLE = _SKIPPED, NUMBER, "that the report gives no way to check"
     REPORT_ERRATUM = _SKIPPED, NUMBER, "in which the report disagrees with itself"
     LEFT_OUT = _SKIPPED, NUMBER, "left out of the answer", Gap.INCOMPLETE
     VALUE_LEFT_OUT = _SKIPPED, "other value", "left out of the answer", Gap.INCOMPLETE
@@ -61,6 +63,8 @@ class Reason(Enum):
     PRINTOUT_WITHOUT_DECK = _SKIPPED, "printout", "without a deck of the same name"
     DECK_WITHOUT_PRINTOUT = _SKIPPED, "deck", "without a printout of the same name"
     UNUSED_FILE = _SKIPPED, "other file", "in no case", Gap.HARMLESS
+    TEXT_UNAVAILABLE = _SKIPPED, "text field", "that the report gives no way to check"
+    TEXT_ERRATUM = _SKIPPED, "text field", "in which the report disagrees with itself"
     RUN_DATE = _SKIPPED, "run date", "", Gap.HARMLESS
     PAGE_NUMBER = _SKIPPED, "page number", "", Gap.HARMLESS
     HEADER_LINE = _SKIPPED, "header line", "", Gap.HARMLESS
@@ -69,15 +73,18 @@ class Reason(Enum):
     WORD = _SKIPPED, "word", ""
     LINE_NOT_RUN = _SKIPPED, "source line", "that never ran"
     WRITTEN_FILE = _SKIPPED, "file", "that the reference wrote"
+    EMPTY_FILE = _SKIPPED, "file", "with nothing to compare"
+    BINARY_FILE = _SKIPPED, "file", "with the same bytes but no text", Gap.HARMLESS
     HIDDEN_FILE = _SKIPPED, "hidden file", "", Gap.HARMLESS
 
-    DIFFERENT = _DIFFERENT, NUMBER, "different"
-    DIFFERENT_TEXT = _DIFFERENT, "text field", "different"
-    DIFFERENT_VALUE = _DIFFERENT, "other value", "different"
+    DIFFERENT = _DIFFERENT, NUMBER, "with a difference"
+    DIFFERENT_TEXT = _DIFFERENT, "text field", "with a difference"
+    DIFFERENT_VALUE = _DIFFERENT, "other value", "with a difference"
     MISSING_LINE = _DIFFERENT, "missing line", ""
     EXTRA_LINE = _DIFFERENT, "extra line", ""
     UNPAIRED_FILE = _DIFFERENT, "file", "without a partner"
     UNMET_REQUIREMENT = _DIFFERENT, "requirement", "not met"
+    UNREADABLE_FILE = _DIFFERENT, "file", "that could not be read"
     NO_ANSWER = _DIFFERENT, "input", "with nothing that could be compared"
     ENGINES_DISAGREE = _DIFFERENT, "case", "in which the FORTRAN and the port disagree"
 

@@ -6,9 +6,12 @@ from ...golden.cases import REPORTS
 from ...legacy_fortran import loader
 from ..engines.build import explain_disagreement
 from ..engines.running import why_no_fortran
+from ..verdict.model import Decision
+from ..verdict.outcomes import Agreement
+from ..verdict.wording import describe_outcomes
 from ..writing.plurals import counted
 from .facing import cell_name
-from .judged import JudgedCase, JudgedCell
+from .judged import JudgedCase, JudgedCell, overall_verdict
 
 
 def group_title(case: JudgedCase) -> str:
@@ -63,11 +66,13 @@ def arithmetic_differences(case: JudgedCase) -> list[JudgedCell]:
 
 
 def summary_sentences(cases: Sequence[JudgedCase]) -> list[str]:
-    """Return lines that say whether the engines and the arithmetics agree, and how much was reproduced."""
+    """Return lines on the engines and the arithmetics, on what was reproduced, and on what was left out."""
     totals = [
         f"{category}: {describe_evidence(members)}." for category, members in cases_by_category(cases).items()
     ]
-    return [*_engine_sentences(cases), *_arithmetic_sentences(cases), *totals]
+    verdict = overall_verdict(cases)
+    caveats = [*verdict.disclosures, *(f"Notice: {notice}." for notice in verdict.notices)]
+    return [*_engine_sentences(cases), *_arithmetic_sentences(cases), *totals, *caveats]
 
 
 def _engine_sentences(cases: Sequence[JudgedCase]) -> list[str]:
@@ -101,15 +106,8 @@ def _arithmetic_sentences(cases: Sequence[JudgedCase]) -> list[str]:
 
 
 def final_verdict(cases: Sequence[JudgedCase]) -> str:
-    """Return the sentence that says whether the run passed, or why it failed."""
-    reasons = []
-    differing_cells = sum(case.counts["differs"] for case in cases)
-    if differing_cells:
-        verb = "differs" if differing_cells == 1 else "differ"
-        reasons.append(f"{differing_cells:,} {verb} from the print")
-    disagreeing_cases = sum(case.engines_agree is False for case in cases)
-    if disagreeing_cases:
-        reasons.append(f"the engines disagree in {counted(disagreeing_cases, 'case')}")
-    if reasons:
-        return f"Failed: {', and '.join(reasons)}."
-    return "Passed: nothing that was compared differs from the print."
+    """Return the sentence that says how much of a passing run was compared, or why the run failed."""
+    verdict = overall_verdict(cases)
+    if verdict.decision is not Decision.FAILED:
+        return verdict.headline
+    return f"Failed: {describe_outcomes(verdict.outcomes, Agreement.DIFFERENT)}."

@@ -1,5 +1,6 @@
 """The verdicts that `verify` gives: on a printed value, on a line of a printout, and on a case."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -7,10 +8,30 @@ from functools import cached_property
 
 from ...golden.cases import Cell
 from ...golden.lines import FigureLine
+from ..verdict.model import Verdict, combine, merged
+from ..verdict.outcomes import Outcome, Reason
 
 # From best to worst: where engines disagree about a cell, the worse verdict stands.
 VERDICTS = ("exact", "rounding", "erratum", "echo", "illegible", "unavailable", "differs")
 WORDING_COLUMN = "wording"  # The column of a cell that stands for the text of a line, and not for a value.
+_DIGIT = re.compile(r"[\d?]")  # A ? stands for an illegible digit.
+_REASON_OF_NUMBER = {
+    "exact": Reason.EQUAL,
+    "rounding": Reason.WITHIN_INPUT_ROUNDING,
+    "erratum": Reason.REPORT_ERRATUM,
+    "echo": Reason.EQUAL,
+    "illegible": Reason.PARTLY_LEGIBLE,
+    "unavailable": Reason.UNAVAILABLE,
+    "differs": Reason.DIFFERENT,
+}
+_REASON_OF_TEXT = {
+    "exact": Reason.SAME_VALUE,
+    "erratum": Reason.TEXT_ERRATUM,
+    "echo": Reason.SAME_VALUE,
+    "illegible": Reason.TEXT_UNAVAILABLE,
+    "unavailable": Reason.TEXT_UNAVAILABLE,
+    "differs": Reason.DIFFERENT_TEXT,
+}
 
 
 @dataclass(frozen=True)
@@ -23,6 +44,14 @@ class JudgedCell:
     verdicts: dict[str, str]  # Each engine's verdict.
     bound: float = 0.0  # How far the rounding of the report's printed inputs can move the value.
     values: dict[str, float | str] = field(default_factory=dict)  # Each engine's value, unrounded.
+    reason: Reason | None = None  # Set if `diff` compared the cell, since that says more than `verdict`.
+
+    @property
+    def outcome(self) -> Outcome:
+        """Return the cell's outcome, from which the verdict on its case is derived."""
+        is_number = self.cell.column != WORDING_COLUMN and _DIGIT.search(self.cell.printed)
+        reasons = _REASON_OF_NUMBER if is_number else _REASON_OF_TEXT
+        return Outcome(self.reason or reasons[self.verdict], echo=self.verdict == "echo")
 
 
 @dataclass(frozen=True)
@@ -50,6 +79,8 @@ class JudgedCase:
     own: bool = False  # Whether the case is a user's, and not a figure of a report.
     page: Sequence[JudgedLine] = ()
     tables: Sequence[FigureLine] = ()
+    further_outcomes: Sequence[Outcome] = ()  # Of what has no cell, such as the lines that a rule ignores.
+    notices: Sequence[str] = ()
 
     @cached_property
     def counts(self) -> dict[str, int]:
@@ -72,7 +103,21 @@ class JudgedCase:
         """Return how many of the page's lines of text we print with the same wording as the report."""
         return sum(1 for judged in self.page if judged.line.parts and not judged.wording)
 
+    @cached_property
+    def verdict(self) -> Verdict:
+        """Return the verdict on all that the case compares, and on the agreement of the two engines."""
+        outcomes = [*(cell.outcome for cell in self.cells), *self.further_outcomes]
+        outcomes.append(Outcome(Reason.SAME_LINE, self.matching_lines))
+        if self.engines_agree is False:
+            outcomes.append(Outcome(Reason.ENGINES_DISAGREE))
+        return Verdict(merged(outcomes), notices=self.notices)
+
     @property
     def passed(self) -> bool:
-        """Return whether no cell differs, and the FORTRAN and the port do not disagree."""
-        return self.engines_agree is not False and not self.counts["differs"]
+        """Return whether the case's verdict is a pass."""
+        return self.verdict.passed
+
+
+def overall_verdict(cases: Sequence[JudgedCase]) -> Verdict:
+    """Return the verdict on all the cases together."""
+    return combine(case.verdict for case in cases)

@@ -10,7 +10,8 @@ from ..descriptor import ProgramSubject
 from ..diff.compare import compare
 from ..diff.known_fields import known_fields
 from ..diff.model import Comparison, FieldComparison
-from ..diff.output.summary import detail_lines
+from ..diff.outcomes import field_outcome, omissions
+from ..diff.output.summary import tolerance_lines
 from ..diff.rules import NO_RULES, Rules, load_rules, unused_rule_notice
 from ..engines.program import Deck
 from ..engines.reference import ReferenceRun
@@ -111,7 +112,17 @@ def _judge_own_case(
         raise InputError(f"{printout_file}: it has no computed number to compare")
     title = options.get("title", "Your case")
     why = _describe_comparison(deck_file, printout_file, rules, comparison)
-    case = JudgedCase(name, subject.report, title, why, cells, engines, engines_agree, own=True)
+    case = JudgedCase(
+        name,
+        subject.report,
+        title,
+        why,
+        cells,
+        engines,
+        engines_agree,
+        own=True,
+        further_outcomes=omissions(comparison),
+    )
     rule_notices = map(unused_rule_notice, rules.all_rules())
     return _OwnCaseResult(case, {text: text in comparison.unused_rule_notices for text in rule_notices})
 
@@ -139,8 +150,8 @@ def _describe_comparison(deck_file: Path, printout_file: Path, rules: Rules, com
     """Return the text under a case's title, which says what was compared and what the user's rules did."""
     text = f"{deck_file} against {printout_file}. A cell is `rounding` if it is within its noise bound."
     if rules != NO_RULES:
-        details = " ".join(detail_lines(comparison)[1:])
-        text += f" With your rules, it may also be within their tolerance. {details}"
+        details = " ".join(tolerance_lines(comparison))
+        text += f" With your rules, it may also be within their tolerance. {details}".rstrip()
     return text
 
 
@@ -158,7 +169,9 @@ def _judged_cells(
         column = field.meaning or field.kind.replace("_", " ")
         cell = Cell(f"line {field.actual.line}", column, field.actual.text)
         shown = dict.fromkeys(engines, field.expected.text)
-        yield JudgedCell(cell, verdict, shown, dict.fromkeys(engines, verdict))
+        yield JudgedCell(
+            cell, verdict, shown, dict.fromkeys(engines, verdict), reason=field_outcome(field).reason
+        )
 
 
 def _field_verdict(field: FieldComparison, reference: ReferenceRun) -> str:

@@ -6,18 +6,21 @@ from .. import __version__
 from ..engines.build import compiler
 from ..engines.running import has_fortran
 from ..results import Json, envelope
+from ..verdict.documents import verdict_json
 from ..writing import ci_report
 from ..writing.digits import differing_digits
 from ..writing.table import DisplayCell, DisplayTable
 from .conclusions import arithmetic_differences, final_verdict, group_title, summary_sentences
 from .facing import ENGINE_NAMES, LEGENDS, REPAIRED, cell_name, facing_pages
-from .judged import VERDICTS, JudgedCase, JudgedCell
+from .judged import VERDICTS, JudgedCase, JudgedCell, overall_verdict
 
 
 def as_json(cases: Sequence[JudgedCase]) -> Json:
     """Return the output of `verify --json`."""
+    verdict = overall_verdict(cases)
     return envelope("verify", {"values": "as each report prints them"}) | {
-        "passed": all(case.passed for case in cases),
+        "passed": verdict.passed,
+        **verdict_json(verdict),
         "fortran": has_fortran(),
         "compiler": compiler(),
         "cases": [_case_json(case) for case in cases],
@@ -30,6 +33,7 @@ def _case_json(case: JudgedCase) -> Json:
         "name": case.name,
         "report": case.report,
         "title": case.title,
+        **verdict_json(case.verdict),
         "cells": case.counts,
         "repaired": case.repaired,
         "lines": case.matching_lines,
@@ -117,7 +121,7 @@ def _case_item(case: JudgedCase) -> ci_report.CiItem:
     if case.engines_agree is False:
         headline += " The FORTRAN and the port disagree."
     status: ci_report.Status = "passed" if case.passed else "failed"
-    message = f"{headline}\n{case.why}"
+    message = "\n".join([headline, case.why, *case.verdict.disclosures])
     return ci_report.CiItem(
         group_title(case), case.name, status, message, _values_table(case), facing_pages(case)
     )

@@ -11,7 +11,7 @@ from ..writing.digits import differing_digits, split_at_marks
 from ..writing.terminal import printable
 from .conclusions import cases_by_category, describe_evidence, final_verdict, group_title, summary_sentences
 from .facing import ENGINE_NAMES, INEXACT_VERDICTS, LEGENDS, REPAIRED, cell_name, facing_pages, mark_reasons
-from .judged import VERDICTS, WORDING_COLUMN, JudgedCase, JudgedCell
+from .judged import VERDICTS, WORDING_COLUMN, JudgedCase, JudgedCell, overall_verdict
 from .terminal_pages import STYLES, draw_pages
 
 # The word and its style, by whether the FORTRAN and the port agree. None means that one engine ran.
@@ -62,7 +62,7 @@ def _counts_row(name: str, counts: dict[str, int]) -> Text:
 def closing_lines(cases: Sequence[JudgedCase]) -> RenderableType:
     """Return the sentences that sum up the run. The last says whether it passed, in green or in red."""
     sentences = [Text(printable(sentence)) for sentence in summary_sentences(cases)]
-    style = "bold green" if all(case.passed for case in cases) else "bold red"
+    style = "bold green" if overall_verdict(cases).passed else "bold red"
     return Group(*sentences, Text(final_verdict(cases), style))
 
 

@@ -89,7 +89,7 @@ def test_engines_that_differ_below_the_printed_digits_fail(cli, monkeypatch):
     done = cli("verify", "figure7")
     assert done.exit_code == 1
     assert "DISAGREE" in done.stdout
-    assert done.stdout.splitlines()[-1] == "Failed: the engines disagree in 1 case."
+    assert done.stdout.splitlines()[-1] == "Failed: 1 case in which the FORTRAN and the port disagree."
 
 
 def test_without_a_compiler_it_says_so(cli, no_fortran):

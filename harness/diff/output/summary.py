@@ -10,9 +10,9 @@ from itertools import islice
 
 from ...results import Json, envelope, finite
 from ...verdict.documents import verdict_json
+from ...writing.option_names import option_with_value
 from ...writing.plurals import counted
 from ..model import Comparison, FieldComparison, Tolerance
-from ..outcomes import verdict_of
 
 UNITS = {"ulps": "units of the last printed place", "absolute": "as printed"}
 
@@ -61,13 +61,11 @@ def verdict_sentence(comparison: Comparison) -> str:
 
 def detail_lines(comparison: Comparison) -> list[str]:
     """Return the sentences that say what was compared, with which tolerances, and what was left out."""
-    lines = [_compared_sentence(comparison)]
-    general_bounds = _describe_tolerance(comparison.tolerance)
-    if general_bounds:
-        lines.append(f"Tolerance: {general_bounds}.")
-    for rule_name, tolerance in comparison.local_tolerances:
-        lines.append(f"Tolerance by {rule_name}: {_describe_tolerance(tolerance) or 'none'}.")
-    lines += verdict_of(comparison).disclosures
+    lines = [
+        _compared_sentence(comparison),
+        *tolerance_lines(comparison),
+        *comparison.verdict.disclosures,
+    ]
     expected_date, actual_date = comparison.run_dates
     if expected_date and actual_date and expected_date != actual_date:
         lines.append(f"Run dates: {expected_date} and {actual_date}.")
@@ -76,6 +74,17 @@ def detail_lines(comparison: Comparison) -> list[str]:
     elif any(comparison.asa):
         side = "expected" if comparison.asa.expected else "actual"
         lines.append(f"Column 1 was read as carriage control in the {side} one.")
+    return lines
+
+
+def tolerance_lines(comparison: Comparison) -> list[str]:
+    """Return a sentence on the general tolerance, if there is one, and one on the tolerance of each rule."""
+    lines = []
+    general_bounds = _describe_tolerance(comparison.tolerance)
+    if general_bounds:
+        lines.append(f"Tolerance: {general_bounds}.")
+    for rule_name, tolerance in comparison.local_tolerances:
+        lines.append(f"Tolerance by {rule_name}: {_describe_tolerance(tolerance) or 'none'}.")
     return lines
 
 
@@ -103,7 +112,7 @@ def tolerance_advice(comparison: Comparison) -> list[str]:
     if not passable_count:
         return ["No tolerance would pass these numbers."] if comparison.counts.differs else []
     options = [
-        f"{_OPTION_OF_BOUND[name]} {bound:g}"
+        option_with_value(_OPTION_OF_BOUND[name], f"{bound:g}")
         for name, bound in _suggested_bounds(comparison).items()
         if bound is not None
     ]
@@ -199,7 +208,7 @@ def _summary_json(comparison: Comparison, expected: str, actual: str) -> Json:
         "expected": {"name": expected, "asa": comparison.asa.expected},
         "actual": {"name": actual, "asa": comparison.asa.actual},
         "agrees": comparison.agrees,
-        **verdict_json(verdict_of(comparison)),
+        **verdict_json(comparison.verdict),
         "tolerance": asdict(comparison.tolerance),
         "lines": comparison.lines,
         "fields": {"compared": comparison.counts.compared, **asdict(comparison.counts)},
