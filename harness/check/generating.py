@@ -30,15 +30,17 @@ def synthetic_deck(
     raise RuntimeError(f"the generator made no valid deck in {MAX_DRAWS} attempts: {last_error}")
 
 
-def shorter_lists(items: Sequence[T]) -> Iterator[list[T]]:
-    """Yield the list without each of its halves, then without each quarter, and then without each eighth.
+def shorter_lists(items: Sequence[T], most_pieces: int = 8) -> Iterator[list[T]]:
+    """Yield the list without each of its halves, then without each quarter, and so on.
+
+    The pieces are halved until there are `most_pieces` of them or more, or until they are single items.
 
     >>> list(shorter_lists([1, 2, 3, 4]))
     [[1, 2], [3, 4], [1, 2, 3], [1, 2, 4], [1, 3, 4], [2, 3, 4]]
     """
-    for piece_count in (2, 4, 8):
-        if len(items) <= piece_count // 2:
-            return  # The pieces were single items already.
+    piece_count = 1
+    while piece_count < min(most_pieces, len(items)):
+        piece_count *= 2
         piece_size = math.ceil(len(items) / piece_count)
         for start in reversed(range(0, len(items), piece_size)):
             yield [*items[:start], *items[start + piece_size :]]

@@ -15,6 +15,7 @@ from ..protocols.expected import ExpectedAnswer
 from ..results import Json
 from ..verdict.model import Verdict, combine
 from ..verdict.outcomes import Outcome, Reason
+from ..writing.ci_report import SourceListing
 from .comparing.answers import compare_json, parse_answer
 from .comparing.outcomes import UNANSWERED, AnswerComparison, InputResult, NoAnswer
 
@@ -63,6 +64,10 @@ class CheckInput(ABC):
         """Return what the rewrite gets on its standard input."""
         return self.data()
 
+    def accepts_exit(self, status: int, standard_error: bytes) -> bool:
+        """Return whether the rewrite may end with this exit status, which is not 0."""
+        return False
+
     def expected(self) -> ExpectedAnswer:
         """Return the expected answer, which `judge` compares with and `--export` writes."""
         raise NotImplementedError
@@ -93,6 +98,10 @@ class ShrinkableInput(CheckInput):
     def smaller(self) -> Iterator["ShrinkableInput"]:
         """Yield valid inputs that are a part of this one, the smallest first."""
 
+    def fails_alike(self, result: InputResult, original: InputResult) -> bool:
+        """Return whether this input's `result` is like the `original`, whose verdict and stage it has."""
+        return True
+
 
 class PunchingInput(CheckInput):
     """An input for which the answer may include punched cards."""
@@ -119,6 +128,7 @@ class Target(ABC):
     against: str  # The reference in the report's words.
     noun = "deck"  # The report's word for an input.
     pieces = "cards"  # The report's word for what an input's size counts.
+    max_shrink_runs = MAX_SHRINK_RUNS  # Runs of the rewrite that may go into shrinking a failing input.
     notices: Sequence[str] = ()  # What the user should know about the reference.
 
     @abstractmethod
@@ -137,7 +147,7 @@ class Target(ABC):
         """Return further lines for the report."""
         return []
 
-    def further_outcomes(self) -> list[Outcome]:
+    def further_outcomes(self, results: Sequence[InputResult]) -> list[Outcome]:
         """Return the outcomes of the whole check that belong to none of its inputs."""
         return []
 
@@ -148,6 +158,14 @@ class Target(ABC):
     def json_keys(self) -> Json:
         """Return further keys for the check's JSON and for the index of exported vectors."""
         return {}
+
+    def result_keys(self, results: Sequence[InputResult]) -> Json:
+        """Return further keys for the check's JSON that depend on its results."""
+        return {}
+
+    def listings(self, results: Sequence[InputResult]) -> list[SourceListing]:
+        """Return the source files that the HTML page shows."""
+        return []
 
     def corrected_errata(self) -> list[str]:
         """Return the ids of the errata that the reference corrects."""
@@ -170,7 +188,7 @@ class Plan:
     options: Sequence[str] = ()  # Those of `fanfold run`, for the tables among `files`.
     exporting: bool = False
     max_failures: int = MAX_FAILURES  # The check stops after so many failing inputs.
-    max_shrink_runs: int = MAX_SHRINK_RUNS  # Runs of the rewrite that may go into shrinking a failing input.
+    max_shrink_runs: int | None = None  # In place of the target's.
 
     @property
     def has_rewrite(self) -> bool:
@@ -209,7 +227,7 @@ class CheckResult:
         """Return the verdict on all the inputs together."""
         verdicts = [result.comparison.verdict(self.plan.complete) for result in self.inputs]
         unanswered = Outcome(Reason.NO_ANSWER, sum(result.verdict in UNANSWERED for result in self.inputs))
-        verdict = combine(verdicts, unanswered, *self.plan.target.further_outcomes())
+        verdict = combine(verdicts, unanswered, *self.plan.target.further_outcomes(self.inputs))
         return replace(verdict, notices=(*verdict.notices, *self.plan.target.notices, *self.notices))
 
     @property

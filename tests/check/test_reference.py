@@ -77,7 +77,7 @@ def test_what_was_allowed_and_passed_over_is_reported(check):
     new = MEAN.replace("len(data)))", "len(data) + 0.01)); print('BUILD 7')")
     done = check(MEAN, new, "--abs", "0.02", "--ignore", "^BUILD", "--ignore", "absent")
     assert done.exit_code == 0
-    for phrase in ("within a tolerance: 2", "2 ignored lines", "'absent' matches nothing"):
+    for phrase in ("2 within tolerance", "2 ignored lines", "'absent' matches nothing"):
         assert phrase in done.stdout
     assert "'^BUILD' matches nothing" not in done.stdout
 
@@ -172,3 +172,34 @@ def test_complete_demands_every_digit_and_shows_the_number_that_lacks_some(check
     assert done.exit_code == 1
     assert "3.141593" in done.stdout and "--complete demands them all" in done.stdout
     assert check(old, "print(' N 2  X = 3.14159265')", "--complete").exit_code == 0
+
+
+def test_a_failure_reads_as_that_of_diff(cli):
+    Path("table.txt").write_text("A  1.2500  7.0000\nB  3.5000  1.2500\n")
+    Path("changed.txt").write_text(Path("table.txt").read_text().replace("1.2500", "1.2503"))
+    programs = "--reference", "cat {deck}", "--command", "sed s/1.2500/1.2503/ {deck}"
+    done = cli("check", *programs, "--deck", "table.txt")
+    of_diff = cli("diff", "table.txt", "changed.txt").stdout.partition("Compared 4 numbers")[0]
+    assert "--rel 0.00024" in of_diff
+    assert of_diff in done.stdout
+    assert "2 different" in done.stdout
+
+
+ECHO = "lines = data.decode().split(); assert lines[0] == 'HEAD'; [print(line, '= 1.5') for line in lines]"
+
+
+@pytest.mark.parametrize(
+    ("new", "kept"),
+    [
+        # The wrong number is the worst difference, so the line with the wrong word goes.
+        ("[print(x.replace('C', 'K'), '=', 1.5 + (x == 'F')) for x in data.decode().split()]", "HEAD F"),
+        # The rewrite crashes without HEAD too, but so does the reference.
+        (f"assert b'F' not in data; {ECHO}", "HEAD F"),
+        (f"assert sum(map(data.count, b'CFH')) < 3; {ECHO}", "HEAD C F"),
+    ],
+)
+def test_shrinking_keeps_the_reference_working_and_the_kind_of_failure(check, new, kept):
+    Path("in/deeper/tape").unlink()
+    Path("in/a b.dat").write_text("".join(f"{word}\n" for word in ["HEAD", *"BCDEFG"]))
+    result = json.loads(check(ECHO, new, "--shrink", "--json").stdout)
+    assert Path(result["saved"]["deck"]).read_text().split() == kept.split()

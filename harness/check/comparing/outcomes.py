@@ -1,6 +1,6 @@
 """What the comparison of one answer finds, and the verdict on one input."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal, TypeVar
 
@@ -69,6 +69,8 @@ class AnswerComparison:
     missing_if_complete: dict[str, AnswerDifference] = field(default_factory=dict)
 
     notices: list[str] = field(default_factory=list)
+    # The differences as `diff` shows them, if the answer is a text: each line is pairs of a text and a style.
+    marked_lines: Sequence[Sequence[tuple[str, str]]] = ()
     details: object = None  # A record of the target's own type, for its notes. See `details_of`.
 
     def verdict(self, complete: bool = False) -> Verdict:

@@ -23,6 +23,7 @@ def as_json(check: CheckResult) -> Json:
         "seed": plan.seed,
         "corrected": plan.target.corrected_errata(),
         **plan.target.json_keys(),
+        **plan.target.result_keys(check.inputs),
         "complete": plan.complete,
         "passed": check.passed,
         **verdict_json(check.verdict),
@@ -76,7 +77,12 @@ def _difference_json(difference: AnswerDifference) -> Json:
 def as_ci_report(check: CheckResult) -> CiReport:
     """Return the report for --junit and --html, which has one item for each input."""
     items = [_ci_item(check.plan, result) for result in check.inputs]
-    return CiReport(f"fanfold check {check.plan.target.name}", summary.conclusions(check), items)
+    target = check.plan.target
+    items += [
+        CiItem(target.name, "requirement", "failed", unmet) for unmet in summary.unmet_requirements(check)
+    ]
+    listings = target.listings(check.inputs)
+    return CiReport(f"fanfold check {target.name}", summary.conclusions(check), items, listings=listings)
 
 
 def _ci_item(plan: Plan, result: InputResult) -> CiItem:

@@ -44,6 +44,13 @@ def uncompared_keys(check: CheckResult) -> list[str]:
     return sorted({key for result in check.inputs for key in result.comparison.uncompared})
 
 
+def unmet_requirements(check: CheckResult) -> list[str]:
+    """Return why the whole check fails apart from its inputs, as when its coverage is too low."""
+    return [
+        outcome.detail for outcome in check.verdict.outcomes if outcome.reason is Reason.UNMET_REQUIREMENT
+    ]
+
+
 def differing_errata(check: CheckResult) -> list[str]:
     """Return the ids of the errata by which the rewrite differs from the reference on some input."""
     return _sort_errata({erratum for result in check.inputs for erratum in result.errata})
@@ -58,6 +65,8 @@ def describe_failure(plan: Plan, failure: InputResult) -> str:
     """Return why an input failed: by errata, at a stage, or for want of an answer."""
     if failure.errata:
         return f"it differs only by {', '.join(failure.errata)}"
+    if failure.comparison.marked_lines:
+        return f"the outputs differ for {failure.name}"
     if failure.stage:
         return f"the earliest stage that diverges is {failure.stage} ({plan.target.stages[failure.stage]})"
     return f"{failure.verdict}: {failure.message}"
@@ -152,7 +161,8 @@ def _errata_lines(check: CheckResult, failure: InputResult | None) -> list[str]:
 
 def _saved_lines(plan: Plan, saved: SavedFailure) -> list[str]:
     """Return the lines that say where a failing input was saved, and how to repeat its failure."""
-    line = f"Saved {saved.path}, {saved.size} {plan.target.pieces} of {saved.original_size}."
+    pieces = plan.target.pieces.removesuffix("s") if saved.size == 1 else plan.target.pieces
+    line = f"Saved {saved.path}, {saved.size} {pieces} of {saved.original_size}."
     if saved.repeat_command:
         return [f"{line} To repeat:", f"  {saved.repeat_command}"]
     return [line]
@@ -164,6 +174,8 @@ def _verdict_line(check: CheckResult, failure: InputResult | None) -> str:
         if failure.errata:
             failure = replace(failure, errata=differing_errata(check))  # Each deck may show other errata.
         return f"Failed: {describe_failure(check.plan, failure)}."
+    if unmet_requirements(check):
+        return f"Failed: {'; '.join(unmet_requirements(check))}."
     if not any(result.comparison.has_computed_number for result in check.inputs):
         return "Passed, but no computed number was due."
     coverage = f"{check.verdict.compared:,} of {check.verdict.total:,} numbers"

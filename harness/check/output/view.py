@@ -45,6 +45,11 @@ def worst_difference_lines(check: CheckResult) -> Iterator[Text]:
     input_name = failure.name
     if saved and saved.size < saved.original_size:
         input_name += ", shrunk"
+    if failure.comparison.marked_lines:
+        yield Text(printable(f"In {input_name}, with the reference as the expected side:"), "bold")
+        yield from (Text.assemble(*line) for line in failure.comparison.marked_lines)
+        yield Text()
+        return
     yield Text(printable(f"The worst differences at stage {failure.stage}, in {input_name}:"), "bold")
     at_stage = [
         difference for difference in failure.comparison.differences if difference.stage == failure.stage

@@ -6,7 +6,7 @@ import shutil
 import subprocess
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
@@ -49,13 +49,15 @@ class FortranBuilds:
 
     ordinary: Path
     meter: CoverageMeter  # For runs of the ordinary build.
-    precise: Path | None
-    directed: Path | None  # The ordinary build, rounding as ROUNDING_VARIABLE says: "up" or "down".
-    notices: Sequence[str]  # Why a build is missing.
     compiler: Compiler
+    precise: Path | None = None
+    directed: Path | None = None  # The ordinary build, rounding as ROUNDING_VARIABLE says: "up" or "down".
+    notices: Sequence[str] = ()  # Why a build is missing.
 
 
-def build_fortran(sources: FortranSources, user_flags: Sequence[str], folder: Path) -> FortranBuilds:
+def build_fortran(
+    sources: FortranSources, user_flags: Sequence[str], folder: Path, with_precise: bool
+) -> FortranBuilds:
     """Build the programs in a folder. If the ordinary one fails, raise InputError with the first errors."""
     if not shutil.which("gfortran"):
         raise InputError("--fortran needs gfortran, which was not found; install it, or use --reference")
@@ -69,27 +71,24 @@ def build_fortran(sources: FortranSources, user_flags: Sequence[str], folder: Pa
     except BuildFailure as failure:
         raise InputError(f"the FORTRAN could not be built; gfortran printed:\n{failure}") from None
 
-    notices = []
-    precise_program = directed_program = None
+    version = _gfortran(["-dumpfullversion"], folder).strip()
+    compiler: Compiler = {"name": "gfortran", "version": version, "flags": [*LEGACY_FLAGS, *user_flags]}
+    builds = FortranBuilds(program, meter, compiler)
+    if not with_precise:
+        return builds
     try:
         precise = _Build(sources, [*flags, *PROMOTING_FLAGS], folder / "precise")
         precise.compile()
-        precise_program = precise.link("program")
+        builds = replace(builds, precise=precise.link("program"))
     except BuildFailure as failure:
-        notices.append(
-            "the FORTRAN could not be built with its reals promoted, so only the ordinary build was used "
-            f"({_first_error(str(failure))})"
-        )
+        notice = "the FORTRAN could not be built with its reals promoted, so only the ordinary build was used"
+        return replace(builds, notices=[f"{notice} ({_first_error(str(failure))})"])
     try:
         (ordinary.folder / "rounding.c").write_text(_ROUNDING_SOURCE, encoding="ascii")
-        directed_program = ordinary.link("directed", "rounding.c")
+        return replace(builds, directed=ordinary.link("directed", "rounding.c"))
     except BuildFailure:
-        notices.append(
-            "gfortran cannot compile C here, so a large gap between the builds is taken for rounding"
-        )
-    version = _gfortran(["-dumpfullversion"], folder).strip()
-    compiler: Compiler = {"name": "gfortran", "version": version, "flags": [*LEGACY_FLAGS, *user_flags]}
-    return FortranBuilds(program, meter, precise_program, directed_program, notices, compiler)
+        notice = "gfortran cannot compile C here, so even a wide gap between the builds is taken for rounding"
+        return replace(builds, notices=[notice])
 
 
 class _Build:

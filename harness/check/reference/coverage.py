@@ -184,7 +184,7 @@ class CoverageMeter:
     """
 
     def __init__(self, folder: Path, include_folders: Sequence[Path] = ()) -> None:
-        """Read which lines the program has. Raise InputError if the folder has no notes of the compiler."""
+        """Read which lines the program has, which are none if the folder has no notes of the compiler."""
         self._include_folders = include_folders
         self._notes_by_name: dict[str, list[Path]] = {}
         with tempfile.TemporaryDirectory(prefix="fanfold-") as without_counts:
@@ -194,8 +194,6 @@ class CoverageMeter:
                 links.append(Path(without_counts, f"{len(links)}.gcno"))
                 links[-1].symlink_to(notes)
             self.program = read_coverage(links, include_folders).program if links else union([])
-        if not self.program.lines:
-            raise InputError(f"{folder}: there is no .gcno file here; compile the program with --coverage")
 
     def reached(self, counts_folder: Path) -> CodeSet:
         """Return what ran in a run that was given the variables `redirect_counts(counts_folder)`."""

@@ -7,8 +7,8 @@ build and in the precise one is the rounding error of the original, and a rewrit
 import math
 import re
 from collections import Counter
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import cast
 
 from ...diff.fields.values import approximate_value, distance, is_integer
@@ -37,6 +37,10 @@ class Excused:
     remainder: Comparison  # It counts only the numbers that have none of the `outcomes`.
     outcomes: Sequence[Outcome] = ()
     widest_gap: float = 0  # The largest relative distance between the builds that let a number pass.
+    precise_at_worst: str = ""  # What the precise build prints for the worst number that still differs.
+    examples: Mapping[Reason, FieldComparison] = field(
+        default_factory=dict
+    )  # The first number of each outcome.
 
 
 class TwoBuilds:
@@ -90,36 +94,39 @@ class TwoBuilds:
         lost = {each.expected for each in self._between.differences if _is_wider_than(each, NO_SHARED_DIGIT)}
         if not lost and not comparison.counts.differs:
             return Excused(comparison)
-        precise_of = {field.expected: field.actual for field in self._between.fields()}
+        precise_of = {number.expected: number.actual for number in self._between.fields()}
         against_precise = {
-            (field.expected, field.actual): field.outcome
-            for field in self._settings.compare(self._precise, rewrite).fields()
+            (number.expected, number.actual): number.outcome
+            for number in self._settings.compare(self._precise, rewrite).fields()
         }
         counts = Counter(vars(comparison.counts))
         reasons: dict[LocatedText, Reason] = {}
         widest_gap = 0.0
-        for field in comparison.fields() if lost else comparison.differences:
-            precise = precise_of.get(field.expected)
-            if precise is None or not _is_between_reals(field):
+        examples: dict[Reason, FieldComparison] = {}
+        for number in comparison.fields() if lost else comparison.differences:
+            precise = precise_of.get(number.expected)
+            if precise is None or not _is_between_reals(number):
                 continue
-            if field.expected in lost:
-                reason = Reason.UNVERIFIED if _may_be_noise(field, precise.text) else None
-            elif field.outcome == "differs":
-                reason = _reason_to_pass(field, precise.text, against_precise.get((precise, field.actual)))
+            if number.expected in lost:
+                reason = Reason.UNVERIFIED if _may_be_noise(number, precise.text) else None
+            elif number.outcome == "differs":
+                reason = _reason_to_pass(number, precise.text, against_precise.get((precise, number.actual)))
             else:
                 continue
             if reason:
-                reasons[field.expected] = reason
-                counts[field.outcome] -= 1
+                reasons[number.expected] = reason
+                examples.setdefault(reason, number)
+                counts[number.outcome] -= 1
             if reason is Reason.WITHIN_ORIGINAL_ERROR:
-                widest_gap = max(widest_gap, _relative_gap(field.expected.text, precise.text))
+                widest_gap = max(widest_gap, _relative_gap(number.expected.text, precise.text))
 
         left = [each for each in comparison.differences if each.expected not in reasons]
         remainder = replace(
             comparison, differences=left, counts=Counts(**counts), needed=least_tolerances(left, Needed())
         )
         outcomes = [Outcome(reason, times) for reason, times in Counter(reasons.values()).items()]
-        return Excused(remainder, outcomes, widest_gap)
+        at_worst = precise_of.get(left[0].expected) if remainder.counts.differs else None
+        return Excused(remainder, outcomes, widest_gap, at_worst.text if at_worst else "", examples)
 
     def _compare_with_ordinary(self, other_build: Decoded) -> Comparison:
         """Compare another build's printout with the ordinary one. Both have carriage control, or neither."""
@@ -128,35 +135,34 @@ class TwoBuilds:
 
 
 def _reason_to_pass(
-    field: FieldComparison, precise: str, outcome_against_precise: str | None
+    number: FieldComparison, precise: str, outcome_against_precise: str | None
 ) -> Reason | None:
     """Return why a number passes although it differs from the ordinary build's, or None if it does not."""
-    ordinary, rewritten = field.expected.text, field.actual.text
+    ordinary, rewritten = number.expected.text, number.actual.text
     if outcome_against_precise is None:
         return None  # The precise build's number was paired with another one of the rewrite.
-    if outcome_against_precise == "equal":
+    if _is_coarser(precise, ordinary):
+        return None  # Then the gap between the builds comes from printing, and not from the calculation.
+    if outcome_against_precise in ("equal", "rounded"):
         return Reason.EQUAL_TO_PRECISE
-    if outcome_against_precise in ("rounded", "fewer_digits"):
-        # Agreement in fewer digits than the original prints would leave the rest of them unchecked.
-        if _digit_count(precise) >= _digit_count(ordinary):
-            is_complete = _digit_count(rewritten) >= _digit_count(ordinary)
-            return Reason.EQUAL_TO_PRECISE if is_complete else Reason.FEWER_DIGITS
-        return None
+    if outcome_against_precise == "fewer_digits":
+        # List-directed output gives the precise build more digits than a rewrite needs to print.
+        return Reason.FEWER_DIGITS if _is_coarser(rewritten, ordinary) else Reason.EQUAL_TO_PRECISE
     if _gap(rewritten, precise) <= _gap(ordinary, precise) < math.inf:
         return Reason.WITHIN_ORIGINAL_ERROR
     return Reason.WITHIN_TOLERANCE if outcome_against_precise == "within_tolerance" else None
 
 
-def _may_be_noise(field: FieldComparison, precise: str) -> bool:
+def _may_be_noise(number: FieldComparison, precise: str) -> bool:
     """Return whether the rewrite's number is not far larger than those of the two builds."""
-    largest = max(abs(approximate_value(text)) for text in (field.expected.text, precise))
-    return abs(approximate_value(field.actual.text)) <= NOISE_FACTOR * largest
+    largest = max(abs(approximate_value(text)) for text in (number.expected.text, precise))
+    return abs(approximate_value(number.actual.text)) <= NOISE_FACTOR * largest
 
 
-def _is_between_reals(field: FieldComparison) -> bool:
+def _is_between_reals(number: FieldComparison) -> bool:
     """Return whether two fields are finite numbers in one column, and the expected one is a real."""
-    has_distance = field.kind == "number" and field.ulps is not None and not field.note
-    return has_distance and not is_integer(field.expected.text)
+    has_distance = number.kind == "number" and number.ulps is not None and not number.note
+    return has_distance and not is_integer(number.expected.text)
 
 
 def _is_wider_than(difference: FieldComparison, share: float) -> bool:
@@ -180,10 +186,19 @@ def _relative_gap(first: str, second: str) -> float:
     return min(relative for _, relative in filter(None, both_ways))
 
 
-def _digit_count(number: str) -> int:
-    """Return how many significant digits a printed number has."""
+def _is_coarser(number: str, other: str) -> bool:
+    """Return whether a number is printed with both fewer decimals and fewer significant digits than another.
+
+    One alone proves nothing: F10.4 prints 9.9999 and 10.0000, and G12.5 prints 9.9999 and 10.000.
+    """
+    (decimals, digits), (other_decimals, other_digits) = _digit_counts(number), _digit_counts(other)
+    return decimals < other_decimals and digits < other_digits
+
+
+def _digit_counts(number: str) -> tuple[int, int]:
+    """Return how many decimals and how many significant digits the mantissa of a printed number has."""
     mantissa = re.split(r"(?<=[0-9.])[-+EeDdQq]", number)[0]
-    return len(re.sub(r"\D", "", mantissa).lstrip("0"))
+    return len(mantissa.partition(".")[2]), len(re.sub(r"\D", "", mantissa).lstrip("0"))
 
 
 def _describe_departure(difference: FieldComparison) -> str:

@@ -95,7 +95,9 @@ def run_rewrite(plan: Plan, test_input: CheckInput) -> RewriteOutput:
     """Run the plan's function or command on an input. Raise NoAnswer if it crashes or hangs."""
     if plan.function:
         return RewriteOutput(_call_function(plan.function, test_input))
-    return run_command(plan.command or (), test_input, plan.timeout)
+    return run_command(
+        plan.command or (), test_input, plan.timeout, RunOptions(accepts_exit=test_input.accepts_exit)
+    )
 
 
 def _call_function(function: RewriteFunction, test_input: CheckInput) -> bytes:

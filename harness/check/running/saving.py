@@ -36,7 +36,7 @@ def save_failure(
 
 
 def shrink(
-    failing: ShrinkableInput, still_fails: Callable[[CheckInput], bool], max_runs: int
+    failing: ShrinkableInput, still_fails: Callable[[ShrinkableInput], bool], max_runs: int
 ) -> ShrinkableInput:
     """Return the smallest part of a failing input that is found within `max_runs` calls of `still_fails`.
 
@@ -71,12 +71,14 @@ def _smallest_failing(
     # The steps skip the costly search for errata, so a failure that errata explain shows as "differs".
     step_verdict = "differs" if failure.errata else failure.verdict
 
-    def still_fails(candidate: CheckInput) -> bool:
+    def still_fails(candidate: ShrinkableInput) -> bool:
         """Return whether a smaller input fails in the same way, and at the same stage."""
         result = check_input(plan, candidate, source_by_key, find_errata=False)
-        return result.verdict == step_verdict and result.stage == failure.stage
+        same_place = result.verdict == step_verdict and result.stage == failure.stage
+        return same_place and candidate.fails_alike(result, failure)
 
-    smallest = shrink(original, still_fails, plan.max_shrink_runs)
+    max_runs = plan.target.max_shrink_runs if plan.max_shrink_runs is None else plan.max_shrink_runs
+    smallest = shrink(original, still_fails, max_runs)
     if smallest is not original:
         result = check_input(plan, smallest, source_by_key)
         if result.verdict == failure.verdict:

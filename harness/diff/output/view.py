@@ -57,11 +57,24 @@ def styled_lines(comparison: Comparison, limit: int, width: int) -> Iterator[Sty
     At most `limit` numbers are shown, and as many other differences; 0 shows all. The printouts' lines are
     cut to fit in `width` columns.
     """
+    yield from difference_lines(comparison, limit, width)
+    yield [(verdict_sentence(comparison), "bold green" if comparison.agrees else "bold red")]
+    for sentence in (*tolerance_advice(comparison), *detail_lines(comparison)):
+        yield [(printable(sentence), "")]
+
+
+def difference_lines(
+    comparison: Comparison,
+    limit: int,
+    width: int = _WIDTH_WITHOUT_TERMINAL,
+    way_to_see_all: str = "--limit 0 shows all",
+) -> Iterator[StyledLine]:
+    """Yield each difference in its marked lines, the numbers first. `limit` is as for `styled_lines`."""
     number_count = comparison.counts.differs
     shown_count = min(limit, number_count) if limit else number_count
     for _, difference in zip(range(shown_count), comparison.differences, strict=False):
         yield from _field_lines(difference, comparison, width)
-    yield from _omission_lines(number_count, limit)
+    yield from _omission_lines(number_count, limit, way_to_see_all)
 
     groups = _group_adjacent_lines(text_differences(comparison))
     for group in groups[: limit or None]:
@@ -69,11 +82,7 @@ def styled_lines(comparison: Comparison, limit: int, width: int) -> Iterator[Sty
             yield from _field_lines(group[0], comparison, width)
         else:
             yield from _missing_or_extra_lines(group, show_all=not limit)
-    yield from _omission_lines(len(groups), limit)
-
-    yield [(verdict_sentence(comparison), "bold green" if comparison.agrees else "bold red")]
-    for sentence in (*tolerance_advice(comparison), *detail_lines(comparison)):
-        yield [(printable(sentence), "")]
+    yield from _omission_lines(len(groups), limit, way_to_see_all)
 
 
 def _unstyled(line: StyledLine) -> str:
@@ -211,8 +220,8 @@ def _shortened(text: str, longest: int) -> str:
     return text if len(text) <= longest else text[:longest] + _ELLIPSIS
 
 
-def _omission_lines(count: int, limit: int) -> Iterator[StyledLine]:
+def _omission_lines(count: int, limit: int, way_to_see_all: str) -> Iterator[StyledLine]:
     """Yield the lines that say how many of `count` differences the limit has hidden, if it has hidden any."""
     if 0 < limit < count:
-        yield [(f"and {count - limit:,} more (--limit 0 shows all)", "dim")]
+        yield [(f"and {count - limit:,} more ({way_to_see_all})", "dim")]
         yield []
