@@ -40,6 +40,9 @@ class Pointings:
         count, products = self.count[where], self.products[where]
         count, products = count[count > 0], products[count > 0]
         df = sum(count - 1)
+        if not df:
+            deviations = [f"{name}_{axis}" for name in ("sd", "sd_mean") for axis in ("x", "y", "point")]
+            return {"count": sum(count), "df": 0} | dict.fromkeys([*deviations, "covariance", "correlation"])
         covariance = products.sum(axis=0) / df
         found = {"count": sum(count), "df": df, "covariance": covariance}
         for name, matrix in (("sd", covariance), ("sd_mean", np.tensordot(1 / count, products, 1) / df)):
@@ -172,7 +175,7 @@ def comparator(given):
         terms, own_curve = polynomials(squared(own_xy, own), left)
         points = [
             {"point": read.points[i], "x": xy[k, i].real, "y": xy[k, i].imag, "count": read.count[k, i]}
-            | {"covariance": read.products[k, i] / (read.count[k, i] - 1)}
+            | {"covariance": read.pooled([k], i)["covariance"]}
             | {"residuals": {"before": pair(before[k, i]), "case": pair(v)}
                | {"linear": pair(after[k, i]), "final": pair(final[k, i])}}
             for i, v in zip(np.flatnonzero(seen[k]), left, strict=True)
@@ -200,7 +203,7 @@ def comparator(given):
     total = np.nansum(abs(before) ** 2) / (2 * seen.sum() - 3 * len(xy))
     sd, pointing, rest = (
         given["grid_sd"],
-        read.pooled(...)["sd_mean_point"] ** 2,
+        (sd_mean := read.pooled(...)["sd_mean_point"]) and sd_mean**2,
         (curve or fit)["sigma"] ** 2,
     )
     extent = {axis: [part.min(), part.max()] for axis, part in zip("xy", pair(xy[seen]), strict=True)}
@@ -215,7 +218,7 @@ def comparator(given):
         "polynomial": curve,
         "variances": {"total": total, "linear": total - fit["sigma"] ** 2}
         | {"nonlinear": curve and fit["sigma"] ** 2 - rest, "grid": sd and sd**2, "pointing": pointing}
-        | {"random": rest - (sd or 0) ** 2 - pointing},
+        | {"random": rest - (sd or 0) ** 2 - (pointing or 0)},
         "grid": {"sd": sd, "linear": linear_grid, "final": final_grid},
         "points": [
             {"point": point, "x": grid[i].real, "y": grid[i].imag, "cases": seen[:, i].sum()}

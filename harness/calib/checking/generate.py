@@ -1,4 +1,8 @@
-"""Seeded synthetic CALIB jobs: a simulated comparator, in every option and card format."""
+"""Seeded synthetic CALIB jobs: a simulated comparator, in every option and card format.
+
+A deck's index in its series decides its card format, its variation and the style of its cards, so that a
+default series has them all whatever the seed. The seed decides the numbers and the other options.
+"""
 
 import math
 from collections import defaultdict
@@ -9,6 +13,7 @@ from random import Random
 from statistics import fmean
 from typing import cast
 
+from ...check.card_styles import in_mixed_styles
 from ...check.generating import shorter_lists, smaller_variants
 from ...engines.program import Deck
 from ...errors import InputError
@@ -30,6 +35,8 @@ from ..deck.cards import (
     known_grid,
     punch_calib,
 )
+from ..deck.checks import MAX_OPERATORS, check_deck
+from .variations import VARIATIONS, has_psk_cards
 
 # Two of this grid's digits are inferred (CALIB-R1). No rewrite should fail by our guess.
 UNCERTAIN_GRID = 778
@@ -40,6 +47,12 @@ MACHINES = (
     (11, True, False), (3, False, False), (12, False, False), (13, False, False),
     (15, False, False), (11, False, True), (11, False, False),
 )  # fmt: skip
+OTHER_COMPARATORS = ((14, False, False), (10, False, True), (1, False, False), (14, False, True))
+# The indices of the decks that reach CALIB's limits, or have what a random deck seldom has.
+TWO_JOBS, MOST_CASES, MOST_CASES_ON_CARDS, FIVE_OPERATORS, ZEROED_COUNTERS = 10, 18, 26, 34, 42
+SPECIAL_CENTRES = (251_234, 0, 140_000)  # The middle of the stage on a first special card, in micrometres.
+# Corrected for CALIB-E19, comparator 14 reads the middle of the stage from these columns.
+CENTRE_COLUMNS = range(61, 70)
 
 
 @dataclass(frozen=True)
@@ -55,6 +68,7 @@ class Comparator:
     alpha: float = 0.0
     bow: tuple[float, float] = (0.0, 0.0)
     scatter: float = 0.7
+    decimals: int | None = None  # Of a reading in micrometres. None gives whole numbers.
 
     def reading(self, x: float, y: float, centre: float) -> tuple[float, float]:
         """Return the reading, without scatter, for a true offset (x, y) from the middle of the stage.
@@ -74,7 +88,7 @@ def measure(
     """Return simulated pointings, `repeats` on each of `points` in order, with the plate turned by `degrees`.
 
     The points in `legs` are read on the four lines that run from them, at most twice on each. `mirrored` lays
-    the plate on its other face. Readings are rounded to micrometres.
+    the plate on its other face. Readings are rounded to the comparator's decimals.
     """
     grid = {point.point: (point.x, point.y) for point in job.grid_points}
     if job.left_handed != mirrored:
@@ -91,7 +105,9 @@ def measure(
             x, y = point_x + LEG_LENGTH * along, point_y + LEG_LENGTH * across
             exact = comparator.reading(cos * x - sin * y + shift_x, sin * x + cos * y + shift_y, centre)
             for _ in range(min(repeats, 2) if leg else repeats):
-                read_x, read_y = (round(value + random.gauss(0, comparator.scatter)) for value in exact)
+                read_x, read_y = (
+                    round(value + random.gauss(0, comparator.scatter), comparator.decimals) for value in exact
+                )
                 pointings.append(Pointing(point, read_x, read_y, leg))
     return pointings
 
@@ -118,12 +134,13 @@ def square_grid(pitch: int) -> list[GridPoint]:
     ]
 
 
-def random_jobs(random: Random, cases: int | None = None, index: int = len(MACHINES)) -> list[Job]:
+def random_jobs(random: Random, cases: int | None = None, index: int = 0) -> list[Job]:
     """Return the jobs of one random deck: usually one, and always one if `cases` gives its number of cases.
 
-    `index` is the number of the deck in its series. The first decks take each card format in turn.
+    `index` is the number of the deck in its series. Most decks take each card format in turn.
     """
-    job_count = 1 if cases or random.random() < 0.9 else 2
+    has_two_jobs = index == TWO_JOBS or _chance(random, 0.08)
+    job_count = 2 if has_two_jobs and not cases else 1
     return [_random_job(random, cases, index) for _ in range(job_count)]
 
 
@@ -139,19 +156,42 @@ def _random_job(random: Random, case_count: int | None, index: int) -> Job:
         alpha=random.gauss(0, random.choice([4e-5, 4e-5, 1e-3, 2e-2])),
         bow=(random.gauss(0, 2), random.gauss(0, 2)),
         scatter=random.choice([0.2, 0.7, 0.7, 1.5]),
+        decimals=_reading_decimals(job, index),
     )
     max_cases = MAX_CASES_WITH_GRID_CARDS if job.grid_on_cards else MAX_CASES
+    if not case_count and index in (MOST_CASES, MOST_CASES_ON_CARDS):
+        case_count = max_cases
+    if not case_count and index == FIVE_OPERATORS:
+        case_count = MAX_OPERATORS
     if not case_count:
         rare_count = max_cases if _chance(random, 0.1) else 2
         case_count = random.choice([1, 2, 3, 4, 4, 4, 5, 8, rare_count])
     tilt = random.choice([11.3, 11.3, -11.3, 23.0, 0.0])
-    repeats = random.choice([1, 2, 3, 3, 5])
+    repeats = random.choice([1, 2, 3, 3, 5]) if case_count < max_cases else 2
     first_turn = random.randrange(4)
     cases = []
-    for turn, (order, operator) in enumerate(_random_operators(random, case_count, max_cases), first_turn):
+    operators = _random_operators(random, case_count, max_cases, index == FIVE_OPERATORS)
+    for turn, (order, operator) in enumerate(operators, first_turn):
         pointings = _random_case(job, comparator, tilt + 90 * turn, repeats, random)
+        if index == ZEROED_COUNTERS or (_chance(random, 0.04) and not has_psk_cards(job)):
+            pointings = _zeroed_on_last_point(pointings)
         cases.append(Case(random.choice([100, 700]) + order, order, operator, pointings))
-    return _with_dials(replace(job, cases=cases), random)
+    job = replace(job, cases=cases)
+    if index >= len(MACHINES):
+        job = VARIATIONS[index % len(VARIATIONS)](random, job)
+    return _with_dials(job, random)
+
+
+def _reading_decimals(job: Job, index: int) -> int | None:
+    """Return the decimals of a reading in micrometres, or None for whole ones, as a PSK or dial card needs.
+
+    Three decimals are more than a field implies, so they need a punched point, and a reading from 0 to 1 m.
+    """
+    if has_psk_cards(job) or any("dial_x" in job.layout(role).slots for role in CardRole):
+        return None
+    if job.centre == SPECIAL_CENTRES[0]:
+        return 3
+    return [2, 1, 2, None][index % 4]
 
 
 def _chance(random: Random, probability: float) -> bool:
@@ -162,17 +202,21 @@ def _chance(random: Random, probability: float) -> bool:
 def _random_header(random: Random, index: int) -> Job:
     """Return a job with random options and a grid, but no cases.
 
-    If `index`, the number of the deck in its series, is an index of MACHINES, that entry is the comparator.
+    `index` is the number of the deck in its series. Of each three rounds through MACHINES, the first two take
+    their comparators from it, and the third has OTHER_COMPARATORS and then random ones.
     """
-    number = random.choice([1, 3, 9, 10, 11, 11, 12, 13, 14, 15])
+    number = random.choice([random.randint(1, LAST_MANN), 9, 10, 11, 14, 14, 15])
     is_stk = number in (10, 11, 14)
     right_stage = is_stk and _chance(random, 0.3)
     dial_probability = 0.1
     if number == STK_WITH_DIALS:
         dial_probability = 0.0 if right_stage else 0.7
     dial = _chance(random, dial_probability)
-    if index < len(MACHINES):
-        number, dial, right_stage = MACHINES[index]
+    round_number, position = divmod(index, len(MACHINES))
+    if round_number % 3 < 2:
+        number, dial, right_stage = MACHINES[position]
+    elif position < len(OTHER_COMPARATORS):
+        number, dial, right_stage = OTHER_COMPARATORS[position]
     grid = random.choice(BUILT_IN)
     job = Job(
         comparator=number,
@@ -186,9 +230,9 @@ def _random_header(random: Random, index: int) -> Job:
         old_header=_chance(random, 0.15),
         plot_option=_chance(random, 0.5),
         right_stage=right_stage,
-        centre=random.choice([0, 140_000, 250_000]) if number == SPECIAL else None,
+        centre=SPECIAL_CENTRES[round_number % len(SPECIAL_CENTRES)] if number == SPECIAL else None,
     )
-    if _chance(random, 0.2):
+    if index == MOST_CASES_ON_CARDS or (index % 5 == 3 and index != MOST_CASES):
         job = replace(job, grid=random.randint(1, 9999), grid_on_cards=True, grid_points=_random_grid(random))
     return job
 
@@ -202,17 +246,19 @@ def _random_grid(random: Random) -> list[GridPoint]:
     ]
 
 
-def _random_operators(random: Random, case_count: int, max_cases: int) -> Iterator[tuple[int, int]]:
+def _random_operators(
+    random: Random, case_count: int, max_cases: int, always_change: bool
+) -> Iterator[tuple[int, int]]:
     """Yield for each case its order (its field on the header card, from 1) and its operator.
 
-    Now and then the operator changes, or a field is left blank. CALIB counts either as a new operator and
-    takes five, so this happens at most four times.
+    Now and then, or with `always_change` at every case, the operator changes or a field is left blank. CALIB
+    counts either as a new operator and takes five, so this happens at most four times.
     """
     order = random.randint(0, min(1, max_cases - case_count))
     operator = random.randint(1, 90)
     changes = 0
     for remaining in range(case_count, 0, -1):
-        if remaining < case_count and changes < 4 and _chance(random, 0.3):
+        if remaining < case_count and changes < MAX_OPERATORS - 1 and (always_change or _chance(random, 0.3)):
             changes += 1
             has_spare_field = order + remaining < max_cases
             if has_spare_field and _chance(random, 0.3):
@@ -228,8 +274,8 @@ def _random_case(
 ) -> list[Pointing]:
     """Return the pointings of one case, with the plate turned by `degrees` and with random irregularities.
 
-    These are missing points, returns to the first point, points read by their four legs or by only three, a
-    point read just once, and a point at (0, 0).
+    These are missing points, returns to the first point, points read by their four legs or by only three,
+    and a point read just once.
     """
     points = [point.point for point in job.grid_points]
     points = random.sample(points, len(points) - random.choice([0, 0, 0, 1, 3, 6]))
@@ -249,16 +295,18 @@ def _random_case(
     if repeats > 1 and _chance(random, 0.2):
         lone = next(pointing for pointing in pointings if pointing.point != first and not pointing.leg)
         pointings = [pointing for pointing in pointings if pointing.point != lone.point or pointing is lone]
-    if _chance(random, 0.04):
-        origin = pointings[-1]
-        pointings = [
-            replace(pointing, x=pointing.x - origin.x, y=pointing.y - origin.y) for pointing in pointings
-        ]
-        pointings = [
-            replace(pointing, x=0, y=0) if pointing.point == origin.point else pointing
-            for pointing in pointings
-        ]
     return pointings
+
+
+def _zeroed_on_last_point(pointings: Sequence[Pointing]) -> list[Pointing]:
+    """Return a case's pointings as if the counters had been zeroed on its last point (CALIB-E6)."""
+    origin = pointings[-1]
+    return [
+        replace(pointing, x=0, y=0)
+        if pointing.point == origin.point
+        else replace(pointing, x=round(pointing.x - origin.x, 2), y=round(pointing.y - origin.y, 2))
+        for pointing in pointings
+    ]
 
 
 def _with_dials(job: Job, random: Random) -> Job:
@@ -301,7 +349,10 @@ def random_cards(random: Random, cases: int | None, index: int, for_rewrite: boo
             raise InputError("whether these legs are level hangs on the rounding of their means")
         # The grids differ by a micrometre or two, which then shows as an error of the plate.
         jobs = [replace(job, grid=1320) if job.grid == UNCERTAIN_GRID else job for job in jobs]
-    return punch_calib(jobs)
+    cards = punch_calib(jobs)
+    if index % 2 == 1:
+        cards = in_mixed_styles(check_deck(cards, "a draw").read, random, CENTRE_COLUMNS)
+    return cards
 
 
 def _has_level_legs(case: Case) -> bool:

@@ -15,7 +15,10 @@ from ...results import Json
 from ..comparing.outcomes import InputResult, details_of
 from ..generating import MAX_DRAWS
 from ..model import Plan, Source, Target
+from ..table_variations import with_columns_reversed
 from .inputs import AppliedTolerances, TableInput, UserTableInput
+
+COLUMN_ORDER_CYCLE = 9  # One generated table in so many has its columns in another order.
 
 
 @dataclass
@@ -90,6 +93,8 @@ class MethodTarget(Target):
         fixed_options = self._fixed_options(plan)
         for _ in range(MAX_DRAWS):
             given = self.method.generate(random, index, bool(fixed_options)) | fixed_options
+            if index % COLUMN_ORDER_CYCLE == COLUMN_ORDER_CYCLE - 1:
+                given["rows"] = with_columns_reversed(given["rows"])
             table = TableInput(self.subject, self.name, f"synthetic-{plan.seed}-{index}", given)
             if table.is_comparable():
                 return table

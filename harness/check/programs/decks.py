@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from random import Random
 from typing import Self
@@ -32,6 +32,7 @@ from ...protocols.generating import BoundaryDeck
 from ...results import Json
 from ...run.loading import load_input
 from ...verdict.outcomes import Outcome, Reason
+from ..card_styles import in_styles_of
 from ..comparing.outcomes import AnswerComparison, AnswerDifference, InputResult, details_of
 from ..generating import synthetic_deck
 from ..model import (
@@ -169,15 +170,17 @@ class ProgramInput(ShrinkableInput):
         self.name = self.deck.name
 
     def data(self) -> bytes:
-        """Return the deck's cards, one to a line."""
-        return self.deck.text().encode("ascii")
+        """Return the deck's cards, one to a line. A last closing card that the deck left out stays out."""
+        cards = self.deck.cards[:-1] if self.deck.read[-1].is_supplied else self.deck.cards
+        return "".join(f"{card}\n" for card in cards).encode("ascii")
 
     def smaller(self) -> Iterator[Self]:
         """Yield a copy of this input for each valid deck that is a part of its deck, the smallest first."""
         subject = self.target.subject
+        check_deck = partial(subject.deck_checks.check_deck, name=self.name, corrected=self.target.corrected)
         for punch in subject.generate.smaller(self.deck):
             try:
-                deck = subject.deck_checks.check_deck(punch(), self.name, self.target.corrected)
+                deck = check_deck(in_styles_of(check_deck(punch()).read, self.deck.read))
             except InputError:
                 continue
             yield replace(self, deck=deck)

@@ -1,6 +1,7 @@
 """Decks in which a value equals the threshold that CUDS compares it with.
 
-Their numbers are exact in binary, so the two sides are equal whatever the order of the arithmetic.
+Their numbers are exact in binary, so the two sides are equal whatever the order of the arithmetic. In the
+two `single-precision` decks, rounding the threshold to single precision is what parts the two sides.
 """
 
 from collections.abc import Sequence
@@ -88,6 +89,39 @@ def _section_without_scatter() -> list[str]:
     return punch_cuds(CHI_SQUARE, F_POINTS, runs)
 
 
+def _ties_broken_by_single_precision() -> list[str]:
+    """Return a deck with ratios that equal their thresholds as punched, but not as CUDS stores them.
+
+    In single precision 2.2 is a little more, so a ratio of 2.2 reaches neither threshold.
+    """
+    # The squares of these errors sum to 20 over 11 steps, so an error of 2 has the ratio 4 / (20 / 11) = 2.2.
+    errors = (2, -2, 1, -1, 1, -1, 0, 0, 0, -2, 2)
+    runs = [
+        _straight_run("RATIOS OF 2.2, SUSPECT FROM 2.2", errors, suspect=2.2),
+        _straight_run("RATIOS OF 2.2, MAVERICK FROM 2.2", errors, suspect=1.5, maverick=2.2),
+    ]
+    return punch_cuds(CHI_SQUARE, F_POINTS, [replace(run, average=0) for run in runs])
+
+
+def _old_ratio_and_contribution() -> list[str]:
+    """Return a deck in which steps with no change of level find the values that an earlier run left.
+
+    The first run leaves a maverick's ratio at its last point. The second run stands still there, so it has
+    its end deleted. In the third, every second point is fitted, and the level rises and falls back between
+    two of them: the row of that step shows an old contribution.
+    """
+    first = _straight_run("LEAVES A MAVERICK RATIO", STEP_ERRORS, suspect=4, maverick=8)
+    mild = _straight_run("STANDS STILL AT THE END", (1, -1) * 8, suspect=4, maverick=8)
+    *rising, last = mild.readings
+    standing = replace(mild, readings=[*rising, replace(last, y_increment=0, x=rising[-1].x)])
+    readings = list(mild.readings)
+    readings[4] = replace(readings[4], y_increment=-64, x=readings[2].x)
+    readings[5] = replace(readings[5], y_increment=3 * 64)
+    returning = replace(mild, title="RISES AND FALLS BACK", readings=readings, option=2, maverick=99)
+    runs = [replace(run, instrument_factor=0) for run in (first, standing, returning)]
+    return punch_cuds(CHI_SQUARE, F_POINTS, runs)
+
+
 def _one_rising_step() -> list[str]:
     """Return a deck with the levels 2, 4 and 4. With CUDS-E4 and E6 corrected it has no degree of freedom."""
     run = _straight_run("ONE STEP COUNTS", (1, -1))
@@ -102,6 +136,10 @@ BOUNDARY_DECKS = (
     BoundaryDeck("f-point-of-three", lambda: _f_on_its_point((64, 64.25, 64.5), f_point=3)),
     BoundaryDeck("no-scatter", _section_without_scatter),
     BoundaryDeck("halves", _half_way_values),
+    BoundaryDeck("single-precision", _ties_broken_by_single_precision),
+    # In single precision 0.64 is a little less, so these runs, whose F is 0.64, are not averaged.
+    BoundaryDeck("single-precision-f", lambda: _f_on_its_point((64.2, 64), f_point=0.64)),
+    BoundaryDeck("old-values", _old_ratio_and_contribution),
 )
 PORT_ONLY_DECKS = (
     BoundaryDeck(

@@ -1,26 +1,29 @@
 """Seeded synthetic CUDS decks: a simulated tank whose errors accumulate, under every option.
 
-A seed must always name the same deck, so the order of the random draws here must not change.
+A deck's index in its series decides its size, its variation and the style of its cards, so that a default
+series has them all whatever the seed. The seed decides the numbers.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 from random import Random
-from typing import cast
+from typing import NamedTuple, cast
 
+from ...check.card_styles import in_mixed_styles
 from ...check.generating import shorter_lists, smaller_variants
 from ...engines.fields import Tree, field_tree, tree_values
 from ...engines.program import Deck
 from ...engines.running import run_port
 from ...engines.settings import Settings
 from ...errors import InputError
-from ..deck.cards import CudsDeck, Reading, TankRun, punch_cuds
+from ..deck.cards import TABULATED_DF, CudsDeck, Reading, TankRun, punch_cuds
 from ..deck.checks import MOST_RUNS, check_deck
 from ..deck.order import MOST_POINTS
 from ..program import PROGRAM
 from .roundings import half_way_values
+from .variations import VARIATIONS, changing_densities
 
 # Two ratios this close are tied. It is far above their rounding, and far below what separates two by chance.
 TIE_DISTANCE = 1e-9
@@ -37,20 +40,72 @@ F_POINTS = (
 KILOGRAMS_PER_POUND = 0.45359  # A standard value for amounts that were weighed in pounds.
 
 
+class DeckSize(NamedTuple):
+    """The number of runs in a deck, and the number of sections and of points in each run."""
+
+    runs: int
+    sections: int
+    points: int
+
+
+VARIED_SIZE = DeckSize(runs=3, sections=2, points=30)  # Of a deck that has one of the VARIATIONS.
+# A series has a deck of each of these sizes, which reach the limits, before its decks of random size.
+SIZES = (
+    DeckSize(runs=1, sections=1, points=MOST_POINTS),
+    DeckSize(runs=MOST_RUNS, sections=1, points=16),
+    DeckSize(runs=2, sections=5, points=125),
+    DeckSize(runs=5, sections=4, points=52),
+    DeckSize(runs=6, sections=1, points=15),
+    DeckSize(runs=7, sections=1, points=14),
+    DeckSize(runs=8, sections=1, points=13),
+    DeckSize(runs=4, sections=3, points=39),
+)
+
+
 def random_cards(random: Random, cases: int | None, index: int, for_rewrite: bool = False) -> list[str]:
-    """Return the cards of a random deck. Only `random` is used; the other arguments matter to CALIB.
+    """Return the cards of deck `index` of a series. `cases` and `for_rewrite` matter only to CALIB.
 
     Raise InputError, so that the caller draws again, if rounding alone could decide how a step is flagged.
     """
-    runs = random_runs(random)
-    cards = punch_cuds(CHI_SQUARE, F_POINTS, runs)
-    port_run = run_port(PROGRAM.name, check_deck(cards, "a draw").cards, PROGRAM.main_calls(Settings()))
+    runs = random_runs(random, index)
+    cards = punch_cuds(*_probability_points(random, runs, index), runs)
+    deck = check_deck(cards, "a draw")
+    _refuse_tied_ratios(deck)
+    if index % 2 == 1:
+        cards = in_mixed_styles(deck.read, random)
+    if index % 5 == 4:
+        cards.pop()  # The last closing card may be left out.
+    return cards
+
+
+def _probability_points(
+    random: Random, runs: Sequence[TankRun], index: int
+) -> tuple[Sequence[float], Sequence[float]]:
+    """Return the 18 numbers of the chi-square card and of the F card.
+
+    One deck in three has the true points. The others have random ones, or none if no runs are compared.
+    """
+    if index % 3 == 0:
+        return CHI_SQUARE, F_POINTS
+    if len(runs) == 1 or not all(run.average for run in runs):
+        return [0.0] * len(CHI_SQUARE), [0.0] * len(F_POINTS)
+
+    def random_point() -> float:
+        return round(10 ** random.uniform(-1.5, 1.99), 2)
+
+    pairs = [sorted([random_point(), random_point()]) for _ in TABULATED_DF]
+    chi_square = [lower for lower, _ in pairs] + [upper for _, upper in pairs]
+    return chi_square, [random_point() for _ in F_POINTS]
+
+
+def _refuse_tied_ratios(deck: CudsDeck) -> None:
+    """Raise InputError if, in any line that CUDS fits to the deck, a step's ratio is tied by chance."""
+    port_run = run_port(PROGRAM.name, deck.cards, PROGRAM.main_calls(Settings()))
     run_results = tree_values(field_tree(port_run.fields))["runs"]
-    for run, run_result in zip(runs, run_results, strict=True):
+    for run, run_result in zip(deck.runs, run_results, strict=True):
         for section in (*run_result.get("x_sections", ()), *run_result.get("r_sections", ())):
             if any(_has_tied_ratio(run, calculation) for calculation in section["calculations"]):
                 raise InputError("a draw sits on a comparison by chance")
-    return cards
 
 
 def _has_tied_ratio(run: TankRun, calculation: Tree) -> bool:
@@ -66,22 +121,44 @@ def _has_tied_ratio(run: TankRun, calculation: Tree) -> bool:
     return any(abs(ratio - threshold) < TIE_DISTANCE for ratio in ratios for threshold in thresholds)
 
 
-def random_runs(random: Random) -> list[TankRun]:
-    """Return 1 to 9 runs of one random tank. A value that is listed twice is drawn twice as often."""
-    rare_run_count = MOST_RUNS if _chance(random, 0.2) else 2
-    run_count = random.choice([1, 2, 2, 3, 3, 4, rare_run_count])
-    section_count = random.choice([1, 1, 2, 3, 5])
-    if _chance(random, 0.02):
-        point_count = MOST_POINTS
+def random_runs(random: Random, index: int) -> list[TankRun]:
+    """Return the runs of deck `index` of a series, which are fillings of one random tank.
+
+    Two decks in three have one of the VARIATIONS, in turn. The third has one of the SIZES or a random size.
+    Now and then a varied deck has changing densities too, so that the variations meet.
+    """
+    round_number, position = divmod(index, 3)
+    if position == 2:
+        size = SIZES[round_number] if round_number < len(SIZES) else _random_size(random)
+        runs: Sequence[TankRun] = _random_fillings(random, size, ordinary=size in SIZES)
     else:
-        longest_section = 45 if section_count < 3 else 16
-        point_count = section_count * random.randint(13, longest_section)
+        runs = _random_fillings(random, VARIED_SIZE, ordinary=True)
+        if _chance(random, 0.3):
+            runs = changing_densities(random, runs)
+        variation = VARIATIONS[(2 * round_number + position) % len(VARIATIONS)]
+        runs = variation(random, runs)
+    return [_without_half_way_values(run) for run in runs]
+
+
+def _random_size(random: Random) -> DeckSize:
+    """Return a usual size of deck. A value that is listed twice is drawn twice as often."""
+    section_count = random.choice([1, 1, 2, 3, 5])
+    longest_section = 45 if section_count < 3 else 16
+    point_count = section_count * random.randint(13, longest_section)
+    return DeckSize(random.choice([1, 2, 2, 3, 3, 4]), section_count, point_count)
+
+
+def _random_fillings(random: Random, size: DeckSize, ordinary: bool) -> list[TankRun]:
+    """Return fillings of one random tank. If they are `ordinary`, CUDS fits and compares all of them."""
     instrument_factor = random.choice([0, 0, 0.85137, 0.50317])
     slope = random.uniform(40, 200)
-    return [
-        _random_run(random, number, point_count, section_count, instrument_factor, slope)
-        for number in range(1, run_count + 1)
+    runs = [
+        _random_run(random, number, size.points, size.sections, instrument_factor, slope)
+        for number in range(1, size.runs + 1)
     ]
+    if not ordinary:
+        return runs
+    return [replace(run, average=1, maverick=9.0 if run.is_skipped else run.maverick) for run in runs]
 
 
 def _random_run(
@@ -102,7 +179,7 @@ def _random_run(
     elif _chance(random, 0.7):
         readings = _with_densities(random, readings)
     suspect, maverick = _random_thresholds(random)
-    run = TankRun(
+    return TankRun(
         title=f"SYNTHETIC TANK RUN #{number}",
         readings=random.sample(readings, point_count),  # Data cards may come in any order.
         sections=sections,
@@ -113,7 +190,7 @@ def _random_run(
         standard_value=0 if is_exact_line else random.choice([0, KILOGRAMS_PER_POUND]),
         month=random.randint(1, 12),
         day=random.randint(1, 28),
-        year=71,
+        year=random.randint(60, 74),
         x_unit="INCHES",
         y_unit="LITERS",
         r_unit="PERCEN",
@@ -122,7 +199,6 @@ def _random_run(
         r_decimals=random.randrange(5),
         instrument_factor=0 if _chance(random, 0.1) else instrument_factor,
     )
-    return _without_half_way_values(run)
 
 
 def _chance(random: Random, probability: float) -> bool:

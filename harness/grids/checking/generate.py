@@ -6,11 +6,14 @@ The `index` of a random input selects its features in cycles, so that a few inpu
 
 import cmath
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from random import Random
 from string import ascii_uppercase
+from typing import NamedTuple
 
 from ....golden.cases import GoldenCase
+from ...check.table_variations import labels_in, relabelled, scattered_names, scattered_numbers
 from ...protocols.method import Rows, rows_of
 from ...results import Json, Label
 from .. import table
@@ -21,6 +24,22 @@ SETS = ("set", "point", "x", "y")
 STAGE_CENTRE = complex(140e3, 140e3)
 STAGE_HALF_WIDTH = 120e3
 GridPoints = dict[Label, complex]
+
+
+class Schedule(NamedTuple):
+    """How much an operator measures: so many cases, with one of these numbers of pointings on each point."""
+
+    cases: int = 4
+    pointing_counts: Sequence[int] = (2, 2, 3)
+
+
+USUAL = Schedule()
+# Transfer weights its cases by the scatter of repeated pointings, so it needs some repeats.
+REPEATING_SCHEDULES = (
+    *(USUAL, USUAL, Schedule(pointing_counts=(1, 2, 5)), USUAL, USUAL, Schedule(cases=3)),
+    *(USUAL, Schedule(cases=6, pointing_counts=(2,)), USUAL, USUAL, USUAL),
+)
+SCHEDULES = (*REPEATING_SCHEDULES[:-1], Schedule(pointing_counts=(1,)))
 
 
 def built_in(name: str) -> Json:
@@ -55,14 +74,18 @@ def table3(case: GoldenCase) -> Json:
 def random_comparator(random: Random, index: int, fixed: bool) -> Json:
     """Return a random input of `comparator`. With `fixed`, its master grid is always grid 1320.
 
-    `index` cycles through the kinds of grid, mirrored grids, omitted points, a rough comparator, and
-    shuffled rows.
+    `index` cycles through the kinds of grid, mirrored grids, omitted points, a rough comparator, other
+    schedules and labels, and shuffled rows.
     """
-    comparator = _SimulatedComparator.draw(random, rough=index % 3 == 2)
+    comparator = _SimulatedComparator.draw(random, index, rough=index % 3 == 2)
     grid_keys, true_grid = _random_master_grid(random, index, fixed)
     mirrored_by_operator = [[False], [True], [False], [True], [False, True]][index % 5]
     omitted_count = 3 if index % 4 in (1, 2) else 0
-    rows = _simulate_pointings(random, comparator, true_grid, mirrored_by_operator, omitted_count)
+    schedule = SCHEDULES[index % len(SCHEDULES)]
+    rows = _simulate_pointings(
+        random, comparator, true_grid, mirrored_by_operator, omitted_count, schedule=schedule
+    )
+    rows = _with_other_labels(random, rows, index)
     if index % 7 == 6:
         random.shuffle(rows)
     return {"unit": "um", "rows": rows} | grid_keys
@@ -71,10 +94,11 @@ def random_comparator(random: Random, index: int, fixed: bool) -> Json:
 def random_transfer(random: Random, index: int, fixed: bool) -> Json:
     """Return a random input of `transfer`. With `fixed`, its master grid is always grid 1320.
 
-    `index` cycles through mirrored grids, omitted points, the options, and the three things that can set
-    the result's origin and direction: nominal coordinates, the master's points, or the new grid's own.
+    `index` cycles through mirrored grids, omitted points, other schedules and labels, shuffled rows, the
+    options, and the three things that can set the result's origin and direction: nominal coordinates, the
+    master's points, or the new grid's own.
     """
-    comparator = _SimulatedComparator.draw(random, rough=index % 5 == 4)
+    comparator = _SimulatedComparator.draw(random, index, rough=index % 5 == 4)
     grid_keys, true_master = _random_master_grid(random, index // 2, fixed)
     frame = ["nominal", "master", "nominal", "own"][index % 4]
     layout = _square_grid(random.choice([3, 4]), random.uniform(100e3, 140e3), lettered=True)
@@ -86,7 +110,18 @@ def random_transfer(random: Random, index: int, fixed: bool) -> Json:
     mirrored_by_operator = [mirrored, not mirrored] if index % 8 == 2 else [mirrored]
     omitted_count = 2 if index % 8 in (4, 5) else 0
     true_grid = _with_errors(random, layout, sd=1.5)
-    rows = _simulate_pointings(random, comparator, true_grid, mirrored_by_operator, omitted_count, drift=3e-6)
+    rows = _simulate_pointings(
+        random,
+        comparator,
+        true_grid,
+        mirrored_by_operator,
+        omitted_count,
+        drift=3e-6,
+        schedule=REPEATING_SCHEDULES[index % len(REPEATING_SCHEDULES)],
+    )
+    rows = _with_other_labels(random, rows, index)
+    if index % 7 == 6:
+        random.shuffle(rows)
     return {
         "unit": "um",
         "rows": rows,
@@ -101,12 +136,19 @@ def random_transfer(random: Random, index: int, fixed: bool) -> Json:
 def random_sets(random: Random, index: int, fixed: bool) -> Json:
     """Return a random input of `combine`: several sets of coordinates of one grid. `fixed` has no effect.
 
-    `index` cycles through two to five sets, master variances, prior weights, and shuffled rows.
+    `index` cycles through two to five sets, master variances, prior weights, other labels, an origin
+    off the grid, and shuffled rows.
     """
     layout = _square_grid(random.randint(3, 6), 200e3, lettered=index % 5 == 4)
     true_grid = _with_errors(random, layout, sd=2.0)
+    if index % 5 == 2:
+        new_numbers = scattered_numbers(random, true_grid)
+        true_grid = {new_numbers[point]: position + STAGE_CENTRE for point, position in true_grid.items()}
     set_count = [3, 4, 2, 5][index % 4]
-    sd_by_set = {name: random.uniform(0.2, 0.7) for name in ascii_uppercase[:set_count]}
+    names = list(ascii_uppercase[:set_count])
+    if index % 2 == 1:
+        names = [str(name) for name in scattered_names(random, names).values()]
+    sd_by_set = {name: random.uniform(0.2, 0.7) for name in names}
     rows = []
     for name, sd in sd_by_set.items():
         rows += [{"set": name} | row for row in _point_rows(_with_errors(random, true_grid, sd))]
@@ -122,6 +164,17 @@ def random_sets(random: Random, index: int, fixed: bool) -> Json:
     }
 
 
+def _with_other_labels(random: Random, rows: Rows, index: int) -> Rows:
+    """Return the pointings with, as `index` cycles, names or scattered numbers for operators and cases."""
+    if index % 3 == 2:
+        return rows
+    scatter = scattered_names if index % 3 == 0 else scattered_numbers
+    rows = relabelled(rows, "operator", scatter(random, labels_in(rows, "operator")))
+    if index % 2 == 1:
+        rows = relabelled(rows, "case", scatter(random, labels_in(rows, "case")))
+    return rows
+
+
 @dataclass(frozen=True)
 class _SimulatedComparator:
     """A two-axis comparator whose errors are known."""
@@ -132,12 +185,14 @@ class _SimulatedComparator:
     screw_errors: list[complex]  # The coefficients of the squares, cubes and fourth powers of x, then of y.
     noise: float  # The standard deviation of an error that successive pointings on one point share.
     decimals: int  # The number of decimals in a reading.
+    zero: complex  # The position at which its counters read zero.
 
     @classmethod
-    def draw(cls, random: Random, rough: bool) -> "_SimulatedComparator":
+    def draw(cls, random: Random, index: int, rough: bool) -> "_SimulatedComparator":
         """Return a comparator with random errors. A `rough` one has far larger errors of scale and angle.
 
         Only a rough one shows whether a rewrite tells sin(alpha) from alpha, and corrects in the right order.
+        `index` cycles through the decimals, and through counters that are zeroed in the middle of the stage.
         """
         size = 1e-3 if rough else 5e-5
         x_error, y_error, alpha = (random.choice([-1, 1]) * random.uniform(0.2, 1) * size for _ in range(3))
@@ -147,7 +202,8 @@ class _SimulatedComparator:
             alpha=alpha,
             screw_errors=[_random_error(random, 1.0) for _ in range(6)],
             noise=random.uniform(0.2, 0.5),
-            decimals=random.randint(0, 1),
+            decimals=[0, 1, 1, 0, 2][index % 5],
+            zero=STAGE_CENTRE if index % 6 == 4 else 0,
         )
 
     def reading(self, position: complex) -> complex:
@@ -155,6 +211,7 @@ class _SimulatedComparator:
         offset = (position - STAGE_CENTRE) / STAGE_HALF_WIDTH
         terms = [coordinate**power for coordinate in (offset.real, offset.imag) for power in (2, 3, 4)]
         position -= sum(error * term for error, term in zip(self.screw_errors, terms, strict=True))
+        position -= self.zero
         y = position.imag / math.cos(self.alpha)
         x = position.real - y * math.sin(self.alpha)
         return complex(x / self.scale_x, y / self.scale_y)
@@ -163,7 +220,8 @@ class _SimulatedComparator:
 def _random_master_grid(random: Random, index: int, fixed: bool) -> tuple[Json, GridPoints]:
     """Return the keys of an input that describe a master grid, and the true positions of its points.
 
-    The grid is 1320 if `fixed` is true or `index` is even. Otherwise it is a random square grid.
+    The grid is 1320 if `fixed` is true or `index` is even. Otherwise it is a random square grid, which has
+    either lettered points, or scattered numbers and its origin at a corner.
     """
     if fixed or index % 2 == 0:
         grid_keys = built_in("1320")
@@ -171,6 +229,10 @@ def _random_master_grid(random: Random, index: int, fixed: bool) -> tuple[Json, 
         side = random.choice([4, 5, 5, 6])
         layout = _square_grid(side, random.uniform(160e3, 200e3), lettered=index % 4 == 3)
         sd = round(random.uniform(0.1, 0.4), 2) if index % 3 else None
+        if index % 4 == 1:
+            new_numbers = scattered_numbers(random, layout)
+            corner = next(iter(layout.values()))
+            layout = {new_numbers[point]: position - corner for point, position in layout.items()}
         rows = _point_rows(_with_errors(random, layout, sd=2.0))
         grid_keys = {"grid_name": None, "grid": rows, "grid_sd": sd}
     stated = {row["point"]: complex(row["x"], row["y"]) for row in grid_keys["grid"]}
@@ -184,8 +246,9 @@ def _simulate_pointings(
     mirrored_by_operator: list[bool],
     omitted_count: int = 0,
     drift: float = 0.0,
+    schedule: Schedule = USUAL,
 ) -> Rows:
-    """Return the rows of two or three pointings on each point of `grid`, in four cases for each operator.
+    """Return the rows of the pointings that each operator makes on `grid`, by the `schedule`.
 
     A case is one placement of the grid, a quarter turn from the last. `mirrored_by_operator` says for each
     operator whether x and y are swapped. The first `omitted_count` cases each leave out one point. `drift`
@@ -193,19 +256,21 @@ def _simulate_pointings(
     """
     rows = []
     points_to_omit = random.sample(list(grid), omitted_count)
+    middle = sum(grid.values()) / len(grid)
     for operator, mirrored in enumerate(mirrored_by_operator, 1):
         pointing_sd = random.uniform(0.7, 1.1)
         base_angle = math.radians(random.uniform(10, 13))
-        for case in range(1, 5):
+        for case in range(1, schedule.cases + 1):
             scale = 1 + random.gauss(0, drift)
             rotation = cmath.rect(scale, base_angle + case * math.pi / 2 + random.gauss(0, 2e-3))
             centre = STAGE_CENTRE + _random_error(random, 300)
             omitted_point = points_to_omit.pop() if points_to_omit else None
             for point, position in grid.items():
-                on_plate = complex(position.imag, position.real) if mirrored else position
+                offset = position - middle
+                on_plate = complex(offset.imag, offset.real) if mirrored else offset
                 on_stage = on_plate * rotation + centre
                 mean = comparator.reading(on_stage) + _random_error(random, comparator.noise)
-                pointing_count = random.choice([2, 2, 3])
+                pointing_count = random.choice(schedule.pointing_counts)
                 if point == omitted_point:
                     continue
                 for _ in range(pointing_count):

@@ -46,20 +46,25 @@ def _printed_comparisons(case: GoldenCase) -> Rows:
 def random_scale(random: Random, index: int, fixed: bool) -> Json:
     """Return a random input of `scale`. With `fixed`, the deviations of both ends are 0.
 
-    `index` cycles through the cross calibrations, the options, an omitted comparison, and shuffled rows.
+    `index` cycles through the cross calibrations, the options, an omitted comparison, shuffled rows, the
+    decimals of the readings, and the fewest and the most divisions.
     """
     cross_pattern = index % 4
     division_count = random.randint(4 if cross_pattern > 1 else 3, 10)
+    if index % 12 == 4:
+        division_count = 3
+    if index % 12 == 9:
+        division_count = 12  # So that i and j have two digits, and sort otherwise as text.
     subdivision_count = random.randint(2, 6)
     observer = _SimulatedObserver(
         sd=random.uniform(2, 12),
-        decimals=random.choice([0, 0, 1]),
+        decimals=[0, 1, 0, 0, 2][index % 5],
         omits_one=index % 5 == 4,
         shuffles=index % 2 == 1,
     )
     has_measured_start = index % 3 == 2
-    start = float(random.randint(-60, 60)) if has_measured_start and not fixed else 0.0
-    end = 0.0 if fixed else float(random.randint(-300, 300))
+    start = round(random.uniform(-60, 60), 1) if has_measured_start and not fixed else 0.0
+    end = 0.0 if fixed else round(random.uniform(-300, 300), 1)
     main = _random_deviations(random, start, end, division_count, sd=50)
     crossed_pairs = _random_crossed_pairs(random, division_count, cross_pattern)
     subdivisions = [
@@ -70,11 +75,10 @@ def random_scale(random: Random, index: int, fixed: bool) -> Json:
         rows = observer.compare(random, subdivisions[first], subdivisions[second], cross=True)
         cross.append({"divisions": [first, second], "rows": rows})
 
-    # Both are always drawn, so that the later random numbers do not depend on which are used.
-    start_variance, end_variance = float(random.randint(20, 200)), float(random.randint(20, 200))
+    start_variance, end_variance = (round(random.uniform(20, 200), 1) for _ in range(2))
     if not has_measured_start:
         start_variance = 0.0
-    if index % 3 == 0:
+    if index % 3 == 0 or index % 12 == 8:
         end_variance = 0.0
     positions = _calibrated_positions(division_count, subdivision_count, crossed_pairs)
     return {
@@ -133,9 +137,9 @@ def _random_crossed_pairs(random: Random, division_count: int, pattern: int) -> 
 
     `pattern` 0 gives no pair, 1 one pair, 2 two separate pairs, and 3 two pairs that share a division.
     """
-    first, second, third, *others = random.sample(range(division_count), min(division_count, 4))
     if pattern == 0:
         return []
+    first, second, third, *others = random.sample(range(division_count), min(division_count, 4))
     if pattern == 1:
         return [(first, second)]
     if pattern == 2:
