@@ -23,22 +23,21 @@ SLIPS = {
     "a punched point ignored": (('(mantissa.includes(".") ? 0 : decimals)', "decimals"),),
     "a falling step skipped": (("to.x === from.x", "to.x <= from.x"),),
     "the reading's first column lost": (("card.real(9, 14, 2)", "card.real(10, 14, 2)"),),
-    "the sequence number's first column lost": (("point: card.integer(51, 53)", "point: card.integer(52, 53)"),),
+    "no hundreds in a sequence number": (("point: card.integer(51, 53)", "point: card.integer(52, 53)"),),
     "old ratios cleared": (("const passedOver =", "memory.ratio.fill(0); const passedOver ="),),
     "old contributions cleared": (("const passedOver =", "memory.contribution.fill(0); const passedOver ="),),
     "no perfect fit": (("perfect ? 0 : total / df", "total / df"),),
     "a small variance taken for none": (("(1e-13 * size)", "(1e-6 * size)"),),
     "a built-in table of chi square": (
-        ("chiSquare >= points.ten", "chiSquare >= [2.71, 4.61, 6.25, 7.78, 9.24, 10.64, 12.02, 13.36][count - 2]"),
+        ("chiSquare >= points.ten", "chiSquare >= [2.71, 4.61, 6.25, 7.78, 9.24, 10.64, 12.02][count - 2]"),
     ),
     "only 1 asks for the average": (("subset.integer(72, 72) !== 0", "subset.integer(72, 72) === 1"),),
     "thresholds in double precision": (("Math.fround(this", "(this"),),
     "blanks dropped": (('.replaceAll(" ", "0")', '.replaceAll(" ", "")'),),
     "no D in an exponent": (("[ED]", "E"),),
-    "sections sorted": (("sections: readSections(subset, readings.length)",
-                         "sections: readSections(subset, readings.length).sort((a, b) => a.first - b.first)"),),
+    "sections sorted": (("readings.length),", "readings.length).sort((a, b) => a.first - b.first),"),),
     "a negative factor ignored": (("run.factor ? [", "run.factor > 0 ? ["),),
-}  # fmt: skip
+}
 
 
 @pytest.mark.parametrize("edits", SLIPS.values(), ids=SLIPS)
