@@ -13,6 +13,7 @@ from . import calib
 from .apply.dispatch import apply_saved
 from .calib import result as calib_result
 from .calib.schema import CalibResult, CalibTableOptions
+from .clock import default_run_date
 from .cuds import result as cuds_result
 from .cuds.schema import CudsResult, CudsTableOptions, VolumesResult
 from .engines.run import ProgramRun
@@ -138,4 +139,4 @@ def _settings(program: str, options: Mapping[str, Any]) -> Settings:
     updown = options.get("updown", Settings.updown)
     if updown not in range(1, Settings.updown + 1):
         raise InputError(f"--updown is a number from 1 to {Settings.updown}, not {updown!r}")
-    return Settings(options.get("date", datetime.datetime.now()), corrected, updown)
+    return Settings(options.get("date", default_run_date()), corrected, updown)

@@ -17,3 +17,8 @@ def current_date() -> datetime:
         raise InputError(
             f"SOURCE_DATE_EPOCH is {seconds!r}, but it must be a whole number of seconds since 1970"
         ) from None
+
+
+def default_run_date() -> datetime:
+    """Return the date for a run that is given none. It has no time zone, since a printout shows none."""
+    return current_date().replace(tzinfo=None)

@@ -10,6 +10,8 @@ from typing import Any, TypeVar
 
 import click
 
+from .clock import default_run_date
+
 # The readers report a missing or unreadable file themselves, in the words of every other input error.
 FILE = click.Path(path_type=Path, readable=False)
 UNIT = click.Choice(["um", "mm", "m", "in"])
@@ -123,7 +125,7 @@ corrected_option = option(
 date_option = option(
     "--date ISO",
     "The date and time of the run, as printed.  [default: now]",
-    default=lambda: datetime.now().isoformat(),
+    default=lambda: default_run_date().isoformat(),
     callback=parsed(datetime.fromisoformat, "not an ISO date, such as 1972-12-29 or 1973-03-16T08:13"),
 )
 updown_option = option(

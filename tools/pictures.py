@@ -14,10 +14,10 @@ from fanfold.harness.engines.settings import Settings
 from fanfold.harness.plate.plots import covariance_matrices
 from fanfold.harness.run.loading import load_deck
 from fanfold.harness.subjects import PROGRAMS, SUBJECTS
+from fanfold.harness.verdict.page import verdict_page
 from fanfold.harness.verify.judge import judge_case
 from fanfold.harness.verify.report import as_report
 from fanfold.harness.verify.selecting import select_golden_cases
-from fanfold.harness.writing.ci_report_html import to_html
 from fanfold.harness.writing.files import write_atomically
 from fanfold.harness.writing.plots import Plot, house_style, number_array
 from fanfold.harness.writing.plots.maps import ellipse_figure
@@ -27,7 +27,8 @@ CASE = "nos57-figure25"
 WINDOW = "1340,470"
 # The picture is the figure alone, with one number's note open.
 CLOSE_UP = """<style>body { margin: 0 1rem; overflow: hidden; }
-body > :not(h3, .facing) { display: none; } h3 { margin-top: .7rem; }</style>"""
+.bar, main > :not(.with-facing), h2, .item > :not(h3, .pages) { display: none; }
+.item, h3 { margin-top: .7rem; }</style>"""
 SHOWN = "24 x"
 
 
@@ -37,7 +38,7 @@ def verify_png() -> bytes:
         raise SystemExit("`fanfold verify` fails, so it gets no picture")
     if not (browser := shutil.which("chromium")):
         raise SystemExit("the picture of `verify --html` needs chromium")
-    page = to_html(as_report([case])).replace("</head>", f"{CLOSE_UP}</head>")
+    page = verdict_page(as_report([case]), case.verdict).replace("</head>", f"{CLOSE_UP}</head>")
     page = page.replace(f'data-note="{SHOWN}:', f'id="shown" data-note="{SHOWN}:', 1).replace(
         ":focus", "#shown"
     )

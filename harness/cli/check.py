@@ -1,6 +1,7 @@
 """The command `fanfold check`."""
 
 import shlex
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -13,7 +14,8 @@ from ..subjects import METHODS, PROGRAMS
 from ..writing.plurals import counted
 from ..writing.terminal import console, notice, printable
 from .ci_options import CiOutputs, ci_options
-from .reference_options import reference_options
+from .provenance import record_check
+from .reference_options import DIFF_PARAMETERS, reference_options
 
 if TYPE_CHECKING:
     from ..check.model import Plan, Target
@@ -94,14 +96,18 @@ def _check_and_report(plan: "Plan", outputs: CiOutputs) -> None:
     """Run a check, write the outputs that the user asked for, and exit with status 1 if it failed."""
     from ..check.output import documents, view
     from ..check.running.campaign import run_check
+    from ..verdict.documents import verdict_json
 
+    # The files are hashed first, since a rewrite may change them as it runs.
+    provenance = record_check(plan, DIFF_PARAMETERS) if outputs.shows_provenance else None
     with view.progress_bar("Checking") as on_progress:
         result = run_check(plan, on_progress)
-    outputs.write(lambda: documents.as_ci_report(result), plan.files)
+    verdict = replace(result.verdict, provenance=provenance)
+    outputs.write(lambda: documents.as_ci_report(result), verdict, plan.files)
     if outputs.as_json:
         for message in (*plan.target.notices, *result.notices):
             notice(message)
-        click.echo(to_json(documents.as_json(result)), nl=False)
+        click.echo(to_json(documents.as_json(result) | verdict_json(verdict)), nl=False)
     else:
         view.show(result, console())
     if not result.passed:

@@ -12,6 +12,7 @@ from ..options import FILE, json_option, option
 from ..writing.files import is_one_of, write_atomically
 
 if TYPE_CHECKING:
+    from ..verdict.model import Verdict
     from ..writing.ci_report import CiReport
 
 
@@ -23,6 +24,11 @@ class CiOutputs:
     junit: Path | None = None
     html: Path | None = None
 
+    @property
+    def shows_provenance(self) -> bool:
+        """Return whether any output has the record of what was run, which takes time to hash the inputs."""
+        return self.as_json or self.html is not None
+
     def protect(self, inputs: Iterable[Path]) -> None:
         """Refuse to write over an input, or over a file in an input folder. Call it before long work."""
         for source in inputs:
@@ -30,18 +36,22 @@ class CiOutputs:
                 if target is not None and _would_replace(target, source):
                     raise InputError(f"{target}: {flag} would overwrite an input; name another file")
 
-    def write(self, report: "Callable[[], CiReport]", inputs: Iterable[Path] = ()) -> None:
+    def write(
+        self, report: "Callable[[], CiReport]", verdict: "Verdict", inputs: Iterable[Path] = ()
+    ) -> None:
         """Write the files that were asked for. `report` is called only if there are any."""
         if self.junit is None and self.html is None:
             return
-        from ..writing.ci_report_html import to_html
-        from ..writing.ci_report_junit import to_junit
-
         self.protect(inputs)
         built = report()
-        for path, render in ((self.junit, to_junit), (self.html, to_html)):
-            if path is not None:
-                write_atomically(path, render(built))
+        if self.junit:
+            from ..writing.ci_report_junit import to_junit
+
+            write_atomically(self.junit, to_junit(built))
+        if self.html:
+            from ..verdict.page import verdict_page  # It loads Jinja2.
+
+            write_atomically(self.html, verdict_page(built, verdict))
 
 
 def ci_options(command: Callable[..., None]) -> Callable[..., None]:
@@ -49,7 +59,7 @@ def ci_options(command: Callable[..., None]) -> Callable[..., None]:
 
     @json_option
     @option("--junit FILE", "Also write the verdicts as JUnit XML.", type=FILE)
-    @option("--html FILE", "Also write them as one self-contained page.", type=FILE)
+    @option("--html FILE", "Also write them as a page to print and sign.", type=FILE)
     @functools.wraps(command)
     def with_outputs(*args: Any, as_json: bool, junit: Path | None, html: Path | None, **kwargs: Any) -> None:
         if junit is not None and html is not None and is_one_of(junit, [html], missing_ok=True):

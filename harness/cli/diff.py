@@ -11,9 +11,11 @@ from typing import TYPE_CHECKING
 import click
 
 from ..errors import InputError
+from ..writing.provenance import HashedFile, hashed_bytes, hashed_file
 from ..writing.terminal import notice
 from .ci_options import CiOutputs, ci_options
 from .diff_options import diff_options
+from .provenance import record_run
 
 if TYPE_CHECKING:
     from ..diff.model import Transcript
@@ -97,19 +99,32 @@ def _diff_files(
     """Compare two files, write the reports that were asked for, and return whether the files agree."""
     from ..diff.output.summary import json_text
     from ..diff.output.view import output_width, styled_lines
+    from ..reading.printouts import decode_printout
 
     # The garbage collector would go over a million differences again and again, and find nothing to free.
     gc.disable()
     click.get_current_context().call_on_close(gc.enable)
-    comparison = settings.compare(_read_argument(expected), _read_argument(actual))
+    inputs: list[HashedFile] = []
+
+    def read(role: str, argument: str) -> "Decoded":
+        """Decode a printout. Hash it as it is read, since it may come from a pipe."""
+        data, name = _read_argument(argument), _display_name(argument)
+        if outputs.shows_provenance:
+            inputs.append(hashed_bytes(role, name, data))
+        return decode_printout(data, name)
+
+    comparison = settings.compare(read("expected", expected), read("actual", actual))
+    verdict = comparison.verdict
+    if outputs.shows_provenance:
+        verdict = replace(verdict, provenance=record_run(inputs))
     expected_name, actual_name = _display_name(expected), _display_name(actual)
     if outputs.junit or outputs.html:
         from ..diff.output.report import as_report
 
-        outputs.write(lambda: as_report(comparison, expected_name, actual_name))
+        outputs.write(lambda: as_report(comparison, expected_name, actual_name), verdict)
     if comparison.empty:
         raise InputError(f"{expected_name} and {actual_name}: nothing to compare: {comparison.empty_reason}")
-    json_pieces = json_text(comparison, expected_name, actual_name)
+    json_pieces = json_text(comparison, verdict, expected_name, actual_name)
     _print_result(
         comparison.notices, json_pieces, styled_lines(comparison, limit, output_width()), quiet, outputs
     )
@@ -128,8 +143,15 @@ def _diff_folders(
     rules_file = click.get_current_context().params["rules"]
     own_files = [path for path in (rules_file, outputs.junit, outputs.html) if path]
     comparison = compare_folders(Path(expected), Path(actual), settings, limit, outputs.as_json, own_files)
-    outputs.write(comparison.report)
-    _print_result(comparison.notices, comparison.json_text(), comparison.styled_lines(), quiet, outputs)
+    verdict = comparison.verdict
+    if outputs.shows_provenance:
+        inputs = [hashed_file("expected", path) for path in sorted(comparison.paths.expected)]
+        inputs += [hashed_file("actual", path) for path in sorted(comparison.paths.actual)]
+        verdict = replace(verdict, provenance=record_run(inputs))
+    outputs.write(comparison.report, verdict)
+    _print_result(
+        comparison.notices, comparison.json_text(verdict), comparison.styled_lines(), quiet, outputs
+    )
     for file in comparison.files:
         if file.status == "unreadable":
             raise InputError(file.item.message)
@@ -143,17 +165,15 @@ def _display_name(argument: str) -> str:
     return _STANDARD_INPUT if argument == "-" else str(Path(argument))
 
 
-def _read_argument(argument: str) -> "Decoded":
-    """Return the decoded printout of the file that an argument names, or of standard input for -."""
-    from ..reading.printouts import decode_printout, read_printout
-    from ..reading.text import MAX_BYTES, within_limit
+def _read_argument(argument: str) -> bytes:
+    """Return the content of the file that an argument names, or of standard input for -."""
+    from ..reading.text import MAX_BYTES, read_bytes, within_limit
 
     if argument != "-":
-        return read_printout(argument)
+        return read_bytes(argument)
     if sys.stdin is None:
         raise InputError(f"{_STANDARD_INPUT} is closed")
-    data = within_limit(sys.stdin.buffer.read(MAX_BYTES + 1), _STANDARD_INPUT)
-    return decode_printout(data, _STANDARD_INPUT)
+    return within_limit(sys.stdin.buffer.read(MAX_BYTES + 1), _STANDARD_INPUT)
 
 
 def _print_result(

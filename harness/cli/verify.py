@@ -1,5 +1,6 @@
 """`fanfold verify`."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -12,6 +13,7 @@ from ..subjects import PROGRAMS, SUBJECTS
 from ..writing.terminal import console, notice
 from .ci_options import CiOutputs, ci_options
 from .diff_options import rules_options
+from .provenance import record_run
 
 if TYPE_CHECKING:
     from ..diff.rules import Rules
@@ -42,16 +44,21 @@ def verify(names: tuple[str, ...], folder: Path | None, outputs: CiOutputs, rule
         raise InputError("--rules, --ignore and --numbers-only are for --cases")
     else:
         cases = judge.judge_cases(SUBJECTS, select_golden_cases(SUBJECTS, names))
-    outputs.write(lambda: report.as_report(cases), inputs)
+    verdict = overall_verdict(cases)
+    if outputs.shows_provenance:
+        verdict = replace(
+            verdict, provenance=record_run(report.input_files(cases), report.compiler_used(cases))
+        )
+    outputs.write(lambda: report.as_report(cases), verdict, inputs)
     if outputs.as_json:
         if reason := why_no_fortran():
             notice(f"the FORTRAN did not run; {reason}")
-        click.echo(to_json(report.as_json(cases)), nl=False)
+        click.echo(to_json(report.as_json(cases, verdict)), nl=False)
     else:
         terminal = console()
         for case in cases:
             if names or case.counts["differs"]:
                 terminal.print(view.case_details(case, terminal.width, only_differences=not names))
         terminal.print(view.counts_table(cases), view.closing_lines(cases))
-    if not overall_verdict(cases).passed:
+    if not verdict.passed:
         raise click.exceptions.Exit(1)

@@ -71,6 +71,7 @@ class FolderComparison:
     names: Sides[str]
     files: Sequence[FileResult]
     notices: Sequence[str]
+    paths: Sides[Collection[Path]]  # Of all the files that were compared, or that had no partner.
 
     def count(self, *statuses: FileStatus) -> int:
         """Return how many files have one of the statuses."""
@@ -131,14 +132,17 @@ class FolderComparison:
         title = f"fanfold diff {self.names.expected} {self.names.actual}"
         return CiReport(title, self.summary(), [file.item for file in self.files])
 
-    def json_text(self) -> Iterator[str]:
-        """Yield the JSON document in pieces. Each file's comparison is spliced in as ready JSON text."""
+    def json_text(self, verdict: Verdict) -> Iterator[str]:
+        """Yield the JSON document in pieces. Each file's comparison is spliced in as ready JSON text.
+
+        `verdict` is that of the folders, with any record of what was run.
+        """
         head = {
             **envelope("diff-folders", UNITS),
             "expected": {"name": self.names.expected},
             "actual": {"name": self.names.actual},
             "agrees": self.agrees,
-            **verdict_json(self.verdict),
+            **verdict_json(verdict),
             "notices": list(self.notices),
         }
         yield unclosed_json(head) + ', "files": ['
@@ -186,11 +190,14 @@ def compare_folders(
         notices += [f"{name}: {text}" for text in comparison.notices]
         result = _result_of_comparison(name, comparison, limit)
         if with_json:
-            pieces = json_text(comparison, str(expected_files[name]), str(actual_files[name]))
+            pieces = json_text(
+                comparison, comparison.verdict, str(expected_files[name]), str(actual_files[name])
+            )
             result = replace(result, comparison_json="".join(pieces))
         results.append(result)
     notices += unused_everywhere or []
-    return FolderComparison(Sides(str(expected), str(actual)), results, notices)
+    paths = Sides[Collection[Path]](expected_files.values(), actual_files.values())
+    return FolderComparison(Sides(str(expected), str(actual)), results, notices, paths)
 
 
 def _result_of_comparison(name: str, comparison: Comparison, limit: int) -> FileResult:

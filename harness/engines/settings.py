@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import TYPE_CHECKING
 
+from ..clock import default_run_date
 from ..errors import InputError
 
 if TYPE_CHECKING:
@@ -17,7 +18,7 @@ NO_FORTRAN = "the FORTRAN engine is not built: install gfortran, then install fa
 class Settings:
     """The date and the options with which a program is run."""
 
-    date: datetime = field(default_factory=datetime.now)
+    date: datetime = field(default_factory=default_run_date)
     corrected: frozenset[int] = frozenset()  # The numbers of the errata whose corrections are switched on.
     # The first case in which a plate lay on its other face. The default is beyond the last possible case.
     updown: int = 21

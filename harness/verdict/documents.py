@@ -6,7 +6,7 @@ from .outcomes import Outcome
 
 
 def verdict_json(verdict: Verdict) -> Json:
-    """Return the key `summary`, which is the same in the JSON of every comparison."""
+    """Return the keys that the JSON of every comparison shares: `summary`, and any `provenance`."""
     summary = {
         "decision": verdict.decision.value,
         "total": verdict.total,
@@ -17,7 +17,9 @@ def verdict_json(verdict: Verdict) -> Json:
         "notices": list(verdict.notices),
         "outcomes": [_outcome_json(outcome) for outcome in merged(verdict.outcomes)],
     }
-    return {"summary": summary}
+    if verdict.provenance is None:
+        return {"summary": summary}
+    return {"summary": summary, "provenance": verdict.provenance.as_json()}
 
 
 def _outcome_json(outcome: Outcome) -> Json:

@@ -4,10 +4,14 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
+from typing import TYPE_CHECKING
 
 from ..writing.plurals import counted
 from .outcomes import NUMBER, Agreement, Gap, Outcome, Reason
 from .wording import describe_outcomes
+
+if TYPE_CHECKING:
+    from ..writing.provenance import Provenance
 
 
 class Decision(Enum):
@@ -53,12 +57,14 @@ class Verdict:
     """The result of a comparison. It is true if the comparison passed.
 
     Every count is derived from the `outcomes`. `notices` say what was assumed, or what looks like a mistake.
+    `provenance` says what was run. A command adds it if it writes JSON or a page.
     `report` is filled in for callers in Python: it is the text that the command would have printed.
     """
 
     outcomes: Sequence[Outcome]
     complete: bool = False
     notices: Sequence[str] = ()
+    provenance: "Provenance | None" = field(default=None, compare=False)
     report: str = field(default="", compare=False)
 
     @property

@@ -42,4 +42,5 @@ def judge_recipe_output(case: GoldenCase, output: RecipeOutput) -> JudgedCase:
         engines_agree=output.engines_agree,
         page=page,
         tables=case.tables(),
+        files=[("golden case", file) for file in sorted(case.folder.iterdir())],
     )

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from pathlib import Path
 
 from ...golden.cases import Cell
 from ...golden.lines import FigureLine
@@ -81,6 +82,7 @@ class JudgedCase:
     tables: Sequence[FigureLine] = ()
     further_outcomes: Sequence[Outcome] = ()  # Of what has no cell, such as the lines that a rule ignores.
     notices: Sequence[str] = ()
+    files: Sequence[tuple[str, Path]] = ()  # The files that the case was read from, each after its role.
 
     @cached_property
     def counts(self) -> dict[str, int]:

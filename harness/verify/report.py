@@ -2,22 +2,23 @@
 
 from collections.abc import Sequence
 
-from .. import __version__
 from ..engines.build import compiler
 from ..engines.running import has_fortran
-from ..results import Json, envelope
+from ..results import Compiler, Json, envelope
 from ..verdict.documents import verdict_json
+from ..verdict.model import Verdict
 from ..writing import ci_report
 from ..writing.digits import differing_digits
+from ..writing.provenance import HashedFile, hashed_file, quoted_file
 from ..writing.table import DisplayCell, DisplayTable
 from .conclusions import arithmetic_differences, final_verdict, group_title, summary_sentences
 from .facing import ENGINE_NAMES, LEGENDS, REPAIRED, cell_name, facing_pages
-from .judged import VERDICTS, JudgedCase, JudgedCell, overall_verdict
+from .judged import VERDICTS, JudgedCase, JudgedCell
+from .quoting import worst_differences
 
 
-def as_json(cases: Sequence[JudgedCase]) -> Json:
-    """Return the output of `verify --json`."""
-    verdict = overall_verdict(cases)
+def as_json(cases: Sequence[JudgedCase], verdict: Verdict) -> Json:
+    """Return the output of `verify --json`. `verdict` is that of all the cases."""
     return envelope("verify", {"values": "as each report prints them"}) | {
         "passed": verdict.passed,
         **verdict_json(verdict),
@@ -63,31 +64,37 @@ def _cell_json(judged: JudgedCell) -> Json:
     return {**required, **{key: value for key, value in optional.items() if value}}
 
 
+def input_files(cases: Sequence[JudgedCase]) -> list[HashedFile]:
+    """Return the record of each file of the cases. A user's settings and rules are quoted in full."""
+    records = []
+    for case in cases:
+        for role, path in case.files:
+            if not case.own:  # It is named golden/REPORT/FIGURE/FILE, wherever fanfold is installed.
+                records.append(hashed_file(role, path, "/".join(["golden", *path.parts[-3:]])))
+            elif role in ("settings", "rules"):
+                records.append(quoted_file(role, path))
+            else:
+                records.append(hashed_file(role, path))
+    return records
+
+
+def compiler_used(cases: Sequence[JudgedCase]) -> Compiler | None:
+    """Return the compiler that built the FORTRAN, or None if no case was run on the FORTRAN."""
+    return compiler() if any(case.engines_agree is not None for case in cases) else None
+
+
 def as_report(cases: Sequence[JudgedCase]) -> ci_report.CiReport:
-    """Return the report that `--html` and `--junit` write.
-
-    The reports' own cases also get an overview, a key to the signs, and notes on the scans.
-    """
+    """Return the report that `--html` and `--junit` write."""
     lines = [final_verdict(cases), *summary_sentences(cases)]
+    if not any(case.own for case in cases):
+        lines += [
+            "Line numbers are those of the reports' OCR text. Our readings of it are model-labelled.",
+            "Wording and order are compared. Spacing is not, since the scan has lost it, so both pages are "
+            "spaced alike.",
+        ]
     items = [_case_item(case) for case in cases]
-    if any(case.own for case in cases):
-        return ci_report.CiReport("fanfold verify", [*lines, _made_by()], items)
-    lines += [
-        f"{_made_by()} Line numbers are those of the reports' OCR text. "
-        "Our readings of it are model-labelled.",
-        "Point at a number, or tap it, to see its scan text, reading, bound and each engine's value. Wording "
-        "and order are compared. Spacing is not, since the scan has lost it, so both pages are spaced alike.",
-    ]
-    opening_tables = [("Cases", _overview_table(cases)), ("Key", _legend_table())]
-    return ci_report.CiReport("fanfold verify", lines, items, opening_tables)
-
-
-def _made_by() -> str:
-    """Return a sentence that names fanfold's version, and the FORTRAN compiler if there was one."""
-    built_by = compiler()
-    if not built_by:
-        return f"Made by fanfold {__version__}."
-    return f"Made by fanfold {__version__}, with FORTRAN built by {built_by['name']} {built_by['version']}."
+    overviews = [("Cases", _overview_table(cases))]
+    return ci_report.CiReport("fanfold verify", lines, items, overviews, key=_legend_table())
 
 
 def _legend_table() -> DisplayTable:
@@ -105,13 +112,14 @@ def _overview_table(cases: Sequence[JudgedCase]) -> DisplayTable:
     """Return a table with a row of counts for each case. A count of zero is shown as a dash."""
     rows = []
     for case in cases:
-        row: list[DisplayCell | str] = [DisplayCell(case.name, "passed" if case.passed else "failed")]
+        status = "passed" if case.passed else "failed"
+        row: list[DisplayCell | str] = [case.name, DisplayCell(status, status)]
         for verdict, count in case.counts.items():
             row.append(DisplayCell(f"{count:,}", verdict) if count else "-")
         for count in (case.repaired, case.matching_lines):
             row.append(f"{count:,}" if count else "-")
         rows.append(row)
-    return DisplayTable(("case", *VERDICTS, "matches on repairs", "lines held"), rows)
+    return DisplayTable(("case", "status", *VERDICTS, "matches on repairs", "lines held"), rows)
 
 
 def _case_item(case: JudgedCase) -> ci_report.CiItem:
@@ -122,8 +130,10 @@ def _case_item(case: JudgedCase) -> ci_report.CiItem:
         headline += " The FORTRAN and the port disagree."
     status: ci_report.Status = "passed" if case.passed else "failed"
     message = "\n".join([headline, case.why, *case.verdict.disclosures])
+    facing = facing_pages(case)
+    differences = worst_differences(facing) if facing and not case.passed else []
     return ci_report.CiItem(
-        group_title(case), case.name, status, message, _values_table(case), facing_pages(case)
+        group_title(case), case.name, status, message, _values_table(case), facing, differences
     )
 
 

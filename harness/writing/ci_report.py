@@ -4,10 +4,10 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+from .differences import ShownDifference
 from .table import DisplayCell, DisplayTable
 
 Status = Literal["passed", "failed", "skipped"]
-STATUSES: tuple[Status, ...] = ("passed", "failed", "skipped")
 
 
 @dataclass(frozen=True)
@@ -23,6 +23,11 @@ class FacingLine:
     right: Sequence[DisplayCell] = ()
     remark: str = ""
 
+    @property
+    def is_blank(self) -> bool:
+        """Return whether the line has no remark, and no text on either page."""
+        return not self.remark and not any(cell.text.strip() for cell in (*self.left, *self.right))
+
 
 @dataclass(frozen=True)
 class Facing:
@@ -35,7 +40,11 @@ class Facing:
 
 @dataclass(frozen=True)
 class CiItem:
-    """One test case of a report. Items of the same `group` are shown together."""
+    """One test case of a report. Items of the same `group` are shown together.
+
+    JUnit shows the `table`. The page shows `facing` if there is one, or else the `differences`, which start
+    with the worst, or else the table.
+    """
 
     group: str
     name: str
@@ -43,6 +52,7 @@ class CiItem:
     message: str = ""
     table: DisplayTable | None = None
     facing: Facing | None = None
+    differences: Sequence[ShownDifference] = ()
 
 
 @dataclass(frozen=True)
@@ -64,7 +74,8 @@ class CiReport:
 
     `overviews` are pairs of a heading and a table, which the HTML page shows before the items. There, a
     cell that holds the name of an item with facing pages is a link to that item. It shows the `listings`
-    after the items.
+    after the items. `key` explains the signs on the facing pages. `worst` is the difference that the page
+    opens with, which is otherwise the largest that any item has.
     """
 
     title: str
@@ -72,10 +83,8 @@ class CiReport:
     items: Sequence[CiItem]
     overviews: Sequence[tuple[str, DisplayTable]] = ()
     listings: Sequence[SourceListing] = ()
-
-    def count(self, status: Status) -> int:
-        """Return the number of items that have `status`."""
-        return sum(item.status == status for item in self.items)
+    key: DisplayTable | None = None
+    worst: ShownDifference | None = None
 
     def groups(self) -> dict[str, list[CiItem]]:
         """Return the items of each group, with the groups in the order of their first items."""

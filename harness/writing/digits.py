@@ -51,11 +51,12 @@ class _PrintedNumber:
         return _join_into_spans(sorted(indices))
 
 
-def differing_digits(first: str, second: str) -> tuple[list[Span], list[Span]]:
+def differing_digits(first: str, second: str, onward: bool = False) -> tuple[list[Span], list[Span]]:
     """Return the spans to highlight in each of two texts, to show where they differ.
 
     Digits are matched by their place value, so `.1234E+02` against `12.35` marks the 4 and the 5. A `?`
     matches any digit. Text that is not a number is marked from the first word that differs to the last.
+    With `onward`, every digit after the first wrong one is marked too, since it can only match by chance.
     """
     if first == second:
         return [], []
@@ -63,6 +64,10 @@ def differing_digits(first: str, second: str) -> tuple[list[Span], list[Span]]:
     if first_number is None or second_number is None:
         return _differing_words(first, second)
     powers = _differing_powers(first_number, second_number)
+    if onward and powers:
+        printed_powers = first_number.digit_indices.keys() | second_number.digit_indices.keys()
+        first_wrong = max(powers)
+        powers = {power for power in printed_powers if power <= first_wrong}
     both_zero = first_number.is_zero and second_number.is_zero
     signs_differ = first_number.is_negative != second_number.is_negative and not both_zero
     return first_number.spans(powers, signs_differ), second_number.spans(powers, signs_differ)

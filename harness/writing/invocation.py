@@ -22,12 +22,15 @@ def typed_words() -> list[str]:
 
 
 def option_values(leave_out: Collection[str] = ()) -> dict[str, "Setting"]:
-    """Return the value of each option of the running command, by its long flag without the dashes."""
+    """Return the value of each option of the running command, by its long flag without the dashes.
+
+    `leave_out` has the names of parameters, as the command's function receives them.
+    """
     context = click.get_current_context()
     values = {}
     for parameter in context.command.params:
         name = max(parameter.opts, key=len).removeprefix("--")
-        if isinstance(parameter, click.Option) and name not in leave_out:
+        if isinstance(parameter, click.Option) and parameter.name not in leave_out:
             values[name] = _as_setting(context.params.get(parameter.name or ""))
     return values
 

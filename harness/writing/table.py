@@ -1,15 +1,16 @@
-"""Tables for people to read, and the one way to lay them out as text and as HTML."""
+"""Tables for people to read, and the one way to lay them out as text."""
 
-from collections.abc import Callable, Iterable, Sequence, Sized
+import re
+from collections.abc import Callable, Sequence, Sized
 from dataclasses import dataclass
 from itertools import zip_longest
 from typing import TypeVar
 
 from .digits import Span
-from .html import element, escape
 
 GAP = "  "  # Between two columns of text.
 LEFT, RIGHT = "<", ">"  # How a column is aligned, as in a format specification.
+_NUMERIC = re.compile(r"[-+0-9.,:?*EeDd ]*")
 
 CellText = TypeVar("CellText", bound=Sized)  # A `str`, or a styled `rich.text.Text`.
 
@@ -38,6 +39,13 @@ class DisplayTable:
     def cells(self) -> list[list[DisplayCell]]:
         """Return the rows with each string turned into a `DisplayCell`."""
         return [[DisplayCell(cell) if isinstance(cell, str) else cell for cell in row] for row in self.rows]
+
+    def numeric_columns(self) -> set[int]:
+        """Return the indices of the columns that hold only numbers, which are aligned right."""
+        columns = set(range(len(self.headings)))
+        for row in self.cells():
+            columns -= {column for column, cell in enumerate(row) if not _NUMERIC.fullmatch(cell.text)}
+        return columns
 
 
 def aligned_lines(rows: Sequence[Sequence[str]], alignments: str) -> list[str]:
@@ -69,25 +77,3 @@ def padded_row(
         else:
             pieces += (cell, blanks, GAP)
     return pieces[:-1]  # No gap follows the last cell.
-
-
-def html_table(
-    heading_cells: Iterable[str],
-    rows: Iterable[Iterable[str]],
-    css_class: str = "",
-    caption: str = "",
-    body_tag: str = "<tbody>\n",
-) -> str:
-    """Return a <table>. Each cell is a finished <th> or <td> element, and `caption` is plain text.
-
-    `body_tag` is the opening <tbody> with the line breaks that the page has around it.
-    """
-    caption_html = f"<caption>{escape(caption)}</caption>\n" if caption else ""
-    head = f"<thead>{_html_row(heading_cells)}</thead>"
-    body = "\n".join(map(_html_row, rows))
-    return element("table", f"{caption_html}{head}{body_tag}{body}\n</tbody>", css_class)
-
-
-def _html_row(cells: Iterable[str]) -> str:
-    """Return a <tr> of finished <th> or <td> elements."""
-    return f"<tr>{''.join(cells)}</tr>"

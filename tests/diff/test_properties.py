@@ -236,7 +236,7 @@ def test_bulk_lists_the_worst_first_and_names_a_tolerance_that_passes(monkeypatc
     assert list(bulk.differences) == bulk.differences[:] == compare(*texts).differences
     sizes = [found.relative for found in bulk.differences]
     assert sizes == sorted(sizes, reverse=True)
-    for name, bound in json.loads("".join(json_text(bulk, "", "")))["would_pass"].items():
+    for name, bound in json.loads("".join(json_text(bulk, bulk.verdict, "", "")))["would_pass"].items():
         assert in_bulk(monkeypatch, *texts, Tolerance(**{name: bound})).agrees
         assert not in_bulk(monkeypatch, *texts, Tolerance(**{name: 0.9 * bound})).agrees
 

@@ -6,17 +6,18 @@ from base64 import b64decode
 from html.parser import HTMLParser
 from xml.etree.ElementTree import TreeBuilder, fromstring
 
-VOID = {"meta", "img", "br"}
+VOID = {"meta", "img", "br", "col"}
 # Lists of what is known to be inert, so that a new way to fetch fails too.
 KNOWN_TAGS = """
     html head meta title style body nav main article section aside div span p a b i em strong code samp pre
     h1 h2 h3 ul ol li dl dt dd table thead tbody tr th td details summary figure figcaption
+    mark colgroup col
     img svg defs g use path rect text clipPath
     math mrow mi mn mo mtext mspace mfrac msqrt msub msup msubsup mover"""
 KNOWN_ATTRIBUTES = """
     id class style href src lang charset name content http-equiv title alt download tabindex role type
     aria-current aria-hidden aria-label data-language viewbox viewBox version width height x y d transform
-    clip-path displaystyle alttext stretchy accent largeop form lspace rspace"""
+    clip-path displaystyle alttext stretchy accent largeop form lspace rspace scope colspan open data-note"""
 TAGS, ATTRIBUTES = set(KNOWN_TAGS.split()), set(KNOWN_ATTRIBUTES.split())
 FETCHING_STYLE = re.compile(r"@import|@font-face|image-set|url\((?!#)")
 

@@ -46,10 +46,12 @@ def test_the_html_has_every_figure_and_the_evidence_behind_each_number(cli, tmp_
     assert cli("verify", "--html", tmp_path / "v.html").exit_code == 0
     page = Page((tmp_path / "v.html").read_text())
     all_cases = cases.golden_cases()
-    names = [case.name for case in all_cases]
-    assert [found["id"] for found in page.with_attribute("id")] == names
-    assert [found["href"] for found in page.with_attribute("href")] == [f"#{name}" for name in names]
-    assert [tag for tag, _ in page.tags].count("figure") == 2 * len(all_cases)
+    anchors = [f"item-{case.name}" for case in all_cases]
+    assert [found["id"] for found in page.with_attribute("id") if found["id"].startswith("item-")] == anchors
+    links = [found["href"] for found in page.with_attribute("href")]
+    assert [link[1:] for link in links if link.startswith("#item-")] == anchors
+    assert links.count("#table") > len(all_cases)
+    assert [found["class"] for found in page.with_attribute("class")].count("facing") == len(all_cases)
     notes = [found["data-note"] for found in page.with_attribute("data-note")]
     assert len(notes) >= 2 * sum(len(case.cells()) for case in all_cases)
     assert all("\nScan, line " in note for note in notes)
@@ -66,6 +68,7 @@ def test_a_line_that_differs_is_shown_as_text(cli, monkeypatch, tmp_path):
     assert done.exit_code == 1
     assert "DATA CONVERSION !" in done.stdout
     shown = Page((tmp_path / "v.html").read_text())
+    assert "The worst difference" in (tmp_path / "v.html").read_text()
     assert "script" not in [tag for tag, _ in shown.tags]
     assert any(found["class"] == "differs" for found in shown.with_attribute("data-note"))
 

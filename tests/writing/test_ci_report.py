@@ -1,3 +1,4 @@
+from dataclasses import replace
 from html.parser import HTMLParser
 from xml.etree import ElementTree
 
@@ -7,10 +8,14 @@ from hypothesis import strategies as st
 
 from fanfold.harness.cli.ci_options import CiOutputs
 from fanfold.harness.errors import InputError
-from fanfold.harness.writing.ci_report import CiItem, CiReport
-from fanfold.harness.writing.ci_report_html import to_html
+from fanfold.harness.verdict.model import Verdict
+from fanfold.harness.verdict.outcomes import Outcome, Reason
+from fanfold.harness.verdict.page import verdict_page
+from fanfold.harness.writing.ci_report import CiItem, CiReport, Facing, FacingLine, SourceListing
 from fanfold.harness.writing.ci_report_junit import to_junit
+from fanfold.harness.writing.differences import QuotedValue, ShownDifference
 from fanfold.harness.writing.digits import differing_digits, split_at_marks
+from fanfold.harness.writing.provenance import HashedFile, Provenance
 from fanfold.harness.writing.table import DisplayCell, DisplayTable
 
 TABLE = DisplayTable(
@@ -26,6 +31,7 @@ REPORT = CiReport(
         CiItem("one", "absent", "skipped", "no compiler"),
     ],
 )
+VERDICT = Verdict([Outcome(Reason.DIFFERENT)])
 ANY_TEXT = st.lists(
     st.characters() | st.sampled_from(["\x00", "\x1b", "\ud800", "\uffff", "]]>", "<script>", '"><b ', "&"])
 ).map("".join)
@@ -36,6 +42,23 @@ def filled_with(text):
     return CiReport(
         text, [text], [CiItem(text, text, s, "x" + text, table) for s in ("passed", "failed", "skipped")]
     )
+
+
+def page_filled_with(text):
+    """Return a page that has the text in every place where a user's text can stand."""
+    text = f"x{text}x"
+    cells = [DisplayCell(text, "differs", note=text), DisplayCell(text)]
+    facing = Facing((text, text), [FacingLine(text, cells, cells), FacingLine(remark=text)], [text])
+    quoted = QuotedValue(text, "1.5", text, f"1.5 {text}")
+    report = filled_with(text)
+    items = [
+        *report.items,
+        CiItem(text, text, "failed", text, facing=facing),
+        CiItem(text, text, "failed", text, differences=[ShownDifference(text, quoted, quoted)]),
+    ]
+    report = replace(report, items=items, listings=[SourceListing(text, [text], {1}, text)])
+    record = Provenance(text, {text: text}, None, {text: text}, [HashedFile(text, text, text, text)])
+    return verdict_page(report, replace(VERDICT, notices=[text], provenance=record))
 
 
 def tags(page):
@@ -56,7 +79,7 @@ def test_junit_counts_each_group_and_carries_the_table():
 
 
 def test_html_marks_digits_and_opens_failures():
-    page = to_html(REPORT)
+    page = verdict_page(REPORT, VERDICT)
     assert "1.2<mark>5</mark>" in page
     assert page.count("<details open>") == 1
     assert not {"script", "link", "img"} & set(tags(page))
@@ -65,7 +88,7 @@ def test_html_marks_digits_and_opens_failures():
 @given(ANY_TEXT)
 def test_any_text_stays_text(text):
     assert len(ElementTree.fromstring(to_junit(filled_with(text)).encode()).findall(".//testcase")) == 3
-    assert tags(to_html(filled_with(text)).encode().decode()) == tags(to_html(filled_with("x")))
+    assert tags(page_filled_with(text).encode().decode()) == tags(page_filled_with("x"))
 
 
 def test_an_input_is_never_overwritten(tmp_path):
@@ -74,14 +97,14 @@ def test_an_input_is_never_overwritten(tmp_path):
     (tmp_path / "link").symlink_to(source)
     for target, given_input in ((source, source), (tmp_path / "link", source), (source, tmp_path)):
         with pytest.raises(InputError, match="would overwrite an input"):
-            CiOutputs(html=target).write(lambda: REPORT, [given_input])
+            CiOutputs(html=target).write(lambda: REPORT, VERDICT, [given_input])
     assert source.read_text() == "kept"
 
 
 def test_an_earlier_report_in_an_input_folder_is_replaced(tmp_path):
     target = tmp_path / "report.xml"
     target.write_text("old")
-    CiOutputs(junit=target).write(lambda: REPORT, [tmp_path])
+    CiOutputs(junit=target).write(lambda: REPORT, VERDICT, [tmp_path])
     assert target.read_text() == to_junit(REPORT)
 
 
@@ -107,3 +130,8 @@ def test_digits_are_matched_by_place_value(first, second):
         for text, marks in zip(plain, differing_digits(*plain), strict=True)
     ]
     assert shown == [first, second]
+
+
+def test_a_page_marks_every_digit_after_the_first_wrong_one():
+    assert differing_digits("12.345E+01", "12.945E+01", onward=True) == ([(3, 6)], [(3, 6)])
+    assert differing_digits("-1.5", "1.5", onward=True) == ([(0, 1)], [])

@@ -7,7 +7,7 @@ from rich.console import Console
 
 from fanfold.harness.writing.columns import Columns
 from fanfold.harness.writing.plurals import counted
-from fanfold.harness.writing.table import aligned_lines, html_table
+from fanfold.harness.writing.table import aligned_lines
 
 
 def rendered(table, width):
@@ -31,12 +31,6 @@ def test_columns_that_do_not_fit_continue_below_with_the_names():
     assert rendered(table, 18) == ["T", "name      x      y", "a     1.000  2.000"]
     first_block = ["T", "name      x", "a     1.000"]
     assert rendered(table, 17) == [*first_block, "T, continued", "name      y", "a     2.000"]
-
-
-def test_a_caption_stays_text():
-    html = html_table(["<th>x</th>"], [["<td>1</td>"]], caption="<b>")
-    assert "<caption>&lt;b&gt;</caption>" in html
-    assert "<tr><td>1</td></tr>" in html
 
 
 @pytest.mark.parametrize(

@@ -6,6 +6,7 @@ from ...writing.ci_report import CiItem, CiReport, Status
 from ...writing.digits import differing_digits
 from ...writing.table import DisplayCell, DisplayTable
 from ..model import Comparison, FieldComparison
+from .quoting import shown_difference
 from .summary import (
     detail_lines,
     format_relative,
@@ -26,15 +27,17 @@ def as_report(comparison: Comparison, expected: str, actual: str) -> CiReport:
 
 
 def as_item(comparison: Comparison, group: str, name: str) -> CiItem:
-    """Return a comparison as one item of a report: its status, its summary, and a table of differences."""
+    """Return a comparison as one item of a report: its status, its summary, and its differences."""
     lines = [verdict_sentence(comparison), *tolerance_advice(comparison), *detail_lines(comparison)]
     lines += [f"Notice: {text}." for text in comparison.notices]
     numbers = comparison.differences[: min(_MOST_ROWS, comparison.counts.differs)]
     shown = [*numbers, *text_differences(comparison)[:_MOST_ROWS]]
     if len(shown) < len(comparison.differences):
-        lines.append(f"The table has {len(shown):,} of {len(comparison.differences):,} differences.")
+        lines.append(f"This report lists {len(shown):,} of {len(comparison.differences):,} differences.")
     status: Status = "passed" if comparison.agrees else "failed"
-    return CiItem(group, name, status, "\n".join(lines), _difference_table(shown) if shown else None)
+    table = _difference_table(shown) if shown else None
+    quoted = [shown_difference(difference, comparison) for difference in shown]
+    return CiItem(group, name, status, "\n".join(lines), table, differences=quoted)
 
 
 def _difference_table(differences: Sequence[FieldComparison]) -> DisplayTable:

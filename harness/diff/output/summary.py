@@ -10,6 +10,7 @@ from itertools import islice
 
 from ...results import Json, envelope, finite
 from ...verdict.documents import verdict_json
+from ...verdict.model import Verdict
 from ...writing.option_names import option_with_value
 from ...writing.plurals import counted
 from ..model import Comparison, FieldComparison, Tolerance
@@ -166,12 +167,13 @@ def format_ulps(difference: FieldComparison) -> str:
     return f"{round(difference.ulps, 2):,g}" if difference.ulps < 1e6 else f"{difference.ulps:.1e}"
 
 
-def json_text(comparison: Comparison, expected: str, actual: str) -> Iterator[str]:
+def json_text(comparison: Comparison, verdict: Verdict, expected: str, actual: str) -> Iterator[str]:
     """Yield the JSON document for the comparison of the files named `expected` and `actual`.
 
-    It comes in pieces, since a million differences at once would fill the memory.
+    `verdict` is that of the comparison, with any record of what was run. The document comes in pieces, since
+    a million differences at once would fill the memory.
     """
-    yield unclosed_json(_summary_json(comparison, expected, actual)) + ', "differences": ['
+    yield unclosed_json(_summary_json(comparison, verdict, expected, actual)) + ', "differences": ['
     entries = map(_difference_json, comparison.differences)
     separator = ""
     while batch := list(islice(entries, _DIFFERENCES_PER_PIECE)):
@@ -200,7 +202,7 @@ def _difference_json(difference: FieldComparison) -> Json:
     }
 
 
-def _summary_json(comparison: Comparison, expected: str, actual: str) -> Json:
+def _summary_json(comparison: Comparison, verdict: Verdict, expected: str, actual: str) -> Json:
     """Return all of the JSON document except its differences. `expected` and `actual` name the files."""
     tolerance_would_pass = 0 < len(comparison.differences) == comparison.needed.numbers
     return {
@@ -208,7 +210,7 @@ def _summary_json(comparison: Comparison, expected: str, actual: str) -> Json:
         "expected": {"name": expected, "asa": comparison.asa.expected},
         "actual": {"name": actual, "asa": comparison.asa.actual},
         "agrees": comparison.agrees,
-        **verdict_json(comparison.verdict),
+        **verdict_json(verdict),
         "tolerance": asdict(comparison.tolerance),
         "lines": comparison.lines,
         "fields": {"compared": comparison.counts.compared, **asdict(comparison.counts)},

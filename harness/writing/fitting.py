@@ -1,0 +1,64 @@
+"""Fit two facing pages into the width of a laptop's window."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import groupby
+from typing import NamedTuple
+
+from .ci_report import FacingLine
+from .table import DisplayCell
+
+MOST_COLUMNS = 112  # Two pages of this width fit in 1366 px, in 11 px type. The browser folds longer lines.
+FEWEST_COLUMNS = 16  # Room for a page's heading.
+KEPT_BLANKS = 2  # How much is kept of a gap that runs down a whole block of lines.
+
+PageLine = Sequence[DisplayCell]
+
+
+class FittedPages(NamedTuple):
+    """The lines of two facing pages, with the widths in characters of each page and of the margin."""
+
+    lines: Sequence[FacingLine]
+    columns: int
+    margin: int
+
+
+def fit_pages(lines: Sequence[FacingLine]) -> FittedPages:
+    """Return the lines with their widths. If the pages are too wide, narrow the gaps in their tables."""
+    if _page_width(lines) > MOST_COLUMNS:
+        blocks = [list(block) for _, block in groupby(lines, lambda line: line.is_blank or bool(line.remark))]
+        lines = [line for block in blocks for line in _narrowed_block(block)]
+    columns = min(max(_page_width(lines), FEWEST_COLUMNS), MOST_COLUMNS)
+    return FittedPages(lines, columns, max((len(line.margin) for line in lines), default=0))
+
+
+def _page_width(lines: Sequence[FacingLine]) -> int:
+    """Return the length of the longest line on either page."""
+    return max((len(_text(side).rstrip()) for line in lines for side in (line.left, line.right)), default=0)
+
+
+def _text(cells: PageLine) -> str:
+    """Return the text of one line of one page."""
+    return "".join(cell.text for cell in cells)
+
+
+def _narrowed_block(block: Sequence[FacingLine]) -> list[FacingLine]:
+    """Return adjacent lines without the columns that only widen a gap in all of them, on both pages."""
+    texts = [_text(side) for line in block for side in (line.left, line.right)]
+    used = {column for text in texts for column, character in enumerate(text) if character != " "}
+    kept = {column + offset for column in used for offset in range(KEPT_BLANKS + 1)}
+    return [
+        replace(line, left=_only_columns(line.left, kept), right=_only_columns(line.right, kept))
+        for line in block
+    ]
+
+
+def _only_columns(cells: PageLine, kept: set[int]) -> list[DisplayCell]:
+    """Return a line with only the characters in the `kept` columns. A cell that has marks stays whole."""
+    narrowed = []
+    start = 0
+    for cell in cells:
+        text = "".join(character for column, character in enumerate(cell.text, start) if column in kept)
+        narrowed.append(cell if cell.marks else replace(cell, text=text))
+        start += len(cell.text)
+    return narrowed
