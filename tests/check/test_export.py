@@ -158,3 +158,14 @@ def test_an_interrupted_export_leaves_the_earlier_one_or_is_finished_by_a_rerun(
         assert files_in(out) == before
     export("cuds", "--deck", FIGURE9)
     assert set(files_in(out)) == {".fanfold-export", "index.json", "figure9.json", "figure9.deck"}
+
+
+def test_a_vector_pairs_rows_by_their_points_as_check_does(export):
+    index, vectors = export("plate", "--decks", 8)
+    vector = max(vectors[3::4], key=lambda vector: len(vector["expected"]["points"]))
+    result = json.loads(json.dumps(vector["expected"]))
+    result["points"].reverse()
+    assert faults(vector, result, index["sometimes"]) == []
+    first, second, *_ = result["points"]
+    first["point"], second["point"] = second["point"], first["point"]
+    assert faults(vector, result, index["sometimes"])
