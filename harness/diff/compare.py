@@ -3,10 +3,13 @@
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from functools import cache, partial
 from itertools import compress
 from operator import ne, not_
 from typing import TYPE_CHECKING
 
+from .date_masks import date_masks
 from .fields.judging import ILLEGIBLE_RESULT_NOTE, RowJudge
 from .fields.tokens import NUMBER, STRICT_NUMBER, count_numbers
 from .filtering import FilteredLines, LineMatcher, blank_words, with_tabs_expanded
@@ -32,8 +35,9 @@ from .pages.printout import Printout, as_printed, split_lines
 from .ranking import least_tolerances, rank
 from .rows.align import UNPAIRED, Aligner, Rows
 from .rows.matching import missing_and_extra_lines, pair_rows
-from .rules import NO_RULES, Rules, unused_rule_notice
+from .rules import NO_RULES, Rules, load_rules, unused_rule_notice
 from .scopes import Tolerances
+from .unwrapping import rewrapped
 
 if TYPE_CHECKING:
     from .bulk import BulkJudge
@@ -90,6 +94,9 @@ def compare(
             word_count, emptied = blank_words(printout, STRICT_NUMBER if rules.strict else NUMBER)
             blanked_words += word_count
             side_empty_rows.update(emptied)
+    if rules.unwrap:
+        printouts = Sides(printouts.expected, rewrapped(*printouts, rules.strict))
+        empty_rows.actual.clear()
 
     # Pair the rows, and judge each pair.
     expected_lines = LineMatcher(lines.expected, controls.expected.asa)
@@ -120,6 +127,7 @@ def compare(
         *filtered.actual.notices,
         *tolerances.notices,
         *unused_rule_notices,
+        *tolerances.whole_number_notices(),
         *_digit_notices(counts, comparer.single_differences),
         *_scale_notices(tolerances, comparer),
         *_column_one_notices(controls, lines, comparer.single_differences),
@@ -134,7 +142,7 @@ def compare(
         masked=filtered.expected.masked_count + filtered.actual.masked_count,
     )
     paired_page_titles = sum(partners[row] != UNPAIRED for row in printouts.expected.page_number_rows)
-    return Comparison(
+    comparison = Comparison(
         differences=differences,
         line_differences=[line for lines_at_row in unpaired_lines.values() for line in lines_at_row],
         counts=counts,
@@ -152,6 +160,21 @@ def compare(
         strict=rules.strict,
         unwrapped=rules.unwrap,
     )
+
+    def agrees_with(masks: Sequence[str]) -> bool:
+        more_rules = rules.then(load_rules(mask=masks))
+        return compare(
+            expected,
+            actual,
+            tolerance,
+            known,
+            asa=asa,
+            rules=more_rules,
+            transcript=transcript,
+            skip_stamps=skip_stamps,
+        ).agrees
+
+    return replace(comparison, date_masks=cache(partial(date_masks, comparison, agrees_with)))
 
 
 def _all_fields(

@@ -31,7 +31,7 @@ _REASON_OF_OMISSION = {
     "ignored_lines": Reason.IGNORED_LINE,
     "skipped_lines": Reason.SKIPPED_LINE,
     "words": Reason.WORD,
-    "masked": Reason.WORD,
+    "masked": Reason.MASKED,
 }
 
 

@@ -132,12 +132,27 @@ class Tolerances:
     def used_rules(self) -> Iterator[LocalTolerance]:
         """Yield the tolerance rules that match at least one number."""
         for scoped in self._rules:
-            for row, text in enumerate(self.printout.rows):
-                if self._may_apply(scoped, row) and any(
-                    self._matches_number(scoped.rule, row, number) for number in numbers_in(text)
-                ):
-                    yield scoped.rule
-                    break
+            if any(self._matching_numbers(scoped)):
+                yield scoped.rule
+
+    def whole_number_notices(self) -> Iterator[str]:
+        """Yield a notice for each rule that matches only whole numbers, and yet does not apply to them."""
+        for scoped in reversed(self._rules):
+            if scoped.rule.tolerance.whole_numbers or not any(self._matching_numbers(scoped)):
+                continue
+            if all(is_integer(number.text) for number in self._matching_numbers(scoped)):
+                yield (
+                    f"{scoped.rule.name} matches only whole numbers, which must be equal unless the rule "
+                    "names their label or column"
+                )
+
+    def _matching_numbers(self, scoped: _ScopedRule) -> Iterator[Token]:
+        """Yield the numbers that meet all the conditions of a rule."""
+        for row, text in enumerate(self.printout.rows):
+            if self._may_apply(scoped, row):
+                yield from (
+                    number for number in numbers_in(text) if self._matches_number(scoped.rule, row, number)
+                )
 
     def _applies(self, scoped: _ScopedRule, row: int, number: Token) -> bool:
         """Return whether a number meets all the conditions of a rule, and may have a tolerance under it."""

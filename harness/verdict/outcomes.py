@@ -71,6 +71,7 @@ class Reason(Enum):
     IGNORED_LINE = _SKIPPED, "ignored line", ""
     SKIPPED_LINE = _SKIPPED, "skipped line", ""
     WORD = _SKIPPED, "word", ""
+    MASKED = _SKIPPED, "masked field", ""
     LINE_NOT_RUN = _SKIPPED, "source line", "that never ran"
     WRITTEN_FILE = _SKIPPED, "file", "that the reference wrote"
     EMPTY_FILE = _SKIPPED, "file", "with nothing to compare"

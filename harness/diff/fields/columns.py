@@ -94,8 +94,7 @@ class _TableRows:
         similar_rows = []
         for nearby in range(max(0, row - _ALIGNED_ROWS), min(len(self.rows), row + _ALIGNED_ROWS + 1)):
             items = self.items(nearby)
-            is_data = len(items) > 1 and any(item.is_value for item in items)
-            if is_data and items[0].is_value == self.items(row)[0].is_value:
+            if _is_data_row(items) and items[0].is_value == self.items(row)[0].is_value:
                 similar_rows.append(items)
         return len(similar_rows) > 1 and all(_rows_line_up(*rows) for rows in combinations(similar_rows, 2))
 
@@ -142,7 +141,7 @@ class ColumnCheck:
         if not (references or headings):
             return []
         items = self._items(rows)
-        if len(items.expected) != len(items.actual):
+        if len(items.expected) != len(items.actual) or self._is_in_free_format_on_one_side(rows):
             return []
         moved: set[int] = set()
         for reference in references:
@@ -155,6 +154,29 @@ class ColumnCheck:
             if expected.is_value and not expected.is_labelled and abs(expected.end - actual.end) > 1:
                 pairs.append(Pair(expected.token(texts.expected), actual.token(texts.actual), number_count=0))
         return pairs
+
+    def _is_in_free_format_on_one_side(self, rows: Sides[int]) -> bool:
+        """Return whether one side prints this row and those like it with single blanks, whatever the indent.
+
+        Some other row must have wider gaps on the other side. Otherwise this row alone may have lost a gap.
+        """
+        word_count = len(self.expected.rows[rows.expected].split())
+        if word_count < 2:
+            return False
+        has_gaps = [
+            Sides("  " in self.expected.rows[expected].strip(), "  " in self.actual.rows[actual].strip())
+            for expected, actual in self._nearby_pairs(rows.expected)
+            if abs(expected - rows.expected) <= _ALIGNED_ROWS and _is_data_row(self.expected.items(expected))
+        ]
+        if all(expected == actual for expected, actual in has_gaps):
+            return False
+        has_gaps.append(
+            Sides(
+                "  " in self.expected.rows[rows.expected].strip(),
+                "  " in self.actual.rows[rows.actual].strip(),
+            )
+        )
+        return not all(map(any, zip(*has_gaps, strict=True)))
 
     def _items(self, rows: Sides[int]) -> Sides[list[_Item]]:
         """Return the values and words of a row of each printout."""
@@ -279,6 +301,11 @@ class ColumnCheck:
             for index, (expected, actual) in enumerate(zip(expected_cells, actual_cells, strict=False)):
                 if expected != actual:
                     yield index
+
+
+def _is_data_row(items: Sequence[_Item]) -> bool:
+    """Return whether a row has several items, and a value among them."""
+    return len(items) > 1 and any(item.is_value for item in items)
 
 
 def _may_be_table_row(text: str) -> bool:

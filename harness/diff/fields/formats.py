@@ -14,6 +14,8 @@ PRECISION_ROWS = 3  # How far above and below a number we look for its precision
 _WIDTH_ROWS = 12  # How far above and below an overflow we look for the table's columns.
 _WIDEST_FIELD = 40
 _LONGEST_ROW = 2000  # A longer row is no line of a table, and looking round each number would be slow.
+_RUN_OF_ASTERISKS = re.compile(r"\*+")
+_WORDS_IN_ASTERISKS = re.compile(r"^\s*\*+[^*]*[A-Za-z]{2}")
 _ASTERISKS = re.compile(r"\*{2,}(?:\s+\*{2,})*")
 
 
@@ -84,8 +86,36 @@ def differing_overflows(expected: Row, actual: Row) -> Iterator[Pair]:
         fills_the_row = expected_group.text == expected.text.strip()
         is_ornament = fills_the_row and len(expected_group.text) > _WIDEST_FIELD
         resized = expected_group.text.count("*") != actual_group.text.count("*")
-        if not same_count or (resized and not is_ornament and _use_same_widths(expected, actual)):
+        is_bar = resized and (_is_bar(expected_group, expected) or _is_bar(actual_group, actual))
+        if not same_count or is_bar or (resized and not is_ornament and _use_same_widths(expected, actual)):
             yield Pair(expected_group, actual_group, number_count=0)
+
+
+def _is_bar(asterisks: Token, row: Row) -> bool:
+    """Return whether asterisks are a bar of a histogram, whose length is the result.
+
+    They are if a row just above or below has a run that starts or ends in the same column, but is of another
+    length. The overflows of one column all have its width.
+    """
+    if " " in asterisks.text:
+        return False
+    lengths = {len(asterisks.text)}
+    for text in _nearby_rows(row, PRECISION_ROWS):
+        for start, end in spans(_RUN_OF_ASTERISKS, text):
+            if start == asterisks.start or end == asterisks.end:
+                lengths.add(end - start)
+    # Overflows that touch make a run that is a multiple of the field's width.
+    shortest = min(lengths)
+    return (
+        len(lengths) > 1
+        and (shortest < 3 or any(length % shortest for length in lengths))
+        and not _is_banner(row)
+    )
+
+
+def _is_banner(row: Row) -> bool:
+    """Return whether a row just above or below, or the row itself, has words between asterisks."""
+    return any(map(_WORDS_IN_ASTERISKS.search, [row.text, *_nearby_rows(row, 1)]))
 
 
 def _asterisk_groups(row: Row) -> list[Token]:

@@ -8,6 +8,7 @@ from ..model import Sides
 from ..pages.cells import Headings
 from ..pages.printout import Printout
 from .columns import ColumnCheck
+from .marks import MarkCheck
 from .pairing import Pair
 from .positions import shifted_pieces
 from .tokens import STRICT_NUMBER
@@ -18,8 +19,8 @@ _WHITE_SPACE = re.compile(r"\s+")
 class MoveCheck:
     """Finds the fields whose change of column is a difference.
 
-    Under --strict that is every field that has shifted. Otherwise it is a value under another heading.
-    `partners` has the actual row of each expected row, or -1.
+    Under --strict that is every field that has shifted. Otherwise it is a value under another heading, or a
+    mark whose position is the result. `partners` has the actual row of each expected row, or -1.
     """
 
     def __init__(
@@ -35,13 +36,15 @@ class MoveCheck:
         self._strict = strict
         rows = Sides[Sequence[str]](printouts.expected.rows, printouts.actual.rows)
         self._columns = ColumnCheck(rows, headings, partners)
+        self._marks = MarkCheck(rows, headings.expected, partners)
 
     def moved_fields(self, expected_row: int, actual_row: int) -> list[Pair]:
         """Return the fields that have moved between two rows."""
         if not self._have_comparable_columns(expected_row, actual_row):
             return []
         if not self._strict:
-            return self._columns.moved_values(expected_row, actual_row)
+            moved_values = self._columns.moved_values(expected_row, actual_row)
+            return moved_values + self._marks.moved_marks(expected_row, actual_row)
         texts = Sides(self._printouts.expected.rows[expected_row], self._printouts.actual.rows[actual_row])
         return shifted_pieces(texts, STRICT_NUMBER)
 

@@ -19,6 +19,22 @@ class RowPiece(NamedTuple):
     blanks_before: int
 
 
+class PairedPiece(NamedTuple):
+    """Holds the same piece of an expected and of an actual row."""
+
+    expected: RowPiece
+    actual: RowPiece
+
+    @property
+    def is_shifted(self) -> bool:
+        """Return whether the two neither share a column nor have equally many blanks before them.
+
+        So a field is not shifted if it only grew wider, or if a wider field before it pushed it along.
+        """
+        same_blanks = self.expected.blanks_before == self.actual.blanks_before
+        return not (same_blanks or overlap(self.expected.token, self.actual.token))
+
+
 def row_pieces(text: str, number_pattern: re.Pattern[str]) -> list[RowPiece]:
     """Return the numbers and the other characters of a row, from left to right."""
     pieces = []
@@ -31,25 +47,26 @@ def row_pieces(text: str, number_pattern: re.Pattern[str]) -> list[RowPiece]:
     return pieces
 
 
-def shifted_pieces(texts: Sides[str], number_pattern: re.Pattern[str]) -> list[Pair]:
-    """Return the pieces of two rows that neither share a column nor have equally many blanks before them.
-
-    So a field is not shifted if it only grew wider, or if a wider field before it pushed it along. Text in
-    the same word as a digit, such as the bracket of (9.5), goes with its number and is not returned. Rows
-    that differ in more than their spacing and values give nothing.
-    """
+def paired_pieces(texts: Sides[str], number_pattern: re.Pattern[str]) -> list[PairedPiece]:
+    """Return the pieces of two rows in pairs, or none if the rows differ in more than spacing and values."""
     expected_pieces, actual_pieces = (row_pieces(text, number_pattern) for text in texts)
     if list(map(_text_or_none, expected_pieces)) != list(map(_text_or_none, actual_pieces)):
         return []
+    return list(map(PairedPiece, expected_pieces, actual_pieces))
+
+
+def shifted_pieces(texts: Sides[str], number_pattern: re.Pattern[str]) -> list[Pair]:
+    """Return the pieces of two rows that have shifted.
+
+    Text in the same word as a digit, such as the bracket of (9.5), goes with its number and is not returned.
+    """
     beside_digits = {
         column for word in _WORD_WITH_DIGIT.finditer(texts.expected) for column in range(*word.span())
     }
     return [
-        Pair(expected.token, actual.token, number_count=0)
-        for expected, actual in zip(expected_pieces, actual_pieces, strict=True)
-        if expected.blanks_before != actual.blanks_before
-        and not overlap(expected.token, actual.token)
-        and (expected.is_number or expected.token.start not in beside_digits)
+        Pair(piece.expected.token, piece.actual.token, number_count=0)
+        for piece in paired_pieces(texts, number_pattern)
+        if piece.is_shifted and (piece.expected.is_number or piece.expected.token.start not in beside_digits)
     ]
 
 

@@ -28,6 +28,7 @@ from itertools import filterfalse, pairwise, takewhile
 
 from ..model import Sides
 from .cells import PHRASE, has_value, is_data, is_ruled_line, is_wording, text_below, word_ends
+from .lost_headers import without_incomplete_headers
 from .printout import Printout
 
 _MOST_HEAD_ROWS = 14
@@ -48,7 +49,9 @@ def repeated_headers(expected: Printout, actual: Printout) -> Sides[list[range]]
     if not actual.page_starts:
         actual_pages = actual_pages.split_like(expected_pages)
     expected_pages.other, actual_pages.other = actual_pages, expected_pages
-    return Sides(list(expected_pages.headers()), list(actual_pages.headers()))
+    headers = Sides(list(expected_pages.headers()), list(actual_pages.headers()))
+    keys = Sides(expected_pages.key, actual_pages.key)
+    return without_incomplete_headers(headers, keys, Sides(expected, actual))
 
 
 @lru_cache(maxsize=1024)

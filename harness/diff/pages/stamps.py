@@ -5,6 +5,7 @@ A date or a time can be a result, so it is a stamp only where its label or its p
     RUN DATE 05/17/73                           blanked, because of its label
     TANK VOLUME     05/17/73     PAGE 2         both blanked: the date is a field of its own in a page title
     LEVELS MEASURED ON 05/17/73     PAGE 2      only the page number is blanked: the date is part of the title
+    05/17/73    TANKS    01/02/70    PAGE 2     both dates are kept: either may be the program's release
     FLOW GENERATED AT 14:20                     kept: the label does not begin the phrase
     FOR DETAILS SEE PAGE 12                     kept, unless this line begins a page
 """
@@ -61,6 +62,7 @@ _IN_HEADER = rf"(?i)(?:\b(?:DATE|TIME)[ :=]*)?(?<![0-9?.:A-Z])(?P<when>{_DATE_OR
 _CLOSING_DATE = rf"(?i)\s*DATE[ :=]*(?P<when>{_DATE_OR_TIME})\s*"
 _CLOSING_TIME = rf"(?i)\s*(?:(?:START|END) +)?TIME[ :=]*{_TIME}\s*"
 _MEASURED = re.compile(r"MEASUR|OBSERV|SAMPL|CALIBRATED|CALIBRATION (?:DATE|RUN)|TAKEN|SURVEY|DATA\b", re.I)
+_RELEASE = re.compile(r"\b(?:RELEASED?|VERSION|REVISION|REV|BUILD|BUILT)\b[ .:=]*(?:DATE[ :=]*)?$", re.I)
 _LEADS_TO_DATE = re.compile(r"(?:\b(?:OF|ON|AT|FOR|FROM|TO|DATE|TIME|DAY|EPOCH)|[=:])\s*$|ED {1,3}$", re.I)
 _RESULT = re.compile(r"(?<![A-Z0-9.])(?<!VERSION )(?<!RELEASE )(?<!\bV )[0-9]*\.[0-9]+(?![.0-9])", re.I)
 _PAGE_NUMBER = re.compile(
@@ -79,7 +81,7 @@ class _NumberedRow(NamedTuple):
     row: int
     text: str  # The row with its page number blanked.
     date: re.Match[str] | None  # The date or time that is most likely to be the run's.
-    date_is_own_field: bool
+    has_run_date: bool  # Whether that date, and no other, is a field of its own.
     is_certain_title: bool  # Whether the row begins a page, or its page number stands clear of the words.
 
     @property
@@ -95,7 +97,7 @@ def blank_stamps(printouts: Sides[Printout]) -> Stamps:
     Each row with a page number is also recorded in its printout. Rows that become blank are removed.
     """
     dates = Sides(*map(_blank_labelled_dates, printouts))
-    page_titles, dated_titles = _find_page_titles(printouts)
+    page_titles, dated_titles = _find_page_titles(printouts, dates)
     for printout, titles, side_dates in zip(printouts, page_titles, dates, strict=True):
         side_dates.extend(_blank_page_titles(printout, titles, dated_titles))
     date_count = len(dates.expected) + len(dates.actual)
@@ -149,19 +151,23 @@ def _may_be_result(stamp: re.Match[str]) -> bool:
     return not _date_part(stamp) and bool(rest.strip()) and not _PAGE_NUMBER.search(rest)
 
 
-def _find_page_titles(printouts: Sides[Printout]) -> tuple[Sides[list[_NumberedRow]], set[str]]:
+def _find_page_titles(
+    printouts: Sides[Printout], labelled_dates: Sides[list[re.Match[str]]]
+) -> tuple[Sides[list[_NumberedRow]], set[str]]:
     """Return each printout's page titles, and the texts of those titles whose date is the date of the run.
 
     SEE PAGE 12 is data. A row with a page number is a title only if, somewhere in either printout, the same
-    words begin a page or stand clear of the number.
+    words begin a page or stand clear of the number. `labelled_dates` are the run dates found so far.
     """
     candidates = [list(_numbered_rows(printout)) for printout in printouts]
     certain_titles = {row.title for side in candidates for row in side if row.is_certain_title}
-    dated_titles = {row.title for side in candidates for row in side if row.date_is_own_field}
+    dated_titles = {row.title for side in candidates for row in side if row.has_run_date}
     page_titles = Sides(*([row for row in side if row.title in certain_titles] for side in candidates))
-    for side in page_titles:
-        # A run has one date. A date that changes from page to page belongs to the results.
+    for side, labelled in zip(page_titles, labelled_dates, strict=True):
+        # A run has one date. A date that changes from page to page, or is not the labelled one, is another.
         dates = [row.date for row in side if row.date and row.title in dated_titles]
+        if dates:
+            dates += [date for date in labelled if date["certain"] and _date_part(date)][:1]
         legible_days = {_day(date) for date in dates if "?" not in date[0]}
         if len(legible_days) > 1:
             return page_titles, set()
@@ -206,7 +212,9 @@ def _numbered_rows(printout: Printout) -> Iterator[_NumberedRow]:
         ends_line = not after.strip(_ORNAMENT)
         if ends_line or (begins_line and after.startswith("  ") and not re.search("[0-9]", after)):
             is_certain_title = begins_line or before.endswith(_WIDE_GAP) or row in printout.page_starts
-            yield _NumberedRow(row, text, date, date is not None and _is_own_field(date), is_certain_title)
+            # Of two dates that both stand apart, one may be the program's release.
+            days = {_day(candidate) for candidate in _dates_and_times(text) if _is_own_field(candidate)}
+            yield _NumberedRow(row, text, date, len(days) == 1, is_certain_title)
 
 
 def _likeliest_run_date(title: str, page_number_column: int) -> re.Match[str] | None:
@@ -234,7 +242,7 @@ def _is_own_field(date: re.Match[str]) -> bool:
     if not _date_part(date):
         return False
     previous_field = re.split(r"\s{3}|/", before.rstrip())[-1]
-    if _MEASURED.search(previous_field) or _LEADS_TO_DATE.search(before):
+    if _MEASURED.search(previous_field) or _LEADS_TO_DATE.search(before) or _RELEASE.search(before):
         return False
     clear_before = (
         not before.strip() or before.endswith(_WIDE_GAP) or before.rstrip()[-1] in _FIELD_SEPARATORS

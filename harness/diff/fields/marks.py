@@ -1,0 +1,255 @@
+"""Find marks whose position is the result, and which stand in another column in the actual printout.
+
+A mark is a character or a symbol that stands alone, such as the point of a line-printer plot, or the X in a
+table of flags. Both of these rows have the same words on both sides, and both differ:
+
+    0.20 I         I      *  I           0.20 I         I *       I
+
+    MEMBER   YIELDED   BUCKLED           MEMBER   YIELDED   BUCKLED
+        11      X                            11                X
+
+A mark may also shift because a rewrite lays its output out anew, and that is no difference. So a mark has
+moved only if the rest of its row shows that the layout is the same, or if it is under another heading.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from itertools import islice
+from typing import NamedTuple
+
+from ..model import Sides
+from ..pages.cells import PHRASE, WORD, Headings
+from .pairing import Pair
+from .positions import PairedPiece, overlap, paired_pieces
+from .tokens import NUMBER, Token
+
+_NEARBY_ROWS = 6
+_ROWS_SEARCHED_FOR_INDENT = 200
+_LONGEST_ROW = 1000
+_MARK = re.compile(r"[^\W_]|[^\w\s=:,;/()\[\]]{1,3}")
+_BAR = re.compile(r"([*#@X])\1+")
+# This quick test excludes the rows that have only numbers. A single digit may be the point of a plot.
+_MAY_HAVE_MARK = re.compile(r"[^\s0-9.EeDd+-]|(?<!\S)[-+.EeDd]+(?!\S)|\S\s+[0-9](?!\S)|^\s*[0-9]\s*$")
+
+
+class _RowItem(NamedTuple):
+    """Holds a piece of a row on both sides, with the word that it is part of in the expected row."""
+
+    piece: PairedPiece
+    word: Token
+    is_mark: bool
+
+    @property
+    def tokens(self) -> Sides[Token]:
+        return Sides(self.piece.expected.token, self.piece.actual.token)
+
+    @property
+    def offset(self) -> int:
+        """Return by how many columns the piece ends further right in the actual row."""
+        return _offset(self.tokens)
+
+
+class MarkCheck:
+    """Finds marks that changed column. `partners` has the actual row of each expected row, or -1."""
+
+    def __init__(self, rows: Sides[Sequence[str]], expected_headings: Headings, partners: Sequence[int]):
+        self._rows = rows
+        self._headings = expected_headings
+        self._partners = partners
+        self._paired_words = lru_cache(maxsize=8 * _NEARBY_ROWS)(self._pair_words)
+
+    def moved_marks(self, expected_row: int, actual_row: int) -> list[Pair]:
+        """Return each mark, or word in a table, that has moved, with its place on both sides."""
+        texts = Sides(self._rows.expected[expected_row], self._rows.actual[actual_row])
+        if len(texts.expected) > _LONGEST_ROW or not _MAY_HAVE_MARK.search(texts.expected):
+            return []
+        items = _items_of(texts)
+        pairs = []
+        for index, item in enumerate(items):
+            if not _has_shifted(item, items[0]):
+                continue
+            if item.is_mark and self._mark_has_moved(expected_row, items, index):
+                pairs.append(Pair(*item.tokens, number_count=0))
+            elif (
+                index and item.tokens.expected.start == item.word.start and not item.piece.expected.is_number
+            ):
+                word = Sides(item.word, Token(item.tokens.actual.start, item.word.text))
+                if self._is_under_another_cell(expected_row, items[0], item, word):
+                    pairs.append(Pair(*word, number_count=0))
+        return pairs
+
+    def _mark_has_moved(self, row: int, items: list[_RowItem], index: int) -> bool:
+        """Return whether a mark that has shifted did so by itself, and not with the layout of its row."""
+        mark = items[index]
+        symbol = mark.tokens.expected.text
+        if _is_within_frame(items, index):
+            return not symbol.isdigit() or self._is_plotted(row, mark)
+        if not _rest_of_row_stayed(items, index):
+            return False
+        if index == 0 and mark.offset in self._changes_of_indent(row):
+            return False
+        previous_offset = items[index - 1].offset if index else 0
+        neighbours = [words for nearby in self._nearby_rows(row) for words in self._paired_words(nearby)]
+        in_same_column = [words for words in neighbours if all(map(overlap, words, mark.tokens))]
+        for words in in_same_column:
+            if not _is_mark(words.expected.text) and _offset(words) not in (0, previous_offset):
+                return False  # Its heading, or the values of its column, went along.
+        if self._is_plotted(row, mark):
+            return True
+        if symbol.isdigit() or len(mark.word.text) > 3 or _is_part_of_text(items, index):
+            return False
+        # Letters also serve as headings, such as X and Y, and as codes that fill a column.
+        return not (symbol.isalpha() and (in_same_column or all(item.is_mark for item in items)))
+
+    def _is_plotted(self, row: int, mark: _RowItem) -> bool:
+        """Return whether a mark's symbol wanders from row to row, as the points of a curve do."""
+        rows = self._nearby_rows(row)
+        symbol = mark.tokens.expected.text
+        columns = Sides({mark.tokens.expected.start}, {mark.tokens.actual.start})
+        rows_with_same_column = 0
+        for nearby in rows:
+            for words in self._paired_words(nearby):
+                if _is_mark(words.expected.text) and words.expected.text[0] == symbol:
+                    columns.expected.add(words.expected.start)
+                    columns.actual.add(words.actual.start)
+                rows_with_same_column += all(map(overlap, words, mark.tokens))
+        return max(map(len, columns)) > 2 and 2 * rows_with_same_column < len(rows)
+
+    def _is_under_another_cell(self, row: int, first: _RowItem, item: _RowItem, word: Sides[Token]) -> bool:
+        """Return whether a word of a table stands under different cells of a nearby row on the two sides.
+
+        `first` is the first item of its row, which must be under the same cell, or in the same column.
+        """
+        if min(item.piece.expected.blanks_before, item.piece.actual.blanks_before) < 2:
+            return False
+        found = False
+        for nearby in self._nearby_rows(row):
+            cells = self._cells(nearby)
+            in_same_column = [cell.expected.text for cell in cells if all(map(overlap, cell, word))]
+            if word.expected.text in in_same_column or len(cells) < 2:
+                continue
+            if in_same_column:
+                return False  # Its heading, or the values of its column, went along.
+            first_stayed = not first.offset or all(map(_is_near, cells[0], first.tokens))
+            has_old_cell = any(overlap(cell.expected, word.expected) for cell in cells)
+            has_new_cell = any(overlap(cell.actual, word.actual) for cell in cells)
+            found = found or (first_stayed and has_old_cell and has_new_cell)
+        return found
+
+    def _changes_of_indent(self, row: int) -> list[int]:
+        """Return how much further the actual printout indents the nearest rows that begin with no mark."""
+
+        def changes() -> Iterator[int]:
+            for distance in range(1, _ROWS_SEARCHED_FOR_INDENT):
+                for nearby in filter(self._is_paired, (row - distance, row + distance)):
+                    for words in self._paired_words(nearby)[:1]:
+                        if not _MARK.fullmatch(words.expected.text):
+                            yield words.actual.start - words.expected.start
+
+        return list(islice(changes(), 3))
+
+    def _nearby_rows(self, row: int) -> list[int]:
+        """Return the paired rows just above and below a row, and those of the heading over it."""
+        rows = {*range(row - _NEARBY_ROWS, row + _NEARBY_ROWS + 1), *self._headings.above(row)}
+        return sorted(filter(self._is_paired, rows - {row}))
+
+    def _is_paired(self, row: int) -> bool:
+        return 0 <= row < len(self._partners) and self._partners[row] >= 0
+
+    def _cells(self, row: int) -> list[Sides[Token]]:
+        """Return the cells of an expected row, each with that of the actual row."""
+        return self._pair_words(row, PHRASE)
+
+    def _pair_words(self, row: int, pattern: re.Pattern[str] = WORD) -> list[Sides[Token]]:
+        """Return the words of an expected row with those of its partner, or none if their counts differ."""
+        expected = _tokens(pattern, self._rows.expected[row])
+        actual = _tokens(pattern, self._rows.actual[self._partners[row]])
+        return list(map(Sides, expected, actual)) if len(expected) == len(actual) else []
+
+
+def _items_of(texts: Sides[str]) -> list[_RowItem]:
+    """Return the pieces of two rows with their words, or nothing if they are spaced alike."""
+    pieces = paired_pieces(texts, NUMBER)
+    if all(piece.expected.blanks_before == piece.actual.blanks_before for piece in pieces):
+        return []
+    expected_words, actual_words = (
+        {column: word for word in _tokens(WORD, text) for column in range(word.start, word.end)}
+        for text in texts
+    )
+    items = []
+    for piece in pieces:
+        word = expected_words[piece.expected.token.start]
+        # A point may touch the frame of its plot on one side, and so be part of a longer word there.
+        is_mark = _is_mark(word.text) or _is_mark(actual_words[piece.actual.token.start].text)
+        if piece.expected.is_number:
+            is_same_digit = piece.expected.token.text == piece.actual.token.text
+            is_mark = is_mark and is_same_digit and (bool(items) or len(pieces) == 1)
+        items.append(_RowItem(piece, word, is_mark))
+    return items
+
+
+def _has_shifted(item: _RowItem, first: _RowItem) -> bool:
+    """Return whether an item has shifted, either on the page or against the first item of its row."""
+    if item.piece.is_shifted:
+        return True
+    expected_start, actual_start = (token.start for token in first.tokens)
+    is_indented = not first.is_mark and actual_start - expected_start == first.offset
+    has_other_gap = item.piece.expected.blanks_before != item.piece.actual.blanks_before
+    return item.is_mark and is_indented and has_other_gap and item.offset != first.offset
+
+
+def _is_mark(word: str) -> bool:
+    """Return whether a word is one letter or digit, a few symbols, or a bar such as #####."""
+    return bool(_MARK.fullmatch(word) or _BAR.fullmatch(word))
+
+
+def _is_within_frame(items: list[_RowItem], index: int) -> bool:
+    """Return whether a mark has shifted between two neighbouring marks that keep their distance."""
+
+    def offsets_of_marks(neighbours: list[_RowItem]) -> Iterator[int]:
+        for item in neighbours:
+            if not item.is_mark:
+                return
+            yield item.offset
+
+    frame_offsets = set(offsets_of_marks(items[:index][::-1])) & set(offsets_of_marks(items[index + 1 :]))
+    return bool(frame_offsets) and items[index].offset not in frame_offsets
+
+
+def _rest_of_row_stayed(items: list[_RowItem], index: int) -> bool:
+    """Return whether only marks have shifted in a row, and what follows them was not pushed along.
+
+    The indent does not count, and neither do the labels before an axis, which is an earlier mark.
+    """
+    axis = next((position for position in range(index) if items[position].is_mark), 0)
+    if any(item.piece.is_shifted and not item.is_mark for item in items[axis + 1 :]):
+        return False
+    following = next((item for item in items[index + 1 :] if not item.is_mark), None)
+    if following is None:
+        return True
+    return following.piece.expected.blanks_before != following.piece.actual.blanks_before
+
+
+def _is_part_of_text(items: list[_RowItem], index: int) -> bool:
+    """Return whether, on some side, a mark stands close to a field, as a unit or a sign does."""
+    piece = items[index].piece
+    if index and min(piece.expected.blanks_before, piece.actual.blanks_before) < 2:
+        return True
+    following = next((item for item in items[index + 1 :] if item.word != items[index].word), None)
+    if following is None or following.is_mark:
+        return False
+    return min(following.piece.expected.blanks_before, following.piece.actual.blanks_before) < 2
+
+
+def _tokens(pattern: re.Pattern[str], text: str) -> list[Token]:
+    return [Token(match.start(), match[0]) for match in pattern.finditer(text)]
+
+
+def _offset(tokens: Sides[Token]) -> int:
+    return tokens.actual.end - tokens.expected.end
+
+
+def _is_near(cell: Token, token: Token) -> bool:
+    """Return whether a token overlaps a cell, or is at most two columns from it."""
+    return token.start - 2 <= cell.end and cell.start - 2 <= token.end
