@@ -38,7 +38,9 @@ def verify_png() -> bytes:
         raise SystemExit("`fanfold verify` fails, so it gets no picture")
     if not (browser := shutil.which("chromium")):
         raise SystemExit("the picture of `verify --html` needs chromium")
-    page = verdict_page(as_report([case]), case.verdict).replace("</head>", f"{CLOSE_UP}</head>")
+    page = verdict_page(as_report([case], case.verdict), case.verdict).replace(
+        "</head>", f"{CLOSE_UP}</head>"
+    )
     page = page.replace(f'data-note="{SHOWN}:', f'id="shown" data-note="{SHOWN}:', 1).replace(
         ":focus", "#shown"
     )

@@ -30,26 +30,34 @@ def verify(names: tuple[str, ...], folder: Path | None, outputs: CiOutputs, rule
     NAME is a report (nos57) or a case (nos57-figure7), and shows its page beside ours.
     """
     from ..engines.running import why_no_fortran
+    from ..verdict.model import combine
     from ..verify import judge, report, view
-    from ..verify.judged import overall_verdict
     from ..verify.selecting import select_cases, select_golden_cases
 
     inputs = [folder] if folder else []
     outputs.protect(inputs)
+    verdicts_on_files = []
     if folder:
-        from ..verify.own_cases import judge_own_cases, own_decks
+        from ..verify.archive import read_archive
+        from ..verify.own_cases import judge_own_cases
 
-        cases = judge_own_cases(PROGRAMS, select_cases(own_decks(folder), names), rules)
+        archive = read_archive(folder)
+        cases = judge_own_cases(PROGRAMS, select_cases(archive.cases, names), rules)
+        if not names:
+            used = [file for case in cases for _, file in case.files]
+            if rules_file := click.get_current_context().params["rules"]:
+                used.append(rules_file)
+            verdicts_on_files.append(archive.verdict_on_other_files(used))
     elif rules.all_rules() or rules.numbers_only or not rules.columns:
         raise InputError("--rules, --ignore and --numbers-only are for --cases")
     else:
         cases = judge.judge_cases(SUBJECTS, select_golden_cases(SUBJECTS, names))
-    verdict = overall_verdict(cases)
+    verdict = combine([*(case.verdict for case in cases), *verdicts_on_files])
     if outputs.shows_provenance:
         verdict = replace(
             verdict, provenance=record_run(report.input_files(cases), report.compiler_used(cases))
         )
-    outputs.write(lambda: report.as_report(cases), verdict, inputs)
+    outputs.write(lambda: report.as_report(cases, verdict), verdict, inputs)
     if outputs.as_json:
         if reason := why_no_fortran():
             notice(f"the FORTRAN did not run; {reason}")
@@ -59,6 +67,6 @@ def verify(names: tuple[str, ...], folder: Path | None, outputs: CiOutputs, rule
         for case in cases:
             if names or case.counts["differs"]:
                 terminal.print(view.case_details(case, terminal.width, only_differences=not names))
-        terminal.print(view.counts_table(cases), view.closing_lines(cases))
+        terminal.print(view.counts_table(cases), view.closing_lines(cases, verdict))
     if not verdict.passed:
         raise click.exceptions.Exit(1)

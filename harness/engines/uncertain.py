@@ -17,8 +17,8 @@ class UncertainField(NamedTuple):
     def outcome(self, theirs: float) -> Outcome:
         """Return the outcome of another number in this field. It gives both, and the register entry."""
         decimals = self.field.edit.decimals
-        values = f"ours {self.reading.value:.{decimals}E}, yours {theirs:.{decimals}E}"
-        detail = f"{self.reading.name}, see {self.reading.entry_id}: {values}"
+        values = f"{self.reading.value:.{decimals}E} in ours and {theirs:.{decimals}E} in yours"
+        detail = f"{self.reading.name} of {self.reading.entry_id} is {values}"
         return Outcome(Reason.UNCERTAIN, echo=True, detail=detail)
 
 

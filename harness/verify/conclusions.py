@@ -6,12 +6,12 @@ from ...golden.cases import REPORTS
 from ...legacy_fortran import loader
 from ..engines.build import explain_disagreement
 from ..engines.running import why_no_fortran
-from ..verdict.model import Decision
+from ..verdict.model import Decision, Verdict
 from ..verdict.outcomes import Agreement
 from ..verdict.wording import describe_outcomes
 from ..writing.plurals import counted
 from .facing import cell_name
-from .judged import JudgedCase, JudgedCell, overall_verdict
+from .judged import JudgedCase, JudgedCell
 
 
 def group_title(case: JudgedCase) -> str:
@@ -54,7 +54,8 @@ def describe_evidence(cases: Sequence[JudgedCase]) -> str:
             text += f"; {integers:,} are whole numbers"
     matching_lines = sum(case.matching_lines for case in cases)
     if matching_lines:
-        text += f"; {counted(matching_lines, 'line')} worded as printed"
+        with_words = sum(case.matching_lines_with_words for case in cases)
+        text += f"; {counted(matching_lines, 'line')} matched, {with_words:,} with words"
     return text
 
 
@@ -65,12 +66,11 @@ def arithmetic_differences(case: JudgedCase) -> list[JudgedCell]:
     return [cell for cell in case.cells if cell.shown.get("period") != cell.shown.get("port")]
 
 
-def summary_sentences(cases: Sequence[JudgedCase]) -> list[str]:
+def summary_sentences(cases: Sequence[JudgedCase], verdict: Verdict) -> list[str]:
     """Return lines on the engines and the arithmetics, on what was reproduced, and on what was left out."""
     totals = [
         f"{category}: {describe_evidence(members)}." for category, members in cases_by_category(cases).items()
     ]
-    verdict = overall_verdict(cases)
     caveats = [*verdict.disclosures, *(f"Notice: {notice}." for notice in verdict.notices)]
     return [*_engine_sentences(cases), *_arithmetic_sentences(cases), *totals, *caveats]
 
@@ -105,9 +105,8 @@ def _arithmetic_sentences(cases: Sequence[JudgedCase]) -> list[str]:
     return [f"Cells that period arithmetic prints otherwise: {len(changes) or 'none'}.", *changes]
 
 
-def final_verdict(cases: Sequence[JudgedCase]) -> str:
+def final_verdict(verdict: Verdict) -> str:
     """Return the sentence that says how much of a passing run was compared, or why the run failed."""
-    verdict = overall_verdict(cases)
     if verdict.decision is not Decision.FAILED:
         return verdict.headline
     return f"Failed: {describe_outcomes(verdict.outcomes, Agreement.DIFFERENT)}."

@@ -51,7 +51,9 @@ def mark_reasons(cells: Iterable[JudgedCell]) -> list[str]:
 
 
 def facing_pages(case: JudgedCase) -> Facing | None:
-    """Return the report's figure beside our version of it, or None if the case has no figure."""
+    """Return the report's figure or the user's printout beside ours, or None if the case has neither."""
+    if case.own:
+        return case.facing
     # The tables start with a blank line, which is needed only to separate them from a page.
     table_lines = case.tables if case.page else case.tables[1:]
     lines = [*case.page, *map(JudgedLine, table_lines)]

@@ -9,8 +9,9 @@ from pathlib import Path
 
 from ...golden.cases import Cell
 from ...golden.lines import FigureLine
-from ..verdict.model import Verdict, combine, merged
+from ..verdict.model import Verdict, merged
 from ..verdict.outcomes import Outcome, Reason
+from ..writing.ci_report import Facing
 
 # From best to worst: where engines disagree about a cell, the worse verdict stands.
 VERDICTS = ("exact", "rounding", "erratum", "echo", "illegible", "unavailable", "differs")
@@ -45,14 +46,16 @@ class JudgedCell:
     verdicts: dict[str, str]  # Each engine's verdict.
     bound: float = 0.0  # How far the rounding of the report's printed inputs can move the value.
     values: dict[str, float | str] = field(default_factory=dict)  # Each engine's value, unrounded.
-    reason: Reason | None = None  # Set if `diff` compared the cell, since that says more than `verdict`.
+    diff_outcome: Outcome | None = None  # Set if `diff` compared the cell: it says more than `verdict`.
 
     @property
     def outcome(self) -> Outcome:
         """Return the cell's outcome, from which the verdict on its case is derived."""
+        if self.diff_outcome:
+            return self.diff_outcome
         is_number = self.cell.column != WORDING_COLUMN and _DIGIT.search(self.cell.printed)
         reasons = _REASON_OF_NUMBER if is_number else _REASON_OF_TEXT
-        return Outcome(self.reason or reasons[self.verdict], echo=self.verdict == "echo")
+        return Outcome(reasons[self.verdict], echo=self.verdict == "echo")
 
 
 @dataclass(frozen=True)
@@ -83,6 +86,10 @@ class JudgedCase:
     further_outcomes: Sequence[Outcome] = ()  # Of what has no cell, such as the lines that a rule ignores.
     notices: Sequence[str] = ()
     files: Sequence[tuple[str, Path]] = ()  # The files that the case was read from, each after its role.
+    facing: Facing | None = (
+        None  # A user's printout beside ours. A report's is made from `page` and `tables`.
+    )
+    looks_like_excerpt: bool = False  # Whether a user's printout lacks many lines, unknown to its settings.
 
     @cached_property
     def counts(self) -> dict[str, int]:
@@ -96,6 +103,13 @@ class JudgedCase:
         return [cell for cell in self.cells if cell.verdict in ("exact", "rounding")]
 
     @property
+    def listed_cells(self) -> list[JudgedCell]:
+        """Return the cells to show in a list. The lines that a likely excerpt lacks would bury the rest."""
+        if not self.looks_like_excerpt:
+            return self.cells
+        return [cell for cell in self.cells if cell.outcome.reason is not Reason.MISSING_LINE]
+
+    @property
     def repaired(self) -> int:
         """Return how many of the reproduced values are our reading of a damaged scan."""
         return sum(judged.cell.scan is not None for judged in self.reproduced)
@@ -104,6 +118,16 @@ class JudgedCase:
     def matching_lines(self) -> int:
         """Return how many of the page's lines of text we print with the same wording as the report."""
         return sum(1 for judged in self.page if judged.line.parts and not judged.wording)
+
+    @property
+    def matching_lines_with_words(self) -> int:
+        """Return how many of the matching lines have a letter outside their values. The rest are numbers."""
+        texts = (
+            "".join(part for part in judged.line.parts if isinstance(part, str))
+            for judged in self.page
+            if not judged.wording
+        )
+        return sum(any(map(str.isalpha, text)) for text in texts)
 
     @cached_property
     def verdict(self) -> Verdict:
@@ -118,8 +142,3 @@ class JudgedCase:
     def passed(self) -> bool:
         """Return whether the case's verdict is a pass."""
         return self.verdict.passed
-
-
-def overall_verdict(cases: Sequence[JudgedCase]) -> Verdict:
-    """Return the verdict on all the cases together."""
-    return combine(case.verdict for case in cases)

@@ -83,9 +83,9 @@ def compiler_used(cases: Sequence[JudgedCase]) -> Compiler | None:
     return compiler() if any(case.engines_agree is not None for case in cases) else None
 
 
-def as_report(cases: Sequence[JudgedCase]) -> ci_report.CiReport:
+def as_report(cases: Sequence[JudgedCase], verdict: Verdict) -> ci_report.CiReport:
     """Return the report that `--html` and `--junit` write."""
-    lines = [final_verdict(cases), *summary_sentences(cases)]
+    lines = [final_verdict(verdict), *summary_sentences(cases, verdict)]
     if not any(case.own for case in cases):
         lines += [
             "Line numbers are those of the reports' OCR text. Our readings of it are model-labelled.",
@@ -129,7 +129,8 @@ def _case_item(case: JudgedCase) -> ci_report.CiItem:
     if case.engines_agree is False:
         headline += " The FORTRAN and the port disagree."
     status: ci_report.Status = "passed" if case.passed else "failed"
-    message = "\n".join([headline, case.why, *case.verdict.disclosures])
+    notices = [f"Notice: {notice}." for notice in case.verdict.notices]
+    message = "\n".join([headline, case.why, *case.verdict.disclosures, *notices])
     facing = facing_pages(case)
     differences = worst_differences(facing) if facing and not case.passed else []
     return ci_report.CiItem(
@@ -137,16 +138,25 @@ def _case_item(case: JudgedCase) -> ci_report.CiItem:
     )
 
 
-def _values_table(case: JudgedCase) -> DisplayTable:
+def _values_table(case: JudgedCase) -> DisplayTable | None:
     """Return a table of a case's printed values beside each engine's, with those that differ first.
 
-    A user's case has no scan, and so has no columns for the bound and the scan's text.
+    A user's case has no scan, and so has no columns for the bound and the scan's text. It may have
+    thousands of values, so those that agree in every digit are left to its facing pages.
     """
-    headings = ["cell", "report", *(ENGINE_NAMES[engine] for engine in case.engines), "verdict"]
+    cells = case.listed_cells
+    if case.own:
+        cells = [judged for judged in cells if judged.verdict not in ("exact", "echo")]
+    headings = [
+        "cell",
+        "yours" if case.own else "report",
+        *(ENGINE_NAMES[engine] for engine in case.engines),
+        "verdict",
+    ]
     if not case.own:
         headings += ["bound", "line", "damaged scan", "read by"]
     rows = []
-    for judged in sorted(case.cells, key=lambda judged: judged.verdict != "differs"):
+    for judged in sorted(cells, key=lambda judged: judged.verdict != "differs"):
         cell = judged.cell
         row: list[DisplayCell | str] = [cell_name(judged), cell.printed]
         for engine in case.engines:
@@ -158,4 +168,4 @@ def _values_table(case: JudgedCase) -> DisplayTable:
             bound = f"{judged.bound:.2g}" if judged.bound else ""
             row += [bound, cell.line, cell.scan or "", cell.evidence]
         rows.append(row)
-    return DisplayTable(headings, rows)
+    return DisplayTable(headings, rows) if rows else None

@@ -7,11 +7,15 @@ from typing import NamedTuple
 from rich.console import Group, RenderableType
 from rich.text import Text
 
+from ..verdict.model import Verdict
+from ..writing.ci_report import Facing
 from ..writing.digits import differing_digits, split_at_marks
+from ..writing.plurals import counted
+from ..writing.table import DisplayCell
 from ..writing.terminal import printable
 from .conclusions import cases_by_category, describe_evidence, final_verdict, group_title, summary_sentences
 from .facing import ENGINE_NAMES, INEXACT_VERDICTS, LEGENDS, REPAIRED, cell_name, facing_pages, mark_reasons
-from .judged import VERDICTS, WORDING_COLUMN, JudgedCase, JudgedCell, overall_verdict
+from .judged import VERDICTS, WORDING_COLUMN, JudgedCase, JudgedCell
 from .terminal_pages import STYLES, draw_pages
 
 # The word and its style, by whether the FORTRAN and the port agree. None means that one engine ran.
@@ -19,6 +23,8 @@ AGREEMENT_LABELS = {True: ("agree", "green"), False: ("DIFFER", "bold red"), Non
 NAME_WIDTH = 14
 LONG_VALUE = 30  # A value with this many characters is not put in a column.
 COLUMN_GAP = "  "
+MAX_DIFFERENCES = 20  # Of a user's case, in its table.
+MAX_QUOTED_LINES = 5
 
 
 class _ValueRow(NamedTuple):
@@ -59,24 +65,26 @@ def _counts_row(name: str, counts: dict[str, int]) -> Text:
     return row
 
 
-def closing_lines(cases: Sequence[JudgedCase]) -> RenderableType:
+def closing_lines(cases: Sequence[JudgedCase], verdict: Verdict) -> RenderableType:
     """Return the sentences that sum up the run. The last says whether it passed, in green or in red."""
-    sentences = [Text(printable(sentence)) for sentence in summary_sentences(cases)]
-    style = "bold green" if overall_verdict(cases).passed else "bold red"
-    return Group(*sentences, Text(final_verdict(cases), style))
+    sentences = [Text(printable(sentence)) for sentence in summary_sentences(cases, verdict)]
+    style = "bold green" if verdict.passed else "bold red"
+    return Group(*sentences, Text(final_verdict(verdict), style))
 
 
 def case_details(case: JudgedCase, width: int, only_differences: bool = False) -> RenderableType:
     """Return a case's title, its figure beside ours, a table of the values that are not exact, and notes.
 
-    A user's case has no figure, so its table has every value. With `only_differences`, the figure is left
-    out, and the table has only the cells that differ. `width` is that of the terminal.
+    With `only_differences`, the figure is left out, and the table has only the cells that differ. `width` is
+    that of the terminal.
     """
     parts: list[RenderableType] = [
         Text(printable(f"{case.name}: {case.title}"), "bold"),
         Text(printable(case.why)),
         "",
     ]
+    if case.own:
+        return Group(*parts, *_own_case_details(case, width, only_differences))
     shown_cells = case.cells
     if only_differences:
         shown_cells = [cell for cell in case.cells if cell.verdict == "differs"]
@@ -100,6 +108,55 @@ def case_details(case: JudgedCase, width: int, only_differences: bool = False) -
     return Group(*parts)
 
 
+def _own_case_details(case: JudgedCase, width: int, only_differences: bool) -> Iterator[RenderableType]:
+    """Yield the notices on a user's case, a table of its values, and the first of the lines that differ.
+
+    The table has only the first differences. Without `only_differences` it has every other value too.
+    """
+    for notice in case.notices:
+        yield Text(printable(f"{notice}."), "bold")
+        yield ""
+    differences = [cell for cell in case.listed_cells if cell.verdict == "differs"]
+    cells = differences[:MAX_DIFFERENCES]
+    if not only_differences:
+        cells = [cell for cell in case.listed_cells if cell.verdict != "differs"] + cells
+    if cells:
+        yield _values_table(cells, case.engines, width, printed_heading="yours")
+        if len(differences) > MAX_DIFFERENCES:
+            hidden = counted(len(differences) - MAX_DIFFERENCES, "more difference")
+            yield Text(f"and {hidden} (--html and --json show all)", "dim")
+        yield ""
+    if case.facing:
+        yield from _differing_lines(case.facing)
+
+
+def _differing_lines(pages: Facing) -> Iterator[RenderableType]:
+    """Yield the first few of a user's lines in which a value differs, each above our line."""
+    lines = [
+        line
+        for line in pages.lines
+        if line.margin and any(cell.verdict == "differs" for cell in (*line.left, *line.right))
+    ]
+    for line in lines[:MAX_QUOTED_LINES]:
+        yield Text(f"Line {line.margin}:", "bold")
+        yield _quoted_line("yours", line.left)
+        yield _quoted_line("ours", line.right)
+    if lines:
+        yield ""
+
+
+def _quoted_line(label: str, cells: Sequence[DisplayCell]) -> Text:
+    """Return a line of a printout after a label, single spaced, with brackets round what differs."""
+    signs = {legend.sign for legend in LEGENDS.values()}
+    pieces = []
+    for cell in cells:
+        if cell.verdict and cell.text in signs:
+            pieces.append(" ")
+        else:
+            pieces.append(f"[{cell.text}]" if cell.verdict == "differs" else cell.text)
+    return Text(printable(f"  {label:5}  {' '.join(''.join(pieces).split())}"))
+
+
 def _is_listed_under_figure(judged: JudgedCell) -> bool:
     """Return whether a cell is a value whose digits are not the report's, or a line that differs."""
     if judged.cell.column == WORDING_COLUMN:
@@ -120,11 +177,13 @@ def _figure_notes(case: JudgedCase) -> list[str]:
     return notes
 
 
-def _values_table(cells: Sequence[JudgedCell], engines: Sequence[str], width: int) -> Text:
+def _values_table(
+    cells: Sequence[JudgedCell], engines: Sequence[str], width: int, printed_heading: str = "report"
+) -> Text:
     """Return a table of the report's values beside the engines', without those in period arithmetic."""
     engines = [engine for engine in engines if engine != "period"]
-    # The space after "report" stands above the sign of a repaired value.
-    value_headings = ["report ", *(ENGINE_NAMES[engine] for engine in engines)]
+    # The space after the heading stands above the sign of a repaired value.
+    value_headings = [f"{printed_heading} ", *(ENGINE_NAMES[engine] for engine in engines)]
     heading = _ValueRow(
         Text("cell", "bold"), [Text(word, "bold") for word in value_headings], Text("verdict", "bold")
     )

@@ -11,16 +11,21 @@ import pytest
 from program_runs import ENGINES, run_cards
 
 from fanfold.golden.entries import uncertain_values
+from fanfold.harness.check.programs.judging import DeckAnswer, judge_answer
+from fanfold.harness.diff.rules import NO_RULES
+from fanfold.harness.engines.reference import ReferenceRun
 from fanfold.harness.engines.uncertain import uncertain_field
+from fanfold.harness.subjects import PROGRAMS
+from fanfold.harness.verify.own_cells import compare_with_run, judge_field
 
 STORED = {release: Path(__file__).parent / release / "stereocomparator" for release in ("1", "726667b")}
 DECK = STORED["1"] / "analytc.deck"
 DISCLOSED = {
     "1": [
-        "APME, see CALIB-R3: ours 1.0000000E+10, yours 1.0000000E-12",
-        "SAG, see CALIB-R3: ours 3.04545450E+03, yours 3.05545450E-05",
+        "APME of CALIB-R3 is 1.0000000E+10 in ours and 1.0000000E-12 in yours",
+        "SAG of CALIB-R3 is 3.04545450E+03 in ours and 3.05545450E-05 in yours",
     ],
-    "726667b": ["SAG, see CALIB-R3: ours 3.04545450E+03, yours 3.05545450E+03"],
+    "726667b": ["SAG of CALIB-R3 is 3.04545450E+03 in ours and 3.05545450E+03 in yours"],
 }
 # Each is on the line of an uncertain value: a neighbour that is wrong, or no number in its place.
 FAULTS = [
@@ -82,7 +87,9 @@ def test_another_comparator_has_no_sag_and_so_no_notice():
 
 @pytest.mark.parametrize("release", STORED)
 def test_check_passes_the_printout_of_each_release(check, release):
-    assert check(stored(release, "printout"), "--complete") == (0, DISCLOSED[release])
+    # The paper printout of 840eab4 has no trace of two minus signs (CALIB-E23), which a check must fail.
+    ending = "asa" if release == "1" else "printout"
+    assert check(stored(release, ending), "--complete") == (0, DISCLOSED[release])
 
 
 @pytest.mark.parametrize("release", STORED)
@@ -97,11 +104,29 @@ def test_our_own_values_need_no_disclosure(cli, check):
     assert check(cli("run", "calib", DECK).stdout) == (0, [])
 
 
+@pytest.fixture(scope="module")
+def reference():
+    return ReferenceRun(run_cards("calib", DECK.read_text().splitlines()))
+
+
 @pytest.mark.parametrize(("old", "new"), FAULTS)
-def test_check_fails_anything_else_on_the_same_line(cli, check, old, new):
-    assert check(stored("1", "printout").replace(old, new))[0] == 1
-    result = cli("run", "calib", DECK, "--json").stdout
-    assert check(result, cards=stored("1", "punch").replace(old, new))[0] == 1
+def test_check_fails_anything_else_on_the_same_line(reference, old, new):
+    in_printout = DeckAnswer(stored("1", "asa").replace(old, new).encode())
+    on_card = DeckAnswer(stored("1", "asa").encode(), stored("1", "punch").replace(old, new).encode())
+    for answer in (in_printout, on_card):
+        assert not judge_answer(PROGRAMS["calib"], reference, answer).verdict().passed
+
+
+@pytest.mark.parametrize("release", STORED)
+def test_the_case_of_each_release_passes_unchanged(cli, release):
+    done = cli("verify", "--cases", STORED[release], "--json")
+    assert (done.exit_code, uncertain_details(json.loads(done.stdout))) == (0, DISCLOSED[release])
+
+
+@pytest.mark.parametrize(("old", "new"), FAULTS)
+def test_verify_fails_anything_else_on_the_same_line(reference, old, new):
+    comparison = compare_with_run(reference, stored("1", "printout").replace(old, new), NO_RULES)
+    assert "differs" in {judge_field(field, reference, ["port"]).verdict for field in comparison.differences}
 
 
 def test_no_test_vector_holds_an_uncertain_value(cli, tmp_path):

@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 import shutil
 from collections import Counter
 from dataclasses import replace
@@ -140,3 +141,10 @@ def test_a_mark_that_no_cell_has_is_refused():
 def test_the_example_decks_are_the_golden_ones(name):
     example = README.with_name("examples") / f"{name}.deck"
     assert example.read_text() == (cases.ROOT / "cuds" / name / "input.deck").read_text()
+
+
+def test_the_headline_says_how_many_matching_lines_have_words(cli):
+    """Figure 6 is 146 cards, which are rows of numbers, under a few lines of words."""
+    text = cli("verify", "nos57-figure6", columns=200).stdout
+    lines, with_words = map(int, re.search(r"(\d+) lines matched, (\d+) with words", text).groups())
+    assert lines - with_words == 146
