@@ -11,11 +11,13 @@ from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
+from ..engines.build import compiler
 from ..protocols.expected import ExpectedAnswer
-from ..results import Json
+from ..results import Compiler, Json
 from ..verdict.model import Verdict, combine
 from ..verdict.outcomes import Outcome, Reason
 from ..writing.ci_report import SourceListing
+from ..writing.provenance import HashedFile
 from .comparing.answers import compare_json, parse_answer
 from .comparing.outcomes import UNANSWERED, AnswerComparison, InputResult, NoAnswer
 
@@ -119,6 +121,14 @@ class InputWithErrata(CheckInput):
         """Return the ids of errata that account for every difference in `output`, or an empty list."""
 
 
+class ReferenceRecord(NamedTuple):
+    """The reference of a check, for the record of what was run. `compiler` is set if fanfold built it."""
+
+    name: str
+    compiler: Compiler | None = None
+    files: Sequence[HashedFile] = ()
+
+
 class Target(ABC):
     """What a rewrite is compared with, and the maker of its inputs. It goes to workers, so it must pickle."""
 
@@ -154,6 +164,10 @@ class Target(ABC):
     def describe_inputs(self, plan: "Plan") -> str:
         """Return a few words on where the inputs come from, or "" if the report need not say."""
         return ""
+
+    def describe_reference(self) -> ReferenceRecord:
+        """Return the reference's name, compiler and files."""
+        return ReferenceRecord(self.against, compiler() if self.reference == "fortran" else None)
 
     def json_keys(self) -> Json:
         """Return further keys for the check's JSON and for the index of exported vectors."""

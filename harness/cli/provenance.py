@@ -1,9 +1,7 @@
 """Build the record of what `verify`, `check` or `diff` ran, for the page and the JSON."""
 
-import os
 import shlex
-import shutil
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -11,7 +9,7 @@ import click
 
 from ..results import Compiler
 from ..writing.invocation import option_values, typed_words
-from ..writing.provenance import HashedFile, Provenance, hashed_file, quoted_file
+from ..writing.provenance import HashedFile, Provenance, command_files, files_among, hashed_file, quoted_file
 
 if TYPE_CHECKING:
     from ..check.model import Plan
@@ -25,7 +23,7 @@ def record_run(
     inputs: Iterable[HashedFile],
     compiler: Compiler | None = None,
     programs: Mapping[str, str] | None = None,
-    leave_out: Collection[str] = (),
+    leave_out: Collection[str | None] = (),
 ) -> Provenance:
     """Return the record of the running command, with its rules file after the other `inputs`.
 
@@ -40,41 +38,25 @@ def record_run(
     )
 
 
-def record_check(plan: "Plan", diff_parameters: Collection[str]) -> Provenance:
-    """Return the record of a check. `diff_parameters` are those that only --reference takes."""
+def record_check(plan: "Plan", diff_parameters: Collection[str | None]) -> Provenance:
+    """Return the record of a check. `diff_parameters` apply only to a check against the user's program."""
     from ..check.running.rewrite import command_text
-    from ..engines.build import compiler
 
     target = plan.target
-    old_command = click.get_current_context().params["reference"]
-    leave_out = {"command", "reference", "files"}  # They are recorded as programs and inputs.
+    reference = target.describe_reference()
+    checked = (
+        command_text(plan.command) if plan.command else f"fanfold's Python port of {target.name.upper()}"
+    )
+    inputs = [*command_files("checked program", plan.command or ()), *reference.files]
+    leave_out: set[str | None] = {"command", "reference", "files"}  # The record has them elsewhere.
+    if click.get_current_context().params["program"]:
+        leave_out.update(diff_parameters)
     if plan.files:
         leave_out |= _GENERATOR_PARAMETERS
-    if old_command is None:
-        leave_out.update(diff_parameters)
-    programs = {
-        "checked": command_text(plan.command) if plan.command else f"fanfold's Python port of {target.name}",
-        "reference": old_command or target.against,
-    }
-    inputs = _program_files("checked program", plan.command or ())
-    inputs += _program_files("reference program", shlex.split(old_command or ""))
-    if plan.files:
         inputs += [
             hashed_file("input", source) for source in target.sources(plan) if isinstance(source, Path)
         ]
-        inputs += _files_among("input", plan.options)
-    return record_run(inputs, compiler() if target.reference == "fortran" else None, programs, leave_out)
-
-
-def _program_files(role: str, words: Sequence[str]) -> list[HashedFile]:
-    """Return the records of a command's executable and of the files that it names, such as a script."""
-    if not words:
-        return []
-    executable = shutil.which(words[0]) or words[0]
-    return [hashed_file(role, Path(executable)), *_files_among(role, words[1:])]
-
-
-def _files_among(role: str, words: Sequence[str]) -> list[HashedFile]:
-    """Return the record of each file that one of the `words` names, either whole or after an equals sign."""
-    names = dict.fromkeys(name for word in words for name in (word, word.rpartition("=")[2]))
-    return [hashed_file(role, Path(name)) for name in names if os.path.isfile(name)]  # noqa: PTH113 (Path.is_file may raise)
+        inputs += files_among("input", plan.options)
+    return record_run(
+        inputs, reference.compiler, {"checked": checked, "reference": reference.name}, leave_out
+    )

@@ -21,7 +21,7 @@ def typed_words() -> list[str]:
     return ["fanfold", *click.get_current_context().meta.get(_ARGUMENTS_KEY, ())]
 
 
-def option_values(leave_out: Collection[str] = ()) -> dict[str, "Setting"]:
+def option_values(leave_out: Collection[str | None] = ()) -> dict[str, "Setting"]:
     """Return the value of each option of the running command, by its long flag without the dashes.
 
     `leave_out` has the names of parameters, as the command's function receives them.

@@ -1,6 +1,8 @@
 """The record of what was run, which every page shows and the JSON of every verdict holds."""
 
 import hashlib
+import os
+import shutil
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -32,8 +34,8 @@ class Provenance:
     """What was run, when, and on which inputs.
 
     `command` is the command line, and is empty for a call from Python. `programs` has the programs that a
-    check ran, under the keys "checked" and "reference". `compiler` is the one that built our FORTRAN, if
-    that took part. `settings` has the value of each option, whether it was given or is the default.
+    check ran, under the keys "checked" and "reference". `compiler` is the one with which fanfold built any
+    FORTRAN that took part. `settings` has the value of each option, whether it was given or is the default.
     """
 
     command: str = ""
@@ -92,6 +94,21 @@ def quoted_file(role: str, path: Path) -> HashedFile:
     if record.sha256 is None:
         return record
     return HashedFile(role, record.name, record.sha256, path.read_text("utf-8-sig", "backslashreplace"))
+
+
+def command_files(role: str, words: Sequence[str]) -> list[HashedFile]:
+    """Return the records of a command's executable and of the files that it names, such as a script."""
+    if not words:
+        return []
+    executable = shutil.which(words[0]) or words[0]
+    return [hashed_file(role, Path(executable)), *files_among(role, words[1:])]
+
+
+def files_among(role: str, words: Sequence[str]) -> list[HashedFile]:
+    """Return the record of each file that one of the `words` names, either whole or after an equals sign."""
+    names = dict.fromkeys(name for word in words for name in (word, word.rpartition("=")[2]))
+    files = filter(os.path.isfile, names)  # Path.is_file would raise an error for a very long word.
+    return [hashed_file(role, Path(name)) for name in files]
 
 
 def _file_json(file: HashedFile) -> Json:

@@ -3,6 +3,7 @@
 import gzip
 import hashlib
 import json
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -107,6 +108,29 @@ def test_folders_open_with_the_worst_difference_of_any_file(written):
     assert {file["name"]: file["sha256"] for file in record["inputs"]} == {
         str(path): sha256(path) for path in Path().glob("[ab]/*")
     }
+
+
+def test_check_names_and_hashes_both_programs(written):
+    Path("deck").write_text("1\n")
+    page, record = written(
+        "check", "--reference", "cat old.txt", "--command", "cat new.txt", "--deck", "deck"
+    )
+    assert record["programs"] == {"checked": "cat new.txt", "reference": "cat old.txt"}
+    assert hashes(record) == {
+        "cat": sha256(shutil.which("cat")),
+        **{name: sha256(name) for name in ("old.txt", "new.txt", "deck")},
+    }
+    assert "seed" not in record["settings"]
+    assert worst(page)[0] == [OLD.splitlines()[1], NEW.splitlines()[1]]
+
+
+def test_check_of_a_printout_shows_its_lines(cli, written):
+    printout = cli("run", "cuds", EXAMPLES / "figure9.deck").stdout
+    line = next(line for line in printout.splitlines() if "BETA" in line and "." in line)
+    wrong = line.replace(".", "9.", 1)
+    Path("new.txt").write_text(printout.replace(line, wrong))
+    page, _ = written("check", "cuds", "--command", "cat new.txt", "--deck", EXAMPLES / "figure9.deck")
+    assert [shown.strip() for shown in worst(page)[0]] == [line.strip(), wrong.strip()]
 
 
 @pytest.mark.fortran

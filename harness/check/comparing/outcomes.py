@@ -7,6 +7,7 @@ from typing import Literal, TypeVar
 from ...trees import TreePath
 from ...verdict.model import Verdict, merged
 from ...verdict.outcomes import NUMBER, Agreement, Outcome, Reason
+from ...writing.differences import QuotedValue
 
 InputVerdict = Literal["passed", "differs", "erratum", "crashed", "timed out", "nothing to check"]
 UNANSWERED: tuple[InputVerdict, ...] = ("crashed", "timed out", "nothing to check")
@@ -38,6 +39,8 @@ class AnswerDifference:
     size: float | None = None  # The error divided by the tolerance; None unless both values are numbers.
     path: TreePath = ()  # The place in the result, if it has one there.
     outcome: Outcome | None = WRONG_VALUE
+    # The expected and the actual value in their lines, if the answer is a printout.
+    in_lines: tuple[QuotedValue, QuotedValue] | None = field(default=None, compare=False)
 
 
 def lacking_digits(number: AnswerDifference) -> AnswerDifference:

@@ -1,11 +1,13 @@
 """Format the result of a check as JSON, and as a report for JUnit and HTML."""
 
+from dataclasses import replace
+
 from ...results import Json, envelope
 from ...verdict.documents import verdict_json
 from ...verdict.outcomes import Reason
 from ...writing.ci_report import CiItem, CiReport
-from ...writing.digits import differing_digits
-from ...writing.table import DisplayCell, DisplayTable
+from ...writing.differences import QuotedValue, ShownDifference
+from ...writing.table import DisplayTable
 from ..comparing.outcomes import AnswerDifference, InputResult
 from ..model import CheckResult, Plan, SavedFailure
 from ..running.campaign import main_failure
@@ -82,7 +84,27 @@ def as_ci_report(check: CheckResult) -> CiReport:
         CiItem(target.name, "requirement", "failed", unmet) for unmet in summary.unmet_requirements(check)
     ]
     listings = target.listings(check.inputs)
-    return CiReport(f"fanfold check {target.name}", summary.conclusions(check), items, listings=listings)
+    title = f"fanfold check {target.name}"
+    return CiReport(
+        title, summary.conclusions(check), items, listings=listings, worst=_worst_difference(check)
+    )
+
+
+def _worst_difference(check: CheckResult) -> ShownDifference | None:
+    """Return the worst difference of the main failure at its earliest stage, or None if it has none."""
+    failure = main_failure(check.plan, check.inputs)
+    if failure is None or not failure.comparison.differences:
+        return None
+    at_stage = [each for each in failure.comparison.differences if each.stage == failure.stage]
+    shown = _shown_difference(at_stage[0])
+    return replace(shown, headline=f"In {failure.name}: {shown.headline}")
+
+
+def _shown_difference(difference: AnswerDifference) -> ShownDifference:
+    """Return a difference for the page, in its lines if the answer was a printout."""
+    bare_values = QuotedValue("expected", difference.expected), QuotedValue("actual", difference.actual)
+    expected, actual = difference.in_lines or bare_values
+    return ShownDifference(f"{difference.meaning} (stage {difference.stage})", expected, actual)
 
 
 def _ci_item(plan: Plan, result: InputResult) -> CiItem:
@@ -92,17 +114,8 @@ def _ci_item(plan: Plan, result: InputResult) -> CiItem:
         verdict = comparison.verdict()
         message = "\n".join([f"{verdict.share}.", *verdict.disclosures])
         return CiItem(plan.target.name, result.name, "passed", message)
-    rows = [_difference_row(difference) for difference in comparison.differences]
+    rows = [(each.stage, each.meaning, each.expected, each.actual) for each in comparison.differences]
     table = DisplayTable(("stage", "meaning", "expected", "actual"), rows) if rows else None
-    return CiItem(plan.target.name, result.name, "failed", summary.describe_failure(plan, result), table)
-
-
-def _difference_row(difference: AnswerDifference) -> list[DisplayCell | str]:
-    """Return a difference as a row of a table, with the digits that differ marked."""
-    expected_marks, actual_marks = differing_digits(difference.expected, difference.actual)
-    return [
-        difference.stage,
-        difference.meaning,
-        DisplayCell(difference.expected, marks=expected_marks),
-        DisplayCell(difference.actual, marks=actual_marks),
-    ]
+    message = summary.describe_failure(plan, result)
+    shown = [_shown_difference(difference) for difference in comparison.differences]
+    return CiItem(plan.target.name, result.name, "failed", message, table, differences=shown)

@@ -13,6 +13,7 @@ from ...diff.fields.values import approximate_value
 from ...diff.known_fields import known_fields, uncertain_outcome
 from ...diff.model import Comparison, FieldComparison
 from ...diff.outcomes import field_outcome, omissions
+from ...diff.output.quoting import quoted_values
 from ...diff.pages.printout import split_lines
 from ...engines.fields import is_real, shown_value
 from ...engines.reference import ReferenceRun
@@ -83,10 +84,10 @@ def judge_printout(run: ExpectedRun, printout: str, comparer: AnswerComparer) ->
         if uncertain := uncertain_outcome(reference, difference):
             comparison.outcomes.append(uncertain)
         elif difference.kind != "number" or _position(difference) not in restored_signs:
-            comparison.differences.append(_answer_difference(reference, difference))
+            comparison.differences.append(_answer_difference(reference, diff, difference))
     for field in fields:
         if field.outcome != "differs" and _position(field) not in restored_signs:
-            _record_agreement(reference, field, comparison)
+            _record_agreement(reference, diff, field, comparison)
     comparison.outcomes += omissions(diff)
 
 
@@ -106,11 +107,15 @@ def _reals_in(reference: ReferenceRun, fields: Iterable[FieldComparison]) -> Ite
             yield PrintedReal(field, compared, approximate_value(text))
 
 
-def _record_agreement(reference: ReferenceRun, field: FieldComparison, comparison: AnswerComparison) -> None:
+def _record_agreement(
+    reference: ReferenceRun, diff: Comparison, field: FieldComparison, comparison: AnswerComparison
+) -> None:
     """Record the outcome of a number that does not differ. Keep the first that lacks digits, to show it."""
     comparison.outcomes.append(field_outcome(field))
     if field.outcome == "fewer_digits" and PRINTOUT_KEY not in comparison.missing_if_complete:
-        comparison.missing_if_complete[PRINTOUT_KEY] = lacking_digits(_answer_difference(reference, field))
+        comparison.missing_if_complete[PRINTOUT_KEY] = lacking_digits(
+            _answer_difference(reference, diff, field)
+        )
 
 
 def _record_coverage(reference: ReferenceRun, comparison: AnswerComparison) -> None:
@@ -166,7 +171,9 @@ def _position(compared: FieldComparison) -> tuple[int, int]:
     return compared.expected.line, compared.expected.column
 
 
-def _answer_difference(reference: ReferenceRun, compared: FieldComparison) -> AnswerDifference:
+def _answer_difference(
+    reference: ReferenceRun, diff: Comparison, compared: FieldComparison
+) -> AnswerDifference:
     """Convert a difference that `diff` found to a difference of the check, which also has a stage."""
     field = reference.field_at(compared.expected.line, compared.expected.column)
     return AnswerDifference(
@@ -177,4 +184,5 @@ def _answer_difference(reference: ReferenceRun, compared: FieldComparison) -> An
         size=compared.ulps,
         path=field.path if field and compared.meaning else (),
         outcome=field_outcome(compared),
+        in_lines=quoted_values(compared, diff),
     )

@@ -8,6 +8,7 @@ from functools import cached_property
 
 from ...diff.model import Comparison, FieldComparison
 from ...diff.outcomes import verdict_of
+from ...diff.output.quoting import quoted_values
 from ...diff.output.summary import tolerance_advice, verdict_sentence
 from ...diff.output.view import StyledLine, difference_lines
 from ...diff.settings import DiffSettings
@@ -180,7 +181,7 @@ class UserFileInput(ShrinkableInput):
             widest_gap=excused.widest_gap,
         )
         comparison = AnswerComparison(
-            differences=[_answer_difference(difference) for difference in differences],
+            differences=[_answer_difference(difference, diff) for difference in differences],
             outcomes=list(verdict.outcomes),
             stages={STAGE} if verdict.total > verdict.skipped else set(),
             # A rule that one input does not use is worth a note only if no other input uses it.
@@ -191,9 +192,9 @@ class UserFileInput(ShrinkableInput):
         if verdict.count(Reason.FEWER_DIGITS):
             short = (field for field in diff.fields() if field.outcome == "fewer_digits")
             first_short = excused.examples.get(Reason.FEWER_DIGITS) or next(short)
-            comparison.missing_if_complete[STAGE] = lacking_digits(_answer_difference(first_short))
+            comparison.missing_if_complete[STAGE] = lacking_digits(_answer_difference(first_short, diff))
         if Reason.UNVERIFIED in excused.examples:
-            unverified = _answer_difference(excused.examples[Reason.UNVERIFIED])
+            unverified = _answer_difference(excused.examples[Reason.UNVERIFIED], diff)
             meaning = f"{unverified.meaning}, which is unverified, though --complete demands every number"
             comparison.missing_if_complete["unverified"] = replace(unverified, meaning=meaning)
         return comparison
@@ -227,7 +228,7 @@ def _decode_output(output: bytes, program: str) -> Decoded:
     raise NoAnswer("nothing to check", f"{program} printed nothing")
 
 
-def _answer_difference(difference: FieldComparison) -> AnswerDifference:
+def _answer_difference(difference: FieldComparison, diff: Comparison) -> AnswerDifference:
     """Convert a difference that `diff` found to a difference of the check, which names both lines."""
     expected = difference.expected
     actual = difference.actual
@@ -235,4 +236,7 @@ def _answer_difference(difference: FieldComparison) -> AnswerDifference:
     if difference.note:
         description += f", {difference.note}"
     place = f"line {expected.line} of the reference, {actual.line} of the rewrite: {description}"
-    return AnswerDifference(STAGE, place, expected.text, actual.text, difference.ulps, outcome=None)
+    in_lines = quoted_values(difference, diff)
+    return AnswerDifference(
+        STAGE, place, expected.text, actual.text, difference.ulps, outcome=None, in_lines=in_lines
+    )

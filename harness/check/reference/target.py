@@ -11,8 +11,9 @@ from ...reading.text import read_bytes
 from ...results import Json
 from ...verdict.outcomes import Outcome, Reason
 from ...writing.ci_report import SourceListing
+from ...writing.provenance import command_files, hashed_file
 from ..comparing.outcomes import InputResult, details_of
-from ..model import CheckInput, Plan, Source, Target
+from ..model import CheckInput, Plan, ReferenceRecord, Source, Target
 from ..running.rewrite import command_text
 from . import notes
 from .coverage import Coverage, union
@@ -49,6 +50,16 @@ class ReferenceTarget(Target):
     def words(self) -> list[str]:
         """Return the arguments of `fanfold check` that name the old program and the settings of `diff`."""
         return [*self.program_words, *self.flags]
+
+    def describe_reference(self) -> ReferenceRecord:
+        """Return the old program's source files and their compiler, or else its command and its files."""
+        program = self.program
+        if program.compiler:
+            files = [hashed_file("reference source", path, shown_path(path)) for path in program.source_files]
+            return ReferenceRecord("built by fanfold from the reference sources", program.compiler, files)
+        files = command_files("reference program", program.ordinary)
+        files += command_files("precise program", program.precise or ())
+        return ReferenceRecord(command_text(program.ordinary), files=files)
 
     def json_keys(self) -> Json:
         """Return the old program's command, or else its source files, as keys for the JSON."""
