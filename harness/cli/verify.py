@@ -29,6 +29,7 @@ def verify(names: tuple[str, ...], folder: Path | None, outputs: CiOutputs, rule
 
     NAME is a report (nos57) or a case (nos57-figure7), and shows its page beside ours.
     """
+    from ..diff.rules import NO_RULES
     from ..engines.running import why_no_fortran
     from ..verdict.model import combine
     from ..verify import judge, report, view
@@ -48,8 +49,8 @@ def verify(names: tuple[str, ...], folder: Path | None, outputs: CiOutputs, rule
             if rules_file := click.get_current_context().params["rules"]:
                 used.append(rules_file)
             verdicts_on_files.append(archive.verdict_on_other_files(used))
-    elif rules.all_rules() or rules.numbers_only or not rules.columns:
-        raise InputError("--rules, --ignore and --numbers-only are for --cases")
+    elif rules != NO_RULES:
+        raise InputError("--rules, --strict, --mask, --ignore, --numbers-only and --unwrap are for --cases")
     else:
         cases = judge.judge_cases(SUBJECTS, select_golden_cases(SUBJECTS, names))
     verdict = combine([*(case.verdict for case in cases), *verdicts_on_files])

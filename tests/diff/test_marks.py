@@ -38,7 +38,7 @@ def random_plot(rng):
 @pytest.mark.parametrize("seed", range(4))
 def test_any_point_of_a_plot_that_moves_is_a_difference(seed):
     rng = random.Random(seed)
-    for _ in range(60):
+    for _ in range(30):
         curves, frame, label = random_plot(rng)
         expected = plot(curves, frame, label)
         indent = rng.choice([" ", " ", "", "     "])

@@ -58,6 +58,7 @@ class _TableRows:
         self.rows = rows
         self.headings = headings
         self.items = lru_cache(maxsize=8 * _REFERENCE_ROWS)(self._find_items)
+        self.keeps_to_columns = lru_cache(maxsize=4)(self._keeps_to_columns)
         self._bit_masks = lru_cache(maxsize=8 * _REFERENCE_ROWS)(self._make_bit_masks)
 
     def _find_items(self, row: int) -> list[_Item]:
@@ -89,7 +90,7 @@ class _TableRows:
         uncovered = reference_filled & ~row_filled
         return bool((uncovered + word_starts) & ~reference_filled)
 
-    def keeps_to_columns(self, row: int) -> bool:
+    def _keeps_to_columns(self, row: int) -> bool:
         """Return whether the similar rows round this one line up in columns, as free format does not."""
         similar_rows = []
         for nearby in range(max(0, row - _ALIGNED_ROWS), min(len(self.rows), row + _ALIGNED_ROWS + 1)):
