@@ -9,6 +9,7 @@ from itertools import compress
 from operator import ne, not_
 from typing import TYPE_CHECKING
 
+from ..writing.option_names import option_name, switch_name
 from .date_masks import date_masks
 from .fields.judging import ILLEGIBLE_RESULT_NOTE, RowJudge
 from .fields.tokens import NUMBER, STRICT_NUMBER, count_numbers
@@ -323,10 +324,14 @@ def _digit_notices(counts: Counts, differences: Sequence[FieldComparison]) -> It
     if counts.fewer_digits:
         yield (
             f"the actual printout has fewer digits in {counts.fewer_digits:,} of its numbers, so the "
-            "expected digits beyond them went unchecked; --every-digit makes that a difference"
+            "expected digits beyond them went unchecked; "
+            f"{switch_name('--every-digit')} makes that a difference"
         )
     if any(difference.note == ILLEGIBLE_RESULT_NOTE for difference in differences):
-        yield "a ? stands for an illegible digit only in a transcript; --transcript says which side is one"
+        yield (
+            "a ? stands for an illegible digit only in a transcript; "
+            f"{option_name('--transcript')} says which side is one"
+        )
 
 
 def _scale_notices(tolerances: Tolerances, comparer: _RowComparer) -> Iterator[str]:
@@ -337,7 +342,8 @@ def _scale_notices(tolerances: Tolerances, comparer: _RowComparer) -> Iterator[s
     if first:
         yield (
             f"no absolute bound was applied to numbers such as {first.text} in line {first.line} of the "
-            "expected printout, because an exponent may follow them; --rel and --ulps do apply"
+            "expected printout, because an exponent may follow them; "
+            f"{option_name('--rel')} and {option_name('--ulps')} do apply"
         )
 
 
@@ -351,7 +357,10 @@ def _column_one_notices(
     )
     for name, control, texts, line_numbers in zip(Sides._fields, controls, lines, suspect_lines, strict=True):
         if control.doubtful and line_numbers and any(text[:1] == " " for text in texts):
-            yield f"column 1 of the {name} printout was read as data; if it is carriage control, use --asa"
+            yield (
+                f"column 1 of the {name} printout was read as data; "
+                f"if it is carriage control, use {option_name('--asa')}"
+            )
         elif control.asa:
             ambiguous = [number for number in line_numbers if texts[number - 1][0] in "-12"]
             if ambiguous:

@@ -12,6 +12,7 @@ from ...reading.printouts import decode_printout
 from ...results import LABEL_KEY, Json
 from ...trees import TreePath, leaves
 from ...verdict.outcomes import Outcome, Reason
+from ...writing.option_names import switch_name
 from ...writing.plurals import counted
 from .outcomes import WRONG_VALUE, AnswerComparison, AnswerDifference, NoAnswer
 from .rows import first_missing_label, pair_rows
@@ -129,7 +130,7 @@ class AnswerComparer:
                     first_required.stage,
                     path,
                     _describe(expected),
-                    "no such key, though --complete demands it",
+                    f"no such key, though {switch_name('--complete')} demands it",
                     outcome=None,
                 )
 

@@ -8,6 +8,7 @@ from ...trees import TreePath
 from ...verdict.model import Verdict, merged
 from ...verdict.outcomes import NUMBER, Agreement, Outcome, Reason
 from ...writing.differences import QuotedValue
+from ...writing.option_names import switch_name
 
 InputVerdict = Literal["passed", "differs", "erratum", "crashed", "timed out", "nothing to check"]
 UNANSWERED: tuple[InputVerdict, ...] = ("crashed", "timed out", "nothing to check")
@@ -45,7 +46,7 @@ class AnswerDifference:
 
 def lacking_digits(number: AnswerDifference) -> AnswerDifference:
     """Return the difference that --complete reports for a `number` that is printed with too few digits."""
-    meaning = f"{number.meaning}, with fewer digits, though --complete demands them all"
+    meaning = f"{number.meaning}, with fewer digits, though {switch_name('--complete')} demands them all"
     return replace(number, meaning=meaning, outcome=None)
 
 

@@ -7,6 +7,7 @@ from dataclasses import replace
 from ....golden.entries import register
 from ...verdict.model import Verdict
 from ...verdict.outcomes import Reason
+from ...writing.option_names import in_python
 from ...writing.plurals import counted
 from ..comparing.outcomes import InputResult
 from ..model import CheckResult, Plan, SavedFailure
@@ -134,7 +135,9 @@ def _list_keys(keys: Sequence[str]) -> str:
     """Return the first few keys with commas between them, and the count of any others."""
     listed = ", ".join(keys[:MAX_LISTED_KEYS])
     if len(keys) > MAX_LISTED_KEYS:
-        listed += f", and {len(keys) - MAX_LISTED_KEYS} more in --json"
+        listed += f", and {len(keys) - MAX_LISTED_KEYS} more"
+        if not in_python():
+            listed += " in --json"
     return listed
 
 
@@ -155,8 +158,14 @@ def _errata_lines(check: CheckResult, failure: InputResult | None) -> list[str]:
         treatment = "keeps" if erratum in corrected else "does not share"
         lines.append(f"The rewrite {treatment} {erratum}: {register()[erratum].title}.")
     corrected_by_rewrite = _sort_errata(corrected.symmetric_difference(errata))
-    option = f"--corrected={','.join(corrected_by_rewrite)}" if corrected_by_rewrite else "no --corrected"
-    return [*lines, "To accept that, check with:", f"  {option}"]
+    return [*lines, "To accept that, check with:", f"  {_corrected_option(corrected_by_rewrite)}"]
+
+
+def _corrected_option(errata: list[str]) -> str:
+    """Return the option that makes the reference correct just these errata."""
+    if in_python():
+        return f"corrected={errata or False}"
+    return f"--corrected={','.join(errata)}" if errata else "no --corrected"
 
 
 def _saved_lines(plan: Plan, saved: SavedFailure) -> list[str]:
