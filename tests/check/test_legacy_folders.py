@@ -91,6 +91,12 @@ def test_a_build_that_fails_exits_with_2(check, files, message):
     assert (done.exit_code, message in done.stderr) == (2, True), done.stderr
 
 
+def test_one_of_several_main_programs_is_chosen_by_its_file(check):
+    files = {"a.f": fixed("CALL ABSENT", "END"), "b.f": MAIN}
+    done = check(files, "echo 1.5", "--fortran", "old code/b.f", "--fail-under", "100")
+    assert done.exit_code == 0, done.output
+
+
 def test_files_are_read_from_copies_and_written_apart(check):
     write({"table.dat": "10\n", "result.dat": "archived", "fort.9": "1000\n", "in/three": "3\n"})
     program = fixed(
@@ -150,10 +156,25 @@ def test_a_build_that_promotion_has_broken_excuses_nothing(check, wrong):
     assert "it prints 0.0000 for 5.0000 in line 1, which rounding does not explain" in done.stdout
 
 
-def test_digits_that_cancel_are_unverified_and_not_a_broken_build(check):
-    program = fixed("READ *, X", "Y = X / 3.0", "PRINT '(2E14.6)', Y, (Y + 1E8) - 1E8", "END")
-    result = json.loads(check({"a.f": program}, "echo 0.666667E+00 0.666667E+00", "--json").stdout)
-    assert (result["passed"], result["compared"], result["due"]) == (True, 1, 2)
+def test_a_last_digit_that_printing_moves_does_not_vouch_for_a_broken_build(check):
+    program = fixed(
+        "READ *, X", "PRINT '(F5.2)', X / 3 + 0.1 * KIND(X)", "END"
+    )  # 1.07, and 1.47 if promoted.
+    assert check({"a.f": program}, "echo 1.47").exit_code == 1
+
+
+def test_digits_that_cancel_or_underflow_are_unverified_and_not_a_broken_build(check):
+    program = fixed(
+        "READ *, X",
+        "Y = X / 3.0",
+        "PRINT '(2E14.6)', Y, (Y + 1E8) - 1E8",
+        "PRINT '(E14.6)', EXP(-60 * X)",
+        "END",
+    )
+    result = json.loads(
+        check({"a.f": program}, "echo 0.666667E+00 0.666667E+00; echo 0.766765E-52", "--json").stdout
+    )
+    assert (result["passed"], result["compared"], result["due"]) == (True, 1, 3)
     assert "unverified" in {outcome["reason"] for outcome in result["summary"]["outcomes"]}
 
 

@@ -125,10 +125,10 @@ def test_a_program_with_its_own_build_gets_the_same(check):
     subprocess.run(
         ["build/old"], input=DRIP.encode(), check=True, capture_output=True
     )  # These are old counts.
+    assert check(old=("--reference", "build/old")).exit_code == 1
     counts = {file: file.read_bytes() for file in Path("build").glob("*.gcda")}
     assert counts
 
-    assert check(old=("--reference", "build/old")).exit_code == 1
     done = check("--precise", "build/old8", "--coverage", "build", old=("--reference", "build/old"))
     assert done.exit_code == 0
     assert "Routines that never ran: FLAMIN" in done.stdout

@@ -47,6 +47,7 @@ class BuildFailure(Exception):
 class FortranBuilds:
     """The programs that were built from the user's FORTRAN."""
 
+    sources: FortranSources  # Without the main programs that were left out.
     ordinary: Path
     meter: CoverageMeter  # For runs of the ordinary build.
     compiler: Compiler
@@ -65,19 +66,22 @@ def build_fortran(
     ordinary = _Build(sources, [*flags, "--coverage"], folder / "ordinary")
     try:
         ordinary.compile()
-        meter = CoverageMeter(ordinary.folder, [*sources.folders, ordinary.folder])
-        _require_one_main_program(meter)
+        meter = ordinary.meter()
+        other_programs = _other_main_programs(meter, sources)
+        if other_programs:
+            ordinary.leave_out(other_programs)
+            meter = ordinary.meter()
         program = ordinary.link("program")
     except BuildFailure as failure:
         raise InputError(f"the FORTRAN could not be built; gfortran printed:\n{failure}") from None
 
     version = _gfortran(["-dumpfullversion"], folder).strip()
     compiler: Compiler = {"name": "gfortran", "version": version, "flags": [*LEGACY_FLAGS, *user_flags]}
-    builds = FortranBuilds(program, meter, compiler)
+    builds = FortranBuilds(ordinary.sources, program, meter, compiler)
     if not with_precise:
         return builds
     try:
-        precise = _Build(sources, [*flags, *PROMOTING_FLAGS], folder / "precise")
+        precise = _Build(ordinary.sources, [*flags, *PROMOTING_FLAGS], folder / "precise")
         precise.compile()
         builds = replace(builds, precise=precise.link("program"))
     except BuildFailure as failure:
@@ -111,6 +115,18 @@ class _Build:
                 commands = [self._compiler_arguments(file) for file in batch]
                 list(pool.map(partial(_gfortran, folder=self.folder), commands))
 
+    def meter(self) -> CoverageMeter:
+        """Return the meter for the compiled files, which knows their lines and routines."""
+        return CoverageMeter(self.folder, [*self.sources.folders, self.folder])
+
+    def leave_out(self, paths: Sequence[Path]) -> None:
+        """Forget some of the compiled files, so that they are neither linked nor measured."""
+        self.sources = replace(
+            self.sources, files=[file for file in self.sources.files if file.path not in paths]
+        )
+        for path in paths:
+            (self.folder / self.objects.pop(path)).with_suffix(".gcno").unlink()
+
     def link(self, name: str, *further_files: str) -> Path:
         """Link the compiled files, and return the program. The flags come last, since libraries must."""
         _gfortran(["-o", name, *self.objects.values(), *further_files, *self.flags], self.folder)
@@ -120,7 +136,8 @@ class _Build:
         """Return gfortran's arguments for one file. The language is stated, as it knows only some endings."""
         language = "f95" if file.is_free_form else "f77"
         # Capitals often come from DOS or VMS, and then the preprocessor would trip on /* in a comment.
-        has_macros = any(flag.startswith("-D") for flag in self.flags) and file.path.suffix.isupper()
+        macros = [flag[2:].partition("=")[0] for flag in self.flags if flag.startswith("-D")]
+        has_macros = file.path.suffix.isupper() and any(macro in file.text for macro in macros)
         if file.has_directives or has_macros:
             language += "-cpp-input"
         form = ["-ffree-form"] if file.is_free_form else ["-ffixed-form", "-fd-lines-as-comments"]
@@ -168,18 +185,23 @@ def _with_full_path(flag: str) -> str:
     return flag
 
 
-def _require_one_main_program(meter: CoverageMeter) -> None:
-    """Raise InputError unless just one of the compiled files has a main program."""
+def _other_main_programs(meter: CoverageMeter, sources: FortranSources) -> list[Path]:
+    """Return the files with a main program other than the one that is meant. Raise InputError if none is.
+
+    The one that is meant is the only one, or else the only one whose file the user named.
+    """
     files = sorted({routine.file for routine in meter.program.routines if routine.name == MAIN_PROGRAM})
     if not files:
         raise InputError(
             "the FORTRAN has no main program; add one that reads standard input and prints the results"
         )
-    if len(files) > 1:
+    meant = [file for file in files if file in sources.named] or files
+    if len(meant) > 1:
         raise InputError(
-            f"the FORTRAN has {len(files)} main programs, in {', '.join(map(shown_path, files))}; "
-            "name the files of one program, each with --fortran"
+            f"the FORTRAN has {len(meant)} main programs, in {', '.join(map(shown_path, meant))}; "
+            "choose one by naming its file, and no other of them, with a further --fortran"
         )
+    return [file.path for file in sources.files if file.path in files and file.path not in meant]
 
 
 def _first_error(printed: str) -> str:

@@ -134,18 +134,16 @@ class UserFileInput(ShrinkableInput):
         if excused.outcomes:
             builds.require_repeatable(self._further_run(self.program.ordinary, "a second ordinary run"))
             if self.program.directed:
-                builds.require_rounding_as_cause(self._runs_with_directed_rounding)
+                builds.require_rounding_as_cause(self._runs_with_directed_rounding())
         return excused
 
-    def _runs_with_directed_rounding(self) -> list[Decoded]:
-        """Return what the ordinary build prints when it always rounds up, and when it always rounds down."""
-        printouts = []
-        for direction in ("up", "down"):
-            # A loop may rely on ordinary rounding to end. Such a run is no evidence either way.
+    def _runs_with_directed_rounding(self) -> Iterator[Decoded]:
+        """Yield what the ordinary build prints when it always rounds down, and when it always rounds up."""
+        for direction in ("down", "up"):
+            # A run that fails is no evidence. Rounded up, the usual search for epsilon never ends.
             with contextlib.suppress(UnusableBuild):
                 variables = {ROUNDING_VARIABLE: direction}
-                printouts.append(self._further_run(self.program.directed or (), "its run", variables))
-        return printouts
+                yield self._further_run(self.program.directed or (), "its run", variables)
 
     def _further_run(
         self, command: Sequence[str], name: str, variables: Mapping[str, str] | None = None

@@ -7,7 +7,7 @@ build and in the precise one is the rounding error of the original, and a rewrit
 import math
 import re
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import cast
 
@@ -66,25 +66,33 @@ class TwoBuilds:
                 "so a difference between the builds need not be rounding"
             )
 
-    def require_rounding_as_cause(self, run_with_directed_rounding: Callable[[], Sequence[Decoded]]) -> None:
+    def require_rounding_as_cause(self, directed_runs: Iterator[Decoded]) -> None:
         """Raise UnusableBuild if the builds are far apart in a number that rounding hardly moves.
 
         Promotion can break a program without changing its text, as when a COMMON block no longer lines up.
-        A number that has really lost its digits also moves if the ordinary build rounds up or down.
+        A number that has really lost its digits also moves if the ordinary build rounds down or up, as in the
+        `directed_runs`. Each of those is taken only if it is needed.
         """
-        wide_gaps = [each for each in self._between.differences if _is_wider_than(each, FEW_SHARED_DIGITS)]
-        if not wide_gaps:
-            return
-        movement: dict[LocatedText, float] = {}
-        for printout in run_with_directed_rounding():
-            for moved in self._compare_with_ordinary(printout).differences:
-                movement[moved.expected] = max(movement.get(moved.expected, 0), moved.absolute or 0)
-        for gap in wide_gaps:
-            if cast(float, gap.absolute) > NOISE_FACTOR * movement.get(gap.expected, 0):
+        unexplained = [each for each in self._between.differences if _is_wider_than(each, FEW_SHARED_DIGITS)]
+        while unexplained:
+            printout = next(directed_runs, None)
+            if printout is None:
+                ordinary, precise = unexplained[0].expected, unexplained[0].actual
                 raise UnusableBuild(
-                    f"it prints {gap.actual.text} for {gap.expected.text} in line {gap.expected.line}, "
+                    f"it prints {precise.text} for {ordinary.text} in line {ordinary.line}, "
                     "which rounding does not explain"
                 )
+            # The printing is directed too, and that alone can move the last digit.
+            movement = {
+                moved.expected: _gap(moved.expected.text, moved.actual.text)
+                for moved in self._compare_with_ordinary(printout).differences
+                if _is_between_reals(moved) and _is_wider_than(moved, 0)
+            }
+            unexplained = [
+                each
+                for each in unexplained
+                if _gap(each.expected.text, each.actual.text) > NOISE_FACTOR * movement.get(each.expected, 0)
+            ]
 
     def excuse(self, comparison: Comparison, rewrite: Decoded) -> Excused:
         """Take the differences that rounding explains out of the comparison with the ordinary build.

@@ -93,8 +93,8 @@ def built_program(
     paths: Sequence[Path], flags: Sequence[str], folder: Path, with_precise: bool
 ) -> OldProgram:
     """Build the FORTRAN at `paths` in a folder, which must last for as long as the program is used."""
-    sources = find_sources(paths)
-    builds = build_fortran(sources, flags, folder, with_precise)
+    builds = build_fortran(find_sources(paths), flags, folder, with_precise)
+    sources = builds.sources
     given_folders = [path if path.is_dir() else path.parent for path in paths]
     return OldProgram(
         ordinary=[str(builds.ordinary)],

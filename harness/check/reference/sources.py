@@ -15,7 +15,7 @@ FREE_FORM_ENDINGS = (".f90", ".f95", ".f03", ".f08")
 
 _STATEMENT = r"(?im)(?:^|;)[ \t]*"
 _INCLUDE = re.compile(r"""(?im)^[ \t]*#?[ \t]*include[ \t]*['"]([^'"\n]+)['"]""")
-_MODULE = re.compile(_STATEMENT + r"module[ \t]+(\w+)[ \t]*(?:$|[!;]| {20})")
+_MODULE = re.compile(_STATEMENT + r"module[ \t]+(\w+)[ \t]*(?:$|;| {20})")
 _USE = re.compile(_STATEMENT + r"use\b(?:[ \t]*,[ \t]*non_intrinsic)?[\s&:]*(\w+)")
 _SUBMODULE = re.compile(
     _STATEMENT + r"submodule[ \t]*\([ \t]*(\w+)(?:[ \t]*:[ \t]*(\w+))?[ \t]*\)[ \t]*(\w+)"
@@ -41,15 +41,21 @@ class SourceFile:
         """Return whether the file has lines for the C preprocessor."""
         return _DIRECTIVE.search(self.text) is not None
 
+    @property
+    def code(self) -> str:
+        """Return the text without its comments. A ! in a character constant cuts its line short too."""
+        comment = r"!.*" if self.is_free_form else r"(?m)!.*|^[Cc*].*"
+        return re.sub(comment, "", self.text)
+
     def modules(self) -> set[str]:
         """Return the modules that the file defines, and its submodules as `module:submodule`."""
-        submodules = [f"{module}:{name}" for module, _, name in _SUBMODULE.findall(self.text)]
-        return {name.lower() for name in (*_MODULE.findall(self.text), *submodules)}
+        submodules = [f"{module}:{name}" for module, _, name in _SUBMODULE.findall(self.code)]
+        return {name.lower() for name in (*_MODULE.findall(self.code), *submodules)}
 
     def used_modules(self) -> set[str]:
         """Return the modules and submodules that must be compiled before the file."""
-        names = _USE.findall(self.text)
-        for module, parent, _ in _SUBMODULE.findall(self.text):
+        names = _USE.findall(self.code)
+        for module, parent, _ in _SUBMODULE.findall(self.code):
             names.append(f"{module}:{parent}" if parent else module)
         return {name.lower() for name in names}
 
@@ -59,6 +65,7 @@ class FortranSources:
     """All that the compiler reads."""
 
     files: Sequence[SourceFile]
+    named: Sequence[Path]  # Those that the user named, and that were not just found in a folder.
     folders: Sequence[Path]  # In which INCLUDE files are looked for.
     included: dict[str, Path]  # The file for each name in an INCLUDE line, if it was found.
 
@@ -120,7 +127,8 @@ def find_sources(paths: Sequence[Path]) -> FortranSources:
     included: dict[str, Path] = {}
     texts = {path: _text_with_includes(path, folders, included, ()) for path in dict.fromkeys(found)}
     compiled = [SourceFile(path, text) for path, text in texts.items() if path not in included.values()]
-    return FortranSources(compiled, folders, included)
+    named = [path.resolve() for path in paths if not path.is_dir()]
+    return FortranSources(compiled, named, folders, included)
 
 
 def shown_path(path: Path) -> str:
