@@ -103,7 +103,7 @@ def _diff_files(
 
     # The garbage collector would go over a million differences again and again, and find nothing to free.
     gc.disable()
-    click.get_current_context().call_on_close(gc.enable)
+    click.get_current_context().call_on_close(_resume_garbage_collection)
     inputs: list[HashedFile] = []
 
     def read(role: str, argument: str) -> "Decoded":
@@ -129,6 +129,13 @@ def _diff_files(
         comparison.notices, json_pieces, styled_lines(comparison, limit, output_width()), quiet, outputs
     )
     return comparison.agrees
+
+
+def _resume_garbage_collection() -> None:
+    """Turn the garbage collector on again, without its going over all the lines of both printouts at once."""
+    gc.freeze()
+    gc.unfreeze()  # Together these make every object an old one, which is seldom examined.
+    gc.enable()
 
 
 def _diff_folders(

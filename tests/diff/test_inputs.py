@@ -2,13 +2,18 @@
 
 import gzip
 import json
+import os
+import subprocess
+import sys
 from xml.etree import ElementTree
 
 import pytest
 from click.testing import CliRunner
 
 from fanfold.harness.cli import cli as root_command
+from fanfold.harness.diff.rules import load_rules
 from fanfold.harness.errors import InputError
+from fanfold.harness.reading import printouts
 from fanfold.harness.reading import text as reading
 from fanfold.harness.reading.printouts import decode_printout
 
@@ -163,3 +168,51 @@ def test_a_failure_shows_both_lines_with_the_digits_marked_and_a_tolerance(cli, 
         "They would agree with --ulps 9, --abs 0.9 or --rel 0.0084.",
         "Compared 2 numbers in 1 line: 2 different.",
     ]
+
+
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
+def test_a_line_over_the_limit_is_refused(line_end, monkeypatch):
+    monkeypatch.setattr(printouts, "MAX_LINE_CHARACTERS", 40)
+    lines = ["1.5 " * 10, "", "2.5 " * 10, "3.5"]
+    assert decode_printout(line_end.join(lines).encode(), "long.txt").text == line_end.join(lines)
+    for number in (1, 3, 4):
+        longer = [*lines[: number - 1], "9" * 41, *lines[number:]]
+        with pytest.raises(InputError, match=f"long.txt: line {number} is longer than the limit of 40 "):
+            decode_printout(line_end.join(longer).encode(), "long.txt")
+
+
+def test_fixed_records_are_not_taken_for_a_line_over_the_limit(monkeypatch):
+    monkeypatch.setattr(printouts, "MAX_LINE_CHARACTERS", 200)
+    assert decode_printout(records(133).encode(), "tape").text.count("\n") == len(LINES)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("ignore = " + "[" * 2000 + "]" * 2000, "nested"),
+        ("tolerance = " + "{a = " * 2000 + "1" + "}" * 2000, "nested"),
+        ("format" + ".a" * 2000 + " = 1", "nested"),
+        ("format = " + "1" * 5000, "digits"),
+        ("format = 0x" + "f" * 5000, "digits"),
+        ("[[tolerance]]\nulps = " + "1" * 5000, "digits"),
+    ],
+    ids=["lists", "tables", "dotted keys", "decimal", "hexadecimal", "bound"],
+)
+def test_an_oversized_rules_file_gets_an_error(text, cause, tmp_path):
+    rules = tmp_path / "rules.toml"
+    rules.write_text(text)
+    with pytest.raises(InputError, match=f"rules.toml: .*{cause}"):
+        load_rules(rules)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="Other systems refuse such a name.")
+def test_a_rules_file_whose_name_is_not_utf_8_can_be_named_by_a_failing_check(tmp_path):
+    rules = b"r\xff.toml"
+    (tmp_path / os.fsdecode(rules)).write_text("[[tolerance]]\nlabel = 'X'\nrel = 1e-9\n")
+    (tmp_path / "input").write_text("X = 1.5\n")
+    options = ["--deck", "input", "--rules", rules, "--junit", "junit.xml", "--html", "page.html"]
+    command = [sys.executable, "-m", "fanfold", "check", "--reference", "cat", "--command", "sed s/5/6/"]
+    done = subprocess.run([*command, *options], cwd=tmp_path, capture_output=True)
+    assert (done.returncode, b"Traceback" in done.stderr) == (1, False)
+    (script,) = tmp_path.rglob("*.sh")
+    assert rules in script.read_bytes()

@@ -1,6 +1,7 @@
 """Shrink a failing input while it fails in the same way, and save it with a command that repeats it."""
 
 import hashlib
+import os
 import shlex
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
@@ -31,7 +32,8 @@ def save_failure(
     repeat_command = None
     if not plan.function:
         repeat_command = _repeat_command(plan, paths)
-        write_atomically(paths[0].with_suffix(".sh"), f"{repeat_command}\n")
+        # The command may name a file whose name is not UTF-8, and needs that name's own bytes.
+        write_atomically(paths[0].with_suffix(".sh"), os.fsencode(f"{repeat_command}\n"))
     return SavedFailure(result, paths[0], smallest.size, original.size, repeat_command)
 
 

@@ -13,11 +13,11 @@ _CONTEXT = 48  # Characters after a token. They hold any marks, and the number t
 def scales_in_doubt(layout: TokenLayout, tokens: Ints) -> Flags:
     """Return, for each of the tokens, which must be numbers, whether what follows may be its exponent."""
     # Only text or a plus can join a number to an exponent, and only if it has none yet.
-    characters = np.frombuffer(layout.outline, np.uint8)
-    is_plain = (layout.look_up("text_id") == NO_TEXT) & (characters[layout.starts] != ord("+"))
-    next_is_plain = np.append(is_plain[1:], True)
-    may_be_joined = ~(is_plain & next_is_plain) & (layout.kinds != FLOATING)
-    positions = np.flatnonzero(may_be_joined[tokens])
+    next_tokens = np.minimum(tokens + 1, len(layout.kinds) - 1)
+    may_be_joined = np.frombuffer(layout.outline, np.uint8)[layout.starts[next_tokens]] == ord("+")
+    for neighbours in (tokens, next_tokens):
+        may_be_joined |= layout.shapes.look_up(layout.shape_ids[neighbours], "text_id") != NO_TEXT
+    positions = np.flatnonzero(may_be_joined & (layout.kinds[tokens] != FLOATING))
 
     candidates = tokens[positions]
     number_ends = layout.ends[candidates] - layout.shapes.look_up(

@@ -168,12 +168,10 @@ class BulkJudge:
     def _accept(self, expected: Rows, actual: Rows, block: JudgedBlock) -> None:
         """Pair the rows in order and save their outcomes. Rows that are unlike are aligned again."""
         partners = self._aligner.partners
+        self._aligner.pair_in_order(expected, actual)
         if isinstance(expected, range):
-            partners[expected.start : expected.stop] = actual
             rows = np.arange(expected.start, expected.stop)
         else:
-            for expected_row, actual_row in zip(expected, actual, strict=True):
-                partners[expected_row] = actual_row
             rows = np.array(expected, np.int64)
         self._blocks.append((rows, block))
         for start, stop in runs_of_true(block.rows_with(UNLIKE)):

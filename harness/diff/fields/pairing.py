@@ -34,6 +34,8 @@ _POSSIBLE_EXPONENT = re.compile(r"-(?<=[0-9.]-)[0-9]{1,3}(?![0-9?.])")
 # This is how the E format prints an exponent of -100 or less.
 _TINY_IN_E_FORMAT = re.compile(r"[-+]?[0-9]?\.[0-9]+-[1-9][0-9][0-9]")
 _CERTAIN_EXPONENT = re.compile(r"[0-9.][EeDdQq][-+ ]?[0-9]|\.[0-9]+\+[0-9]{3}")
+# This matches all but the letters that no number has. Numbers have exponents, and may be NaN or Infinity.
+_NO_LETTER_OF_WORD = re.compile("[^BCGHJKLMOPRSUVWXZbcghjklmoprsuvwxz]+")
 _SIGN_OR_POINT = re.compile("[-+.]")
 _LEADING_ZERO = re.compile("0[0-9]")
 _MOST_SCORES = 10_000  # Rows that would need more similarity scores are paired by position.
@@ -112,15 +114,20 @@ def pair_fields(
     alternatives = (
         _read_numbers(expected, actual, pattern, boundaries) for pattern in alternative_patterns()
     )
+    texts = Sides(expected.text, actual.text)
+    if _NO_LETTER_OF_WORD.sub("", texts.expected) != _NO_LETTER_OF_WORD.sub("", texts.actual):
+        return _pair_despite_layouts(texts, usual, squeezed)  # No reading could make the words the same.
     is_credible = partial(_is_credible_pair, usual_pattern=usual_pattern)
     for numbers in chain(_bare_exponent_reading(expected, actual, boundaries), [usual], alternatives):
+        if len(numbers.expected) != len(numbers.actual):
+            continue
         same_layout = _layout(expected.text, numbers.expected) == _layout(actual.text, numbers.actual)
         if same_layout and all(map(is_credible, numbers.expected, numbers.actual)):
             return [
                 Pair(expected_number, actual_number, 2)
                 for expected_number, actual_number in zip(numbers.expected, numbers.actual, strict=True)
             ]
-    return _pair_despite_layouts(Sides(expected.text, actual.text), usual, squeezed)
+    return _pair_despite_layouts(texts, usual, squeezed)
 
 
 def pair_fields_strictly(expected: str, actual: str, boundaries: Collection[int] = ()) -> list[Pair]:

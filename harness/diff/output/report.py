@@ -1,6 +1,7 @@
 """Turn a comparison into a CI report, from which JUnit XML and HTML are written."""
 
 from collections.abc import Sequence
+from itertools import islice
 
 from ...writing.ci_report import CiItem, CiReport, Status
 from ...writing.digits import differing_digits
@@ -31,7 +32,7 @@ def as_item(comparison: Comparison, group: str, name: str) -> CiItem:
     lines = [verdict_sentence(comparison), *tolerance_advice(comparison), *detail_lines(comparison)]
     lines += [f"Notice: {text}." for text in comparison.notices]
     numbers = comparison.differences[: min(_MOST_ROWS, comparison.counts.differs)]
-    shown = [*numbers, *text_differences(comparison)[:_MOST_ROWS]]
+    shown = [*numbers, *islice(text_differences(comparison), _MOST_ROWS)]
     if len(shown) < len(comparison.differences):
         lines.append(f"This report lists {len(shown):,} of {len(comparison.differences):,} differences.")
     status: Status = "passed" if comparison.agrees else "failed"

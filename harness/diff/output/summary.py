@@ -3,7 +3,7 @@
 import json
 import math
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import asdict
 from decimal import ROUND_CEILING, Context
 from itertools import islice
@@ -42,8 +42,8 @@ def verdict_sentence(comparison: Comparison) -> str:
     if comparison.empty:
         return f"Nothing to compare: {comparison.empty_reason}."
     if comparison.differences:
-        kinds = Counter[str](difference.kind for difference in text_differences(comparison))
-        kinds["number"] = comparison.counts.differs
+        kinds = Counter[str](line.kind for line in comparison.line_differences)
+        kinds.update(number=comparison.counts.differs, text=comparison.text_difference_count)
         listed = ", ".join(counted(kinds[kind], noun) for kind, noun in _KIND_NOUNS.items() if kinds[kind])
         return f"The printouts differ: {listed}."
     counts = vars(comparison.counts)
@@ -148,9 +148,10 @@ def _suggested_bounds(comparison: Comparison) -> dict[str, float | None]:
     }
 
 
-def text_differences(comparison: Comparison) -> Sequence[FieldComparison]:
-    """Return the differences that are not numbers: text fields, and missing and extra lines."""
-    return comparison.differences[comparison.counts.differs :]
+def text_differences(comparison: Comparison) -> Iterator[FieldComparison]:
+    """Yield the differences that are not numbers: text fields, and missing and extra lines."""
+    for position in range(comparison.counts.differs, len(comparison.differences)):
+        yield comparison.differences[position]
 
 
 def format_relative(difference: FieldComparison) -> str:

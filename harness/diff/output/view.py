@@ -3,6 +3,7 @@
 import os
 import sys
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
 
 from ...writing.digits import Span, differing_digits, split_at_marks
 from ...writing.terminal import console, printable
@@ -76,31 +77,35 @@ def difference_lines(
         yield from _field_lines(difference, comparison, width)
     yield from _omission_lines(number_count, limit, way_to_see_all)
 
-    groups = _group_adjacent_lines(text_differences(comparison))
-    for group in groups[: limit or None]:
+    for group in islice(
+        _group_adjacent_lines(text_differences(comparison)), min(limit, len(comparison.differences)) or None
+    ):
         if group[0].kind == "text":
             yield from _field_lines(group[0], comparison, width)
         else:
             yield from _missing_or_extra_lines(group, show_all=not limit)
-    yield from _omission_lines(len(groups), limit, way_to_see_all)
+    line_groups = list(_group_adjacent_lines(comparison.line_differences))
+    yield from _omission_lines(comparison.text_difference_count + len(line_groups), limit, way_to_see_all)
 
 
 def _unstyled(line: StyledLine) -> str:
     return "".join(text for text, _ in line) + "\n"
 
 
-def _group_adjacent_lines(differences: Sequence[FieldComparison]) -> list[list[FieldComparison]]:
-    """Return the differences in groups: lines missing or extra at one place, or a single text field."""
-    groups: list[list[FieldComparison]] = []
+def _group_adjacent_lines(differences: Iterable[FieldComparison]) -> Iterator[list[FieldComparison]]:
+    """Yield the differences in groups: lines missing or extra at one place, or a single text field."""
+    group: list[FieldComparison] = []
     previous = None
     for difference in differences:
         # Adjacent lines are all absent from the same place in the other printout.
         gap = difference.actual if difference.kind == "missing_line" else difference.expected
-        if difference.kind == "text" or (difference.kind, gap) != previous:
-            groups.append([])
-        groups[-1].append(difference)
+        if group and (difference.kind == "text" or (difference.kind, gap) != previous):
+            yield group
+            group = []
+        group.append(difference)
         previous = difference.kind, gap
-    return groups
+    if group:
+        yield group
 
 
 def _field_lines(difference: FieldComparison, comparison: Comparison, width: int) -> Iterator[StyledLine]:

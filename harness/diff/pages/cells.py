@@ -5,7 +5,7 @@ A cell, or phrase, is a run of words with single blanks between them: "POINT NO 
 
 import re
 from bisect import bisect_left
-from functools import cached_property
+from functools import cache, cached_property
 
 from .printout import Printout
 
@@ -18,6 +18,7 @@ _VALUE = re.compile(
     r"(?<![^\s=])(?:[-+]?\.?[0-9?][-+0-9?.,EeDd%]*|\*{3,}|[-+]?(?i:nan|inf(?:inity)?))(?!\S)|[0-9]\.[0-9]"
 )
 _SIGN_OF_RESULT = re.compile(r"[0-9]\.|\.[0-9]|[=*]")
+_DECIMAL_NUMBER = re.compile(r"\.(?<=[0-9]\.)[0-9]")
 _RULED_LINE = re.compile(r"\s*[-=_][-=_+|\s]*")
 _MOST_HEADING_ROWS = 4
 
@@ -77,6 +78,7 @@ class Headings:
     def __init__(self, printout: Printout) -> None:
         self.printout = printout
         self.texts = printout.rows
+        self._cached_heading_ending_at = cache(self._heading_ending_at)
 
     def above(self, row: int) -> range:
         """Return the rows of the nearest column heading above a row; the range is empty if there is none.
@@ -84,9 +86,11 @@ class Headings:
         A heading may have up to four rows. A message among the data does not end a table.
         """
         index = bisect_left(self._heading_rows, row) - 1
-        if index < 0:
-            return range(0)
-        first = last = self._heading_rows[index]
+        return self._cached_heading_ending_at(self._heading_rows[index]) if index >= 0 else range(0)
+
+    def _heading_ending_at(self, last: int) -> range:
+        """Return the rows of the heading whose last row is given."""
+        first = last
         while last - first < _MOST_HEADING_ROWS - 1 and first > 0 and is_wording(self.texts[first - 1]):
             first -= 1
         return range(first, last + 1)
@@ -94,7 +98,10 @@ class Headings:
     @cached_property
     def _heading_rows(self) -> list[int]:
         """Return the indices of all rows that head columns, in order."""
-        return [row for row in self.printout.rows_with_words if self._heads_columns(row)]
+        # A decimal number rules most rows out, and is quick to find.
+        texts, has_decimal = self.texts, _DECIMAL_NUMBER.search
+        rows = [row for row in self.printout.rows_with_words if not has_decimal(texts[row])]
+        return list(filter(self._heads_columns, rows))
 
     def _heads_columns(self, row: int) -> bool:
         """Return whether a row is only words, and has several cells or fits the row of data below it."""

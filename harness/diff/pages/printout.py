@@ -35,6 +35,7 @@ class Printout:
     overprints: dict[int, list[tuple[int, str]]] = field(default_factory=dict)
     # The lines of the file before their tabs were expanded, if it has any tabs.
     lines_with_tabs: Sequence[str] = ()
+    has_plus: bool = True  # False if the file is known to have no plus sign.
 
     def margin(self, line: int) -> int:
         """Return how many columns of a line of the file are carriage control: 1 or 0."""
@@ -87,7 +88,7 @@ class Printout:
     def bare_exponent_widths(self) -> set[int]:
         """Return how many characters follow the point in the numbers that are printed like 1.000000+5."""
         widths: set[int] = set()
-        for block in in_blocks(self.rows):
+        for block in in_blocks(self.rows if self.has_plus else []):
             if "+" in block and b"0+" in outline_of(block):
                 widths.update(map(len, _DECIMALS_AND_BARE_EXPONENT.findall(block)))
         return widths
@@ -167,7 +168,7 @@ def as_printed(text: str, lines: list[str], control: CarriageControl) -> Printou
     # A blank line would sort before all others, and most long tables have none.
     rows = lines if lines[-1] else lines[:-1]
     if rows and text.isascii() and min(rows).lstrip(" ") >= "!":
-        return Printout(list(rows), range(len(rows)))
+        return Printout(list(rows), range(len(rows)), has_plus="+" in text)
     has_text = [line.strip() for line in lines] if any(map(str.isspace, lines)) else lines
     return Printout(list(compress(lines, has_text)), list(compress(range(len(lines)), has_text)))
 

@@ -20,7 +20,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import cache, partial
-from itertools import compress
+from itertools import compress, islice
 from operator import ne
 from typing import NamedTuple
 
@@ -74,6 +74,14 @@ class Aligner:
         if len(left) != len(right) or not self._align_if_in_step(left, right):
             self._align_stretch(left, right)
 
+    def pair_in_order(self, left: Rows, right: Rows) -> None:
+        """Pair each of the expected rows `left` with the actual row at the same position in `right`."""
+        if isinstance(left, range):
+            self.partners[left.start : left.stop] = right
+        else:
+            for i, j in zip(left, right, strict=True):
+                self.partners[i] = j
+
     def has_changed(self, left: Rows, right: Rows, limit: int) -> bool:
         """Return whether more than `limit` of the expected rows `left` lack an exact copy among `right`.
 
@@ -83,7 +91,8 @@ class Aligner:
             return False
         expected, actual = texts_of(self.expected, left), texts_of(self.actual, right)
         if len(expected) == len(actual):
-            return sum(map(ne, expected, actual)) > limit
+            changes = filter(None, map(ne, expected, actual))
+            return any(islice(changes, limit, None))
         unchanged = sum(map(set(actual).__contains__, expected))
         return len(expected) - unchanged > limit
 
@@ -100,8 +109,7 @@ class Aligner:
         moved_texts = {expected[index] for index in changed} & {actual[index] for index in changed}
         if moved_texts:
             return False
-        for i, j in zip(left, right, strict=True):
-            self.partners[i] = j
+        self.pair_in_order(left, right)
         for start, stop in _consecutive_runs(changed):
             # A single changed row that shares half its words with its partner needs no second look.
             if stop - start == 1 and _shares_half_its_words(expected[start], actual[start]):
