@@ -65,7 +65,7 @@ def test_an_unknown_option_or_choice_is_refused():
 
 def test_the_fixture_advises_its_own_keywords(fanfold_diff):
     with pytest.raises(pytest.fail.Exception, match=r"ulps=2, absolute=0\.02 or relative=0\.016") as failure:
-        fanfold_diff(" X = 1.25\n" * 3 + " Y = 3.141593", " X = 1.27\n" * 3 + " Y = 3.")
+        fanfold_diff(" X = 1.25\n" * 30 + " Y = 3.141593", " X = 1.27\n" * 30 + " Y = 3.")
     assert "every_digit=True" in str(failure.value)
     assert "--" not in str(failure.value)
 

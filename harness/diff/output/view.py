@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
 from ...writing.digits import Span, differing_digits, split_at_marks
+from ...writing.option_names import in_python
 from ...writing.terminal import console, printable
 from ..model import Comparison, FieldComparison, LocatedText, Sides
 from .summary import (
@@ -21,6 +22,7 @@ from .summary import (
 StyledLine = Sequence[tuple[str, str]]
 
 _DEFAULT_LIMIT = 20
+_LIMIT_ADVICE = "--limit 0 shows all"
 _WIDTH_WITHOUT_TERMINAL = 200
 _NARROWEST_EXCERPT = 30
 _LINES_SHOWN_OF_GROUP = 3
@@ -58,7 +60,8 @@ def styled_lines(comparison: Comparison, limit: int, width: int) -> Iterator[Sty
     At most `limit` numbers are shown, and as many other differences; 0 shows all. The printouts' lines are
     cut to fit in `width` columns.
     """
-    yield from difference_lines(comparison, limit, width)
+    way_to_see_all = "the command `fanfold diff` can show all" if in_python() else _LIMIT_ADVICE
+    yield from difference_lines(comparison, limit, width, way_to_see_all)
     yield [(verdict_sentence(comparison), "bold green" if comparison.agrees else "bold red")]
     for sentence in (*tolerance_advice(comparison), *detail_lines(comparison)):
         yield [(printable(sentence), "")]
@@ -68,7 +71,7 @@ def difference_lines(
     comparison: Comparison,
     limit: int,
     width: int = _WIDTH_WITHOUT_TERMINAL,
-    way_to_see_all: str = "--limit 0 shows all",
+    way_to_see_all: str = _LIMIT_ADVICE,
 ) -> Iterator[StyledLine]:
     """Yield each difference in its marked lines, the numbers first. `limit` is as for `styled_lines`."""
     number_count = comparison.counts.differs
