@@ -1,8 +1,8 @@
 """The keys that all results share, their types, and how a result is written as JSON."""
 
 import math
-from collections.abc import Mapping
-from typing import Any, Literal, NotRequired, TypedDict
+from collections.abc import Iterable, Mapping
+from typing import Any, Literal, NamedTuple, NotRequired, TypedDict
 
 FORMAT = 1
 Json = dict[str, Any]  # What a user hands us, or what is only printed.
@@ -63,11 +63,14 @@ class ReportWarning(TypedDict):
     """A warning as a result stores it.
 
     `kind` is the value of a `WarningKind`, and `path` leads through the result to what the warning is about.
+    `flag` is true if only a report's own limit was passed, as clean data often do, and no test of fanfold's
+    failed. Results of earlier releases lack it.
     """
 
     kind: str
     message: str
     path: list[str | int]
+    flag: NotRequired[bool]
 
 
 class ResultWithWarnings(Envelope):
@@ -102,9 +105,26 @@ class ProgramResult(ResultWithWarnings):
     errata: NotRequired[list[ErratumEffect]]
 
 
+class OutputNotices(NamedTuple):
+    """Notices that matter only to someone who sees the printout, or who gets punched cards."""
+
+    printout: list[str]
+    cards: list[str]
+
+
 def warning(kind: str, message: str, *path: str | int) -> ReportWarning:
     """Return a warning for a result. `path` leads through the result to what the warning is about."""
     return {"kind": str(kind), "message": message, "path": list(path)}
+
+
+def report_flag(kind: str, message: str, *path: str | int) -> ReportWarning:
+    """Return what a program flags by its report's own limit. It is stored, but is shown as no warning."""
+    return warning(kind, message, *path) | {"flag": True}
+
+
+def without_flags(warnings: Iterable[ReportWarning]) -> list[ReportWarning]:
+    """Return the warnings that come from fanfold's own tests, and leave out the reports' flags."""
+    return [stored for stored in warnings if not stored.get("flag")]
 
 
 class AppliedRow(TypedDict):

@@ -7,8 +7,15 @@ from rich.console import RenderableType, group
 
 from ..grids.view import parameter_table
 from ..results import Row
-from ..writing.columns import Columns, Warnings, format_fixed, number_column, plain_text, view_heading
-from .result import closeout_shift
+from ..writing.columns import (
+    Columns,
+    flags_and_warnings,
+    format_fixed,
+    number_column,
+    plain_text,
+    view_heading,
+)
+from .closeout import closeout_shift
 from .schema import CalibResult, CaseLabel, JobResult
 
 _STAGES = {
@@ -35,7 +42,7 @@ def view(result: CalibResult) -> Iterator[RenderableType]:
             sd=(linear["sd_scale_x_ppm"], linear["sd_scale_y_ppm"], linear["sd_alpha"]),
         )
         yield _standard_errors_table(cast(Row, job["summary"]))
-    yield Warnings(result["warnings"], always=True)
+    yield from flags_and_warnings(result["warnings"], "CALIB")
 
 
 def _case_labels(result: CalibResult, job: JobResult) -> list[CaseLabel]:

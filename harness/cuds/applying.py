@@ -21,9 +21,9 @@ from ..run.warnings import table_warning
 from ..writing.array_rows import to_python
 from ..writing.columns import number_formatter
 from .deck.cards import UNIT_WIDTH
-from .lines import CalibratedSection, Instrument, run_label, sections_of, tank_units
+from .lines import CalibratedSection, Instrument, gauge_zero, run_label, sections_of, tank_units
 from .schema import CudsResult, UsedLine, UsedSection
-from .table.columns import DENSITY, MANOMETER_DENSITY, NO_ZERO_PHRASE, READING
+from .table.columns import DENSITY, MANOMETER_DENSITY, READING
 from .table.densities import Densities
 
 INSTRUMENT = "tank"
@@ -36,8 +36,8 @@ FLAG_MEANINGS = {
     "no-uncertainty": "a variance is negative, since the section starts below a reading of zero",
 }
 WARNINGS_ABOUT_AVERAGE = (WarningKind.RUNS_DISAGREE, WarningKind.VARIANCES_DIFFER)
-# Most clean runs raise the first two of these, and a flag on the row reports the third.
-WARNINGS_NOT_REPEATED = (WarningKind.MAVERICK, WarningKind.END_DELETED, WarningKind.NOT_AVERAGED)
+# Earlier releases stored the warning `no-zero` as a plain notice, which only its wording identifies.
+OLD_WARNING_PHRASES = ("the volumes count from the lowest reading,",)
 LEAST_DENSITY, GREATEST_DENSITY = 1e-9, 1e9  # In any unit.
 
 
@@ -49,6 +49,8 @@ class _SavedSection:
     low: float
     high: float
     line: SectionLine | None
+    lowest: float  # The ends of the range that any run covers.
+    highest: float
 
 
 def apply_calibration(saved: SavedResult, read: TableReader, options: ApplyOptions) -> AppliedTable:
@@ -71,15 +73,24 @@ def apply_calibration(saved: SavedResult, read: TableReader, options: ApplyOptio
         saved_units = tank_units(result, run_index or 0)
         units = {"reading": saved_units[instrument].strip(), "volume": saved_units["y"].strip()}
         calibration_was_corrected = saved.result.get("readings_corrected", False)
+        is_from_deck = "table" not in result
+        zero = gauge_zero(result)
+        if zero is not None:
+            zero = require_number(zero, "gauge_zero")
         label = None if run_index is None else run_label(result, run_index)
 
     table = read((READING,), (DENSITY, MANOMETER_DENSITY))
-    readings = _readings_in_unit(table, units["reading"])
-    x = _correct_for_density(table, readings, calibration_was_corrected)
+    readings = _readings_in_unit(table, units["reading"], is_from_deck)
+    low, high = _calibrated_range(sections)
+    if zero is None:
+        x = _correct_for_density(table, readings, calibration_was_corrected)
+    else:
+        # Rounded, so that the subtraction cannot carry a reading on the end of a section over it.
+        x = np.round(zero - readings, 9)
+        low, high = zero - high, zero - low
     columns = {"reading": readings.tolist(), "x": x.tolist(), **_volume_columns(x, sections, confidence)}
     used_sections = [_section_json(section, confidence) for section in sections]
     format_volume = _volume_formatter(sections, confidence)
-    low, high = _calibrated_range(sections)
     return AppliedTable(
         saved,
         table,
@@ -123,7 +134,10 @@ def _checked_section(section: CalibratedSection) -> _SavedSection:
     """Return a section of a saved result after checking its numbers, since the file may have been damaged."""
     low = require_number(section.low, "first_x")
     high = require_number(section.high, "last_x")
-    return _SavedSection(section.number, low, high, _checked_line(section.line) if section.line else None)
+    line = _checked_line(section.line) if section.line else None
+    lowest = require_number(section.lowest, "first_x")
+    highest = require_number(section.highest, "last_x")
+    return _SavedSection(section.number, low, high, line, lowest, highest)
 
 
 def _checked_line(values: Row) -> SectionLine:
@@ -144,9 +158,9 @@ def _warnings_to_repeat(saved: SavedResult, run_index: int | None, instrument: I
         if kind == WarningKind.BLUNDER:
             run_with_blunder = path[1]  # The path starts with "runs" and the run's index.
             return run_index is None or run_index == run_with_blunder
-        return kind not in WARNINGS_NOT_REPEATED
+        return kind != WarningKind.NOT_AVERAGED  # The flag `no-average` reports that for each row.
 
-    return saved.warnings_to_repeat(applies, (NO_ZERO_PHRASE,))
+    return saved.warnings_to_repeat(applies, OLD_WARNING_PHRASES)
 
 
 def _nothing_fitted_error(saved: SavedResult, instrument: Instrument) -> InputError:
@@ -162,7 +176,7 @@ def _no_average_error(saved: SavedResult, warnings: list[str]) -> InputError:
     return InputError("\n".join([message, *warnings]))
 
 
-def _readings_in_unit(table: Table, calibration_unit: str) -> Floats:
+def _readings_in_unit(table: Table, calibration_unit: str, is_from_deck: bool) -> Floats:
     """Return the table's readings, converted with a notice if their heading names another unit.
 
     `calibration_unit` is "" if the calibration names none. Raise InputError if there is no conversion.
@@ -171,16 +185,27 @@ def _readings_in_unit(table: Table, calibration_unit: str) -> Floats:
     readings = table.numbers(column)
     table_unit = table.unit(column)
     if not table_unit:
+        if calibration_unit:
+            table.notices.append(
+                f"{table.name}: took {column} to be in {calibration_unit}, as the calibration's was"
+            )
         return readings
     if not calibration_unit:
         table.notices.append(
             f"{table.name}: the calibration names no unit, and is taken to be in {table_unit} too"
         )
         return readings
-    # A card keeps only the first letters of a unit's name.
-    if normalize_name(table_unit)[:UNIT_WIDTH] == normalize_name(calibration_unit)[:UNIT_WIDTH]:
+    if normalize_name(table_unit) == normalize_name(calibration_unit):
         return readings
     factor = conversion_factor(table_unit, calibration_unit)
+    # A card keeps only the first letters of a unit's name, so a deck's unit may have been cut short.
+    may_be_cut = is_from_deck and normalize_name(table_unit[:UNIT_WIDTH]) == normalize_name(calibration_unit)
+    if factor is None and may_be_cut:
+        table.notices.append(
+            f"{table.name}: took {table_unit} to be the deck's unit {calibration_unit}, of which a card "
+            f"keeps only {UNIT_WIDTH} letters"
+        )
+        return readings
     if factor is None:
         raise InputError(
             f"{table.name}: {column} is in {table_unit}, but the calibration's readings are in "
@@ -234,21 +259,26 @@ def _converted_densities(densities: Densities, column: str) -> Floats:
 
 def _calibrated_range(sections: list[_SavedSection]) -> tuple[float, float]:
     """Return the lowest and the highest reading that any section covers."""
-    return min(section.low for section in sections), max(section.high for section in sections)
+    return min(section.lowest for section in sections), max(section.highest for section in sections)
 
 
 def _volume_columns(x: Floats, sections: list[_SavedSection], confidence: float) -> dict[str, list[Any]]:
     """Return the columns of output for the levels `x`: section, volume, variances, uncertainty and flag.
 
-    Where two sections meet, one that has a line wins, and otherwise the lower one.
+    Where two sections meet, one that has a line wins, and otherwise the lower one. Beyond the ends of its
+    line, a section still takes the levels that one of its runs covers and no other section's line does.
     """
     low, high = _calibrated_range(sections)
     flags = np.where((x < low) | (x > high), "outside-range", "between-sections").astype(object)
     section_numbers = np.full(len(x), None)
     estimates = {field.name: np.full(len(x), np.nan) for field in fields(Volumes)}
-    # Each section overwrites those before it, so the one that should win comes last.
-    for section in sorted(sections, key=lambda section: (section.line is not None, -section.number)):
-        inside = (section.low <= x) & (x <= section.high)
+    ranked = sorted(sections, key=lambda section: (section.line is None, section.number))
+    ranges = [(section, section.low, section.high) for section in ranked]
+    ranges += [(section, section.lowest, section.highest) for section in ranked]
+    is_taken = np.zeros(len(x), dtype=bool)
+    for section, start, end in ranges:
+        inside = (start <= x) & (x <= end) & ~is_taken
+        is_taken |= inside
         section_numbers[inside] = section.number
         if section.line:
             flags[inside] = None
@@ -282,4 +312,11 @@ def _section_json(section: _SavedSection, confidence: float) -> UsedSection:
     if section.line:
         df = section.line.df
         line = cast(UsedLine, asdict(section.line) | {"df": int(df), "t": student_t(df, confidence)})
-    return {"section": section.number, "low": section.low, "high": section.high, "line": line}
+    return {
+        "section": section.number,
+        "low": section.low,
+        "high": section.high,
+        "lowest": section.lowest,
+        "highest": section.highest,
+        "line": line,
+    }

@@ -31,6 +31,11 @@ def _parse_every(text: str) -> int | str:
     "the readings that bound each straight part of the tank.  [default: one section]",
     callback=parsed(_parse_sections, "not of the form 0:30,35:90"),
 )
+@table_option(
+    "--gauge rises|falls",
+    "whether the reading rises or falls as the tank fills; a distance down to the liquid falls.",
+    type=click.Choice(["rises", "falls"]),
+)
 @table_option("--title TEXT", "the title of the pages.")
 @measured_option
 @table_option("--reading-unit TEXT", "the name of the reading's unit.  [default: the heading's]")
@@ -57,5 +62,5 @@ def cuds() -> None:
     FILE is a card deck, or a table with a row for each step of a filling. Its columns are run, reading, and
     one of volume and weight (the total so far) or added_volume and added_weight (that step alone). The
     columns density and manometer_density are optional, and so is run if there is only one. A run whose
-    readings fall is read as a draining.
+    readings fall is read as a draining, unless --gauge falls is given.
     """

@@ -1,19 +1,18 @@
-"""Turns what CUDS itself flags in its printout into warnings: runs that disagree, and maverick steps.
+"""Records what CUDS itself flags in its printout: runs that disagree, and maverick steps.
 
 A maverick is a step whose contribution to the variance (ICV) is several times the residual variance (RV).
+Clean data often raise these flags. One counts as a warning only if fanfold's own test of the runs fails too.
 """
 
 import math
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator
 from itertools import pairwise
 
-from scipy.special import chdtrc, fdtrc
-
-from ...port.diagnostics.findings import FALSE_ALARM_RATE
 from ...port.diagnostics.kinds import WarningKind
-from ..results import ReportWarning, warning
+from ..results import ReportWarning, report_flag, warning
 from ..writing.plurals import plural
-from .errata import CudsErratum
+from .assumptions import TankDiagnosis
+from .deck.cards import CudsDeck
 from .lines import (
     INSTRUMENTS,
     Instrument,
@@ -31,37 +30,12 @@ from .schema import Calculation, CudsResult, RunComparison
 BARTLETT_FAILURES = {"LESS THAN OR EQUAL TO P = 0.10": "0.10", "LESS THAN OR EQUAL TO P = 0.05": "0.05"}
 
 
-def flag_warnings(
-    result: CudsResult, critical_f: Sequence[float], curved_sections: Collection[str | int]
-) -> Iterator[ReportWarning]:
-    """Yield a warning for everything that CUDS flags in a result.
-
-    `critical_f` has the deck's critical values of F for two runs, three runs, and so on. `curved_sections`
-    has the indices of the sections that our own tests find not straight.
-    """
+def flag_warnings(deck: CudsDeck, result: CudsResult, diagnosis: TankDiagnosis) -> Iterator[ReportWarning]:
+    """Yield an entry of `warnings` for everything that CUDS flags. `diagnosis` has our own verdicts."""
     for instrument in INSTRUMENTS:
-        yield from _comparison_warnings(result, instrument, critical_f)
-        yield from _uncompared_section_warnings(result, instrument)
-        yield from _maverick_warnings(result, instrument, curved_sections)
-
-
-def is_significant(flag: ReportWarning, result: CudsResult) -> bool:
-    """Return whether a warning is for a comparison of runs that also fails at our own, far stricter, level.
-
-    CUDS tests at P = 0.10, so one set of clean runs in ten fails. F is first corrected for CUDS-E5.
-    """
-    if flag["kind"] not in (WarningKind.RUNS_DISAGREE, WarningKind.VARIANCES_DIFFER):
-        return False
-    key, index = flag["path"]
-    instrument: Instrument = "x" if key == "x_tests" else "r"
-    run_count = fitted_run_count(result, instrument)
-    comparison = comparisons_of(result, instrument)[int(index)]
-    if flag["kind"] == WarningKind.VARIANCES_DIFFER:
-        return bool(chdtrc(run_count - 1, comparison["chi_square"] or 0) < FALSE_ALARM_RATE)
-    f_ratio = comparison["f_ratio"] or math.inf
-    if CudsErratum.F_TOO_LARGE.id not in result["corrected"]:
-        f_ratio /= run_count
-    return bool(fdtrc(run_count - 1, comparison["df"], f_ratio) < FALSE_ALARM_RATE)
+        yield from _comparison_warnings(deck, result, instrument, diagnosis)
+        yield from _uncompared_section_warnings(deck, result, instrument)
+        yield from _maverick_warnings(result, instrument, diagnosis)
 
 
 def _section_name(number: int, instrument: Instrument) -> str:
@@ -70,60 +44,76 @@ def _section_name(number: int, instrument: Instrument) -> str:
 
 
 def _comparison_warnings(
-    result: CudsResult, instrument: Instrument, critical_f: Sequence[float]
+    deck: CudsDeck, result: CudsResult, instrument: Instrument, diagnosis: TankDiagnosis
 ) -> Iterator[ReportWarning]:
-    """Yield a warning for each section in which CUDS finds that the runs' slopes or variances differ.
-
-    `critical_f` has the deck's critical values of F for two runs, three runs, and so on.
-    """
+    """Yield an entry for each section in which CUDS finds that the runs' slopes or variances differ."""
     run_count = fitted_run_count(result, instrument)
+    averaged = {section.number for section in sections_of(result, instrument=instrument) if section.line}
     for index, comparison in enumerate(comparisons_of(result, instrument)):
-        name = _section_name(comparison["section"], instrument)
+        number = comparison["section"]
+        name = _section_name(number, instrument)
         path = (f"{instrument}_tests", index)
         if "average" not in comparison:
-            message = _describe_disagreement(comparison, critical_f[run_count - 2], run_count)
-            yield warning(WarningKind.RUNS_DISAGREE, f"{name}: {message}", *path)
+            critical_f = deck.critical_f[run_count - 2]
+            message = _describe_disagreement(comparison, critical_f, run_count, number in averaged)
+            make_entry = report_flag if number in averaged else warning
+            yield make_entry(WarningKind.RUNS_DISAGREE, f"{name}: {message}", *path)
         if level := BARTLETT_FAILURES.get(comparison["probability"]):
             message = f"the runs' variances differ (Bartlett's test, P <= {level})"
-            yield warning(WarningKind.VARIANCES_DIFFER, f"{name}: {message}", *path)
+            make_entry = warning if number - 1 in diagnosis.unequal_variances else report_flag
+            yield make_entry(WarningKind.VARIANCES_DIFFER, f"{name}: {message}", *path)
 
 
-def _describe_disagreement(comparison: RunComparison, critical_f: float, run_count: int) -> str:
-    """Return the message for runs that fail CUDS's F test, which says so if only CUDS-E5 makes them fail."""
+def _describe_disagreement(
+    comparison: RunComparison, critical_f: float, run_count: int, has_average: bool
+) -> str:
+    """Return the message for runs that fail CUDS's F test, which says why if they have an average anyway."""
     f_ratio = comparison["f_ratio"] or math.inf
     finding = f"the runs' slopes do not agree (F = {f_ratio:.2f}, over {critical_f:.2f})"
-    if "mended_average" not in comparison:
+    if not has_average:
         return f"{finding}, so there is no average"
+    if "mended_average" not in comparison:
+        return (
+            f"CUDS finds that {finding}, and prints no average. They agree at fanfold's significance level, "
+            "so their average is used"
+        )
     return (
         f"CUDS finds that {finding}, and prints no average. Its F is {run_count} times too large (CUDS-E5); "
         "with that mended they agree, and that average is used"
     )
 
 
-def _uncompared_section_warnings(result: CudsResult, instrument: Instrument) -> Iterator[ReportWarning]:
-    """Yield a warning for each section that has no average because CUDS did not compare its runs."""
+def _uncompared_section_warnings(
+    deck: CudsDeck, result: CudsResult, instrument: Instrument
+) -> Iterator[ReportWarning]:
+    """Yield an entry for each section that has no average because CUDS did not compare its runs.
+
+    It is a warning if the deck asked for an average, as a table always does.
+    """
     compared = {comparison["section"] for comparison in comparisons_of(result, instrument)}
+    make_entry = warning if all(run.average for run in deck.runs) else report_flag
     for section in sections_of(result, instrument=instrument):
         if not section.line and section.number not in compared:
             name = _section_name(section.number, instrument)
             message = f"{name}: the runs were not compared, so there is no average"
-            yield warning(WarningKind.NOT_AVERAGED, message, "runs")
+            yield make_entry(WarningKind.NOT_AVERAGED, message, "runs")
 
 
 def _maverick_warnings(
-    result: CudsResult, instrument: Instrument, curved_sections: Collection[str | int]
+    result: CudsResult, instrument: Instrument, diagnosis: TankDiagnosis
 ) -> Iterator[ReportWarning]:
-    """Yield the warnings about maverick steps in each section of each run.
+    """Yield the flags of maverick steps in each section of each run.
 
-    In the `curved_sections`, which are given by index, the warning adds that the steps may well be good.
+    Where a warning says that the section is not straight, the flag adds that the steps may well be good.
     """
     for run_index, run in enumerate(result["runs"]):
         for index, section in enumerate(fitted_sections(run, instrument)):
             name = f"run {run_label(result, run_index)}, {_section_name(index + 1, instrument)}"
+            path = ("runs", run_index, f"{instrument}_sections", index)
             for kind, message in _describe_mavericks(result, run_index, first_sample_fits(section)):
-                if index in curved_sections:
+                if instrument == "x" and (run_index, index) in diagnosis.curved:
                     message += "; the section is not straight, so these may well be good"
-                yield warning(kind, f"{name}: {message}", "runs", run_index, f"{instrument}_sections", index)
+                yield report_flag(kind, f"{name}: {message}", *path)
 
 
 def _describe_mavericks(

@@ -21,6 +21,8 @@ class CalibratedSection:
     low: float
     high: float
     line: TestedLine | None  # One run's line or the average of several. Runs that disagree have none.
+    lowest: float  # The ends of the range that any run covers. An average line ends at the runs' mean ends.
+    highest: float
 
 
 def first_sample_fits(section: Section) -> list[Calculation]:
@@ -41,6 +43,10 @@ def sections_of(
     runs = result["runs"] if run_index is None else [result["runs"][run_index]]
     fitted_runs = [fitted for run in runs if (fitted := fitted_sections(run, instrument))]
     comparisons = {comparison["section"]: comparison for comparison in comparisons_of(result, instrument)}
+    accepted = {
+        (average["instrument"], average["section"]): average["line"]
+        for average in result.get("accepted_averages", ())
+    }
     section_count = max((len(fitted) for fitted in fitted_runs), default=0)
     sections = []
     for index in range(section_count):
@@ -48,11 +54,17 @@ def sections_of(
             first_sample_fits(fitted[index])[-1] for fitted in fitted_runs if index < len(fitted)
         ]
         line = run_lines[0] if len(fitted_runs) == 1 else _average_line(comparisons.get(index + 1))
-        ends: list[float] = []
-        for covered in [line] if line else run_lines:
-            ends += (covered["first_x"], covered["last_x"])
-        sections.append(CalibratedSection(index + 1, min(ends), max(ends), line))
+        line = line or accepted.get((instrument, index + 1))
+        low, high = _ends([line] if line else run_lines)
+        lowest, highest = _ends([line, *run_lines] if line else run_lines)
+        sections.append(CalibratedSection(index + 1, low, high, line, lowest, highest))
     return sections
+
+
+def _ends(lines: list[TestedLine]) -> tuple[float, float]:
+    """Return the lowest and the highest X at which any of the lines ends."""
+    ends = [end for line in lines for end in (line["first_x"], line["last_x"])]
+    return min(ends), max(ends)
 
 
 def _average_line(comparison: RunComparison | None) -> TestedLine | None:
@@ -81,6 +93,11 @@ def point_name(result: CudsResult, run_index: int, point: int) -> str:
 def tank_units(result: CudsResult, run_index: int = 0) -> Units:
     """Return the units of X, Y and R. For a table they are its full names, where a card keeps six letters."""
     return result["table"]["units"] if "table" in result else result["runs"][run_index]["units"]
+
+
+def gauge_zero(result: CudsResult) -> float | None:
+    """Return the reading from which X counts down, if the gauge falls as the tank fills, or else None."""
+    return result["table"].get("gauge_zero") if "table" in result else None
 
 
 def fitted_sections(run: Run, instrument: Instrument) -> list[Section]:

@@ -1,15 +1,19 @@
 """Builds the result of a CUDS run as the user gets it: with a table's names, notices and warnings."""
 
 import math
-from typing import cast
+from typing import TYPE_CHECKING, cast
 
-from ...port.diagnostics.kinds import WarningKind
 from ..engines.run import ProgramRun
+from ..results import OutputNotices, without_flags
 from ..run.warnings import with_corrections
+from .averages import add_accepted_averages
 from .corrected_averages import add_corrected_averages
 from .deck.cards import CudsDeck
 from .errata import CudsErratum
 from .schema import CudsResult
+
+if TYPE_CHECKING:
+    from .table.to_deck import CudsTableDeck
 
 UNITS = {"x, y, r": "as named in each run's units"}
 OVERFLOWED_FIELD = "*****"  # What FORTRAN prints in place of a number that is too wide.
@@ -19,9 +23,9 @@ def result_of(run: ProgramRun) -> CudsResult:
     """Return a run's complete result: its numbers, notices and warnings, and the errata that change it."""
     # These load NumPy and SciPy, which a deck's plain printout does not need.
     from ..run.erratum_effects import KeyResults, add_erratum_effects
-    from .assumptions import assumption_warnings
+    from .assumptions import diagnose_tank
     from .erratum_effects import key_results
-    from .flags import flag_warnings, is_significant
+    from .flags import flag_warnings
     from .table.to_deck import CudsTableDeck
 
     deck = cast(CudsDeck, run.deck)
@@ -31,23 +35,18 @@ def result_of(run: ProgramRun) -> CudsResult:
         result, run.settings.corrected, lambda errata: with_corrections(run, errata).result(UNITS)
     )
 
-    our_warnings = list(assumption_warnings(deck, result))
-    # The path of a warning about a section ends with the section's index.
-    curved_sections = {
-        warning["path"][-1] for warning in our_warnings if warning["kind"] == WarningKind.NOT_STRAIGHT
-    }
-    flags = list(flag_warnings(result, deck.critical_f, curved_sections))
-    result["warnings"] = our_warnings + flags
-    # One clean run in ten raises CUDS's own flags, so standard error gets only the significant ones.
-    significant_flags = [flag for flag in flags if is_significant(flag, result)]
-    result["notices"] += [warning["message"] for warning in our_warnings + significant_flags]
+    diagnosis = diagnose_tank(deck, result)
+    add_accepted_averages(result, diagnosis.agreeing)
+    result["warnings"] = [*diagnosis.warnings, *flag_warnings(deck, result, diagnosis)]
+    result["notices"] += [warning["message"] for warning in without_flags(result["warnings"])]
 
     if isinstance(deck, CudsTableDeck):
 
         def key_results_with(errata: frozenset[int]) -> KeyResults:
             """Return the key results with these errata corrected, and CUDS-E5 too, which hides averages."""
-            rerun = with_corrections(run, errata | {CudsErratum.F_TOO_LARGE})
-            return key_results(deck, _result_without_warnings(rerun))
+            rerun = _result_without_warnings(with_corrections(run, errata | {CudsErratum.F_TOO_LARGE}))
+            add_accepted_averages(rerun, diagnosis.agreeing)
+            return key_results(deck, rerun)
 
         add_erratum_effects(run, result, key_results(deck, result), key_results_with)
     return result
@@ -76,6 +75,14 @@ def notices_of(run: ProgramRun) -> list[str]:
             "numbers too wide for the printout are asterisks there; --summary and --json have them"
         )
     return notices
+
+
+def output_notices(run: ProgramRun) -> OutputNotices:
+    """Return the notices of how a table's values and texts were changed to fit the cards."""
+    deck = cast(CudsDeck, run.deck)
+    if not deck.table:
+        return OutputNotices([], [])
+    return OutputNotices(cast("CudsTableDeck", deck).tank.printout_notices, [])
 
 
 def _corrects_readings(deck: CudsDeck) -> bool:

@@ -114,6 +114,17 @@ class TankTable(TypedDict):
 
     units: Units
     runs: list[RunLabel]
+    gauge_zero: NotRequired[
+        float
+    ]  # Only for a gauge that falls as the tank fills: X is this less the reading.
+
+
+class AcceptedAverage(TypedDict):
+    """The average of a section's runs, where CUDS gives none but fanfold's own test finds that they agree."""
+
+    instrument: Literal["x", "r"]
+    section: int
+    line: TestedLine
 
 
 class CudsResult(ProgramResult):
@@ -123,6 +134,7 @@ class CudsResult(ProgramResult):
     runs: list[Run]
     x_tests: NotRequired[list[RunComparison]]
     r_tests: NotRequired[list[RunComparison]]
+    accepted_averages: NotRequired[list[AcceptedAverage]]
     readings_corrected: bool
     table: NotRequired[TankTable]
 
@@ -131,6 +143,7 @@ class CudsTableOptions(TypedDict, total=False):
     """The options of `run cuds` that apply only to a table."""
 
     sections: Sequence[tuple[float, float]]
+    gauge: Literal["rises", "falls"]
     title: str
     measured: datetime.date
     reading_unit: str
@@ -165,11 +178,17 @@ class UsedLine(LineEstimates):
 
 
 class UsedSection(TypedDict):
-    """A section that `apply` used, with its range of readings. It has no line if the runs disagree."""
+    """A section that `apply` used. It has no line if the runs disagree.
+
+    `low` and `high` are the ends of its line. It gives volumes from `lowest` to `highest`, which is
+    as far as any run goes.
+    """
 
     section: int
     low: float
     high: float
+    lowest: float
+    highest: float
     line: UsedLine | None
 
 

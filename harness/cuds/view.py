@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from rich.console import RenderableType, group
 
 from ..results import Row
-from ..writing.columns import Columns, Warnings, number_formatter, plain_text, view_heading
-from .lines import INSTRUMENTS, CalibratedSection, Instrument, run_label, sections_of, tank_units
+from ..writing.columns import Columns, flags_and_warnings, number_formatter, plain_text, view_heading
+from .lines import INSTRUMENTS, CalibratedSection, Instrument, gauge_zero, run_label, sections_of, tank_units
 from .schema import CudsResult
 
 
@@ -17,6 +17,8 @@ def view(result: CudsResult) -> Iterator[RenderableType]:
     yield view_heading("Tank calibration by CUDS", result)
     units = tank_units(result)
     explanation = "Volume = alpha + beta * reading."
+    if (zero := gauge_zero(result)) is not None:
+        explanation = f"Volume = alpha + beta * X, where X = {zero:.12g} - reading."
     if units["x"]:
         explanation += f" Readings are in {units['x']}."
     if units["y"]:
@@ -24,7 +26,7 @@ def view(result: CudsResult) -> Iterator[RenderableType]:
     yield plain_text(explanation)
     for instrument in INSTRUMENTS:
         yield from _section_tables(result, instrument)
-    yield Warnings(result["warnings"], always=True)
+    yield from flags_and_warnings(result["warnings"], "CUDS")
 
 
 def _section_tables(result: CudsResult, instrument: Instrument) -> Iterator[Columns]:

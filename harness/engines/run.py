@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from ...port.runtime.devices import NOTICES, Field
 from ...port.runtime.film import Drawing
@@ -19,6 +19,14 @@ from .settings import Settings, errata_ids
 
 if TYPE_CHECKING:
     from .noise import Noise
+
+
+class WrittenNotice(NamedTuple):
+    """A notice that a program wrote, with the values in it and the path of the result that was being made."""
+
+    text: str
+    values: tuple[object, ...]
+    path: tuple[str | int, ...]
 
 
 @dataclass
@@ -141,11 +149,17 @@ class ProgramRun:
                 renamed[field.line] = _single_spaced(f"{before}{{}}{after}").format(name(field.value - 1))
         return self._after_deck_notices(renamed)
 
-    def wrote_notice(self, *formats: Format) -> bool:
-        """Return whether the program wrote a notice with one of these formats of the port."""
+    def notices_written_with(self, *formats: Format) -> list[WrittenNotice]:
+        """Return the notices that the program wrote with one of these formats of the port."""
         if not self.written.notices:
-            return False
-        return any(form in formats for _device, form, *_ in self.port.com.out.records)
+            return []
+        return [
+            WrittenNotice(
+                _single_spaced(" ".join(next(form.write_all([items], self.port.com.out.cdc)))), items, path
+            )
+            for device, form, items, _stage, path, _at in self.port.com.out.records
+            if device == NOTICES and form in formats
+        ]
 
     @cached_property
     def noise(self) -> "Noise":

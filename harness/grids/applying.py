@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 
-from ...port.diagnostics.kinds import WarningKind
 from ...port.diagnostics.likeness import GROSS_ERROR
 from ...port.grids.correction import POWERS, Correction, correct, outside
 from ...port.layout import MAX_COORDINATE, Floats
@@ -19,9 +18,8 @@ from .table import TableLengths, micrometres_per
 INSTRUMENT = "comparator"
 OPTIONS: tuple[str, ...] = ("unit", "job")
 _OUTSIDE_RANGE = "outside-range"
-# Stored notices have no kind, so these phrases identify the ones that affect the corrections. The last two
-# are warnings in today's results, but plain notices in those of the first release.
-_SERIOUS_NOTICES = ("all cases is singular", "may be a blunder", "fit the grid only to")
+# Earlier releases stored these warnings as plain notices, which only their wording identifies.
+_OLD_WARNING_PHRASES = ("all cases is singular", "may be a blunder", "fit the grid only to")
 # Points that all lie within this share of the calibrated range from zero are probably in a larger unit.
 _SUSPICIOUSLY_SMALL = 1 / 200
 
@@ -89,11 +87,11 @@ def _warnings_for_job(saved: SavedResult, job: int) -> list[str]:
     job_count = len(saved.result.get("jobs", ()))
     other_jobs = {("jobs", index) for index in range(job_count) if index != job}
 
-    def applies(kind: str, path: tuple[str | int, ...]) -> bool:
-        """Return whether a warning is about this job, and about more than a check that was not made."""
-        return kind != WarningKind.NO_CLOSEOUT and path[:2] not in other_jobs
+    def applies(_kind: str, path: tuple[str | int, ...]) -> bool:
+        """Return whether a warning is about this job, or about all of them."""
+        return path[:2] not in other_jobs
 
-    return saved.warnings_to_repeat(applies, _SERIOUS_NOTICES)
+    return saved.warnings_to_repeat(applies, _OLD_WARNING_PHRASES)
 
 
 def _given_coordinates(table: Table, lengths: TableLengths, correction: Correction) -> Floats:

@@ -7,8 +7,8 @@ import numpy as np
 
 from ...port.diagnostics.findings import FALSE_ALARM_RATE, Finding, GroupedModel, implausible_size, p_value
 from ...port.diagnostics.kinds import WarningKind
-from ...port.grids.assumptions import distortion_columns
 from ...port.grids.comparator import ComparatorCalibration
+from ...port.grids.design_columns import distortion_columns
 from ...port.grids.pointing import FINEST
 from ...port.layout import Floats, grid_coordinates
 from .table import BUILT_IN_GRIDS, load_built_in_grid

@@ -10,7 +10,7 @@ from ..engines.program import Deck
 from ..engines.run import ProgramRun
 from ..engines.settings import Settings
 from ..reading.tables import Table
-from ..results import ProgramResult
+from ..results import OutputNotices, ProgramResult
 from ..writing.plots import Plot
 from ..writing.report import Picture
 
@@ -37,6 +37,9 @@ class Resulting(Protocol):
 
     def notices_of(self, run: ProgramRun) -> list[str]:
         """Return the notices that go with the plain printout."""
+
+    def output_notices(self, run: ProgramRun) -> OutputNotices:
+        """Return the notices that are only about the printout or the punched cards."""
 
 
 class Viewing(Protocol):

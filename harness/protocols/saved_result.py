@@ -9,11 +9,14 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, cast
 
+from ...port.diagnostics.kinds import WarningKind
 from ..errors import InputError
 from ..reading.text import decode, quoted, read_bytes
-from ..results import FORMAT, Json, Row
+from ..results import FORMAT, Json, Row, without_flags
 
 _LARGEST_NUMBER = 1e100  # No calibration has a larger number, and the square of one could overflow.
+# Earlier releases did not mark the reports' flags. These kinds were flags there, and `apply` left them out.
+_UNMARKED_FLAGS = (WarningKind.MAVERICK, WarningKind.END_DELETED, WarningKind.NO_CLOSEOUT)
 
 
 @dataclass(frozen=True)
@@ -41,24 +44,25 @@ class SavedResult:
             ) from None
 
     def warnings_to_repeat(
-        self, applies: Callable[[str, tuple[str | int, ...]], bool], phrases: Sequence[str] = ()
+        self, applies: Callable[[str, tuple[str | int, ...]], bool], old_phrases: Sequence[str] = ()
     ) -> list[str]:
         """Return the stored messages that whoever applies this result must see again.
 
-        They are the warnings for which `applies(kind, path)` is true, the errata that change the
-        calibration, and the notices that contain one of the `phrases`. A stored notice has no kind, so only
-        its wording can identify it.
+        They are the warnings for which `applies(kind, path)` is true, and the errata that change the
+        calibration. The reports' own flags are left out. Earlier releases stored some warnings as notices,
+        which have no kind; those are found by the `old_phrases` that they contain.
         """
         warnings = self.result.get("warnings", ())
         messages = [
-            warning["message"] for warning in warnings if applies(warning["kind"], tuple(warning["path"]))
+            warning["message"]
+            for warning in without_flags(warnings)
+            if warning["kind"] not in _UNMARKED_FLAGS and applies(warning["kind"], tuple(warning["path"]))
         ]
         messages += [effect["message"] for effect in self.result.get("errata", ()) if effect["calibration"]]
-        if phrases:
-            warning_messages = {warning["message"] for warning in warnings}
-            for notice in self.result["notices"]:
-                if notice not in warning_messages and any(phrase in notice for phrase in phrases):
-                    messages.append(notice)
+        warning_messages = {warning["message"] for warning in warnings}
+        for notice in self.result["notices"]:
+            if notice not in warning_messages and any(phrase in notice for phrase in old_phrases):
+                messages.append(notice)
         return [f"{self.name}: {message}" for message in dict.fromkeys(messages)]
 
 

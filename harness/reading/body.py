@@ -144,6 +144,8 @@ class _RowFilter:
             return ()
         if not self._body.rows and (units := self._units_in(cells)):
             self._take_units(row, units)
+            if not any(units.values()):
+                self._leave_out(row, "it has no values, and is taken to say that there are no units")
             return ()
         self._check_width(row, cells)
 
@@ -178,8 +180,10 @@ class _RowFilter:
         texts = {column: cells[at].strip() for column, at in self._positions.items() if at < len(cells)}
         units = {column: _unit_in_cell(text) for column, text in texts.items()}
         if not any(units.values()):
-            # A row of dashes or of "none" says that the columns have no units.
-            return units if any(texts.values()) else {}
+            # A row of dashes or of "none" says that the columns have no units. With a date or a number
+            # beside them, it is a row of data whose values are missing.
+            has_data = any(not _DIGITS.isdisjoint(cell) and not _is_unit(cell) for cell in cells)
+            return units if any(texts.values()) and not has_data else {}
         if any(unit and unit.lstrip("+-.,")[:1] in _DIGITS for unit in units.values()):
             return {}
         measured = [text for column, text in texts.items() if isinstance(column, Quantity)]
@@ -211,6 +215,11 @@ class _RowFilter:
             return
         count = counted(len(cells), "cell", commas=False)
         raise InputError(f"{self._name}, row {row}: {count} under a header of {width}; {advice}")
+
+
+def _is_unit(cell: str) -> bool:
+    """Return whether a cell holds a unit: a known one, or any text in brackets."""
+    return bool(UNIT.match(cell.strip()) or known_unit(cell))
 
 
 def _unit_in_cell(cell: str) -> str | None:

@@ -49,15 +49,23 @@ def run_program(
     if as_json or summary:
         result = subject.result.result_of(run)
         notices = result["notices"]
+        if summary:  # A deck's result has the notices about its printout and its cards too.
+            printout_notices, card_notices = subject.result.output_notices(run)
+            notices = [notice for notice in notices if notice not in {*printout_notices, *card_notices}]
         text = format_result(subject, result, as_json)
     elif folder or getattr(deck, "table", None):
         result = subject.result.result_of(run)
-        notices = _printout_notices(result)
+        notices = [*_printout_notices(result), *subject.result.output_notices(run).printout]
         text = _printout(run, asa, digits)
     else:  # A deck's plain printout skips the statistical tests, which are slow to load.
         notices = subject.result.notices_of(run)
         text = _printout(run, asa, digits)
 
+    if save_deck or folder:
+        printout_notices, card_notices = subject.result.output_notices(run)
+        notices = [*notices, *printout_notices, *card_notices]
+        if result:
+            result["notices"] = list(dict.fromkeys([*result["notices"], *printout_notices, *card_notices]))
     if save_deck:
         _save_deck(run, save_deck, input_files=[file, *files_named_by(table_options)])
     folder_notices = []
@@ -65,7 +73,7 @@ def run_program(
         from .report_folder import write_program_report  # It loads matplotlib.
 
         folder_notices = write_program_report(folder, subject, run, result)
-    print_output(notices, text, folder_notices)
+    print_output(dict.fromkeys(notices), text, folder_notices)
 
 
 def _refuse_conflicting_formats(as_json: bool, summary: bool, shapes_printout: bool) -> None:

@@ -1,6 +1,7 @@
 """The parts of a result's view on the terminal: its heading, tables, formatted numbers and warnings."""
 
 import math
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -10,7 +11,7 @@ from rich.segment import Segment
 from rich.style import Style
 from rich.text import Text
 
-from ..results import Envelope, ReportWarning, Row
+from ..results import Envelope, ReportWarning, Row, without_flags
 from .table import GAP, LEFT, RIGHT, padded_row
 from .terminal import printable
 
@@ -173,6 +174,15 @@ class Warnings:
         yield Text("Warnings" if self.warnings else "No warnings.", style="bold")
         for warning in self.warnings:
             yield plain_text(f"- {warning['message']}")
+
+
+def flags_and_warnings(warnings: Sequence[ReportWarning], report: str) -> Iterator[RenderableType]:
+    """Yield the end of a summary: a line that counts the flags of a `report`, then the warnings."""
+    counts = Counter(stored["kind"] for stored in warnings if stored.get("flag"))
+    if counts:
+        listed = ", ".join(f"{count} {kind}" for kind, count in counts.items())
+        yield plain_text(f"\n{report}'s own flags, common in clean data: {listed} (see --json).")
+    yield Warnings(without_flags(warnings), always=True)
 
 
 def view_parts(view: RenderableType) -> Iterator[Columns | str]:

@@ -32,6 +32,8 @@ F164 = Format(
     "linear_error nonlinear_error random_error",
 )
 
+PUNCHED_ERRORS = "random errors on a punched card"
+
 
 def summary(com: Common) -> None:
     out, cal, tally = com.out, com.cal, com.tally
@@ -43,7 +45,7 @@ def summary(com: Common) -> None:
             - com.siggd * com.siggd
             - (tally[j][2] * tally[j][2] + tally[j][3] * tally[j][3]) // 2
         )
-        cal[10] = nfix(root(com, variance, "random errors on a punched card"))
+        cal[10] = nfix(root(com, variance, PUNCHED_ERRORS))
         out.punch(
             F144, tally[j][6], com.nocomp, com.date, com.gridno, com.mo, com.yr, *tally[j][1:6], *cal[1:]
         )

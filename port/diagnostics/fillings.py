@@ -17,8 +17,8 @@ from ..layout import Flags, Floats, Indices
 from .findings import ENOUGH_DF, FALSE_ALARM_RATE, GroupedModel, find_blunders, last_place, p_value
 
 # The power of a step's length in its weight, for each of the two kinds of error.
-_ACCUMULATING_ERRORS = 1
-_READING_ERRORS = 2
+ACCUMULATING_ERRORS = 1
+READING_ERRORS = 2
 _TREND_DEGREES = (1, 2, 3)
 _MOST_CUTS = 80  # The most readings that are tried as the end of a section.
 _MOST_CORNERED_SECTIONS = 3  # A tank that needs more sections is curved, and has no sharp corners.
@@ -48,7 +48,7 @@ class Steps:
 
     run: Indices
     end: Indices  # The step's last point, counted from 0 among its run's points in the section.
-    low: Floats  # The readings at the step's two ends, as the user gave them.
+    low: Floats  # The readings at the step's two ends, negated if they fall as the tank fills.
     high: Floats
     dx: Floats
     dy: Floats
@@ -121,19 +121,22 @@ class StepBlunder(NamedTuple):
     p_value: float
 
 
-def diagnose_section(steps: Steps) -> tuple[bool, list[StepBlunder]]:
-    """Return whether the section is curved, and its blunders. Each can mimic the other; the likelier wins."""
+def diagnose_section(steps: Steps, limit: float = FALSE_ALARM_RATE) -> tuple[bool, list[StepBlunder]]:
+    """Return whether the section is curved, and its blunders. Each can mimic the other; the likelier wins.
+
+    `limit` is the p-value below which either counts.
+    """
     if len(steps.dx) < 3:
         return False, []
-    blunders = list(_step_blunders(steps))
+    blunders = list(_step_blunders(steps, limit))
     p_of_bend = _p_of_bend(steps)
     if not blunders:
-        return p_of_bend < FALSE_ALARM_RATE, []
+        return p_of_bend < limit, []
     if p_of_bend <= min(blunder.p_value for blunder in blunders) or _are_the_tanks_shape(steps, blunders):
         return True, []
     wrong = [step for blunder in blunders for step in blunder.steps]
     rest = steps.only(~np.isin(np.arange(len(steps.dx)), wrong))
-    return len(rest.dx) > 2 and _p_of_bend(rest) < FALSE_ALARM_RATE, blunders
+    return len(rest.dx) > 2 and _p_of_bend(rest) < limit, blunders
 
 
 def _are_the_tanks_shape(steps: Steps, blunders: list[StepBlunder]) -> bool:
@@ -147,19 +150,19 @@ def _are_the_tanks_shape(steps: Steps, blunders: list[StepBlunder]) -> bool:
     return False
 
 
-def _step_blunders(steps: Steps) -> Iterator[StepBlunder]:
+def _step_blunders(steps: Steps, limit: float) -> Iterator[StepBlunder]:
     """Yield the blunders that show under both kinds of error. Runs that are long enough are tested apart."""
     runs, step_counts = np.unique(steps.run, return_counts=True)
     if step_counts.min() > ENOUGH_DF / 2:
         batches = [steps.run == run for run in runs]
     else:
         batches = [np.ones(len(steps.run), dtype=bool)]
-    limit = FALSE_ALARM_RATE / 2 / len(batches)
+    limit /= 2 * len(batches)
     for in_batch in batches:
         batch = steps.only(in_batch)
         index_in_section = np.flatnonzero(in_batch)
-        under_reading_errors = _blunders_with_weights(batch, _READING_ERRORS, limit)
-        for blunder in _blunders_with_weights(batch, _ACCUMULATING_ERRORS, limit):
+        under_reading_errors = _blunders_with_weights(batch, READING_ERRORS, limit)
+        for blunder in _blunders_with_weights(batch, ACCUMULATING_ERRORS, limit):
             confirming = [
                 other.p_value for other in under_reading_errors if set(other.steps) & set(blunder.steps)
             ]
@@ -216,7 +219,7 @@ def _p_of_bend(steps: Steps) -> float:
     """Return the chance that a straight section shows such a trend in its slopes, or such an odd stretch."""
     test_count = len(_TREND_DEGREES) + 1
     p_values = []
-    for power in (_ACCUMULATING_ERRORS, _READING_ERRORS):
+    for power in (ACCUMULATING_ERRORS, READING_ERRORS):
         fit = steps.fit_slopes(power)
         p_values.append(test_count * min(*_p_of_trends(steps, fit), _p_of_odd_stretch(steps, fit)))
     return max(p_values)
@@ -341,25 +344,30 @@ def pooled_variance(steps: Steps) -> tuple[float, int]:
     """Return the variance for a unit of X, pooled over the runs, and its degrees of freedom."""
     if not len(steps.dx):
         return 0.0, 0
-    fit = steps.fit_slopes(_ACCUMULATING_ERRORS)
+    fit = steps.fit_slopes(ACCUMULATING_ERRORS)
     return max(fit.sum_of_squares / max(fit.model.df, 1), fit.floor**2), fit.model.df
 
 
 def run_offsets(
     runs: Sequence[Floats], variance: float, df: int, limit: float
 ) -> tuple[float, Floats] | None:
-    """Return the first X that all runs reach and each run's Y there, if those differ by more than errors do.
+    """Return the highest X at which a run starts and each run's Y there, if those differ more than errors do.
 
-    Each run has a row of reading, X and Y for each point. `variance` and `df` are from `pooled_variance`, and
-    `limit` is the p-value below which the runs differ.
+    A run that ends below that X is extended to it. Each run has a row of reading, X and Y for each point.
+    `variance` and `df` are from `pooled_variance`, and `limit` is the p-value below which the runs differ.
     """
     x = max(float(points[0, 1]) for points in runs)
-    if len(runs) < 2 or x > min(points[-1, 1] for points in runs):
+    first_x, first_y = np.array([points[0, 1:] for points in runs]).T
+    last_x, last_y = np.array([points[-1, 1:] for points in runs]).T
+    if len(runs) < 2 or not (last_x > first_x).all():
         return None
+    gaps = np.maximum(x - last_x, 0)
     y = np.array([np.interp(x, points[:, 1], points[:, 2]) for points in runs])
+    y += gaps * (last_y - first_y) / (last_x - first_x)
     # The report has the errors accumulate from a reading of zero, and never over less than a step.
     length = max(abs(x), *(float(np.diff(points[:, 1]).mean()) for points in runs))
-    explained = float(((y - y.mean()) ** 2).sum()) / length if length else 0.0
+    length += float((gaps**2 / (last_x - first_x)).max())  # The error of an extended run's slope adds this.
+    explained = float(((y - y.mean()) ** 2).sum()) / length
     if p_value(explained, len(runs) - 1, variance * df, df) < limit:
         return x, y
     return None

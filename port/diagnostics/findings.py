@@ -16,7 +16,9 @@ from scipy.special import fdtrc
 from ..layout import Flags, Floats, Indices, group_sums
 from .kinds import WarningKind
 
-FALSE_ALARM_RATE = 1e-3  # The chance that one test warns about clean data. A result passes a few such tests.
+MOST_CLEAN_RUNS_WARNED = 0.01  # The share of clean measurements that may get any warning at all.
+_MOST_TESTS = 10  # A coordinate transfer passes the most tests. docs/warnings.md counts them.
+FALSE_ALARM_RATE = MOST_CLEAN_RUNS_WARNED / _MOST_TESTS  # The chance that one test warns about clean data.
 ENOUGH_DF = 20  # A group with this many degrees of freedom is judged by its own scatter.
 _MOST_BLUNDERS = 8  # One search looks for no more than this many.
 _LEAST_REDUNDANCY = 1e-6  # With less, the fit follows an observation exactly, and cannot test it.
@@ -202,6 +204,14 @@ def find_blunders(
         if p_of_set < limit and p_value(gain / leeway**2, 1, remaining, df, floor) * testable_count < limit:
             blunders = [suspect._replace(p_value=p_of_set) for suspect in suspects]
     return blunders
+
+
+def variance_without(residuals: FitResiduals, blunders: list[Blunder]) -> float:
+    """Return the variance of an observation once the `blunders` that `find_blunders` gave are left out."""
+    fit = _Elimination(residuals)
+    for blunder in blunders:
+        fit.leave_out(blunder.candidates[0])
+    return fit.sum_of_squares / (residuals.df - len(blunders))
 
 
 class NoisyGroup(NamedTuple):

@@ -16,7 +16,16 @@ class WarningKind(StrEnum):
     MISPAIRED = "mispaired"
     IMPLAUSIBLE = "implausible"
     ERRATUM = "erratum"
+    COPIED = "copied"
+    NOT_TURNED = "not-turned"
+    SINGULAR_FIT = "singular-fit"
+    READING_ERRORS = "reading-errors"
+    GAUGE_DIRECTION = "gauge-direction"
+    GAUGE_OFFSET = "gauge-offset"
+    NO_ZERO = "no-zero"
+    DIVIDED_BY_DENSITY = "divided-by-density"
 
+    # The rest are the reports' own flags. One is a warning only if a test of ours fails too.
     # From CALIB's return to the first point of a case.
     SHIFT_SUSPECTED = "shift-suspected"
     PLATE_SHIFTED = "plate-shifted"

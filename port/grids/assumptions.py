@@ -12,39 +12,22 @@ from ..diagnostics.findings import (
     GroupedModel,
     find_blunders,
     noisiest_group,
+    variance_without,
 )
 from ..diagnostics.kinds import WarningKind
 from ..diagnostics.likeness import fit_similarity
 from ..errors import DesignError
 from ..layout import Floats, Grid, Indices, Label, group_means, group_sums
 from ..wording import short_list
-from .correction import terms
+from .design_columns import distortion_columns, placement_columns
 from .pointing import FINEST, Observations
+from .stage_faults import copied_case, model_misfit
 
 KEPT = "it was kept, but may be a blunder"
 _MOVED = "the plate may have moved while it was measured"
 _NOISY_RATIO = 2  # Cases differ in care and in light. Only one that is this many times worse is named.
 _MOST_SEPARATE_BLUNDERS = 3  # More blunders than this, all in one case, are a fault of the case.
 _CASES_SEARCHED = 8  # The search for a stray point fits no more than twice this many cases.
-
-
-def placement_columns(xy: Floats) -> Floats:
-    """Return the design matrix of a shift and a small turn. Its rows are x and y of each point in turn."""
-    x, y = ((xy - xy.mean(axis=0)) / (np.ptp(xy) or 1.0)).T
-    shifts = np.tile(np.eye(2), (len(xy), 1))
-    turn = np.column_stack([-y, x]).ravel()
-    return np.column_stack([shifts, turn])
-
-
-def distortion_columns(xy: Floats, polynomials: bool = False) -> Floats:
-    """Return the design matrix of any linear map, or of equation 59 for each axis.
-
-    Its rows are x and y of each point in turn.
-    """
-    half_range = np.ptp(xy, axis=0) / 2
-    scaled = (xy - xy.min(axis=0) - half_range) / np.where(half_range > 0, half_range, 1)
-    columns = terms(scaled) if polynomials else np.column_stack([scaled, np.ones(len(xy))])
-    return np.asarray(np.kron(columns, np.eye(2)), dtype=np.float64)
 
 
 def stage_model(observed: Observations, polynomials: bool) -> GroupedModel:
@@ -74,18 +57,32 @@ def rows_in_grid(grid: Grid, point: Label) -> tuple[int]:
 
 
 def calibration_findings(
-    observed: Observations, grid: Grid, given: Floats, on_grid: Floats, residuals: Floats, model: GroupedModel
+    observed: Observations,
+    grid: Grid,
+    given: Floats,
+    on_grid: Floats,
+    residuals: Floats,
+    model: GroupedModel,
+    *,
+    polynomials: bool,
 ) -> list[Finding]:
-    """Return the faults of a comparator's calibration: in the grid, in single observations, or in a case.
+    """Return the faults of a comparator's calibration: in the grid, the model, a case or single observations.
 
     `given` has the grid's coordinates of each point. `on_grid` has the residuals after the linear
     corrections, in the grid's axes. `residuals` are those that `model` leaves, in the comparator's axes.
+    `polynomials` says whether the model has them.
     """
-    grid_blunders = list(_grid_blunders(observed, grid, given, on_grid))
-    if grid_blunders:
-        return grid_blunders
     fit = model.residuals(residuals.ravel())
-    rows = _points_of(find_blunders(fit, observed.floor))
+    scatter = float(np.sqrt(fit.values @ fit.values / max(fit.df, 1)))
+    if found := copied_case(observed, scatter) or list(_grid_blunders(observed, grid, given, on_grid)):
+        return found
+    blunders = find_blunders(fit, observed.floor)
+    if polynomials and (misfit := model_misfit(observed, residuals, model)):
+        finding, variance = misfit
+        # A wider model can follow a blunder too. The explanation that leaves less scatter wins.
+        if variance < variance_without(fit, blunders):
+            return [finding]
+    rows = _points_of(blunders)
     if not rows:
         return list(_noisy_case(observed, fit, model.group))
     if len(rows) > _MOST_SEPARATE_BLUNDERS and len(set(observed.case[rows])) == 1:

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from ..diagnostics.copies import COPY_ADVICE, cannot_repeat_by_chance, find_copies
 from ..diagnostics.findings import FALSE_ALARM_RATE, Finding, p_value, rounding_sd
 from ..diagnostics.kinds import WarningKind
 from ..diagnostics.likeness import GROSS_ERROR, odd_one_out
@@ -96,11 +97,16 @@ def combine_sets(
             )
     _require_one_grid(names, points, xy)
     accuracy = seven_steps(xy, master, prior)
-    findings = (*_blunders(names, points, xy), *_out_of_place(names, xy))
+    findings = (*_copied_set(names, xy), *_blunders(names, points, xy), *_out_of_place(names, xy))
     # Such a fault spoils the estimates of the good sets too, which must not be blamed for it.
     notices = [finding.message for finding in findings] + _notices(
         names, accuracy, report_negative=not findings
     )
+    if not findings and (accuracy.own_variances < -_NO_VARIANCE).any() and _share_origin_and_axis(xy):
+        notices.append(
+            "the sets share an origin and an axis, so the errors of two points move each whole set, and the "
+            "estimates are rough; for finer ones, shift and turn each set onto the first by least squares"
+        )
     return Combination(names, points, xy, master, accuracy, notices, findings)
 
 
@@ -221,6 +227,20 @@ def _require_one_grid(names: list[Label], points: list[Label], xy: Floats) -> No
     raise DesignError(f"{subject} {odd.describe(others)}", rows=(row,))
 
 
+def _copied_set(names: list[Label], xy: Floats) -> Iterator[Finding]:
+    """Yield a finding if a set repeats another exactly."""
+    k, p, _ = xy.shape
+    set_of_row, point_of_row = np.divmod(np.arange(k * p), p)
+    copy = next(find_copies(np.column_stack([point_of_row, xy.reshape(-1, 2)]), set_of_row), None)
+    if copy is None:
+        return
+    scatter = float((xy - xy[copy.original]).std(axis=(1, 2)).max())
+    if not scatter or cannot_repeat_by_chance(scatter, rounding_sd(xy), 2 * p - 3):
+        original = names[copy.original]
+        message = f"set {names[copy.group]} has exactly the coordinates of set {original}; {COPY_ADVICE}"
+        yield Finding(WarningKind.COPIED, message, (copy.group * p,))
+
+
 def _blunders(names: list[Label], points: list[Label], xy: Floats) -> Iterator[Finding]:
     """Yield a finding for each point at which one set disagrees with the others."""
     k, p, _ = xy.shape
@@ -242,10 +262,24 @@ def _blunders(names: list[Label], points: list[Label], xy: Floats) -> Iterator[F
             yield Finding(WarningKind.BLUNDER, message, (row,))
 
 
+def _share_origin_and_axis(xy: Floats) -> bool:
+    """Return whether all sets have their origin on one point and an axis through another, as a plate's do.
+
+    The errors of those two points then shift and turn each set, and that is part of its real error.
+    """
+    is_shared = (xy == xy[0]).all(axis=0)  # By point and axis.
+    for origin in np.flatnonzero(is_shared.all(axis=1)):
+        dx, dy = np.abs(xy[0] - xy[0, origin]).T
+        # A turn about the origin would change y of a point that lies along x, and x of one along y.
+        if (is_shared[dx > dy, 1]).any() or (is_shared[dy > dx, 0]).any():
+            return True
+    return False
+
+
 def _out_of_place(names: list[Label], xy: Floats) -> Iterator[Finding]:
     """Yield a finding if a shift or a turn explains much of the differences between the sets."""
     k, p, _ = xy.shape
-    if p <= 2:
+    if p <= 2 or _share_origin_and_axis(xy):
         return
     rows = xy.reshape(-1, 2)
     mean = np.tile(xy.mean(axis=0), (k, 1))

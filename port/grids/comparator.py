@@ -22,6 +22,7 @@ from .comparator_polynomial import Polynomials, fit_polynomials
 from .correction import Correction, correct
 from .pointing import Observations, Pointing, observe
 from .rigid import best_fit, interchanged, mirrored
+from .stage_faults import reversed_axis, zeroed_counters
 
 _LEAST_TESTING_DF = 12  # The polynomials' residuals are searched for blunders only if they have this many.
 
@@ -152,7 +153,19 @@ def calibrate_observed(
             model = full_model
             tested = final
 
-    fit_findings = calibration_findings(observed, grid, given, on_grid, tested.residuals, model)
+    fit_findings = reversed_axis(observed, cases, left_handed)
+    if polynomials:
+        fit_findings += zeroed_counters(observed)
+    if not fit_findings:
+        fit_findings = calibration_findings(
+            observed,
+            grid,
+            given,
+            on_grid,
+            tested.residuals,
+            model,
+            polynomials=tested is not after_linear,
+        )
     findings = (*observed.findings, *fit_findings)
     if not findings and linear.sigma > 1e-3 * np.ptp(given, axis=0).max():
         message = (

@@ -22,12 +22,14 @@ from .comparator import ComparatorCalibration
 from .correction import correct, outside
 from .estimated_weights import understatement
 from .pointing import Observations, Pointing, observe
-from .rigid import best_fit
+from .rigid import best_fit, interchanged
 from .scatter import GridMean, difference_variances, grid_mean
+from .stage_faults import copied_case, zeroed_counters
 from .transfer_frame import misfits, orient, own_frame
 
 _NO_SCATTER = 1e-12  # Square micrometres: what is left of a variance of zero after rounding.
 _LARGEST_EXPANSION = 5e-4  # Steel that is 40 K warmer is this much larger. No case differs by more.
+_LEAST_TURN = math.radians(10)  # Cases that differ by less were only put down again.
 
 
 @dataclass(frozen=True)
@@ -115,9 +117,14 @@ def transfer_grid(
     mean = replace(mean, understated=float(understated))
 
     residuals = scaled.moved - mean.xy[point]
-    fit_findings = list(_case_findings(observed, scaled.moved, residuals, scaled.scale))
+    fit_findings = copied_case(observed, float(np.sqrt(variances.max())))
+    if not fit_findings:
+        fit_findings += _case_findings(observed, scaled.moved, residuals, scaled.scale)
     if nominal is not None and not fit_findings:
         fit_findings += _nominal_findings(observed, nominal, reference, mean.xy)
+    fit_findings += _never_turned(observed, xy, reference, left_handed)
+    if polynomials:
+        fit_findings += zeroed_counters(observed)
     findings = (*observed.findings, *fit_findings)
     return GridTransfer(
         observed=observed,
@@ -138,6 +145,21 @@ def transfer_grid(
         findings=findings,
         accuracy_unbiased=float(np.hypot(mean.pooled_sd_unbiased[2], master.grid_sd or 0.0)),
     )
+
+
+def _never_turned(observed: Observations, xy: Floats, frame: Floats, left_handed: Flags) -> Iterator[Finding]:
+    """Yield a finding if all cases lie the same way on the stage. `frame` has the coordinates by point."""
+    if left_handed.any() and not left_handed.all():
+        return
+    case = observed.case
+    rotation = best_fit(interchanged(xy, left_handed[case]), frame[observed.point], case).rotation
+    turns = np.angle(np.exp(1j * (rotation - rotation[0])))
+    if np.ptp(turns) < _LEAST_TURN:
+        message = (
+            "the plate was not turned between the cases, so the stage's errors repeat in each, and the "
+            "standard deviations leave them out; turn the plate by a quarter from one case to the next"
+        )
+        yield Finding(WarningKind.NOT_TURNED, message)
 
 
 def _case_findings(observed: Observations, xy: Floats, residuals: Floats, scale: Floats) -> Iterator[Finding]:

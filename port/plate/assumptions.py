@@ -1,19 +1,22 @@
 """The tests of what Reeve's method assumes: one rigid plate, right side up, and readings of one variance."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
 
+from ..diagnostics.copies import COPY_ADVICE, cannot_repeat_by_chance, find_copies
 from ..diagnostics.findings import Blunder, Finding, GroupedModel, find_blunders, noisiest_group
 from ..diagnostics.kinds import WarningKind
-from ..diagnostics.likeness import SetFault, odd_one_out
+from ..diagnostics.likeness import GROSS_ERROR, SetFault, odd_one_out
 from ..errors import DesignError
-from ..layout import group_sums
+from ..layout import Floats, group_sums
 from .design import Design
 from .equations import Linearised
 
 LOOSE = 1e-3  # A sigma of this share of the plate's radius is no measuring machine's.
 _NOISY_RATIO = 2  # Only a position that fits this many times worse than the others is named.
+_LEAST_SINE = 0.1  # Positions that are turned by less than this cannot compare the two axes.
 _MOST_CELLS = 1e6  # The largest matrix of the machine's parameters that the tests build.
 
 
@@ -23,11 +26,11 @@ def gross_fault(design: Design, single_points: bool = True) -> DesignError | Non
     With `single_points`, a stray point or a different shape counts too. Without, they are left to the fit,
     since a machine that is far out of square also changes the shape.
     """
-    readings = np.stack([design.readings.real, design.readings.imag], axis=2)
-    readings[~design.seen] = np.nan
-    odd = odd_one_out(list(readings))
+    odd = odd_one_out(list(_readings(design)))
     if odd is None or (not single_points and odd.fault in (SetFault.STRAY_POINT, SetFault.SHAPE)):
         return None
+    if message := _unequal_axes(design):
+        return DesignError(message)
     position, point = design.rows
     subject = f"position {design.positions[odd.set_index]}"
     at_fault = position == odd.set_index
@@ -37,12 +40,56 @@ def gross_fault(design: Design, single_points: bool = True) -> DesignError | Non
     return DesignError(f"{subject} {odd.describe('the other positions')}", rows=(int(at_fault.argmax()),))
 
 
+def _readings(design: Design) -> Floats:
+    """Return X and Y by position and point, with NaN for a point that a position lacks."""
+    readings = np.stack([design.readings.real, design.readings.imag], axis=2)
+    readings[~design.seen] = np.nan
+    return readings
+
+
+def _unequal_axes(design: Design) -> str:
+    """Return a message if the positions have one shape only when y is rescaled in all of them, or else "".
+
+    If Y is k times too large, the linear map between two positions has -sin / k and k sin off its diagonal.
+    """
+    readings = _readings(design)
+    pairs = []
+    for position in range(1, len(readings)):
+        shared = design.seen[0] & design.seen[position]
+        if shared.sum() > 3:
+            source = np.column_stack([readings[0, shared], np.ones(shared.sum())])
+            coefficients, *_ = np.linalg.lstsq(source, readings[position, shared])
+            pairs.append((float(coefficients[0, 1]), float(coefficients[1, 0])))
+    y_from_x, x_from_y = min(pairs, key=math.prod, default=(0.0, 0.0))
+    if -y_from_x * x_from_y < _LEAST_SINE**2:
+        return ""
+    factor = math.sqrt(-y_from_x / x_from_y)
+    if abs(factor - 1) <= GROSS_ERROR or odd_one_out(list(readings / (1, factor))):
+        return ""
+    return f"in every position, y is {factor:.3g} times as large as x for one length; give x and y one unit"
+
+
 def findings(fit: Linearised, floor: float) -> Iterator[Finding]:
-    """Yield the blunders, or else any misfit. `floor` is the scatter that rounding gives to the readings."""
+    """Yield a fault of the whole, or else the blunders, or else any misfit.
+
+    `floor` is the scatter that rounding gives to the readings.
+    """
     design = fit.design
     position, point = design.rows
     residuals = _testing_model(fit).residuals(fit.z[position, :, point].ravel())._replace(df=design.df)
     floor = max(floor / design.size, 1e-9)
+    scatter = math.sqrt(residuals.values @ residuals.values / design.df)
+    if scatter > LOOSE and (message := _unequal_axes(design)):
+        yield Finding(WarningKind.MISFIT, message)
+        return
+    copy = next(find_copies(np.column_stack([point, _readings(design)[position, point]]), position), None)
+    if copy and cannot_repeat_by_chance(scatter, floor, 2 * (position == copy.group).sum() - 3):
+        message = (
+            f"position {design.positions[copy.group]} has exactly the readings of position "
+            f"{design.positions[copy.original]}; {COPY_ADVICE}"
+        )
+        yield Finding(WarningKind.COPIED, message, (int((position == copy.group).argmax()),))
+        return
     blunders = find_blunders(residuals, floor)
     if blunders:
         yield from _blunder_findings(design, blunders)
@@ -50,7 +97,6 @@ def findings(fit: Linearised, floor: float) -> Iterator[Finding]:
 
     squares = group_sums(residuals.values**2, np.repeat(position, 2))
     df = group_sums(residuals.redundancy, np.repeat(position, 2))
-    sigma = float(np.sqrt(squares.sum() / design.df))
     noisy = noisiest_group(squares, df, floor, _NOISY_RATIO)
     if noisy:
         message = (
@@ -59,9 +105,9 @@ def findings(fit: Linearised, floor: float) -> Iterator[Finding]:
         )
         first_row = int((position == noisy.group).argmax())
         yield Finding(WarningKind.MISFIT, message, (first_row,))
-    elif sigma > max(10 * LOOSE, 3 * floor):
+    elif scatter > max(10 * LOOSE, 3 * floor):
         message = (
-            f"the positions agree only to {sigma:.1%} of the plate's radius; "
+            f"the positions agree only to {scatter:.1%} of the plate's radius; "
             "check the labels, and that x and y have one unit"
         )
         yield Finding(WarningKind.MISFIT, message)

@@ -9,13 +9,24 @@ from itertools import accumulate, chain
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..diagnostics.findings import FALSE_ALARM_RATE, Finding, find_blunders, noisiest_group, rounding_sd
+from ..diagnostics.copies import COPY_ADVICE, cannot_repeat_by_chance, find_copies
+from ..diagnostics.findings import (
+    FALSE_ALARM_RATE,
+    Blunder,
+    Finding,
+    FitResiduals,
+    find_blunders,
+    noisiest_group,
+    rounding_sd,
+    variance_without,
+)
 from ..diagnostics.kinds import WarningKind
 from ..errors import DesignError
 from ..layout import Floats
 from ..wording import short_list
 from .equations import Equations, Solution, format_position
 from .series import Series, make_series
+from .wrong_divisions import DivisionMisfit, MainDivisions, division_misfit
 
 SAME_POSITION = 0.51e-4  # A position given to four decimals finds its graduation.
 # Calibrations differ in care, and a scale may be long or short, but not by these factors: a unit does that.
@@ -117,6 +128,7 @@ def solve_scale(
     fits: dict[Series, ScaleFit] = {}
     notices: list[str] = []
     findings: list[Finding] = []
+    unexplained: list[Finding] = []  # Misfits that no other divisions explain. A wrong unit may.
     groups = [[simple], *_linked(crosses)]
     first_row = dict(zip(series, accumulate((len(member.b) for member in series), initial=0), strict=False))
     for group in groups:
@@ -135,10 +147,28 @@ def solve_scale(
         deviations = np.concatenate([deviations, solution.estimates[equations.separations :]])
         fits.update(zip(group, _fits(equations, solution), strict=True))
         notices += _notices(group, names, solution.df)
-        findings += _blunders(equations, solution, first_row, FALSE_ALARM_RATE / len(groups))
+        fit = equations.residuals(solution)
+        limit = FALSE_ALARM_RATE / len(groups)
+        blunders = find_blunders(fit, rounding_sd(equations.b), limit)
+        if simple in group:
+            order = sorted(range(len(positions)), key=positions.__getitem__)
+            main = MainDivisions(deviations[order], matrix[np.ix_(order, order)], solution.variance)
+        elif worst := _worst_division_misfit(equations, fit, main, limit):
+            member, misfit = worst
+            finding = Finding(WarningKind.MISFIT, misfit.message, (first_row[member],))
+            # A blunder can mimic wrong divisions. The explanation that leaves less scatter wins.
+            if misfit.variance < variance_without(fit, blunders):
+                if misfit.has_better_pair:
+                    findings.append(finding)
+                else:
+                    unexplained.append(finding)
+                continue
+        findings += _blunder_findings(equations, blunders, first_row)
     findings = findings or list(
         _noisy_calibration([(group[0], fits[group[0]]) for group in groups], first_row)
     )
+    findings = findings or unexplained
+    findings += _copied_cross(crosses, first_row)
     findings += _end_findings(simple, ends, variances)
     order = sorted(range(len(positions)), key=positions.__getitem__)
     matrix = matrix[np.ix_(order, order)]
@@ -204,11 +234,39 @@ def _notices(group: Sequence[Series], names: str, df: int) -> Iterator[str]:
         yield f"{names}: no degrees of freedom, so the standard deviations that depend on it are unknown"
 
 
-def _blunders(
-    equations: Equations, solution: Solution, first_row: dict[Series, int], limit: float
+def _worst_division_misfit(
+    equations: Equations, fit: FitResiduals, main: MainDivisions, limit: float
+) -> tuple[Series, DivisionMisfit] | None:
+    """Return the cross calibration in `equations` that disagrees most with the main divisions, if any."""
+    misfits = []
+    floor = rounding_sd(equations.b)
+    for cross in equations.series:
+        assert cross.divisions
+        at_end = np.concatenate([(other.j == other.size) & (other is cross) for other in equations.series])
+        if misfit := division_misfit(
+            cross.divisions, at_end, fit, main, floor, limit / len(equations.series)
+        ):
+            misfits.append((cross, misfit))
+    return min(misfits, key=lambda pair: pair[1].variance, default=None)
+
+
+def _copied_cross(crosses: Sequence[Series], first_row: dict[Series, int]) -> Iterator[Finding]:
+    """Yield a finding for each cross calibration that repeats another, unless all its readings are alike."""
+    if len(crosses) < 2:
+        return
+    rows = np.vstack([np.column_stack([cross.i, cross.j, cross.b]) for cross in crosses])
+    group = np.repeat(np.arange(len(crosses)), [len(cross.b) for cross in crosses])
+    for copy in find_copies(rows, group):
+        cross = crosses[copy.group]
+        if cannot_repeat_by_chance(float(cross.b.std()), rounding_sd(cross.b), len(cross.b) - 1):
+            message = f"these are exactly the comparisons of {crosses[copy.original].name}; {COPY_ADVICE}"
+            yield Finding(WarningKind.COPIED, message, (first_row[cross],))
+
+
+def _blunder_findings(
+    equations: Equations, blunders: list[Blunder], first_row: dict[Series, int]
 ) -> Iterator[Finding]:
-    """Yield the comparisons whose p-value is below `limit`. `first_row` says where each series starts."""
-    blunders = find_blunders(equations.residuals(solution), rounding_sd(equations.b), limit)
+    """Yield a finding for each blunder among the comparisons. `first_row` says where each series starts."""
     if not blunders:
         return
     places = [(series, row) for series in equations.series for row in range(len(series.b))]
@@ -240,6 +298,8 @@ def _noisy_calibration(
             f"these comparisons scatter {noisy.ratio:.3g} times as much as the other calibrations'; "
             "check that all have one unit"
         )
+        if series.divisions:
+            message += ", and that these are of the divisions {}:{}".format(*series.divisions)
         yield Finding(WarningKind.IMPLAUSIBLE, message, (first_row[series],))
 
 

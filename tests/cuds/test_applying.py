@@ -64,7 +64,7 @@ def test_the_true_volumes_come_back_and_the_rest_is_flagged(apply, calibrate):
         expected = None if row["flag"] else pytest.approx(true_volume(row["reading"]), abs=row["uncertainty"])
         assert row["volume"] == expected
     assert "rows 2, 6: outside" in done.stderr and "row 4: between two sections" in done.stderr
-    assert "CUDS-E5" in done.stderr  # Only that erratum fails these runs in section 2.
+    assert "CUDS-E5" not in done.stderr  # Only that erratum fails these runs in section 2, so they are clean.
 
 
 def test_a_deleted_end_point_is_outside_the_range(apply, calibrate):

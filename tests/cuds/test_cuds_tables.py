@@ -137,6 +137,8 @@ def test_wide_values_are_rescaled_and_come_back_unchanged(run):
     rows = [(name, round(x * 10.001, 3), round(y * 1e6)) for name, x, y in ROWS if y < 900]
     done = run(rows, "--json")
     assert points(json_of(done)) == [row[1:] for row in rows]
+    assert "rescaled" not in done.stderr  # That matters only to a reader of the printout.
+    done = run(rows)
     assert "reading is rescaled by 1E+1" in done.stderr and "volume is rescaled" in done.stderr
     assert "asterisks" in done.stderr
 

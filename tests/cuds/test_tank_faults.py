@@ -3,7 +3,7 @@
 import json
 import math
 import re
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from random import Random
 
 import pytest
@@ -23,9 +23,9 @@ SHAPES = {
 def filling(shape=lambda h: 20 * h + 40, rows=12, seed=0):
     """Return the level and volume at each step of a filling. `shape` gives the true volume at a level."""
     random = Random(seed)
-    return [
-        (120 * k // rows, round(shape(120 * k // rows) + random.gauss(0, 0.3), 2)) for k in range(1, rows + 1)
-    ]
+    levels = [120 * k // rows for k in range(1, rows + 1)]
+    errors = accumulate(random.gauss(0, 0.3) for _ in levels)
+    return [(level, round(shape(level) + error, 2)) for level, error in zip(levels, errors, strict=True)]
 
 
 def runs(*fillings):
@@ -118,7 +118,10 @@ TOTALS = [sum(DRAWN[: k + 1]) for k in range(8)]
     ],
 )
 def test_a_draining_as_totals_or_as_steps(bench, column, amounts, zero):
-    assert bench.warned(RUN, t=(f"level,{column}", list(zip(LEVELS, amounts, strict=True)))) == {}
+    table = (f"level,{column}", list(zip(LEVELS, amounts, strict=True)))
+    could_be_a_filling = column in ("increment", "volume") and not zero and max(amounts) > 0
+    assert ("gauge-direction" in bench.warned(RUN, t=table)) == could_be_a_filling
+    assert list(bench.warned(f"{RUN} --gauge rises")) == ([] if zero else ["no-zero"])
     done = bench.done("apply r.json new.csv --json", new=("level", [(100,), (150,)]))
     low, high = (row["volume"] for row in json.loads(done.stdout)["rows"])
     assert (low, high - low) == pytest.approx((200 if zero else 200 - 107, 100), abs=0.2)
@@ -129,7 +132,7 @@ def test_a_draining_takes_its_zero_from_a_filling(bench):
     up = filling()
     down = [(a[0], round(b[1] - a[1], 2)) for b, a in pairwise(filling(seed=1)[:1:-1])]
     added = [up[0], *((b[0], round(b[1] - a[1], 2)) for a, b in pairwise(up))]
-    result = bench.result(RUN, t=("run,level,increment", runs(added, down)[1]))
+    result = bench.result(f"{RUN} --gauge rises", t=("run,level,increment", runs(added, down)[1]))
     assert line(result, 1)["alpha"] == pytest.approx(40, abs=2) and len(result["notices"]) == 1
 
 

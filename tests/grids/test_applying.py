@@ -111,7 +111,7 @@ def test_a_row_with_only_a_name_is_not_dropped(apply, result):
 
 def test_a_shifted_plate_is_warned_of_again(cli, apply, tmp_path):
     rows = sitting(GRID_1320, cases=1, pointings=1)
-    rows[-1] = (*rows[0][:3], rows[0][3] + 5, rows[0][4])
+    rows[-1] = (*rows[0][:3], rows[0][3] + 15, rows[0][4])
     result = run_calib(write(tmp_path / "t.csv", "operator,case,point,x,y", rows))
     assert "the plate moved" in apply(result, "x,y\n1e5,1e5\n").stderr
 

@@ -1,6 +1,7 @@
 """Test the reports' warnings, in the JSON and in --summary."""
 
 from functools import reduce
+from itertools import accumulate
 from operator import getitem
 from pathlib import Path
 
@@ -24,9 +25,10 @@ def warned(cli, tmp_path):
         command = ("run", program, write(tmp_path / "t.csv", header, rows), *options)
         result, summary = json_of(cli(*command, "--json")), cli(*command, "--summary").stdout
         assert max(map(len, summary.splitlines())) <= 80
-        assert ("No warnings." in summary) == (not result["warnings"])
+        assert ("No warnings." in summary) == all(warning.get("flag") for warning in result["warnings"])
         for warning in result["warnings"]:
-            assert warning["message"] in " ".join(summary.split())
+            assert (warning["message"] in " ".join(summary.split())) != warning.get("flag", False)
+            assert warning["kind"] in summary or not warning.get("flag")
             assert reduce(getitem, warning["path"], result)
         return {warning["kind"]: warning["message"] for warning in result["warnings"]}
 
@@ -71,9 +73,10 @@ def test_a_mistyped_digit_is_found(warned):
     assert "point 7 in case 2 of operator 1" in warned("calib", rows)["blunder"]
 
 
-def steps(name, slope, wobble=1.0, count=20):
-    """Return the rows of a filling whose steps all contribute equally to its variance."""
-    return [(name, k, round(slope * k + wobble * (k % 2), 2)) for k in range(1, count + 2)]
+def steps(name, slope, wobble=1.0):
+    """Return the rows of a filling whose steps all contribute equally to its variance, and accumulate."""
+    errors = accumulate((1 if sign == "+" else -1 for sign in "++-+++--+----+-++--+"), initial=0)
+    return [(name, k, round(slope * k + wobble * error, 2)) for k, error in enumerate(errors, 1)]
 
 
 def test_runs_that_agree_get_no_warning(warned):
@@ -83,7 +86,9 @@ def test_runs_that_agree_get_no_warning(warned):
 def test_runs_that_do_not_agree(warned):
     # F is (difference)^2 / 2 * 20 * 2 = 20, and half of that when CUDS-E5 is corrected.
     message = warned("cuds", steps("a", 100) + steps("b", 101))["runs-disagree"]
-    assert "F = 20.00, over 2.84" in message and "no average" in message and "E5" not in message
+    assert "F = 20.00, over 2.84" in message and "their average is used" in message and "E5" not in message
+    message = warned("cuds", steps("a", 100) + steps("b", 102))["runs-disagree"]
+    assert "F = 80.00, over 2.84), so there is no average" in message
 
 
 def test_runs_that_only_the_erratum_fails(cli, tmp_path, warned):

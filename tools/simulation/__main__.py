@@ -1,59 +1,89 @@
 """Prints the tables of docs/uncertainties.md, and exits with 1 if a figure is beyond its limit."""
 
 import sys
-from collections import defaultdict
 
 import click
 
+from fanfold.port.diagnostics.findings import MOST_CLEAN_RUNS_WARNED
+
 from . import grids, others
-from .model import on_clean_data, smallest_caught
+from .commands import EXPERIMENTS, count_alarms
+from .model import Scene, smallest_caught, variance_ratios
 
 SCENES = [*grids.SCENES, *others.SCENES]
-WITHIN, MOST_FALSE = 0.05, 0.01
+TABLES = ("variances", "alarms", "faults")
+WITHIN = 0.05
 
 
 def row(*cells: str) -> None:
+    """Print a row of a Markdown table."""
     print("| " + " | ".join(cells) + " |", flush=True)
 
 
 def table(*headings: str) -> None:
+    """Print the head of a Markdown table."""
     print()
     row(*headings)
     print("|---" * len(headings) + "|")
 
 
-@click.command()
-@click.option("--trials", default=2000, help="Of each scene on clean data. A tenth as many get each fault.")
-@click.argument("words", nargs=-1)
-def main(trials: int, words: tuple[str, ...]) -> None:
-    """WORDS choose the scenes that have one in their name."""
-    scenes = [scene for scene in SCENES if not words or any(word in scene.name for word in words)]
+def print_variances(scenes: list[Scene], trials: int) -> list[str]:
+    """Print each stated variance over the real one, and return those that are beyond the limit."""
     beyond = []
-    rates: dict[str, list[tuple[float, str]]] = defaultdict(list)
     table("scene", "variance of", "stated / real")
     for scene in scenes:
-        ratios, warned = on_clean_data(scene, trials)
-        for index, (name, ratio) in enumerate(ratios.items()):
+        for index, (name, ratio) in enumerate(variance_ratios(scene, trials).items()):
             row("" if index else scene.name, name.replace("*", "\\*"), f"{ratio:.3f}")
             # A star marks a report's own formula, which is kept though it is known to be out.
             if not name.endswith("*") and not abs(ratio - 1) <= WITHIN:
                 beyond.append(f"{scene.name}: {name}")
-        for kind in {*warned, *scene.faults.values()}:
-            rates[kind].append((warned.get(kind, 0.0), scene.name))
+    return beyond
 
-    table("warning", "most clean trials that got it", "in")
-    for kind, found in sorted(rates.items(), key=lambda item: (item[0].startswith("flag"), item[0])):
-        rate, name = max(found)
-        row(kind, f"{rate:.2%}", name if rate else "")
-        if not kind.startswith("flag") and rate > MOST_FALSE:
-            beyond.append(f"{name}: {kind}")
 
+def print_alarms(names: list[str], trials: int) -> list[str]:
+    """Print what the commands show for clean data, and return the experiments that are beyond the limits."""
+    beyond = []
+    table("clean data", "refused", "any warning", "which", "other notices", "the report's flags")
+    for name in names:
+        tally = count_alarms(EXPERIMENTS[name], trials)
+        which = ", ".join(f"{kind} ({count})" for kind, count in tally.kinds.most_common())
+        warned, noticed, flagged = (count / trials for count in (tally.warned, tally.noticed, tally.flagged))
+        row(name, str(tally.refused), f"{warned:.1%}", which, f"{noticed:.1%}", f"{flagged:.0%}")
+        if tally.refused or warned > MOST_CLEAN_RUNS_WARNED:
+            beyond.append(f"{name}: false alarms")
+    return beyond
+
+
+def print_faults(scenes: list[Scene], trials: int) -> None:
+    """Print the smallest size at which each fault is caught."""
     table("scene", "fault", "warning", "caught 9 times in 10, in sd")
     for scene in scenes:
         for index, (fault, kind) in enumerate(scene.faults.items()):
-            row(
-                "" if index else scene.name, fault, kind, f"{smallest_caught(scene, fault, trials // 10):.2g}"
-            )
+            row("" if index else scene.name, fault, kind, f"{smallest_caught(scene, fault, trials):.2g}")
+
+
+@click.command()
+@click.option(
+    "--trials", default=2000, help="For a variance. Half as many count alarms, and a tenth find a fault."
+)
+@click.option(
+    "--table", "tables", type=click.Choice(TABLES), multiple=True, default=TABLES, help="Print only this."
+)
+@click.argument("words", nargs=-1)
+def main(trials: int, tables: tuple[str, ...], words: tuple[str, ...]) -> None:
+    """WORDS choose the scenes that have one in their name."""
+
+    def is_chosen(name: str) -> bool:
+        return not words or any(word in name for word in words)
+
+    scenes = [scene for scene in SCENES if is_chosen(scene.name)]
+    beyond = []
+    if "variances" in tables:
+        beyond += print_variances(scenes, trials)
+    if "alarms" in tables:
+        beyond += print_alarms(list(filter(is_chosen, EXPERIMENTS)), trials // 2)
+    if "faults" in tables:
+        print_faults(scenes, trials // 10)
     print(f"\nBeyond the limits: {'; '.join(beyond)}" if beyond else "\nEvery figure is within its limit.")
     sys.exit(bool(beyond))
 

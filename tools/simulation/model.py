@@ -1,6 +1,6 @@
 """A scene is one synthetic experiment. Its trials differ only in their errors."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -70,17 +70,14 @@ def errors_for(scene: Scene, trials: int, seed: int) -> Floats:
     return np.asarray(left @ right * trials**0.5)
 
 
-def on_clean_data(scene: Scene, trials: int, seed: int = 1) -> tuple[dict[str, float], dict[str, float]]:
-    """Each stated variance over the real one, and the share of the trials that got each kind of warning."""
+def variance_ratios(scene: Scene, trials: int, seed: int = 1) -> dict[str, float]:
+    """Return each stated variance over the real one, for clean data."""
     totals: dict[str, Floats] = defaultdict(lambda: np.zeros(2))
-    warned: Counter[str] = Counter()
     for errors in errors_for(scene, trials, seed):
         trial = scene.trial(_drawing(errors), Fault())
         for name, pair in trial.variances.items():
             totals[name] += [np.mean(np.asarray(one, dtype=float)) for one in pair]
-        warned.update(set(trial.warnings))
-    ratios = {name: float(stated / real) for name, (stated, real) in totals.items()}
-    return ratios, {kind: count / trials for kind, count in warned.items()}
+    return {name: float(stated / real) for name, (stated, real) in totals.items()}
 
 
 def smallest_caught(scene: Scene, fault: str, trials: int, seed: int = 2) -> float:

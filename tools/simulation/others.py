@@ -8,6 +8,7 @@ import numpy as np
 
 from fanfold import apply_result, calibrate_plate, calibrate_scale, run_cuds
 from fanfold.harness.cuds.lines import sections_of
+from fanfold.harness.results import without_flags
 from fanfold.port.layout import turned
 from fanfold.port.scale.series import scheme
 
@@ -56,13 +57,11 @@ def plate(draw: Draw, fault: Fault) -> Trial:
     return Trial(variances, [one.kind for one in found.findings])
 
 
-def tank(
-    runs: int, rows: int, draw: Draw, fault: Fault, accumulating: bool = True, maverick: float = 3.5
-) -> Trial:
+def tank(runs: int, rows: int, draw: Draw, fault: Fault, maverick: float = 3.5) -> Trial:
     """With --corrected. `apply` is compared with one more filling, which has errors of its own."""
     x = STEP * np.arange(1, rows + 1)
     errors = draw(runs + 1, rows)
-    y = HEEL + SLOPE * x + (errors.cumsum(axis=1) if accumulating else errors)
+    y = HEEL + SLOPE * x + errors.cumsum(axis=1)
     y[0, rows // 2 :] += fault.of("one step's amount")
     y[0, rows // 2] += fault.of("one row's total")
     y[0] += fault.of("a run is offset")
@@ -71,10 +70,9 @@ def tank(
         lines = (f"{run},{x[at]},{y[run, at]:.3f}\n" for run in range(runs) for at in range(rows))
         (file := Path(folder) / "tank.csv").write_text("run,level,volume\n" + "".join(lines))
         result = run_cuds(file, corrected=True, maverick=maverick)
-    warnings = [one["kind"] for one in result["warnings"] if one["message"] in result["notices"]]
-    warnings += [f"flag: {one['kind']}" for one in result["warnings"] if one["kind"] not in warnings]
+    warnings = [warning["kind"] for warning in without_flags(result["warnings"])]
     line = sections_of(result)[0].line
-    if fault.name or not accumulating or not line:
+    if fault.name or not line:
         return Trial({}, warnings)
     variances: Variances = {
         # Deleting an end point for its error picks the data. It shows where the line is carried to zero.
@@ -114,5 +112,4 @@ SCENES = [
             "a curve, at its middle": "not-straight",
         },
     ),
-    Scene("cuds, errors of reading", partial(tank, 2, 20, accumulating=False)),
 ]

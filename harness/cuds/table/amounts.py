@@ -30,11 +30,13 @@ class Contents:
     interpretation: str = ""  # How the amounts were read, for a notice. It is empty for a plain filling.
     no_zero: bool = False  # The totals count from the lowest reading, and not from an empty tank.
     doubt: str = ""  # A warning that another meaning fits the readings far better.
+    may_be_upside_down: bool = False  # The same rows would come from a gauge that runs the other way.
 
 
 def interpret_amounts(column: str, readings: list[Decimal], amounts: list[Decimal]) -> Contents:
     """Return what the tank held at each reading of a run, given the run's rows in the table's order.
 
+    The `readings` must rise with the level, so negate those of a gauge that falls as the tank fills.
     `column` is the name of the amounts' column, which usually says whether they are totals or single steps.
     A name such as `removed_volume` may mean either, and is taken as steps unless totals fit far better.
     """
@@ -56,13 +58,22 @@ def _from_totals(column: str, amounts: list[Decimal], top_down: bool, fits: "_Me
     `amounts` are in order from the bottom up, so a total that was drawn off is largest in the first row.
     """
     doubt = fits.doubt_about("totals", column)
-    is_draining = top_down or any(word in column for word in DRAINING_WORDS)
+    named_as_draining = any(word in column for word in DRAINING_WORDS)
+    is_draining = top_down or named_as_draining
     if is_draining and (_mostly_falls(amounts) or max(amounts) <= 0):
         totals = [abs(amounts[0]) - abs(amount) for amount in amounts]
         interpretation = f"a draining, with {column} as the total drawn off"
-        return Contents(totals, top_down, interpretation, no_zero=True, doubt=doubt)
+        return Contents(
+            totals,
+            top_down,
+            interpretation,
+            no_zero=True,
+            doubt=doubt,
+            may_be_upside_down=not named_as_draining and max(amounts) > 0,
+        )
     interpretation = f"a draining, with {column} as what is left" if top_down else ""
-    return Contents(amounts, top_down, interpretation, doubt=doubt)
+    # If more was drawn off at the higher readings, those are the lower levels.
+    return Contents(amounts, top_down, interpretation, doubt=doubt, may_be_upside_down=named_as_draining)
 
 
 def _from_added_steps(column: str, amounts: list[Decimal], top_down: bool, fits: "_MeaningFits") -> Contents:
@@ -97,7 +108,15 @@ def _from_removed_steps(
     drawn_off = [-amount for amount in amounts] if max(amounts) <= 0 else amounts
     totals = list(accumulate(drawn_off[:-1], initial=Decimal(0)))
     interpretation = f"a draining, with {column} as what was drawn off before each reading"
-    return Contents(totals, top_down, interpretation, no_zero=True, doubt=fits.doubt_about("above", column))
+    may_be_filling = column in ADDED and max(amounts) > 0
+    return Contents(
+        totals,
+        top_down,
+        interpretation,
+        no_zero=True,
+        doubt=fits.doubt_about("above", column),
+        may_be_upside_down=may_be_filling or not top_down,
+    )
 
 
 def _mostly_falls(values: list[Decimal]) -> bool:

@@ -58,9 +58,5 @@ READING = Synonyms(
 DENSITY = _density_names("density", "liquid_density", "tank_density", "dt")
 MANOMETER_DENSITY = _density_names("manometer_density", "instrument_density", "dm")
 
-# Part of the notice about a draining whose volumes have no true zero. A saved result keeps its notices only
-# as text, so `apply` needs this phrase to find that notice and repeat it.
-NO_ZERO_PHRASE = "the volumes count from the lowest reading,"
-
 REQUIRED = (READING, AMOUNT)
 OPTIONAL = ("run", DENSITY, MANOMETER_DENSITY)

@@ -20,14 +20,12 @@ from ...reading.layout import LARGEST_ON_CARD, format_briefly
 from ...reading.tables import Table
 from ...reading.units import known_unit
 from ...writing.plurals import counted
-from ..deck.cards import MOST_SECTIONS
 from ..deck.checks import FEWEST_POINTS, MOST_RUNS
 from ..deck.order import MOST_POINTS
 from .amounts import interpret_amounts
-from .columns import ADDED, AMOUNT, NO_ZERO_PHRASE, READING
+from .columns import ADDED, AMOUNT, READING
+from .sections import ALL_READINGS, ReadingRange, check_sections, format_range, negated_ranges
 
-ReadingRange = tuple[float, float]  # The lowest and highest reading of a section. An open end is infinite.
-ALL_READINGS: ReadingRange = (-np.inf, np.inf)
 MOST_WRITTEN_DECIMALS = 12  # Further decimals in a table are the noise of binary arithmetic.
 
 
@@ -59,14 +57,26 @@ class Filling:
 class Tank:
     """A tank's table, sorted into `runs` and checked.
 
-    `readings` and `totals` have an exact value for each row of the table. A total is what the tank held at
-    that reading. `findings` collects the warnings about the table.
+    `readings`, `levels` and `totals` have an exact value for each row of the table. A total is what the tank
+    held at that reading. A level is the reading, or for a gauge that falls as the tank fills, `gauge_zero`
+    less the reading. `findings` collects the warnings about the table.
     """
 
-    def __init__(self, table: Table, sections: Sequence[ReadingRange], increment: int) -> None:
-        """Read and check the table. CUDS will fit lines to one point in every `increment`."""
+    def __init__(
+        self, table: Table, sections: Sequence[ReadingRange], increment: int, gauge: str | None
+    ) -> None:
+        """Read and check the table. CUDS will fit lines to one point in every `increment`.
+
+        `gauge` says whether the reading "rises" or "falls" as the tank fills, and is None if nobody has said.
+        """
+        if gauge not in (None, "rises", "falls"):
+            raise InputError(f"--gauge is rises or falls, not {gauge!r}")
         self.table = table
-        self.sections = sections
+        self.gauge_falls = gauge == "falls"
+        self._gauge_is_known = gauge is not None
+        self.sections = (
+            sorted(sections, reverse=True) if self.gauge_falls else sections
+        )  # From the bottom up.
         self.reading_column = str(table.which(READING))
         self.amount_column = str(table.which(AMOUNT))
         unit = known_unit(table.unit(self.amount_column))
@@ -74,22 +84,33 @@ class Tank:
         self.by_volume = "volume" in self.amount_column or dimension == "volume"
         self.by_weight = "weight" in self.amount_column or "mass" in self.amount_column or dimension == "mass"
         self.findings: list[Finding] = []
+        self.printout_notices: list[str] = []  # These matter only to a reader of the printout.
 
         rows_by_run = self._rows_by_run()
         self.readings = self.exact_values(self.reading_column)
+        self.levels = [-reading for reading in self.readings] if self.gauge_falls else self.readings
         self._amounts = self.exact_values(self.amount_column)
         self.totals = list(self._amounts)
-        _check_sections(sections)
+        check_sections(sorted(sections) if self.gauge_falls else sections)
         self.runs = [self._read_run(label, rows, increment) for label, rows in rows_by_run.items()]
         for run in self.runs:
             self._check_repeated_rows(run)
             self._check_steps_rise(run)
         self._align_zeros()
+        self.gauge_zero = None
+        if self.gauge_falls:
+            self.gauge_zero = self._reading_when_empty()
+            self.levels = [self.gauge_zero - reading for reading in self.readings]
+
+    @property
+    def rising_sections(self) -> Sequence[ReadingRange]:
+        """Return the sections from the bottom up, with the readings negated if the gauge falls."""
+        return negated_ranges(self.sections[::-1]) if self.gauge_falls else self.sections
 
     @property
     def has_negative_value(self) -> bool:
         """Return whether any reading or total is negative, so that CUDS will misround it (CUDS-E7)."""
-        return min(*self.readings, *self.totals) < 0
+        return min(*self.levels, *self.totals) < 0
 
     def exact_values(self, column: str) -> list[Decimal]:
         """Return a column's numbers exactly as written. Raise InputError if one could never fit a card."""
@@ -127,9 +148,9 @@ class Tank:
 
         Add a notice if the run is not a plain filling, and a warning if its amounts seem to be misnamed.
         """
-        readings = [self.readings[row] for row in rows]
+        levels = [self.levels[row] for row in rows]
         amounts = [self._amounts[row] for row in rows]
-        contents = interpret_amounts(self.amount_column, readings, amounts)
+        contents = interpret_amounts(self.amount_column, levels, amounts)
         if contents.top_down:
             rows = rows[::-1]
         for row, total in zip(rows, contents.totals, strict=True):
@@ -139,6 +160,13 @@ class Tank:
             self.table.notices.append(f"{self.table.name}: {name} is read as {contents.interpretation}")
         if contents.doubt:
             self.findings.append(Finding(WarningKind.MISPAIRED, f"in {name}, {contents.doubt}"))
+        if contents.may_be_upside_down and not self._gauge_is_known:
+            message = (
+                f"in {name}, {self.reading_column} is taken to rise as the tank fills, but the rows would "
+                "be the same if it falls, as a distance down to the liquid does. The volumes would then be "
+                "upside down. Say which is meant with --gauge rises or --gauge falls"
+            )
+            self.findings.append(Finding(WarningKind.GAUGE_DIRECTION, message))
         sections = [self._section_points(label, rows, section, increment) for section in self.sections]
         return Filling(label, rows, sections, contents.top_down, contents.no_zero)
 
@@ -178,7 +206,7 @@ class Tank:
         A reading that stays the same only gets a notice.
         """
         steps = run.steps_in_sections()
-        falling = [step for step in steps if self.readings[step.upper] < self.readings[step.lower]]
+        falling = [step for step in steps if self.levels[step.upper] < self.levels[step.lower]]
         not_filling = [step for step in steps if self.totals[step.upper] <= self.totals[step.lower]]
         if falling or not_filling:
             raise self._not_a_filling_error(run, falling, not_filling)
@@ -233,6 +261,9 @@ class Tank:
         """
         named_as_totals = self.amount_column not in ADDED
         many_bad_steps = bad_step_count > len(run.steps_in_sections()) / 4
+        if bad_step_count == len(run.steps_in_sections()) and not readings_fall and named_as_totals:
+            other_way = "rises" if self.gauge_falls else "falls"
+            return f"If the {self.reading_column} {other_way} as the tank fills, give --gauge {other_way}."
         if named_as_totals and many_bad_steps and not readings_fall and self._amounts_stay_level(run):
             return (
                 f"If {self.amount_column} is what each step added, "
@@ -262,64 +293,56 @@ class Tank:
         """Shift the totals of each draining that has no true zero, so that they agree with a reference run.
 
         The reference is the run with a true zero that starts lowest. If no run has one, it is the run that
-        starts lowest, and a notice says that the volumes count from there.
+        starts lowest, and a warning says that the volumes count from there.
         """
-        reference = min(self.runs, key=lambda run: (run.no_zero, self._lowest_reading(run)))
+        reference = min(self.runs, key=lambda run: (run.no_zero, self._lowest_level(run)))
         for run in self.runs:
             if run.no_zero and run is not reference and self._rises(run) and self._rises(reference):
-                shared_reading = max(self._lowest_reading(run), self._lowest_reading(reference))
-                offset = self._content_at(reference, shared_reading) - self._content_at(run, shared_reading)
+                shared_level = max(self._lowest_level(run), self._lowest_level(reference))
+                offset = self._content_at(reference, shared_level) - self._content_at(run, shared_level)
                 offset = round(offset, self.written_decimals(self.amount_column))
                 for row in run.rows:
                     self.totals[row] += offset
         if reference.no_zero:
-            self.table.notices.append(
-                f"{self.table.name}: {NO_ZERO_PHRASE} {format_briefly(self._lowest_reading(reference))}, and "
-                "leave out what was still in the tank there; if that is known, give what is left in each row"
+            lowest = format_briefly(self.readings[reference.rows[0]])
+            start = "highest" if self.gauge_falls else "lowest"
+            message = (
+                f"the volumes count from the {start} reading, {lowest}, and leave out what was still in the "
+                "tank there; if that is known, give what is left in each row"
             )
+            self.findings.append(Finding(WarningKind.NO_ZERO, message))
+
+    def _reading_when_empty(self) -> Decimal:
+        """Return the reading at which a falling gauge would show an empty tank, to the readings' decimals.
+
+        CUDS lets the errors accumulate from a level of zero, so the levels count from there. It is found by
+        extending the first section of the run that starts lowest, and changes no volume.
+        """
+        run = min(self.runs, key=self._lowest_level)
+        first_point, last_point = run.sections[0]
+        first, last = run.rows[first_point - 1], run.rows[last_point - 1]
+        depth_per_amount = (self.levels[last] - self.levels[first]) / (self.totals[last] - self.totals[first])
+        depth = max(self.totals[run.rows[0]], Decimal(0)) * depth_per_amount
+        return max(self.readings) + round(depth, self.written_decimals(self.reading_column))
 
     def written_decimals(self, column: str) -> int:
         """Return the number of decimals with which a column is written in the table, up to 12."""
         return min(self.table.decimals(column), MOST_WRITTEN_DECIMALS)
 
-    def _lowest_reading(self, run: Filling) -> Decimal:
-        """Return the reading at the bottom of a run."""
-        return self.readings[run.rows[0]]
+    def _lowest_level(self, run: Filling) -> Decimal:
+        """Return the level at the bottom of a run."""
+        return self.levels[run.rows[0]]
 
     def _rises(self, run: Filling) -> bool:
-        """Return whether a run's last reading is above its first."""
-        return self.readings[run.rows[-1]] > self._lowest_reading(run)
+        """Return whether a run's last level is above its first."""
+        return self.levels[run.rows[-1]] > self._lowest_level(run)
 
-    def _content_at(self, run: Filling, reading: Decimal) -> Decimal:
-        """Return the tank's content at `reading` by linear interpolation in a run, or by extending an end."""
-        readings, totals = self.readings, self.totals
+    def _content_at(self, run: Filling, level: Decimal) -> Decimal:
+        """Return the tank's content at `level` by linear interpolation in a run, or by extending an end."""
+        levels, totals = self.levels, self.totals
         rising = [
-            StepRows(lower, upper) for lower, upper in pairwise(run.rows) if readings[upper] > readings[lower]
+            StepRows(lower, upper) for lower, upper in pairwise(run.rows) if levels[upper] > levels[lower]
         ]
-        lower, upper = next((step for step in rising if readings[step.upper] >= reading), rising[-1])
-        fraction = (reading - readings[lower]) / (readings[upper] - readings[lower])
+        lower, upper = next((step for step in rising if levels[step.upper] >= level), rising[-1])
+        fraction = (level - levels[lower]) / (levels[upper] - levels[lower])
         return totals[lower] + fraction * (totals[upper] - totals[lower])
-
-
-def _check_sections(sections: Sequence[ReadingRange]) -> None:
-    """Raise InputError unless --sections gives 1 to 5 rising ranges, in order and without overlap."""
-    if not 1 <= len(sections) <= MOST_SECTIONS:
-        raise InputError(f"--sections: CUDS takes 1 to {MOST_SECTIONS} sections, not {len(sections)}")
-    for low, high in sections:
-        if not low < high:
-            raise InputError(
-                f"--sections: {format_range((low, high))} must run from a lower reading to a higher"
-            )
-    for lower_section, upper_section in pairwise(sections):
-        _, end_of_lower = lower_section
-        start_of_upper, _ = upper_section
-        if start_of_upper < end_of_lower:
-            raise InputError(
-                f"--sections: {format_range(upper_section)} starts below the end of "
-                f"{format_range(lower_section)}; give them from the bottom up, without overlap"
-            )
-
-
-def format_range(section: ReadingRange) -> str:
-    """Return a range of readings as --sections takes it: "0:30", or "35:" if its upper end is open."""
-    return ":".join("" if np.isinf(end) else f"{end:.12g}" for end in section)

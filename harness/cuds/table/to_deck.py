@@ -9,6 +9,7 @@ from functools import partial
 from scipy.special import chdtri, fdtri
 
 from ....port.diagnostics.findings import Finding, implausible_size
+from ....port.diagnostics.kinds import WarningKind
 from ...engines.settings import Settings
 from ...errors import InputError
 from ...messages import Message
@@ -22,7 +23,8 @@ from ..schema import CudsTableOptions, TankTable, Units
 from .columns import DENSITY, MANOMETER_DENSITY
 from .densities import Densities
 from .options import fit_text, run_template
-from .runs import ALL_READINGS, Filling, Tank
+from .runs import Filling, Tank
+from .sections import ALL_READINGS
 from .values import TankValues
 
 LARGEST_F = 99.99  # The most that its field holds. Only a single run, which is never tested, can exceed it.
@@ -41,21 +43,42 @@ def deck_of(table: Table, options: CudsTableOptions, settings: Settings) -> Cuds
     """Return the checked deck for a tank's table, with notices of what was converted or assumed."""
     corrected = settings.corrected
     template = run_template(options, table.notices)
-    tank = Tank(table, options.get("sections", (ALL_READINGS,)), template.largest_increment)
+    tank = Tank(
+        table, options.get("sections", (ALL_READINGS,)), template.largest_increment, options.get("gauge")
+    )
+    if tank.gauge_falls and (manometer_column := table.which(MANOMETER_DENSITY)):
+        raise InputError(
+            f"{table.name}: {manometer_column} corrects a pressure, which rises as the tank fills; "
+            "it cannot be used with --gauge falls"
+        )
+    if tank.gauge_falls and "instrument_factor" in options:
+        raise InputError(
+            "--instrument-factor needs readings that are proportional to the level; "
+            "it cannot be used with --gauge falls"
+        )
     density_converts_weights = "standard_value" not in options and not tank.by_volume
     densities = Densities(table, table.unit(tank.amount_column) if density_converts_weights else None)
+    density_divides_amounts = "standard_value" in options or not _is_volume_beside_true_density(tank)
     values = TankValues(
         tank,
         densities,
         Decimal(str(template.standard_value)),
         Decimal(str(template.instrument_factor)),
         options.get("decimals", ()),
+        density_divides_amounts,
     )
     tank.findings += densities.findings()
     units = _result_units(tank, densities, options)
     tank.findings += _implausible_dimensions(tank, units)
     runs = _card_runs(tank, template, values, units, options.get("title", "TANK CALIBRATION"))
-    table.notices += _conversion_notices(tank, has_standard_value="standard_value" in options)
+    if density_divides_amounts:
+        table.notices += _conversion_notices(tank, has_standard_value="standard_value" in options)
+        if tank.by_volume and densities.tank_column and "standard_value" not in options:
+            tank.findings += _divided_volumes(tank, densities.tank_column)
+    elif not densities.manometer_column:
+        table.notices.append(
+            f"{table.name}: {densities.tank_column} is not used, since the amounts are volumes already"
+        )
     if tank.has_negative_value and CudsErratum.NEGATIVE_VALUES_MISROUNDED not in corrected:
         table.notices.append(
             f"{table.name}: CUDS moves a negative value by one unit of its last place; see --corrected E7"
@@ -70,6 +93,8 @@ def deck_of(table: Table, options: CudsTableOptions, settings: Settings) -> Cuds
         "units": units,
         "runs": [{"run": run.label, "rows": [table.row(index) for index in run.rows]} for run in tank.runs],
     }
+    if tank.gauge_zero is not None:
+        table_names["gauge_zero"] = float(tank.gauge_zero)
     return CudsTableDeck(
         name=table.name,
         read=deck.read,
@@ -85,7 +110,7 @@ def deck_of(table: Table, options: CudsTableOptions, settings: Settings) -> Cuds
 
 def _card_runs(tank: Tank, template: TankRun, values: TankValues, units: Units, title: str) -> list[TankRun]:
     """Return the runs to punch: a copy of `template` for each run of the table, with its data and units."""
-    notices = tank.table.notices
+    notices = tank.printout_notices
     template = replace(
         template,
         standard_value=values.standard_value,
@@ -191,10 +216,7 @@ def _implausible_dimensions(tank: Tank, units: Units) -> list[Finding]:
 
 
 def _conversion_notices(tank: Tank, has_standard_value: bool) -> list[str]:
-    """Return a notice for each way in which CUDS's use of the densities might surprise the table's user.
-
-    Raise InputError if volumes would be divided by a density that is not relative.
-    """
+    """Return a notice for each way in which CUDS's use of the densities might surprise the table's user."""
     table = tank.table
     amount_column = tank.amount_column
     density_column = table.which(DENSITY)
@@ -213,9 +235,7 @@ def _conversion_notices(tank: Tank, has_standard_value: bool) -> list[str]:
                     f"{table.name}: {amount_column} is in {weight_unit.name} and {density_column} in "
                     f"{density_unit.name}; --standard-value is taken to convert between them"
                 )
-    if tank.by_volume:
-        if not has_standard_value:
-            _check_density_is_relative(table, density_column)
+    if tank.by_volume and has_standard_value:
         notices.append(
             f"{table.name}: {amount_column} is divided by {density_column}, as a weight would be (equation 1)"
         )
@@ -226,14 +246,30 @@ def _conversion_notices(tank: Tank, has_standard_value: bool) -> list[str]:
     return notices
 
 
-def _check_density_is_relative(table: Table, column: str) -> None:
-    """Raise InputError unless every density in the column is near 1, as it must be to divide a volume."""
+def _is_volume_beside_true_density(tank: Tank) -> bool:
+    """Return whether the amounts are volumes and the density has a unit such as kg/L."""
+    column = tank.table.which(DENSITY)
+    unit = known_unit(tank.table.unit(column)) if column else None
+    return tank.by_volume and unit is not None and unit.dimension == "density"
+
+
+def _divided_volumes(tank: Tank, column: str) -> list[Finding]:
+    """Return a warning if relative densities change the volumes. Refuse densities that are far from 1."""
+    table = tank.table
     for row, density in enumerate(table.numbers(column)):
         if not 0.5 < density < 2:
             raise InputError(
                 f"{table.place(row)}: CUDS divides volumes too by {column} (equation 1), so it must be "
                 "relative to the standard, and near 1; or leave the column out"
             )
+    if (table.numbers(column) == 1).all():
+        return []
+    message = (
+        f"{tank.amount_column} is divided by {column}, as a weight would be (equation 1). If the density is "
+        "only noted, put its unit in the heading or leave it out; if the division is meant, give "
+        "--standard-value 1"
+    )
+    return [Finding(WarningKind.DIVIDED_BY_DENSITY, message)]
 
 
 def _probability_points(pooled_df: int) -> tuple[list[float], list[float]]:

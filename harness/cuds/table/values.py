@@ -38,11 +38,13 @@ class TankValues:
         standard_value: Decimal,
         instrument_factor: Decimal,
         requested_decimals: Sequence[int],
+        density_divides_amounts: bool,
     ) -> None:
         """Choose the decimals and the scale of each column, and make the data cards.
 
         `instrument_factor` is 0 if there is no R. `requested_decimals` has the user's choice for X, Y and R,
-        in that order, and may stop short.
+        in that order, and may stop short. Without `density_divides_amounts`, the densities correct only the
+        readings.
         """
         self._tank = tank
         requested = dict(zip("xyr", requested_decimals, strict=False))
@@ -53,9 +55,13 @@ class TankValues:
         manometer_densities = (
             self._card_densities(densities.manometer_column, densities.factors) or tank_densities
         )
+        if not density_divides_amounts:
+            ratios = zip(manometer_densities, tank_densities, strict=True)
+            manometer_densities = [_DENSITY_PRECISION.divide(dm, dt) for dm, dt in ratios]
+            tank_densities = [Decimal(1)] * len(tank.table)
 
         x_factors = [dm / dt for dm, dt in zip(manometer_densities, tank_densities, strict=True)]
-        x = _ConvertedColumn(tank, tank.reading_column, tank.readings, x_factors, requested.get("x"))
+        x = _ConvertedColumn(tank, tank.reading_column, tank.levels, x_factors, requested.get("x"))
         x_power, levels = x.fit_to_cards(DATA.slots["x"].edit, manometer_densities, DATA.slots["dm"].edit)
         self.x_decimals = x.decimals
 
@@ -73,7 +79,7 @@ class TankValues:
         self.r_decimals = 0
         if instrument_factor:
             r_factors = [x_factor / instrument_factor for x_factor in x_factors]
-            r = _ConvertedColumn(tank, tank.reading_column, tank.readings, r_factors, requested.get("r"))
+            r = _ConvertedColumn(tank, tank.reading_column, tank.levels, r_factors, requested.get("r"))
             self.r_decimals = r.decimals
 
         self.readings: dict[int, Reading] = {}
@@ -189,7 +195,7 @@ class _ConvertedColumn:
                 if _all_fit(value_field, widest_first, -power):
                     self._report_lost_digits(rounded, value_field.width)
                     if power:
-                        table.notices.append(
+                        self._tank.printout_notices.append(
                             f"{table.name}: to fit the cards, {self._name} is rescaled by 1E{-power:+} "
                             f"and its factor by 1E{power:+}; the results are in the table's unit"
                         )

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
+from ...results import without_flags
 from ..columns import Columns
 from ..html import svg_address
 from ..pages import render
@@ -19,7 +20,7 @@ CARD_RULER = "".join(f"{column:.>10}" for column in range(10, 81, 10))
 
 def index_page(report: RunReport, sheets: Sequence[Sheet], green_bars: bool) -> str:
     """Return the HTML of a report's index page. `sheets` is the printout, and `green_bars` its paper."""
-    warnings = [warning["message"] for warning in report.result.get("warnings", ())]
+    warnings = [warning["message"] for warning in without_flags(report.result.get("warnings", ()))]
     errata = [effect["message"] for effect in report.result.get("errata", ())]
     distinct_notices = dict.fromkeys([*report.result.get("notices", ()), *errata])
     unfolded_count = 0 if report.summary else UNFOLDED_SHEETS
