@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 @option("--cases N", "Give each generated CALIB deck N cases.", type=click.IntRange(1, 18))
 @option(
     "--deck FILE",
-    "Check on this deck or table instead; with --reference, a file or a folder.",
+    "Check on this deck or table instead; for your own program, a file or a folder.",
     "files",
     type=FILE,
     multiple=True,
@@ -59,7 +59,7 @@ def check(
 
     The rewrite prints a printout, or any part of the JSON of `fanfold run`. Without --command, our port is
     checked, bit for bit. A rewrite of a method that has no listing is held to our NumPy. With
-    --reference, any program is held to your old one, as by `fanfold diff`.
+    --fortran or --reference, any program is compared with your old one, as by `fanfold diff`.
     """
     # The check package is slow to import, and `fanfold --help` does not need it.
     from ..check.model import Plan

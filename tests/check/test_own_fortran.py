@@ -63,7 +63,7 @@ def test_a_wrong_constant_fails_as_in_diff(check, old, new):
     assert done.exit_code == 1
     for phrase in ("^", "The printouts differ:", "They would agree with --ulps", "the precise build prints"):
         assert phrase in done.stdout
-    relative = done.stdout.partition("inputs together")[2].splitlines()[0].split()[-1].rstrip(".")
+    relative = done.stdout.partition("of 2 inputs would pass")[2].splitlines()[0].split()[-1].rstrip(".")
     assert check("--rel", relative).exit_code == 0
 
 

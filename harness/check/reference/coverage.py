@@ -188,7 +188,7 @@ class CoverageMeter:
         self._include_folders = include_folders
         self._notes_by_name: dict[str, list[Path]] = {}
         with tempfile.TemporaryDirectory(prefix="fanfold-") as without_counts:
-            links = []
+            links: list[Path] = []
             for notes in sorted(folder.resolve().rglob("*.gcno")):
                 self._notes_by_name.setdefault(notes.name, []).append(notes)
                 links.append(Path(without_counts, f"{len(links)}.gcno"))

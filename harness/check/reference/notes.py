@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from ...diff.model import Needed
+from ...diff.output.summary import tolerance_options
 from ...reading.text import read_bytes
 from ...results import Json
 from ...verdict.model import combine
@@ -30,6 +32,17 @@ def number_notes(results: Sequence[InputResult]) -> list[str]:
     widest_gap = max((each.widest_gap for each in details), default=0)
     if widest_gap:
         lines.append(f"The original's largest error that let a number pass is {widest_gap:.2g}, relative.")
+    needed = [each.needed for each in details if each.needed.numbers]
+    if needed:
+        largest = Needed(
+            sum(each.numbers for each in needed),
+            max(each.ulps for each in needed),
+            max(each.absolute for each in needed),
+            max(each.relative for each in needed),
+        )
+        numbers = counted(largest.numbers, "number")
+        inputs = counted(len(needed), "input")
+        lines.append(f"In all, {numbers} of {inputs} would pass with {tolerance_options(largest)}.")
     return lines
 
 
