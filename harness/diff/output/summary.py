@@ -13,7 +13,7 @@ from ...verdict.documents import verdict_json
 from ...verdict.model import Verdict
 from ...writing.option_names import option_with_value
 from ...writing.plurals import counted
-from ..model import Comparison, FieldComparison, Tolerance
+from ..model import Comparison, FieldComparison, Needed, Tolerance
 
 UNITS = {"ulps": "units of the last printed place", "absolute": "as printed"}
 
@@ -112,15 +112,7 @@ def tolerance_advice(comparison: Comparison) -> list[str]:
     passable_count = comparison.needed.numbers
     if not passable_count:
         return ["No tolerance would pass these numbers."] if comparison.counts.differs else []
-    options = [
-        option_with_value(_OPTION_OF_BOUND[name], f"{bound:g}")
-        for name, bound in _suggested_bounds(comparison).items()
-        if bound is not None
-    ]
-    if len(options) > 1:
-        choice = f"{', '.join(options[:-1])} or {options[-1]}"
-    else:
-        choice = options[0] if options else "no bound"
+    choice = tolerance_options(comparison.needed)
     if comparison.local_tolerances:
         choice += ", given in the rules where they set the tolerance"
     if passable_count == len(comparison.differences):
@@ -131,13 +123,24 @@ def tolerance_advice(comparison: Comparison) -> list[str]:
     ]
 
 
-def _suggested_bounds(comparison: Comparison) -> dict[str, float | None]:
+def tolerance_options(needed: Needed) -> str:
+    """Return the options that would each pass the numbers, such as "--ulps 3, --abs 0.03 or --rel 0.02"."""
+    options = [
+        option_with_value(_OPTION_OF_BOUND[name], f"{bound:g}")
+        for name, bound in _suggested_bounds(needed).items()
+        if bound is not None
+    ]
+    if len(options) > 1:
+        return f"{', '.join(options[:-1])} or {options[-1]}"
+    return options[0] if options else "no bound"
+
+
+def _suggested_bounds(needed: Needed) -> dict[str, float | None]:
     """Return the bound of each kind that would pass the differing numbers, rounded up to two digits.
 
     A bound that is zero or enormous is None. Each is first rounded to 15 digits, so that a float's error in
     0.30000000000000004 does not raise it to 0.31.
     """
-    needed = comparison.needed
     bounds = {"ulps": needed.ulps, "absolute": needed.absolute, "relative": needed.relative}
     two_digits = Context(prec=2, rounding=ROUND_CEILING)
     return {
@@ -216,6 +219,6 @@ def _summary_json(comparison: Comparison, verdict: Verdict, expected: str, actua
         "lines": comparison.lines,
         "fields": {"compared": comparison.counts.compared, **asdict(comparison.counts)},
         "passed_over": asdict(comparison.passed_over),
-        "would_pass": _suggested_bounds(comparison) if tolerance_would_pass else None,
+        "would_pass": _suggested_bounds(comparison.needed) if tolerance_would_pass else None,
         "notices": list(comparison.notices),
     }
