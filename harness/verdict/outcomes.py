@@ -47,6 +47,7 @@ class Reason(Enum):
     WITHIN_ORIGINAL_ERROR = _WITHIN, NUMBER, "no further from the precise build than the original"
     VALUE_WITHIN_NOISE = _WITHIN, "other value", "within rounding noise"
 
+    SIGN_NOT_PRINTED = _PARTLY, NUMBER, "in column 1, where paper does not show a minus sign"
     FEWER_DIGITS = _PARTLY, NUMBER, "printed with fewer digits", Gap.INCOMPLETE
     PARTLY_LEGIBLE = _PARTLY, NUMBER, "that the scan shows only in part"
 

@@ -1,5 +1,6 @@
 """Finds the cases in a user's archive, each a deck with its printout, and the files that are left over."""
 
+import os
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
@@ -70,11 +71,11 @@ class Archive:
 
         A deck or a printout among them leaves a gap in a pass.
         """
-        used_files = {file.resolve() for file in used}
+        used_files = set(map(os.path.realpath, used))  # Path.resolve raises on a loop of links.
         outcomes = [
             Outcome(_reason_left_over(file), detail=str(file.relative_to(self.folder)))
             for file in self.other_files
-            if file.resolve() not in used_files
+            if os.path.realpath(file) not in used_files
         ]
         notices = []
         if len(outcomes) > MAX_DETAILS:  # The disclosures may then leave out some of the names.

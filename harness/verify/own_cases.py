@@ -92,12 +92,14 @@ def _judge_own_case(
     engines = ["fortran", "port"] if engines_agree else ["port"]
     is_excerpt = options.get("excerpt", False)
     fields = compared_fields(comparison)
-    judged_fields = [(field, judge_field(field, reference, engines)) for field in fields]
+    judged_fields = [(field, judge_field(field, reference, comparison, engines)) for field in fields]
     cells = [cell for field, cell in judged_fields if not (is_excerpt and field.kind == "missing_line")]
     if not any(cell.verdict in ("exact", "rounding", "differs") for cell in cells):
         raise InputError(f"{files.printout}: it has no computed number to compare")
     settings_name = (files.settings or files.deck.with_suffix(".toml")).name
-    explanation = explain_printout(reference, archived.text, fields, rules, is_excerpt, settings_name)
+    explanation = explain_printout(
+        reference, archived.text, comparison, fields, rules, is_excerpt, settings_name
+    )
     case = JudgedCase(
         name,
         subject.report,

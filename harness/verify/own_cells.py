@@ -6,11 +6,13 @@ from functools import partial
 
 from ...golden.cases import Cell
 from ..diff.compare import compare
+from ..diff.fields.values import approximate_value
 from ..diff.known_fields import known_fields, uncertain_outcome
 from ..diff.model import Comparison, FieldComparison
 from ..diff.outcomes import field_outcome
 from ..diff.rules import Rules
 from ..engines.reference import ReferenceRun
+from ..verdict.outcomes import Outcome, Reason
 from .judged import JudgedCell
 
 # The verdicts of the outcomes of `diff` that do not depend on whether the field is computed.
@@ -42,14 +44,45 @@ def compared_fields(comparison: Comparison) -> list[FieldComparison]:
     return fields
 
 
-def judge_field(field: FieldComparison, reference: ReferenceRun, engines: Sequence[str]) -> JudgedCell:
-    """Return the judged cell for a field that `diff` compared. `reference` is our run of the deck."""
+def excused_outcome(
+    field: FieldComparison, reference: ReferenceRun, comparison: Comparison
+) -> Outcome | None:
+    """Return the outcome that replaces a difference which a genuine printout may have, or else None.
+
+    Our value may be uncertain. Or the printer took its minus sign for carriage control: all that is left of
+    that on paper is two blank lines, which a copy may well have dropped.
+    """
+    is_on_paper = comparison.asa.expected and not comparison.asa.actual
+    if is_on_paper and _lacks_only_sign_in_column_one(field, reference):
+        return Outcome(Reason.SIGN_NOT_PRINTED, detail=f"{field.expected.text} on line {field.actual.line}")
+    return uncertain_outcome(reference, field)
+
+
+def _lacks_only_sign_in_column_one(field: FieldComparison, reference: ReferenceRun) -> bool:
+    """Return whether our number has a minus sign in column 1, and theirs is the same number without it."""
+    ours = field.expected
+    if (
+        field.kind != "number"
+        or field.outcome != "differs"
+        or ours.column != 1
+        or not ours.text.startswith("-")
+    ):
+        return False
+    our_field = reference.field_at(ours.line, ours.column)
+    error = abs(approximate_value(field.actual.text) + approximate_value(ours.text))
+    return our_field is not None and (error == 0 or error <= reference.printed_bound(our_field))
+
+
+def judge_field(
+    field: FieldComparison, reference: ReferenceRun, comparison: Comparison, engines: Sequence[str]
+) -> JudgedCell:
+    """Return the judged cell for a field of a comparison. `reference` is our run of the deck."""
     column = field.meaning or field.kind.replace("_", " ")
     cell = Cell(f"line {field.actual.line}", column, field.actual.text)
-    outcome = uncertain_outcome(reference, field)
+    outcome = excused_outcome(field, reference, comparison)
     if outcome:
         verdict = "unavailable"
-        cell = replace(cell, why=f"Our reading of the listing is uncertain ({outcome.detail}).")
+        cell = replace(cell, why=f"A number {outcome.reason.phrase} ({outcome.detail}).")
     else:
         verdict = _field_verdict(field, reference)
         outcome = field_outcome(field)._replace(echo=verdict == "echo")

@@ -5,15 +5,14 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..diff.known_fields import uncertain_outcome
-from ..diff.model import FieldComparison
+from ..diff.model import Comparison, FieldComparison
 from ..diff.rules import Rules
 from ..engines.errata_search import ErrataSearch
 from ..engines.reference import ReferenceRun
 from ..engines.settings import errata_ids
 from ..verdict.outcomes import Outcome, Reason
 from ..writing.plurals import counted
-from .own_cells import compare_with_run, is_computed
+from .own_cells import compare_with_run, excused_outcome, is_computed
 
 MIN_LINES_LACKING = 10  # A printout that is shorter than ours by fewer lines has more likely lost them.
 
@@ -44,6 +43,7 @@ class _WrongField(NamedTuple):
 def explain_printout(
     reference: ReferenceRun,
     archived: str,
+    comparison: Comparison,
     fields: Sequence[FieldComparison],
     rules: Rules,
     is_excerpt: bool,
@@ -51,7 +51,7 @@ def explain_printout(
 ) -> Explanation:
     """Return how much of our run an `archived` printout has, and whether errata explain its differences.
 
-    `fields` are those of their comparison. `is_excerpt` is the case's setting, in the file `settings_name`.
+    `fields` are those of their `comparison`. `is_excerpt` is the case's setting, in the file `settings_name`.
     """
     phrases = []
     outcomes: list[Outcome] = []
@@ -66,11 +66,11 @@ def explain_printout(
         )
 
     only_lines_it_has = is_excerpt or looks_like_excerpt
-    if _wrong_fields(reference, fields, only_lines_it_has):
+    if _wrong_fields(reference, comparison, only_lines_it_has):
 
         def judge(run: ReferenceRun) -> list[_WrongField]:
             """Return what would fail the printout if this run were the reference."""
-            return _wrong_fields(run, compare_with_run(run, archived, rules).differences, only_lines_it_has)
+            return _wrong_fields(run, compare_with_run(run, archived, rules), only_lines_it_has)
 
         toggled = ErrataSearch(reference, judge).explaining_errata()
         if toggled:
@@ -109,13 +109,12 @@ def _excerpt_share(reference: ReferenceRun, fields: Sequence[FieldComparison], r
 
 
 def _wrong_fields(
-    reference: ReferenceRun, fields: Sequence[FieldComparison], only_lines_it_has: bool
+    reference: ReferenceRun, comparison: Comparison, only_lines_it_has: bool
 ) -> list[_WrongField]:
     """Return the fields that fail a printout. With `only_lines_it_has`, a missing line is not among them."""
     return [
         _WrongField(f"{field.actual.line}:{field.actual.column}", field.expected.text, field.ulps)
-        for field in fields
-        if field.outcome == "differs"
-        and not (only_lines_it_has and field.kind == "missing_line")
-        and not uncertain_outcome(reference, field)
+        for field in comparison.differences
+        if not (only_lines_it_has and field.kind == "missing_line")
+        and not excused_outcome(field, reference, comparison)
     ]

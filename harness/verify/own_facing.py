@@ -21,21 +21,23 @@ class _Page:
 
     def __init__(self, lines: Sequence[str], has_carriage_control: bool) -> None:
         self.lines = [line.lstrip("\f").expandtabs().replace("\r", " ").rstrip() for line in lines]
-        if has_carriage_control:
-            self.lines = [f" {line[1:]}".rstrip() for line in self.lines]
+        self.first_printed = 1 if has_carriage_control else 0  # The index of the first printed character.
         self.values: dict[int, list[tuple[int, DisplayCell]]] = defaultdict(list)  # Each with its column.
         self.unpaired: set[int] = set()
 
     def printed_between(self, start: int, end: int) -> list[int]:
         """Return the numbers of the lines that are not blank, after line `start` and before line `end`."""
-        return [number for number in range(start + 1, end) if self.lines[number - 1]]
+        return [number for number in range(start + 1, end) if self.lines[number - 1][self.first_printed :]]
 
     def cells(self, number: int, with_signs: bool) -> list[DisplayCell]:
         """Return a line as its text and its values. `with_signs` puts its verdict's sign after each value."""
         line = self.lines[number - 1]
+        values = sorted(self.values.get(number, ()), key=lambda entry: entry[0])
+        if all(column > self.first_printed for column, _ in values):  # Otherwise column 1 was read as data.
+            line = " " * self.first_printed + line[self.first_printed :]
         cells = []
         position = 0
-        for column, value in sorted(self.values.get(number, ()), key=lambda entry: entry[0]):
+        for column, value in values:
             in_place = column > position and line.startswith(value.text, column - 1)
             start = column - 1 if in_place else line.find(value.text, position)
             if start < 0:
@@ -57,8 +59,9 @@ def own_facing_pages(
 
     In an excerpt, the lines that only we print are not shown.
     """
-    theirs = _Page(comparison.sources.actual, comparison.asa.actual)
-    ours = _Page(comparison.sources.expected, comparison.asa.expected)
+    our_lines, their_lines = comparison.sources
+    theirs = _Page(their_lines, comparison.asa.actual)
+    ours = _Page(our_lines, comparison.asa.expected)
     known_pairs = []
     for field, judged in judged_fields:
         if field.kind == "missing_line":

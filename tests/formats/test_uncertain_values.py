@@ -16,7 +16,7 @@ from fanfold.harness.diff.rules import NO_RULES
 from fanfold.harness.engines.reference import ReferenceRun
 from fanfold.harness.engines.uncertain import uncertain_field
 from fanfold.harness.subjects import PROGRAMS
-from fanfold.harness.verify.own_cells import compare_with_run, judge_field
+from fanfold.harness.verify.own_cells import compare_with_run, excused_outcome
 
 STORED = {release: Path(__file__).parent / release / "stereocomparator" for release in ("1", "726667b")}
 DECK = STORED["1"] / "analytc.deck"
@@ -126,7 +126,24 @@ def test_the_case_of_each_release_passes_unchanged(cli, release):
 @pytest.mark.parametrize(("old", "new"), FAULTS)
 def test_verify_fails_anything_else_on_the_same_line(reference, old, new):
     comparison = compare_with_run(reference, stored("1", "printout").replace(old, new), NO_RULES)
-    assert "differs" in {judge_field(field, reference, ["port"]).verdict for field in comparison.differences}
+    assert not all(excused_outcome(field, reference, comparison) for field in comparison.differences)
+
+
+@pytest.mark.parametrize(
+    ("ending", "old", "new", "failures"),
+    [
+        ("printout", "", "", 0),
+        ("printout", "\n1.30100313E-02", "\n1.30200313E-02", 1),
+        ("printout", "\n2.84151842E-02", "\n-2.84151842E-02", 1),
+        ("asa", "\n-1.30100313E-02", "\n 1.30100313E-02", 1),
+    ],
+)
+def test_only_a_minus_sign_that_paper_cannot_show_may_be_absent(reference, ending, old, new, failures):
+    """The paper printout of 840eab4 has neither two minus signs nor the skips that they cause (CALIB-E23)."""
+    assert old in stored("1", ending)
+    comparison = compare_with_run(reference, stored("1", ending).replace(old, new), NO_RULES)
+    excuses = [excused_outcome(field, reference, comparison) for field in comparison.differences]
+    assert excuses.count(None) == failures
 
 
 def test_no_test_vector_holds_an_uncertain_value(cli, tmp_path):

@@ -7,7 +7,9 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
+from program_runs import run_cards
 
+from fanfold.harness.cuds.deck.cards import Reading, TankRun, punch_cuds
 from fanfold.harness.diff.rules import NO_RULES
 from fanfold.harness.errors import InputError
 from fanfold.harness.subjects import PROGRAMS
@@ -15,9 +17,13 @@ from fanfold.harness.verify.archive import read_archive
 from fanfold.harness.verify.own_cases import judge_own_cases
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "archive"
-DECK = (EXAMPLE / "tank9.deck").read_text()
-PRINTOUT = (EXAMPLE / "tank9.printout").read_text()
-ONE_PAGE = next(page for page in PRINTOUT.split("\f") if "237.0102" in page)
+READINGS = [Reading(point, 100 + point**2 % 7, round(1.37 * point, 2)) for point in range(1, 21)]
+CARDS = punch_cuds([1] * 18, [1] * 18, [TankRun("SMALL", READINGS, [(1, 20)], 50, 99)])
+DECK = "\n".join(CARDS) + "\n"
+PRINTOUT = run_cards("cuds", CARDS).printout()
+ALPHA = re.search(r"ALPHA +(\S+)", PRINTOUT)[1]
+WRONG_ALPHA = f"{float(ALPHA) + 0.1:.4f}"
+ONE_PAGE = next(page for page in PRINTOUT.split("\f") if ALPHA in page)
 
 
 @pytest.fixture
@@ -85,11 +91,11 @@ def test_files_that_cannot_be_paired_without_a_guess_are_refused(archive, names,
 
 
 def test_a_wrong_printout_in_capitals_fails_beside_a_good_case(cli, archive):
-    wrong = PRINTOUT.replace("237.0102", "237.1102")
+    wrong = PRINTOUT.replace(ALPHA, WRONG_ALPHA)
     folder = archive({"a.deck": DECK, "a.printout": PRINTOUT, "TANK13.DECK": DECK, "TANK13.LST": wrong})
     done = cli("verify", "--cases", folder)
     assert done.exit_code == 1
-    assert "yours  ALPHA [237.1102] LITERS" in done.stdout
+    assert f"yours  ALPHA [{WRONG_ALPHA}]" in done.stdout
     assert "differs only by" not in done.stdout
 
 
@@ -128,15 +134,15 @@ def test_an_excerpt_gives_its_share_of_the_whole_run_in_every_output(cli, archiv
 
 
 def test_a_printout_that_looks_like_an_excerpt_is_called_so_and_its_faults_are_not_buried(cli, archive):
-    done = cli("verify", "--cases", archive({"a.deck": DECK, "a.lst": ONE_PAGE.replace("237.01", "237.11")}))
+    done = cli("verify", "--cases", archive({"a.deck": DECK, "a.lst": ONE_PAGE.replace(ALPHA, WRONG_ALPHA)}))
     assert done.exit_code == 1
     assert "a looks like an excerpt" in done.stdout
-    assert "[237.1102]" in done.stdout
+    assert f"[{WRONG_ALPHA}]" in done.stdout
     assert len(done.stdout.splitlines()) < 40
 
 
 def test_one_lost_line_is_no_excerpt(cli, archive):
-    lost = re.sub(r".*237\.0102.*\n", "", PRINTOUT, count=1)
+    lost = re.sub(rf".*{ALPHA}.*\n", "", PRINTOUT, count=1)
     done = cli("verify", "--cases", archive({"a.deck": DECK, "a.lst": lost}))
     assert done.exit_code == 1
     assert "ALPHA" in done.stdout
@@ -158,9 +164,10 @@ def test_a_printout_that_differs_only_by_an_erratum_says_so(cli, archive, site, 
 
 
 def test_a_letter_for_a_digit_shows_its_line_and_no_part_of_it_is_reproduced(cli, archive):
-    folder = archive({"a.deck": DECK, "a.lst": PRINTOUT.replace("237.0102", "237.O102", 1)})
+    mistyped = f"{ALPHA[:-4]}O{ALPHA[-3:]}"
+    folder = archive({"a.deck": DECK, "a.lst": PRINTOUT.replace(ALPHA, mistyped, 1)})
     text = cli("verify", "--cases", folder).stdout
-    assert "yoursALPHA237.O102LITERS" in re.sub(r"[ \[\]]", "", text)
+    assert f"yoursALPHA{mistyped}" in re.sub(r"[ \[\]]", "", text)
     (case,) = json.loads(cli("verify", "--cases", folder, "--json").stdout)["cases"]
     assert case["cells"]["rounding"] == 0
 
@@ -181,3 +188,13 @@ def test_the_example_archive_passes_when_it_is_copied(cli, tmp_path):
     done = cli("verify", "--cases", shutil.copytree(EXAMPLE, tmp_path / "mine"), "--json")
     assert done.exit_code == 0
     assert all("made by fanfold" in case["title"] for case in json.loads(done.stdout)["cases"])
+
+
+def test_broken_links_and_odd_names_are_named_like_any_file(cli, archive):
+    folder = archive({"a.deck": DECK, "a.lst": PRINTOUT, "<b>[red].png": ""})
+    (folder / "loop").symlink_to("loop")
+    (folder / "gone.out").symlink_to("nowhere")
+    status, (terminal, _, _, html) = every_output(cli, folder)
+    assert status == 0
+    assert all(name in terminal for name in ("loop", "gone.out", "<b>[red].png"))
+    assert "&lt;b&gt;[red].png" in html
