@@ -109,11 +109,42 @@ def test_a_mark_must_stay_under_its_heading_though_the_widths_may_change(mark, w
         ("     *** DONE ***\n A = 1.5", " ***  DONE  ***\n A = 1.5"),
         (" A =   -  1.5", " A = - 1.5"),
         (" | A  |  1.5 |", " | A    |    1.5 |"),
+        (" |  1 |  2 |\n |  3 |  4 |", " |    1 |    2 |\n |    3 |    4 |"),
+        (" |  1 |  2 |\n |  3 |  4 |", " | 1  | 2  |\n | 3  | 4  |"),
+        (" C A S E    E C H O\n A = 1.5", " C A S E      E C H O\n A = 1.5"),
+        (
+            " WIDTH (B)     6     6\n DEPTH   6\n SPAN        6",
+            " WIDTH (B)      6      6\n DEPTH    6\n SPAN         6",
+        ),
+        (" MODES  . . . .    4\n STEPS   . . .    5", " MODES    . . . .    4\n STEPS     . . .    5"),
+        (" NAME   :  1.5", " NAME     :  1.5"),
+        ("  1  0  0  1\n  0  1  0  0\n  0  0  1  1", "   1   0   0   1\n   0   1   0   0\n   0   0   1   1"),
+        (" ****  *****\n *   *     *\n ****  *****", " **** *****\n * * *\n **** *****"),
     ],
 )
 def test_a_new_layout_moves_no_mark(first, second):
     assert compare(first, second).agrees
     assert compare(second, first).agrees
+
+
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        ("I    AB    I", "I      AB  I"),
+        ("I    *0    I", "I      *0  I"),
+        ("I    1     I", "I      1   I"),
+        ("I*", "I    *"),
+        ("|*       |", "|    *   |"),
+        (":   *   :", ":     * :"),
+        ("I     ****", "I      ****"),
+        ("+     o    o", "+     o     o"),
+        ("     *       0.52", "        *    0.52"),
+    ],
+)
+def test_a_point_counts_in_a_plot_of_only_two_rows(first, second):
+    rest = "\n 0.2 I  *\n     +---------------"
+    assert not compare(f" 0.1 {first}{rest}", f" 0.1 {second}{rest}").agrees
+    assert not compare(f" 0.1 {second}{rest}", f" 0.1 {first}{rest}").agrees
 
 
 @pytest.mark.parametrize("label", ["", " 10-20 ", " NORTH I"])

@@ -13,9 +13,9 @@ moved only if the rest of its row shows that the layout is the same, or if it is
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
-from itertools import islice
+from itertools import islice, takewhile
 from typing import NamedTuple
 
 from ..model import Sides
@@ -27,8 +27,12 @@ from .tokens import NUMBER, Token
 _NEARBY_ROWS = 6
 _ROWS_SEARCHED_FOR_INDENT = 200
 _LONGEST_ROW = 1000
-_MARK = re.compile(r"[^\W_]|[^\w\s=:,;/()\[\]]{1,3}")
-_BAR = re.compile(r"([*#@X])\1+")
+_MARK = re.compile(r"[^\W_]|[^\w\s=:,;/()\[\]]{1,3}|:")
+_BORDERS = ("|", "!", ":")  # These draw frames and tables, and are never the point of a plot.
+_AXES = (*_BORDERS, "I")
+_POINTS_THAT_TOUCH = re.compile(r"(?![-+.0-9]+$)\S{2,3}")
+_BAR = re.compile(r"([*#@X])\1{1,39}")  # A longer run is a ruled line.
+_LETTER_SPACED = re.compile(r"(?<!\S)(?:[A-Za-z] ){3}[A-Za-z](?!\S)")
 # This quick test excludes the rows that have only numbers. A single digit may be the point of a plot.
 _MAY_HAVE_MARK = re.compile(r"[^\s0-9.EeDd+-]|(?<!\S)[-+.EeDd]+(?!\S)|\S\s+[0-9](?!\S)|^\s*[0-9]\s*$")
 
@@ -64,6 +68,8 @@ class MarkCheck:
         texts = Sides(self._rows.expected[expected_row], self._rows.actual[actual_row])
         if len(texts.expected) > _LONGEST_ROW or not _MAY_HAVE_MARK.search(texts.expected):
             return []
+        if _LETTER_SPACED.search(texts.expected) or self._is_in_free_format_on_one_side(expected_row):
+            return []
         items = _items_of(texts)
         pairs = []
         for index, item in enumerate(items):
@@ -83,47 +89,70 @@ class MarkCheck:
         """Return whether a mark that has shifted did so by itself, and not with the layout of its row."""
         mark = items[index]
         symbol = mark.tokens.expected.text
+        if symbol in _BORDERS:
+            return False
+        if symbol.isdigit() and not (_follows_axis(items, index) or all(item.is_mark for item in items[1:])):
+            return False  # Among other fields, a digit is a count.
+        neighbours = [words for nearby in self._nearby_rows(row) for words in self._paired_words(nearby)]
+        in_same_column = [words for words in neighbours if all(map(overlap, words, mark.tokens))]
+        if symbol.isdigit() and any(NUMBER.fullmatch(words.expected.text) for words in in_same_column):
+            return self._is_plotted(row, mark) and _rest_of_row_stayed(items, index)
         if _is_within_frame(items, index):
-            return not symbol.isdigit() or self._is_plotted(row, mark)
+            return not symbol.isdigit() or _follows_axis(items, index) or self._is_plotted(row, mark)
         if not _rest_of_row_stayed(items, index):
             return False
         if index == 0 and mark.offset in self._changes_of_indent(row):
             return False
         previous_offset = items[index - 1].offset if index else 0
-        neighbours = [words for nearby in self._nearby_rows(row) for words in self._paired_words(nearby)]
-        in_same_column = [words for words in neighbours if all(map(overlap, words, mark.tokens))]
         for words in in_same_column:
             if not _is_mark(words.expected.text) and _offset(words) not in (0, previous_offset):
                 return False  # Its heading, or the values of its column, went along.
-        if self._is_plotted(row, mark):
+        if self._is_plotted(row, mark) or _follows_axis(items, index):
             return True
         if symbol.isdigit() or len(mark.word.text) > 3 or _is_part_of_text(items, index):
             return False
         # Letters also serve as headings, such as X and Y, and as codes that fill a column.
-        return not (symbol.isalpha() and (in_same_column or all(item.is_mark for item in items)))
+        fills_column = any(words.expected.text.isalpha() for words in in_same_column)
+        return not (symbol.isalpha() and (fills_column or all(item.is_mark for item in items)))
+
+    def _is_in_free_format_on_one_side(self, row: int) -> bool:
+        """Return whether just one side has only single blanks within this row and those nearby."""
+        nearby_rows = self._nearby_rows(row)
+        expected_gaps = ["  " in self._rows.expected[nearby].strip() for nearby in (row, *nearby_rows)]
+        actual_gaps = [
+            "  " in self._rows.actual[self._partners[nearby]].strip() for nearby in (row, *nearby_rows)
+        ]
+        fewer_gaps, more_gaps = sorted((sum(expected_gaps), sum(actual_gaps)))
+        return fewer_gaps == 0 and more_gaps > 1
 
     def _is_plotted(self, row: int, mark: _RowItem) -> bool:
         """Return whether a mark's symbol wanders from row to row, as the points of a curve do."""
         rows = self._nearby_rows(row)
         symbol = mark.tokens.expected.text
         columns = Sides({mark.tokens.expected.start}, {mark.tokens.actual.start})
+        rows_with_symbol = set()
         rows_with_same_column = 0
         for nearby in rows:
             for words in self._paired_words(nearby):
                 if _is_mark(words.expected.text) and words.expected.text[0] == symbol:
+                    rows_with_symbol.add(nearby)
                     columns.expected.add(words.expected.start)
                     columns.actual.add(words.actual.start)
                 rows_with_same_column += all(map(overlap, words, mark.tokens))
+        if symbol.isdigit() and 2 * len(rows_with_symbol) < len(rows):
+            return False
         return max(map(len, columns)) > 2 and 2 * rows_with_same_column < len(rows)
 
     def _is_under_another_cell(self, row: int, first: _RowItem, item: _RowItem, word: Sides[Token]) -> bool:
         """Return whether a word of a table stands under different cells of a nearby row on the two sides.
 
-        `first` is the first item of its row, which must be under the same cell, or in the same column.
+        That row must have more cells than this one. `first` is the first item of this row, which must be
+        under the same cell on both sides, or in the same column.
         """
         if min(item.piece.expected.blanks_before, item.piece.actual.blanks_before) < 2:
             return False
         found = False
+        cell_count = len(PHRASE.findall(self._rows.expected[row]))
         for nearby in self._nearby_rows(row):
             cells = self._cells(nearby)
             in_same_column = [cell.expected.text for cell in cells if all(map(overlap, cell, word))]
@@ -134,7 +163,8 @@ class MarkCheck:
             first_stayed = not first.offset or all(map(_is_near, cells[0], first.tokens))
             has_old_cell = any(overlap(cell.expected, word.expected) for cell in cells)
             has_new_cell = any(overlap(cell.actual, word.actual) for cell in cells)
-            found = found or (first_stayed and has_old_cell and has_new_cell)
+            if len(cells) > cell_count and first_stayed and has_old_cell and has_new_cell:
+                found = True
         return found
 
     def _changes_of_indent(self, row: int) -> list[int]:
@@ -177,11 +207,16 @@ def _items_of(texts: Sides[str]) -> list[_RowItem]:
         {column: word for word in _tokens(WORD, text) for column in range(word.start, word.end)}
         for text in texts
     )
+    axes = [word.start for word in _tokens(WORD, texts.expected) if word.text in _AXES]
     items = []
     for piece in pieces:
         word = expected_words[piece.expected.token.start]
         # A point may touch the frame of its plot on one side, and so be part of a longer word there.
         is_mark = _is_mark(word.text) or _is_mark(actual_words[piece.actual.token.start].text)
+        if axes and axes[0] < word.start < axes[-1] and _POINTS_THAT_TOUCH.fullmatch(word.text):
+            is_mark = True
+        if word.text == "." and ". ." in texts.expected[max(0, word.start - 2) : word.end + 2]:
+            is_mark = False  # It is one of the dots that lead from a label to its value.
         if piece.expected.is_number:
             is_same_digit = piece.expected.token.text == piece.actual.token.text
             is_mark = is_mark and is_same_digit and (bool(items) or len(pieces) == 1)
@@ -204,17 +239,23 @@ def _is_mark(word: str) -> bool:
     return bool(_MARK.fullmatch(word) or _BAR.fullmatch(word))
 
 
+def _leading_marks(items: Iterable[_RowItem]) -> list[_RowItem]:
+    """Return the items up to the first that is no mark."""
+    return list(takewhile(lambda item: item.is_mark, items))
+
+
 def _is_within_frame(items: list[_RowItem], index: int) -> bool:
     """Return whether a mark has shifted between two neighbouring marks that keep their distance."""
-
-    def offsets_of_marks(neighbours: list[_RowItem]) -> Iterator[int]:
-        for item in neighbours:
-            if not item.is_mark:
-                return
-            yield item.offset
-
-    frame_offsets = set(offsets_of_marks(items[:index][::-1])) & set(offsets_of_marks(items[index + 1 :]))
+    left, right = _leading_marks(reversed(items[:index])), _leading_marks(items[index + 1 :])
+    frame_offsets = {item.offset for item in left} & {item.offset for item in right}
     return bool(frame_offsets) and items[index].offset not in frame_offsets
+
+
+def _follows_axis(items: list[_RowItem], index: int) -> bool:
+    """Return whether only marks lie between an axis and this mark, and the axes keep their distance."""
+    before = _leading_marks(reversed(items[:index]))
+    axes = [item for item in (*before, *items[index:]) if item.tokens.expected.text in _AXES]
+    return any(axis in before for axis in axes) and len({axis.offset for axis in axes}) == 1
 
 
 def _rest_of_row_stayed(items: list[_RowItem], index: int) -> bool:

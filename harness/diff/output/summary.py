@@ -2,8 +2,9 @@
 
 import json
 import math
+import shlex
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict
 from decimal import ROUND_CEILING, Context
 from itertools import islice
@@ -11,9 +12,9 @@ from itertools import islice
 from ...results import Json, envelope, finite
 from ...verdict.documents import verdict_json
 from ...verdict.model import Verdict
-from ...writing.option_names import option_with_value
+from ...writing.option_names import in_python, option_with_value
 from ...writing.plurals import counted
-from ..model import Comparison, FieldComparison, Needed, Tolerance
+from ..model import Comparison, FieldComparison, Needed, NumberTolerance, Tolerance
 
 UNITS = {"ulps": "units of the last printed place", "absolute": "as printed"}
 
@@ -79,8 +80,14 @@ def detail_lines(comparison: Comparison) -> list[str]:
 
 
 def tolerance_lines(comparison: Comparison) -> list[str]:
-    """Return a sentence on the general tolerance, if there is one, and one on the tolerance of each rule."""
+    """Return sentences on the mode of comparison, on the general tolerance, and on that of each rule."""
     lines = []
+    if comparison.strict:
+        lines.append(
+            "The comparison was strict: each number was taken as exact, and dates and headers counted."
+        )
+    if comparison.unwrapped:
+        lines.append("Line breaks and columns were not compared.")
     general_bounds = _describe_tolerance(comparison.tolerance)
     if general_bounds:
         lines.append(f"Tolerance: {general_bounds}.")
@@ -99,16 +106,21 @@ def _compared_sentence(comparison: Comparison) -> str:
 
 def _describe_tolerance(tolerance: Tolerance) -> str:
     """Return the bounds in words, such as "2 in the last place or 0.01 relative", or "" if all are zero."""
+    relative_name = "relative"
+    if isinstance(tolerance, NumberTolerance) and tolerance.rel_to != "value":
+        relative_name = f"of the largest value in the {tolerance.rel_to}"
     bounds = {
         "in the last place": tolerance.ulps,
         "absolute": tolerance.absolute,
-        "relative": tolerance.relative,
+        relative_name: tolerance.relative,
     }
     return " or ".join(f"{bound:g} {name}" for name, bound in bounds.items() if bound)
 
 
 def tolerance_advice(comparison: Comparison) -> list[str]:
-    """Return a sentence on the tolerance that would pass the differing numbers, if there are any."""
+    """Return a sentence on the tolerance that would pass the differing numbers, or the masks for dates."""
+    if masks := comparison.date_masks():
+        return [f"Only dates and times differ. To skip them, add {_mask_options(masks)}"]
     passable_count = comparison.needed.numbers
     if not passable_count:
         return ["No tolerance would pass these numbers."] if comparison.counts.differs else []
@@ -133,6 +145,13 @@ def tolerance_options(needed: Needed) -> str:
     if len(options) > 1:
         return f"{', '.join(options[:-1])} or {options[-1]}"
     return options[0] if options else "no bound"
+
+
+def _mask_options(masks: Sequence[str]) -> str:
+    """Return the options that give these masks, ready to be pasted into a shell or into Python."""
+    if in_python():
+        return "mask=[" + ", ".join(f"r'{mask}'" for mask in masks) + "]"
+    return " ".join(f"--mask {shlex.quote(mask)}" for mask in masks)
 
 
 def _suggested_bounds(needed: Needed) -> dict[str, float | None]:
