@@ -21,7 +21,7 @@ ROWS = 40
 PAIRS_PER_TEST = 12
 FORMATS = ["12.5f", "15.7f", "14.6E", "9.2f", ".6g", "7.0f"]
 LABELS = ["X =", "X=", "X1 =", "X2 =", "STD DEV:", "A(1,2) =", "A(2,1) =", "TIME", "LOAD IS", "MM  X"]
-SUFFIXES = [" MM", " E 4", "(+4)", " X 10", " +6", ",", "%", " E+03", " X 10**2"]
+SUFFIXES = [" MM", " E 4", "(+4)", " X 10", " +6", ",", "%", " E+03", " X 10**2", "MM", "X3", " 02T10:15"]
 WORDS = ["CM", "OK", "NEW NAME", "X", "X =", "X=", "MM", "N/A", "NO.", "-", ".", "*", "Y2", ""]
 ODD_FIELDS = ["NaN", "****", "1?.5", "0.1E 01", "2.5-3", "0.0+3", "0.0+4", "1.5+100", "12-3", "1.52.5", "+6"]
 CONDITIONS = [
@@ -198,3 +198,21 @@ def test_a_report_builds_only_the_changed_words_that_it_shows(rows_judged_singly
     assert "and 497 more" in report
     assert "500 text fields" in report
     assert len(built) < 10
+
+
+@pytest.mark.parametrize("empty_row", [0, 13, 111, 112, 200, 249])
+def test_a_moved_value_is_found_anywhere_in_a_long_table_with_other_widths(empty_row, rows_judged_singly):
+    def table(width, moved):
+        rows = [f"{row:6d}{row / 7:{width}.2f}{row / 3:{width + 4}.2f}" for row in range(250)]
+        rows[empty_row] = f"{empty_row:6d}{5.25:{2 * width + 4 if moved else width}.2f}"
+        return "\n".join(rows)
+
+    assert compare(table(12, moved=False), table(15, moved=False)).agrees
+    (difference,) = compare(table(12, moved=False), table(15, moved=True)).differences
+    assert (difference.expected.line, difference.note) == (empty_row + 1, "in another column")
+
+
+def test_a_whole_column_under_another_heading_is_found_in_every_row(rows_judged_singly):
+    heading = "  MEMBER     TENSION  COMPRESSION"
+    tables = [[heading, *(f"{row:8d}{row / 7:{width}.2f}" for row in range(10, 90))] for width in (12, 25)]
+    assert compare(*map("\n".join, tables)).counts.differs == 80

@@ -11,6 +11,7 @@ from .rules import BlockTolerances
 from .scale import scales_in_doubt
 from .scan import NumberArrays, Scan, TokenLayout
 from .shapes import UNUSUAL, Flags, Ints, ShapeTable
+from .tables import rows_in_full_table
 from .wording import find_rewordings, shifted_rows
 
 _Selection = TypeVar("_Selection", bound=Ints | slice)
@@ -37,6 +38,7 @@ class JudgedBlock(NamedTuple):
 
     code_counts: Ints  # The row's count of numbers with each outcome code.
     shifted: Flags  # Whether some token ends in different columns on the two sides.
+    in_full_table: Flags  # See `rows_in_full_table`. It is true on both sides, and some row has shifted.
     first_token_differs: Flags
     rewordings: Ints  # See `Rewordings.groups`.
     differing: DifferingNumbers
@@ -51,6 +53,7 @@ class JudgedBlock(NamedTuple):
         return JudgedBlock(
             self.code_counts[:count],
             self.shifted[:count],
+            self.in_full_table[:count],
             self.first_token_differs[:count],
             self.rewordings[:count],
             differing,
@@ -160,7 +163,9 @@ def judge_block(texts: Sides[list[str]], tolerances: BlockTolerances, shapes: Sh
     code_counts[~pairs.row_is_paired | rewordings.may_have_moved, UNLIKE] = 1
     code_counts[differing.rows[tolerances.varies_by_number[chosen[failed]]], DECLINED] = 1
     first_token_differs = _first_token_differs(pairs, codes, layouts.expected)
-    return JudgedBlock(code_counts, shifted_rows(layouts), first_token_differs, rewordings.groups, differing)
+    shifted = shifted_rows(layouts)
+    in_full_table = _rows_in_full_tables(layouts) if shifted.any() else np.zeros_like(shifted)
+    return JudgedBlock(code_counts, shifted, in_full_table, first_token_differs, rewordings.groups, differing)
 
 
 def _outcomes_under_rules(distances: Distances, tolerances: BlockTolerances, chosen: Ints) -> Ints:
@@ -172,6 +177,14 @@ def _outcomes_under_rules(distances: Distances, tolerances: BlockTolerances, cho
         if applies.any():
             outcomes[applies] = distances.outcomes(tolerance)[applies]
     return outcomes
+
+
+def _rows_in_full_tables(layouts: Sides[TokenLayout]) -> Flags:
+    """Return, for each row, whether on both sides it is in a table with no empty cell nearby."""
+    from ..fields.columns import REFERENCE_ROWS  # Its patterns are slow to compile.
+
+    expected, actual = (rows_in_full_table(layout, REFERENCE_ROWS) for layout in layouts)
+    return expected & actual
 
 
 def _count_codes_by_row(pairs: _NumberPairs, codes: Ints) -> Ints:

@@ -12,6 +12,7 @@ negative, with two digits on each side of the point. Those digits give -1250, wi
 
 from collections.abc import Sequence
 from functools import partial
+from string import ascii_letters
 from typing import NamedTuple
 
 import numpy as np
@@ -24,6 +25,8 @@ POWERS_OF_TEN = 10 ** np.arange(MOST_DIGITS + 1, dtype=np.int64)
 
 _BLANK, _NEWLINE, _ZERO, _POINT, _PLUS, _MINUS, _LETTER_E = b" \n0.+-E"
 _LONGEST_EXPONENT = 3  # Digits.
+# These letters cannot begin an exponent, so they part the numbers of a word such as 02T10.
+_ENDS_NUMBER = np.isin(np.arange(256), [ord(letter) for letter in ascii_letters if letter not in "EeDdQq"])
 # For each count from 0 to 8, a mask that keeps that many last characters of a chunk.
 _KEEP_LAST = np.array([(1 << 64) - (1 << (64 - 8 * count)) for count in range(CHUNK + 1)], np.uint64)
 
@@ -133,8 +136,8 @@ class Scan:
 def _find_tokens(outline: bytes, characters: NDArray[np.uint8], bare_exponents: bool) -> tuple[Ints, Ints]:
     """Return the start and the end of each token in a text whose digits are all 0.
 
-    Tokens end at blanks, before a sign that touches a number, and after punctuation. With `bare_exponents`,
-    a sign that may begin an exponent stays in its token. `characters` is the same text as an array.
+    Tokens end at blanks, before a sign or a letter that touches a number, and after punctuation. With
+    `bare_exponents`, a sign that may begin an exponent stays in its token. `characters` is the text's array.
     """
     in_token = (characters != _BLANK) & (characters != _NEWLINE)
     is_digit = characters == _ZERO
@@ -150,6 +153,8 @@ def _find_tokens(outline: bytes, characters: NDArray[np.uint8], bare_exponents: 
     if bare_exponents and cut_after.any():
         before_signs = np.flatnonzero(cut_after)
         cut_after[before_signs] = ~_may_begin_exponent(characters, before_signs + 1)
+    if characters.max() > _LETTER_E:
+        cut_after |= is_digit[:-1] & _ENDS_NUMBER.take(characters[1:])
     for punctuation in b",=(:/":
         if punctuation in outline:
             cut_after |= characters[:-1] == punctuation

@@ -155,9 +155,32 @@ class BulkJudge:
         decided[reworded] = np.array([words is not None for words in changes], bool)[groups]
         changed_word_counts[reworded] = np.array([len(words or ()) for words in changes], np.int64)[groups]
 
-        shifted = np.flatnonzero(decided & block.shifted & (changed_word_counts == 0))
-        decided[shifted] = [not self._judge.moved_ends(row, partners[row]) for row in rows[shifted].tolist()]
+        shifted = decided & block.shifted & (changed_word_counts == 0)
+        if shifted.any():
+            decided[self._positions_with_moves(rows, shifted, block.in_full_table)] = False
         return decided, changed_word_counts
+
+    def _positions_with_moves(self, rows: Ints, shifted: Flags, in_full_table: Flags) -> list[int]:
+        """Return the positions in a block of the `shifted` rows in which a field is in another column."""
+        from ..fields.columns import REFERENCE_ROWS  # Its patterns are slow to compile.
+
+        check, partners = self._judge.move_check, self._aligner.partners
+        if check is None:
+            return []
+        to_check = shifted.copy()
+        for start, stop in runs_of_true(in_full_table[: max(0, len(rows) - REFERENCE_ROWS)]):
+            # A block leaves out page headers, so its rows may not be adjacent in the printouts.
+            first, last = int(rows[start - REFERENCE_ROWS]), int(rows[stop - 1 + REFERENCE_ROWS])
+            span = stop - start - 1 + 2 * REFERENCE_ROWS
+            are_adjacent = last - first == partners[last] - partners[first] == span
+            if are_adjacent and not check.may_move_in_full_table(last, partners[last]):
+                to_check[start:stop] = False
+        positions = np.flatnonzero(to_check)
+        return [
+            position
+            for position, row in zip(positions.tolist(), rows[positions].tolist(), strict=True)
+            if check.moved_fields(row, partners[row])
+        ]
 
     def _judge_block(self, expected: Rows, actual: Rows) -> JudgedBlock:
         """Return the outcomes of the given rows, supposing that they pair off in order."""

@@ -22,7 +22,7 @@ from ..pages.cells import PHRASE, WORD, Headings, Span, gap_between, spans
 from .pairing import Pair
 from .tokens import NUMBER, Token
 
-_REFERENCE_ROWS = 12  # How far above and below a row we look for a reference row.
+REFERENCE_ROWS = 12  # How far above and below a row we look for a reference row.
 _ALIGNED_ROWS = 4  # How far above and below a row its table must keep to columns.
 _MOST_BLANKS_TO_HEADING = 3  # Between a value and the heading that it stands under.
 _LONGEST_ROW = 1000
@@ -57,9 +57,9 @@ class _TableRows:
     def __init__(self, rows: Sequence[str], headings: Headings) -> None:
         self.rows = rows
         self.headings = headings
-        self.items = lru_cache(maxsize=8 * _REFERENCE_ROWS)(self._find_items)
+        self.items = lru_cache(maxsize=8 * REFERENCE_ROWS)(self._find_items)
         self.keeps_to_columns = lru_cache(maxsize=4)(self._keeps_to_columns)
-        self._bit_masks = lru_cache(maxsize=8 * _REFERENCE_ROWS)(self._make_bit_masks)
+        self._bit_masks = lru_cache(maxsize=8 * REFERENCE_ROWS)(self._make_bit_masks)
 
     def _find_items(self, row: int) -> list[_Item]:
         """Return the values and words of a row, from left to right."""
@@ -138,7 +138,7 @@ class ColumnCheck:
             if self.expected.has_empty_cell(expected_row, expected)
             or self.actual.has_empty_cell(actual_row, actual)
         ]
-        headings = self._headings_with_spare_words(rows)
+        headings = self.headings_with_spare_words(rows)
         if not (references or headings):
             return []
         items = self._items(rows)
@@ -185,14 +185,14 @@ class ColumnCheck:
 
     def _nearby_pairs(self, expected_row: int) -> list[tuple[int, int]]:
         """Return each paired expected row near this one, with its actual row."""
-        first = max(0, expected_row - _REFERENCE_ROWS)
-        stop = min(len(self.partners), expected_row + _REFERENCE_ROWS + 1)
+        first = max(0, expected_row - REFERENCE_ROWS)
+        stop = min(len(self.partners), expected_row + REFERENCE_ROWS + 1)
         partners = self.partners
         return [
             (row, partners[row]) for row in range(first, stop) if row != expected_row and partners[row] >= 0
         ]
 
-    def _headings_with_spare_words(self, rows: Sides[int]) -> list[Sides[int]]:
+    def headings_with_spare_words(self, rows: Sides[int]) -> list[Sides[int]]:
         """Return the heading rows above that read the same on both sides and have more words than the row."""
         headings = []
         for expected, actual in zip(
@@ -221,6 +221,8 @@ class ColumnCheck:
         """
         items, references = self._items(rows), self._items(reference_rows)
         if len(references.expected) != len(references.actual):
+            return
+        if not any(item.is_value for item in (*references.expected, *references.actual)):
             return
         if not all(map(_rows_line_up, items, references)):
             return

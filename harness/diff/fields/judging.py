@@ -121,14 +121,17 @@ class RowJudge:
         """
         self._make_move_check = cache(make_move_check)
 
+    @property
+    def move_check(self) -> "MoveCheck | None":
+        """Return the check for fields that changed column, or None if there is to be none."""
+        return self._make_move_check() if self._make_move_check else None
+
     def moved_ends(self, expected_row: int, actual_row: int) -> dict[int, Pair]:
         """Return the fields that changed column, if that is checked, by where the expected one ends."""
-        if self._make_move_check is None:
+        # Rows with other words differ anyway, and the new words may have pushed the fields along.
+        if self.move_check is None or self.changed_words(expected_row, actual_row):
             return {}
-        pairs = self._make_move_check().moved_fields(expected_row, actual_row)
-        if pairs and self.changed_words(expected_row, actual_row):
-            return {}  # The rows differ anyway, and the new words may have pushed the fields along.
-        return {pair.expected.end: pair for pair in pairs}
+        return {pair.expected.end: pair for pair in self.move_check.moved_fields(expected_row, actual_row)}
 
     def changed_words(self, expected_row: int, actual_row: int) -> list[Pair] | None:
         """Return the text that differs round the numbers of two rows, or None if more than words changed."""

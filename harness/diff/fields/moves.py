@@ -42,11 +42,17 @@ class MoveCheck:
         """Return the fields that have moved between two rows."""
         if not self._have_comparable_columns(expected_row, actual_row):
             return []
-        if not self._strict:
-            moved_values = self._columns.moved_values(expected_row, actual_row)
-            return moved_values + self._marks.moved_marks(expected_row, actual_row)
         texts = Sides(self._printouts.expected.rows[expected_row], self._printouts.actual.rows[actual_row])
-        return shifted_pieces(texts, STRICT_NUMBER)
+        if _are_spaced_alike_without_gaps(texts):
+            return []
+        if self._strict:
+            return shifted_pieces(texts, STRICT_NUMBER)
+        moved_values = self._columns.moved_values(expected_row, actual_row)
+        return moved_values + self._marks.moved_marks(expected_row, actual_row)
+
+    def may_move_in_full_table(self, expected_row: int, actual_row: int) -> bool:
+        """Return whether a number may have moved, though the nearby rows are numbers in the same columns."""
+        return self._strict or bool(self._columns.headings_with_spare_words(Sides(expected_row, actual_row)))
 
     def _have_comparable_columns(self, expected_row: int, actual_row: int) -> bool:
         """Return False if the columns of two rows may differ only because of a mask or a tab.
@@ -62,3 +68,10 @@ class MoveCheck:
         return "\t" not in expected_text or _WHITE_SPACE.findall(expected_text) != _WHITE_SPACE.findall(
             actual_text
         )
+
+
+def _are_spaced_alike_without_gaps(texts: Sides[str]) -> bool:
+    """Return whether two rows in free format differ only in their numbers, so that nothing can have moved."""
+    if "  " in texts.expected:
+        return False
+    return STRICT_NUMBER.split(texts.expected)[::2] == STRICT_NUMBER.split(texts.actual)[::2]
