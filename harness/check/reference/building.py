@@ -61,7 +61,7 @@ def build_fortran(
 ) -> FortranBuilds:
     """Build the programs in a folder. If the ordinary one fails, raise InputError with the first errors."""
     if not shutil.which("gfortran"):
-        raise InputError("--fortran needs gfortran, which was not found; install it, or use --reference")
+        raise InputError("gfortran was not found; install it to build the FORTRAN, or use --reference")
     flags = [*LEGACY_FLAGS, *map(_with_full_path, user_flags)]
     ordinary = _Build(sources, [*flags, "--coverage"], folder / "ordinary")
     try:

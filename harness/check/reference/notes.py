@@ -17,13 +17,14 @@ from .sources import shown_path
 
 MAX_NAMED_ROUTINES = 40
 MAX_NAMED_INPUTS = 3
+_WORDS_OF_DIFF = {Reason.DIFFERENT: "different"}  # In a list of counts, where no noun comes first.
 
 
 def number_notes(results: Sequence[InputResult]) -> list[str]:
     """Return the count of each kind of number, and lines on how near the inexact ones are."""
     verdict = combine(result.comparison.verdict() for result in results)
     kinds = [
-        f"{verdict.count(reason):,} {reason.phrase}"
+        f"{verdict.count(reason):,} {_WORDS_OF_DIFF.get(reason, reason.phrase)}"
         for reason in Reason
         if reason.noun == NUMBER and verdict.count(reason)
     ]
