@@ -78,7 +78,7 @@ def test_a_changed_golden_value_fails_and_is_shown(cli, monkeypatch, tmp_path):
     (folder / "printed.txt").write_text(text.replace(cell.printed, f"9{cell.printed.lstrip('-')}", 1))
     done = cli("verify", "--junit", tmp_path / "out.xml")
     assert done.exit_code == 1
-    assert "Failed: 1 differ" in done.stdout
+    assert "Failed: 1 number with a difference." in done.stdout
     assert f"9{cell.printed.lstrip('-')}" in done.stdout
     assert len(list(ElementTree.parse(tmp_path / "out.xml").iter("failure"))) == 1
 
