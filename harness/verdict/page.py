@@ -10,8 +10,11 @@ from ..writing.fitting import fit_pages
 from ..writing.pages import render
 from ..writing.register_links import RegisterLinks
 from .model import Verdict
+from .outcomes import Agreement
+from .wording import describe_outcomes
 
 UNFOLDED_DIFFERENCES = 20  # For each item. The others are shown after a click.
+DIFFERENCES_ABOVE_PAGES = 5  # The facing pages have them all, but may be very long.
 
 
 def verdict_page(report: CiReport, verdict: Verdict) -> str:
@@ -25,6 +28,7 @@ def verdict_page(report: CiReport, verdict: Verdict) -> str:
         title=report.title,
         report=report,
         verdict=verdict,
+        headline=_headline(verdict),
         status=_banner_class(verdict),
         worst=report.worst or _worst_of_items(report),
         summary=_summary_lines(report, verdict),
@@ -32,10 +36,17 @@ def verdict_page(report: CiReport, verdict: Verdict) -> str:
         detailed_groups=detailed_groups,
         anchors={item.name: _anchor(item) for item in report.items if _has_details(item)},
         unfolded_differences=UNFOLDED_DIFFERENCES,
+        differences_above_pages=DIFFERENCES_ABOVE_PAGES,
         split_at_marks=split_at_marks,
         fit_pages=fit_pages,
         links=RegisterLinks(),
     )
+
+
+def _headline(verdict: Verdict) -> str:
+    """Return the banner's first line. After "Failed:", the share would read like a count of failures."""
+    differences = describe_outcomes(verdict.outcomes, Agreement.DIFFERENT)
+    return f"Failed: {differences}." if differences else verdict.headline
 
 
 def _banner_class(verdict: Verdict) -> str:
@@ -58,11 +69,18 @@ def _worst_of_items(report: CiReport) -> ShownDifference | None:
 def _summary_lines(report: CiReport, verdict: Verdict) -> list[str]:
     """Return the report's summary without the lines that the banner has.
 
-    A report without a summary has only one item, whose message takes its place.
+    An indented line is joined to the one before. A report without a summary has only one item, whose message
+    takes its place.
     """
     lines = report.summary or [line for item in report.items for line in item.message.splitlines()]
-    banner_lines = str(verdict).splitlines()
-    return [line for line in lines if line not in banner_lines]
+    banner_lines = [_headline(verdict), *str(verdict).splitlines()]
+    points: list[str] = []
+    for line in lines:
+        if line.startswith(" ") and points:
+            points[-1] += f"\n{line}"
+        elif line not in banner_lines:
+            points.append(line)
+    return points
 
 
 def _table_items(report: CiReport) -> list[CiItem]:

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import groupby
 from typing import NamedTuple
 
 from .ci_report import FacingLine
@@ -10,7 +9,6 @@ from .table import DisplayCell
 
 MOST_COLUMNS = 112  # Two pages of this width fit in 1366 px, in 11 px type. The browser folds longer lines.
 FEWEST_COLUMNS = 16  # Room for a page's heading.
-KEPT_BLANKS = 2  # How much is kept of a gap that runs down a whole block of lines.
 
 PageLine = Sequence[DisplayCell]
 
@@ -26,8 +24,7 @@ class FittedPages(NamedTuple):
 def fit_pages(lines: Sequence[FacingLine]) -> FittedPages:
     """Return the lines with their widths. If the pages are too wide, narrow the gaps in their tables."""
     if _page_width(lines) > MOST_COLUMNS:
-        blocks = [list(block) for _, block in groupby(lines, lambda line: line.is_blank or bool(line.remark))]
-        lines = [line for block in blocks for line in _narrowed_block(block)]
+        lines = [line for block in _blocks(lines) for line in _narrowed_block(block)]
     columns = min(max(_page_width(lines), FEWEST_COLUMNS), MOST_COLUMNS)
     return FittedPages(lines, columns, max((len(line.margin) for line in lines), default=0))
 
@@ -42,11 +39,35 @@ def _text(cells: PageLine) -> str:
     return "".join(cell.text for cell in cells)
 
 
+def _needed_columns(line: FacingLine) -> set[int]:
+    """Return the columns that have a character on either page, and the blank after each word."""
+    texts = (_text(line.left), _text(line.right))
+    used = {column for text in texts for column, character in enumerate(text) if character != " "}
+    return used | {column + 1 for column in used}
+
+
+def _blocks(lines: Sequence[FacingLine]) -> list[list[FacingLine]]:
+    """Split the lines into blocks that are narrowed alike, and so keep their alignment.
+
+    A block takes lines for as long as it still fits. It grows upward, so that a table keeps its headings.
+    Adjacent lines that are too wide even on their own form one block.
+    """
+    blocks: list[list[FacingLine]] = [[]]
+    block_columns: set[int] = set()
+    for line in reversed(lines):
+        line_columns = _needed_columns(line)
+        both_too_wide = min(len(line_columns), len(block_columns)) > MOST_COLUMNS
+        if len(block_columns | line_columns) > MOST_COLUMNS and not both_too_wide:
+            blocks.append([])
+            block_columns = set()
+        blocks[-1].append(line)
+        block_columns |= line_columns
+    return [block[::-1] for block in reversed(blocks)]
+
+
 def _narrowed_block(block: Sequence[FacingLine]) -> list[FacingLine]:
     """Return adjacent lines without the columns that only widen a gap in all of them, on both pages."""
-    texts = [_text(side) for line in block for side in (line.left, line.right)]
-    used = {column for text in texts for column, character in enumerate(text) if character != " "}
-    kept = {column + offset for column in used for offset in range(KEPT_BLANKS + 1)}
+    kept = {column for line in block for column in _needed_columns(line)}
     return [
         replace(line, left=_only_columns(line.left, kept), right=_only_columns(line.right, kept))
         for line in block

@@ -64,7 +64,8 @@ def worst(page):
 def test_diff_opens_with_its_verdict_and_then_the_worst_difference_in_its_lines(written):
     page, _ = written("diff", "old.txt", "new.txt")
     assert page.find("section").get("class") == "banner failed"
-    assert text_of(page.find("section/p")).startswith("Failed")
+    assert text_of(page.find("section/p")).startswith("Failed: 2 numbers")
+    assert "3 of 3 numbers compared in full." in text_of(page.find("section"))
     assert page.findtext("h2") == "The worst difference"
     assert worst(page) == ([OLD.splitlines()[1], NEW.splitlines()[1]], ["141593", "241593"])
 
@@ -143,6 +144,21 @@ def test_verify_records_its_compiler_and_explains_the_errata_that_it_names(writt
     assert "Signature" in text_of(page)
 
 
+def test_own_cases_face_and_record_their_settings(cli, written):
+    Path("cases").mkdir()
+    shutil.copy(EXAMPLES / "figure9.deck", "cases/tank.deck")
+    printout = cli("run", "cuds", "cases/tank.deck").stdout
+    line = next(line for line in printout.splitlines() if "BETA" in line and "." in line)
+    wrong = line.replace(".", "9.", 1)
+    Path("cases/tank.printout").write_text(printout.replace(line, wrong))
+    Path("cases/tank.toml").write_text('title = "Tank <12>"\n')
+    page, record = written("verify", "--cases", "cases")
+    assert hashes(record) == {path.name: sha256(path) for path in Path("cases").iterdir()}
+    assert 'title = "Tank <12>"' in text_of(page)
+    assert page.find(".//table[@class='facing']") is not None
+    assert worst(page)[0][0].split()[:2] == wrong.split()[:2]
+
+
 def test_the_date_makes_a_page_repeatable_and_a_bad_one_is_refused(cli, monkeypatch):
     pages = []
     for _ in range(2):
@@ -193,4 +209,4 @@ def test_a_value_far_along_a_line_stays_in_view():
 def test_wide_pages_lose_only_the_blanks_that_all_their_lines_share():
     texts = ["A" + " " * MOST_COLUMNS + "  1.5", "BB" + " " * MOST_COLUMNS + "22.5"]
     fitted = fit_pages([FacingLine("1", [DisplayCell(text)], [DisplayCell(text)]) for text in texts])
-    assert [line.right[0].text for line in fitted.lines] == ["A    1.5", "BB  22.5"]
+    assert [line.right[0].text for line in fitted.lines] == ["A   1.5", "BB 22.5"]

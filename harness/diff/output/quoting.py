@@ -5,8 +5,7 @@ from collections.abc import Sequence
 
 from ...writing.differences import QuotedValue, ShownDifference
 from ..model import Comparison, FieldComparison, LocatedText, Sides
-from .view import _headline as headline_parts
-from .view import _part_with_field as part_with_field
+from .view import headline_parts, part_with_field
 
 _LINE_KINDS = ("missing_line", "extra_line")
 

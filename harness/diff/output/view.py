@@ -113,7 +113,7 @@ def _group_adjacent_lines(differences: Iterable[FieldComparison]) -> Iterator[li
 
 def _field_lines(difference: FieldComparison, comparison: Comparison, width: int) -> Iterator[StyledLine]:
     """Yield the lines for one field that differs: a headline, and then its line in each printout, marked."""
-    yield _headline(difference)
+    yield headline_parts(difference)
     fields = Sides(difference.expected, difference.actual)
     marks = differing_digits(fields.expected.text, fields.actual.text)
     positions = [f"{field.line}:{field.column}" for field in fields]
@@ -129,7 +129,7 @@ def _field_lines(difference: FieldComparison, comparison: Comparison, width: int
     yield []
 
 
-def _headline(difference: FieldComparison) -> StyledLine:
+def headline_parts(difference: FieldComparison) -> StyledLine:
     """Return a line such as "X: 1.50 against 1.53, relative 0.02, 3 in the last place"."""
     expected = printable(_shortened(difference.expected.text, _LONGEST_FIELD)) or "nothing"
     actual = printable(_shortened(difference.actual.text, _LONGEST_FIELD)) or "nothing"
@@ -152,7 +152,7 @@ def _marked_excerpt(
 
     `marks` are the spans to highlight, counted from the field's start. Carets show even without colour.
     """
-    text, field_start = _part_with_field(line, field)
+    text, field_start = part_with_field(line, field)
     first, last = _visible_columns(len(text), field_start, width)
     visible_marks = [
         (min(field_start + start, last) - first, min(field_start + end, last) - first) for start, end in marks
@@ -176,7 +176,7 @@ def _marked_excerpt(
     yield [("| ".rjust(len(margin)), "dim"), (carets.rstrip(), _MARK_STYLE)]
 
 
-def _part_with_field(line: str, field: LocatedText) -> tuple[str, int]:
+def part_with_field(line: str, field: LocatedText) -> tuple[str, int]:
     """Return the part of a line that holds a field, and the index at which the field begins in it.
 
     Form feeds and carriage returns divide a line into parts, since the columns start anew after each.
