@@ -284,3 +284,8 @@ def test_a_plate_whose_y_is_in_another_unit_is_not_blamed_on_one_position(factor
     except DesignError as error:
         message, rows = str(error), error.rows
     assert f"in every position, y is {factor:g} times" in message and not rows
+
+
+def test_equal_rises_in_a_short_run_do_not_suggest_mispaired_amounts(run):
+    Path("t.csv").write_text("level (mm),added (L)\n50.0,100\n100.3,100\n150.3,100\n200.3,100\n")
+    assert "mispaired" not in run("cuds t.csv --corrected")

@@ -12,7 +12,7 @@ from typing import Literal
 
 import numpy as np
 
-from ....port.diagnostics.findings import FALSE_ALARM_RATE, p_value
+from ....port.diagnostics.findings import FALSE_ALARM_RATE, p_value, rounding_sd
 from ....port.layout import Floats
 from .columns import ADDED, DRAINING_WORDS, REMOVED
 
@@ -136,10 +136,12 @@ class _MeaningFits:
 
     def __init__(self, readings: Sequence[Decimal], amounts: Sequence[Decimal]) -> None:
         """Fit each meaning to a run's readings and amounts, which are in order from the bottom up."""
-        rises = np.diff(np.array(readings, dtype=float))
+        levels = np.array(readings, dtype=float)
+        rises = np.diff(levels)
         sizes = np.abs(np.array(amounts, dtype=float))
         self.df = len(rises) - 2
-        self.least_scatter = 1e-6 * float(np.abs(rises).max(initial=0))
+        # Coarse readings can fit one meaning exactly by chance. A rise has the rounding of two readings.
+        self.least_scatter = max(1e-6 * float(np.abs(rises).max(initial=0)), 2**0.5 * rounding_sd(levels))
         self.sums_of_squares: dict[Meaning, float] = {
             "totals": _residual_sum_of_squares(rises[1:], np.diff(sizes)[1:]),
             "below": _residual_sum_of_squares(rises[:-1], sizes[1:-1]),
