@@ -125,7 +125,7 @@ def bad_flags(box: Sandbox) -> str:
     box.build("-Csetup-args=-Dextra_fflags=-ffast-math")
     output = box.fanfold("verify", status=1)
     expect("-ffast-math, and does not calculate as the port does: it reorders sums", output)
-    if "Failed: 0 differ" in output:
+    if "in which the FORTRAN and the port disagree" not in " ".join(output.split()):
         raise TrialError(f"The verdict names no cause:\n{output}")
     box.env["FFLAGS"] = "-fdefault-real-8"
     expect("it changes the precision of REAL", box.build(status=1))
