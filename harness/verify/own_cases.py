@@ -129,6 +129,8 @@ def _fortran_agrees_with_port(run: ProgramRun) -> bool | None:
 
 def _describe_comparison(deck_file: Path, printout_file: Path, rules: Rules, comparison: Comparison) -> str:
     """Return the text under a case's title, which says what was compared and what the user's rules did."""
+    if rules.strict:
+        return " ".join([f"{deck_file} against {printout_file}.", *tolerance_lines(comparison)])
     text = f"{deck_file} against {printout_file}. A value counts as rounding if it is within its noise bound."
     if rules != NO_RULES:
         details = " ".join(tolerance_lines(comparison))

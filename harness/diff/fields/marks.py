@@ -208,7 +208,7 @@ def _items_of(texts: Sides[str]) -> list[_RowItem]:
         for text in texts
     )
     axes = [word.start for word in _tokens(WORD, texts.expected) if word.text in _AXES]
-    items = []
+    items: list[_RowItem] = []
     for piece in pieces:
         word = expected_words[piece.expected.token.start]
         # A point may touch the frame of its plot on one side, and so be part of a longer word there.

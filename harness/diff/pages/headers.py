@@ -22,7 +22,7 @@ blanks or a closing "CONTINUED". Its outline is the key with # for each run of d
 import re
 from bisect import bisect_left
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache, cached_property, lru_cache, partial
 from itertools import filterfalse, pairwise, takewhile
 
@@ -50,7 +50,7 @@ def repeated_headers(expected: Printout, actual: Printout) -> Sides[list[range]]
         actual_pages = actual_pages.split_like(expected_pages)
     expected_pages.other, actual_pages.other = actual_pages, expected_pages
     headers = Sides(list(expected_pages.headers()), list(actual_pages.headers()))
-    keys = Sides(expected_pages.key, actual_pages.key)
+    keys = Sides[Callable[[int], str]](expected_pages.key, actual_pages.key)
     return without_incomplete_headers(headers, keys, Sides(expected, actual))
 
 
