@@ -253,14 +253,13 @@ class _RowComparer:
 
         A row without a partner is in neither. The loops are left to `map`, since there may be a million rows.
         """
+        if UNPAIRED in partners:
+            rows = [i for i in rows if partners[i] != UNPAIRED]
         texts, partner_rows = self.judge.expected.rows, partners
         if len(rows) < len(texts):
             texts, partner_rows = [texts[i] for i in rows], [partners[i] for i in rows]
-        # UNPAIRED is the index -1, so a row without a partner meets this last text, which equals no row.
-        actual_texts = [*self.judge.actual.rows, "\n"]
-        is_changed = list(map(ne, texts, map(actual_texts.__getitem__, partner_rows)))
-        changed_rows = {i for i in compress(rows, is_changed) if partners[i] != UNPAIRED}
-        return changed_rows, list(compress(texts, map(not_, is_changed)))
+        is_changed = list(map(ne, texts, map(self.judge.actual.rows.__getitem__, partner_rows)))
+        return set(compress(rows, is_changed)), list(compress(texts, map(not_, is_changed)))
 
 
 def _filter_with_stated_control(

@@ -166,9 +166,9 @@ def as_printed(text: str, lines: list[str], control: CarriageControl) -> Printou
     if control.asa or "\f" in text or ("\r" in text and any("\r" in line for line in lines)):
         return _simulate_printer(lines, control)
     # A blank line would sort before all others, and most long tables have none.
-    rows = lines if lines[-1] else lines[:-1]
+    rows = lines[:] if lines[-1] else lines[:-1]
     if rows and text.isascii() and min(rows).lstrip(" ") >= "!":
-        return Printout(list(rows), range(len(rows)), has_plus="+" in text)
+        return Printout(rows, range(len(rows)), has_plus="+" in text)
     has_text = [line.strip() for line in lines] if any(map(str.isspace, lines)) else lines
     return Printout(list(compress(lines, has_text)), list(compress(range(len(lines)), has_text)))
 

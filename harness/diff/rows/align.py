@@ -220,8 +220,10 @@ class Aligner:
 
 
 def texts_of(texts: list[str], rows: Rows) -> list[str]:
-    """Return the texts at the indices `rows`. A range is taken as a slice, which is much quicker."""
-    return texts[rows.start : rows.stop] if isinstance(rows, range) else [texts[row] for row in rows]
+    """Return the texts at the indices `rows`. The list may be `texts` itself, so it must not be changed."""
+    if not isinstance(rows, range):
+        return [texts[row] for row in rows]
+    return texts if len(rows) == len(texts) else texts[rows.start : rows.stop]
 
 
 def _content_of(text: str) -> _RowContent:
