@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import NamedTuple
 
 from .ci_report import FacingLine
@@ -19,14 +20,16 @@ class FittedPages(NamedTuple):
     lines: Sequence[FacingLine]
     columns: int
     margin: int
+    is_narrowed: bool
 
 
 def fit_pages(lines: Sequence[FacingLine]) -> FittedPages:
     """Return the lines with their widths. If the pages are too wide, narrow the gaps in their tables."""
-    if _page_width(lines) > MOST_COLUMNS:
+    too_wide = _page_width(lines) > MOST_COLUMNS
+    if too_wide:
         lines = [line for block in _blocks(lines) for line in _narrowed_block(block)]
     columns = min(max(_page_width(lines), FEWEST_COLUMNS), MOST_COLUMNS)
-    return FittedPages(lines, columns, max((len(line.margin) for line in lines), default=0))
+    return FittedPages(lines, columns, max((len(line.margin) for line in lines), default=0), too_wide)
 
 
 def _page_width(lines: Sequence[FacingLine]) -> int:
@@ -46,22 +49,33 @@ def _needed_columns(line: FacingLine) -> set[int]:
     return used | {column + 1 for column in used}
 
 
+def _paragraphs(lines: Sequence[FacingLine]) -> list[list[FacingLine]]:
+    """Split the lines at each blank line, and wherever their line numbers show that some are left out."""
+    paragraphs = [[lines[0]]]
+    for previous, line in pairwise(lines):
+        are_numbered = previous.margin.isdecimal() and line.margin.isdecimal()
+        if previous.is_blank or (are_numbered and int(line.margin) != int(previous.margin) + 1):
+            paragraphs.append([])
+        paragraphs[-1].append(line)
+    return paragraphs
+
+
 def _blocks(lines: Sequence[FacingLine]) -> list[list[FacingLine]]:
     """Split the lines into blocks that are narrowed alike, and so keep their alignment.
 
-    A block takes lines for as long as it still fits. It grows upward, so that a table keeps its headings.
-    Adjacent lines that are too wide even on their own form one block.
+    A block takes whole paragraphs for as long as it still fits. It grows upward, so that a table keeps its
+    headings if it can. Adjacent paragraphs that are too wide even on their own form one block.
     """
     blocks: list[list[FacingLine]] = [[]]
     block_columns: set[int] = set()
-    for line in reversed(lines):
-        line_columns = _needed_columns(line)
-        both_too_wide = min(len(line_columns), len(block_columns)) > MOST_COLUMNS
-        if len(block_columns | line_columns) > MOST_COLUMNS and not both_too_wide:
+    for paragraph in reversed(_paragraphs(lines)):
+        columns = {column for line in paragraph for column in _needed_columns(line)}
+        both_too_wide = min(len(columns), len(block_columns)) > MOST_COLUMNS
+        if len(block_columns | columns) > MOST_COLUMNS and not both_too_wide:
             blocks.append([])
             block_columns = set()
-        blocks[-1].append(line)
-        block_columns |= line_columns
+        blocks[-1] += reversed(paragraph)
+        block_columns |= columns
     return [block[::-1] for block in reversed(blocks)]
 
 
