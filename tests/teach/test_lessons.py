@@ -134,3 +134,24 @@ def test_the_pictures_say_what_the_tool_draws(tmp_path, monkeypatch):
     main(tmp_path)
     for lesson in lessons():
         assert words(tmp_path / f"{lesson.name}.svg") == words(FOLDER / f"{lesson.name}.svg") != []
+
+
+@pytest.mark.parametrize(("name", "program"), [("tanks", "cuds"), ("comparators", "calib")])
+def test_an_experiment_gives_the_numbers_that_it_promises(cli, tmp_path, name, program):
+    lesson = (FOLDER / f"{name}.md").read_text(encoding="utf-8")
+    experiment = " ".join(lesson.partition("## An experiment")[2].partition("\n## ")[0].split())
+    example, card = re.search(r"example=([\w.-]+)&card=(\d+)", experiment).groups()
+    cards = (EXAMPLES / example).read_text().splitlines(keepends=True)
+    cards[int(card) - 1] = cards[int(card) - 1].replace(
+        *re.search(r"`(\d+)` to `(\d+)`", experiment).groups()
+    )
+    (tmp_path / example).write_text("".join(cards))
+    before, after = (
+        set(cli("run", program, folder / example).stdout.split()) for folder in (EXAMPLES, tmp_path)
+    )
+    changes = re.findall(r"from 0?([\d.]+\d) to 0?([\d.]+\d)", experiment)
+    assert changes
+    for old, new in changes:
+        assert old in before
+        assert new in after
+        assert old not in after or new not in before
