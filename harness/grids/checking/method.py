@@ -117,14 +117,13 @@ def _transfer_arguments(given: Json, save_table: SaveTable) -> list[str]:
 
 
 def _combine_json(loaded: CombineInput, result: Row) -> Json:
-    """Return the JSON input for loaded sets, with the sets and their points in the result's order."""
-    cells = []
-    master_variances = {}
-    for record in result["sets"]:
-        name = record["set"]
-        cells += [(name, point["point"], point["x"], point["y"]) for point in record["points"]]
-        if record["master_variance"]:
-            master_variances[str(name)] = record["master_variance"]
+    """Return the JSON input for loaded sets, with the rows in the order of the table."""
+    cells = [(name, point, *loaded.sets[name][point]) for name, point in loaded.row_indices]
+    master_variances = {
+        str(record["set"]): record["master_variance"]
+        for record in result["sets"]
+        if record["master_variance"]
+    }
     return {
         "unit": "um",
         "rows": rows_of(generate.SETS, cells),
