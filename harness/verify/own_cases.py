@@ -112,7 +112,7 @@ def _judge_own_case(
         further_outcomes=[*omissions(comparison), *explanation.outcomes],
         notices=[f"{name} {phrase}" for phrase in explanation.phrases],
         files=roles,
-        facing=own_facing_pages(comparison, judged_fields, is_excerpt),
+        facing=own_facing_pages(comparison, judged_fields, is_excerpt or explanation.looks_like_excerpt),
         looks_like_excerpt=explanation.looks_like_excerpt,
     )
     rule_notices = map(unused_rule_notice, rules.all_rules())

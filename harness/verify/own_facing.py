@@ -34,7 +34,8 @@ class _Page:
         line = self.lines[number - 1]
         values = sorted(self.values.get(number, ()), key=lambda entry: entry[0])
         if all(column > self.first_printed for column, _ in values):  # Otherwise column 1 was read as data.
-            line = " " * self.first_printed + line[self.first_printed :]
+            line = line[self.first_printed :]
+            values = [(column - self.first_printed, value) for column, value in values]
         cells = []
         position = 0
         for column, value in values:
@@ -73,9 +74,14 @@ def own_facing_pages(
             _add_value(theirs, field.actual, field.expected, judged)
             _add_value(ours, field.expected, field.actual, judged)
 
+    def is_lacking(pair: _LinePair) -> bool:
+        """Return whether our line is missing. So are the page headers that an excerpt lacks."""
+        their_number, our_number = pair
+        return our_number in ours.unpaired or (is_excerpt and their_number is None)
+
     lines = []
     pairs = _paired_lines(theirs, ours, sorted(set(known_pairs)))
-    for is_missing, group in groupby(pairs, lambda pair: pair[1] in ours.unpaired):
+    for is_missing, group in groupby(pairs, is_lacking):
         stretch = list(group)
         if is_missing and (is_excerpt or len(stretch) > MAX_MISSING_LINES):
             remark = f"Your printout lacks {counted(len(stretch), 'line')} of ours here."

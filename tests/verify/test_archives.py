@@ -198,3 +198,10 @@ def test_broken_links_and_odd_names_are_named_like_any_file(cli, archive):
     assert status == 0
     assert all(name in terminal for name in ("loop", "gone.out", "<b>[red].png"))
     assert "&lt;b&gt;[red].png" in html
+
+
+def test_facing_pages_fold_all_that_an_excerpt_lacks():
+    files = {"TANK12": read_archive(EXAMPLE).cases["TANK12"]}
+    (case,) = judge_own_cases(PROGRAMS, files, NO_RULES)
+    assert 1 <= sum(bool(line.remark) for line in case.facing.lines) <= 3
+    assert all(line.left and line.right for line in case.facing.lines if not line.remark)

@@ -144,7 +144,7 @@ def test_the_example_decks_are_the_golden_ones(name):
 
 
 def test_the_headline_says_how_many_matching_lines_have_words(cli):
-    """Figure 6 is 146 cards, which are rows of numbers, under a few lines of words."""
+    """Figure 6 has 148 rows of numbers: its 146 cards, and two shifts."""
     text = cli("verify", "nos57-figure6", columns=200).stdout
     lines, with_words = map(int, re.search(r"(\d+) lines matched, (\d+) with words", text).groups())
-    assert lines - with_words == 146
+    assert lines - with_words == 148
