@@ -26,7 +26,7 @@ ROOT = Path(__file__).resolve().parent.parent
 CASE = "nos57-figure25"
 WINDOW = "1340,470"
 # The picture is the figure alone, with one number's note open.
-CLOSE_UP = """<style>body { margin: 0 1rem; overflow: hidden; }
+CLOSE_UP = """<style>body { margin: 0; overflow: hidden; }
 .bar, main > :not(.with-facing), h2, .item > :not(h3, .pages) { display: none; }
 .item, h3 { margin-top: .7rem; }</style>"""
 SHOWN = "24 x"
