@@ -14,6 +14,7 @@ from .course import entries_of, short_purpose
 from .entry_facts import KIND_TITLES, WorkedExample, example_of, facts_of
 from .equations import equations_of
 from .lines import fold_code_line, heading, labelled_paragraphs, paragraph, side_by_side
+from .origin import ORIGIN_NOTE, describe_origin, origin_label
 
 MOST_CARDS_SHOWN = 14
 DIVIDER = " | "
@@ -25,10 +26,14 @@ FORTRAN_LEXER, PYTHON_LEXER = "fortranfixed", "python"
 
 def index_view(programs: Iterable[str], width: int) -> Iterator[Text]:
     """Yield the lines that list every routine of the programs, and every entry of the register."""
-    yield from paragraph("fanfold explain NAME shows any of these.", width)
+    yield from paragraph(f"fanfold explain NAME shows any of these. {ORIGIN_NOTE}", width)
     for program in programs:
         yield from heading(f"Routines of {program.upper()}", width)
-        rows = [(name.upper(), short_purpose(routine)) for name, routine in sorted(routines(program).items())]
+        name_width = max(map(len, routines(program)))
+        rows = [
+            (f"{name.upper():{name_width}}  {origin_label(routine)}", short_purpose(routine))
+            for name, routine in sorted(routines(program).items())
+        ]
         yield from labelled_paragraphs(rows, width)
     for kind, title in KIND_TITLES.items():
         yield from heading(f"{title} (* --corrected mends it)" if kind == "erratum" else title, width)
@@ -87,8 +92,9 @@ def _example_view(entry: RegisterEntry, example: WorkedExample, width: int) -> I
 
 
 def _routine_facts(routine: Routine) -> list[tuple[str, str]]:
-    """Return a routine's files, arguments, callees and callers, as pairs of a label and a text."""
+    """Return a routine's origin, files, arguments, callees and callers, as pairs of a label and a text."""
     facts = {
+        "origin": describe_origin(routine),
         "FORTRAN": f"legacy_fortran/{routine.program}/{routine.stem}.f, a reconstruction",
         "Python": f"port/{routine.program}/{routine.stem}.py",
         "takes": ", ".join(routine.inputs).upper(),

@@ -14,7 +14,7 @@ SHARED_TEMPLATES = Path(__file__).with_name("templates")
 def render(template: str, folder: Path = SHARED_TEMPLATES, /, **values: object) -> str:
     """Return a template of `folder` filled with `values`, all of which are escaped unless they are `Markup`.
 
-    A page's template extends `layout.html`, which forbids it to run a script or to fetch anything.
+    A page's template extends `layout.html`, which by default forbids it to run a script or to fetch anything.
     """
     return visible(_environment(folder).get_template(template).render(values))
 

@@ -2,22 +2,24 @@
 
 import posixpath
 import re
-from base64 import b64decode
+from base64 import b64decode, b64encode
+from hashlib import sha256
 from html.parser import HTMLParser
 from xml.etree.ElementTree import TreeBuilder, fromstring
 
-VOID = {"meta", "img", "br", "col"}
+VOID = {"input", "meta", "img", "br", "col"}
 # Lists of what is known to be inert, so that a new way to fetch fails too.
 KNOWN_TAGS = """
     html head meta title style body nav main article section aside div span p a b i em strong code samp pre
     h1 h2 h3 ul ol li dl dt dd table thead tbody tr th td details summary figure figcaption
-    mark colgroup col
+    mark colgroup col label input
     img svg defs g use path rect text clipPath
     math mrow mi mn mo mtext mspace mfrac msqrt msub msup msubsup mover"""
 KNOWN_ATTRIBUTES = """
     id class style href src lang charset name content http-equiv title alt download tabindex role type
     aria-current aria-hidden aria-label data-language viewbox viewBox version width height x y d transform
-    clip-path displaystyle alttext stretchy accent largeop form lspace rspace scope colspan open data-note"""
+    clip-path displaystyle alttext stretchy accent largeop form lspace rspace scope colspan open data-note
+    hidden placeholder autocomplete"""
 TAGS, ATTRIBUTES = set(KNOWN_TAGS.split()), set(KNOWN_ATTRIBUTES.split())
 FETCHING_STYLE = re.compile(r"@import|@font-face|image-set|url\((?!#)")
 
@@ -57,8 +59,21 @@ def text_of(element):
     return "".join(element.itertext())
 
 
+def _is_allowed_script(tree, element):
+    """Whether this is a script whose hash is in the page's policy, which also forbids it to fetch."""
+    if element.tag != "script" or element.attrib:
+        return False
+    digest = b64encode(sha256(text_of(element).encode()).digest()).decode()
+    policies = [meta.get("content") for meta in tree.iterfind(".//meta[@http-equiv]")]
+    return any(
+        re.fullmatch(f"default-src 'none';.* 'sha256-{re.escape(digest)}'.*", each) for each in policies
+    )
+
+
 def _fetches(tree, picture=False):
     for element in tree.iter():
+        if _is_allowed_script(tree, element):
+            continue
         tag = element.tag.rpartition("}")[2]
         attributes = {name.rpartition("}")[2]: value for name, value in element.attrib.items()}
         if tag not in TAGS or set(attributes) - ATTRIBUTES or attributes.get("http-equiv") == "refresh":

@@ -41,6 +41,21 @@ def test_a_routine_fits_the_terminal_and_loses_no_code(cli, name):
     assert squeezed(row[rule + 1 :] for row in rows) == squeezed(python)
 
 
+def test_the_routines_of_the_printed_listings_are_marked_and_all_others_are_ours(cli):
+    printed = """CALIB FLIPM CLOSOUT GROUP STAT ELIPS EXACT VSPRINT INVSYM PLOT GRAFT FIDFIT2 COMPVS AVGRES
+        LINLIN MICRON RADDG CLEAR CLEARV CUDS""".split()  # noqa: SIM905
+    marks = dict(re.findall(r"^  (\w+) +(listing's|ours) ", cli("explain").stdout, re.MULTILINE))
+    assert marks == {name: "listing's" if name in printed else "ours" for name in map(str.upper, ROUTINES)}
+
+
+@pytest.mark.parametrize(
+    ("name", "origin"),
+    [("flipm", "The listing's."), ("bar", "we split it out of ELIPS and GRAFT."), ("nfix", "we added it")],
+)
+def test_a_routine_says_where_it_came_from(cli, name, origin):
+    assert origin in cli("explain", name, columns=160).stdout
+
+
 def test_blocks_pair_the_same_statements():
     block = next(block for block in code_blocks(ROUTINES["exact"]) if "equation 47" in block.comment)
     assert CITATION.search(block.comment)

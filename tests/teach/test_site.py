@@ -228,6 +228,26 @@ def test_the_register_is_complete():
             assert "model-labelled" in shown
 
 
+def test_the_index_lists_every_other_page_in_order():
+    links = page("contents/index.html").findall(".//li/a")
+    pages = {path for path in site() if path.endswith(".html")} - {"contents/index.html"}
+    assert sorted(link.get("href").removeprefix("../") for link in links) == sorted(pages)
+    names = [link.text.partition(":")[0] for link in links]
+    assert names.index("AXES") < names.index("CALIB-E2") < names.index("CALIB-E10") < names.index("WMEAN")
+
+
+def test_a_routine_is_marked_as_the_listings_or_ours():
+    assert text_of(fact(page("calib/exact.html"), "origin")).startswith("The listing's.")
+    assert text_of(fact(page("cuds/cumul.html"), "origin")).startswith("Ours.")
+    tree = page("maps/cuds.html")
+    rows = tree.iterfind(".//table[@class='routines']/tbody/tr")
+    assert [text_of(row[0]) for row in rows if row[1].text != "ours"] == ["CUDS"]
+    assert [box.text for box in tree.iterfind(".//li/a") if "ours" not in box.get("class")] == ["CUDS"]
+    assert "has 1 routine, which our reconstruction divides into 14" in " ".join(
+        text_of(page("index.html")).split()
+    )
+
+
 def test_every_file_that_a_command_names_is_in_the_site():
     named = {name for data in site().values() for name in re.findall(r"examples/[\w.-]*\w", data.decode())}
     assert "examples/scale.csv" in named

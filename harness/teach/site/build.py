@@ -9,6 +9,7 @@ from ...reading.cards import read_cards
 from ..course import all_routines, entries_of
 from ..entry_facts import example_of
 from .cards import cards_page
+from .contents import contents_page
 from .frame import Programs, SitePage, installed_file, linked_example_files, render_page
 from .lessons import front_page, lesson_page, lessons
 from .program import program_page
@@ -23,7 +24,8 @@ def site_files(programs: Programs) -> dict[str, bytes]:
     for subject in programs.values():
         pages += _program_pages(subject)
     entry_pages, files = _entry_pages_and_decks(programs)
-    for page in pages + entry_pages:
+    pages += entry_pages
+    for page in [*pages, contents_page(pages)]:
         html = render_page(page, programs)
         files[page.path] = html.encode()
         for path in sorted(linked_example_files(html)):

@@ -46,7 +46,14 @@ def cards_page(subject: ProgramSubject, texts: Sequence[str]) -> SitePage:
     }
     path = cards_path(subject.name)
     return SitePage(
-        path, f"The cards of {subject.name.upper()}", "cards.html", values, section=path, wide=True
+        path,
+        f"The cards of {subject.name.upper()}",
+        "cards.html",
+        values,
+        section=path,
+        wide=True,
+        kind="deck",
+        summary=teaching.DECK_NOTE,
     )
 
 

@@ -3,7 +3,9 @@
 Every page but the front page is one folder deep, so a link is `../` followed by a page's path.
 """
 
+import hashlib
 import re
+from base64 import b64encode
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from importlib.resources import files
@@ -19,9 +21,11 @@ from ...writing.pages import render
 from ...writing.register_links import ENTRY_ID
 from ...writing.report import INDEX_FILE
 from ..course import all_routines, short_purpose
+from ..origin import origin_label
 
 Programs = Mapping[str, ProgramSubject]
 REGISTER_PATH = "register/index.html"
+CONTENTS_PATH = "contents/index.html"
 _TEMPLATES = Path(__file__).with_name("templates")
 _EXAMPLE_FILE = re.compile(r"examples/[a-z0-9-]+\.(?:csv|deck)")
 _ROUTINE_IN_COMMAND = re.compile(r"(?:(?<=explain )|(?<=--routine ))[a-z]\w*")
@@ -33,7 +37,8 @@ _FLAG = re.compile(r"--[a-z-]+")
 class SitePage:
     """A page of the site, as the name of its template and the values to fill it with.
 
-    `section` is the path of the item in the navigation bar that the page belongs under.
+    `section` is the path of the item in the navigation bar that the page belongs under. `script` names a
+    file among the templates, which is put into the page. `kind` and `summary` describe the page in the index.
     """
 
     path: str
@@ -42,12 +47,20 @@ class SitePage:
     values: Mapping[str, object] = field(default_factory=dict)
     section: str = INDEX_FILE
     wide: bool = False
+    script: str = ""
+    kind: str = ""
+    summary: str = ""
 
 
 def installed_file(path: str) -> Traversable:
     """Return a file of `lessons/` or `examples/`, which the build puts beside the package's own folders."""
     top_package = __name__.partition(".")[0]
     return files(top_package).joinpath(*path.split("/"))
+
+
+def template_file(name: str) -> str:
+    """Return the text of a file among the site's templates, as it stands."""
+    return (_TEMPLATES / name).read_text(encoding="utf-8")
 
 
 def routine_path(routine: Routine) -> str:
@@ -114,7 +127,7 @@ def linked_example_files(body: str) -> set[str]:
 
 def render_part(template: str, **values: object) -> Markup:
     """Return one of the site's templates filled with `values`. Each may call the functions named here."""
-    functions = (link, with_links, routine_links, short_purpose)
+    functions = (link, with_links, routine_links, short_purpose, origin_label)
     paths = (routine_path, entry_path, map_path, cards_path, lesson_path)
     by_name = {function.__name__: function for function in (*functions, *paths)}
     return Markup(render(template, _TEMPLATES, **by_name, **values))
@@ -122,8 +135,11 @@ def render_part(template: str, **values: object) -> Markup:
 
 def render_page(page: SitePage, programs: Programs) -> str:
     """Return the complete HTML document of a page, with the site's style and navigation bar."""
+    script = template_file(page.script) if page.script else ""
     return render_part(
         page.template,
+        script=Markup(script),
+        script_hash=b64encode(hashlib.sha256(script.encode()).digest()).decode(),
         title=page.title,
         page=page,
         root="" if page.path == INDEX_FILE else "../",
@@ -139,4 +155,5 @@ def _sections(programs: Programs) -> dict[str, str]:
         labels[map_path(name)] = name.upper()
         labels[cards_path(name)] = f"{name.upper()} cards"
     labels[REGISTER_PATH] = "Register"
+    labels[CONTENTS_PATH] = "Index"
     return labels

@@ -12,6 +12,7 @@ from ....golden.entries import register
 from ...engines.sources import routines
 from ...writing.html import svg_address
 from ...writing.report import INDEX_FILE
+from ..origin import is_in_listing
 from .frame import REGISTER_PATH, Programs, SitePage, installed_file, lesson_path, render_part, with_links
 
 # A row of the table in the lessons' README: | [topic](name.md) | idea | report |
@@ -50,7 +51,14 @@ def lesson_page(programs: Programs, lesson: Lesson) -> SitePage:
         "next_lesson": dict(pairwise(lessons())).get(lesson),
     }
     title = heading.content.removeprefix("Lesson: ")
-    return SitePage(lesson_path(lesson.name), title[0].upper() + title[1:], "lesson.html", values)
+    return SitePage(
+        lesson_path(lesson.name),
+        title[0].upper() + title[1:],
+        "lesson.html",
+        values,
+        kind="lesson",
+        summary=f"{lesson.topic}. {lesson.idea}. {lesson.report}",
+    )
 
 
 def front_page(programs: Programs) -> SitePage:
@@ -58,10 +66,11 @@ def front_page(programs: Programs) -> SitePage:
     values = {
         "pictures_by_lesson": {lesson: _picture_url(f"{lesson.name}.svg") for lesson in lessons()},
         "routines_by_program": {program: routines(program) for program in programs},
+        "listing_counts": {name: sum(map(is_in_listing, routines(name).values())) for name in programs},
         "errata_count": sum(entry.kind == "erratum" for entry in register().values()),
         "register_path": REGISTER_PATH,
     }
-    return SitePage(INDEX_FILE, "A course in calibration", "front.html", values)
+    return SitePage(INDEX_FILE, "A course in calibration", "front.html", values, kind="front page")
 
 
 def _read_lesson_file(name: str) -> str:

@@ -8,6 +8,8 @@ from ....legacy_fortran.loader import SOURCES
 from ...descriptor import ProgramSubject
 from ...engines.sources import Routine, routines
 from ..calls import callees
+from ..course import short_purpose
+from ..origin import ORIGIN_NOTE, is_in_listing
 from .code import code_listing
 from .frame import SitePage, map_path
 from .witnesses import WITNESS_LABELS, chief_witness, figure_anchor, figure_title, routines_witnessed_by
@@ -31,6 +33,8 @@ def program_page(subject: ProgramSubject) -> SitePage:
         "citation": REPORTS[subject.report].rpartition(":")[0],
         "call_tree": _call_tree(program_routines[program], drawn=set()),
         "routines": program_routines,
+        "in_listing": [name for name, routine in program_routines.items() if is_in_listing(routine)],
+        "origin_note": ORIGIN_NOTE,
         "witnesses": {name: chief_witness(routine) for name, routine in program_routines.items()},
         "witness_labels": WITNESS_LABELS,
         "figures": [(case, routines_witnessed_by(program, case)) for case in cases],
@@ -42,7 +46,9 @@ def program_page(subject: ProgramSubject) -> SitePage:
         },
     }
     path = map_path(program)
-    return SitePage(path, f"The program {program.upper()}", "program.html", values, section=path)
+    title = f"The program {program.upper()}"
+    summary = short_purpose(program_routines[program])
+    return SitePage(path, title, "program.html", values, section=path, kind="program", summary=summary)
 
 
 def include_link_targets(program: str) -> dict[str, str]:

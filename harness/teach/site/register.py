@@ -2,14 +2,16 @@
 
 from ....golden.entries import RegisterEntry, register
 from ...engines.sources import Routine
-from ..entry_facts import KIND_TITLES, WorkedExample, facts_of
+from ..entry_facts import KIND_TITLES, WorkedExample, describe_kind, facts_of
 from .frame import REGISTER_PATH, Programs, SitePage, entry_path
 
 
 def register_page() -> SitePage:
     """Return the page that lists every entry of the register, in a table for each kind."""
     values = {"entries": list(register().values()), "kind_titles": KIND_TITLES}
-    return SitePage(REGISTER_PATH, "The register", "register.html", values, section=REGISTER_PATH)
+    return SitePage(
+        REGISTER_PATH, "The register", "register.html", values, section=REGISTER_PATH, kind="list"
+    )
 
 
 def entry_page(
@@ -24,7 +26,13 @@ def entry_page(
         "deck_path": deck_path(entry),
     }
     return SitePage(
-        entry_path(entry), f"{entry.id}: {entry.title}", "entry.html", values, section=REGISTER_PATH
+        entry_path(entry),
+        f"{entry.id}: {entry.title}",
+        "entry.html",
+        values,
+        section=REGISTER_PATH,
+        kind=describe_kind(entry),
+        summary=entry.where,
     )
 
 

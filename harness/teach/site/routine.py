@@ -10,9 +10,10 @@ from ...descriptor import ProgramSubject
 from ...engines.sources import CITATION, Routine
 from ..blocks import code_blocks
 from ..calls import callees, callers
-from ..course import ERRATUM_SWITCH, entries_of, entry_ids_in
+from ..course import ERRATUM_SWITCH, entries_of, entry_ids_in, short_purpose
 from ..entry_facts import describe_kind
 from ..equations import UNNUMBERED, cited_equation_numbers, equations_of
+from ..origin import describe_origin, origin_label
 from .code import code_listing
 from .frame import SitePage, map_path, routine_path
 from .mathml import typeset
@@ -83,6 +84,7 @@ def routine_page(subject: ProgramSubject, routine: Routine, call_count: int) -> 
         )
     values = {
         "routine": routine,
+        "origin": describe_origin(routine),
         "teaching": subject.teaching,
         "callers": callers(routine),
         "callees": callees(routine),
@@ -96,8 +98,16 @@ def routine_page(subject: ProgramSubject, routine: Routine, call_count: int) -> 
         "describe_kind": describe_kind,
         "call_count": call_count,
     }
-    section = map_path(routine.program)
-    return SitePage(routine_path(routine), routine.name.upper(), "routine.html", values, section, wide=True)
+    return SitePage(
+        routine_path(routine),
+        routine.name.upper(),
+        "routine.html",
+        values,
+        section=map_path(routine.program),
+        wide=True,
+        kind=f"routine of {routine.program.upper()}, {origin_label(routine)}",
+        summary=short_purpose(routine),
+    )
 
 
 def cards_cited(routine: Routine) -> str:
