@@ -39,6 +39,7 @@ _NO_LETTER_OF_WORD = re.compile("[^BCGHJKLMOPRSUVWXZbcghjklmoprsuvwxz]+")
 _SIGN_OR_POINT = re.compile("[-+.]")
 _LEADING_ZERO = re.compile("0[0-9]")
 _MOST_SCORES = 10_000  # Rows that would need more similarity scores are paired by position.
+_MANY_NUMBERS = 1000
 _CLOSE = 0.01  # Values within this fraction of each other are taken for the same quantity.
 
 
@@ -115,8 +116,8 @@ def pair_fields(
         _read_numbers(expected, actual, pattern, boundaries) for pattern in alternative_patterns()
     )
     texts = Sides(expected.text, actual.text)
-    if _NO_LETTER_OF_WORD.sub("", texts.expected) != _NO_LETTER_OF_WORD.sub("", texts.actual):
-        return _pair_despite_layouts(texts, usual, squeezed)  # No reading could make the words the same.
+    if _no_reading_can_fit(texts, usual):
+        return _pair_despite_layouts(texts, usual, squeezed)
     is_credible = partial(_is_credible_pair, usual_pattern=usual_pattern)
     for numbers in chain(_bare_exponent_reading(expected, actual, boundaries), [usual], alternatives):
         if len(numbers.expected) != len(numbers.actual):
@@ -128,6 +129,14 @@ def pair_fields(
                 for expected_number, actual_number in zip(numbers.expected, numbers.actual, strict=True)
             ]
     return _pair_despite_layouts(texts, usual, squeezed)
+
+
+def _no_reading_can_fit(texts: Sides[str], usual: Sides[list[Token]]) -> bool:
+    """Return whether two rows differ in their words, or one has thousands of numbers that the other lacks."""
+    fewer, more = sorted(map(len, usual))
+    if more > 2 * fewer + _MANY_NUMBERS:  # Another reading can at most halve the count, by joining exponents.
+        return True
+    return _NO_LETTER_OF_WORD.sub("", texts.expected) != _NO_LETTER_OF_WORD.sub("", texts.actual)
 
 
 def pair_fields_strictly(expected: str, actual: str, boundaries: Collection[int] = ()) -> list[Pair]:
