@@ -174,13 +174,21 @@ class _RunGroup:
         Equations 25 and 26 let the errors accumulate from zero. Midway along one run's line from X1 to Xn,
         the variance is proportional to X1 + X + (Xn - X1) / 4, where X is the mean of the two.
         """
-        run = min(self.runs, key=lambda run: self._points(run, 0)[0, 1])
-        (_, first_x, first_y), (_, last_x, last_y) = self._points(run, 0)[[0, -1]].tolist()
+
+        def lowest_x(run: int) -> float:
+            _, x, _ = self._points(run, section=0)[0]
+            return float(x)
+
+        run = min(self.runs, key=lowest_x)
+        points = self._points(run, section=0)
+        _, first_x, first_y = points[0].tolist()
+        _, last_x, last_y = points[-1].tolist()
         if not (last_x > first_x and last_y > first_y) or (self.tank and self.tank.runs[run].no_zero):
             return
         # Below the section the tank's shape is unknown, so the line is extended from the run's lowest point.
         lowest = self.result["runs"][run]["points"][0]
         empty_at = lowest["x"] - max(lowest["y"], 0) * (last_x - first_x) / (last_y - first_y)
+        # These are that variance as CUDS has it, and with the readings counted from the empty tank.
         as_stated = 2 * first_x + 0.75 * (last_x - first_x)
         from_empty = as_stated - 2 * empty_at
         if empty_at > 0 and as_stated > _MOST_INFLATION**2 * from_empty > 0:

@@ -33,6 +33,7 @@ def date_masks(comparison: Comparison, agrees_with: Callable[[Sequence[str]], bo
     `agrees_with(masks)` compares the printouts again, so a suggestion is known to work.
     """
     differences, number_count = comparison.differences, comparison.counts.differs
+    # The differing numbers come first, and the text follows. The first few of each kind are examined.
     sample = chain(
         range(min(number_count, _MOST_DIFFERENCES_READ)),
         range(number_count, len(differences))[:_MOST_DIFFERENCES_READ],
@@ -47,7 +48,7 @@ def date_masks(comparison: Comparison, agrees_with: Callable[[Sequence[str]], bo
             for pattern in _patterns_at(field, lines[field.line - 1])
         ]
         if not patterns:
-            return []
+            return []  # This difference is in no date or time.
         needed.update(patterns)
     masks = [pattern for pattern in _DATES_AND_TIMES if pattern in needed]
     return masks if masks and agrees_with(masks) else []

@@ -181,8 +181,12 @@ class Tolerances:
 
     def _matches_number(self, rule: LocalTolerance, row: int, number: Token) -> bool:
         """Return whether a number of a row has the label and the column that a rule asks for, if it does."""
-        is_whole = number.text.lstrip("+-").isdigit()
-        if rule.tolerance.whole_numbers and is_whole and may_be_exponent(self.printout.rows[row], number):
+        is_digits_only = number.text.lstrip("+-").isdigit()
+        if (
+            rule.tolerance.whole_numbers
+            and is_digits_only
+            and may_be_exponent(self.printout.rows[row], number)
+        ):
             return False
         if rule.label and not _matches_name(rule.label, self.meanings.label(row, number.start).text):
             return False

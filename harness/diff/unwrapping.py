@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
+from typing import NamedTuple
 
 from .fields.positions import row_pieces
 from .fields.tokens import STRICT_NUMBER, Token, usual_pattern, without_blanks
@@ -18,22 +19,33 @@ from .rows.anchors import nearest_pairs
 _LEADING_WORDS = re.compile(r"[^0-9]*[A-Za-z]{2}")
 
 
+class _RowPart(NamedTuple):
+    """Says where a part of a new row starts, and where it came from in the original printout."""
+
+    start: int
+    original_row: int
+    original_start: int
+
+
 @dataclass
 class RewrappedPrintout(Printout):
     """The text of another printout, in rows that break at other places."""
 
     original: Printout = field(default_factory=Printout)
-    # For each row, its parts: where each starts in this row, its row in the original, and its start there.
-    parts: list[list[tuple[int, int, int]]] = field(default_factory=list)
+    parts: list[list[_RowPart]] = field(default_factory=list)  # The parts of each row.
 
     def place(self, row: int, start: int, text: str) -> LocatedText:
         """Return `text`, which begins at index `start` of a row, with its line and column in the file."""
-        part_start, original_row, original_start = max(part for part in self.parts[row] if part[0] <= start)
-        return self.original.place(original_row, original_start + start - part_start, text)
+        part = max(part for part in self.parts[row] if part.start <= start)
+        return self.original.place(part.original_row, part.original_start + start - part.start, text)
 
 
 def rewrapped(expected: Printout, actual: Printout, strict: bool) -> RewrappedPrintout:
-    """Return the actual printout in rows of the same sizes as the expected ones, as far as its text goes."""
+    """Return the actual printout in rows of the same sizes as the expected ones, as far as its text goes.
+
+    A row's size is its count of pieces, which are its numbers and its other visible characters. If the
+    expected rows are "1 2 3" and "4", then the actual rows "1 2" and "3 4" become "1 2 3" and "4".
+    """
     bare_exponent_widths = expected.bare_exponent_widths | actual.bare_exponent_widths
     number_pattern = STRICT_NUMBER if strict else usual_pattern(bare_exponent_widths)
     sizes = Sides(*([_size(text, number_pattern) for text in side.rows] for side in (expected, actual)))
@@ -43,20 +55,21 @@ def rewrapped(expected: Printout, actual: Printout, strict: bool) -> RewrappedPr
         wanted_sizes = (sizes.expected[row] for row in expected_rows if sizes.expected[row])
         missing = 0  # How many more pieces the last new row takes.
         for row in actual_rows:
-            text, size, taken = actual.rows[row], sizes.actual[row], 0
+            text, size = actual.rows[row], sizes.actual[row]
+            taken = 0  # How many pieces of this row have gone into new rows.
             starts: list[int] = []
             while taken < size:
-                if not missing:
+                if not missing:  # Begin a new row.
                     missing = next(wanted_sizes, size - taken)
                     result.rows.append("")
                     result.parts.append([])
                     lines.append(actual.lines[row])
                 count = min(missing, size - taken)
                 part = Token(0, text)
-                if count < size:
+                if count < size:  # Only some of this row fits.
                     starts = starts or _piece_starts(text, number_pattern)
                     part = Token(starts[taken], text[starts[taken] : starts[taken + count]])
-                result.parts[-1].append((len(result.rows[-1]), row, part.start))
+                result.parts[-1].append(_RowPart(len(result.rows[-1]), row, part.start))
                 result.rows[-1] += part.text + " "
                 missing -= count
                 taken += count

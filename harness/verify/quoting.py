@@ -21,19 +21,23 @@ def worst_differences(facing: Facing) -> list[ShownDifference]:
 
 
 def _differences_in(facing: Facing, line: FacingLine) -> Iterator[ShownDifference]:
-    """Yield each pair of values that differ on one line of the two pages."""
+    """Yield each pair of values that differ on one line of two pages that are shown side by side.
+
+    The left page is the archived one, and its line number is in the margin. The right page is ours.
+    """
     left_heading, right_heading = facing.headings
     left_values = _differing_values(left_heading, line.left, line.margin)
     right_values = _differing_values(right_heading, line.right, "")
     for left, right in zip_longest(left_values, right_values):
+        # A value that has no counterpart is set against the full text of the other page's line.
         left = left or QuotedValue(left_heading, _text(line.left), line.margin)
         right = right or QuotedValue(right_heading, _text(line.right))
-        size = _relative_error(left.value, right.value)
-        if size == _SIZE_OF_TEXT:
-            headline = "the text differs"
+        error = _relative_error(left.value, right.value)
+        if error is None:
+            yield ShownDifference("the text differs", left, right, _SIZE_OF_TEXT)
         else:
-            headline = f"{left.value} against {right.value}, relative {size:.2g}"
-        yield ShownDifference(headline, left, right, size)
+            headline = f"{left.value} against {right.value}, relative {error:.2g}"
+            yield ShownDifference(headline, left, right, error)
 
 
 def _differing_values(side: str, cells: Sequence[DisplayCell], line_number: str) -> Iterator[QuotedValue]:
@@ -51,10 +55,10 @@ def _text(cells: Sequence[DisplayCell]) -> str:
     return "".join(cell.text for cell in cells).rstrip()
 
 
-def _relative_error(printed: str, ours: str) -> float:
-    """Return the distance of two numbers as a fraction of the printed one, or `_SIZE_OF_TEXT` for text."""
+def _relative_error(printed: str, ours: str) -> float | None:
+    """Return the distance of two numbers as a fraction of the printed one, or None if either is text."""
     with suppress(ValueError):
         first, second = (float(text.upper().replace("D", "E").replace(" ", "")) for text in (printed, ours))
         if math.isfinite(first - second):
             return abs((first - second) / first) if first else math.inf
-    return _SIZE_OF_TEXT
+    return None

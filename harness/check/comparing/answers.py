@@ -43,12 +43,16 @@ def parse_answer(output: bytes) -> Json:
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> Json:
-    """Readers differ on which of two values counts, so the one that we pass may not be the one in use."""
-    found = dict(pairs)
-    if len(found) < len(pairs):
+    """Return the members of a JSON object as a dictionary. Raise ValueError if a key occurs twice.
+
+    JSON readers differ on which of the two values counts, so we might pass a value that is never used.
+    """
+    members = dict(pairs)
+    if len(members) < len(pairs):
         names = [name for name, _ in pairs]
-        raise ValueError(f"an object has the key {next(n for n in found if names.count(n) > 1)!r} twice")
-    return found
+        repeated = next(name for name in members if names.count(name) > 1)
+        raise ValueError(f"an object has the key {repeated!r} twice")
+    return members
 
 
 def compare_json(expected: ExpectedAnswer, answer: Json) -> AnswerComparison:

@@ -63,6 +63,7 @@ class Resolution:
     """How far a table's readings spread (`extent`), and the `step` by which a rerun may move each of them."""
 
     def __init__(self, columns: Sequence[Sequence[float]]) -> None:
+        """Find the extent of the `columns` of readings, and a step too small for the readings to show."""
         readings = {reading for column in columns for reading in column}
         last_place = 10.0 ** -max(map(_decimal_places, readings))
         largest = max(map(abs, readings))
@@ -86,6 +87,7 @@ class _ExpectationBuilder:
     """Our result for one input and its reruns, from which `build` makes the expected answer."""
 
     def __init__(self, method: Method[Any], given: Json, result: Row) -> None:
+        """Take our `result` for the input `given`, and solve that input again with disturbed readings."""
         self.method = method
         self.given = given
         self.result = result

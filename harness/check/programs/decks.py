@@ -68,6 +68,7 @@ class ProgramTarget(Target):
     cases: int | None = None  # The number of cases in each generated deck, if the user fixed it.
 
     def __post_init__(self) -> None:
+        """Choose the engine to compare with: the FORTRAN, or the port with a notice if that cannot run."""
         self.name = self.subject.name
         self.stages: Mapping[str, str] = self.subject.program.stages
         self.reference = reference_engine()
@@ -167,6 +168,7 @@ class ProgramInput(ShrinkableInput):
     deck: Deck
 
     def __post_init__(self) -> None:
+        """Name the input after its deck."""
         self.name = self.deck.name
 
     def data(self) -> bytes:

@@ -56,6 +56,7 @@ class ExpectedCall:
     """One recorded call, made again by itself on `engine`, and with random rounding when noise is needed."""
 
     def __init__(self, call: RecordedCall, engine: str) -> None:
+        """Repeat a recorded call of a routine on `engine`, and keep its outcome as the expected one."""
         self.call = call
         self.stage = call.routine.name.upper()
         on_port = call.replay_on_port()

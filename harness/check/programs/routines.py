@@ -42,6 +42,7 @@ class RoutineTarget(ProgramTarget):
     routine: str = ""
 
     def __post_init__(self) -> None:
+        """Make the routine the only stage of the check. Raise InputError if there is no such routine."""
         super().__post_init__()
         known_routines = routines(self.name)
         name = self.routine.lower()

@@ -216,6 +216,7 @@ def _most_alike(path: Path, candidates: Sequence[Path]) -> Path:
     """Return the candidate whose last folders are most like those of `path`. A build may have been moved."""
 
     def shared_parts(candidate: Path) -> list[bool]:
+        """Return whether each part matches, from the file's name up. An early match outranks later ones."""
         return [ours == theirs for ours, theirs in zip(path.parts[::-1], candidate.parts[::-1], strict=False)]
 
     return max(candidates, key=shared_parts)

@@ -38,9 +38,8 @@ class Excused:
     outcomes: Sequence[Outcome] = ()
     widest_gap: float = 0  # The largest relative distance between the builds that let a number pass.
     precise_at_worst: str = ""  # What the precise build prints for the worst number that still differs.
-    examples: Mapping[Reason, FieldComparison] = field(
-        default_factory=dict
-    )  # The first number of each outcome.
+    # The first number that has each outcome.
+    examples: Mapping[Reason, FieldComparison] = field(default_factory=dict)
 
 
 class TwoBuilds:
@@ -73,7 +72,7 @@ class TwoBuilds:
         A number that has really lost its digits also moves if the ordinary build rounds down or up, as in the
         `directed_runs`. Each of those is taken only if it is needed.
         """
-        unexplained = [each for each in self._between.differences if _is_wider_than(each, FEW_SHARED_DIGITS)]
+        unexplained = [gap for gap in self._between.differences if _is_wider_than(gap, FEW_SHARED_DIGITS)]
         while unexplained:
             printout = next(directed_runs, None)
             if printout is None:
@@ -99,7 +98,8 @@ class TwoBuilds:
 
         The numbers in which the builds share no digit are taken out too, since they verify nothing.
         """
-        lost = {each.expected for each in self._between.differences if _is_wider_than(each, NO_SHARED_DIGIT)}
+        # These are the ordinary build's numbers that share no digit with the precise build's.
+        lost = {gap.expected for gap in self._between.differences if _is_wider_than(gap, NO_SHARED_DIGIT)}
         if not lost and not comparison.counts.differs:
             return Excused(comparison)
         precise_of = {number.expected: number.actual for number in self._between.fields()}
@@ -107,11 +107,14 @@ class TwoBuilds:
             (number.expected, number.actual): number.outcome
             for number in self._settings.compare(self._precise, rewrite).fields()
         }
+
+        # Find the reason, if any, to excuse each number.
         counts = Counter(vars(comparison.counts))
         reasons: dict[LocatedText, Reason] = {}
         widest_gap = 0.0
         examples: dict[Reason, FieldComparison] = {}
-        for number in comparison.fields() if lost else comparison.differences:
+        candidates = comparison.fields() if lost else comparison.differences  # A lost number may be equal.
+        for number in candidates:
             precise = precise_of.get(number.expected)
             if precise is None or not _is_between_reals(number):
                 continue
@@ -128,12 +131,15 @@ class TwoBuilds:
             if reason is Reason.WITHIN_ORIGINAL_ERROR:
                 widest_gap = max(widest_gap, _relative_gap(number.expected.text, precise.text))
 
-        left = [each for each in comparison.differences if each.expected not in reasons]
+        remaining = [number for number in comparison.differences if number.expected not in reasons]
         remainder = replace(
-            comparison, differences=left, counts=Counts(**counts), needed=least_tolerances(left, Needed())
+            comparison,
+            differences=remaining,
+            counts=Counts(**counts),
+            needed=least_tolerances(remaining, Needed()),
         )
         outcomes = [Outcome(reason, times) for reason, times in Counter(reasons.values()).items()]
-        at_worst = precise_of.get(left[0].expected) if remainder.counts.differs else None
+        at_worst = precise_of.get(remaining[0].expected) if remainder.counts.differs else None
         return Excused(remainder, outcomes, widest_gap, at_worst.text if at_worst else "", examples)
 
     def _compare_with_ordinary(self, other_build: Decoded) -> Comparison:

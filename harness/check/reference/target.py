@@ -42,6 +42,7 @@ class ReferenceTarget(Target):
     max_shrink_runs = 2000  # The user has asked for it, and we cannot remove whole records at a time.
 
     def __post_init__(self) -> None:
+        """Set what the check reports about the old program, which is its reference."""
         self.reference = "source" if self.program.compiler else "command"
         self.notices = self.program.notices
         self.stages = {STAGE: "all that the two programs print"}

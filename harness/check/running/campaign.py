@@ -50,6 +50,8 @@ def run_check(plan: Plan, on_progress: ProgressCallback = ignore_progress) -> Ch
     if not results:
         raise no_applicable_input(plan)
 
+    # Two rules need all the answers: a JSON key that one answer has is required of the others, and some
+    # answer must have a computed number.
     source_by_key = _first_source_by_key(sources, results)
     results = _require_given_keys(plan, sources, results, frozenset(source_by_key))
     results = _require_computed_number(results)

@@ -30,6 +30,7 @@ def changing_densities(random: Random, runs: Runs) -> Runs:
     """Give each card densities of its own, as when the liquids warm up during a filling."""
 
     def change(reading: Reading) -> Reading:
+        """Return the reading with noisy densities, for tank (dt) and manometer (dm), that fall with time."""
         drift = 1e-4 * reading.number
         dt = round(0.999 - drift + random.gauss(0, 5e-5), 6)
         dm = round(1.05 - 2 * drift + random.gauss(0, 5e-5), 6)
@@ -42,6 +43,7 @@ def extra_decimals(random: Random, runs: Runs) -> Runs:
     """Give the numbers more decimals than their fields imply, which only a punched point allows."""
 
     def change(reading: Reading) -> Reading:
+        """Return the reading with more decimals in its amount, its level x and its densities dt and dm."""
         return replace(
             reading,
             y_increment=round(reading.y_increment + random.uniform(0, 0.01), 3),
@@ -62,6 +64,7 @@ def full_fields(random: Random, runs: Runs) -> Runs:
     density = round(random.uniform(1000, 1100), 6)  # In kilograms per cubic metre.
 
     def change(reading: Reading) -> Reading:
+        """Return the reading with an amount, a level x and densities dt and dm that fill their fields."""
         return replace(
             reading,
             y_increment=round(100_000 + 1000 * reading.y_increment + random.random(), 2),

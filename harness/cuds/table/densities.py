@@ -54,26 +54,20 @@ class Densities:
     def _units_for_weight(self, weight_unit: str, density_unit: str | None) -> tuple[str | None, str]:
         """Return the unit that the density needs in order to divide a weight, and the unit of the quotient.
 
-        A weight in lb and a density in kg/L give ("lb/L", "L"). The quotient's unit is "" if the density
-        does not name a volume. Raise InputError if the two units cannot be reconciled.
+        A weight in lb and a density in kg/L give ("lb/L", "L"). A density that is relative or has no unit is
+        used as it stands, with a notice unless the weight is in kg, and the quotient's unit is then "".
+        Raise InputError for a density in any other unit that cannot be converted.
         """
-        mass = known_unit(weight_unit)
-        density = known_unit(density_unit)
-        numerator, _, denominator = (density_unit or "").partition("/")
-        if mass and density and density.parts:
-            density_mass, density_volume = density.parts
-            if density_volume.size < SMALL_VOLUME and mass != density_mass:
-                volume_unit = "L"  # For example, kilograms divided by g/mL are litres.
-            else:
-                volume_unit = denominator.strip() or density_volume.name
-            return f"{mass.name}/{volume_unit}", volume_unit
-        if denominator and conversion_factor(numerator, weight_unit) == 1:
-            return density_unit, denominator.strip()
-        if density_unit and not _is_relative_density(density_unit):
-            raise InputError(
-                f"{self.table.name}: cannot divide a weight in {weight_unit} by a {self.tank_column} in "
-                f"{density_unit}; give them in units such as kg and kg/L, or convert with --standard-value"
-            )
+        if density_unit:
+            units = _units_of_division(weight_unit, density_unit)
+            if units:
+                return units
+            if not _is_relative_density(density_unit):
+                raise InputError(
+                    f"{self.table.name}: cannot divide a weight in {weight_unit} by a {self.tank_column} in "
+                    f"{density_unit}; give them in units such as kg and kg/L, or convert with "
+                    "--standard-value"
+                )
         if conversion_factor(weight_unit, "kg") != 1:
             self.table.notices.append(
                 f"{self.table.name}: {self.tank_column} has no unit, "
@@ -126,6 +120,27 @@ class Densities:
                     "if it is a density at all, put the units in the headings"
                 )
                 yield Finding(WarningKind.IMPLAUSIBLE, message)
+
+
+def _units_of_division(weight_unit: str, density_unit: str) -> tuple[str, str] | None:
+    """Return the unit to convert a density to before it divides a weight, and the unit of that volume.
+
+    "lb" and "kg/L" give ("lb/L", "L"). Return None if the two units cannot be related.
+    """
+    mass = known_unit(weight_unit)
+    density = known_unit(density_unit)
+    numerator, _, denominator = density_unit.partition("/")
+    if mass and density and density.parts:
+        density_mass, density_volume = density.parts
+        if density_volume.size < SMALL_VOLUME and mass != density_mass:
+            volume_unit = "L"  # For example, kilograms divided by g/mL are litres.
+        else:
+            volume_unit = denominator.strip() or density_volume.name
+        return f"{mass.name}/{volume_unit}", volume_unit
+    # Units that we do not know need no conversion if the weight cancels, as in "lb" and "lb/drum".
+    if denominator and conversion_factor(numerator, weight_unit) == 1:
+        return density_unit, denominator.strip()
+    return None
 
 
 def _is_relative_density(unit_name: str) -> bool:

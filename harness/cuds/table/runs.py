@@ -67,16 +67,15 @@ class Tank:
     ) -> None:
         """Read and check the table. CUDS will fit lines to one point in every `increment`.
 
-        `gauge` says whether the reading "rises" or "falls" as the tank fills, and is None if nobody has said.
+        `gauge` says whether the reading "rises" or "falls" as the tank fills, and is None if not given.
         """
         if gauge not in (None, "rises", "falls"):
             raise InputError(f"--gauge is rises or falls, not {gauge!r}")
         self.table = table
         self.gauge_falls = gauge == "falls"
         self._gauge_is_known = gauge is not None
-        self.sections = (
-            sorted(sections, reverse=True) if self.gauge_falls else sections
-        )  # From the bottom up.
+        # The sections are kept in order from the bottom of the tank up.
+        self.sections = sorted(sections, reverse=True) if self.gauge_falls else sections
         self.reading_column = str(table.which(READING))
         self.amount_column = str(table.which(AMOUNT))
         unit = known_unit(table.unit(self.amount_column))

@@ -46,19 +46,14 @@ def deck_of(table: Table, options: CudsTableOptions, settings: Settings) -> Cuds
     tank = Tank(
         table, options.get("sections", (ALL_READINGS,)), template.largest_increment, options.get("gauge")
     )
-    if tank.gauge_falls and (manometer_column := table.which(MANOMETER_DENSITY)):
-        raise InputError(
-            f"{table.name}: {manometer_column} corrects a pressure, which rises as the tank fills; "
-            "it cannot be used with --gauge falls"
-        )
-    if tank.gauge_falls and "instrument_factor" in options:
-        raise InputError(
-            "--instrument-factor needs readings that are proportional to the level; "
-            "it cannot be used with --gauge falls"
-        )
-    density_converts_weights = "standard_value" not in options and not tank.by_volume
+    if tank.gauge_falls:
+        _check_options_of_falling_gauge(table, options)
+
+    # Convert the table's columns to the values that go on the cards.
+    has_standard_value = "standard_value" in options
+    density_converts_weights = not has_standard_value and not tank.by_volume
     densities = Densities(table, table.unit(tank.amount_column) if density_converts_weights else None)
-    density_divides_amounts = "standard_value" in options or not _is_volume_beside_true_density(tank)
+    density_divides_amounts = has_standard_value or not _is_volume_beside_true_density(tank)
     values = TankValues(
         tank,
         densities,
@@ -71,10 +66,12 @@ def deck_of(table: Table, options: CudsTableOptions, settings: Settings) -> Cuds
     units = _result_units(tank, densities, options)
     tank.findings += _implausible_dimensions(tank, units)
     runs = _card_runs(tank, template, values, units, options.get("title", "TANK CALIBRATION"))
+
+    # Tell the user what was converted or assumed.
     if density_divides_amounts:
-        table.notices += _conversion_notices(tank, has_standard_value="standard_value" in options)
-        if tank.by_volume and densities.tank_column and "standard_value" not in options:
-            tank.findings += _divided_volumes(tank, densities.tank_column)
+        table.notices += _conversion_notices(tank, has_standard_value)
+        if tank.by_volume and densities.tank_column and not has_standard_value:
+            tank.findings += _divided_volume_warnings(tank, densities.tank_column)
     elif not densities.manometer_column:
         table.notices.append(
             f"{table.name}: {densities.tank_column} is not used, since the amounts are volumes already"
@@ -84,6 +81,7 @@ def deck_of(table: Table, options: CudsTableOptions, settings: Settings) -> Cuds
             f"{table.name}: CUDS moves a negative value by one unit of its last place; see --corrected E7"
         )
 
+    # Punch the cards, and check them as a user's deck would be checked.
     chi_square_points, f_points = _probability_points(
         _pooled_df(tank.runs, template.largest_increment, corrected)
     )
@@ -215,6 +213,21 @@ def _implausible_dimensions(tank: Tank, units: Units) -> list[Finding]:
     return implausible_size("the tank", math.sqrt(cross_section), most=WIDEST_TANK)
 
 
+def _check_options_of_falling_gauge(table: Table, options: CudsTableOptions) -> None:
+    """Raise InputError for a column or an option that needs readings that rise as the tank fills."""
+    manometer_column = table.which(MANOMETER_DENSITY)
+    if manometer_column:
+        raise InputError(
+            f"{table.name}: {manometer_column} corrects a pressure, which rises as the tank fills; "
+            "it cannot be used with --gauge falls"
+        )
+    if "instrument_factor" in options:
+        raise InputError(
+            "--instrument-factor needs readings that are proportional to the level; "
+            "it cannot be used with --gauge falls"
+        )
+
+
 def _conversion_notices(tank: Tank, has_standard_value: bool) -> list[str]:
     """Return a notice for each way in which CUDS's use of the densities might surprise the table's user."""
     table = tank.table
@@ -253,7 +266,7 @@ def _is_volume_beside_true_density(tank: Tank) -> bool:
     return tank.by_volume and unit is not None and unit.dimension == "density"
 
 
-def _divided_volumes(tank: Tank, column: str) -> list[Finding]:
+def _divided_volume_warnings(tank: Tank, column: str) -> list[Finding]:
     """Return a warning if relative densities change the volumes. Refuse densities that are far from 1."""
     table = tank.table
     for row, density in enumerate(table.numbers(column)):

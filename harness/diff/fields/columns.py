@@ -67,10 +67,12 @@ class _TableRows:
         is_labelled = False
         for match in _ITEM.finditer(self.rows[row]):
             text = match[0]
-            is_value = match.lastindex is not None
-            point = match.start() + text.index(".") if is_value and "." in text else -1
+            is_value = match.lastindex is not None  # Only values match a group of the pattern.
+            point = -1  # The column of the decimal point, if the item has one.
+            if is_value and "." in text:
+                point = match.start() + text.index(".")
             items.append(_Item(match.span(), point, is_value, is_labelled))
-            is_labelled = text in "=:"
+            is_labelled = text in "=:"  # This applies to the next item.
         return items
 
     def _make_bit_masks(self, row: int) -> tuple[int, int]:
@@ -184,7 +186,7 @@ class ColumnCheck:
         return Sides(self.expected.items(rows.expected), self.actual.items(rows.actual))
 
     def _nearby_pairs(self, expected_row: int) -> list[tuple[int, int]]:
-        """Return each paired expected row near this one, with its actual row."""
+        """Return each expected row near this one, with its actual row. A row that has none is left out."""
         first = max(0, expected_row - REFERENCE_ROWS)
         stop = min(len(self.partners), expected_row + REFERENCE_ROWS + 1)
         partners = self.partners

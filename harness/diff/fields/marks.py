@@ -75,45 +75,55 @@ class MarkCheck:
         for index, item in enumerate(items):
             if not _has_shifted(item, items[0]):
                 continue
+            begins_word = item.tokens.expected.start == item.word.start and not item.piece.expected.is_number
             if item.is_mark and self._mark_has_moved(expected_row, items, index):
                 pairs.append(Pair(*item.tokens, number_count=0))
-            elif (
-                index and item.tokens.expected.start == item.word.start and not item.piece.expected.is_number
-            ):
+            elif index > 0 and begins_word:
                 word = Sides(item.word, Token(item.tokens.actual.start, item.word.text))
                 if self._is_under_another_cell(expected_row, items[0], item, word):
                     pairs.append(Pair(*word, number_count=0))
         return pairs
 
     def _mark_has_moved(self, row: int, items: list[_RowItem], index: int) -> bool:
-        """Return whether a mark that has shifted did so by itself, and not with the layout of its row."""
+        """Return whether a mark that has shifted did so by itself, and not with the layout of its row.
+
+        A mark is a symbol that stands alone, such as the point of a plot. It is `items[index]` of the row.
+        """
         mark = items[index]
         symbol = mark.tokens.expected.text
         if symbol in _BORDERS:
             return False
         if symbol.isdigit() and not (_follows_axis(items, index) or all(item.is_mark for item in items[1:])):
             return False  # Among other fields, a digit is a count.
-        neighbours = [words for nearby in self._nearby_rows(row) for words in self._paired_words(nearby)]
-        in_same_column = [words for words in neighbours if all(map(overlap, words, mark.tokens))]
-        if symbol.isdigit() and any(NUMBER.fullmatch(words.expected.text) for words in in_same_column):
+        column = self._words_in_column_of(row, mark)
+        if symbol.isdigit() and any(NUMBER.fullmatch(words.expected.text) for words in column):
+            # In a column of numbers, a digit is a value unless it traces a curve.
             return self._is_plotted(row, mark) and _rest_of_row_stayed(items, index)
         if _is_within_frame(items, index):
             return not symbol.isdigit() or _follows_axis(items, index) or self._is_plotted(row, mark)
+        if self._layout_explains_shift(row, items, index, column):
+            return False
+        return self._is_plotted(row, mark) or _follows_axis(items, index) or _is_flag(items, index, column)
+
+    def _words_in_column_of(self, row: int, mark: _RowItem) -> list[Sides[Token]]:
+        """Return the words of the nearby rows that are above or below a mark in both printouts."""
+        neighbours = [words for nearby in self._nearby_rows(row) for words in self._paired_words(nearby)]
+        return [words for words in neighbours if all(map(overlap, words, mark.tokens))]
+
+    def _layout_explains_shift(
+        self, row: int, items: list[_RowItem], index: int, column: list[Sides[Token]]
+    ) -> bool:
+        """Return whether the mark `items[index]` shifted along with its row, the indent, or its column.
+
+        `column` has the words above and below the mark, such as its heading.
+        """
         if not _rest_of_row_stayed(items, index):
-            return False
-        if index == 0 and mark.offset in self._changes_of_indent(row):
-            return False
-        previous_offset = items[index - 1].offset if index else 0
-        for words in in_same_column:
-            if not _is_mark(words.expected.text) and _offset(words) not in (0, previous_offset):
-                return False  # Its heading, or the values of its column, went along.
-        if self._is_plotted(row, mark) or _follows_axis(items, index):
             return True
-        if symbol.isdigit() or len(mark.word.text) > 3 or _is_part_of_text(items, index):
-            return False
-        # Letters also serve as headings, such as X and Y, and as codes that fill a column.
-        fills_column = any(words.expected.text.isalpha() for words in in_same_column)
-        return not (symbol.isalpha() and (fills_column or all(item.is_mark for item in items)))
+        if index == 0 and items[index].offset in self._changes_of_indent(row):
+            return True
+        previous_offset = items[index - 1].offset if index else 0
+        column_offsets = [_offset(words) for words in column if not _is_mark(words.expected.text)]
+        return any(offset not in (0, previous_offset) for offset in column_offsets)
 
     def _is_in_free_format_on_one_side(self, row: int) -> bool:
         """Return whether just one side has only single blanks within this row and those nearby."""
@@ -138,10 +148,13 @@ class MarkCheck:
                     rows_with_symbol.add(nearby)
                     columns.expected.add(words.expected.start)
                     columns.actual.add(words.actual.start)
-                rows_with_same_column += all(map(overlap, words, mark.tokens))
-        if symbol.isdigit() and 2 * len(rows_with_symbol) < len(rows):
-            return False
-        return max(map(len, columns)) > 2 and 2 * rows_with_same_column < len(rows)
+                if all(map(overlap, words, mark.tokens)):
+                    rows_with_same_column += 1
+        half_of_rows = len(rows) / 2
+        if symbol.isdigit() and len(rows_with_symbol) < half_of_rows:
+            return False  # A digit that few rows have is a value.
+        visits_three_columns = max(map(len, columns)) >= 3
+        return visits_three_columns and rows_with_same_column < half_of_rows
 
     def _is_under_another_cell(self, row: int, first: _RowItem, item: _RowItem, word: Sides[Token]) -> bool:
         """Return whether a word of a table stands under different cells of a nearby row on the two sides.
@@ -171,6 +184,7 @@ class MarkCheck:
         """Return how much further the actual printout indents the nearest rows that begin with no mark."""
 
         def changes() -> Iterator[int]:
+            """Yield the change of indent of each row that begins with no mark, nearest row first."""
             for distance in range(1, _ROWS_SEARCHED_FOR_INDENT):
                 for nearby in filter(self._is_paired, (row - distance, row + distance)):
                     for words in self._paired_words(nearby)[:1]:
@@ -203,10 +217,8 @@ def _items_of(texts: Sides[str]) -> list[_RowItem]:
     pieces = paired_pieces(texts, NUMBER)
     if all(piece.expected.blanks_before == piece.actual.blanks_before for piece in pieces):
         return []
-    expected_words, actual_words = (
-        {column: word for word in _tokens(WORD, text) for column in range(word.start, word.end)}
-        for text in texts
-    )
+    expected_words = _word_at_each_column(texts.expected)
+    actual_words = _word_at_each_column(texts.actual)
     axes = [word.start for word in _tokens(WORD, texts.expected) if word.text in _AXES]
     items: list[_RowItem] = []
     for piece in pieces:
@@ -219,9 +231,15 @@ def _items_of(texts: Sides[str]) -> list[_RowItem]:
             is_mark = False  # It is one of the dots that lead from a label to its value.
         if piece.expected.is_number:
             is_same_digit = piece.expected.token.text == piece.actual.token.text
-            is_mark = is_mark and is_same_digit and (bool(items) or len(pieces) == 1)
+            numbers_the_row = not items and len(pieces) > 1  # It is the first of several pieces.
+            is_mark = is_mark and is_same_digit and not numbers_the_row
         items.append(_RowItem(piece, word, is_mark))
     return items
+
+
+def _word_at_each_column(text: str) -> dict[int, Token]:
+    """Return, for each column of a row that is not blank, the word that covers it."""
+    return {column: word for word in _tokens(WORD, text) for column in range(word.start, word.end)}
 
 
 def _has_shifted(item: _RowItem, first: _RowItem) -> bool:
@@ -270,6 +288,23 @@ def _rest_of_row_stayed(items: list[_RowItem], index: int) -> bool:
     if following is None:
         return True
     return following.piece.expected.blanks_before != following.piece.actual.blanks_before
+
+
+def _is_flag(items: list[_RowItem], index: int, column: list[Sides[Token]]) -> bool:
+    """Return whether the mark `items[index]` is a flag in a table, such as an X under BUCKLED.
+
+    `column` has the words above and below the mark.
+    """
+    mark = items[index]
+    symbol = mark.tokens.expected.text
+    if symbol.isdigit() or len(mark.word.text) > 3 or _is_part_of_text(items, index):
+        return False
+    if not symbol.isalpha():
+        return True
+    # Letters also serve as headings, such as X and Y, and as codes that fill a column.
+    is_heading = all(item.is_mark for item in items)
+    fills_column = any(words.expected.text.isalpha() for words in column)
+    return not (is_heading or fills_column)
 
 
 def _is_part_of_text(items: list[_RowItem], index: int) -> bool:

@@ -123,28 +123,35 @@ def _cut_off_first_field(run: Token, partners: Sequence[Token]) -> list[Token]:
     `partners` are the one or two numbers in the same position in the other printout. The boundary either
     gives the first field as many decimals as its partner, or leaves the second field as many digits before
     the point as its partner. The boundary that brings the values closest to the partners' is chosen.
+
+    Across from 12.35 and 678.90, the run 12.345678.901 may be cut after 12.34 or after 12.345. The second
+    wins, since it leaves 678 and not 5678.
     """
     first_point, second_point = _point_indices(run)[:2]
-    first_partner = partners[0]
-    second_partner = partners[1] if len(partners) > 1 else None
-    boundaries = [first_point + 1 + (_decimals(first_partner) or 0)]
-    if second_partner:
-        integer_part = second_partner.text.partition(".")[0].lstrip("+-")
+    boundaries = [first_point + 1 + (_decimals(partners[0]) or 0)]
+    if len(partners) > 1:
+        integer_part = partners[1].text.partition(".")[0].lstrip("+-")
         boundaries += [second_point - len(integer_part), second_point - len(integer_part.lstrip("0"))]
-
-    def distance_from_partners(boundary: int) -> float:
-        """Return how far the first field, and the second's integer part, are from their partners."""
-        first_field = run.text[: boundary - run.start]
-        second_integer = run.text[boundary - run.start : second_point - run.start] or "0"
-        distance = abs(approximate_value(first_field) - approximate_value(first_partner.text))
-        if second_partner and not is_run(second_partner):
-            distance += abs(approximate_value(second_integer) - approximate_value(second_partner.text)) // 1
-        return distance
-
     possible = [boundary for boundary in boundaries if first_point < boundary <= second_point]
     if not possible:
         return [run]
-    return cut([run], {min(possible, key=distance_from_partners)})
+    best = min(possible, key=lambda boundary: _error_of_cut(run, boundary, partners))
+    return cut([run], {best})
+
+
+def _error_of_cut(run: Token, boundary: int, partners: Sequence[Token]) -> float:
+    """Return how far the first two fields of a `run` of touching fields are from the other printout's.
+
+    The run is cut at `boundary`, an index in its line, and `partners` are the other printout's one or two
+    numbers. Where the second field ends is not known yet, so its error is counted in whole units only.
+    """
+    offset = boundary - run.start
+    first_field, rest = run.text[:offset], run.text[offset:]
+    error = abs(approximate_value(first_field) - approximate_value(partners[0].text))
+    if len(partners) > 1 and not is_run(partners[1]):
+        second_integer_part = rest.partition(".")[0] or "0"
+        error += abs(approximate_value(second_integer_part) - approximate_value(partners[1].text)) // 1
+    return error
 
 
 def _cut_evenly(run: Token) -> list[Token]:

@@ -73,16 +73,19 @@ def difference_lines(
     width: int = _WIDTH_WITHOUT_TERMINAL,
     way_to_see_all: str = _LIMIT_ADVICE,
 ) -> Iterator[StyledLine]:
-    """Yield each difference in its marked lines, the numbers first. `limit` is as for `styled_lines`."""
+    """Yield each difference in its marked lines: up to `limit` numbers, and then as many in the text.
+
+    A `limit` of 0 shows all. `way_to_see_all` is the advice that follows a count of those left out.
+    """
     number_count = comparison.counts.differs
     shown_count = min(limit, number_count) if limit else number_count
     for _, difference in zip(range(shown_count), comparison.differences, strict=False):
         yield from _field_lines(difference, comparison, width)
     yield from _omission_lines(number_count, limit, way_to_see_all)
 
-    for group in islice(
-        _group_adjacent_lines(text_differences(comparison)), min(limit, len(comparison.differences)) or None
-    ):
+    # Then comes the text. Neighbouring lines that are missing or extra form one group.
+    most_groups = min(limit, len(comparison.differences)) or None  # None stands for all.
+    for group in islice(_group_adjacent_lines(text_differences(comparison)), most_groups):
         if group[0].kind == "text":
             yield from _field_lines(group[0], comparison, width)
         else:

@@ -113,9 +113,8 @@ class _Evidence:
 
     def contradicts_control(self) -> bool:
         """Return whether the kinds of line that cannot have control outnumber all the signs of control."""
-        return len(self.against) > self.certain_titles + self.count(_LIKELY_TITLE) + self.count(
-            _CONTROL_ALONE
-        )
+        signs_of_control = self.certain_titles + self.count(_LIKELY_TITLE) + self.count(_CONTROL_ALONE)
+        return len(self.against) > signs_of_control
 
 
 def detect_control(expected: Sequence[str], actual: Sequence[str], asa: Asa) -> Sides[CarriageControl]:
@@ -292,7 +291,9 @@ def _is_rendered_in(side: _Evidence, other_lines: Sequence[str]) -> bool:
     confirmed = [
         line for line in skipping if _outline(line[1:]) in after_skip and _outline(line) not in after_skip
     ]
-    if side.against and not any(re.search("[A-Za-z]{3}", line) and line[0] != "-" for line in confirmed):
+    # If some lines cannot have control, one confirmed line must have words after a 0 or a 1.
+    has_confirmed_title = any(re.search("[A-Za-z]{3}", line) and line[0] != "-" for line in confirmed)
+    if side.against and not has_confirmed_title:
         return False
     # A character that touches a number could be a lost sign or digit, so most of them must stand free.
     standing_free = sum(1 for line in confirmed if not _JOINED_TO_NUMBER.match(line))

@@ -100,7 +100,8 @@ class _Pages:
             return
         previous_page = range(0)
         for page, head in zip(self.pages, self.heads, strict=True):
-            repeated = page[: len(list(takewhile(partial(self._is_in_force, previous_page), head)))]
+            rows_in_force = list(takewhile(partial(self._is_in_force, previous_page), head))
+            repeated = page[: len(rows_in_force)]  # The first rows, as far as the previous page has them too.
             table_changed = self._another_table_began(previous_page, repeated)
             title_count = self._count_running_titles(page, repeated, table_changed)
             header_length = title_count
@@ -184,9 +185,9 @@ class _Pages:
         After "TANK 4" and then "TANK 5" on the previous page, "TANK 5" is in force and "TANK 4" is not.
         """
         key = self.key(row)
-        outline, initial = _outline(key), key[:1]
-        candidates = self._rows_with_words(previous_page) if key in self.rows_by_key else previous_page
-        for earlier_row in reversed(candidates):
+        outline = _outline(key)  # "TANK 4" and "TANK 5" both have the outline "TANK #".
+        initial = key[:1]
+        for earlier_row in reversed(self._rows_to_search(previous_page, key)):
             earlier_key = self.key(earlier_row)
             if earlier_key == key:
                 return True
@@ -194,6 +195,11 @@ class _Pages:
             if could_be_alike and _outline(earlier_key) == outline:
                 return False
         return False
+
+    def _rows_to_search(self, page: range, key: str) -> Sequence[int]:
+        """Return the rows of a page that may have the text `key`. Only rows with words can have words."""
+        has_words = key in self.rows_by_key
+        return self._rows_with_words(page) if has_words else page
 
     def _rows_with_words(self, page: range) -> Sequence[int]:
         """Return the rows of a page that have more than numbers."""
@@ -268,7 +274,9 @@ class _Pages:
             pages_here = self.pages_by_outline[_outline(key)]
             pages_there = self.other.pages_by_outline[_outline(key)]
             is_frequent = pages_here > 2 or min(pages_here, pages_there) > 1
-            if not is_frequent and depth >= self._least_title_counts[self.key(page.start)]:
+            # A row that heads few pages counts only if all pages that begin like this one have a title there.
+            usual_title_count = self._least_title_counts[self.key(page.start)]
+            if not is_frequent and depth >= usual_title_count:
                 return depth
         return len(repeated)
 
@@ -285,25 +293,29 @@ class _Pages:
     def _length_without_results(self, page: range, length: int) -> int:
         """Return the length of a header without its last rows, if those may be the page's own results.
 
-        The header is the first `length` rows of the page, and has no column headings to mark its end.
+        The header is the first `length` rows of the page, and has no column headings to mark its end. Rows
+        are dropped from its end until one has a page number or passes for a title.
         """
-        page_is_numbered = page.start in self.printout.page_number_rows
         fills_page = length == len(page)
-        while length and page[length - 1] not in self.printout.page_number_rows:
-            text = self.key(page[length - 1])
-            pages_with_text = self.pages_by_outline[_outline(text)]
-            looks_like_result = _RESULT_OR_WARNING.search(text) is not None
-            if fills_page:
-                # If the page has nothing else on it, these rows are likely to be its content.
-                is_header = page_is_numbered and pages_with_text > 2 and not looks_like_result
-            elif looks_like_result:
-                is_header = page_is_numbered and self.is_data(self.texts[page[length]]) and text[-1] != "*"
-            else:
-                is_header = page_is_numbered or pages_with_text == len(self.pages)
-            if is_header:
-                break
-            length -= 1
-        return length
+        for kept in range(length, 0, -1):
+            last_row = page[kept - 1]
+            if last_row in self.printout.page_number_rows or self._is_title(last_row, page, fills_page):
+                return kept
+        return 0
+
+    def _is_title(self, row: int, page: range, header_fills_page: bool) -> bool:
+        """Return whether a repeated row at the top of a page is a title, and not a result that recurs."""
+        text = self.key(row)
+        page_is_numbered = page.start in self.printout.page_number_rows
+        pages_headed = self.pages_by_outline[_outline(text)]  # How many pages begin with such a row.
+        looks_like_result = _RESULT_OR_WARNING.search(text) is not None
+        if header_fills_page:
+            # The page has nothing else on it, so the row is its content unless many pages have it.
+            return page_is_numbered and pages_headed > 2 and not looks_like_result
+        if looks_like_result:
+            # "LOAD = 2.5" may be the title of the data below it, but "*** OVERFLOW ***" is a warning.
+            return page_is_numbered and self.is_data(self.texts[row + 1]) and not text.endswith("*")
+        return page_is_numbered or pages_headed == len(self.pages)
 
     def _length_with_column_headings(self, repeated: range, title_count: int, previous_page: range) -> int:
         """Return the length of a page's header, with the column headings that follow its running titles.
@@ -316,8 +328,7 @@ class _Pages:
         if not heading_keys:
             return title_count
         first_key = heading_keys[0]
-        candidates = self._rows_with_words(previous_page) if first_key in self.rows_by_key else previous_page
-        for row in candidates:
+        for row in self._rows_to_search(previous_page, first_key):
             if self.key(row) == first_key and self._keys(row, row + len(heading_keys)) == heading_keys:
                 return length
         return title_count

@@ -65,7 +65,10 @@ class Meanings:
         return label.text
 
     def label(self, row: int, start: int) -> NumberLabel:
-        """Return the label of the number that begins at column `start` of a row. It is empty if in doubt."""
+        """Return the label of the number that begins at column `start` of a row. It is empty if in doubt.
+
+        In "MASS = 3.0   SIZE = 1.5 2.5", the label of 2.5 is SIZE, and 2.5 is its second value.
+        """
         left = self.texts[row][:start]
         if start > _LONGEST_ROW or not _LETTER.search(left) or left[-1].isalpha():
             return NumberLabel()
@@ -73,19 +76,20 @@ class Meanings:
         pieces = _VALUE.split(left)
         values_before = max((index for index, piece in enumerate(pieces) if piece.strip(" ,")), default=0)
         piece = pieces[values_before]
-        leader = _LEADS_TO_VALUE.search(piece)
+        leader = _LEADS_TO_VALUE.search(piece)  # An equals sign, a colon, a row of dots, or the word IS.
         if leader:
             piece = piece[: leader.start()]
         cells = list(PHRASE.finditer(piece.rstrip(" .")))
         if not cells:
             return NumberLabel()
-        text = cells[-1][0].strip(" ,;*")
+        last_cell = cells[-1]
+        text = last_cell.group().strip(" ,;*")
         if ")" not in text:
             text = text.lstrip("(")
 
         # Words that closely follow another value may be its unit, or the rest of a sentence.
         begins_line = values_before == 0
-        stands_clear = begins_line or cells[-1].start() > 1 or cells[-1][0][0] in ",;"
+        stands_clear = begins_line or last_cell.start() > 1 or last_cell.group().startswith((",", ";"))
         if leader:
             is_label = stands_clear or " " not in text
         else:
@@ -169,31 +173,39 @@ def _stack_headings(lines: HeadingLines, entries: tuple[Span, ...]) -> list[tupl
 
 
 def _cells_over_entries(line: str, entries: tuple[Span, ...], is_upper_line: bool) -> list[str] | None:
-    """Return, for each entry, the one cell of a heading line that stands over it and over no other, or "".
+    """Return the name that one `line` of a table's heading gives each entry of a row, or None for a title.
 
-    Return None if the line is a title. `is_upper_line` is true if a lower line has already named some entry.
+    `entries` are the columns that the row's values occupy. An entry's name is "" unless one cell of the line
+    stands over it alone. `is_upper_line` is true if a lower line of the heading has already named some entry.
     """
     cells = spans(PHRASE, line)
-    words = spans(WORD, line)
-    # Headings that are only one blank apart run together into one cell.
-    if (
-        not is_upper_line
-        and len(cells) < len(entries) == len(words)
-        and all(gap_between(word, entry) < 0 for word, entry in zip(words, entries, strict=True))
-    ):
-        cells = words
+    if not is_upper_line and len(cells) < len(entries):
+        # Headings that are only one blank apart run together into one cell, so try the single words.
+        words = spans(WORD, line)
+        if len(words) == len(entries) and all(map(_spans_overlap, words, entries)):
+            cells = words
     if len(cells) == 1 and len(entries) > 1:
         # A single cell is a title, unless it is short and stands over a later column.
-        (start, end), (_, first_entry_end) = cells[0], entries[0]
+        start, end = cells[0]
+        _, first_entry_end = entries[0]
         if not (is_upper_line and start > first_entry_end and end - start <= _LONGEST_LONE_HEADING):
             return None
     if not is_upper_line and _match_in_order(cells, entries):
         return [line[start:end] for start, end in cells]
+    return _names_by_overlap(line, cells, entries)
 
-    overlapping = [[cell for cell in cells if gap_between(cell, entry) < 0] for entry in entries]
-    used_cells = [cell for candidates in overlapping for cell in candidates]
+
+def _spans_overlap(first: Span, second: Span) -> bool:
+    """Return whether two spans have a column in common."""
+    return gap_between(first, second) < 0
+
+
+def _names_by_overlap(line: str, cells: list[Span], entries: tuple[Span, ...]) -> list[str]:
+    """Return, for each entry of a row, the one cell of a heading line that overlaps it alone, or else no text."""
+    cells_by_entry = [[cell for cell in cells if _spans_overlap(cell, entry)] for entry in entries]
+    used_cells = [cell for candidates in cells_by_entry for cell in candidates]
     names = []
-    for candidates in overlapping:
+    for candidates in cells_by_entry:
         if len(candidates) == 1 and used_cells.count(candidates[0]) == 1:
             start, end = candidates[0]
             names.append(line[start:end])

@@ -167,7 +167,8 @@ def _find_page_titles(
         # A run has one date. A date that changes from page to page, or is not the labelled one, is another.
         dates = [row.date for row in side if row.date and row.title in dated_titles]
         if dates:
-            dates += [date for date in labelled if date["certain"] and _date_part(date)][:1]
+            certain_run_dates = [date for date in labelled if date["certain"] and _date_part(date)]
+            dates += certain_run_dates[:1]
         legible_days = {_day(date) for date in dates if "?" not in date[0]}
         if len(legible_days) > 1:
             return page_titles, set()
@@ -197,7 +198,7 @@ def _blank_page_titles(
 def _numbered_rows(printout: Printout) -> Iterator[_NumberedRow]:
     """Yield each row in which a page number ends the line, or begins a line that has no other number.
 
-    A date or time in the row is left out of account in this test.
+    "TANK 4   PAGE 2" and "PAGE 2   SURVEY" are such rows. A date or time in the row is ignored in this test.
     """
     for row in printout.rows_mentioning("PAGE"):
         text = printout.rows[row]
@@ -210,11 +211,14 @@ def _numbered_rows(printout: Printout) -> Iterator[_NumberedRow]:
         before, after = words[: page_number.start()], words[page_number.end() :]
         begins_line = not before.strip(_ORNAMENT)
         ends_line = not after.strip(_ORNAMENT)
-        if ends_line or (begins_line and after.startswith("  ") and not re.search("[0-9]", after)):
+        only_words_follow = after.startswith("  ") and not re.search("[0-9]", after)
+        if ends_line or (begins_line and only_words_follow):
             is_certain_title = begins_line or before.endswith(_WIDE_GAP) or row in printout.page_starts
             # Of two dates that both stand apart, one may be the program's release.
             days = {_day(candidate) for candidate in _dates_and_times(text) if _is_own_field(candidate)}
-            yield _NumberedRow(row, text, date, len(days) == 1, is_certain_title)
+            yield _NumberedRow(
+                row, text, date, has_run_date=len(days) == 1, is_certain_title=is_certain_title
+            )
 
 
 def _likeliest_run_date(title: str, page_number_column: int) -> re.Match[str] | None:
