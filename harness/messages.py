@@ -58,7 +58,7 @@ class Message:
 
     @property
     def card(self) -> int | None:
-        """The number of the card that the message is about, if it is about one."""
+        """Return the number of the card that the message is about, if it is about one."""
         return self.place.card if isinstance(self.place, CardPlace) else None
 
     def renamed(self, place: str, name_point: Callable[[int], str], **names: str) -> "Message":

@@ -4,7 +4,7 @@ from ..errors import InputError
 from ..grids import applying as comparator
 from ..protocols.applied_table import AppliedTable, ApplyOptions, TableReader
 from ..protocols.saved_result import SavedResult
-from ..writing.terminal import counted
+from ..writing.plurals import counted
 
 INSTRUMENT, OPTIONS = comparator.INSTRUMENT, comparator.OPTIONS
 
@@ -20,7 +20,8 @@ def apply_calibration(saved: SavedResult, read: TableReader, options: ApplyOptio
         is_out_of_range = job_number is not None and not 1 <= job_number <= job_count
         if is_ambiguous or is_out_of_range:
             raise InputError(
-                f"{saved.name}: holds {counted(job_count, 'job')}; choose with --job, from 1 to {job_count}"
+                f"{saved.name}: holds {counted(job_count, 'job', commas=False)}; "
+                f"choose with --job, from 1 to {job_count}"
             )
         job_index = (job_number or 1) - 1
         job = saved.result["jobs"][job_index]

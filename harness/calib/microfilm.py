@@ -251,6 +251,7 @@ def _svg(frame: Frame) -> str:
     """Return a frame as an SVG document."""
 
     def path(lines: list[list[Point]], grey: int) -> str:
+        """Return an SVG path that draws the lines in one shade of grey."""
         steps = "".join("M" + " ".join(f"{x:.1f},{y:.1f}" for x, y in map(_pixel, line)) for line in lines)
         return (
             f'<path d="{steps}" fill="none" stroke="rgb({grey},{grey},{grey})" stroke-width="{STROKE}" '

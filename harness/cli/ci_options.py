@@ -70,6 +70,7 @@ def ci_options(command: Callable[..., None]) -> Callable[..., None]:
 
 
 def _would_replace(target: Path, source: Path) -> bool:
+    """Return whether writing `target` would replace the input `source`, or a file in that input folder."""
     if is_one_of(target, [source], missing_ok=True):
         return True
     # An earlier report may lie in an input folder, and is no input.

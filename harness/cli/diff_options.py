@@ -35,6 +35,7 @@ def rules_options(command: Callable[..., None]) -> Callable[..., None]:
         unwrap: bool,
         **kwargs: Any,
     ) -> None:
+        """Combine the options for rules into one set of rules, and call the command with it."""
         from ..diff.rules import load_rules
 
         given = click.get_current_context().params

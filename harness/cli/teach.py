@@ -19,7 +19,8 @@ from ..options import (
 )
 from ..results import to_json
 from ..subjects import PROGRAMS
-from ..writing.terminal import console, counted, notice
+from ..writing.plurals import counted
+from ..writing.terminal import console, notice
 from . import PROGRAM, WITH_CASES
 
 
@@ -110,7 +111,8 @@ def trace(
     total = result["call_count"]
     if first > total > 0:
         raise InputError(
-            f"--first {first}: this deck makes only {counted(total, 'call')} of {result['routine']}"
+            f"--first {first}: this deck makes only {counted(total, 'call', commas=False)} "
+            f"of {result['routine']}"
         )
     for message in deck.notices:
         notice(str(message))
@@ -159,11 +161,11 @@ def cards(file: Path, program: str | None, numbers: range | None, holes: bool) -
         possessives = " nor ".join(f"{name.upper()}'s" for name in PROGRAMS)
         raise InputError(f"{file}: its cards look like neither {possessives}; say which with --program")
     if numbers and numbers[0] > len(texts):
-        raise InputError(f"--card {numbers[0]}: {file} has only {counted(len(texts), 'card')}")
+        raise InputError(f"--card {numbers[0]}: {file} has only {counted(len(texts), 'card', commas=False)}")
     chosen = [card for card in subject.teaching.lay_out(texts) if numbers is None or card.number in numbers]
     width = lines.terminal_width()
     hole_symbol = "#" if console().options.ascii_only else "\N{FULL BLOCK}"
-    title = f"{file}: a {subject.name.upper()} deck of {counted(len(texts), 'card')}"
+    title = f"{file}: a {subject.name.upper()} deck of {counted(len(texts), 'card', commas=False)}"
     lines.show(lines.paragraph(title, width, style="bold"))
     lines.show(card_view.cards_view(subject.teaching, chosen, width, hole_symbol if holes else ""))
     if holes and (missing := card_holes.unpunchable_characters("".join(card.text for card in chosen))):

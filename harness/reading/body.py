@@ -55,6 +55,7 @@ def gather_columns(
     pending_cells: list[str] = []  # Row after row.
 
     def join_pending_cells() -> None:
+        """Move the pending cells into one joined block for each column. Refuse a table that is too long."""
         for index, blocks in enumerate(column_blocks):
             blocks.append(JOINT.join(map(str.strip, pending_cells[index :: len(kept)])))
         pending_cells.clear()

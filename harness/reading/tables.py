@@ -263,12 +263,13 @@ class Table:
     def _other_cells(self) -> dict[int, list[str]]:
         """Return the cells of the columns that were kept unread, by position, leaving out empty columns."""
         columns = {}
-        for at, joined in self._body.others.items():
-            if self._header.cells[at].strip() or joined.strip(JOINT):
-                columns[at] = joined.replace(DATE_PREFIX, "").split(JOINT)
-                if UNSAVED_FORMULA in columns[at]:
-                    place = self.place(columns[at].index(UNSAVED_FORMULA))
-                    raise InputError(f"{place}: column {at + 1} {_UNSAVED}")
+        for position, joined_cells in self._body.others.items():
+            if self._header.cells[position].strip() or joined_cells.strip(JOINT):
+                cells = joined_cells.replace(DATE_PREFIX, "").split(JOINT)
+                if UNSAVED_FORMULA in cells:
+                    place = self.place(cells.index(UNSAVED_FORMULA))
+                    raise InputError(f"{place}: column {position + 1} {_UNSAVED}")
+                columns[position] = cells
         return columns
 
     def _cells(self, column: str) -> list[str]:

@@ -9,7 +9,7 @@ from .ci_report import FacingLine
 from .table import DisplayCell
 
 MOST_COLUMNS = 112  # Two pages of this width fit in 1366 px, in 11 px type. The browser folds longer lines.
-FEWEST_COLUMNS = 16  # Room for a page's heading.
+FEWEST_COLUMNS = 16  # Wide enough for a page's heading.
 
 PageLine = Sequence[DisplayCell]
 

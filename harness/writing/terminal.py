@@ -31,7 +31,3 @@ def console() -> "Console":
 def notice(text: str) -> None:
     """Print a notice to standard error."""
     print(f"notice: {printable(text)}", file=sys.stderr)
-
-
-def counted(count: int, thing: str, form: str = "") -> str:
-    return f"{count:{form}} {thing}{'s' * (count != 1)}"

@@ -28,7 +28,7 @@ _LEAST_TESTING_DF = 12  # The polynomials' residuals are searched for blunders o
 
 
 @dataclass(frozen=True)
-class Stage:
+class FreeAdjustment:
     """What is left when the grid is shifted and turned onto each case: the report's free adjustment."""
 
     residuals: Floats  # Grid minus measurement, in the measurement system, a row to an observation.
@@ -61,9 +61,9 @@ class ComparatorCalibration:
     cases: CaseFits
     linear: LinearSolution
     polynomials: Polynomials | None
-    before: Stage
-    after_linear: Stage
-    final: Stage
+    before: FreeAdjustment
+    after_linear: FreeAdjustment
+    final: FreeAdjustment
     variances: Variances
     notices: list[str]
     findings: tuple[Finding, ...] = ()  # The assumptions that fail. Their messages are among the notices.
@@ -103,7 +103,7 @@ def calibrate_observed(
 
     _require_true_size(observed, grid, given, master)
 
-    def free_adjustment(xy: Floats, model: GroupedModel | None = None) -> tuple[Stage, Floats]:
+    def free_adjustment(xy: Floats, model: GroupedModel | None = None) -> tuple[FreeAdjustment, Floats]:
         """Return the stage for coordinates `xy`, and its residuals in the grid's axes.
 
         `model` has the parameters that were fitted to reach `xy`.
@@ -118,7 +118,7 @@ def calibrate_observed(
             axes = [turned(interchanged(np.tile(unit, (len(xy), 1)), hand), angle) for unit in np.eye(2)]
             unbiased = unbiased_variance(residuals, np.stack(axes, axis=1), point, model)
             errors = replace(errors, variance_unbiased=unbiased)
-        return Stage(residuals, errors), on_grid
+        return FreeAdjustment(residuals, errors), on_grid
 
     cases = fit_cases(observed, master)
     linear = weighted_mean(cases)
@@ -216,7 +216,7 @@ def _require_true_size(observed: Observations, grid: Grid, given: Floats, master
 
 def _analyse(
     observed: Observations,
-    before: Stage,
+    before: FreeAdjustment,
     linear: LinearSolution,
     polynomials: Polynomials | None,
     grid_sd: float | None,

@@ -128,6 +128,7 @@ def _check_in_table_terms(
     """
 
     def restate(card_index: int, message: Message) -> Message:
+        """Return a message about a card, reworded to name the table's row, case and points."""
         rows = [(row, case) for case in cases for row in case.rows]
         leading_cards = 1 + len(job.grid_points)  # The header and the grid come before the pointings.
         row, case = rows[card_index - leading_cards]

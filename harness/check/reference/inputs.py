@@ -126,7 +126,7 @@ class UserFileInput(ShrinkableInput):
         return _decode_output(run.output, "the reference")
 
     def _consult_precise_build(self, diff: Comparison, expected: Decoded, actual: Decoded) -> Excused:
-        """Return `diff` without what rounding explains. Raise UnusableBuild if that cannot be told."""
+        """Return `diff` without what rounding explains. Raise UnusableBuild if that cannot be known."""
         if self.program.precise is None:
             return Excused(diff)
         builds = TwoBuilds(expected, self._further_run(self.program.precise, "its run"), self.settings)

@@ -199,7 +199,7 @@ def _fill_placeholders(words: Sequence[str], test_input: CheckInput, files: Comm
 
 
 def _require_space_after(stream: IO[bytes]) -> None:
-    """Raise OSError if a stream has no room for one more byte, as when a full disk has cut it short.
+    """Raise OSError if a stream cannot take one more byte, as when a full disk has cut it short.
 
     Many programs, and all that gfortran compiles, exit with 0 although their output was lost.
     """

@@ -264,7 +264,7 @@ def _rounding_place(coarse: _ParsedNumber, fine: _ParsedNumber, evidence: Format
     if evidence.same_on_both_sides and any(number.place in (coarse.place, fine.place) for number in column):
         return fine.place  # Both sides print this column alike, so it is the value that has changed.
     if evidence.amid_exponents and fine.has_exponent and not (coarse.has_exponent or column):
-        return fine.place  # The rest of the row has exponents, so no format has dropped this one.
+        return fine.place  # In a row of numbers with exponents, one without is taken to be exact.
     neighbours = [number for number in column if number.digits and not number.is_integer]
     is_zero = not (coarse.digits or coarse.illegible_weights)
     if not is_zero:

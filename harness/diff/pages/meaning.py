@@ -201,7 +201,7 @@ def _spans_overlap(first: Span, second: Span) -> bool:
 
 
 def _names_by_overlap(line: str, cells: list[Span], entries: tuple[Span, ...]) -> list[str]:
-    """Return, for each entry of a row, the one cell of a heading line that overlaps it alone, or else no text."""
+    """Return, for each entry of a row, the text of the one heading cell that overlaps it alone, if any."""
     cells_by_entry = [[cell for cell in cells if _spans_overlap(cell, entry)] for entry in entries]
     used_cells = [cell for candidates in cells_by_entry for cell in candidates]
     names = []
