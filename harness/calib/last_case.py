@@ -21,9 +21,11 @@ def uncorrected(adjusted: Pair, parameters: Sequence[float]) -> Pair:
     adjusted_x, adjusted_y = adjusted
     x, y = adjusted
     for _ in range(3):  # The polynomials are undone by iteration. Each round gains four digits.
+        # The terms are x^4, y^4, x^3, y^3, and so on down to 1, with x and y in metres.
         terms = [(value * 1e-6) ** power for power in (4, 3, 2, 1) for value in (x, y)] + [1.0]
         x = adjusted_x - 1e6 * _dot_product(coefficients[0::2], terms)
         y = adjusted_y - 1e6 * _dot_product(coefficients[1::2], terms)
+    # Then the scales and the skew are undone.
     alpha = seconds * SECOND
     return (x - y * math.tan(alpha)) / (1 + x_ppm * 1e-6), y / math.cos(alpha) / (1 + y_ppm * 1e-6)
 

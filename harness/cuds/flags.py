@@ -46,7 +46,10 @@ def _section_name(number: int, instrument: Instrument) -> str:
 def _comparison_warnings(
     deck: CudsDeck, result: CudsResult, instrument: Instrument, diagnosis: TankDiagnosis
 ) -> Iterator[ReportWarning]:
-    """Yield an entry for each section in which CUDS finds that the runs' slopes or variances differ."""
+    """Yield an entry for each section in which CUDS finds that the runs' slopes or variances differ.
+
+    An entry is a warning if our own tests bear CUDS out. Otherwise it is a flag, which is only stored.
+    """
     run_count = fitted_run_count(result, instrument)
     averaged = {section.number for section in sections_of(result, instrument=instrument) if section.line}
     for index, comparison in enumerate(comparisons_of(result, instrument)):
@@ -54,13 +57,15 @@ def _comparison_warnings(
         name = _section_name(number, instrument)
         path = (f"{instrument}_tests", index)
         if "average" not in comparison:
-            critical_f = deck.critical_f[run_count - 2]
+            critical_f = deck.critical_f[run_count - 2]  # The list begins with the value for two runs.
             message = _describe_disagreement(comparison, critical_f, run_count, number in averaged)
             make_entry = report_flag if number in averaged else warning
             yield make_entry(WarningKind.RUNS_DISAGREE, f"{name}: {message}", *path)
-        if level := BARTLETT_FAILURES.get(comparison["probability"]):
+        level = BARTLETT_FAILURES.get(comparison["probability"])
+        if level:
             message = f"the runs' variances differ (Bartlett's test, P <= {level})"
-            make_entry = warning if number - 1 in diagnosis.unequal_variances else report_flag
+            section_index = number - 1
+            make_entry = warning if section_index in diagnosis.unequal_variances else report_flag
             yield make_entry(WarningKind.VARIANCES_DIFFER, f"{name}: {message}", *path)
 
 

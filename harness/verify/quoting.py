@@ -44,7 +44,9 @@ def _differing_values(side: str, cells: Sequence[DisplayCell], line_number: str)
     """Yield each value on one page's line that differs, without the sign that follows it."""
     start = 0
     for cell in cells:
-        value = cell.text.rstrip(_SIGNS_AFTER_VALUES) or cell.text.rstrip(" !")  # Or a field of asterisks.
+        value = cell.text.rstrip(_SIGNS_AFTER_VALUES)
+        if not value:
+            value = cell.text.rstrip(" !")  # A field that overflowed is all asterisks, which are signs too.
         if cell.verdict == "differs" and value:
             yield QuotedValue(side, value, line_number, _text(cells), start)
         start += len(cell.text)

@@ -183,7 +183,7 @@ def _random_job(random: Random, case_count: int | None, index: int) -> Job:
 
 
 def _reading_decimals(job: Job, index: int) -> int | None:
-    """Return the decimals of a reading in micrometres, or None for whole ones, as a PSK or dial card needs.
+    """Return the decimals of a reading in micrometres, or None for integers, as a PSK or dial card needs.
 
     Three decimals are more than a field implies, so they need a punched point, and a reading from 0 to 1 m.
     """
@@ -191,7 +191,8 @@ def _reading_decimals(job: Job, index: int) -> int | None:
         return None
     if job.centre == SPECIAL_CENTRES[0]:
         return 3
-    return [2, 1, 2, None][index % 4]
+    usual_decimals = [2, 1, 2, None]  # The generated decks take these in turn.
+    return usual_decimals[index % len(usual_decimals)]
 
 
 def _chance(random: Random, probability: float) -> bool:

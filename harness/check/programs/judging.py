@@ -189,8 +189,9 @@ def _blame_feedback(
     differs too, though the fitting is right. The `differences` are in the order of the run.
     """
     for repeated_stage, deciding_stage in feedback.items():
-        stages = [each.stage for each in differences if each.stage in (repeated_stage, deciding_stage)]
-        if stages and stages[0] == deciding_stage:
+        stages = (difference.stage for difference in differences)
+        first_to_differ = next((stage for stage in stages if stage in (repeated_stage, deciding_stage)), None)
+        if first_to_differ == deciding_stage:
             differences = [
                 replace(difference, stage=deciding_stage)
                 if difference.stage == repeated_stage

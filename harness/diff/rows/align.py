@@ -58,9 +58,9 @@ class Aligner:
         self.agree = agree
         self.partners = [UNPAIRED] * len(expected)
         self._content = cache(_content_of)
-        # The strictest comes first.
+        # An anchor is a pair of rows that surely belong together. The strictest finder of them comes first.
         self._anchor_finders: list[Callable[[list[str], list[str]], Pairs]] = [
-            partial(_unique_anchors, key=str),
+            partial(_unique_anchors, key=str),  # The row's text as it is.
             partial(_unique_anchors, key=self._content),
             partial(_unique_anchors, key=self._rounded_content),
             self._anchors_by_columns,
@@ -212,6 +212,7 @@ class Aligner:
                 error = 0.0
                 if value != actual_value:
                     error = abs(value - actual_value) / (abs(value) + abs(actual_value))
+                # An error of 0 scores 1, one of 0.1% about 0.6, and one of 10% about 0.3.
                 score += 0.2 if math.isnan(error) else 0.2 + 0.8 / (1 + 30 * math.sqrt(error))
         else:
             score = 0.7 * _count_shared(values, actual_values) + 0.05 * min(len(values), len(actual_values))
