@@ -17,10 +17,10 @@ from ..trees import TreePath
 Value = float | int | str | bool | None
 Node: TypeAlias = "ExpectedValue | Sequence[Node] | Mapping[str, Node]"
 
-# Keys of `run --json` that describe the run, and are no result.
+# Keys of `run --json` that describe the run or that fanfold adds, and are no result of the program.
 RUN_METADATA_KEYS = {
     "format", "kind", "units", "inputs", "engine", "arithmetic", "corrected", "notices", "warnings", "table",
-    "compiler",
+    "compiler", "accepted_averages",
 }  # fmt: skip
 
 
