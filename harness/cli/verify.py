@@ -65,9 +65,7 @@ def verify(names: tuple[str, ...], folder: Path | None, outputs: CiOutputs, rule
         click.echo(to_json(report.as_json(cases, verdict)), nl=False)
     else:
         terminal = console()
-        for case in cases:
-            if names or case.counts["differs"]:
-                terminal.print(view.case_details(case, terminal.width, only_differences=not names))
-        terminal.print(view.counts_table(cases), view.closing_lines(cases, verdict))
+        for part in view.verification(cases, verdict, terminal.width, every_figure=bool(names)):
+            terminal.print(part)
     if not verdict.passed:
         raise click.exceptions.Exit(1)

@@ -94,19 +94,13 @@ class FolderComparison:
 
     def summary(self) -> list[str]:
         """Return the verdict in a sentence, the count of the files with each status, and the disclosures."""
-        if self.agrees:
-            verdict = "agree"
-        elif self.differs:
-            verdict = "differ"
-        else:
-            verdict = "could not be compared"
         tally = Counter(file.status for file in self.files)
         listed = ", ".join(
             f"{tally[status]:,} {words}" for status, words in _STATUS_WORDS.items() if tally[status]
         )
         numbers = counted(self.verdict.total, "number")
         return [
-            f"The folders {verdict}.",
+            self.verdict.headline,
             f"Compared {numbers} in {counted(len(self.files), 'file')}: {listed}.",
             *self.verdict.disclosures,
         ]

@@ -117,8 +117,21 @@ class Verdict:
 
     @property
     def headline(self) -> str:
-        """Return the decision and the share, as in "Passed, with gaps: 1 of 2 numbers compared in full"."""
-        return f"{_DECISION_WORDS[self.decision]}: {self.share}."
+        """Return the verdict in a sentence, as in "Passed, with gaps: 1 of 2 numbers compared in full."."""
+        return self.sentence()
+
+    def sentence(self, *, scope: str = "", cause: str = "") -> str:
+        """Return the verdict in one sentence. Every command and every output takes that sentence from here.
+
+        A pass states the share that was compared, and then any `scope`, such as "in 3 of 5 stages". A failure
+        states its `cause`, which by default is a count of what differs.
+        """
+        if self.passed:
+            extent = self.share if self.total else "there were no numbers to compare"
+            detail = f"{extent}, {scope}" if scope else extent
+        else:
+            detail = cause or describe_outcomes(self.outcomes, Agreement.DIFFERENT) or self.share
+        return f"{_DECISION_WORDS[self.decision]}: {detail}."
 
     @property
     def disclosures(self) -> list[str]:
@@ -127,14 +140,18 @@ class Verdict:
         lists = {heading: describe_outcomes(self.outcomes, each) for each, heading in headings.items()}
         return [f"{heading}: {listed}." for heading, listed in lists.items() if listed]
 
+    @property
+    def notice_sentences(self) -> list[str]:
+        """Return each notice as a sentence that starts with "Notice:"."""
+        return [f"Notice: {notice}." for notice in self.notices]
+
     def __bool__(self) -> bool:
         """Return whether the comparison passed."""
         return self.passed
 
     def __str__(self) -> str:
         """Return the headline, the disclosures and the notices, one on each line."""
-        notices = [f"Notice: {notice}." for notice in self.notices]
-        return "\n".join([self.headline, *self.disclosures, *notices])
+        return "\n".join([self.headline, *self.disclosures, *self.notice_sentences])
 
     def __repr__(self) -> str:
         """Return the headline and the disclosures, which pytest shows when `assert verdict` fails."""

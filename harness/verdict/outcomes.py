@@ -52,7 +52,7 @@ class Reason(Enum):
     PARTLY_LEGIBLE = _PARTLY, NUMBER, "that the scan shows only in part"
 
     ILLEGIBLE = _SKIPPED, NUMBER, "with an illegible digit"
-    UNBOUNDED = _SKIPPED, NUMBER, "that rounding alone could make anything"
+    UNBOUNDED = _SKIPPED, NUMBER, "in which rounding alone could change every digit"
     UNVERIFIED = _SKIPPED, NUMBER, "unverified because the two builds share no digit", Gap.INCOMPLETE
     UNAVAILABLE = _SKIPPED, NUMBER, "that the report gives no way to check"
     REPORT_ERRATUM = _SKIPPED, NUMBER, "in which the report disagrees with itself"
@@ -63,7 +63,7 @@ class Reason(Enum):
     UNCERTAIN = _SKIPPED, NUMBER, "for which our reading of the listing is uncertain"
     PRINTOUT_WITHOUT_DECK = _SKIPPED, "printout", "without a deck of the same name"
     DECK_WITHOUT_PRINTOUT = _SKIPPED, "deck", "without a printout of the same name"
-    UNUSED_FILE = _SKIPPED, "other file", "in no case", Gap.HARMLESS
+    UNUSED_FILE = _SKIPPED, "other file", "not belonging to any case", Gap.HARMLESS
     TEXT_UNAVAILABLE = _SKIPPED, "text field", "that the report gives no way to check"
     TEXT_ERRATUM = _SKIPPED, "text field", "in which the report disagrees with itself"
     RUN_DATE = _SKIPPED, "run date", "", Gap.HARMLESS

@@ -10,8 +10,6 @@ from ..writing.fitting import fit_pages
 from ..writing.pages import render
 from ..writing.register_links import RegisterLinks
 from .model import Verdict
-from .outcomes import Agreement
-from .wording import describe_outcomes
 
 UNFOLDED_DIFFERENCES = 20  # For each item. The others are shown after a click.
 DIFFERENCES_ABOVE_PAGES = 5  # The facing pages have them all, but may be very long.
@@ -28,7 +26,6 @@ def verdict_page(report: CiReport, verdict: Verdict) -> str:
         title=report.title,
         report=report,
         verdict=verdict,
-        headline=_headline(verdict),
         status=_banner_class(verdict),
         worst=report.worst or _worst_of_items(report),
         summary=_summary_lines(report, verdict),
@@ -41,12 +38,6 @@ def verdict_page(report: CiReport, verdict: Verdict) -> str:
         fit_pages=fit_pages,
         links=RegisterLinks(),
     )
-
-
-def _headline(verdict: Verdict) -> str:
-    """Return the banner's first line. After "Failed:", the share would read like a count of failures."""
-    differences = describe_outcomes(verdict.outcomes, Agreement.DIFFERENT)
-    return f"Failed: {differences}." if differences else verdict.headline
 
 
 def _banner_class(verdict: Verdict) -> str:
@@ -73,7 +64,7 @@ def _summary_lines(report: CiReport, verdict: Verdict) -> list[str]:
     takes its place.
     """
     lines = report.summary or [line for item in report.items for line in item.message.splitlines()]
-    banner_lines = [_headline(verdict), *str(verdict).splitlines()]
+    banner_lines = str(verdict).splitlines()
     points: list[str] = []
     for line in lines:
         if line.startswith(" ") and points:

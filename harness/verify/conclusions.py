@@ -6,9 +6,7 @@ from ...golden.cases import REPORTS
 from ...legacy_fortran import loader
 from ..engines.build import explain_disagreement
 from ..engines.running import why_no_fortran
-from ..verdict.model import Decision, Verdict
-from ..verdict.outcomes import Agreement
-from ..verdict.wording import describe_outcomes
+from ..verdict.model import Verdict
 from ..writing.plurals import counted
 from .facing import cell_name
 from .judged import JudgedCase, JudgedCell
@@ -48,14 +46,14 @@ def describe_evidence(cases: Sequence[JudgedCase]) -> str:
     else:
         text = "no computed value reproduced"
     if reproduced and not any(case.own for case in cases):
-        text += f", {sum(case.repaired for case in cases):,} of them on repaired readings"
+        text += f", {sum(case.repaired for case in cases):,} of them read from damaged parts of the scan"
         integers = sum(judged.cell.printed.lstrip("-").isdigit() for judged in reproduced)
         if integers > len(reproduced) / 2:
-            text += f"; {integers:,} are whole numbers"
+            text += f"; {integers:,} of the values are whole numbers"
     matching_lines = sum(case.matching_lines for case in cases)
     if matching_lines:
         with_words = sum(case.matching_lines_with_words for case in cases)
-        text += f"; {counted(matching_lines, 'line')} matched, {with_words:,} with words"
+        text += f"; {counted(matching_lines, 'printed line')} matched, {with_words:,} of them with words"
     return text
 
 
@@ -71,7 +69,7 @@ def summary_sentences(cases: Sequence[JudgedCase], verdict: Verdict) -> list[str
     totals = [
         f"{category}: {describe_evidence(members)}." for category, members in cases_by_category(cases).items()
     ]
-    caveats = [*verdict.disclosures, *(f"Notice: {notice}." for notice in verdict.notices)]
+    caveats = [*verdict.disclosures, *verdict.notice_sentences]
     return [*_engine_sentences(cases), *_arithmetic_sentences(cases), *totals, *caveats]
 
 
@@ -96,17 +94,20 @@ def _arithmetic_sentences(cases: Sequence[JudgedCase]) -> list[str]:
     """Return lines that list the cells that the original machine's arithmetic changes, if it was used."""
     if not any("period" in case.engines for case in cases):
         return []
-    changes = [
+    changes = [(case, cell) for case in cases for cell in arithmetic_differences(case)]
+    subject = "Our model of the 1973 machines' arithmetic changes"
+    if not changes:
+        return [f"{subject} no printed value."]
+    if all(_is_zero(cell.shown.get(engine, "")) for _, cell in changes for engine in ("port", "period")):
+        return [f"{subject} only the sign of {counted(len(changes), 'printed zero')}."]
+    details = [
         f"  {case.name}, {cell_name(cell)}: {cell.shown.get('port')} in IEEE, "
         f"{cell.shown.get('period')} in period arithmetic"
-        for case in cases
-        for cell in arithmetic_differences(case)
+        for case, cell in changes
     ]
-    return [f"Cells that period arithmetic prints otherwise: {len(changes) or 'none'}.", *changes]
+    return [f"{subject} {counted(len(changes), 'printed value')}:", *details]
 
 
-def final_verdict(verdict: Verdict) -> str:
-    """Return the sentence that says how much of a passing run was compared, or why the run failed."""
-    if verdict.decision is not Decision.FAILED:
-        return verdict.headline
-    return f"Failed: {describe_outcomes(verdict.outcomes, Agreement.DIFFERENT)}."
+def _is_zero(printed: str) -> bool:
+    """Return whether a printed value is a zero, such as `0.00` or `-.000`."""
+    return "0" in printed and set(printed) <= set("+-0. ")

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from ...golden.cases import BLANK
 from ...golden.lines import Key, Parts, ValueSlot
+from ...port.wording import short_list
 from ..writing.ci_report import Facing, FacingLine
 from ..writing.digits import Span, differing_digits
 from ..writing.table import DisplayCell
@@ -24,19 +25,19 @@ class VerdictLegend(NamedTuple):
 
 
 LEGENDS = {
-    "exact": VerdictLegend(" ", "Computed, and equal in every printed digit."),
+    "exact": VerdictLegend(" ", "We computed the value, and every printed digit is the same."),
     "rounding": VerdictLegend(
-        "~", "Computed, and inside a bound that follows from the rounding of the printed inputs."
+        "~", "We computed the value, and it differs by no more than rounding explains."
     ),
-    "erratum": VerdictLegend("#", "The report disagrees with itself, and the register of errata says how."),
-    "echo": VerdictLegend("<", "An input, printed back. It must match, and is no evidence."),
-    "illegible": VerdictLegend(
-        "?", "Partly or wholly unreadable. The legible digits must match, and are not counted."
-    ),
+    "erratum": VerdictLegend("#", "The report disagrees with itself; `fanfold explain` lists how."),
+    "echo": VerdictLegend("<", "An input that is printed back. It must match, but proves nothing."),
+    "illegible": VerdictLegend("?", "Some or all digits cannot be read. The legible ones must match."),
     "unavailable": VerdictLegend(
-        "^", "It settled an input, and must match; or it needs unprinted data, and is not compared."
+        "^",
+        "No evidence: either we used the value to work out an input, and it must match, "
+        "or it needs data that the report does not print, and is not compared.",
     ),
-    "differs": VerdictLegend("!", "It fails the run."),
+    "differs": VerdictLegend("!", "Our value is not the printed one, so the verification fails."),
 }
 
 
@@ -46,8 +47,12 @@ def cell_name(judged: JudgedCell) -> str:
 
 
 def mark_reasons(cells: Iterable[JudgedCell]) -> list[str]:
-    """Return the reasons that case.toml gives for marking these cells, each once and with its verdict."""
-    return list(dict.fromkeys(f"{judged.verdict}: {judged.cell.why}" for judged in cells if judged.cell.why))
+    """Return the reasons that case.toml gives for marking these cells, each with a verdict and cell names."""
+    names_by_reason: dict[tuple[str, str], list[str]] = {}
+    for judged in cells:
+        if judged.cell.why:
+            names_by_reason.setdefault((judged.verdict, judged.cell.why), []).append(cell_name(judged))
+    return [f"{verdict} ({short_list(names, 2)}): {why}" for (verdict, why), names in names_by_reason.items()]
 
 
 def facing_pages(case: JudgedCase) -> Facing | None:

@@ -58,7 +58,10 @@ def explain_printout(
     looks_like_excerpt = not is_excerpt and _looks_like_excerpt(fields)
     if is_excerpt and any(field.kind == "missing_line" for field in fields):
         share, outcomes = _excerpt_share(reference, fields, rules)
-        phrases.append(f"has {share}; an excerpt (inputs that are printed back are not counted)")
+        phrases.append(
+            f"has {share}; an excerpt is compared only on the lines that it has "
+            "(these counts leave out the inputs that are printed back)"
+        )
     elif looks_like_excerpt:
         share, _ = _excerpt_share(reference, fields, rules)
         phrases.append(

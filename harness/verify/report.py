@@ -11,7 +11,7 @@ from ..writing import ci_report
 from ..writing.digits import differing_digits
 from ..writing.provenance import HashedFile, hashed_file, quoted_file
 from ..writing.table import DisplayCell, DisplayTable
-from .conclusions import arithmetic_differences, final_verdict, group_title, summary_sentences
+from .conclusions import arithmetic_differences, group_title, summary_sentences
 from .facing import ENGINE_NAMES, LEGENDS, REPAIRED, cell_name, facing_pages
 from .judged import VERDICTS, JudgedCase, JudgedCell
 from .quoting import worst_differences
@@ -85,7 +85,7 @@ def compiler_used(cases: Sequence[JudgedCase]) -> Compiler | None:
 
 def as_report(cases: Sequence[JudgedCase], verdict: Verdict) -> ci_report.CiReport:
     """Return the report that `--html` and `--junit` write."""
-    lines = [final_verdict(verdict), *summary_sentences(cases, verdict)]
+    lines = [verdict.headline, *summary_sentences(cases, verdict)]
     if not any(case.own for case in cases):
         lines += [
             "Line numbers are those of the reports' OCR text. Our readings of it are model-labelled.",
@@ -119,7 +119,9 @@ def _overview_table(cases: Sequence[JudgedCase]) -> DisplayTable:
         for count in (case.repaired, case.matching_lines):
             row.append(f"{count:,}" if count else "-")
         rows.append(row)
-    return DisplayTable(("case", "status", *VERDICTS, "matches on repairs", "lines held"), rows)
+    return DisplayTable(
+        ("case", "status", *VERDICTS, "reproduced, where the scan is damaged", "lines matched"), rows
+    )
 
 
 def _case_item(case: JudgedCase) -> ci_report.CiItem:
@@ -129,8 +131,7 @@ def _case_item(case: JudgedCase) -> ci_report.CiItem:
     if case.engines_agree is False:
         headline += " The FORTRAN and the port disagree."
     status: ci_report.Status = "passed" if case.passed else "failed"
-    notices = [f"Notice: {notice}." for notice in case.verdict.notices]
-    message = "\n".join([headline, case.why, *case.verdict.disclosures, *notices])
+    message = "\n".join([headline, case.why, *case.verdict.disclosures, *case.verdict.notice_sentences])
     facing = facing_pages(case)
     differences = worst_differences(facing) if facing and not case.passed else []
     return ci_report.CiItem(

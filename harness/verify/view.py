@@ -5,6 +5,8 @@ from itertools import groupby
 from typing import NamedTuple
 
 from rich.console import Group, RenderableType
+from rich.rule import Rule
+from rich.table import Table
 from rich.text import Text
 
 from ..verdict.model import Verdict
@@ -13,13 +15,17 @@ from ..writing.digits import differing_digits, split_at_marks
 from ..writing.plurals import counted
 from ..writing.table import DisplayCell
 from ..writing.terminal import printable
-from .conclusions import cases_by_category, describe_evidence, final_verdict, group_title, summary_sentences
+from .conclusions import cases_by_category, describe_evidence, group_title, summary_sentences
 from .facing import ENGINE_NAMES, INEXACT_VERDICTS, LEGENDS, REPAIRED, cell_name, facing_pages, mark_reasons
 from .judged import VERDICTS, WORDING_COLUMN, JudgedCase, JudgedCell
 from .terminal_pages import STYLES, draw_pages
 
 # The word and its style, by whether the FORTRAN and the port agree. None means that one engine ran.
 AGREEMENT_LABELS = {True: ("agree", "green"), False: ("DIFFER", "bold red"), None: ("one", "dim")}
+ENGINES_MEANING = (
+    'Whether the FORTRAN and its Python port agree. "one" means that only one ran: '
+    "the method has no FORTRAN, or the FORTRAN is not built."
+)
 NAME_WIDTH = 14
 LONG_VALUE = 30  # A value with this many characters is not put in a column.
 COLUMN_GAP = "  "
@@ -33,6 +39,36 @@ class _ValueRow(NamedTuple):
     name: Text
     values: list[Text]
     verdict: Text
+
+
+def verification(
+    cases: Sequence[JudgedCase], verdict: Verdict, width: int, every_figure: bool
+) -> Iterator[RenderableType]:
+    """Yield all that `verify` shows: the verdict, a summary, details, and the counts with their key.
+
+    The details are of the cases that differ, or with `every_figure` of all. The verdict is repeated at the
+    end, since the first line may have scrolled out of sight. `width` is that of the terminal.
+    """
+    headline = Text(printable(verdict.headline), "bold green" if verdict.passed else "bold red")
+    yield headline
+    yield Rule(style="green" if verdict.passed else "red")
+    yield from (Text(printable(sentence)) for sentence in summary_sentences(cases, verdict))
+    yield ""
+    for case in cases:
+        if every_figure or case.counts["differs"]:
+            yield Rule(style="dim")
+            yield case_details(case, width, only_differences=not every_figure)
+    yield _section_rule("Printed values in each case")
+    yield counts_table(cases)
+    yield _section_rule("What the columns mean")
+    yield _column_key(cases)
+    yield ""
+    yield headline
+
+
+def _section_rule(title: str) -> Rule:
+    """Return a line across the terminal that starts with the title of a section."""
+    return Rule(Text(title, "bold"), align="left", style="dim")
 
 
 def counts_table(cases: Sequence[JudgedCase]) -> RenderableType:
@@ -65,11 +101,14 @@ def _counts_row(name: str, counts: dict[str, int]) -> Text:
     return row
 
 
-def closing_lines(cases: Sequence[JudgedCase], verdict: Verdict) -> RenderableType:
-    """Return the sentences that sum up the run. The last says whether it passed, in green or in red."""
-    sentences = [Text(printable(sentence)) for sentence in summary_sentences(cases, verdict)]
-    style = "bold green" if verdict.passed else "bold red"
-    return Group(*sentences, Text(final_verdict(verdict), style))
+def _column_key(cases: Sequence[JudgedCase]) -> RenderableType:
+    """Return what each column of the table of counts means, leaving out the columns that are empty."""
+    key = Table.grid(padding=(0, 2))
+    for verdict in VERDICTS:
+        if any(case.counts[verdict] for case in cases):
+            key.add_row(Text(verdict, STYLES.get(verdict, "")), Text(LEGENDS[verdict].meaning))
+    key.add_row(Text("engines"), Text(ENGINES_MEANING))
+    return key
 
 
 def case_details(case: JudgedCase, width: int, only_differences: bool = False) -> RenderableType:
@@ -101,7 +140,8 @@ def case_details(case: JudgedCase, width: int, only_differences: bool = False) -
     notes += mark_reasons(shown_cells)
     if any(judged.cell.scan is not None for judged in shown_cells):
         notes.append(
-            f"{REPAIRED} A model-labelled reading of a damaged scan; --html and --json give the evidence."
+            f"{REPAIRED} The scan is damaged here, so a model read the value (model-labelled); "
+            f"--html and --json give the evidence."
         )
     if notes:
         parts += [*(Text(note, "dim") for note in notes), ""]

@@ -61,7 +61,12 @@ def test_a_wrong_constant_fails_as_in_diff(check, old, new):
     slipped(old, new)
     done = check()
     assert done.exit_code == 1
-    for phrase in ("^", "The printouts differ:", "They would agree with --ulps", "the precise build prints"):
+    for phrase in (
+        "^",
+        "with a difference",
+        "The printouts would agree with --ulps",
+        "the precise build prints",
+    ):
         assert phrase in done.stdout
     relative = done.stdout.partition("of 2 inputs would pass")[2].splitlines()[0].split()[-1].rstrip(".")
     assert check("--rel", relative).exit_code == 0
@@ -81,7 +86,7 @@ def test_a_fault_in_the_unreached_routine_needs_fail_under_or_an_input(check):
     done = check("--fail-under", "100", "--deck", "drip.txt")
     assert done.exit_code == 1
     assert "Coverage: 100.0%" in done.stdout
-    assert "(2 passed, 1 differs)" in done.stdout
+    assert ": 2 passed, 1 differed." in done.stdout
 
 
 @pytest.mark.parametrize(

@@ -46,7 +46,7 @@ def test_two_programs_that_agree_pass_though_each_prints_its_own_path(check):
     Path("in/.DS_Store").write_bytes(b"")
     done = check(MEAN, MEAN.replace("= %.3f", "=    %.5f"))
     assert done.exit_code == 0
-    assert "2 inputs (2 passed)" in done.stdout
+    assert "2 inputs: 2 passed." in done.stdout
     assert "Not compared: 1 hidden file." in done.stdout
     assert "Passed: 4 of 4 numbers" in done.stdout
 
@@ -167,7 +167,7 @@ def test_complete_demands_every_digit_and_shows_the_number_that_lacks_some(check
     done = check(old, new)
     assert done.exit_code == 0
     assert "Compared in part: 2 numbers printed with fewer digits." in done.stdout
-    assert "Passed: 2 of 4 numbers" in done.stdout
+    assert "Passed, with gaps: 2 of 4 numbers" in done.stdout
     done = check(old, new, "--complete")
     assert done.exit_code == 1
     assert "3.141593" in done.stdout and "--complete demands them all" in done.stdout

@@ -122,7 +122,7 @@ def test_the_verdict_names_the_errata_of_every_deck_and_its_advice_passes(cli, m
     advice = next(word for word in output.split() if word.startswith("--corrected="))
     names = advice.removeprefix("--corrected=").split(",")
     assert {"CUDS-E1", "CUDS-E5"} <= set(names)
-    assert " ".join(output.split()).endswith(f"it differs only by {', '.join(names)}.")
+    assert " ".join(output.split()).endswith(f"the rewrite differs only by {', '.join(names)}.")
     assert cli(*words, advice).exit_code == 0
 
 

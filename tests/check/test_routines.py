@@ -35,7 +35,7 @@ def micron(carries):
 def test_micron_is_asked_only_where_it_is_called_and_at_its_boundary():
     right = checked("calib", micron(lambda gap: gap > 5), routine="micron", decks=0)
     assert (right.passed, [each.name for each in right.inputs]) == (True, ["boundary-dials"])
-    assert summary.conclusions(right)[-1].startswith("Passed: 82 of 205 numbers")
+    assert summary.conclusions(right)[-1].startswith("Passed, with gaps: 82 of 205 numbers")
     wrong = checked("calib", micron(lambda gap: gap >= 5), routine="MICRON", decks=0)
     assert {"call 1, X", "call 1, Y"} <= {difference.meaning for difference in differences(wrong)}
     assert not checked("calib", micron(lambda gap: gap > 5), routine="micron", decks=0, complete=True).passed

@@ -93,3 +93,10 @@ def test_a_flood_of_stray_numbers_fails_without_being_paired(cli, monkeypatch):
     done = cli("check", "cuds", "--command", "seq 100000", "--deck", FIGURE9)
     assert done.exit_code == 1
     assert "the length of the printout" in done.stdout
+
+
+def test_a_check_that_stops_early_says_how_many_decks_were_not_run(cli, tmp_path):
+    done = cli("check", "cuds", "--command", "false", "--decks", "3", "--save", tmp_path)
+    assert "on 5 decks: 5 crashed." in done.stdout
+    assert "Stopped after 5 failing decks; " in done.stdout
+    assert " decks were not run." in done.stdout

@@ -174,7 +174,8 @@ def test_a_part_states_its_share_and_is_not_complete():
     complete = checked("cuds", rewrite(), files=[FIGURE9], complete=True)
     part = checked("cuds", rewrite(spoil=slopes), files=[FIGURE9])
     verdict = re.fullmatch(
-        r"Passed: (\d+) of ([\d,]+) numbers, in 2 of 5 stages\.", summary.conclusions(part)[-1]
+        r"Passed, with gaps: (\d+) of ([\d,]+) numbers compared in full, in 2 of 5 stages\.",
+        summary.conclusions(part)[-1],
     )
     assert complete.passed
     assert (
@@ -204,10 +205,9 @@ def test_a_printout_with_fewer_digits_is_not_complete():
 def test_a_run_that_is_passed_over_needs_no_number(tmp_path):
     deck = PROGRAMS["cuds"].deck_checks.check_deck(BOUNDARIES["thresholds"](), "")
     files = [deck_file(tmp_path, punch_cuds(deck.chi_square, deck.f, [replace(deck.runs[0], suspect=9)]))]
-    assert (
-        summary.conclusions(checked("cuds", rewrite(), files=files))[-1]
-        == "Passed, but no computed number was due."
-    )
+    last_line = summary.conclusions(checked("cuds", rewrite(), files=files))[-1]
+    assert last_line.startswith("Passed")
+    assert last_line.endswith("but these inputs lead to no computed number.")
     assert checked("cuds", lambda _: {}, files=files).inputs[0].verdict == "nothing to check"
 
 

@@ -39,7 +39,7 @@ def test_a_difference_exits_1_in_every_form(cli, files, tmp_path):
         "note": None,
     }
     message = ElementTree.parse(junit).find(".//failure").get("message")
-    assert message == "The printouts differ: 1 number, 1 missing line."
+    assert message == "Failed: 1 number with a difference, 1 missing line."
     assert "0.70<mark>9</mark>" in html.read_text()
 
 
@@ -47,7 +47,7 @@ def test_a_difference_exits_1_in_every_form(cli, files, tmp_path):
 def test_a_pass_under_a_looser_rule_says_so(cli, files, option):
     done = cli("diff", *files("SIGMA .707", "SIGMA 0.709"), *option)
     assert done.exit_code == 0
-    assert "agree, with 1 number within tolerance" in done.stdout
+    assert "1 of them within tolerance" in done.stdout
 
 
 def test_the_view_is_limited_and_keeps_text_harmless(cli, files):

@@ -164,8 +164,8 @@ def test_a_failure_shows_both_lines_with_the_digits_marked_and_a_tolerance(cli, 
         "",
         "and 1 more (--limit 0 shows all)",
         "",
-        "The printouts differ: 2 numbers.",
-        "They would agree with --ulps 9, --abs 0.9 or --rel 0.0084.",
+        "Failed: 2 numbers with a difference.",
+        "The printouts would agree with --ulps 9, --abs 0.9 or --rel 0.0084.",
         "Compared 2 numbers in 1 line: 2 different.",
     ]
 

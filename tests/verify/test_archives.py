@@ -138,7 +138,7 @@ def test_a_printout_that_looks_like_an_excerpt_is_called_so_and_its_faults_are_n
     assert done.exit_code == 1
     assert "a looks like an excerpt" in done.stdout
     assert f"[{WRONG_ALPHA}]" in done.stdout
-    assert len(done.stdout.splitlines()) < 40
+    assert len(done.stdout.splitlines()) < 50
 
 
 def test_one_lost_line_is_no_excerpt(cli, archive):

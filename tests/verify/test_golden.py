@@ -126,7 +126,7 @@ def test_the_headline_counts_the_programs_separately(cli):
     repaired = sum(value["verdict"] == "exact" and "scan" in value for value in figure["values"])
     text = cli("verify", *names, columns=200).stdout
     assert 0 < repaired == figure["repaired"]
-    assert f"Programs: {figure['cells']['exact']} computed values reproduced, {repaired} of them on" in text
+    assert f"Programs: {figure['cells']['exact']} computed values reproduced, {repaired} of them read" in text
     assert f"Other methods: {table['cells']['exact']} computed values" in text
 
 
@@ -146,5 +146,7 @@ def test_the_example_decks_are_the_golden_ones(name):
 def test_the_headline_says_how_many_matching_lines_have_words(cli):
     """Figure 6 has 148 rows of numbers: its 146 cards, and two shifts."""
     text = cli("verify", "nos57-figure6", columns=200).stdout
-    lines, with_words = map(int, re.search(r"(\d+) lines matched, (\d+) with words", text).groups())
+    lines, with_words = map(
+        int, re.search(r"(\d+) printed lines matched, (\d+) of them with words", text).groups()
+    )
     assert lines - with_words == 148

@@ -75,3 +75,11 @@ def test_a_line_that_differs_is_shown_as_text(cli, monkeypatch, tmp_path):
 
 def test_our_page_has_the_digits_that_the_scan_lost(cli):
     assert re.search(r"RUN #1 +9/\?\?/71 +\| .* 9/17/71\n", cli("verify", "figure8", columns=200).stdout)
+
+
+def test_the_verdict_comes_first_and_last_and_the_columns_in_use_are_explained(cli):
+    lines = cli("verify", "cuds-figure11").stdout.splitlines()
+    assert lines[0] == lines[-1]
+    assert lines[0].startswith("Passed")
+    key = lines[next(index for index, line in enumerate(lines) if "What the columns mean" in line) + 1 : -2]
+    assert [line.split()[0] for line in key if not line.startswith(" ")] == ["exact", "echo", "engines"]

@@ -18,7 +18,7 @@ def as_json(check: CheckResult) -> Json:
     """Return the document that `check --json` prints."""
     plan = check.plan
     failure = main_failure(plan, check.inputs)
-    return envelope("check", {"size": "the distance over what was allowed"}) | {
+    return envelope("check", {"size": "the difference divided by its tolerance"}) | {
         "program": plan.target.name,
         "command": None if plan.command is None else list(plan.command),
         "reference": plan.target.reference,

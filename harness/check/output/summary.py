@@ -5,15 +5,25 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from ....golden.entries import register
+from ....port.wording import short_list
 from ...verdict.model import Verdict
 from ...verdict.outcomes import Reason
 from ...writing.option_names import in_python
 from ...writing.plurals import counted
-from ..comparing.outcomes import InputResult
+from ..comparing.outcomes import InputResult, InputVerdict
 from ..model import CheckResult, Plan, SavedFailure
 from ..running.campaign import main_failure
 
-MAX_LISTED_KEYS = 12
+MAX_LISTED_KEYS = 4
+# How the summary counts the inputs that have each verdict, as in "5 differed".
+_INPUT_VERDICT_WORDS: dict[InputVerdict, str] = {
+    "passed": "passed",
+    "differs": "differed",
+    "erratum": "differed only by errata",
+    "crashed": "crashed",
+    "timed out": "timed out",
+    "nothing to check": "gave nothing to compare",
+}
 
 
 def stages_compared(check: CheckResult) -> list[str]:
@@ -65,7 +75,7 @@ def _sort_errata(ids: Iterable[str]) -> list[str]:
 def describe_failure(plan: Plan, failure: InputResult) -> str:
     """Return why an input failed: by errata, at a stage, or for want of an answer."""
     if failure.errata:
-        return f"it differs only by {', '.join(failure.errata)}"
+        return f"the rewrite differs only by {', '.join(failure.errata)}"
     if failure.comparison.marked_lines:
         return f"the outputs differ for {failure.name}"
     if failure.stage:
@@ -81,13 +91,14 @@ def conclusions(check: CheckResult) -> list[str]:
         *_scope_lines(check),
         *_caveat_lines(check.verdict),
         *plan.target.notes(plan, check.inputs),
+        *_stage_lines(check),
         *_key_lines(check),
         *_errata_lines(check, failure),
     ]
     if check.saved:
         lines += _saved_lines(plan, check.saved)
     if failure and not failure.stage:
-        lines.append(f"The first {plan.target.noun} without an answer is {failure.name}.")
+        lines.append(f"The first {plan.target.noun} for which the rewrite gave no answer is {failure.name}.")
     lines.append(_verdict_line(check, failure))
     return lines
 
@@ -96,48 +107,57 @@ def _scope_lines(check: CheckResult) -> list[str]:
     """Return the lines that say what was compared with what, on how many inputs and numbers."""
     plan = check.plan
     target = plan.target
-    inputs = counted(len(check.inputs), target.noun)
-    if len(check.inputs) < check.planned:
-        inputs += f" of {check.planned:,}, then stopped for its failures"
     verdict_counts = Counter(result.verdict for result in check.inputs)
-    verdicts = ", ".join(f"{count:,} {verdict}" for verdict, count in verdict_counts.items())
-    checked = "The rewrite" if plan.has_rewrite else "The port"
-    lines = [f"{checked} against {target.against}: {inputs} ({verdicts})."]
-
-    series = target.describe_inputs(plan)
-    if series:
-        lines.append(f"The series: {series}.")
-    manner = "" if plan.has_rewrite else ", bit for bit, with every line, card and drawing"
-    lines.append(f"Numbers compared: {check.verdict.compared:,}{manner}.")
+    tally = ", ".join(f"{count:,} {_INPUT_VERDICT_WORDS[word]}" for word, count in verdict_counts.items())
+    checked = "the rewrite" if plan.has_rewrite else "the port"
+    lines = [
+        f"Compared {checked} with {target.against} on {counted(len(check.inputs), target.noun)}: {tally}."
+    ]
+    if not_run := check.planned - len(check.inputs):
+        failures = counted(len(check.inputs) - verdict_counts["passed"], f"failing {target.noun}")
+        verb = "was" if not_run == 1 else "were"
+        lines.append(f"Stopped after {failures}; {counted(not_run, target.noun)} {verb} not run.")
+    if origins := target.describe_inputs(plan):
+        lines.append(f"The {target.noun}s: {origins}.")
+    if not plan.has_rewrite:
+        lines.append("Numbers were compared bit for bit, and so was every line, punched card and drawing.")
+    if not check.passed:  # The verdict of a pass has this count.
+        lines.append(f"Numbers compared: {check.verdict.compared:,}.")
     return lines
 
 
 def _caveat_lines(verdict: Verdict) -> list[str]:
     """Return the lines on numbers that rounding noise affects, on what was not compared, and the notices."""
     lines = []
-    within_noise = verdict.count(Reason.WITHIN_NOISE)
-    if within_noise:
-        lines.append(f"Of those, right only to within their rounding noise: {within_noise:,}.")
-    return [*lines, *verdict.disclosures, *(f"Note: {notice}." for notice in verdict.notices)]
+    if within_noise := verdict.count(Reason.WITHIN_NOISE):
+        lines.append(f"Numbers that agree only to within their rounding noise: {within_noise:,}.")
+    return [*lines, *verdict.disclosures, *verdict.notice_sentences]
+
+
+def _stage_lines(check: CheckResult) -> list[str]:
+    """Return a line that names the stages of which nothing was compared, if some others were compared."""
+    compared = stages_compared(check)
+    left_out = [stage for stage in check.plan.target.stages if stage not in compared]
+    if compared and left_out:
+        return [f"Stages not compared: {', '.join(left_out)}."]
+    return []
 
 
 def _key_lines(check: CheckResult) -> list[str]:
     """Return the lines that list the keys which were not compared, one line for each reason."""
     keys_by_heading = {
-        "Left unchecked": unchecked_keys(check),
-        "Given, but not compared": uncompared_keys(check),
-        "Not keys of `run --json`": unknown_keys(check),
+        "Keys that the rewrite never gave": unchecked_keys(check),
+        "Keys that the rewrite gave, but that are never compared": uncompared_keys(check),
+        "Keys that the rewrite gave, but that `run --json` does not have": unknown_keys(check),
     }
     return [f"{heading}: {_list_keys(keys)}." for heading, keys in keys_by_heading.items() if keys]
 
 
 def _list_keys(keys: Sequence[str]) -> str:
     """Return the first few keys with commas between them, and the count of any others."""
-    listed = ", ".join(keys[:MAX_LISTED_KEYS])
-    if len(keys) > MAX_LISTED_KEYS:
-        listed += f", and {len(keys) - MAX_LISTED_KEYS} more"
-        if not in_python():
-            listed += " in --json"
+    listed = short_list(keys, MAX_LISTED_KEYS, longest=None)
+    if len(keys) > MAX_LISTED_KEYS and not in_python():
+        listed += " (--json lists them all)"
     return listed
 
 
@@ -155,10 +175,14 @@ def _errata_lines(check: CheckResult, failure: InputResult | None) -> list[str]:
     if failure and not failure.errata:
         lines.append(f"Other {target.noun}s differ only by errata:")
     for erratum in errata:
-        treatment = "keeps" if erratum in corrected else "does not share"
+        treatment = "keeps" if erratum in corrected else "corrects"
         lines.append(f"The rewrite {treatment} {erratum}: {register()[erratum].title}.")
     corrected_by_rewrite = _sort_errata(corrected.symmetric_difference(errata))
-    return [*lines, "To accept that, check with:", f"  {_corrected_option(corrected_by_rewrite)}"]
+    return [
+        *lines,
+        "If that is intended, run the check with:",
+        f"  {_corrected_option(corrected_by_rewrite)}",
+    ]
 
 
 def _corrected_option(errata: list[str]) -> str:
@@ -170,11 +194,12 @@ def _corrected_option(errata: list[str]) -> str:
 
 def _saved_lines(plan: Plan, saved: SavedFailure) -> list[str]:
     """Return the lines that say where a failing input was saved, and how to repeat its failure."""
-    pieces = plan.target.pieces.removesuffix("s") if saved.size == 1 else plan.target.pieces
-    line = f"Saved {saved.path}, {saved.size} {pieces} of {saved.original_size}."
+    line = f"Saved the failing {plan.target.noun} as {saved.path}"
+    if saved.size < saved.original_size:
+        line += f", cut down from {saved.original_size:,} {plan.target.pieces} to {saved.size:,}"
     if saved.repeat_command:
-        return [f"{line} To repeat:", f"  {saved.repeat_command}"]
-    return [line]
+        return [f"{line}. To repeat the failure:", f"  {saved.repeat_command}"]
+    return [f"{line}."]
 
 
 def _verdict_line(check: CheckResult, failure: InputResult | None) -> str:
@@ -182,13 +207,11 @@ def _verdict_line(check: CheckResult, failure: InputResult | None) -> str:
     if failure:
         if failure.errata:
             failure = replace(failure, errata=differing_errata(check))  # Each deck may show other errata.
-        return f"Failed: {describe_failure(check.plan, failure)}."
+        return check.verdict.sentence(cause=describe_failure(check.plan, failure))
     if unmet_requirements(check):
-        return f"Failed: {'; '.join(unmet_requirements(check))}."
+        return check.verdict.sentence(cause="; ".join(unmet_requirements(check)))
     if not any(result.comparison.has_computed_number for result in check.inputs):
-        return "Passed, but no computed number was due."
-    coverage = f"{check.verdict.compared:,} of {check.verdict.total:,} numbers"
+        return check.verdict.sentence(scope="but these inputs lead to no computed number")
     stage_count = len(check.plan.target.stages)
-    if stage_count > 1:
-        coverage += f", in {len(stages_compared(check))} of {stage_count} stages"
-    return f"Passed: {coverage}."
+    scope = f"in {len(stages_compared(check))} of {stage_count} stages" if stage_count > 1 else ""
+    return check.verdict.sentence(scope=scope)

@@ -44,7 +44,7 @@ def worst_difference_lines(check: CheckResult) -> Iterator[Text]:
         return
     input_name = failure.name
     if saved and saved.size < saved.original_size:
-        input_name += ", shrunk"
+        input_name += " (cut down)"
     if failure.comparison.marked_lines:
         yield Text(printable(f"In {input_name}, with the reference as the expected side:"), "bold")
         yield from (Text.assemble(*line) for line in failure.comparison.marked_lines)

@@ -3,7 +3,6 @@
 import json
 import math
 import shlex
-from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict
 from decimal import ROUND_CEILING, Context
@@ -27,38 +26,17 @@ _OUTCOME_WORDS = {
     "illegible": "illegible",
     "differs": "different",
 }
-_KIND_NOUNS = {
-    "number": "number",
-    "text": "text field",
-    "missing_line": "missing line",
-    "extra_line": "extra line",
-}
 _OPTION_OF_BOUND = {"ulps": "--ulps", "absolute": "--abs", "relative": "--rel"}
 _LARGEST_SUGGESTED_BOUND = 1e300
 _DIFFERENCES_PER_PIECE = 1000
 
 
 def verdict_sentence(comparison: Comparison) -> str:
-    """Return the verdict in one sentence. It mentions numbers that passed without agreeing in full."""
+    """Return the verdict in one sentence. A pass mentions the numbers that needed a tolerance."""
     if comparison.empty:
-        return f"Nothing to compare: {comparison.empty_reason}."
-    if comparison.differences:
-        kinds = Counter[str](line.kind for line in comparison.line_differences)
-        kinds.update(number=comparison.counts.differs, text=comparison.text_difference_count)
-        listed = ", ".join(counted(kinds[kind], noun) for kind, noun in _KIND_NOUNS.items() if kinds[kind])
-        return f"The printouts differ: {listed}."
-    counts = vars(comparison.counts)
-    subject = "The printouts' numbers" if comparison.passed_over.words else "The printouts"
-    reservations = ", ".join(
-        f"{counted(counts[outcome], 'number')} {_OUTCOME_WORDS[outcome]}"
-        for outcome in ("fewer_digits", "within_tolerance", "within_allowance", "illegible")
-        if counts[outcome]
-    )
-    if reservations:
-        return f"{subject} agree, with {reservations}."
-    if counts["equal"] or counts["rounded"]:
-        return f"{subject} agree to the printed digits."
-    return f"{subject} agree in their text, and have no numbers."
+        return comparison.verdict.sentence(cause=comparison.empty_reason)
+    tolerated = comparison.counts.within_tolerance + comparison.counts.within_allowance
+    return comparison.verdict.sentence(scope=f"{tolerated:,} of them within tolerance" if tolerated else "")
 
 
 def detail_lines(comparison: Comparison) -> list[str]:
@@ -72,10 +50,10 @@ def detail_lines(comparison: Comparison) -> list[str]:
     if expected_date and actual_date and expected_date != actual_date:
         lines.append(f"Run dates: {expected_date} and {actual_date}.")
     if all(comparison.asa):
-        lines.append("Column 1 was read as carriage control in both.")
+        lines.append("Column 1 was read as carriage control in both printouts.")
     elif any(comparison.asa):
         side = "expected" if comparison.asa.expected else "actual"
-        lines.append(f"Column 1 was read as carriage control in the {side} one.")
+        lines.append(f"Column 1 was read as carriage control in the {side} printout.")
     return lines
 
 
@@ -126,11 +104,11 @@ def tolerance_advice(comparison: Comparison) -> list[str]:
         return ["No tolerance would pass these numbers."] if comparison.counts.differs else []
     choice = tolerance_options(comparison.needed)
     if comparison.local_tolerances:
-        choice += ", given in the rules where they set the tolerance"
+        choice += " (where a rule sets the tolerance, change that rule)"
     if passable_count == len(comparison.differences):
-        return [f"They would agree with {choice}."]
+        return [f"The printouts would agree with {choice}."]
     return [
-        "No tolerance alone would make them agree; "
+        "No tolerance alone would make the printouts agree; "
         f"{passable_count:,} of the numbers would pass with {choice}."
     ]
 
