@@ -30,7 +30,7 @@ def samples(case: GoldenCase) -> RecipeOutput:
         """Return the numbers of the first four points of each sample, as one text."""
         sample_points: dict[Key, list[str]] = {}
         for (path, _), field in page.fields.items():
-            match path:
+            match path:  # Run 1 has code 0. The two steps after the run lead to its one section.
                 case ("runs", int(run), _, _, "calculations", sample, *_, "first_point" | "point"):
                     computed = page.get(*path)
                     point = computed.text if computed and computed.text else str(field.value)

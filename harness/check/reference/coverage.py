@@ -135,7 +135,7 @@ def _code_set(file: Path, entry: Json, least_count: int) -> CodeSet:
     lines = []
     for line in entry["lines"]:
         symbol = line.get("function_name", "")
-        is_generated = "_MOD___" in symbol
+        is_generated = "_MOD___" in symbol  # The compiler wrote this routine of a module.
         if line["count"] >= least_count and not is_generated:
             lines.append(line["line_number"])
     routines = [

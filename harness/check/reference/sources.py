@@ -152,7 +152,11 @@ def _is_source(path: Path) -> bool:
 def _text_with_includes(
     path: Path, folders: Sequence[Path], included: dict[str, Path], ancestors: Sequence[Path]
 ) -> str:
-    """Return a file's text followed by that of the files which it includes, and add those to `included`."""
+    """Return a file's text followed by that of the files which it includes, and add those to `included`.
+
+    Included files are sought beside the file, and then in `folders`. `ancestors` are the files that led to
+    this one, and are not read again.
+    """
     text = os.fsdecode(read_bytes(path)).removeprefix("\ufeff").replace("\r", "")
     texts = [text]
     for name in _INCLUDE.findall(text):

@@ -111,7 +111,10 @@ def forcing_roundings(forced_values: Mapping[Path, float]) -> AbstractContextMan
     first_rounded: dict[tuple[int, int], Real] = {}  # By the value in last places, and its decimals.
 
     def forced_roundd(com: Common, v: Real, nd: int) -> Real:
-        """Round `v` to `nd` decimals, or to its forced value. The count of calls identifies the value."""
+        """Round `v` to `nd` decimals, or to its forced value. The count of calls identifies the value.
+
+        This stands in for CUDS's ROUNDD, which is called once for each variable of each point of a run.
+        """
         run_number = com.kilo
         point_index, variable_index = divmod(calls_by_run[run_number], len(ROUNDING_ORDER))
         calls_by_run[run_number] += 1
@@ -121,6 +124,7 @@ def forcing_roundings(forced_values: Mapping[Path, float]) -> AbstractContextMan
             rounded = real(round(forced_values[path] * power)) / real(power)
         else:
             rounded = roundd.original(com, v, nd)
+        # Values that round alike become one and the same number, so that their difference is exactly 0.
         in_last_places = round(float(rounded) * power)
         return first_rounded.setdefault((in_last_places, nd), rounded)
 

@@ -157,18 +157,21 @@ def _marked_excerpt(
     """
     text, field_start = part_with_field(line, field)
     first, last = _visible_columns(len(text), field_start, width)
-    visible_marks = [
-        (min(field_start + start, last) - first, min(field_start + end, last) - first) for start, end in marks
-    ]
+
+    def in_excerpt(offset: int) -> int:
+        """Return the index in the excerpt for an offset in the field. It stops at the excerpt's end."""
+        return min(field_start + offset, last) - first
+
+    visible_marks = [(in_excerpt(start), in_excerpt(end)) for start, end in marks]
     opening = _ELLIPSIS if first > 0 else ""
     closing = _ELLIPSIS if last < len(text) else ""
     pieces = []
     carets = " " * len(opening)
     for piece, is_marked in split_at_marks(text[first:last], visible_marks):
         column = len(carets)
-        piece = (" " * column + printable(piece)).expandtabs()[
-            column:
-        ]  # A tab's width depends on its column.
+        # A tab's width depends on its column, so the piece is indented while its tabs are expanded.
+        indented = " " * column + printable(piece)
+        piece = indented.expandtabs()[column:]
         if is_marked:
             pieces.append((piece, _MARK_STYLE))
             carets += "^" * max(1, len(piece))
