@@ -4,8 +4,8 @@
 //   node examples/cuds.js examples/three-runs.deck
 //   fanfold check cuds --command 'node examples/cuds.js {deck}'
 //
-// It prints the results of `fanfold run cuds --json`. The cards are those of docs/card-formats.md, and the
-// numbered parts below are those of docs/cuds-specification.md.
+// It prints the results of `fanfold run cuds --json`. The cards are those of docs/reference/cuds.md, and the
+// numbered parts below are those of docs/reference/cuds-specification.md.
 "use strict";
 
 const fs = require("node:fs");

@@ -1,4 +1,7 @@
-"""The table "At a tie" of docs/calib.md. Multiples of 1/32 m are exact in binary, so these ties are exact."""
+"""The table "At a tie" of docs/reference/calib.md.
+
+Multiples of 1/32 m are exact in binary, so these ties are exact.
+"""
 
 import math
 from dataclasses import replace

@@ -1,4 +1,4 @@
-"""docs/cuds-specification.md is true at its ties and corners, of both engines and of examples/cuds.js."""
+"""The specification of CUDS is true at its ties and corners, of both engines and of examples/cuds.js."""
 
 import json
 import shlex
