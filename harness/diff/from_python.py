@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Unpack
 
 from ..errors import InputError
-from ..reading.printouts import Decoded, read_printout
+from ..reading.printouts import Decoded, check_line_lengths, read_printout
 from ..verdict.model import Verdict
 from ..writing.option_names import python_keywords
 from .model import Tolerance
@@ -58,6 +58,7 @@ def _printout(given: TextOrPath, side: str) -> Decoded:
             f"the {side} printout {given!r} looks like the name of a file, but a string is compared as text; "
             f"pass Path({given!r}) to compare the file, or end the string with a newline if it is the text"
         )
+    check_line_lengths(given, f"the {side} printout")
     return Decoded(given, [])
 
 

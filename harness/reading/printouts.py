@@ -61,16 +61,16 @@ def decode_printout(data: bytes, name: str) -> Decoded:
         if width := _record_width(line, dropped_nuls, name, ebcdic):
             text = "".join(line[start : start + width] + "\n" for start in range(0, len(line), width))
             notices.append(f"{name} has no line ends, and was read as records of {width} characters")
-    _check_line_lengths(text, name)
+    check_line_lengths(text, name)
     return Decoded(text, notices)
 
 
-def _check_line_lengths(text: str, name: str) -> None:
+def check_line_lengths(text: str, name: str) -> None:
     """Raise InputError if a line is longer than the limit, since comparing it would fill the memory."""
     start = 0
     while len(text) - start > MAX_LINE_CHARACTERS:
         stop = start + MAX_LINE_CHARACTERS + 1
-        last_line_end = max(text.rfind("\n", start, stop), text.rfind("\r", start, stop))
+        last_line_end = max(text.rfind(line_end, start, stop) for line_end in "\n\r\N{NEXT LINE}")
         if last_line_end < 0:
             line = text.count("\n", 0, start) or text.count("\r", 0, start)
             raise InputError(

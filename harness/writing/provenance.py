@@ -1,8 +1,6 @@
 """The record of what was run, which every page shows and the JSON of every verdict holds."""
 
-import hashlib
 import os
-import shutil
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -73,11 +71,15 @@ class Provenance:
 
 def hashed_bytes(role: str, name: str, data: bytes) -> HashedFile:
     """Return the record of an input that has been read already."""
+    import hashlib  # Most runs hash nothing, and should start quickly.
+
     return HashedFile(role, name, hashlib.sha256(data).hexdigest())
 
 
 def hashed_file(role: str, path: Path, name: str = "") -> HashedFile:
     """Return the record of the file at `path`. It is listed under `name`, or else under its path."""
+    import hashlib
+
     name = name or str(path)
     try:
         if not path.is_file():  # Reading a pipe would take its content away from the run.
@@ -98,6 +100,8 @@ def quoted_file(role: str, path: Path) -> HashedFile:
 
 def command_files(role: str, words: Sequence[str]) -> list[HashedFile]:
     """Return the records of a command's executable and of the files that it names, such as a script."""
+    import shutil
+
     if not words:
         return []
     executable = shutil.which(words[0]) or words[0]

@@ -52,6 +52,12 @@ def test_an_absolute_bound_applies_where_no_exponent_can_follow(compare_many, af
     assert compare_many(repeated("6.172" + after), repeated("6.179" + after), absolute=0.01).agrees
 
 
+@pytest.mark.parametrize("label", ["X2 =", "E1=", "X(2) =", "D( 3, 1) ="])
+def test_the_next_label_is_not_taken_for_an_exponent(compare_many, label):
+    texts = [repeated(f"A = {value}  {label} 3.5") for value in (6.172, 6.179)]
+    assert compare_many(*texts, absolute=0.01).agrees
+
+
 def test_a_doubtful_scale_is_explained_and_no_absolute_bound_is_suggested():
     texts = "FLUX 6.172 E 34", "FLUX 6.179 E 34"
     comparison = compare(*texts, Tolerance(absolute=0.01))
@@ -80,6 +86,12 @@ def test_a_rule_that_names_a_column_reaches_its_whole_numbers_and_no_others(comp
     too_far = compare_many(counts(100, 640), counts(111, 640), rules)
     assert {difference.note for difference in too_far.differences} == {""}
     assert too_far.needed[:3] == (50, 11, 11)
+
+
+def test_a_label_rule_reaches_a_whole_number_that_touches_a_row_of_dots(compare_many):
+    rules = "tolerance = [{label = 'ITERATIONS', abs = 3}]"
+    assert compare_many("ITERATIONS......12\n" * 50, "ITERATIONS......15\n" * 50, rules).agrees
+    assert not compare_many("ITERATIONS......12\n" * 50, "ITERATIONS......16\n" * 50, rules).agrees
 
 
 def test_a_rule_that_names_only_lines_leaves_whole_numbers_exact_and_says_so(compare_many):

@@ -10,6 +10,7 @@ from xml.etree import ElementTree
 import pytest
 from click.testing import CliRunner
 
+from fanfold import diff_printouts
 from fanfold.harness.cli import cli as root_command
 from fanfold.harness.diff.rules import load_rules
 from fanfold.harness.errors import InputError
@@ -179,6 +180,13 @@ def test_a_line_over_the_limit_is_refused(line_end, monkeypatch):
         longer = [*lines[: number - 1], "9" * 41, *lines[number:]]
         with pytest.raises(InputError, match=f"long.txt: line {number} is longer than the limit of 40 "):
             decode_printout(line_end.join(longer).encode(), "long.txt")
+
+
+def test_the_limit_on_a_line_holds_for_text_given_in_python(monkeypatch):
+    monkeypatch.setattr(printouts, "MAX_LINE_CHARACTERS", 40)
+    assert diff_printouts("1.5\n" * 20, "1.5\x85" * 20 + "\n")
+    with pytest.raises(InputError, match="the actual printout: line 2 is longer than the limit of 40 "):
+        diff_printouts("1.5\n", "1.5\n" + "2.5 " * 11)
 
 
 def test_fixed_records_are_not_taken_for_a_line_over_the_limit(monkeypatch):

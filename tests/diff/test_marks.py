@@ -29,7 +29,8 @@ def random_plot(rng):
     """Return the curves, the frame and the labels of a plot of some common kind."""
     frame = rng.choice([(), (0,), (0, WIDTH - 1), (0, WIDTH // 2, WIDTH - 1)])
     label = rng.choice([lambda row: f"{row / 10:7.2f}", lambda row: f"{row:4d}", lambda row: f"{row:11.4E}"])
-    symbols = rng.sample("*+XOA.#0", rng.randrange(1, 4))
+    # An equals sign that follows a letter may be taken for an assignment, so the two share no plot.
+    symbols = rng.sample(rng.choice(["*+XOA.#0_", "*+.#="]), rng.randrange(1, 4))
     free_columns = [column for column in range(2, WIDTH - 2, 2) if column not in frame]
     points = [rng.sample(free_columns, len(symbols)) for _ in range(12)]
     return dict(zip(symbols, map(list, zip(*points, strict=True)), strict=True)), frame, label
@@ -108,6 +109,9 @@ def test_a_mark_must_stay_under_its_heading_though_the_widths_may_change(mark, w
         ("      R E S U L T S\n A = 1.5", "  R E S U L T S\n A = 1.5"),
         ("     *** DONE ***\n A = 1.5", " ***  DONE  ***\n A = 1.5"),
         (" A =   -  1.5", " A = - 1.5"),
+        (" I    =    5\n NU  =  2\n ALPHA  =  3\n L   =   T", " I = 5\n NU = 2\n ALPHA = 3\n L = T"),
+        (" I    =  5\n L   =  T\n NAME   =", " I  =    5\n L  =   T\n NAME     ="),
+        (" |  X    =  1.5  |", " |  X  =    1.5  |"),
         (" | A  |  1.5 |", " | A    |    1.5 |"),
         (" |  1 |  2 |\n |  3 |  4 |", " |    1 |    2 |\n |    3 |    4 |"),
         (" |  1 |  2 |\n |  3 |  4 |", " | 1  | 2  |\n | 3  | 4  |"),
@@ -134,6 +138,9 @@ def test_a_new_layout_moves_no_mark(first, second):
         ("I    *0    I", "I      *0  I"),
         ("I    1     I", "I      1   I"),
         ("I*", "I    *"),
+        ("I    =     I", "I      =   I"),
+        ("I=", "I    ="),
+        ("     =       0.52", "        =    0.52"),
         ("|*       |", "|    *   |"),
         (":   *   :", ":     * :"),
         ("I     ****", "I      ****"),

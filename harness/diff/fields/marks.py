@@ -27,9 +27,10 @@ from .tokens import NUMBER, Token
 _NEARBY_ROWS = 6
 _ROWS_SEARCHED_FOR_INDENT = 200
 _LONGEST_ROW = 1000
-_MARK = re.compile(r"[^\W_]|[^\w\s=:,;/()\[\]]{1,3}|:")
+_MARK = re.compile(r"[\w:=]|[^\w\s=:,;/()\[\]]{1,3}")
 _BORDERS = ("|", "!", ":")  # These draw frames and tables, and are never the point of a plot.
 _AXES = (*_BORDERS, "I")
+_AXIS_AND_POINT = re.compile(r"I\W")
 _POINTS_THAT_TOUCH = re.compile(r"(?![-+.0-9]+$)\S{2,3}")
 _BAR = re.compile(r"([*#@X])\1{1,39}")  # A longer run is a ruled line.
 _LETTER_SPACED = re.compile(r"(?<!\S)(?:[A-Za-z] ){3}[A-Za-z](?!\S)")
@@ -229,6 +230,8 @@ def _items_of(texts: Sides[str]) -> list[_RowItem]:
             is_mark = True
         if word.text == "." and ". ." in texts.expected[max(0, word.start - 2) : word.end + 2]:
             is_mark = False  # It is one of the dots that lead from a label to its value.
+        if is_mark and piece.expected.token.text == "=":
+            is_mark = all(map(_may_be_point, texts, (piece.expected.token, piece.actual.token)))
         if piece.expected.is_number:
             is_same_digit = piece.expected.token.text == piece.actual.token.text
             numbers_the_row = not items and len(pieces) > 1  # It is the first of several pieces.
@@ -240,6 +243,24 @@ def _items_of(texts: Sides[str]) -> list[_RowItem]:
 def _word_at_each_column(text: str) -> dict[int, Token]:
     """Return, for each column of a row that is not blank, the word that covers it."""
     return {column: word for word in _tokens(WORD, text) for column in range(word.start, word.end)}
+
+
+def _may_be_point(row: str, equals_sign: Token) -> bool:
+    """Return whether an equals sign may be the point of a plot, because it joins no name to a value."""
+    before, after = row[: equals_sign.start].split(), row[equals_sign.end :].split()
+    previous = before[-1] if before else ""
+    if _AXIS_AND_POINT.fullmatch(previous):
+        previous = previous[1:]
+    follows_letters = any(map(str.isalpha, previous)) and not NUMBER.fullmatch(previous)
+    # In a row with an axis, a single letter may be the point of another curve, or the axis itself.
+    if follows_letters and (len(previous) > 1 or not any(word in _AXES for word in before)):
+        return False
+    if not after or after[0] in _AXES:
+        return True
+    stands_clear = row.startswith("  ", equals_sign.end)
+    if len(after[0]) > 1 or after[0].isdigit():
+        return stands_clear and not follows_letters
+    return stands_clear or not after[0].isalpha()
 
 
 def _has_shifted(item: _RowItem, first: _RowItem) -> bool:

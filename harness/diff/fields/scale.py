@@ -15,8 +15,9 @@ from .tokens import Token
 _MARK = r"(?:[EeDdQqXx]|[^\w\s,;:=|/%)\]}.?-])"
 _MARKS_AND_WHOLE_NUMBER = re.compile(rf" {{0,4}}(?:{_MARK} {{0,2}}){{1,4}}[0-9]++(?!\.[0-9])|\+[0-9]{{2}}")
 _TOUCHING_DIGITS_OR_POWER = re.compile(r"[0-9]++(?!\.)|[^0-9=,;]{1,10}[0-9]{2} *(?:\*\*|\^)")
+_NEXT_LABEL = re.compile(r" +[A-Za-z][0-9]*(?:\([0-9, ]+\))? *=")  # As in "X1 = 1.5  X2 = 2.5".
 _EXPONENT = re.compile(r"[EeDdQq]|[0-9.][-+]")
-_LEADS_TO_EXPONENT = re.compile(rf"[\w.]$|[0-9.] {{0,4}}(?:{_MARK} {{0,2}}){{1,4}}$")
+_LEADS_TO_EXPONENT = re.compile(rf"\w$|(?<!\.)\.$|[0-9.] {{0,4}}(?:{_MARK} {{0,2}}){{1,4}}$")
 
 
 def scale_in_doubt(row: str, number: Token) -> bool:
@@ -27,13 +28,16 @@ def scale_in_doubt(row: str, number: Token) -> bool:
     """
     if _TOUCHING_DIGITS_OR_POWER.match(row, number.end) and not number.text.isdigit():
         return True
-    if _EXPONENT.search(number.text):
+    if _EXPONENT.search(number.text) or _NEXT_LABEL.match(row, number.end):
         return False
     return _MARKS_AND_WHOLE_NUMBER.match(row, number.end) is not None
 
 
 def may_be_exponent(row: str, number: Token) -> bool:
-    """Return whether a whole number of the row may be the exponent of another number, or end a name."""
+    """Return whether a whole number may be part of something else, so that no rule may give it a tolerance.
+
+    It may be the exponent of the number before it, the mantissa of the one after it, or the end of a name.
+    """
     before = row[max(0, number.start - 20) : number.start]
     follows_mantissa = number.text.startswith("+") and "." in "".join(before.split()[-1:])
     return follows_mantissa or _LEADS_TO_EXPONENT.search(before) is not None or scale_in_doubt(row, number)
