@@ -14,13 +14,19 @@ PACKAGE := --config-settings=build-dir=build/$(if $(EDITABLE),editable --editabl
 DEV := $(READY) $(VENV)/dev-installed
 CHECKED := build/checked
 DECKS ?= 10000
+PYODIDE_VERSION := 314.0.8
+PYODIDE := build/pyodide/version-$(PYODIDE_VERSION)
 # A build in a folder of its own, in place of the one in .venv, which may be editable.
 USING = MESONPY_EDITABLE_SKIP="$(CURDIR)/build/editable" PYTHONPATH="$(CURDIR)/$(1)/site" "$(BIN)/python"
 
-.PHONY: verify programs wheel dev test lint checked coverage mutation witness simulation soak fuzz installs bench pictures clean always
+.PHONY: verify course programs wheel dev test lint checked coverage mutation witness simulation soak fuzz installs bench pictures clean always
 
 verify: $(READY)
 	@"$(BIN)/fanfold" verify
+
+# The course as a site, with the page that runs decks. The last line printed is the command that serves it.
+course: $(READY) $(PYODIDE)
+	@"$(BIN)/fanfold" explain --out build/course --pyodide build/pyodide
 
 # The FORTRAN on its own: gfortran is all that these need.
 programs: build/programs/calib build/programs/cuds
@@ -38,9 +44,12 @@ dev: $(VENV)/created
 	@test -e $(VENV)/editable || { rm -f $(READY); touch $(VENV)/editable; }
 	@$(MAKE) --no-print-directory $(DEV)
 
+# If Pyodide cannot be fetched, the tests go on, and those that need it say so.
 test: $(DEV)
 	@sh tools/need.sh node nodejs
 	@sh tools/need.sh f2c
+	@sh tools/need.sh chromium
+	-@$(MAKE) --no-print-directory --silent $(PYODIDE)
 	"$(BIN)/pytest" -n auto
 
 # mypy cannot follow meson's mapping of the folders, so it gets the same package made of links.
@@ -94,6 +103,15 @@ $(VENV)/created:
 	@$(PYTHON) -c 'import ensurepip' 2>/dev/null || sh tools/need.sh python3-venv
 	@$(PYTHON) -m venv $(VENV)
 	@$(INSTALL) meson-python ninja "numpy>=2.0"
+	@touch $@
+
+# `npm pack` fetches the one package, runs none of its scripts, and writes no lock file.
+$(PYODIDE):
+	@sh tools/need.sh npm
+	@echo "Fetching Pyodide $(PYODIDE_VERSION) from npm" >&2
+	@rm -rf build/pyodide build/npm && mkdir -p build/npm
+	@cd build/npm && npm pack --loglevel=error pyodide@$(PYODIDE_VERSION) >/dev/null && tar -xzf pyodide-*.tgz
+	@mv build/npm/package build/pyodide && rm -r build/npm
 	@touch $@
 
 # Changes only when the compiler does, so that installing gfortran later brings the FORTRAN in.

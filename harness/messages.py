@@ -24,6 +24,7 @@ class CardPlace:
     deck: str
     card: int
     detail: str = ""
+    columns: range = range(0)  # Those that `detail` names, counted from 1.
 
     def __str__(self) -> str:
         return f"{self.deck}, card {self.card}{self.detail}"

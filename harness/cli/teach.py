@@ -1,5 +1,6 @@
 """Define the commands `fanfold explain`, `trace` and `cards`."""
 
+import shlex
 from datetime import datetime
 from pathlib import Path
 
@@ -28,8 +29,13 @@ from . import PROGRAM, WITH_CASES
 @click.argument("name", required=False, metavar="[ROUTINE|ID]")
 @click.option("--deck", is_flag=True, help="Print the deck of an erratum's example, and nothing else.")
 @option("--out DIR", "Write the whole course as a static site, with an index.html.")
+@option(
+    "--pyodide PATH",
+    "Give the site a page that runs decks in the browser. PATH is the folder of the npm package pyodide.",
+    type=click.Path(path_type=Path),
+)
 @click.option("--force", is_flag=True, help="Let --out replace files that are in its way.")
-def explain(name: str | None, deck: bool, out: str | None, force: bool) -> None:
+def explain(name: str | None, deck: bool, out: str | None, pyodide: Path | None, force: bool) -> None:
     """Show a routine of CALIB or CUDS (EXACT), or an erratum, intervention or reading (CUDS-E4).
 
     A routine comes with its equations, and its FORTRAN beside its Python. Without a name, list them all.
@@ -38,10 +44,12 @@ def explain(name: str | None, deck: bool, out: str | None, force: bool) -> None:
     if out is not None:
         if name is not None or deck:
             raise click.UsageError("--out writes the whole course, so it takes no name and no --deck.")
-        _write_course(out, force)
+        _write_course(out, pyodide, force)
         return
     if force:
         raise click.UsageError("--force goes with --out DIR.")
+    if pyodide is not None:
+        raise click.UsageError("--pyodide goes with --out DIR.")
 
     from ...golden.entries import RegisterEntry
     from ..teach import course, entry_facts, explaining, lines
@@ -60,7 +68,7 @@ def explain(name: str | None, deck: bool, out: str | None, force: bool) -> None:
         lines.show(explaining.routine_view(PROGRAMS[found.program], found, lines.terminal_width()))
 
 
-def _write_course(out: str, force: bool) -> None:
+def _write_course(out: str, pyodide: Path | None, force: bool) -> None:
     """Write the course as a site in the folder `out`. With `force`, replace files that are in its way."""
     from ..run.folder_options import named_folder
     from ..teach.site.build import site_files
@@ -68,10 +76,17 @@ def _write_course(out: str, force: bool) -> None:
     from ..writing.report.folder import publish
 
     folder = named_folder(out)
-    files = site_files(PROGRAMS)
+    files = site_files(PROGRAMS, pyodide)
     for message in publish(folder, files, "explain", (), force):
         notice(message)
-    notice(f"the course has {len(files)} files; open {folder / INDEX_FILE}")
+    if pyodide is None:
+        notice(f"the course has {len(files)} files; open {folder / INDEX_FILE}")
+    else:
+        command = f"python3 -m http.server 8000 --bind 127.0.0.1 --directory {shlex.quote(str(folder))}"
+        notice(
+            f"the course has {len(files)} files; serve it with this command, and open http://127.0.0.1:8000/"
+            f"\n  {command}"
+        )
 
 
 @click.command(

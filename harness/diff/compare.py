@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache, partial
+from importlib.util import find_spec
 from itertools import compress
 from operator import ne, not_
 from typing import TYPE_CHECKING
@@ -202,7 +203,8 @@ class _RowComparer:
 
     def align(self, aligner: Aligner, left: Rows, right: Rows) -> None:
         """Pair the expected rows `left` with the actual rows `right`, in bulk if many rows have changed."""
-        if self.judge.known is None and aligner.has_changed(left, right, MANY_ROWS):
+        # The course's page that runs a deck has no NumPy.
+        if self.judge.known is None and aligner.has_changed(left, right, MANY_ROWS) and find_spec("numpy"):
             from .bulk import BulkJudge  # This loads NumPy.
 
             self.bulk = BulkJudge(self.judge)

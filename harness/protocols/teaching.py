@@ -23,6 +23,11 @@ class Example:
     updown: int | None = None  # The value of --updown, if the example needs one.
     root: str = ""  # The keys before `path`, which a program's examples all share.
 
+    @property
+    def options(self) -> str:
+        """Return the options of `fanfold run` that the example needs, each after a blank."""
+        return f" --updown {self.updown}" if self.updown else ""
+
     def printed(self, run: ProgramRun) -> str:
         """Return the example's value as `run` printed it, or "blank", or "not printed"."""
         for field in run.fields:

@@ -55,14 +55,19 @@ def _checked_card(line: str, deck: str, number: int) -> str:
         line = "".join(map(_to_ascii, line[:COLUMNS])) + line[COLUMNS:].replace("\xa0", " ")
     unprintable = _UNPRINTABLE.search(line, 0, COLUMNS)
     if unprintable:
-        place = CardPlace(deck, number, f", column {unprintable.start() + 1}")
+        place = _column_place(deck, number, unprintable.start() + 1)
         raise CardError(Message(_describe_bad_character(unprintable.group()), place))
     extra = line[COLUMNS:].lstrip(" ")
     if extra:
         column = len(line) - len(extra) + 1
-        place = CardPlace(deck, number, f", column {column}")
+        place = _column_place(deck, number, column)
         raise CardError(Message(f"text past column {COLUMNS}: {quoted(extra)}", place))
     return line[:COLUMNS].ljust(COLUMNS)
+
+
+def _column_place(deck: str, number: int, column: int) -> CardPlace:
+    """Return the place of one column of the card `number`."""
+    return CardPlace(deck, number, f", column {column}", range(column, column + 1))
 
 
 def _to_ascii(character: str) -> str:

@@ -69,10 +69,9 @@ class Card:
     def place(self, name: str | None = None) -> CardPlace:
         """Return the position of the card, or of its field `name`, for the start of a message."""
         if name is None:
-            detail = f" ({self.layout.title})"
-        else:
-            detail = f", {self.layout.describe_columns(name)} ({name}, {self.layout.title})"
-        return CardPlace(self.source, self.number, detail)
+            return CardPlace(self.source, self.number, f" ({self.layout.title})")
+        detail = f", {self.layout.describe_columns(name)} ({name}, {self.layout.title})"
+        return CardPlace(self.source, self.number, detail, self.layout.columns(name))
 
     def error(self, name: str | None, cause: str, **values: object) -> CardError:
         """Return an error about the field `name`, or about the whole card if `name` is None.

@@ -35,6 +35,11 @@ class CardLayout:
         """Return the names of the fields that hold real numbers."""
         return [name for name, slot in self.slots.items() if slot.edit.letter in "FE"]
 
+    def columns(self, name: str) -> range:
+        """Return the columns of a field, counted from 1."""
+        _, start, edit = self.slots[name]
+        return range(start + 1, start + edit.width + 1)
+
     def column_range(self, name: str) -> str:
         """Return the columns of a field, counted from 1, such as "8" or "6-7"."""
         _, start, edit = self.slots[name]

@@ -93,3 +93,15 @@ def _blank_changes_value(card: Card, name: str) -> bool:
     if "." in text:
         text = text.rstrip()  # Zeros at the end of a fraction change nothing.
     return " " in text
+
+
+def describe_column(card: Card, column: int) -> str:
+    """Return the kind of a card, and the name, columns, format and value of its field in `column`."""
+    for name, slot in card.layout.slots.items():
+        if column in card.layout.columns(name):
+            field = f"{name.replace('_', ' ')} ({card.layout.describe_columns(name)}, {slot.edit})"
+            value = (
+                "cannot be read" if card[name] is None else f"reads as {format_value(card, name) or 'blank'}"
+            )
+            return f"{card_kind(card)}: {field} {value}"
+    return f"{card_kind(card)}: this column is not read"

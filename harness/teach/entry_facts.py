@@ -74,11 +74,10 @@ def _deck_example(subject: ProgramSubject, entry: RegisterEntry) -> WorkedExampl
     if example.path:
         rows.append(("look at", example.value_description))
         rows.append(("before" if entry.correction else "printed", example.printed(original_run)))
-    updown_option = f" --updown {example.updown}" if example.updown else ""
-    options = [updown_option]
+    options = [example.options]
     if entry.correction:
         rows.append(("after", example.printed(run_example(subject, entry, corrected=True))))
-        options.append(f"{updown_option} --corrected {entry.id}")
+        options.append(f"{example.options} --corrected {entry.id}")
     notices = [notice for notice in original_run.notices if f"({entry.id})" in notice]
     if notices:
         rows.append(("notice", notices[0]))

@@ -12,14 +12,15 @@ VOID = {"input", "meta", "img", "br", "col"}
 KNOWN_TAGS = """
     html head meta title style body nav main article section aside div span p a b i em strong code samp pre
     h1 h2 h3 ul ol li dl dt dd table thead tbody tr th td details summary figure figcaption
-    mark colgroup col label input
+    mark colgroup col label input select optgroup option textarea fieldset legend button noscript
     img svg defs g use path rect text clipPath
     math mrow mi mn mo mtext mspace mfrac msqrt msub msup msubsup mover"""
 KNOWN_ATTRIBUTES = """
     id class style href src lang charset name content http-equiv title alt download tabindex role type
     aria-current aria-hidden aria-label data-language viewbox viewBox version width height x y d transform
     clip-path displaystyle alttext stretchy accent largeop form lspace rspace scope colspan open data-note
-    hidden placeholder autocomplete"""
+    hidden placeholder autocomplete label value for wrap spellcheck autocapitalize checked disabled
+    aria-describedby data-program data-options data-cards"""
 TAGS, ATTRIBUTES = set(KNOWN_TAGS.split()), set(KNOWN_ATTRIBUTES.split())
 FETCHING_STYLE = re.compile(r"@import|@font-face|image-set|url\((?!#)")
 
@@ -103,6 +104,7 @@ def faults(files):
             yield f"{path}: an id is used twice"
         for element in trees[path].iterfind(".//*[@href]"):
             name, _, anchor = element.get("href").partition("#")
+            name = name.partition("?")[0]
             target = posixpath.normpath(posixpath.join(posixpath.dirname(path), name)) if name else path
             if target not in files or (anchor and anchor not in ids.get(target, ())):
                 yield f"{path}: broken link {element.get('href')}"

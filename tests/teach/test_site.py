@@ -50,7 +50,7 @@ def fact(tree, label):
 @pytest.fixture
 def explain(cli, monkeypatch):
     """Return the command, with the files that are already made."""
-    monkeypatch.setattr(build, "site_files", lambda _: site())
+    monkeypatch.setattr(build, "site_files", lambda *_: site())
     return lambda *arguments: cli("explain", *arguments)
 
 
@@ -271,7 +271,7 @@ def test_a_rerun_replaces_its_own_pages_and_no_other_file(explain, tmp_path, mon
     (tmp_path / "notes.html").write_text("mine")
     earlier = site() | {"calib/exact.html": b"old", "calib/gone.html": b"old"}
     with monkeypatch.context() as patch:
-        patch.setattr(build, "site_files", lambda _: earlier)
+        patch.setattr(build, "site_files", lambda *_: earlier)
         assert explain("--out", tmp_path).exit_code == 0
     result = explain("--out", tmp_path)
     assert (result.exit_code, result.stdout) == (0, "")
@@ -294,6 +294,7 @@ def test_a_rerun_replaces_its_own_pages_and_no_other_file(explain, tmp_path, mon
         (("exact", "--out", "a"), "takes no name"),
         (("--deck", "--out", "a"), "no --deck"),
         (("--force",), "goes with --out"),
+        (("--pyodide", "."), "--pyodide goes with --out"),
         (("--out", ""), "needs the name"),
         (("--out", "file"), "needs a folder"),
     ],

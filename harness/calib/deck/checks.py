@@ -142,7 +142,8 @@ def _check_case_count(job: Job, header: Card, cards_by_case: list[list[Card]], h
         if first_cards:
             cause += ": " + ", ".join(f"{_case_number(card)} (card {card.number})" for card in first_cards)
         last_column = 9 + 3 * max_cases  # Each operator has three columns, from column 10.
-        place = CardPlace(header.source, header.number, f", columns 10-{last_column} (header card)")
+        detail = f", columns 10-{last_column} (header card)"
+        place = CardPlace(header.source, header.number, detail, range(10, last_column + 1))
         raise CardError(Message(cause, place))
 
 

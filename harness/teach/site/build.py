@@ -1,5 +1,7 @@
 """Build every file of the site."""
 
+from pathlib import Path
+
 from ....golden.entries import register
 from ...descriptor import ProgramSubject
 from ...engines.recording import record_calls
@@ -13,25 +15,34 @@ from .contents import contents_page
 from .frame import Programs, SitePage, installed_file, linked_example_files, render_page
 from .lessons import front_page, lesson_page, lessons
 from .program import program_page
+from .python_files import read_pyodide, worker_files
 from .register import deck_path, entry_page, register_page
 from .routine import routine_page
+from .runner import runner_page
 
 
-def site_files(programs: Programs) -> dict[str, bytes]:
-    """Return the contents of the site by path: its pages, and the example files that they link to."""
+def site_files(programs: Programs, pyodide: Path | None = None) -> dict[str, bytes]:
+    """Return the contents of the site by path: its pages, and the example files that they link to.
+
+    If `pyodide` names the folder of that runtime, the site also has the page that runs a deck.
+    """
+    runner_files = {} if pyodide is None else read_pyodide(pyodide) | worker_files()
+    has_runner = pyodide is not None
     pages = [front_page(programs), register_page()]
-    pages += [lesson_page(programs, lesson) for lesson in lessons()]
+    pages += [lesson_page(programs, lesson, has_runner) for lesson in lessons()]
+    if has_runner:
+        pages.append(runner_page(programs))
     for subject in programs.values():
         pages += _program_pages(subject)
     entry_pages, files = _entry_pages_and_decks(programs)
     pages += entry_pages
     for page in [*pages, contents_page(pages)]:
-        html = render_page(page, programs)
+        html = render_page(page, programs, has_runner)
         files[page.path] = html.encode()
         for path in sorted(linked_example_files(html)):
             if path not in files:
                 files[path] = installed_file(path).read_bytes()
-    return files
+    return files | runner_files
 
 
 def _program_pages(subject: ProgramSubject) -> list[SitePage]:

@@ -26,6 +26,7 @@ from ..origin import origin_label
 Programs = Mapping[str, ProgramSubject]
 REGISTER_PATH = "register/index.html"
 CONTENTS_PATH = "contents/index.html"
+RUNNER_PATH = "run/index.html"
 _TEMPLATES = Path(__file__).with_name("templates")
 _EXAMPLE_FILE = re.compile(r"examples/[a-z0-9-]+\.(?:csv|deck)")
 _ROUTINE_IN_COMMAND = re.compile(r"(?:(?<=explain )|(?<=--routine ))[a-z]\w*")
@@ -94,6 +95,11 @@ def link(path: str, text: str) -> Markup:
     return Markup('<a href="../{}"{}>{}</a>').format(path, download, text)
 
 
+def runner_link(query: str) -> Markup:
+    """Return a link to the page that runs a deck, with the choices of a query such as `example=a.deck`."""
+    return Markup('<a class="try" href="../{}?{}">Try it in your browser</a>').format(RUNNER_PATH, query)
+
+
 def routine_links(routines: Iterable[Routine]) -> Markup:
     """Return links to the routines' pages, separated by commas."""
     return Markup(", ").join(link(routine_path(routine), routine.name.upper()) for routine in routines)
@@ -127,14 +133,17 @@ def linked_example_files(body: str) -> set[str]:
 
 def render_part(template: str, **values: object) -> Markup:
     """Return one of the site's templates filled with `values`. Each may call the functions named here."""
-    functions = (link, with_links, routine_links, short_purpose, origin_label)
+    functions = (link, with_links, runner_link, routine_links, short_purpose, origin_label)
     paths = (routine_path, entry_path, map_path, cards_path, lesson_path)
     by_name = {function.__name__: function for function in (*functions, *paths)}
     return Markup(render(template, _TEMPLATES, **by_name, **values))
 
 
-def render_page(page: SitePage, programs: Programs) -> str:
-    """Return the complete HTML document of a page, with the site's style and navigation bar."""
+def render_page(page: SitePage, programs: Programs, has_runner: bool = False) -> str:
+    """Return the complete HTML document of a page, with the site's style and navigation bar.
+
+    `has_runner` says whether the site has the page that runs a deck.
+    """
     script = template_file(page.script) if page.script else ""
     return render_part(
         page.template,
@@ -143,17 +152,20 @@ def render_page(page: SitePage, programs: Programs) -> str:
         title=page.title,
         page=page,
         root="" if page.path == INDEX_FILE else "../",
-        sections=_sections(programs),
+        sections=_sections(programs, has_runner),
+        has_runner=has_runner,
         **page.values,
     )
 
 
-def _sections(programs: Programs) -> dict[str, str]:
+def _sections(programs: Programs, has_runner: bool) -> dict[str, str]:
     """Return the label of each link in the navigation bar, by its path."""
     labels = {INDEX_FILE: "Lessons"}
     for name in programs:
         labels[map_path(name)] = name.upper()
         labels[cards_path(name)] = f"{name.upper()} cards"
+    if has_runner:
+        labels[RUNNER_PATH] = "Run a deck"
     labels[REGISTER_PATH] = "Register"
     labels[CONTENTS_PATH] = "Index"
     return labels

@@ -13,10 +13,22 @@ from ...engines.sources import routines
 from ...writing.html import svg_address
 from ...writing.report import INDEX_FILE
 from ..origin import is_in_listing
-from .frame import REGISTER_PATH, Programs, SitePage, installed_file, lesson_path, render_part, with_links
+from .frame import (
+    REGISTER_PATH,
+    RUNNER_PATH,
+    Programs,
+    SitePage,
+    installed_file,
+    lesson_path,
+    render_part,
+    runner_link,
+    with_links,
+)
 
 # A row of the table in the lessons' README: | [topic](name.md) | idea | report |
 _LESSON_ROW = re.compile(r"^\| \[(.+)\]\(([a-z-]+)\.md\) \| (.+) \| (.+) \|$", re.MULTILINE)
+# A comment, which shows nowhere else, becomes a link to the page that runs a deck, if the site has that page.
+_EXPERIMENT = re.compile(r"<!-- run in the browser: (\S+) -->\s*")
 
 
 @dataclass(frozen=True)
@@ -34,7 +46,7 @@ def lessons() -> list[Lesson]:
     return [Lesson(*row) for row in _LESSON_ROW.findall(_read_lesson_file("README.md"))]
 
 
-def lesson_page(programs: Programs, lesson: Lesson) -> SitePage:
+def lesson_page(programs: Programs, lesson: Lesson, has_runner: bool) -> SitePage:
     """Return the page of a lesson. The first heading of its Markdown becomes the page's title."""
     markdown = MarkdownIt("commonmark").enable("table")
     _heading_open, heading, _heading_close, *tokens = markdown.parse(_read_lesson_file(f"{lesson.name}.md"))
@@ -42,6 +54,9 @@ def lesson_page(programs: Programs, lesson: Lesson) -> SitePage:
         if token.type == "fence":
             session = render_part("console.html", lines=token.content.splitlines(), programs=programs)
             _replace_with_html(token, session)
+        elif token.type == "html_block" and (experiment := _EXPERIMENT.fullmatch(token.content)):
+            paragraph = Markup("<p>{}</p>").format(runner_link(experiment[1]))
+            _replace_with_html(token, paragraph if has_runner else Markup())
         _adapt_inline_tokens(token.children or [], programs)
     values = {
         "article": Markup(markdown.renderer.render(tokens, markdown.options, {})),
@@ -69,6 +84,7 @@ def front_page(programs: Programs) -> SitePage:
         "listing_counts": {name: sum(map(is_in_listing, routines(name).values())) for name in programs},
         "errata_count": sum(entry.kind == "erratum" for entry in register().values()),
         "register_path": REGISTER_PATH,
+        "runner_path": RUNNER_PATH,
     }
     return SitePage(INDEX_FILE, "A course in calibration", "front.html", values, kind="front page")
 

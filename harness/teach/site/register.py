@@ -24,6 +24,7 @@ def entry_page(
         "related_routines": related_routines,
         "example": example,
         "deck_path": deck_path(entry),
+        "deck_name": deck_name(entry),
     }
     return SitePage(
         entry_path(entry),
@@ -38,4 +39,9 @@ def entry_page(
 
 def deck_path(entry: RegisterEntry) -> str:
     """Return the path in the site of the deck of an entry's example."""
-    return f"examples/{entry.id.lower()}.deck"
+    return f"examples/{deck_name(entry)}"
+
+
+def deck_name(entry: RegisterEntry) -> str:
+    """Return the file name of the deck of an entry's example."""
+    return f"{entry.id.lower()}.deck"

@@ -24,6 +24,7 @@ _REPORT_FILE = re.compile(
     "|".join(map(re.escape, (INDEX_FILE, TEXT_FILE, PDF_FILE, CARDS_FILE, RESULT_FILE)))
     + r"|(plots|microfilm)/[a-z0-9-]+\.(svg|png)"  # Of a report.
     + r"|[a-z0-9]+/[a-z0-9-]+\.html|examples/[a-z0-9-]+\.(csv|deck)"  # Of the course.
+    + r"|run/(worker\.js|python\.zip)|pyodide/[a-z_-]+(\.[a-z]+)+"  # Of its page that runs a deck.
 )
 
 
