@@ -30,9 +30,9 @@ def verify(names: tuple[str, ...], folder: Path | None, outputs: CiOutputs, rule
     NAME is a report (nos57) or a case (nos57-figure7), and shows its page beside ours.
     """
     from ..diff.rules import NO_RULES
-    from ..engines.running import why_no_fortran
     from ..verdict.model import combine
     from ..verify import judge, report, view
+    from ..verify.conclusions import why_fortran_is_unusable
     from ..verify.selecting import select_cases, select_golden_cases
 
     inputs = [folder] if folder else []
@@ -43,12 +43,14 @@ def verify(names: tuple[str, ...], folder: Path | None, outputs: CiOutputs, rule
         from ..verify.own_cases import judge_own_cases
 
         archive = read_archive(folder)
-        cases = judge_own_cases(PROGRAMS, select_cases(archive.cases, names), rules)
+        cases, rejected = judge_own_cases(PROGRAMS, select_cases(archive.cases, names), rules)
+        if names and rejected:
+            raise InputError(rejected[0].reason)
         if not names:
             used = [file for case in cases for _, file in case.files]
             if rules_file := click.get_current_context().params["rules"]:
                 used.append(rules_file)
-            verdicts_on_files.append(archive.verdict_on_other_files(used))
+            verdicts_on_files.append(archive.verdict_on_other_files(used, rejected))
     elif rules != NO_RULES:
         raise InputError("--rules, --strict, --mask, --ignore, --numbers-only and --unwrap are for --cases")
     else:
@@ -60,7 +62,7 @@ def verify(names: tuple[str, ...], folder: Path | None, outputs: CiOutputs, rule
         )
     outputs.write(lambda: report.as_report(cases, verdict), verdict, inputs)
     if outputs.as_json:
-        if reason := why_no_fortran():
+        if reason := why_fortran_is_unusable(cases):
             notice(f"the FORTRAN did not run; {reason}")
         click.echo(to_json(report.as_json(cases, verdict)), nl=False)
     else:

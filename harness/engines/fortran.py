@@ -39,7 +39,12 @@ def load_error() -> str | None:
     """Return why the installed FORTRAN cannot be loaded, or None if it can."""
     try:
         for program in loader.BLOCKS:
-            _free_workers.append(_take_worker(program))
+            if _runs_here():
+                loader.load(program)
+            else:
+                _free_workers.append(_take_worker(program))
+    except ImportError as error:
+        return _describe_import_error(error)
     except InputError as error:
         return str(error)
     return None
@@ -88,14 +93,19 @@ def _take_worker(program: str) -> Worker:
     try:
         return _load_program(Worker(hidden_variables=runtime_variables()), program)
     except ImportError as error:
-        cause = " ".join(str(error).split())
-        raise InputError(
-            f"the FORTRAN engine is installed but cannot be loaded ({cause}): "
-            "install gfortran, then install fanfold again"
-        ) from None
+        raise InputError(_describe_import_error(error)) from None
     except WorkerDied as error:
         last_line = str(error).splitlines()[-1]
         raise InputError(f"a process for the FORTRAN could not be started: {last_line}") from None
+
+
+def _describe_import_error(error: ImportError) -> str:
+    """Return the message for a FORTRAN that is installed and cannot be loaded, with the remedy."""
+    cause = " ".join(str(error).split())
+    return (
+        f"the FORTRAN engine is installed but cannot be loaded ({cause}): "
+        "install gfortran, then install fanfold again"
+    )
 
 
 def _pop_free_worker() -> Worker | None:

@@ -63,6 +63,7 @@ class Reason(Enum):
     UNCERTAIN = _SKIPPED, NUMBER, "for which our reading of the listing is uncertain"
     PRINTOUT_WITHOUT_DECK = _SKIPPED, "printout", "without a deck of the same name"
     DECK_WITHOUT_PRINTOUT = _SKIPPED, "deck", "without a printout of the same name"
+    REJECTED_FILE = _SKIPPED, "file", "that could not be used as a case"
     UNUSED_FILE = _SKIPPED, "other file", "not belonging to any case", Gap.HARMLESS
     TEXT_UNAVAILABLE = _SKIPPED, "text field", "that the report gives no way to check"
     TEXT_ERRATUM = _SKIPPED, "text field", "in which the report disagrees with itself"

@@ -16,7 +16,7 @@ from ..verdict.wording import MAX_DETAILS
 class _Endings(NamedTuple):
     """The endings of one kind of file, in small letters. They also match in capitals.
 
-    Where a case has several such files, one that ends exactly in a `preferred` ending is taken.
+    Where a case has several such files, a `preferred` ending in small letters wins, and then one in capitals.
     """
 
     noun: str
@@ -57,6 +57,18 @@ class CaseFiles(NamedTuple):
     printout: Path
     settings: Path | None
 
+    @property
+    def is_guess(self) -> bool:
+        """Return whether the files may be unrelated to the programs, as `notes.dat` and `notes.txt` may."""
+        return self.deck.suffix.lower() not in DECKS.preferred and self.settings is None
+
+
+class RejectedFiles(NamedTuple):
+    """Files whose names suggest a case, with the reason why they cannot be used as one."""
+
+    files: Sequence[Path]
+    reason: str
+
 
 @dataclass(frozen=True)
 class Archive:
@@ -65,11 +77,13 @@ class Archive:
     folder: Path
     cases: dict[str, CaseFiles]
     other_files: Sequence[Path]
+    ambiguous: Sequence[RejectedFiles]  # Files of one name that could be paired in several ways.
 
-    def verdict_on_other_files(self, used: Collection[Path]) -> Verdict:
+    def verdict_on_other_files(self, used: Collection[Path], rejected: Sequence[RejectedFiles]) -> Verdict:
         """Return a verdict that names each file that is in no case, except the `used` ones, such as rules.
 
-        A deck or a printout among them leaves a gap in a pass.
+        A deck or a printout among them leaves a gap in a pass. So do the `rejected` files, which were paired
+        but turned out to be no case.
         """
         used_files = set(map(os.path.realpath, used))  # Path.resolve raises on a loop of links.
         outcomes = [
@@ -80,6 +94,10 @@ class Archive:
         notices = []
         if len(outcomes) > MAX_DETAILS:  # The disclosures may then leave out some of the names.
             notices.append(f"these files are in no case: {', '.join(outcome.detail for outcome in outcomes)}")
+        for files, reason in (*self.ambiguous, *rejected):
+            names = [str(file.relative_to(self.folder)) for file in files]
+            outcomes += [Outcome(Reason.REJECTED_FILE, detail=name) for name in names]
+            notices.append(f"{' and '.join(names)} were not compared ({reason})")
         return Verdict(outcomes, notices=notices)
 
 
@@ -90,17 +108,23 @@ def read_archive(folder: Path) -> Archive:
     # A link to a folder is not followed, so it is listed like a file.
     files = [file for file in sorted(folder.rglob("*")) if file.is_symlink() or not file.is_dir()]
     cases = {}
+    ambiguous = []
     for namesakes in _groups_by_name(files):
-        case = _case_among(namesakes)
-        if case:
-            cases[str(case.deck.relative_to(folder).with_suffix(""))] = case
-    in_cases = {file for case in cases.values() for file in case}
-    other_files = [
-        file for file in files if file not in in_cases and not _is_hidden(file.relative_to(folder))
-    ]
+        try:
+            if case := _case_among(namesakes):
+                cases[str(case.deck.relative_to(folder).with_suffix(""))] = case
+        except InputError as error:
+            if any(file.suffix in DECKS.preferred for file in namesakes):
+                raise
+            ambiguous.append(RejectedFiles(namesakes, str(error)))
+    if not cases and ambiguous:
+        raise InputError(ambiguous[0].reason)
     if not cases:
         raise InputError(f"{folder}: there is no case; a case is NAME.deck with NAME.printout beside it")
-    return Archive(folder, cases, other_files)
+    placed = {file for case in cases.values() for file in case}
+    placed.update(file for group in ambiguous for file in group.files)
+    other_files = [file for file in files if file not in placed and not _is_hidden(file.relative_to(folder))]
+    return Archive(folder, cases, other_files, ambiguous)
 
 
 def _groups_by_name(files: Sequence[Path]) -> Iterator[list[Path]]:
@@ -122,12 +146,12 @@ def _groups_by_name(files: Sequence[Path]) -> Iterator[list[Path]]:
 def _case_among(namesakes: Sequence[Path]) -> CaseFiles | None:
     """Return the case that files of one name make up, or None if they lack a deck or a printout.
 
-    Raise InputError for a NAME.deck without a printout. A file with another ending may be no deck at all.
+    Raise InputError for a NAME.deck without a printout, and for files that fit equally well.
     """
     decks = [file for file in namesakes if DECKS.match(file)]
     if not any(map(PRINTOUTS.match, namesakes)):
         for deck in decks:
-            if deck.suffix.lower() in DECKS.preferred:
+            if deck.suffix in DECKS.preferred:
                 endings = ", ".join((*PRINTOUTS.preferred, *PRINTOUTS.others))
                 raise InputError(f"{deck}: it needs one printout of the same name, ending in {endings}")
         return None

@@ -73,12 +73,19 @@ def summary_sentences(cases: Sequence[JudgedCase], verdict: Verdict) -> list[str
     return [*_engine_sentences(cases), *_arithmetic_sentences(cases), *totals, *caveats]
 
 
+def why_fortran_is_unusable(cases: Sequence[JudgedCase]) -> str | None:
+    """Return why the FORTRAN cannot be used, or None. If a case ran on it, no process is started to ask."""
+    if any(case.engines_agree is not None for case in cases):
+        return None
+    return why_no_fortran()
+
+
 def _engine_sentences(cases: Sequence[JudgedCase]) -> list[str]:
     """Return lines that say whether the FORTRAN and the port agree, or no lines if no program ran."""
     program_cases = [case for case in cases if "port" in case.engines]
     if not program_cases:
         return []
-    if reason := why_no_fortran():
+    if reason := why_fortran_is_unusable(cases):
         return [f"The FORTRAN did not run; {reason}."]
     disagreeing = [case.name for case in program_cases if case.engines_agree is False]
     if not disagreeing:

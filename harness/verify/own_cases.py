@@ -1,5 +1,6 @@
 """Judges a user's own golden cases. Each is an archived deck with the printout that it gave."""
 
+import re
 from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -20,7 +21,7 @@ from ..reading.toml_settings import check_format, check_settings, read_toml
 from ..results import Json
 from ..run.loading import load_deck
 from ..writing.terminal import notice
-from .archive import CaseFiles
+from .archive import CaseFiles, RejectedFiles
 from .judged import JudgedCase
 from .own_cells import compare_with_run, compared_fields, judge_field
 from .own_explanations import explain_printout
@@ -39,29 +40,52 @@ SETTINGS: dict[str, Any] = {
 }
 
 
+class OwnCases(NamedTuple):
+    """A user's judged cases, and the pairs of files that turned out to be no case."""
+
+    judged: list[JudgedCase]
+    rejected: list[RejectedFiles]
+
+
 class _OwnCaseResult(NamedTuple):
-    """A judged case of a user's, and the use that it made of its rules."""
+    """A judged case of a user's, and the use that it made of its rules.
+
+    Each rule is given by the notice that would report it as unused.
+    """
 
     case: JudgedCase
-    rule_is_unused: dict[str, bool]  # Each rule is given by the notice that reports it as unused.
+    rules: list[str]
+    used_rules: set[str]
+
+
+class _NotACase(InputError):
+    """The deck or the printout of a case is some other kind of file."""
 
 
 def judge_own_cases(
     programs: Mapping[str, ProgramSubject], cases: Mapping[str, CaseFiles], rules: Rules
-) -> list[JudgedCase]:
+) -> OwnCases:
     """Judge each case, and print a notice for each rule that matches nothing in any case.
 
     `cases` has the files of each case, by its name. `rules` are rules of `diff`, and apply to every case.
+    Files that were paired on a guess are rejected if they are no case. If that leaves none, raise InputError.
     """
-    results = [_judge_own_case(programs, name, files, rules) for name, files in cases.items()]
-    unused_in_every_case: dict[str, bool] = {}
-    for result in results:
-        for rule_notice, is_unused in result.rule_is_unused.items():
-            unused_in_every_case[rule_notice] = unused_in_every_case.get(rule_notice, True) and is_unused
-    for rule_notice, is_unused in unused_in_every_case.items():
-        if is_unused:
-            notice(rule_notice)
-    return [result.case for result in results]
+    results = []
+    rejected = []
+    for name, files in cases.items():
+        try:
+            results.append(_judge_own_case(programs, name, files, rules))
+        except _NotACase as error:
+            if not files.is_guess:
+                raise
+            rejected.append(RejectedFiles([files.deck, files.printout], str(error)))
+    if not results:
+        raise InputError(rejected[0].reason)
+    used_rules = {rule for result in results for rule in result.used_rules}
+    for rule in dict.fromkeys(rule for result in results for rule in result.rules):
+        if rule not in used_rules:
+            notice(rule)
+    return OwnCases([result.case for result in results], rejected)
 
 
 def _judge_own_case(
@@ -79,11 +103,16 @@ def _judge_own_case(
         rules_file = files.deck.parent / options["rules"]
         roles.append(("rules", rules_file))
         rules = rules.then(load_rules(rules_file))
-    subject, deck = _load_deck_of_any_program(programs, files.deck, options)
+    try:
+        subject, deck = _load_deck_of_any_program(programs, files.deck, options)
+        archived = read_printout(files.printout)
+    except InputError as error:
+        raise _NotACase(str(error)) from None
     corrected = errata_numbers(subject.name, options.get("corrected", []))
     run = ProgramRun(deck, Settings(corrected=corrected, updown=options.get("updown", MAX_UPDOWN)))
+    if files.is_guess and not _shares_a_line(archived.text, run):
+        raise _NotACase(f"{files.printout}: none of its lines is worded like a line that the deck prints")
     reference = ReferenceRun(run)
-    archived = read_printout(files.printout)
     comparison = compare_with_run(reference, archived.text, rules)
     for text in archived.notices:
         notice(text)
@@ -115,8 +144,18 @@ def _judge_own_case(
         facing=own_facing_pages(comparison, judged_fields, is_excerpt or explanation.looks_like_excerpt),
         looks_like_excerpt=explanation.looks_like_excerpt,
     )
-    rule_notices = map(unused_rule_notice, rules.all_rules())
-    return _OwnCaseResult(case, {text: text in comparison.unused_rule_notices for text in rule_notices})
+    rule_notices = [unused_rule_notice(rule) for rule in rules.all_rules()]
+    return _OwnCaseResult(case, rule_notices, set(rule_notices).difference(comparison.unused_rule_notices))
+
+
+def _shares_a_line(text: str, run: ProgramRun) -> bool:
+    """Return whether a text has the words of any line that the run prints, whatever its numbers are."""
+
+    def words_by_line(printout: str) -> set[tuple[str, ...]]:
+        """Return the words of each line that has any."""
+        return {tuple(re.findall("[A-Z]{2,}", line.upper())) for line in printout.splitlines()} - {()}
+
+    return not words_by_line(text).isdisjoint(words_by_line(run.printout()))
 
 
 def _fortran_agrees_with_port(run: ProgramRun) -> bool | None:

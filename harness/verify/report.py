@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 from ..engines.build import compiler
-from ..engines.running import has_fortran
 from ..results import Compiler, Json, envelope
 from ..verdict.documents import verdict_json
 from ..verdict.model import Verdict
@@ -11,7 +10,7 @@ from ..writing import ci_report
 from ..writing.digits import differing_digits
 from ..writing.provenance import HashedFile, hashed_file, quoted_file
 from ..writing.table import DisplayCell, DisplayTable
-from .conclusions import arithmetic_differences, group_title, summary_sentences
+from .conclusions import arithmetic_differences, group_title, summary_sentences, why_fortran_is_unusable
 from .facing import ENGINE_NAMES, LEGENDS, REPAIRED, cell_name, facing_pages
 from .judged import VERDICTS, JudgedCase, JudgedCell
 from .quoting import worst_differences
@@ -22,7 +21,7 @@ def as_json(cases: Sequence[JudgedCase], verdict: Verdict) -> Json:
     return envelope("verify", {"values": "as each report prints them"}) | {
         "passed": verdict.passed,
         **verdict_json(verdict),
-        "fortran": has_fortran(),
+        "fortran": why_fortran_is_unusable(cases) is None,
         "compiler": compiler(),
         "cases": [_case_json(case) for case in cases],
     }

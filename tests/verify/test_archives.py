@@ -79,7 +79,7 @@ def test_decks_whose_names_differ_only_in_capitals_keep_their_own_printouts(arch
 @pytest.mark.parametrize(
     ("names", "message"),
     [
-        (("a.deck", "a.lst", "B.DECK"), "B.DECK: it needs one printout"),
+        (("a.deck", "a.lst", "b.deck"), "b.deck: it needs one printout"),
         (("a.dat", "a.inp", "a.lst"), "one deck, but there is also a.inp"),
         (("a.deck", "a.prt", "a.prn"), "one printout, but there is also a.prt"),
         (("a.dat", "sub/a.lst"), "there is no case"),
@@ -97,6 +97,38 @@ def test_a_wrong_printout_in_capitals_fails_beside_a_good_case(cli, archive):
     assert done.exit_code == 1
     assert f"yours  ALPHA [{WRONG_ALPHA}]" in done.stdout
     assert "differs only by" not in done.stdout
+
+
+@pytest.mark.parametrize(
+    "strays",
+    [
+        {"x.dat": "1 2 3\n", "x.txt": "Notes of 1973.\n"},
+        {"x.dat": DECK, "x.txt": "This deck was punched again on 3 May.\n"},
+        {"x.dat": DECK, "x.out": "\0\1\2"},
+        empty("x.dat", "x.in", "x.txt"),
+        {"OLD.DECK": DECK},
+    ],
+)
+def test_files_that_release_726667b_did_not_read_leave_a_gap_if_they_are_no_case(cli, archive, strays):
+    status, outputs = every_output(cli, archive({"a.deck": DECK, "a.lst": PRINTOUT} | strays))
+    assert status == 0
+    assert outputs[0].splitlines()[-1].startswith("Passed, with gaps")
+    assert [name for name in strays for text in outputs if name not in text] == []
+
+
+@pytest.mark.parametrize(
+    ("files", "names", "status"),
+    [
+        ({"x.dat": DECK, "x.txt": PRINTOUT.replace(ALPHA, WRONG_ALPHA)}, [], 1),
+        ({"x.dat": DECK, "x.txt": re.search(f".*{ALPHA}.*", PRINTOUT)[0].replace(ALPHA, WRONG_ALPHA)}, [], 1),
+        ({"X.DECK": "1 2 3\n", "X.LST": PRINTOUT}, [], 2),
+        ({"x.dat": "1 2 3\n", "x.txt": PRINTOUT, "x.toml": ""}, [], 2),
+        ({"x.dat": "1 2 3\n", "x.txt": PRINTOUT}, ["a", "x"], 2),
+    ],
+)
+def test_a_faulty_case_is_not_taken_for_unrelated_files(cli, archive, files, names, status):
+    folder = archive({"a.deck": DECK, "a.lst": PRINTOUT} | files)
+    assert cli("verify", "--cases", folder, *names).exit_code == status
 
 
 def test_every_file_in_no_case_is_named_in_every_output(cli, archive):
@@ -174,7 +206,7 @@ def test_a_letter_for_a_digit_shows_its_line_and_no_part_of_it_is_reproduced(cli
 
 def test_facing_pages_have_every_line_of_the_archive_beside_its_partner(archive):
     folder = archive({"a.deck": DECK, "a.lst": f"SITE BANNER\n{PRINTOUT}"})
-    (case,) = judge_own_cases(PROGRAMS, read_archive(folder).cases, NO_RULES)
+    (case,) = judge_own_cases(PROGRAMS, read_archive(folder).cases, NO_RULES).judged
     banner, *lines = [
         ["".join(cell.text for cell in side).replace("<", " ").split() for side in (line.left, line.right)]
         for line in case.facing.lines
@@ -202,6 +234,6 @@ def test_broken_links_and_odd_names_are_named_like_any_file(cli, archive):
 
 def test_facing_pages_fold_all_that_an_excerpt_lacks():
     files = {"TANK12": read_archive(EXAMPLE).cases["TANK12"]}
-    (case,) = judge_own_cases(PROGRAMS, files, NO_RULES)
+    (case,) = judge_own_cases(PROGRAMS, files, NO_RULES).judged
     assert 1 <= sum(bool(line.remark) for line in case.facing.lines) <= 3
     assert all(line.left and line.right for line in case.facing.lines if not line.remark)
