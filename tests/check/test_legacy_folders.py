@@ -125,13 +125,13 @@ def test_files_are_read_from_copies_and_written_apart(check):
         ("STOP 77", 0, "passed"),
         ("STOP 77", 77, "passed"),
         ("STOP 77", 1, "crashed"),
-        ("ERROR STOP 3", 0, "nothing to check"),
-        ("READ *, X, Y", 0, "nothing to check"),
+        ("ERROR STOP 3", 0, "gave nothing to compare"),
+        ("READ *, X, Y", 0, "gave nothing to compare"),
     ],
 )
 def test_a_stop_with_a_number_is_a_normal_end(check, ending, status, verdict):
     done = check({"a.f": fixed("PRINT *, 15", ending, "END")}, f"echo 15; exit {status}")
-    assert f"(1 {verdict})" in done.stdout
+    assert f"on 1 input: 1 {verdict}." in done.stdout
     assert ("STOP with status 77" in done.stdout) == (verdict == "passed")
 
 
@@ -176,6 +176,22 @@ def test_digits_that_cancel_or_underflow_are_unverified_and_not_a_broken_build(c
     )
     assert (result["passed"], result["compared"], result["due"]) == (True, 1, 3)
     assert "unverified" in {outcome["reason"] for outcome in result["summary"]["outcomes"]}
+
+
+@pytest.mark.parametrize(
+    ("call", "rewritten"), [("SIN(PI * X)", "-0.244929E-15"), ("COS(PI / X)", "0.612323E-16")]
+)
+def test_a_zero_that_the_rounding_of_pi_spoils_is_not_a_broken_build(check, call, rewritten):
+    program = fixed("PI = 4 * ATAN(1.0)", "READ *, X", f"PRINT '(E14.6, F12.9)', {call}, X / 3", "END")
+    result = json.loads(check({"a.f": program}, f"echo {rewritten} 0.666666667", "--json").stdout)
+    assert (result["passed"], result["compared"], result["due"]) == (True, 1, 2)
+    assert check({"a.f": program}, f"echo {rewritten} 0.666666767").exit_code == 1
+
+
+def test_the_report_says_where_the_unverified_numbers_are(check):
+    program = fixed("READ *, X", "PRINT *, 'SIZE =', X", "PRINT *, 'REST =', (X / 3 + 1E8) - 1E8", "END")
+    done = check({"a.f": program}, "echo SIZE = 2.00000000; echo REST = 0.00000000")
+    assert "Unverified: REST (first in line 2 for in/two)." in done.stdout
 
 
 def test_list_directed_output_is_judged_although_the_precise_build_prints_more(check):

@@ -136,6 +136,7 @@ def odd_date(random: Random, job: Job) -> Job:
 
 
 # Their number shares no factor with that of the card formats, so each variation meets several formats.
+# `full_case_numbers` comes twice so that it meets more of them, since its field differs between formats.
 VARIATIONS: tuple[Variation, ...] = (
     full_case_numbers,
     pointings_in_rounds,

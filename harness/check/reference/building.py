@@ -28,14 +28,24 @@ _LINKED_ENDINGS = (".o", ".a", ".so", ".dylib", ".c")
 _DOS_END_OF_FILE = b"\x1a"
 
 # Linked with the ordinary build, this makes it round every operation up or down. See `precision.py`.
+# The compiler has rounded the constants already, so SIN(PI) would not move. For that reason the circular
+# functions are replaced by ones that first move their argument by its last bit.
 ROUNDING_VARIABLE = "FANFOLD_ROUNDING"
 _ROUNDING_SOURCE = f"""
 #include <fenv.h>
+#include <math.h>
 #include <stdlib.h>
 __attribute__((constructor)) static void set_rounding(void) {{
-    const char *direction = getenv("{ROUNDING_VARIABLE}");
-    fesetround(direction && direction[0] == 'u' ? FE_UPWARD : FE_DOWNWARD);
+    const char *word = getenv("{ROUNDING_VARIABLE}");
+    fesetround(word && word[0] == 'u' ? FE_UPWARD : FE_DOWNWARD);
 }}
+static float direction(void) {{ return fegetround() == FE_UPWARD ? INFINITY : -INFINITY; }}
+#define WITH_MOVED_ARGUMENT(name) \\
+    float name##f(float x) {{ return name##l(nextafterf(x, direction())); }} \\
+    double name(double x) {{ return name##l(nextafter(x, direction())); }}
+WITH_MOVED_ARGUMENT(sin)
+WITH_MOVED_ARGUMENT(cos)
+WITH_MOVED_ARGUMENT(tan)
 """
 
 

@@ -16,23 +16,23 @@ _WORD = re.compile(r"[^\s'\",=\0]+")
 
 
 class DataFiles:
-    """The files in some `homes` that a program may open. Those of an earlier home come first.
+    """The files in the user's `folders` that a program may open. Of two with one name, the first is taken.
 
     They are the files named by a character constant in the source or by a word of the input, and those that
     gfortran connects to a unit by itself, such as fort.10.
     """
 
-    def __init__(self, homes: Sequence[Path], constants: Iterable[str]) -> None:
-        self._entries = {home: {entry.name for entry in home.iterdir()} for home in homes}
-        unit_files = [file.name for home in homes for file in home.glob("fort.[0-9]*")]
+    def __init__(self, folders: Sequence[Path], constants: Iterable[str]) -> None:
+        self._entries = {origin: {entry.name for entry in origin.iterdir()} for origin in folders}
+        unit_files = [file.name for origin in folders for file in origin.glob("fort.[0-9]*")]
         self._named_in_source = list(self._find([*constants, *unit_files]))
 
     def copy_into(self, folder: Path, input_data: bytes) -> None:
         """Make a folder, and copy into it the files that the program may open when it reads this input."""
         named_in_input = list(self._find(_WORD.findall(os.fsdecode(input_data))))
         folder.mkdir()
-        for home, name in (*self._named_in_source, *named_in_input):
-            source, copy = home / name, folder / name
+        for origin, name in (*self._named_in_source, *named_in_input):
+            source, copy = origin / name, folder / name
             try:
                 if source.is_dir():
                     copy.mkdir(parents=True, exist_ok=True)  # The program may write its files there.
@@ -44,22 +44,22 @@ class DataFiles:
                 raise InputError(f"{source}: it cannot be copied for the FORTRAN: {error.strerror}") from None
 
     def _find(self, texts: Iterable[str]) -> Iterator[tuple[Path, Path]]:
-        """Yield a home and a path in it for each text that may name a file there.
+        """Yield one of the user's folders and a path in it for each text that may name a file there.
 
         A text such as `tables/` stands for all the files in that folder, since the program may add a name.
         """
         distinct = sorted(set(texts))
-        for home, entries in self._entries.items():
+        for origin, entries in self._entries.items():
             for text in distinct:
                 first_part = text.removeprefix("./").partition("/")[0]
                 if first_part not in entries or ".." in Path(text).parts:
                     continue
                 parent = text.rpartition("/")[0]
-                if os.path.isfile(home / text):  # noqa: PTH113 (Path.is_file refuses a long name)
-                    yield home, Path(text)
-                elif parent not in ("", ".") and os.path.isdir(home / parent):  # noqa: PTH112
-                    yield home, Path(parent)
-                    yield from ((home, file.relative_to(home)) for file in (home / parent).iterdir())
+                if os.path.isfile(origin / text):  # noqa: PTH113 (Path.is_file refuses a long name)
+                    yield origin, Path(text)
+                elif parent not in ("", ".") and os.path.isdir(origin / parent):  # noqa: PTH112
+                    yield origin, Path(parent)
+                    yield from ((origin, file.relative_to(origin)) for file in (origin / parent).iterdir())
 
 
 def modification_times(folder: Path) -> dict[Path, int]:

@@ -166,6 +166,9 @@ class UserFileInput(ShrinkableInput):
         verdict = combine([verdict_of(diff)], *excused.outcomes)
         differences = diff.differences[:MAX_DIFFERENCES]
         run = self._reference_run
+        unverified_lines: dict[str, int] = {}
+        for number in excused.unverified:
+            unverified_lines.setdefault(number.meaning, number.expected.line)
         details = OutputDetails(
             has_numbers=verdict.total > 0,
             unused_rule_notices=diff.unused_rule_notices,
@@ -175,6 +178,7 @@ class UserFileInput(ShrinkableInput):
             reached=run.reached,
             needed=diff.needed,
             kinds=[(difference.kind, difference.meaning) for difference in differences],
+            unverified_lines=unverified_lines,
             precise_unused=precise_unused,
             widest_gap=excused.widest_gap,
         )

@@ -17,6 +17,7 @@ from .sources import shown_path
 
 MAX_NAMED_ROUTINES = 40
 MAX_NAMED_INPUTS = 3
+MAX_NAMED_LABELS = 8
 _WORDS_OF_DIFF = {Reason.DIFFERENT: "different"}  # In a list of counts, where no noun comes first.
 
 
@@ -45,6 +46,19 @@ def number_notes(results: Sequence[InputResult]) -> list[str]:
         inputs = counted(len(needed), "input")
         lines.append(f"In all, {numbers} of {inputs} would pass with {tolerance_options(largest)}.")
     return lines
+
+
+def unverified_notes(results: Sequence[InputResult]) -> list[str]:
+    """Return a line with the label or heading of the unverified numbers, and where each first has one."""
+    first_places: dict[str, str] = {}
+    for result in results:
+        for details in details_of([result], OutputDetails):
+            for label, line in details.unverified_lines.items():
+                first_places.setdefault(label or "no label", f"first in line {line} for {result.name}")
+    labels = [f"{label} ({place})" for label, place in first_places.items()]
+    if len(labels) > MAX_NAMED_LABELS:
+        labels[MAX_NAMED_LABELS:] = [f"and {len(labels) - MAX_NAMED_LABELS:,} more"]
+    return [f"Unverified: {', '.join(labels)}."] if labels else []
 
 
 def unused_precise_build(results: Sequence[InputResult]) -> list[tuple[str, str]]:

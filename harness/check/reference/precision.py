@@ -23,6 +23,7 @@ FEW_SHARED_DIGITS = 0.001  # A larger gap between the builds must be shown to co
 # Rounding noise is known only by its order of magnitude. What is this many times larger is something else.
 NOISE_FACTOR = 100
 
+# --asa speaks of the old program and the rewrite. Both builds are the old program, the expected side.
 _ASA_BETWEEN_BUILDS: dict[Asa, Asa] = {"expected": "both", "actual": "neither"}
 
 
@@ -40,6 +41,7 @@ class Excused:
     precise_at_worst: str = ""  # What the precise build prints for the worst number that still differs.
     # The first number that has each outcome.
     examples: Mapping[Reason, FieldComparison] = field(default_factory=dict)
+    unverified: Sequence[FieldComparison] = ()
 
 
 class TwoBuilds:
@@ -113,6 +115,7 @@ class TwoBuilds:
         reasons: dict[LocatedText, Reason] = {}
         widest_gap = 0.0
         examples: dict[Reason, FieldComparison] = {}
+        unverified = []
         candidates = comparison.fields() if lost else comparison.differences  # A lost number may be equal.
         for number in candidates:
             precise = precise_of.get(number.expected)
@@ -128,6 +131,8 @@ class TwoBuilds:
                 reasons[number.expected] = reason
                 examples.setdefault(reason, number)
                 counts[number.outcome] -= 1
+            if reason is Reason.UNVERIFIED:
+                unverified.append(number)
             if reason is Reason.WITHIN_ORIGINAL_ERROR:
                 widest_gap = max(widest_gap, _relative_gap(number.expected.text, precise.text))
 
@@ -140,7 +145,9 @@ class TwoBuilds:
         )
         outcomes = [Outcome(reason, times) for reason, times in Counter(reasons.values()).items()]
         at_worst = precise_of.get(remaining[0].expected) if remainder.counts.differs else None
-        return Excused(remainder, outcomes, widest_gap, at_worst.text if at_worst else "", examples)
+        return Excused(
+            remainder, outcomes, widest_gap, at_worst.text if at_worst else "", examples, unverified
+        )
 
     def _compare_with_ordinary(self, other_build: Decoded) -> Comparison:
         """Compare another build's printout with the ordinary one. Both have carriage control, or neither."""
@@ -160,7 +167,8 @@ def _reason_to_pass(
     if outcome_against_precise in ("equal", "rounded"):
         return Reason.EQUAL_TO_PRECISE
     if outcome_against_precise == "fewer_digits":
-        # List-directed output gives the precise build more digits than a rewrite needs to print.
+        # List-directed output gives the precise build more digits than a rewrite needs to print. So the
+        # rewrite lacks digits only if it has fewer than the ordinary build.
         return Reason.FEWER_DIGITS if _is_coarser(rewritten, ordinary) else Reason.EQUAL_TO_PRECISE
     if _gap(rewritten, precise) <= _gap(ordinary, precise) < math.inf:
         return Reason.WITHIN_ORIGINAL_ERROR

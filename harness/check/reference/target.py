@@ -147,6 +147,7 @@ class ReferenceTarget(Target):
         """Return lines on the settings, the kinds of agreement, the coverage, and signs of a wrong set-up."""
         lines = [f"Compared with: {command_text(self.flags)}."] if self.flags else []
         lines += notes.number_notes(results)
+        lines += notes.unverified_notes(results)
         lines += notes.precise_notes(results)
         lines += notes.setup_notes(details_of(results, OutputDetails))
         coverage = self._coverage(results)

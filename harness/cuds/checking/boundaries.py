@@ -51,13 +51,15 @@ def _deleted_ends() -> list[str]:
     return punch_cuds(CHI_SQUARE, F_POINTS, [replace(run, average=0) for run in runs])
 
 
-def _f_on_its_point(step_of_each_run: Sequence[float], f_point: float) -> list[str]:
+def _f_on_its_point(step_of_each_run: Sequence[float], f_point: float, scatter: int = 1) -> list[str]:
     """Return a deck whose runs differ in slope by just enough that F equals `f_point` in the first section.
 
-    The residual variance is 1/2 throughout. The second section is twice as long, so its F is twice as large.
+    The errors are `scatter` times STEP_ERRORS, so the residual variance is half its square throughout. The
+    second section is twice as long, so its F is twice as large.
     """
+    errors = [scatter * error for error in STEP_ERRORS * 3]
     runs = [
-        replace(_straight_run("F ON ITS POINT", STEP_ERRORS * 3, step=step), sections=[(1, 17), (17, 49)])
+        replace(_straight_run("F ON ITS POINT", errors, step=step), sections=[(1, 17), (17, 49)])
         for step in step_of_each_run
     ]
     return punch_cuds(CHI_SQUARE, [f_point] * len(F_POINTS), runs)
@@ -89,16 +91,19 @@ def _section_without_scatter() -> list[str]:
     return punch_cuds(CHI_SQUARE, F_POINTS, runs)
 
 
-def _ties_broken_by_single_precision() -> list[str]:
-    """Return a deck with ratios that equal their thresholds as punched, but not as CUDS stores them.
+def _ratios_just_under_thresholds() -> list[str]:
+    """Return a deck with ratios that are below their thresholds as punched, but above them as stored.
 
-    In single precision 2.2 is a little more, so a ratio of 2.2 reaches neither threshold.
+    Single precision stores 2.3 as 2.29999995, or as less on the IBM 360, and these ratios are 2.29999996.
+    A threshold such as 2.2 would not do, since IEEE rounds it up and the 360 cuts it down.
     """
-    # The squares of these errors sum to 20 over 11 steps, so an error of 2 has the ratio 4 / (20 / 11) = 2.2.
-    errors = (2, -2, 1, -1, 1, -1, 0, 0, 0, -2, 2)
+    # A step's ratio is the square of its error over the mean square: 1217^2 / 643951.75 for the largest.
+    errors = (638, -638, 607, -607, 1217, 565, -565, -1217)
     runs = [
-        _straight_run("RATIOS OF 2.2, SUSPECT FROM 2.2", errors, suspect=2.2),
-        _straight_run("RATIOS OF 2.2, MAVERICK FROM 2.2", errors, suspect=1.5, maverick=2.2),
+        _straight_run("RATIOS JUST UNDER 2.3, SUSPECT FROM 2.3", errors, suspect=2.3, step=4096),
+        _straight_run(
+            "RATIOS JUST UNDER 2.3, MAVERICK FROM 2.3", errors, suspect=1.5, maverick=2.3, step=4096
+        ),
     ]
     return punch_cuds(CHI_SQUARE, F_POINTS, [replace(run, average=0) for run in runs])
 
@@ -136,9 +141,9 @@ BOUNDARY_DECKS = (
     BoundaryDeck("f-point-of-three", lambda: _f_on_its_point((64, 64.25, 64.5), f_point=3)),
     BoundaryDeck("no-scatter", _section_without_scatter),
     BoundaryDeck("halves", _half_way_values),
-    BoundaryDeck("single-precision", _ties_broken_by_single_precision),
+    BoundaryDeck("single-precision", _ratios_just_under_thresholds),
     # In single precision 0.64 is a little less, so these runs, whose F is 0.64, are not averaged.
-    BoundaryDeck("single-precision-f", lambda: _f_on_its_point((64.2, 64), f_point=0.64)),
+    BoundaryDeck("single-precision-f", lambda: _f_on_its_point((65, 64), f_point=0.64, scatter=5)),
     BoundaryDeck("old-values", _old_ratio_and_contribution),
 )
 PORT_ONLY_DECKS = (
