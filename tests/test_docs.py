@@ -105,7 +105,7 @@ def test_the_table_of_spellings_is_true():
 
 
 def test_the_errata_page_is_in_step_with_the_register():
-    rows = re.findall(r"^\| (\w+-[EIR]\d+) \| (.*) \|$", read("docs/errata.md"), re.MULTILINE)
+    rows = re.findall(r"^\| (\w+-[EIR]\d+) \| (.*) \|$", read("docs/appendices/errata.md"), re.MULTILINE)
     assert sorted(name for name, _ in rows) == sorted(register())
     for name, row in rows:
         entry, cells = register()[name], row.split(" | ")

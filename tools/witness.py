@@ -32,7 +32,7 @@ from fanfold.harness.writing.files import write_atomically
 from tools.mutants import Mutant, mutants
 
 ROOT = Path(__file__).resolve().parent.parent
-PAGE = ROOT / "docs" / "witnesses.md"
+PAGE = ROOT / "docs" / "appendices" / "routines.md"
 DATA = ROOT / "golden" / "witnesses.csv"
 HEADING = "## The table\n"
 FAULTS = 8  # For each routine.
@@ -161,16 +161,20 @@ def measured(program: str, wanted: Sequence[str]) -> list[dict[str, str]]:
     return rows
 
 
-def chief(counts: Sequence[int]) -> str:
-    """The best witness that, with those before it, notices more than half of the faults."""
-    enough = (word for k, word in enumerate(WITNESSES, 1) if 2 * sum(counts[:k]) > sum(counts))
-    return next(enough, "every fault stops it")
+def main_evidence(counts: Sequence[int]) -> str:
+    """Return the first kind of evidence that, with the stronger kinds, notices over half of the faults."""
+    noticed = 0
+    for label, count in zip(("figures", "equations", "engines only"), counts, strict=True):
+        noticed += count
+        if 2 * noticed > sum(counts):
+            return label
+    return "every fault stops it"
 
 
 def tables(rows: Sequence[Mapping[str, str]]) -> str:
     lines = []
     for program, alike in groupby(rows, lambda row: row["program"]):
-        lines += ["", f"| {program.upper()} | chief witness | print | equations | twin only | figures |"]
+        lines += ["", f"| {program.upper()} | main evidence | figures | equations | engines only | which figures |"]
         lines.append("|---" * 6 + "|")
         totals = [0] * len(WITNESSES)
         for row in alike:
@@ -178,7 +182,7 @@ def tables(rows: Sequence[Mapping[str, str]]) -> str:
             totals = [total + count for total, count in zip(totals, counts, strict=True)]
             figures = ", ".join(sorted(re.findall(r"figure(\d+)", row["figures"]), key=int))
             numbers = " | ".join(str(count or "-") for count in counts)
-            lines.append(f"| {row['routine'].upper()} | {chief(counts)} | {numbers} | {figures} |")
+            lines.append(f"| {row['routine'].upper()} | {main_evidence(counts)} | {numbers} | {figures} |")
         lines.append(f"| **all** | | {' | '.join(map(str, totals))} | |")
     return "\n".join(lines) + "\n"
 

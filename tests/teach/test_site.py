@@ -155,8 +155,10 @@ def test_a_witness_is_named_by_its_figure():
 
 
 def test_the_maps_colours_are_the_manuals_chief_witnesses():
-    manual = (ROOT / "docs" / "witnesses.md").read_text(encoding="utf-8")
-    chiefs = dict(re.findall(r"^\| ([A-Z0-9]+) \| (print|equations|twin) \|", manual, re.MULTILINE))
+    manual = (ROOT / "docs" / "appendices" / "routines.md").read_text(encoding="utf-8")
+    classes = {"figures": "print", "equations": "equations", "engines only": "twin"}
+    rows = re.findall(r"^\| ([A-Z0-9]+) \| (figures|equations|engines only) \|", manual, re.MULTILINE)
+    chiefs = {routine: classes[evidence] for routine, evidence in rows}
     boxes = [box for name in PROGRAMS for box in page(f"maps/{name}.html").iterfind(".//li/a")]
     assert {box.text for box in boxes} == set(map(str.upper, ROUTINES))
     for box in boxes:

@@ -1,4 +1,4 @@
-"""Prints the tables of docs/uncertainties.md, and exits with 1 if a figure is beyond its limit."""
+"""Prints the tables of docs/appendices/uncertainties.md, and exits with 1 if a figure is beyond its limit."""
 
 import sys
 
