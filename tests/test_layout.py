@@ -1,4 +1,4 @@
-"""The layout of docs/architecture.md: imports run one way, and the commands know no subject by name."""
+"""The layout of docs/development.md: imports run one way, and the commands know no subject by name."""
 
 import ast
 from pathlib import Path

@@ -174,7 +174,10 @@ def main_evidence(counts: Sequence[int]) -> str:
 def tables(rows: Sequence[Mapping[str, str]]) -> str:
     lines = []
     for program, alike in groupby(rows, lambda row: row["program"]):
-        lines += ["", f"| {program.upper()} | main evidence | figures | equations | engines only | which figures |"]
+        lines += [
+            "",
+            f"| {program.upper()} | main evidence | figures | equations | engines only | which figures |",
+        ]
         lines.append("|---" * 6 + "|")
         totals = [0] * len(WITNESSES)
         for row in alike:

@@ -29,7 +29,7 @@ def test_the_docs_have_the_stored_measurement(tool):
 
 
 @pytest.mark.parametrize(
-    ("counts", "word"), [((5, 3, 0), "print"), ((4, 1, 3), "equations"), ((2, 2, 4), "twin")]
+    ("counts", "word"), [((5, 3, 0), "figures"), ((4, 1, 3), "equations"), ((2, 2, 4), "engines only")]
 )
 def test_the_main_check_of_a_routine_notices_more_than_half_of_its_faults(tool, counts, word):
-    assert tool["chief"](counts) == word
+    assert tool["main_evidence"](counts) == word
