@@ -93,8 +93,8 @@ class _NumberPairs:
         """Return the indices of the pairs whose digits differ, or None if it is quicker to read all pairs."""
         tokens = self._scans.expected.changed_tokens(self._scans.actual)
         if tokens is None or isinstance(self._tokens.expected, slice):
-            return tokens
-        return np.searchsorted(self._tokens.expected, tokens)
+            return tokens  # With a slice, every token is in a pair, so the two have the same indices.
+        return np.searchsorted(self._tokens.expected, tokens)  # The pair that each token is in.
 
     def scales_in_doubt(self, pairs: Ints) -> Flags:
         """Return, for each of the chosen pairs, whether the scale of either number is in doubt."""

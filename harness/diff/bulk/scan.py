@@ -138,7 +138,11 @@ def _find_tokens(outline: bytes, characters: NDArray[np.uint8], bare_exponents: 
 
     Tokens end at blanks, before a sign or a letter that touches a number, and after punctuation. With
     `bare_exponents`, a sign that may begin an exponent stays in its token. `characters` is the text's array.
+    So "X=0.0-0.0 0.0E 00" has the tokens "X=", "0.0", "-0.0" and "0.0E 00".
+
+    The tests of `outline` only skip work that cannot find anything.
     """
+    # Find the characters that belong to some token.
     in_token = (characters != _BLANK) & (characters != _NEWLINE)
     is_digit = characters == _ZERO
     is_numeric = is_digit | (characters == _POINT)
@@ -146,6 +150,8 @@ def _find_tokens(outline: bytes, characters: NDArray[np.uint8], bare_exponents: 
         # The blank of 0.1E 01 is part of the number. Setting the lowest bit turns a D into an E.
         after_letter = (characters[1:-2] | 1) == _LETTER_E
         in_token[2:-1] |= is_numeric[:-3] & after_letter & (characters[2:-1] == _BLANK) & is_digit[3:]
+
+    # Find where tokens touch. `cut_after[i]` is true if a token must end between characters i and i + 1.
     is_sign = characters[1:] == _MINUS
     if b"+" in outline:
         is_sign |= characters[1:] == _PLUS
@@ -158,10 +164,20 @@ def _find_tokens(outline: bytes, characters: NDArray[np.uint8], bare_exponents: 
     for punctuation in b",=(:/":
         if punctuation in outline:
             cut_after |= characters[:-1] == punctuation
+    return _token_edges(in_token, cut_after)
+
+
+def _token_edges(in_token: Flags, cut_after: Flags) -> tuple[Ints, Ints]:
+    """Return the start and the end of each token, given which characters of a text are in tokens.
+
+    A token also ends at each character where `cut_after` is true. The text begins and ends with blanks.
+    """
     if not cut_after.any():
+        # Starts and ends simply alternate.
         edges = np.flatnonzero(in_token[1:] != in_token[:-1]) + 1
         return edges[0::2].copy(), edges[1::2].copy()
     joins_next = in_token[:-1] & in_token[1:] & ~cut_after
+    # A token starts at a character that is not joined to the one before, and ends likewise.
     starts = np.flatnonzero(in_token[1:] ^ joins_next) + 1
     ends = np.flatnonzero(in_token[:-1] ^ joins_next) + 1
     return starts, ends

@@ -5,7 +5,7 @@ left than the actual side; it is negative if the actual side has more.
 """
 
 from bisect import bisect_left
-from itertools import chain
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -81,10 +81,14 @@ class SlipSearch:
         self._rows = rows
         self._start = start
         self._probe_distance = probe_distance
+        # How many more rows remain on the expected side. It is negative if the actual side has more.
         self.surplus = (len(rows.expected) - start.expected) - (len(rows.actual) - start.actual)
 
     def first_slip(self, runs: list[range]) -> Slip | None:
-        """Return the earliest slip in the runs of doubtful rows, or None if skipping rows helps in none."""
+        """Return the earliest slip in the runs of doubtful rows, or None if skipping rows helps in none.
+
+        A slip is a place where one printout has lost or gained rows, so that the two are no longer in step.
+        """
         first: Slip | None = None
         for run in runs:
             if first is not None and run.start >= first.position:
@@ -129,16 +133,10 @@ class SlipSearch:
         unskipped = self._likeness(position, _NO_SKIP)
         if unskipped > _IN_STEP:
             return None
-        # A positive offset skips expected rows, and a negative one skips actual rows.
-        surplus = self.surplus
-        offsets = [surplus, *chain.from_iterable((step, -step) for step in range(1, SEARCH_DISTANCE))]
-        if surplus and unskipped < _UNRELATED:
-            offsets += range(0, 2 * surplus, 1 if surplus > 0 else -1)
         # A skip must remove more than 30% of the unlikeness.
         best_likeness = max(_WEAKEST_MATCH, 1 - 0.7 * (1 - unskipped))
         best_skip = None
-        for offset in filter(None, offsets):
-            skip = Sides(max(offset, 0), max(-offset, 0))
+        for skip in self._skips_to_try(search_far=unskipped < _UNRELATED):
             # A look at one row rules most offsets out cheaply.
             if self._likeness(position, skip, row_count=1) <= best_likeness:
                 continue
@@ -148,6 +146,24 @@ class SlipSearch:
                 if likeness > _GOOD_MATCH:
                     break
         return best_skip
+
+    def _skips_to_try(self, search_far: bool) -> Iterator[Sides[int]]:
+        """Yield the ways to skip rows on one side or the other, the likeliest first.
+
+        The first skips the rows that the longer side has too many. Then come 1, 2, 3, ... rows on either
+        side. With `search_far`, the longer side then skips every count below twice its surplus.
+        """
+
+        def on_longer_side(count: int) -> Sides[int]:
+            return Sides(count, 0) if self.surplus > 0 else Sides(0, count)
+
+        if self.surplus:
+            yield on_longer_side(abs(self.surplus))
+        for count in range(1, SEARCH_DISTANCE):
+            yield Sides(count, 0)
+            yield Sides(0, count)
+        if search_far:
+            yield from map(on_longer_side, range(1, 2 * abs(self.surplus)))
 
     def _agree(self, position: int) -> bool:
         """Return whether the two rows at a position of the block agree."""

@@ -10,7 +10,7 @@ import numpy as np
 from ..fields.judging import RowJudge
 from ..model import FieldComparison, Sides
 from ..ranking import Differences, LazyDifferences, rank
-from ..rows.align import Aligner, Rows, texts_of
+from ..rows.align import UNPAIRED, Aligner, Rows, texts_of
 from .distances import DECLINED, EQUAL, FAR, FEWER_DIGITS, NEAR, ROUNDED, UNLIKE, WITHIN_TOLERANCE
 from .failures import ChangedWords, Failures
 from .judging import JudgedBlock, judge_block
@@ -30,6 +30,28 @@ _OUTCOMES = {
     NEAR: "differs",
     FAR: "differs",
 }
+
+
+class _SearchSchedule:
+    """Makes the searches for a slip rarer while they find none, as where all rows differ but none moved."""
+
+    def __init__(self) -> None:
+        self._fruitless_searches = 0
+        self._blocks_until_search = 0
+
+    @property
+    def is_due(self) -> bool:
+        """Return whether the present block should be searched."""
+        return self._blocks_until_search == 0
+
+    def record_search(self, found_slip: bool) -> None:
+        """Set the wait for the next search: none after a success, and 1, 2, 4, ... blocks after failures."""
+        self._fruitless_searches = 0 if found_slip else self._fruitless_searches + 1
+        self._blocks_until_search = 2**self._fruitless_searches // 2
+
+    def count_block(self) -> None:
+        """Shorten the wait by one block."""
+        self._blocks_until_search = max(0, self._blocks_until_search - 1)
 
 
 class BulkJudge:
@@ -58,26 +80,27 @@ class BulkJudge:
         rows_per_block = BLOCK_CHARACTERS * len(expected) // sum(map(len, aligner.expected))
         size = largest_size = max(4 * MARGIN_ROWS, rows_per_block)
         i = j = 0  # Where the block starts in `expected` and in `actual`.
-        fruitless_searches = blocks_until_search = 0
+        schedule = _SearchSchedule()
         while True:
             size = min(size, len(expected) - i - MARGIN_ROWS, len(actual) - j - MARGIN_ROWS)
             if size <= 0:
                 break
             block = self._judge_block(expected[i : i + size], actual[j : j + size])
+
+            # Search the runs of doubtful rows for a slip. If one side has a surplus of rows, one must come.
             search = SlipSearch(aligner, rows, Sides(i, j), MARGIN_ROWS)
             runs = doubtful_runs(block, search.surplus)
             slip = None
-            if runs and (search.surplus or not blocks_until_search):
+            if runs and (search.surplus or schedule.is_due):
                 slip = search.first_slip(runs)
                 if search.surplus and not slip:
                     longest = max(runs, key=len)
                     if len(longest) > SEARCH_DISTANCE and search.is_unrecognisable(longest):
                         break  # A slip must come but cannot be found, so the exact aligner does the rest.
-                # Where every row differs and none has moved, the searches grow rarer.
-                fruitless_searches = 0 if slip else fruitless_searches + 1
-                blocks_until_search = 2**fruitless_searches // 2
-            blocks_until_search = max(0, blocks_until_search - 1)
+                schedule.record_search(found_slip=slip is not None)
+            schedule.count_block()
 
+            # Accept the rows that are in step, and give those round a slip to the exact aligner.
             accepted = max(0, slip.position - MARGIN_ROWS) if slip else size
             self._accept(expected[i : i + accepted], actual[j : j + accepted], block.first_rows(accepted))
             if slip:
@@ -199,5 +222,5 @@ class BulkJudge:
         self._blocks.append((rows, block))
         for start, stop in runs_of_true(block.rows_with(UNLIKE)):
             for expected_row in expected[start:stop]:
-                partners[expected_row] = -1
+                partners[expected_row] = UNPAIRED
             self._aligner.align(expected[start:stop], actual[start:stop])

@@ -160,18 +160,19 @@ class MarkCheck:
     def _is_under_another_cell(self, row: int, first: _RowItem, item: _RowItem, word: Sides[Token]) -> bool:
         """Return whether a word of a table stands under different cells of a nearby row on the two sides.
 
-        That row must have more cells than this one. `first` is the first item of this row, which must be
-        under the same cell on both sides, or in the same column.
+        For example, YES is under YIELDED in one printout and under BUCKLED in the other. The nearby row must
+        have more cells than this one. `item` begins the word, and `first` begins its row: it must be under
+        the same cell on both sides, or in the same column.
         """
         if min(item.piece.expected.blanks_before, item.piece.actual.blanks_before) < 2:
-            return False
+            return False  # After a single blank, the word is no cell of its own.
         found = False
         cell_count = len(PHRASE.findall(self._rows.expected[row]))
         for nearby in self._nearby_rows(row):
             cells = self._cells(nearby)
             in_same_column = [cell.expected.text for cell in cells if all(map(overlap, cell, word))]
             if word.expected.text in in_same_column or len(cells) < 2:
-                continue
+                continue  # A row with the same word there, or with no columns, shows nothing.
             if in_same_column:
                 return False  # Its heading, or the values of its column, went along.
             first_stayed = not first.offset or all(map(_is_near, cells[0], first.tokens))
