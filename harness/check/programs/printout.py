@@ -70,6 +70,8 @@ def judge_printout(run: ExpectedRun, printout: str, comparer: AnswerComparer) ->
     _record_coverage(reference, comparison)
     fields = list(diff.fields())
 
+    # Record the reals. A minus sign in column 1 is also a carriage control, so a rewrite that obeys the
+    # controls loses it. Such a number is compared again with its sign restored.
     expected_lines = split_lines(reference.run.printout(asa=True))
     actual_lines = split_lines(printout)
     restored_signs = set()  # Where the reference has the numbers that were compared again with a minus sign.
@@ -80,6 +82,7 @@ def judge_printout(run: ExpectedRun, printout: str, comparer: AnswerComparer) ->
         else:
             _record_real(run, real, comparer)
 
+    # Record the other differences. One that rests on an uncertain reading of the listing does not fail.
     for difference in sorted(diff.differences, key=_position):
         if uncertain := uncertain_outcome(reference, difference):
             comparison.outcomes.append(uncertain)

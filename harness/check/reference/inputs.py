@@ -126,7 +126,12 @@ class UserFileInput(ShrinkableInput):
         return _decode_output(run.output, "the reference")
 
     def _consult_precise_build(self, diff: Comparison, expected: Decoded, actual: Decoded) -> Excused:
-        """Return `diff` without what rounding explains. Raise UnusableBuild if that cannot be known."""
+        """Return `diff` without what rounding explains. Raise UnusableBuild if that cannot be known.
+
+        The precise build is the old program compiled with wider reals, so it shows the rounding error of the
+        ordinary build. Before a number is excused, further runs must confirm that rounding is the cause: the
+        ordinary build must repeat itself, and builds that round in a fixed direction must move too.
+        """
         if self.program.precise is None:
             return Excused(diff)
         builds = TwoBuilds(expected, self._further_run(self.program.precise, "its run"), self.settings)

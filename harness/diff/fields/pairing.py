@@ -116,19 +116,21 @@ def pair_fields(
         _read_numbers(expected, actual, pattern, boundaries) for pattern in alternative_patterns()
     )
     texts = Sides(expected.text, actual.text)
-    if _no_reading_can_fit(texts, usual):
-        return _pair_despite_layouts(texts, usual, squeezed)
+    if _no_reading_can_fit(texts, usual):  # This only saves trying them all.
+        return _pair_despite_layouts(texts, usual, normalize=squeezed)
     is_credible = partial(_is_credible_pair, usual_pattern=usual_pattern)
-    for numbers in chain(_bare_exponent_reading(expected, actual, boundaries), [usual], alternatives):
+    # A reading of 2.5-9 as one number, with an exponent that lacks its letter, is tried before the usual one.
+    readings = chain(_bare_exponent_reading(expected, actual, boundaries), [usual], alternatives)
+    for numbers in readings:
         if len(numbers.expected) != len(numbers.actual):
             continue
         same_layout = _layout(expected.text, numbers.expected) == _layout(actual.text, numbers.actual)
         if same_layout and all(map(is_credible, numbers.expected, numbers.actual)):
             return [
-                Pair(expected_number, actual_number, 2)
+                Pair(expected_number, actual_number, number_count=2)
                 for expected_number, actual_number in zip(numbers.expected, numbers.actual, strict=True)
             ]
-    return _pair_despite_layouts(texts, usual, squeezed)
+    return _pair_despite_layouts(texts, usual, normalize=squeezed)
 
 
 def _no_reading_can_fit(texts: Sides[str], usual: Sides[list[Token]]) -> bool:

@@ -267,18 +267,22 @@ class _Pages:
             if row in self.printout.page_number_rows:
                 continue
             key = self.key(row)
-            if self._heads_columns(row) or key in self.body_keys or key in self.other.body_keys:
+            is_also_lower_on_a_page = key in self.body_keys or key in self.other.body_keys
+            if is_also_lower_on_a_page or self._heads_columns(row):
                 return depth
             if table_changed and self._is_spaced_title(row):
                 return depth
-            pages_here = self.pages_by_outline[_outline(key)]
-            pages_there = self.other.pages_by_outline[_outline(key)]
-            is_frequent = pages_here > 2 or min(pages_here, pages_there) > 1
             # A row that heads few pages counts only if all pages that begin like this one have a title there.
             usual_title_count = self._least_title_counts[self.key(page.start)]
-            if not is_frequent and depth >= usual_title_count:
+            if not self._heads_many_pages(key) and depth >= usual_title_count:
                 return depth
         return len(repeated)
+
+    def _heads_many_pages(self, key: str) -> bool:
+        """Return whether a text, its digits aside, heads three pages here, or two in each printout."""
+        pages_here = self.pages_by_outline[_outline(key)]
+        pages_there = self.other.pages_by_outline[_outline(key)]
+        return pages_here >= 3 or min(pages_here, pages_there) >= 2
 
     @cached_property
     def _least_title_counts(self) -> dict[str, int]:
@@ -409,7 +413,11 @@ class _Pages:
         )
 
     def _heads_columns_here(self, row: int) -> bool:
-        """Return whether a row is words that fit the data just below it, or numbers a matrix's columns."""
+        """Return whether a row is words that fit the data just below it, or numbers a matrix's columns.
+
+        A cell is words with single blanks between them. The fewer cells a row has, the more it looks like a
+        sentence, and so the more closely the values must fit it.
+        """
         text = self.texts[row]
         if not is_wording(text):
             return "." not in text and self._numbers_columns(row)
@@ -419,11 +427,14 @@ class _Pages:
         values = next(filterfalse(is_wording, self.texts[row + 1 : row + 5]), "")
         cell_count = len(PHRASE.findall(text))
         if cell_count > 2:
+            # The table may also hold text, if that fills all the columns or all but one.
             return self.is_data(values) or len(PHRASE.findall(values)) >= cell_count - 1
         if not self.is_data(values):
             return False
         if cell_count == 2:
+            # There must be a word for each value, unless the row only gives units, as in "(MM)  (KG)".
             return len(text.split()) >= len(values.split()) or _UNITS.fullmatch(text) is not None
+        # A single cell needs its values directly below it.
         return values == self.texts[row + 1] and _words_fit_values(text, values)
 
     def _numbers_columns(self, row: int) -> bool:
