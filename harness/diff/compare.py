@@ -39,7 +39,6 @@ from .rows.align import UNPAIRED, Aligner, Rows
 from .rows.matching import missing_and_extra_lines, pair_rows
 from .rules import NO_RULES, Rules, load_rules, unused_rule_notice
 from .scopes import Tolerances
-from .unwrapping import rewrapped
 
 if TYPE_CHECKING:
     from .bulk import BulkJudge
@@ -97,6 +96,8 @@ def compare(
             blanked_words += word_count
             side_empty_rows.update(emptied)
     if rules.unwrap:
+        from .unwrapping import rewrapped  # Most runs do not need it, and should start quickly.
+
         printouts = Sides(printouts.expected, rewrapped(*printouts, rules.strict))
         empty_rows.actual.clear()
 
