@@ -94,7 +94,7 @@ def check(
 
 def _check_and_report(plan: "Plan", outputs: CiOutputs) -> None:
     """Run a check, write the outputs that the user asked for, and exit with status 1 if it failed."""
-    from ..check.output import documents, view
+    from ..check.output import documents, summary, view
     from ..check.running.campaign import run_check
     from ..verdict.documents import verdict_json
 
@@ -102,7 +102,7 @@ def _check_and_report(plan: "Plan", outputs: CiOutputs) -> None:
     provenance = record_check(plan, DIFF_PARAMETERS) if outputs.shows_provenance else None
     with view.progress_bar("Checking") as on_progress:
         result = run_check(plan, on_progress)
-    verdict = replace(result.verdict, provenance=provenance)
+    verdict = replace(summary.explained_verdict(result), provenance=provenance)
     outputs.write(lambda: documents.as_ci_report(result), verdict, plan.files)
     if outputs.as_json:
         for message in (*plan.target.notices, *result.notices):

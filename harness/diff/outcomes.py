@@ -1,9 +1,10 @@
 """Turn what a comparison of two printouts found into the outcomes of a verdict."""
 
 from collections import Counter
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from ..verdict.model import Verdict, merged
+from ..verdict.model import Decision, Verdict, merged
 from ..verdict.outcomes import Outcome, Reason
 
 if TYPE_CHECKING:
@@ -42,7 +43,11 @@ def verdict_of(comparison: "Comparison") -> Verdict:
     kinds.update(line.kind for line in comparison.line_differences)
     others = [Outcome(_REASON_OF_KIND[kind], count) for kind, count in kinds.items() if count]
     lines = Outcome(Reason.SAME_LINE, comparison.lines)
-    return Verdict(merged([*numbers, *others, lines, *omissions(comparison)]), notices=comparison.notices)
+    verdict = Verdict(merged([*numbers, *others, lines, *omissions(comparison)]), notices=comparison.notices)
+    if verdict.decision is Decision.NOTHING_COMPARED:
+        return replace(verdict, cause=comparison.empty_reason)
+    tolerated = comparison.counts.within_tolerance + comparison.counts.within_allowance
+    return replace(verdict, scope=f"{tolerated:,} of them within tolerance" if tolerated else "")
 
 
 def omissions(comparison: "Comparison") -> list[Outcome]:

@@ -66,7 +66,7 @@ def fanfold_check(tmp_path: Path) -> Callable[..., "Verdict"]:
     ) -> "Verdict":
         """Check a rewrite of `program`. The keywords are options of `fanfold check`; `files` is --deck."""
         from ..check.model import Plan
-        from ..check.output.summary import conclusions
+        from ..check.output.summary import conclusions, explained_verdict
         from ..check.output.view import worst_difference_lines
         from ..check.running.campaign import run_check
         from ..check.running.rewrite import command_words
@@ -91,11 +91,12 @@ def fanfold_check(tmp_path: Path) -> Callable[..., "Verdict"]:
         with python_keywords():
             result = run_check(plan)
             report = "\n".join([*map(str, worst_difference_lines(result)), *conclusions(result)])
-        if not result.verdict.passed:
+            verdict = explained_verdict(result)
+        if not verdict.passed:
             pytest.fail(report, pytrace=False)
         print(report)  # How much was compared, for `pytest -rP` and the JUnit file.
-        note_gaps(result.verdict)
-        return replace(result.verdict, report=report)
+        note_gaps(verdict)
+        return replace(verdict, report=report)
 
     return check
 

@@ -37,7 +37,8 @@ def decide(outcomes: Iterable[Outcome], complete: bool = False) -> Decision:
     if complete and Gap.INCOMPLETE in gaps:
         return Decision.INCOMPLETE
     computed = [outcome for outcome in present if outcome.reason.noun == NUMBER and not outcome.echo]
-    if all(outcome.reason.agreement is Agreement.SKIPPED for outcome in computed or present):
+    evidence = computed or present  # Text and echoes are evidence only where nothing is computed.
+    if all(outcome.reason.agreement is Agreement.SKIPPED for outcome in evidence):
         return Decision.NOTHING_COMPARED
     return Decision.PASSED if gaps == {Gap.HARMLESS} else Decision.PASSED_IN_PART
 
@@ -59,6 +60,7 @@ class Verdict:
     Every count is derived from the `outcomes`. `notices` say what was assumed, or what looks like a mistake.
     `provenance` says what was run. A command adds it if it writes JSON or a page.
     `report` is filled in for callers in Python: it is the text that the command would have printed.
+    `scope` (such as "in 3 of 5 stages") and `cause` only add to the `headline` of a pass and of a failure.
     """
 
     outcomes: Sequence[Outcome]
@@ -66,6 +68,8 @@ class Verdict:
     notices: Sequence[str] = ()
     provenance: "Provenance | None" = field(default=None, compare=False)
     report: str = field(default="", compare=False)
+    scope: str = field(default="", compare=False)
+    cause: str = field(default="", compare=False)
 
     @property
     def decision(self) -> Decision:
@@ -92,7 +96,7 @@ class Verdict:
 
     @property
     def total(self) -> int:
-        """Return how many numbers there were to compare. Those on lines that a rule removes are not known."""
+        """Return how many numbers there were to compare. Ignored and skipped lines are not counted."""
         return self.numbers(*Agreement)
 
     @property
@@ -117,27 +121,29 @@ class Verdict:
 
     @property
     def headline(self) -> str:
-        """Return the verdict in a sentence, as in "Passed, with gaps: 1 of 2 numbers compared in full."."""
-        return self.sentence()
+        """Return the verdict in the one sentence that every output shows.
 
-    def sentence(self, *, scope: str = "", cause: str = "") -> str:
-        """Return the verdict in one sentence. Every command and every output takes that sentence from here.
-
-        A pass states the share that was compared, and then any `scope`, such as "in 3 of 5 stages". A failure
-        states its `cause`, which by default is a count of what differs.
+        A pass states the share that was compared, as in "Passed, with gaps: 1 of 2 numbers compared in full",
+        and any `scope`. A failure states its `cause`, or else counts what made it fail.
         """
         if self.passed:
             extent = self.share if self.total else "there were no numbers to compare"
-            detail = f"{extent}, {scope}" if scope else extent
+            detail = f"{extent}, {self.scope}" if self.scope else extent
+        elif self.decision is Decision.INCOMPLETE:
+            detail = describe_outcomes([each for each in self.outcomes if each.reason.gap is Gap.INCOMPLETE])
         else:
-            detail = cause or describe_outcomes(self.outcomes, Agreement.DIFFERENT) or self.share
+            detail = self.cause or describe_outcomes(self._having(Agreement.DIFFERENT)) or self.share
         return f"{_DECISION_WORDS[self.decision]}: {detail}."
+
+    def _having(self, agreement: Agreement) -> list[Outcome]:
+        """Return the outcomes that have an `agreement`."""
+        return [outcome for outcome in self.outcomes if outcome.reason.agreement is agreement]
 
     @property
     def disclosures(self) -> list[str]:
         """Return one sentence on what was compared in part and one on what was not compared, if any was."""
         headings = {Agreement.PARTLY_COMPARED: "Compared in part", Agreement.SKIPPED: "Not compared"}
-        lists = {heading: describe_outcomes(self.outcomes, each) for each, heading in headings.items()}
+        lists = {heading: describe_outcomes(self._having(each)) for each, heading in headings.items()}
         return [f"{heading}: {listed}." for heading, listed in lists.items() if listed]
 
     @property

@@ -75,7 +75,11 @@ def _summary_lines(report: CiReport, verdict: Verdict) -> list[str]:
 
 
 def _table_items(report: CiReport) -> list[CiItem]:
-    """Return the items for the table of results, failures first. An overview makes that table needless."""
+    """Return the items for the table of results, failures first.
+
+    A report with an overview, as that of `verify`, lists its items there. The table then has only those whose
+    message would be shown nowhere else. A report without a summary has one item, and needs no table.
+    """
     if report.overviews:
         return [item for item in report.items if not _has_details(item)]
     if not report.summary:

@@ -3,17 +3,17 @@
 from collections.abc import Sequence
 
 from ..writing.plurals import counted
-from .outcomes import Agreement, Outcome, Reason
+from .outcomes import Outcome, Reason
 
 MAX_DETAILS = 5  # For one reason. The JSON has them all.
 
 
-def describe_outcomes(outcomes: Sequence[Outcome], agreement: Agreement) -> str:
-    """Return a list of the outcomes that have an `agreement`, such as "2 run dates, 1 ignored line"."""
+def describe_outcomes(outcomes: Sequence[Outcome]) -> str:
+    """Return a list of the outcomes, such as "2 run dates, 1 ignored line"."""
     phrases = []
     for reason in Reason:
         alike = [outcome for outcome in outcomes if outcome.reason is reason and outcome.times]
-        if alike and reason.agreement is agreement:
+        if alike:
             phrases.append(_describe_reason(reason, alike))
     return ", ".join(phrases)
 

@@ -33,7 +33,8 @@ class _Page:
         """Return a line as its text and its values. `with_signs` puts its verdict's sign after each value."""
         line = self.lines[number - 1]
         values = sorted(self.values.get(number, ()), key=lambda entry: entry[0])
-        if all(column > self.first_printed for column, _ in values):  # Otherwise column 1 was read as data.
+        # The carriage control in column 1 is not shown, unless it is part of a value, as a minus sign may be.
+        if all(column > self.first_printed for column, _ in values):
             line = line[self.first_printed :]
             values = [(column - self.first_printed, value) for column, value in values]
         cells = []

@@ -112,6 +112,7 @@ def test_every_test_helper_gives_the_verdict_of_the_function(pair, fanfold_diff,
                 with pytest.raises(pytest.fail.Exception):
                     call()
     gap = "\n".join([verdict.headline, *verdict.disclosures])
+    gaps = [re.sub(r", in \d of \d stages", "", text) for text in gaps]  # Only `fanfold_check` has stages.
     assert gaps == ([gap] * (len(fixtures) + 1) if pair.decision == "passed_in_part" else [])
     assert len(warned) == (2 * len(verdict.notices) if verdict else 0)  # The comparator and `fanfold_diff`.
 
@@ -125,3 +126,31 @@ def test_complete_refuses_fewer_digits_in_every_kind_of_check(cli, pair, target)
     assert [(each["expected"], each["actual"]) for each in result["decks"][0]["differences"]] == [
         ("140.1075", "140.11")
     ]
+
+
+@pytest.mark.parametrize(
+    ("pair", "command", "sentence"),
+    [
+        (PAIRS["fewer digits"], ["check", "cuds"], r"Passed, with gaps: .*, in \d of \d stages"),
+        (
+            PAIRS["fewer digits"],
+            ["check", "cuds", "--complete"],
+            "complete: 1 number printed with fewer digits",
+        ),
+        (
+            PAIRS["a wrong number"],
+            ["check", "--reference", "cat old/run.printout"],
+            "Failed: the outputs differ",
+        ),
+        (PAIRS["a wrong number"], ["diff", "--abs", "1"], "1 of them within tolerance"),
+    ],
+    indirect=["pair"],
+)
+def test_the_page_and_the_terminal_have_the_same_sentence(cli, pair, command, sentence):
+    inputs = ["--command", "cat new/run.printout", "--deck", DECK]
+    if command[0] == "diff":
+        inputs = ["old/run.printout", "new/run.printout"]
+    terminal = cli(*command, *inputs, "--html", "report.html", columns=300).stdout
+    headline = re.search('<p class="headline">(.*)</p>', Path("report.html").read_text())[1]
+    assert re.search(sentence, headline)
+    assert html.unescape(headline) in terminal.splitlines()

@@ -99,7 +99,7 @@ def conclusions(check: CheckResult) -> list[str]:
         lines += _saved_lines(plan, check.saved)
     if failure and not failure.stage:
         lines.append(f"The first {plan.target.noun} for which the rewrite gave no answer is {failure.name}.")
-    lines.append(_verdict_line(check, failure))
+    lines.append(explained_verdict(check).headline)
     return lines
 
 
@@ -202,16 +202,16 @@ def _saved_lines(plan: Plan, saved: SavedFailure) -> list[str]:
     return [f"{line}."]
 
 
-def _verdict_line(check: CheckResult, failure: InputResult | None) -> str:
-    """Return the last line: the cause of the main `failure`, or how much was compared if there is none."""
-    if failure:
+def explained_verdict(check: CheckResult) -> Verdict:
+    """Return the check's verdict for every output, with the cause of a failure or the scope of a pass."""
+    if failure := main_failure(check.plan, check.inputs):
         if failure.errata:
             failure = replace(failure, errata=differing_errata(check))  # Each deck may show other errata.
-        return check.verdict.sentence(cause=describe_failure(check.plan, failure))
+        return replace(check.verdict, cause=describe_failure(check.plan, failure))
     if unmet_requirements(check):
-        return check.verdict.sentence(cause="; ".join(unmet_requirements(check)))
+        return replace(check.verdict, cause="; ".join(unmet_requirements(check)))
     if not any(result.comparison.has_computed_number for result in check.inputs):
-        return check.verdict.sentence(scope="but these inputs lead to no computed number")
+        return replace(check.verdict, scope="but these inputs lead to no computed number")
     stage_count = len(check.plan.target.stages)
     scope = f"in {len(stages_compared(check))} of {stage_count} stages" if stage_count > 1 else ""
-    return check.verdict.sentence(scope=scope)
+    return replace(check.verdict, scope=scope)

@@ -33,10 +33,7 @@ _DIFFERENCES_PER_PIECE = 1000
 
 def verdict_sentence(comparison: Comparison) -> str:
     """Return the verdict in one sentence. A pass mentions the numbers that needed a tolerance."""
-    if comparison.empty:
-        return comparison.verdict.sentence(cause=comparison.empty_reason)
-    tolerated = comparison.counts.within_tolerance + comparison.counts.within_allowance
-    return comparison.verdict.sentence(scope=f"{tolerated:,} of them within tolerance" if tolerated else "")
+    return comparison.verdict.headline
 
 
 def detail_lines(comparison: Comparison) -> list[str]:
