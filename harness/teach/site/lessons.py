@@ -24,6 +24,7 @@ from .frame import (
     runner_link,
     with_links,
 )
+from .mathml import typeset_latex
 
 # A row of the table in the lessons' README: | [topic](name.md) | idea | report |
 _LESSON_ROW = re.compile(r"^\| \[(.+)\]\(([a-z-]+)\.md\) \| (.+) \| (.+) \|$", re.MULTILINE)
@@ -51,7 +52,11 @@ def lesson_page(programs: Programs, lesson: Lesson, has_runner: bool) -> SitePag
     markdown = MarkdownIt("commonmark").enable("table")
     _heading_open, heading, _heading_close, *tokens = markdown.parse(_read_lesson_file(f"{lesson.name}.md"))
     for token in tokens:
-        if token.type == "fence":
+        if token.type == "fence" and token.info == "math":
+            _replace_with_html(
+                token, Markup('<div class="formula">{}</div>').format(typeset_latex(token.content))
+            )
+        elif token.type == "fence":
             session = render_part("console.html", lines=token.content.splitlines(), programs=programs)
             _replace_with_html(token, session)
         elif token.type == "html_block" and (experiment := _EXPERIMENT.fullmatch(token.content)):

@@ -1,7 +1,9 @@
-"""Typeset a line of equations.toml as MathML, so that the terminal and the site show one source.
+"""Typeset equations as MathML.
 
-Factors stand side by side. `/` divides the factors before it by those after it, and `*` separates two such
-fractions. A name that touches a bracket is a function. Other words in lower case are prose.
+The lessons write their equations in LaTeX, which GitHub also shows. The routines' equations.toml uses plain
+text, which the terminal also shows. In that text, factors stand side by side. `/` divides the factors before
+it by those after it, and `*` separates two such fractions. A name that touches a bracket is a function. Other
+words in lower case are prose.
 """
 
 import re
@@ -10,6 +12,7 @@ from enum import Enum, auto
 from itertools import pairwise
 from typing import NamedTuple
 
+from latex2mathml.converter import convert
 from markupsafe import Markup
 
 _TOKEN = re.compile(r"[A-Za-z]\w*(?:-[a-z]{2,})?\(?|\d+|\S")  # A function's name includes its bracket.
@@ -61,6 +64,13 @@ def typeset(formula: str, symbols: Mapping[str, str]) -> Markup:
     """
     body = _FormulaParser(formula, symbols).parse_terms(until=_END).markup
     return Markup('<math displaystyle="true" alttext="{}">{}</math>').format(formula, Markup(body))
+
+
+def typeset_latex(latex: str) -> Markup:
+    """Return a lesson's equation, written in LaTeX, as a <math> element."""
+    # An HTML page needs no namespace, so keep only what is inside the converter's own <math> element.
+    body = convert(latex, display="block").partition(">")[2].removesuffix("</math>")
+    return Markup('<math displaystyle="true" alttext="{}">{}</math>').format(latex.strip(), Markup(body))
 
 
 class _FormulaParser:
