@@ -1,7 +1,7 @@
 """Answer the requests of the course's page that runs a deck. The page calls this module under Pyodide.
 
 A deck is run by the `fanfold` command itself, so the page shows what a terminal would. Only the standard
-library, click and lazy_loader can be imported there.
+library and click can be imported there.
 """
 
 import io

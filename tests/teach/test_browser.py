@@ -136,6 +136,13 @@ def test_an_edited_deck_of_each_program_gives_the_command_lines_bytes(page, addr
     assert [url for url in fetched if not url.startswith((address, "data:"))] == []
 
 
+def test_a_server_that_mislabels_the_runtime_is_named(page, address):
+    page.context.route("**/*.wasm", lambda route: route.fulfill(content_type="text/plain"))
+    page.goto(f"{address}run/")
+    wait_for_run(page)
+    assert page.inner_text("#error").endswith("pyodide.asm.wasm as application/wasm.")
+
+
 def test_opened_as_files_the_index_filters_and_the_runner_says_what_to_do(page, site):
     page.goto((site / "contents" / "index.html").as_uri())
     page.fill("#filter", "CUDS listing's")

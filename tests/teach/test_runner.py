@@ -7,6 +7,7 @@ import subprocess
 import sys
 import zipfile
 from functools import cache
+from importlib import resources
 from io import BytesIO
 from pathlib import Path
 from urllib.parse import parse_qs, urlsplit
@@ -129,11 +130,17 @@ def test_the_page_offers_every_example_deck_as_it_is():
         )
 
 
+def test_the_archive_is_whole_though_the_package_is_in_two_folders(tmp_path, monkeypatch):
+    """After `pip install -e`, the folder of the top package holds none of its parts."""
+    archive = python_archive()
+    find_files = resources.files
+    monkeypatch.setattr(resources, "files", lambda name: tmp_path if name == "fanfold" else find_files(name))
+    assert python_archive() == archive
+
+
 def test_the_archive_needs_only_the_standard_library(tmp_path):
     """A table is refused, and so many changed rows that NumPy would be used are marked without it."""
-    archive = python_archive()
-    assert archive == python_archive()
-    zipfile.ZipFile(BytesIO(archive)).extractall(tmp_path)
+    zipfile.ZipFile(BytesIO(python_archive())).extractall(tmp_path)
     requests = [
         request("figure9.deck", corrected=["CUDS-E4"], arithmetic="period"),
         request("calib-e13.deck", corrected=["CALIB-E13"]),

@@ -18,8 +18,9 @@ _PYODIDE_FILES = (
     "pyodide-lock.json",
     "python_stdlib.zip",
 )
-_LIBRARIES = ("click", "lazy_loader")  # All that the plain printout of a deck imports.
-_NEEDED_ENDINGS = (".py", ".pyi", ".toml")
+_PARTS = ("golden", "harness", "legacy_fortran", "port")
+_LIBRARY = "click"  # The only one that the plain printout of a deck imports.
+_NEEDED_ENDINGS = (".py", ".toml")
 
 
 def read_pyodide(folder: Path) -> dict[str, bytes]:
@@ -41,17 +42,17 @@ def worker_files() -> dict[str, bytes]:
 
 
 def python_archive() -> bytes:
-    """Return a ZIP archive of the installed fanfold, and of the libraries that it needs for a deck.
+    """Return a ZIP archive of the installed fanfold, and of the library that it needs for a deck.
 
     The archive holds no dates, so the same sources give the same bytes.
     """
-    files: dict[str, bytes] = {}
-    for package in (__name__.partition(".")[0], *_LIBRARIES):
-        files.update(_source_files(resources.files(package), package))
-    for library in _LIBRARIES:
-        for file in metadata.files(library) or ():
-            if file.name.startswith("LICENSE"):
-                files[f"{library}/{file.name}"] = file.read_binary()
+    # The page needs no public API. The parts are found one by one, since an editable install scatters them.
+    files = {"fanfold/__init__.py": b""}
+    for package in (*(f"fanfold.{part}" for part in _PARTS), _LIBRARY):
+        files.update(_source_files(resources.files(package), package.replace(".", "/")))
+    for file in metadata.files(_LIBRARY) or ():
+        if file.name.startswith("LICENSE"):
+            files[f"{_LIBRARY}/{file.name}"] = file.read_binary()
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
         for path, data in sorted(files.items()):
