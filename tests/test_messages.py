@@ -32,5 +32,6 @@ def test_an_error_keeps_its_card_when_it_comes_back_from_a_worker():
 
 
 def test_the_manual_lists_exactly_the_kinds_of_warning():
-    manual = (Path(__file__).parent.parent / "docs" / "warnings.md").read_text(encoding="utf-8")
+    manual = (Path(__file__).parent.parent / "docs" / "reference" / "results.md").read_text(encoding="utf-8")
+    manual = manual.partition("## Applying a calibration")[0]
     assert set(re.findall(r"^\| `([a-z-]+)` \|", manual, re.MULTILINE)) == set(WarningKind)

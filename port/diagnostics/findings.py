@@ -17,7 +17,7 @@ from ..layout import Flags, Floats, Indices, group_sums
 from .kinds import WarningKind
 
 MOST_CLEAN_RUNS_WARNED = 0.01  # The share of clean measurements that may get any warning at all.
-_MOST_TESTS = 10  # A coordinate transfer passes the most tests. docs/warnings.md counts them.
+_MOST_TESTS = 10  # A coordinate transfer passes the most tests. docs/reference/results.md counts them.
 FALSE_ALARM_RATE = MOST_CLEAN_RUNS_WARNED / _MOST_TESTS  # The chance that one test warns about clean data.
 ENOUGH_DF = 20  # A group with this many degrees of freedom is judged by its own scatter.
 _MOST_BLUNDERS = 8  # One search looks for no more than this many.

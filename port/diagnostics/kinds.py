@@ -4,7 +4,7 @@ from enum import StrEnum
 
 
 class WarningKind(StrEnum):
-    """What a warning is about. docs/warnings.md describes each kind."""
+    """What a warning is about. docs/reference/results.md describes each kind."""
 
     # From our tests of what a method assumes.
     BLUNDER = "blunder"
