@@ -13,7 +13,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle, Polygon, Rectangle
 
-from fanfold.harness.api import run_cuds
+from fanfold import run_cuds
 from fanfold.harness.writing.files import write_atomically
 from fanfold.harness.writing.plots import BLUE, GREEN, GREY, INK, PALE, RED, house_style, new_figure
 from fanfold.port.layout import Floats

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Unpack
 
 import click
 
+from ..apply.options import apply_options
 from ..options import FILE, UNIT, Number, json_option, option
 from ..results import to_json
 from ..subjects import SUBJECTS
@@ -18,15 +19,7 @@ if TYPE_CHECKING:
 @click.command(short_help="Correct coordinates, or turn levels into volumes.")
 @click.argument("result", type=FILE, metavar="RESULT.json")
 @click.argument("file", type=FILE)
-@click.option(
-    "--unit",
-    type=UNIT,
-    help="Comparator: the unit of x and y.  [default: the headings', or the calibration table's]",
-)
-@option("--job N", "Comparator: which job of a deck that had several.", type=int)
-@option("--run NAME", "Tank: use this run's lines, and not the average.")
-@click.option("--replacement", is_flag=True, help="Tank: the readings are the replacement instrument's.")
-@option("--confidence P", "Tank: that of the uncertainty.  [default: 0.95]", type=Number())
+@apply_options
 @json_option
 def apply(result: Path, file: Path, as_json: bool, **options: Unpack["ApplyOptions"]) -> None:
     """Apply a calibration to new measurements, and print FILE as CSV with the new columns.

@@ -1,14 +1,21 @@
 """Call one routine of a program by itself, on either engine."""
 
+import reprlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from ...legacy_fortran.loader import Call, Written
 from ...port.runtime.arithmetic import NumberType
 from ...port.runtime.machine import Machine
+from ..writing.plurals import counted
 from .running import CARD_COLUMNS, EngineRun, PortRun, new_common, run_fortran, run_port, to_zero_based
 from .sources import Routine, routines
+
+if TYPE_CHECKING:
+    from rich.console import RenderableType
+
+    from ..writing.notebook import Printer
 
 Output = TypeVar("Output", bound=EngineRun, covariant=True)
 _DEVICES = ("reader", "out", "film")  # The attributes of the port's Machine that are not in COMMON.
@@ -24,6 +31,30 @@ class RoutineResult:
     outputs: dict[str, Any]
     common: dict[str, Any]
     printer: list[str]
+
+    def _repr_pretty_(self, printer: "Printer", cycle: bool) -> None:
+        """Show the outputs in IPython, with long arrays cut short."""
+        from ..writing.notebook import view_as_text
+
+        printer.text(view_as_text(self._view()))
+
+    def _repr_html_(self) -> str:
+        """Return the outputs for a notebook, with long arrays cut short."""
+        from ..writing.notebook import view_as_html
+
+        return view_as_html(self._view())
+
+    def _view(self) -> "RenderableType":
+        """Return a line for each output, and a line that says what else the result holds."""
+        from ..writing.columns import plain_text
+
+        outputs = [f"  {name} = {reprlib.repr(value)}" for name, value in self.outputs.items()]
+        return plain_text(
+            "The routine's outputs (.outputs):" if outputs else "The routine has no outputs.",
+            *outputs,
+            f"COMMON has {counted(len(self.common), 'variable')} (.common), "
+            f"and the routine printed {counted(len(self.printer), 'line')} (.printer).",
+        )
 
 
 @dataclass(frozen=True)
@@ -43,10 +74,21 @@ def call_routine(
     common: Mapping[str, Any] | None = None,
     cards: Sequence[str] = (),
 ) -> RoutineResult:
-    """Call a routine of CALIB or CUDS, such as `exact` or `cumul`, with its input arguments in order.
+    """Call one routine of CALIB or CUDS by itself, and return its outputs, its COMMON and what it printed.
 
-    Arrays are lists or NumPy arrays of the declared size; reals must be floats. COMMON is zero but for
-    `common`, and `cards` are in the reader. Nothing is checked as a deck would be.
+    The arguments are not checked as a deck would be. `fanfold explain NAME` shows what a routine takes.
+
+    Args:
+        program: "calib" or "cuds".
+        name: The routine, such as "exact" or "cumul".
+        arguments: Its input arguments, in order. A real must be a float. An array is a list or a NumPy array
+            of the declared size, and starts at index 0.
+        engine: "port" for the Python port (the default), or "fortran".
+        common: The values of variables in COMMON, by name. All others are zero.
+        cards: The cards that the routine can read.
+
+    >>> fanfold.call_routine("calib", "linlin", 0.0, 0.0, 2.0, 2.0, 0.0, 2.0, 2.0, 0.0).outputs
+    {'xa': 1.0, 'ya': 1.0}
     """
     if engine not in ("port", "fortran"):
         raise ValueError(f"the engine is 'port' or 'fortran', not {engine!r}")

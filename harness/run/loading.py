@@ -33,14 +33,16 @@ def load_deck(
 
 
 def load_input(
-    subject: ProgramSubject, path: Path, settings: Settings, options: Mapping[str, object]
+    subject: ProgramSubject, path: Path, settings: Settings, options: Mapping[str, object], data: bytes | None = None
 ) -> Deck:
     """Return the checked deck in a file. If the file is a table, punch a deck from it first.
 
     `options` are the options for tables, with None for one that was not given. A card deck takes none.
+    `data` is the content, if there is no file to read it from.
     """
     given = {name: value for name, value in options.items() if value is not None}
-    data = read_bytes(path)
+    if data is None:
+        data = read_bytes(path)
     required, optional = subject.columns
     if looks_like_table(data, (*required, *optional)):
         from ..reading.tables import locating_errors, read_table  # It loads NumPy; a deck needs none.

@@ -15,7 +15,7 @@ from ..descriptor import ProgramSubject, Subject
 from ..engines.program import Deck
 from ..engines.run import ProgramRun
 from ..results import Envelope, Json, ProgramResult, Row, to_json
-from ..writing.columns import Columns, view_parts
+from ..writing.columns import Columns, plain_lines, view_parts
 from ..writing.invocation import typed_words
 from ..writing.plots import house_style
 from ..writing.printout import as_text
@@ -60,7 +60,7 @@ def write_method_report(
     """
     saved_result = _with_bare_file_names(result, folder.inputs)
     view = subject.view.view(saved_result)
-    lines = [f"Run on {date.isoformat(' ', 'minutes')}", "", *_plain_lines(view, PRINTER_WIDTH)]
+    lines = [f"Run on {date.isoformat(' ', 'minutes')}", "", *plain_lines(view, PRINTER_WIDTH)]
     report = RunReport(
         title=_title(subject, saved_result),
         provenance=_provenance(folder, saved_result, date),
@@ -174,20 +174,3 @@ def _without_folders(text: str, input_paths: Sequence[Path]) -> str:
     return text
 
 
-def _plain_lines(view: RenderableType, width: int) -> list[str]:
-    """Return the lines of a view at the given width, without colour, whatever the user's terminal is."""
-    buffer = io.StringIO()
-    plain_console = Console(
-        file=buffer,
-        width=width,
-        height=60,
-        color_system=None,
-        force_terminal=False,
-        force_jupyter=False,
-        legacy_windows=False,
-        markup=False,
-        emoji=False,
-        highlight=False,
-    )
-    plain_console.print(view)
-    return buffer.getvalue().removesuffix("\n").split("\n")

@@ -6,11 +6,14 @@ from dataclasses import dataclass, field
 from enum import Enum
 from typing import TYPE_CHECKING
 
+from ..writing.html import escape
 from ..writing.plurals import counted
+from ..writing.terminal import printable
 from .outcomes import NUMBER, Agreement, Gap, Outcome, Reason
 from .wording import describe_outcomes
 
 if TYPE_CHECKING:
+    from ..writing.notebook import Printer
     from ..writing.provenance import Provenance
 
 
@@ -162,6 +165,21 @@ class Verdict:
     def __repr__(self) -> str:
         """Return the headline and the disclosures, which pytest shows when `assert verdict` fails."""
         return f"<Verdict: {' '.join([self.headline, *self.disclosures])}>"
+
+    def _repr_pretty_(self, printer: "Printer", cycle: bool) -> None:
+        """Show the verdict in IPython. A failure is shown with its report, which has the worst differences."""
+        printer.text(printable(self._displayed_text()))
+
+    def _repr_html_(self) -> str:
+        """Return what `_repr_pretty_` shows, for a notebook. Marks under wrong digits need a fixed width."""
+        return f"<pre>{escape(self._displayed_text())}</pre>"
+
+    def _displayed_text(self) -> str:
+        """Return the verdict's own sentences if it is a pass or has no report, and else the report."""
+        if self.passed or not self.report:
+            return str(self)
+        lines = self.report.splitlines()
+        return "\n".join([*lines, *(notice for notice in self.notice_sentences if notice not in lines)])
 
 
 _DECISION_WORDS = {

@@ -1,5 +1,6 @@
 """The parts of a result's view on the terminal: its heading, tables, formatted numbers and warnings."""
 
+import io
 import math
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -185,17 +186,38 @@ def flags_and_warnings(warnings: Sequence[ReportWarning], report: str) -> Iterat
     yield Warnings(without_flags(warnings), always=True)
 
 
-def view_parts(view: RenderableType) -> Iterator[Columns | str]:
-    """Yield a view's tables, and its paragraphs as plain text, for use in a report folder.
+def view_parts(view: RenderableType, with_warnings: bool = False) -> Iterator[Columns | str]:
+    """Yield a view's tables, and its paragraphs as plain text, for use in HTML.
 
-    The warnings are left out, since the report's page lists them in a section of its own.
+    By default the warnings are left out, since a report's page lists them in a section of its own.
     """
     if isinstance(view, Group):
         for part in view.renderables:
-            yield from view_parts(part)
+            yield from view_parts(part, with_warnings)
     elif isinstance(view, Columns):
         yield view
     elif isinstance(view, Text):
         yield view.plain.strip()
     elif isinstance(view, Warnings) and view.always and not view.warnings:
         yield "No warnings."
+    elif isinstance(view, Warnings) and with_warnings:
+        yield from (f"Warning: {warning['message']}" for warning in view.warnings)
+
+
+def plain_lines(view: RenderableType, width: int) -> list[str]:
+    """Return the lines of a view at the given width, without colour, whatever the user's terminal is."""
+    buffer = io.StringIO()
+    plain_console = Console(
+        file=buffer,
+        width=width,
+        height=60,
+        color_system=None,
+        force_terminal=False,
+        force_jupyter=False,
+        legacy_windows=False,
+        markup=False,
+        emoji=False,
+        highlight=False,
+    )
+    plain_console.print(view)
+    return buffer.getvalue().removesuffix("\n").split("\n")

@@ -28,7 +28,17 @@ class Correction:
 
 
 def correct(xy: ArrayLike, correction: Correction, *, linear: bool = False) -> Floats:
-    """Return rows of raw (x, y) in micrometres, corrected. With `linear`, the polynomials are left out."""
+    """Return a comparator's readings with its errors corrected, as rows of (x, y) in micrometres.
+
+    Args:
+        xy: The readings, as rows of (x, y) in micrometres.
+        correction: The `correction` of a result of `calibrate_comparator`.
+        linear: Whether to leave out the polynomials, and correct only the scales and the angle.
+
+    >>> found = fanfold.calibrate_comparator("examples/comparator.csv", 1320)
+    >>> fanfold.correct([(100_000, 150_000)], found.correction).shape
+    (1, 2)
+    """
     x, y = np.asarray(xy, dtype=np.float64).reshape(-1, 2).T
     x, y = correction.scale_x * x, correction.scale_y * y
     square = np.column_stack([x + y * math.sin(correction.alpha), y * math.cos(correction.alpha)])  # (34)

@@ -32,7 +32,15 @@ class InverseTable:
 
 
 def inverse_table(size: int, *, cross: bool = False) -> InverseTable:
-    """Return the table for a simple calibration of `size` divisions, or a cross one of `size` parts."""
+    """Return the exact inverse of the normal matrix of a scale's calibration, as integers over one divisor.
+
+    Args:
+        size: The number of divisions of a simple calibration, or of parts in a cross calibration.
+        cross: Whether the calibration is a cross calibration.
+
+    >>> len(fanfold.inverse_table(4).rows)
+    3
+    """
     if size < 2:
         raise DesignError(f"an inverse table needs a size of at least 2, not {size}")
     equations = Equations([full_series(size, cross)])

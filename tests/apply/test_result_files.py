@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 from own_measurements import fillings, refusal, write
 
-from fanfold.harness.api import apply_result, run_calib, run_cuds
+from fanfold import apply_result, run_calib, run_cuds
 from fanfold.harness.errors import InputError
 
 EXAMPLES = Path(__file__).parents[2] / "examples"

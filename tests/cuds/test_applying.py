@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from own_measurements import fillings, json_of, refusal, true_volume, write
 
-from fanfold.harness.api import apply_result, run_cuds
+from fanfold import apply_result, run_cuds
 from fanfold.port.volume import SectionLine, volumes
 
 SECTIONS = [(0, 58), (62, 200)]

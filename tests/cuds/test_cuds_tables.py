@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from own_measurements import fillings, json_of, refusal, write
 
-from fanfold.harness.api import run_cuds
+from fanfold import run_cuds
 from fanfold.harness.cuds.checking.generate import CHI_SQUARE, F_POINTS
 from fanfold.harness.errors import InputError
 from fanfold.harness.run.loading import load_deck

@@ -11,7 +11,7 @@ import pytest
 from grid_simulation import GRID_1320, measure, square_grid, table
 from own_measurements import json_of, refusal, sitting, write
 
-from fanfold.harness.api import run_calib
+from fanfold import run_calib
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 

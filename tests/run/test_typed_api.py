@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from own_measurements import json_of
 
-from fanfold.harness.api import apply_result, printout, run_calib, run_cuds
+from fanfold import apply_result, printout, run_calib, run_cuds
 from fanfold.harness.calib.schema import CalibResult
 from fanfold.harness.check.generating import synthetic_deck
 from fanfold.harness.cuds.schema import CudsResult, VolumesResult

@@ -1,0 +1,1 @@
+"""The public Python functions, which `fanfold/__init__.pyi` exports."""
