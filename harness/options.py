@@ -56,6 +56,12 @@ def option(usage: str, help_text: str, *parameter_name: str, **settings: Any) ->
     return click.option(flag, *parameter_name, metavar=metavar, help=help_text, **settings)
 
 
+def examples(*commands: str) -> str:
+    """Return the end of a command's help, which shows these commands, each on a line of its own."""
+    heading = "Example" if len(commands) == 1 else "Examples"
+    return "\n".join(["\b", f"{heading}:", *(f"  {command}" for command in commands)])  # \b stops rewrapping.
+
+
 class TableOption(click.Option):
     """An option of `fanfold run` that describes the measurements, and so may stand in `check --options`."""
 
@@ -69,7 +75,7 @@ def method_option(
 
 def table_option(usage: str, help_text: str, **settings: Any) -> Callable[[Command], Command]:
     """Return a decorator that adds an option for tables only. A deck has that value on its header cards."""
-    return option(usage, f"Table: {help_text}", cls=TableOption, **settings)
+    return option(usage, f"For a table: {help_text}", cls=TableOption, **settings)
 
 
 def parsed(parse: Callable[[str], object], complaint: str) -> Callable[..., object]:
@@ -120,22 +126,25 @@ class ProgramCommand(click.Command):
 
 
 corrected_option = option(
-    "--corrected [IDS]", "Mend all errata that have a switch, or those named: E1,E2.", multiple=True
+    "--corrected [IDS]",
+    "Correct the original program's known faults (errata): all that can be corrected, or only some, such as "
+    "E1,E2. `fanfold explain` lists them.",
+    multiple=True,
 )
 date_option = option(
     "--date ISO",
-    "The date and time of the run, as printed.  [default: now]",
+    "The date and time that the printout shows, such as 1973-03-16T08:13.  [default: now]",
     default=lambda: default_run_date().isoformat(),
     callback=parsed(datetime.fromisoformat, "not an ISO date, such as 1972-12-29 or 1973-03-16T08:13"),
 )
 updown_option = option(
     "--updown N",
-    "From the Nth case on, the plate lay on its other face.",
+    "CALIB: the first case in which the plate lay on its other face.",
     type=click.IntRange(1, 21),
     default=21,
 )
 measured_option: Callable[[Any], Any] = table_option(
     "--measured DATE",
-    "the date of the measurements.",
+    "the date of the measurements, such as 1972-07-17.",
     callback=parsed(date.fromisoformat, "not of the form 1972-07-17"),
 )

@@ -127,6 +127,12 @@ def without_flags(warnings: Iterable[ReportWarning]) -> list[ReportWarning]:
     return [stored for stored in warnings if not stored.get("flag")]
 
 
+def warning_messages(result: Row) -> list[str]:
+    """Return the messages of a result's warnings, and of the errata that would change its calibration."""
+    messages = [stored["message"] for stored in without_flags(result.get("warnings", ()))]
+    return messages + [effect["message"] for effect in result.get("errata", ()) if effect["calibration"]]
+
+
 class AppliedRow(TypedDict):
     """The keys of every row that `apply` gives: its row in the table, and the columns that were not used."""
 

@@ -1,8 +1,14 @@
+from .harness.api.methods import calibrate_comparator as calibrate_comparator
+from .harness.api.methods import calibrate_plate as calibrate_plate
+from .harness.api.methods import calibrate_scale as calibrate_scale
+from .harness.api.methods import combine_sets as combine_sets
+from .harness.api.methods import transfer_grid as transfer_grid
 from .harness.api.programs import apply_result as apply_result
 from .harness.api.programs import noise_bound as noise_bound
 from .harness.api.programs import printout as printout
 from .harness.api.programs import run_calib as run_calib
 from .harness.api.programs import run_cuds as run_cuds
+from .harness.api.verifying import verify as verify
 from .harness.calib.schema import CalibResult as CalibResult
 from .harness.cuds.schema import CudsResult as CudsResult
 from .harness.cuds.schema import VolumesResult as VolumesResult
@@ -15,17 +21,12 @@ from .harness.grids.schema import CoordinatesResult as CoordinatesResult
 from .harness.verdict.model import Verdict as Verdict
 from .port.errors import DesignError as DesignError
 from .port.grids.combine import Combination as Combination
-from .harness.api.methods import combine_sets as combine_sets
 from .port.grids.comparator import ComparatorCalibration as ComparatorCalibration
-from .harness.api.methods import calibrate_comparator as calibrate_comparator
 from .port.grids.correction import Correction as Correction
 from .port.grids.correction import correct as correct
 from .port.grids.transfer import GridTransfer as GridTransfer
-from .harness.api.methods import transfer_grid as transfer_grid
 from .port.plate.calibration import PlateCalibration as PlateCalibration
-from .harness.api.methods import calibrate_plate as calibrate_plate
 from .port.scale.calibration import ScaleCalibration as ScaleCalibration
-from .harness.api.methods import calibrate_scale as calibrate_scale
 from .port.scale.inverse import InverseTable as InverseTable
 from .port.scale.inverse import inverse_table as inverse_table
 

@@ -20,7 +20,9 @@ COMMANDS = [
 def run(command, stdout):
     words = [sys.executable, "-m", "fanfold", *command.split()]
     done = subprocess.run(words, cwd=ROOT, stdout=stdout, stderr=subprocess.PIPE, text=True, check=False)
-    return done.returncode, [line for line in done.stderr.splitlines() if not line.startswith("notice: ")]
+    return done.returncode, [
+        line for line in done.stderr.splitlines() if not line.startswith(("notice: ", "warning: "))
+    ]
 
 
 @pytest.mark.parametrize("command", COMMANDS)

@@ -145,7 +145,7 @@ def calibrate_comparator(
     doubts = list(grid_findings(calibration, grid_name))
     return replace(
         calibration,
-        findings=[*calibration.findings, *doubts],
+        findings=(*calibration.findings, *doubts),
         notices=[*calibration.notices, *(doubt.message for doubt in doubts)],
     )
 
@@ -164,7 +164,7 @@ def transfer_grid(
     pointings cannot be solved.
 
     Args:
-        pointings: Rows of (operator, case, point, x, y) on the new grid, or a table's file with those columns.
+        pointings: Rows of (operator, case, point, x, y) on the new grid, or a file with those columns.
         master: The result of `calibrate_comparator` for the same comparator.
         nominal: The intended coordinates, as {point: (x, y)} or as a table's file. They set only the origin
             and the direction of the result.

@@ -30,5 +30,5 @@ def parse_options(command: click.Command, options: Mapping[str, Any]) -> dict[st
 
 
 def _can_be_typed(value: object) -> bool:
-    """Return whether a value is a text, a whole number other than True and False, or a date without a time."""
+    """Return whether a value is a text, a whole number but no bool, or a date without a time."""
     return isinstance(value, str | int | datetime.date) and not isinstance(value, bool | datetime.datetime)

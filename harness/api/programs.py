@@ -18,10 +18,10 @@ from ..apply import view as apply_view
 from ..apply.dispatch import apply_saved
 from ..apply.options import apply_options
 from ..calib import result as calib_result
-from ..calib.schema import CalibResult, CalibTableOptions
+from ..calib.schema import CalibResult
 from ..clock import default_run_date
 from ..cuds import result as cuds_result
-from ..cuds.schema import CudsResult, CudsTableOptions, VolumesResult
+from ..cuds.schema import CudsResult, VolumesResult
 from ..engines.run import ProgramRun
 from ..engines.settings import Settings, errata_numbers
 from ..errors import InputError
@@ -29,6 +29,7 @@ from ..grids.schema import CoordinatesResult
 from ..protocols.applied_table import ApplyOptions
 from ..reading.header import Column, names_in
 from ..reading.tables import Table, read_table, table_of_values
+from ..results import Unit
 from ..run.loading import load_input
 from ..subjects import SUBJECTS, program_named
 from ..writing.notebook import DisplayedResult
@@ -53,14 +54,32 @@ class _RunOptions(TypedDict, total=False):
     date: datetime.date | str
 
 
-class CalibOptions(_RunOptions, CalibTableOptions, total=False):
-    """The options of a run of CALIB."""
+class CalibOptions(_RunOptions, total=False):
+    """The options of a run of CALIB. A text is read as the command line would read it."""
 
     updown: int | str
+    grid: int | File
+    unit: Unit
+    comparator: int | str
+    measured: datetime.date | str
 
 
-class CudsOptions(_RunOptions, CudsTableOptions, total=False):
-    """The options of a run of CUDS."""
+class CudsOptions(_RunOptions, total=False):
+    """The options of a run of CUDS. A text is read as the command line would read it."""
+
+    sections: Sequence[tuple[float, float]] | str
+    gauge: Literal["rises", "falls"]
+    title: str
+    measured: datetime.date | str
+    reading_unit: str
+    volume_unit: str
+    standard_value: float | str
+    instrument_factor: float | str
+    instrument_unit: str
+    decimals: Sequence[int] | int | str
+    suspect: float | str
+    maverick: float | str
+    every: int | str
 
 
 def run_calib(file: Measurements, **options: Unpack[CalibOptions]) -> CalibResult:

@@ -15,7 +15,9 @@ _OPTIONS = (
     click.option(
         "--replacement", is_flag=True, help="Tank: the readings come from the replacement instrument."
     ),
-    option("--confidence P", "Tank: the confidence level of the uncertainty.  [default: 0.95]", type=Number()),
+    option(
+        "--confidence P", "Tank: the confidence level of the uncertainty.  [default: 0.95]", type=Number()
+    ),
 )
 
 

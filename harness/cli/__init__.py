@@ -15,6 +15,7 @@ import click
 from ...port.errors import DesignError
 from .. import __version__
 from ..errors import InputError
+from ..options import examples
 from ..subjects import PROGRAMS, SUBJECTS
 from ..writing.invocation import remember_arguments
 from ..writing.terminal import printable
@@ -92,19 +93,31 @@ def _discard_unwritable_output() -> None:
     cls=LazyGroup,
     modules={name: f".{name}" for name in ("verify", "apply", "diff", "check")}
     | dict.fromkeys(("explain", "trace", "cards"), ".teach"),
+    epilog=examples(
+        "fanfold verify",
+        "fanfold run cuds examples/tank.csv --sections 0:58,62:160 --summary",
+        "fanfold explain CUDS-E4",
+    ),
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(__version__, prog_name="fanfold", message="%(prog)s %(version)s")
 def cli() -> None:
     """Rerun five calibration reports from 1962 to 1974, and see how far they are reproduced.
 
-    Exit status: 0 agreed or done, 1 a difference, 2 bad input or usage.
+    The reports calibrate tanks, measuring machines (comparators), grids, plates and scales. You can run their
+    methods on your own measurements, and check a rewrite of their programs, or of your own old FORTRAN.
+
+    Exit status: 0 success, 1 a comparison found a difference, 2 bad input or usage.
     """
 
 
 @cli.group(
     cls=LazyGroup,
     modules={name: f"..{subject.name}.command" for subject in SUBJECTS for name in subject.commands},
+    epilog=examples(
+        "fanfold run calib examples/figure6.deck",
+        "fanfold run plate examples/plate-synthetic.csv --out report",
+    ),
 )
 def run() -> None:
     """Run one of the programs or methods on your own input."""

@@ -7,16 +7,22 @@ from typing import TYPE_CHECKING, Unpack
 import click
 
 from ..apply.options import apply_options
-from ..options import FILE, UNIT, Number, json_option, option
+from ..options import FILE, examples, json_option
 from ..results import to_json
 from ..subjects import SUBJECTS
-from ..writing.terminal import notice
+from ..writing.terminal import print_notices
 
 if TYPE_CHECKING:
     from ..protocols.applied_table import ApplyOptions
 
 
-@click.command(short_help="Correct coordinates, or turn levels into volumes.")
+@click.command(
+    short_help="Correct coordinates, or turn levels into volumes.",
+    epilog=examples(
+        "fanfold run cuds examples/tank.csv --sections 0:58,62:160 --json > tank.json",
+        "fanfold apply tank.json examples/tank-levels.csv",
+    ),
+)
 @click.argument("result", type=FILE, metavar="RESULT.json")
 @click.argument("file", type=FILE)
 @apply_options
@@ -33,7 +39,6 @@ def apply(result: Path, file: Path, as_json: bool, **options: Unpack["ApplyOptio
 
     applied = apply_saved(SUBJECTS, result, partial(read_table, file, keep_others=True), options)
     text = to_json(applied.result()) if as_json else applied.csv()
-    for message in applied.notices():
-        notice(message)
+    print_notices(applied.notices(), applied.repeated_warnings)
     # The table goes on to other programs, so it is UTF-8 whatever the encoding of standard output.
     click.echo(text.encode(errors="backslashreplace"), nl=False)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import click
 
 from ..errors import InputError
-from ..options import FILE, Number, ProgramCommand, corrected_option, option
+from ..options import FILE, Number, ProgramCommand, corrected_option, examples, option
 from ..results import to_json
 from ..subjects import METHODS, PROGRAMS
 from ..writing.plurals import counted
@@ -21,29 +21,59 @@ if TYPE_CHECKING:
     from ..check.model import Plan, Target
 
 
-@click.command(cls=ProgramCommand, short_help="Check a rewrite, or our port, against the FORTRAN.")
-@click.argument("program", type=click.Choice([*PROGRAMS, *METHODS], case_sensitive=False), required=False)
-@option("--command CMD", "The rewrite. {deck} is the input, {options} a table's, and {json} both, parsed.")
-@option("--decks N", "Generated decks.  [default: 50]", type=click.IntRange(0, 10**6), default=50)
-@option("--seed S", "Chooses the generated decks.  [default: 0]", type=int, default=0)
-@option("--cases N", "Give each generated CALIB deck N cases.", type=click.IntRange(1, 18))
+@click.command(
+    cls=ProgramCommand,
+    short_help="Check a rewrite, or our port, against the FORTRAN.",
+    epilog=examples(
+        "fanfold check cuds --command 'node examples/cuds.js {deck}' --decks 5",
+        "fanfold check calib --routine invsym --command 'python examples/invsym.py'",
+        "fanfold check --fortran old.f --command 'python new.py' --deck inputs",
+    ),
+)
+@click.argument(
+    "program",
+    type=click.Choice([*PROGRAMS, *METHODS], case_sensitive=False),
+    required=False,
+    metavar="[PROGRAM]",
+)
+@option("--command CMD", "The command that runs your rewrite on one input.")
+@option(
+    "--decks N",
+    "How many decks or tables to generate.  [default: 50]",
+    type=click.IntRange(0, 10**6),
+    default=50,
+)
+@option("--seed S", "The seed from which the decks are generated.  [default: 0]", type=int, default=0)
+@option(
+    "--cases N",
+    "How many cases (placements of the grid) each generated CALIB deck has.",
+    type=click.IntRange(1, 18),
+)
 @option(
     "--deck FILE",
-    "Check on this deck or table instead; for your own program, a file or a folder.",
+    "Use this deck or table in place of ours. With your own program, it is an input file or a "
+    "folder of them. May be repeated.",
     "files",
     type=FILE,
     multiple=True,
 )
-@option("--options WORDS", "Those of `fanfold run`, for the tables of --deck.", default="")
-@click.option("--complete", is_flag=True, help="Demand every number that the printout prints.")
-@option("--routine NAME", "Check one routine, on the calls that the decks make of it.")
+@option("--options WORDS", "The options of `fanfold run` that go with the tables of --deck.", default="")
+@click.option(
+    "--complete", is_flag=True, help="Fail if the rewrite leaves out any number or digit of the printout."
+)
+@option("--routine NAME", "Check a rewrite of one routine, on the calls that the program makes to it.")
 @option("--export DIR", "Write the inputs, results and tolerances as JSON, in place of a check.", type=FILE)
 @click.option("--force", is_flag=True, help="Let --export replace files that are in its way.")
 @corrected_option
-@option("--timeout SECONDS", "For each deck.  [default: 30]", type=Number(0.001), default=30)
+@option(
+    "--timeout SECONDS",
+    "How long the rewrite may take for one deck.  [default: 30]",
+    type=Number(0.001),
+    default=30,
+)
 @option(
     "--save DIR",
-    "Where a failing deck goes.  [default: fanfold-failures]",
+    "The folder in which a failing deck is saved.  [default: fanfold-failures]",
     "save_in",
     type=FILE,
     default="fanfold-failures",
@@ -55,11 +85,23 @@ def check(
     options: str, complete: bool, corrected: tuple[str, ...], timeout: float, save_in: Path,
     routine: str | None, export: Path | None, force: bool, outputs: CiOutputs, reference: "Target | None",
 ) -> None:  # fmt: skip
-    """Run a rewrite on the golden decks and on generated ones, against the FORTRAN.
+    """Run your rewrite of a program on many inputs, and compare its results with the original's.
 
-    The rewrite prints a printout, or any part of the JSON of `fanfold run`. Without --command, our port is
-    checked, bit for bit. A rewrite of a method that has no listing is held to our NumPy. With
-    --fortran or --reference, any program is compared with your old one, as by `fanfold diff`.
+    PROGRAM is calib or cuds, whose FORTRAN is the reference, or one of the methods scale, plate, comparator,
+    transfer and combine, for which our Python is. The inputs are the reports' own, and generated ones. To
+    compare with an old program of your own, give --fortran or --reference in place of PROGRAM.
+
+    The rewrite prints a printout, or any part of the JSON of `fanfold run`. Without --command, our Python
+    port is compared with the FORTRAN, bit for bit.
+
+    \b
+    These placeholders in --command are replaced for each input:
+      {deck}     the input's file, which is also on standard input
+      {options}  the options of `fanfold run` that go with a table
+      {json}     a file with the input and its options, parsed into JSON
+      {punch}    a file to which the rewrite writes its punched cards
+
+    Exit status: 0 passed, 1 failed, 2 bad input.
     """
     # The check package is slow to import, and `fanfold --help` does not need it.
     from ..check.model import Plan

@@ -58,8 +58,8 @@ def ci_options(command: Callable[..., None]) -> Callable[..., None]:
     """Add the three options. The command receives them as `outputs: CiOutputs`."""
 
     @json_option
-    @option("--junit FILE", "Also write the verdicts as JUnit XML.", type=FILE)
-    @option("--html FILE", "Also write them as a page to print and sign.", type=FILE)
+    @option("--junit FILE", "Also write the verdict as JUnit XML, for CI.", type=FILE)
+    @option("--html FILE", "Also write the verdict as a web page to print and sign.", type=FILE)
     @functools.wraps(command)
     def with_outputs(*args: Any, as_json: bool, junit: Path | None, html: Path | None, **kwargs: Any) -> None:
         if junit is not None and html is not None and is_one_of(junit, [html], missing_ok=True):

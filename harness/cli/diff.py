@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 import click
 
 from ..errors import InputError
+from ..options import examples
 from ..writing.provenance import HashedFile, hashed_bytes, hashed_file
 from ..writing.terminal import notice
 from .ci_options import CiOutputs, ci_options
@@ -28,7 +29,13 @@ _PRINTOUT = click.Path(readable=False, allow_dash=True)
 _STANDARD_INPUT = "standard input"
 
 
-@click.command(short_help="Compare two FORTRAN printouts, field by field.")
+@click.command(
+    short_help="Compare two FORTRAN printouts, field by field.",
+    epilog=examples(
+        "fanfold diff examples/diff-expected.txt examples/diff-actual.txt",
+        "fanfold diff old-printouts new-printouts --ulps 2 --html diff.html",
+    ),
+)
 @click.argument("expected", type=_PRINTOUT)
 @click.argument("actual", type=_PRINTOUT)
 @diff_options
@@ -37,7 +44,7 @@ _STANDARD_INPUT = "standard input"
     type=click.Choice(["expected", "actual", "both"]),
     default="expected",
     show_default=True,
-    help="Which file may have ? for an illegible digit.",
+    help="Which file was typed from paper, and so may have ? for an illegible digit.",
 )
 @click.option(
     "--limit",
@@ -45,9 +52,11 @@ _STANDARD_INPUT = "standard input"
     default=20,
     show_default=True,
     metavar="N",
-    help="Show N numbers and N other differences; 0 shows all.",
+    help="Show at most N differing numbers and N other differences; 0 shows all.",
 )
-@click.option("-q", "--quiet", is_flag=True, help="Show no report and no notices; the exit status tells.")
+@click.option(
+    "-q", "--quiet", is_flag=True, help="Print nothing but errors; the exit status gives the result."
+)
 @ci_options
 def diff(
     expected: str,

@@ -18,10 +18,21 @@ if TYPE_CHECKING:
 def rules_options(command: Callable[..., None]) -> Callable[..., None]:
     """Add `--rules` and the options that a rules file also has. The command receives `rules: Rules`."""
 
-    @click.option("--strict", is_flag=True, help="Make no guesses: numbers are exact, and dates count.")
-    @click.option("--mask", multiple=True, metavar="REGEX", help="Blank the text that matches. Repeatable.")
-    @click.option("--ignore", multiple=True, metavar="REGEX", help="Pass over lines that match. Repeatable.")
-    @click.option("--rules", type=FILE, metavar="FILE", help="TOML: what to pass over, and local tolerances.")
+    @click.option(
+        "--strict", is_flag=True, help="Take every number as exact, and compare dates and page headers too."
+    )
+    @click.option(
+        "--mask", multiple=True, metavar="REGEX", help="Leave out the text that matches. May be repeated."
+    )
+    @click.option(
+        "--ignore", multiple=True, metavar="REGEX", help="Leave out the lines that match. May be repeated."
+    )
+    @click.option(
+        "--rules",
+        type=FILE,
+        metavar="FILE",
+        help="A TOML file that says what to leave out, and gives tolerances for parts of the printout.",
+    )
     @click.option("--numbers-only", is_flag=True, help="Compare the numbers, and no text.")
     @click.option("--unwrap", is_flag=True, help="Let the lines break at different places.")
     @functools.wraps(command)
@@ -51,21 +62,34 @@ def diff_options(command: Callable[..., None]) -> Callable[..., None]:
     """Add the tolerances, `--asa` and the rules. The command receives them as `settings: DiffSettings`."""
 
     @click.option(
-        "--ulps", type=Number(0), default=0, metavar="N", help="Allow N units in the last printed place."
+        "--ulps",
+        type=Number(0),
+        default=0,
+        metavar="N",
+        help="Allow a difference of N units in the last printed digit.",
     )
     @click.option(
         "--abs", "absolute", type=Number(0), default=0, metavar="X", help="Allow a difference of X."
     )
     @click.option(
-        "--rel", "relative", type=Number(0), default=0, metavar="X", help="Allow X times the expected value."
+        "--rel",
+        "relative",
+        type=Number(0),
+        default=0,
+        metavar="X",
+        help="Allow a difference of X times the expected value.",
     )
-    @click.option("--every-digit", is_flag=True, help="Read digits that ACTUAL leaves off as zeros.")
+    @click.option(
+        "--every-digit",
+        is_flag=True,
+        help="If the actual printout has fewer digits, take the missing ones as zeros.",
+    )
     @click.option(
         "--asa",
         type=click.Choice(["auto", "both", "expected", "actual", "neither"]),
         default="auto",
         show_default=True,
-        help="Which file has carriage control in column 1.",
+        help="Which printout has the line printer's carriage control in column 1.",
     )
     @rules_options
     @functools.wraps(command)

@@ -35,18 +35,20 @@ def reference_options(command: Callable[..., None]) -> Callable[..., None]:
 
     @option(
         "--fortran PATH",
-        "Your old FORTRAN, in place of PROGRAM: a source file or a folder. Repeatable.",
+        "Build your own old FORTRAN, a source file or a folder, and compare with that. May be repeated.",
         type=FILE,
         multiple=True,
     )
-    @option("--fflags FLAGS", "Further flags for gfortran, with --fortran. Repeatable.", multiple=True)
-    @option("--reference CMD", "Your old program, already built, in place of PROGRAM.")
+    @option("--fflags FLAGS", "Further flags for gfortran, with --fortran. May be repeated.", multiple=True)
+    @option("--reference CMD", "Compare with this command: your own old program, already built.")
     @option("--precise CMD", "With --reference: the old program, built with more precise reals.")
     @option("--coverage DIR", "With --reference: the folder where it was built with --coverage.", type=FILE)
     @option(
         "--fail-under PERCENT", "Fail if a smaller share of the old program's lines runs.", type=Number(0)
     )
-    @click.option("--shrink", is_flag=True, help="Remove lines from a failing input of your own program.")
+    @click.option(
+        "--shrink", is_flag=True, help="With your own program: cut a failing input down by removing lines."
+    )
     @diff_options
     @functools.wraps(command)
     def with_reference(*, settings: "DiffSettings", **given: Any) -> None:
@@ -83,7 +85,10 @@ def _validate_without_reference(context: click.Context) -> None:
     for parameter in _given_parameters(context):
         flag = parameter.opts[0]
         if parameter.name in DIFF_PARAMETERS:
-            raise InputError(f"{flag} goes with --reference or --fortran; our own tolerances are derived")
+            raise InputError(
+                f"{flag} goes with --reference or --fortran; "
+                "for fanfold's programs and methods, the tolerances are derived and cannot be set"
+            )
         if parameter.name in OWN_PARAMETERS:
             raise InputError(f"{flag} is for your own program, which --reference or --fortran names")
 

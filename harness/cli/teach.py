@@ -12,6 +12,7 @@ from ..options import (
     ProgramCommand,
     corrected_option,
     date_option,
+    examples,
     json_option,
     matched,
     option,
@@ -25,7 +26,10 @@ from ..writing.terminal import console, notice
 from . import PROGRAM, WITH_CASES
 
 
-@click.command(short_help="Show a routine in both languages, or an erratum with an example.")
+@click.command(
+    short_help="Show a routine in both languages, or an erratum with an example.",
+    epilog=examples("fanfold explain cumul", "fanfold explain CUDS-E4", "fanfold explain --out course"),
+)
 @click.argument("name", required=False, metavar="[ROUTINE|ID]")
 @click.option("--deck", is_flag=True, help="Print the deck of an erratum's example, and nothing else.")
 @option("--out DIR", "Write the whole course as a static site, with an index.html.")
@@ -38,7 +42,10 @@ from . import PROGRAM, WITH_CASES
 def explain(name: str | None, deck: bool, out: str | None, pyodide: Path | None, force: bool) -> None:
     """Show a routine of CALIB or CUDS (EXACT), or an erratum, intervention or reading (CUDS-E4).
 
-    A routine comes with its equations, and its FORTRAN beside its Python. Without a name, list them all.
+    A routine comes with its equations, and its FORTRAN beside its Python. An erratum is a fault of the
+    original. An intervention is a change that today's machines need. A reading is our choice where the scan
+    is damaged. Without a name, list them all.
+
     --out writes them all as web pages, with the lessons, the call maps and the cards.
     """
     if out is not None:
@@ -90,11 +97,13 @@ def _write_course(out: str, pyodide: Path | None, force: bool) -> None:
 
 
 @click.command(
-    cls=ProgramCommand, short_help="Show what goes in and comes out of a routine, on both engines."
+    cls=ProgramCommand,
+    short_help="Show what goes in and comes out of a routine, on both engines.",
+    epilog=examples("fanfold trace cuds examples/figure9.deck --routine cumul --limit 1"),
 )
 @click.argument("program", type=PROGRAM, metavar="|".join(PROGRAMS))
 @click.argument("file", type=FILE, metavar="DECK")
-@option("--routine NAME", "As `fanfold explain` lists it.", "name", required=True)
+@option("--routine NAME", "The routine to trace; `fanfold explain` lists them.", "name", required=True)
 @option("--first N", "Begin with the Nth call.", type=click.IntRange(1), default=1)
 @option("--limit N", "Show at most N calls.", type=click.IntRange(1), default=5, show_default=True)
 @click.option("--full", is_flag=True, help="Show whole arrays, every card and every written line.")
@@ -151,12 +160,17 @@ def _parse_card_range(text: str) -> range:
     return range(int(first), int(last or first) + 1)
 
 
-@click.command(short_help="Show a deck's cards under a column ruler, with their fields decoded.")
+@click.command(
+    short_help="Show a deck's cards under a column ruler, with their fields decoded.",
+    epilog=examples("fanfold cards examples/figure6.deck --card 2-3"),
+)
 @click.argument("file", type=FILE, metavar="DECK")
-@click.option("--program", type=PROGRAM, help="Whose deck it is.  [default: judged from the cards]")
+@click.option(
+    "--program", type=PROGRAM, help="The program that the deck is for.  [default: judged from the cards]"
+)
 @option(
     "--card N[-M]",
-    "Only this card, or these.",
+    "Show only card N, or cards N to M.",
     "numbers",
     callback=parsed(_parse_card_range, "neither a card's number, such as 3, nor a range, such as 3-12"),
 )

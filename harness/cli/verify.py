@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import click
 
 from ..errors import InputError
-from ..options import FILE, option
+from ..options import FILE, examples, option
 from ..results import to_json
 from ..subjects import PROGRAMS, SUBJECTS
 from ..writing.terminal import console, notice
@@ -19,43 +19,48 @@ if TYPE_CHECKING:
     from ..diff.rules import Rules
 
 
-@click.command(short_help="Hold every engine to the numbers printed in the reports.")
+@click.command(
+    short_help="Compare our results with the reports, or with your archive.",
+    epilog=examples(
+        "fanfold verify",
+        "fanfold verify cuds-figure9",
+        "fanfold verify --cases examples/archive --html archive.html",
+    ),
+)
 @click.argument("names", nargs=-1, metavar="[NAME]...")
-@option("--cases DIR", "Verify your own NAME.deck and NAME.printout pairs.", "folder", type=FILE)
+@option(
+    "--cases DIR",
+    "Verify the decks and printouts in this folder, in place of the reports.",
+    "folder",
+    type=FILE,
+)
 @ci_options
 @rules_options
 def verify(names: tuple[str, ...], folder: Path | None, outputs: CiOutputs, rules: "Rules") -> None:
-    """Run the golden cases on both engines, against the reports and each other.
+    """Recompute the figures and tables of the reports, and compare every printed number with ours.
 
-    NAME is a report (nos57) or a case (nos57-figure7), and shows its page beside ours.
+    CALIB and CUDS run both in FORTRAN and in their Python port. NAME is a report (nos57) or one of its
+    figures (nos57-figure7); a named figure is shown beside ours. Without a name, everything is verified.
+
+    With --cases, each NAME.deck in the folder is run, and compared with your NAME.printout beside it. The
+    options from --strict on are only for --cases.
+
+    Exit status: 0 passed, 1 something differs, 2 bad input.
     """
     from ..diff.rules import NO_RULES
-    from ..verdict.model import combine
-    from ..verify import judge, report, view
+    from ..verify import report, view
     from ..verify.conclusions import why_fortran_is_unusable
-    from ..verify.selecting import select_cases, select_golden_cases
+    from ..verify.running import verify_archive, verify_reports
 
     inputs = [folder] if folder else []
     outputs.protect(inputs)
-    verdicts_on_files = []
     if folder:
-        from ..verify.archive import read_archive
-        from ..verify.own_cases import judge_own_cases
-
-        archive = read_archive(folder)
-        cases, rejected = judge_own_cases(PROGRAMS, select_cases(archive.cases, names), rules)
-        if names and rejected:
-            raise InputError(rejected[0].reason)
-        if not names:
-            used = [file for case in cases for _, file in case.files]
-            if rules_file := click.get_current_context().params["rules"]:
-                used.append(rules_file)
-            verdicts_on_files.append(archive.verdict_on_other_files(used, rejected))
+        rules_file = click.get_current_context().params["rules"]
+        cases, verdict = verify_archive(PROGRAMS, folder, names, rules, rules_file)
     elif rules != NO_RULES:
         raise InputError("--rules, --strict, --mask, --ignore, --numbers-only and --unwrap are for --cases")
     else:
-        cases = judge.judge_cases(SUBJECTS, select_golden_cases(SUBJECTS, names))
-    verdict = combine([*(case.verdict for case in cases), *verdicts_on_files])
+        cases, verdict = verify_reports(SUBJECTS, names)
     if outputs.shows_provenance:
         verdict = replace(
             verdict, provenance=record_run(report.input_files(cases), report.compiler_used(cases))

@@ -4,7 +4,7 @@ import math
 
 import click
 
-from ..options import Number, ProgramCommand, measured_option, parsed, table_option
+from ..options import Number, ProgramCommand, examples, measured_option, parsed, table_option
 from ..run.command import program_command
 from . import SUBJECT
 
@@ -25,7 +25,14 @@ def _parse_every(text: str) -> int | str:
     return text if text == "all" else int(text)
 
 
-@click.command(cls=ProgramCommand, short_help="Calibrate a tank with CUDS (Savannah River).")
+@click.command(
+    cls=ProgramCommand,
+    short_help="Calibrate a tank with CUDS (Savannah River).",
+    epilog=examples(
+        "fanfold run cuds examples/figure9.deck",
+        "fanfold run cuds examples/tank.csv --sections 0:58,62:160 --summary",
+    ),
+)
 @table_option(
     "--sections LOW:HIGH,...",
     "the readings that bound each straight part of the tank.  [default: one section]",
@@ -39,20 +46,34 @@ def _parse_every(text: str) -> int | str:
 @table_option("--title TEXT", "the title of the pages.")
 @measured_option
 @table_option("--reading-unit TEXT", "the name of the reading's unit.  [default: the heading's]")
-@table_option("--volume-unit TEXT", "the name of the results' unit.  [default: the heading's]")
+@table_option("--volume-unit TEXT", "the name of the volume's unit.  [default: the heading's]")
 @table_option("--standard-value NUMBER", "the volume of one unit of the amount added.", type=Number())
-@table_option("--instrument-factor NUMBER", "fit readings divided by this too.", type=Number())
-@table_option("--instrument-unit TEXT", "the name of that replacement instrument's unit.")
+@table_option(
+    "--instrument-factor NUMBER",
+    "also fit the readings divided by this factor, as for a replacement instrument.",
+    type=Number(),
+)
+@table_option("--instrument-unit TEXT", "the name of the replacement instrument's unit.")
 @table_option(
     "--decimals X,Y[,R]",
-    "the decimals kept of reading and volume.  [default: as needed, up to 4]",
+    "how many decimals are kept of the reading (X), the volume (Y) and the replacement "
+    "instrument's reading (R).  [default: as needed, up to 4]",
     callback=parsed(_parse_decimals, "not of the form 2,1"),
 )
-@table_option("--suspect RATIO", "flag a step from this ICV/RV on.  [default: 2.3]", type=Number())
-@table_option("--maverick RATIO", "and call it a maverick from this.  [default: 3.5]", type=Number())
+@table_option(
+    "--suspect RATIO",
+    "mark a step as suspect if it contributes this many times the residual variance "
+    "(ICV/RV in the printout).  [default: 2.3]",
+    type=Number(),
+)
+@table_option(
+    "--maverick RATIO",
+    "mark a step as an outlier, or maverick, from this ratio on.  [default: 3.5]",
+    type=Number(),
+)
 @table_option(
     "--every 1|2|3|4|all",
-    "use every Nth point, from each start.  [default: 1]",
+    "use every Nth point, once from each of the first N; all tries N = 1 to 4.  [default: 1]",
     callback=parsed(_parse_every, "not of the form 2, or all"),
 )
 @program_command(SUBJECT)

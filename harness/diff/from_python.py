@@ -33,9 +33,23 @@ def diff_printouts(
 ) -> Verdict:
     """Compare two printouts as `fanfold diff` does, and return the verdict, which is true if they agree.
 
-    Each printout is its text, or the Path of its file. The keywords are the command's options.
+    Args:
+        expected: The printout that is taken to be right: its text, or the Path of its file.
+        actual: The printout to compare with it, likewise.
+        ulps: Allow a difference of this many units in the last printed digit.
+        absolute: Allow a difference of this size.
+        relative: Allow a difference of this fraction of the expected value.
+        every_digit: If `actual` has fewer digits, take the missing ones as zeros.
+        asa: Which has carriage control in column 1: "auto", "both", "expected", "actual" or "neither".
+        rules: A TOML file that says what to leave out, and gives tolerances for parts of the printout.
+        ignore: A regular expression, or several. The lines that match are left out.
+        mask: A regular expression, or several. The text that matches is left out.
+        numbers_only: Compare the numbers, and no text.
+        strict: Take every number as exact, and compare dates and page headers too.
+        unwrap: Let the lines break at different places.
+        transcript: Which printout may have ? for an illegible digit: "expected", "actual" or "both".
 
-    >>> bool(diff_printouts(" X = 1.25", " X = 1.26", absolute=0.02))
+    >>> bool(fanfold.diff_printouts(" X = 1.25", " X = 1.26", absolute=0.02))
     True
     """
     settings = load_settings(Tolerance(ulps, absolute, relative, every_digit), **options)

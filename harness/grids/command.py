@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from ..options import FILE, NAME_OR_FILE, UNIT, Number, TableOption, matched, method_option, parsed
+from ..options import FILE, NAME_OR_FILE, UNIT, Number, TableOption, examples, matched, method_option, parsed
 from ..results import Envelope
 from ..run.command import method_command
 from . import SUBJECT
@@ -13,7 +13,8 @@ unit_option = click.option(
     "--unit",
     cls=TableOption,
     type=UNIT,
-    help="The unit of the tables and of the options. Results are always in micrometres.  [default: um]",
+    help="The unit of the tables and of the options. Results are always in micrometres.  "
+    "[default: as in the headings, or else um]",
 )
 grid_option = method_option(
     "--grid GRID",
@@ -34,7 +35,10 @@ def _parse_set_value(text: str) -> tuple[str, float]:
     return " ".join(name.split()), Number(least=0).convert(value, None, None)
 
 
-@click.command(short_help="Calibrate a two-axis comparator on any grid (NOS 57).")
+@click.command(
+    short_help="Calibrate a two-axis comparator on any grid (NOS 57).",
+    epilog=examples("fanfold run comparator examples/comparator.csv --grid 1320"),
+)
 @click.argument("file", type=FILE)
 @grid_option
 @grid_sd_option
@@ -51,7 +55,12 @@ def comparator(**options: Any) -> Envelope:
     return solve_comparator(load_comparator(options))
 
 
-@click.command(short_help="Calibrate a new grid from a master grid (NOS 53).")
+@click.command(
+    short_help="Calibrate a new grid from a master grid (NOS 53).",
+    epilog=examples(
+        "fanfold run transfer examples/transfer.csv --master examples/comparator.csv --grid 1320"
+    ),
+)
 @click.argument("file", type=FILE)
 @method_option("--master FILE", "The pointings on the master grid.", required=True, type=FILE)
 @grid_option
@@ -78,7 +87,10 @@ def transfer(**options: Any) -> Envelope:
     return solve_transfer(load_transfer(options))
 
 
-@click.command(short_help="Find the accuracy of independent sets of grid coordinates (NOS 53).")
+@click.command(
+    short_help="Find the accuracy of independent sets of grid coordinates (NOS 53).",
+    epilog=examples("fanfold run combine examples/combine.csv --master-variance Mann=0.09"),
+)
 @click.argument("file", type=FILE)
 @method_option(
     "--master-variance SET=V",

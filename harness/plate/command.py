@@ -4,13 +4,16 @@ from typing import Any
 
 import click
 
-from ..options import FILE, method_option
+from ..options import FILE, examples, method_option
 from ..results import Envelope
 from ..run.command import method_command
 from . import SUBJECT
 
 
-@click.command(short_help="Calibrate a two-dimensional reference plate (Reeve).")
+@click.command(
+    short_help="Calibrate a two-dimensional reference plate (Reeve).",
+    epilog=examples("fanfold run plate examples/plate-synthetic.csv --origin 1 --axis 2"),
+)
 @click.argument("file", type=FILE)
 @method_option("--origin P", "The point at (0, 0). By default, one at the edge of the plate.")
 @method_option("--axis Q", "The point on the positive x axis. By default, one far from P.")

@@ -9,7 +9,7 @@ import click
 
 from ..descriptor import ProgramSubject, Subject
 from ..options import FILE, corrected_option, date_option, json_option, option
-from ..results import Envelope
+from ..results import Envelope, warning_messages
 from .folder_options import ReportFolder, report_options
 from .printing import format_result, print_output
 
@@ -32,7 +32,8 @@ def method_command(subject: Subject) -> Callable[[Callable[..., Envelope]], Call
                 from .report_folder import write_method_report  # It loads matplotlib.
 
                 folder_notices = write_method_report(folder, subject, result, date)
-            print_output(result.get("notices", []), format_result(subject, result, as_json), folder_notices)
+            text = format_result(subject, result, as_json)
+            print_output(result.get("notices", []), warning_messages(result), text, folder_notices)
 
         return command
 
@@ -47,22 +48,32 @@ def program_command(subject: ProgramSubject) -> Callable[[Callable[[], None]], C
 
     def decorate(placeholder: Callable[[], None]) -> Callable[..., None]:
         @click.argument("file", type=FILE)
-        @click.option("--engine", type=click.Choice(["port", "fortran"]), default="port", show_default=True)
+        @click.option(
+            "--engine",
+            type=click.Choice(["port", "fortran"]),
+            default="port",
+            show_default=True,
+            help="Run the Python port, or the compiled FORTRAN.",
+        )
         @click.option(
             "--arithmetic",
             type=click.Choice(["ieee", "period"]),
             default="ieee",
             show_default=True,
-            help="period: a model of the 1973 machine's.",
+            help="Use today's floating point (ieee), or a model of the 1973 machine's (period).",
         )
         @corrected_option
         @date_option
-        @click.option("--asa", is_flag=True, help="Keep the carriage control in column 1.")
+        @click.option("--asa", is_flag=True, help="Keep the line printer's carriage control in column 1.")
         @click.option(
-            "--digits", is_flag=True, help="Dim the digits that are noise; without colour, print ?."
+            "--digits",
+            is_flag=True,
+            help="Dim the digits that are only rounding noise, or print them as ? if there is no colour.",
         )
-        @click.option("--summary", is_flag=True, help="Print the main results and warnings instead.")
-        @option("--save-deck FILE", "Write the deck that was run.", type=FILE)
+        @click.option(
+            "--summary", is_flag=True, help="Print the main results and warnings in place of the printout."
+        )
+        @option("--save-deck FILE", "Write the cards that were run to this file.", type=FILE)
         @json_option
         @report_options
         @functools.wraps(placeholder)

@@ -32,7 +32,8 @@ def report_options(command: Callable[..., None]) -> Callable[..., None]:
 
     @option(
         "--out DIR",
-        "Also write the printout, result and plots, with an index.html.",
+        "Write a report to this folder: the printout, the result, plots and an index.html. "
+        "A terminal then shows only the summary.",
         type=click.Path(readable=False),
     )
     @click.option("--force", is_flag=True, help="Let --out replace files that are in its way.")

@@ -33,7 +33,11 @@ def load_deck(
 
 
 def load_input(
-    subject: ProgramSubject, path: Path, settings: Settings, options: Mapping[str, object], data: bytes | None = None
+    subject: ProgramSubject,
+    path: Path,
+    settings: Settings,
+    options: Mapping[str, object],
+    data: bytes | None = None,
 ) -> Deck:
     """Return the checked deck in a file. If the file is a table, punch a deck from it first.
 

@@ -1,12 +1,12 @@
 """Print the output of a `run` command: its result on standard output, and its notices on standard error."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 import click
 
 from ..descriptor import Subject
 from ..results import Envelope, to_json
-from ..writing.terminal import console, notice
+from ..writing.terminal import console, notice, print_notices
 
 
 def format_result(subject: Subject, result: Envelope, as_json: bool) -> str:
@@ -19,10 +19,14 @@ def format_result(subject: Subject, result: Envelope, as_json: bool) -> str:
     return captured.get()
 
 
-def print_output(notices: Iterable[str], text: str, folder_notices: Iterable[str]) -> None:
-    """Print the run's notices, then its `text`, and last the notices from writing the report folder."""
-    for message in notices:
-        notice(message)
+def print_output(
+    notices: Iterable[str], warnings: Collection[str], text: str, folder_notices: Iterable[str]
+) -> None:
+    """Print the run's notices, then its `text`, and last the notices from writing the report folder.
+
+    Those of the `notices` that are among the `warnings` are printed as warnings.
+    """
+    print_notices(notices, warnings)
     click.echo(text, nl=False, color=True)
     for message in folder_notices:
         notice(message)

@@ -1,5 +1,6 @@
 """Carry out the `run` command of a program: read its input, run it, and print and write what was asked."""
 
+import sys
 from collections.abc import Iterable, Mapping
 from dataclasses import fields
 from datetime import datetime
@@ -10,7 +11,7 @@ from ..descriptor import ProgramSubject
 from ..engines.run import ProgramRun
 from ..engines.settings import Settings, errata_numbers
 from ..errors import InputError
-from ..results import ProgramResult
+from ..results import ProgramResult, warning_messages
 from ..writing.files import is_one_of, write_atomically
 from ..writing.terminal import console
 from .folder_options import ReportFolder, files_named_by
@@ -40,6 +41,8 @@ def run_program(
     The arguments are the command's options. `subject_options` are those that only this program has.
     """
     _refuse_conflicting_formats(as_json, summary, shapes_printout=asa or digits)
+    if folder and sys.stdout.isatty() and not (as_json or asa or digits):
+        summary = True  # The printout is in the folder, and may be thousands of lines long.
     extra_settings, table_options = _split_subject_options(subject_options)
     settings = Settings(date, errata_numbers(subject.name, corrected), **extra_settings)
     deck = load_input(subject, file, settings, table_options)
@@ -73,7 +76,7 @@ def run_program(
         from .report_folder import write_program_report  # It loads matplotlib.
 
         folder_notices = write_program_report(folder, subject, run, result)
-    print_output(dict.fromkeys(notices), text, folder_notices)
+    print_output(dict.fromkeys(notices), warning_messages(result or {}), text, folder_notices)
 
 
 def _refuse_conflicting_formats(as_json: bool, summary: bool, shapes_printout: bool) -> None:

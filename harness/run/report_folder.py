@@ -1,6 +1,5 @@
 """Write the folder of `run --out`: a run's printout, result and plots, with an index page."""
 
-import io
 import shlex
 from collections.abc import Sequence
 from dataclasses import replace
@@ -9,7 +8,7 @@ from functools import partial
 from itertools import pairwise
 from pathlib import Path
 
-from rich.console import Console, RenderableType
+from rich.console import RenderableType
 
 from ..descriptor import ProgramSubject, Subject
 from ..engines.program import Deck
@@ -172,5 +171,3 @@ def _without_folders(text: str, input_paths: Sequence[Path]) -> str:
     for path in longest_first:  # One path may be a part of another.
         text = text.replace(str(path), path.name)
     return text
-
-

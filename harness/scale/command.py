@@ -7,7 +7,7 @@ from typing import Any
 import click
 from click.core import ParameterSource
 
-from ..options import FILE, Number, matched, method_option, parsed
+from ..options import FILE, Number, examples, matched, method_option, parsed
 from ..results import Envelope, Json
 from ..run.command import method_command
 from . import SUBJECT
@@ -46,13 +46,23 @@ def _parse_position(text: str) -> float:
     return position
 
 
-@click.command(short_help="Calibrate a linear scale (Hansen-Pérard).")
+@click.command(
+    short_help="Calibrate a linear scale (Hansen-Pérard).",
+    epilog=examples(
+        "fanfold run scale examples/scale.csv --end 221 --interval 1:3",
+        "fanfold run scale --inverse simple:4",
+    ),
+)
 @click.argument("file", type=FILE, required=False)
-@method_option("--end D", "Deviation of the last graduation. Required with FILE.", type=Number())
-@method_option("--end-variance V", "Its variance (0).", type=Number(0), default=0.0)
-@method_option("--start D", "Deviation of the first graduation (0).", type=Number(), default=0.0)
-@method_option("--start-variance V", "Its variance (0).", type=Number(0), default=0.0)
-@method_option("--ends-covariance C", "Covariance of the two (0).", type=Number(), default=0.0)
+@method_option("--end D", "The deviation of the last graduation. Required with FILE.", type=Number())
+@method_option("--end-variance V", "The variance of --end.  [default: 0]", type=Number(0), default=0.0)
+@method_option(
+    "--start D", "The deviation of the first graduation.  [default: 0]", type=Number(), default=0.0
+)
+@method_option("--start-variance V", "The variance of --start.  [default: 0]", type=Number(0), default=0.0)
+@method_option(
+    "--ends-covariance C", "The covariance of --start and --end.  [default: 0]", type=Number(), default=0.0
+)
 @method_option(
     "--cross K:L=FILE",
     "A cross calibration of the main divisions that start at graduations K and L, "

@@ -167,7 +167,7 @@ class Verdict:
         return f"<Verdict: {' '.join([self.headline, *self.disclosures])}>"
 
     def _repr_pretty_(self, printer: "Printer", cycle: bool) -> None:
-        """Show the verdict in IPython. A failure is shown with its report, which has the worst differences."""
+        """Show the verdict in IPython. A failure is shown as its report, with the worst differences."""
         printer.text(printable(self._displayed_text()))
 
     def _repr_html_(self) -> str:

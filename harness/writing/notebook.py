@@ -1,6 +1,6 @@
 """Show a view in IPython and in notebooks, as text and as HTML."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any, Protocol
 
 from rich.console import Group, RenderableType
@@ -46,8 +46,11 @@ class DisplayedResult(dict[str, Any]):
     A copy or a pickle of it is a plain dictionary, so that a stored result does not depend on this class.
     """
 
-    def __init__(self, result: Row = {}, view: Callable[[Any], RenderableType] | None = None) -> None:
-        """Take the result's keys and values, and the function that makes its summary."""
+    def __init__(self, result: Row | Iterable[tuple[str, Any]] = (), view: Callable[[Any], RenderableType] | None = None) -> None:
+        """Take the result's keys and values, and the function that makes its summary.
+
+        Code that rebuilds a dictionary by its type, as `dataclasses.asdict` does, gives no `view`.
+        """
         super().__init__(result)
         self._view = view
 
@@ -70,8 +73,8 @@ class DisplayedResult(dict[str, Any]):
         if self._view is None:
             return None
         try:
-            warnings = {warning["message"] for warning in self.get("warnings", ())}
-            notices = [f"Notice: {notice}" for notice in self["notices"] if notice not in warnings]
+            in_view = {warning["message"] for warning in self.get("warnings", ())}
+            notices = [f"Notice: {notice}" for notice in self["notices"] if notice not in in_view]
             keys = f"This result is a dictionary with the keys {', '.join(self)}."
             view = self._view(self)
             list(view_parts(view))  # A view is computed lazily, and any error must be raised here.

@@ -2,6 +2,7 @@
 
 import re
 import sys
+from collections.abc import Collection, Iterable
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -31,3 +32,12 @@ def console() -> "Console":
 def notice(text: str) -> None:
     """Print a notice to standard error."""
     print(f"notice: {printable(text)}", file=sys.stderr)
+
+
+def print_notices(notices: Iterable[str], warnings: Collection[str]) -> None:
+    """Print notices to standard error. Those that are among the `warnings` are labelled as warnings."""
+    for text in notices:
+        if text in warnings:
+            print(f"warning: {printable(text)}", file=sys.stderr)
+        else:
+            notice(text)

@@ -38,8 +38,9 @@ def inverse_table(size: int, *, cross: bool = False) -> InverseTable:
         size: The number of divisions of a simple calibration, or of parts in a cross calibration.
         cross: Whether the calibration is a cross calibration.
 
-    >>> len(fanfold.inverse_table(4).rows)
-    3
+    >>> table = fanfold.inverse_table(4)
+    >>> len(table.unknowns), len(table.rows)
+    (6, 6)
     """
     if size < 2:
         raise DesignError(f"an inverse table needs a size of at least 2, not {size}")

@@ -92,9 +92,9 @@ def test_the_printout_is_the_commands(cli):
 def test_bad_arguments():
     with pytest.raises(TypeError, match="no option 'grid'"):
         run_cuds(TANK, grid=1320)
-    with pytest.raises(InputError, match="--unit is one of"):
+    with pytest.raises(InputError, match="unit: 'cm' is not one of"):
         run_calib(POINTINGS, unit="cm")
-    with pytest.raises(InputError, match="--updown is a number"):
+    with pytest.raises(InputError, match="updown: 0 is not in the range"):
         run_calib(POINTINGS, updown=0)
     result = run_cuds(TANK)
     for values in ([], [(1, 2)], [[1], [2, 3]], 5):

@@ -4,6 +4,8 @@ import json
 
 from own_measurements import json_of, refusal, write
 
+from fanfold.harness.results import warning_messages
+
 
 class Bench:
     """Tables are written to the working folder, as (header, rows), under the names of the keywords."""
@@ -19,7 +21,13 @@ class Bench:
     def result(self, command, **tables):
         done = self.done(f"run {command} --json", **tables)
         result = json_of(done)
-        assert done.stderr == "".join(f"notice: {text}\n" for text in result["notices"])
+        labels, texts = [], []
+        for line in done.stderr.splitlines():
+            label, _, text = line.partition(": ")
+            labels.append(label)
+            texts.append(text)
+        assert texts == result["notices"]
+        assert labels == ["warning" if text in warning_messages(result) else "notice" for text in texts]
         (self.folder / "r.json").write_text(json.dumps(result))
         return result
 
