@@ -46,7 +46,11 @@ class DisplayedResult(dict[str, Any]):
     A copy or a pickle of it is a plain dictionary, so that a stored result does not depend on this class.
     """
 
-    def __init__(self, result: Row | Iterable[tuple[str, Any]] = (), view: Callable[[Any], RenderableType] | None = None) -> None:
+    def __init__(
+        self,
+        result: Row | Iterable[tuple[str, Any]] = (),
+        view: Callable[[Any], RenderableType] | None = None,
+    ) -> None:
         """Take the result's keys and values, and the function that makes its summary.
 
         Code that rebuilds a dictionary by its type, as `dataclasses.asdict` does, gives no `view`.
