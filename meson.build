@@ -19,9 +19,9 @@ foreach folder : ['golden', 'harness', 'legacy_fortran', 'port']
   install_subdir(folder, install_dir: home, exclude_directories: caches, exclude_files: ['meson.build'])
 endforeach
 
-# `fanfold explain --out` makes its course of the lessons, and hands out the files that they run.
+# `fanfold explain --out` makes its course of the lessons. The lessons and the tutorials use the examples.
 install_subdir('docs/lessons', install_dir: home)
-install_subdir('examples', install_dir: home, exclude_directories: ['__pycache__'], exclude_files: ['rewrite.py'])
+install_subdir('examples', install_dir: home, exclude_directories: ['__pycache__'])
 
 if add_languages('c', 'fortran', required: get_option('fortran'), native: false)
   subdir('legacy_fortran')

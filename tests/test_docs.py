@@ -8,8 +8,9 @@ import sys
 from pathlib import Path
 
 import pytest
-from doc_pages import anchors, code_blocks, commands, first_missing, links, run, stands_alone
+from doc_pages import anchors, code_blocks, commands, file_name, first_missing, links, run, stands_alone
 
+import fanfold
 from fanfold.golden.entries import register
 from fanfold.harness.diff.compare import compare
 from fanfold.legacy_fortran import loader
@@ -18,6 +19,8 @@ ROOT = Path(__file__).parents[1]
 PAGES = [
     page.relative_to(ROOT).as_posix() for page in [*ROOT.glob("*.md"), *sorted(ROOT.glob("docs/**/*.md"))]
 ]
+# An editable install has no folder of examples to copy. Its user has those of the checkout.
+EDITABLE = not Path(fanfold.__path__[0], "examples").is_dir()
 
 
 def read(page):
@@ -28,14 +31,19 @@ def steps(page):
     return [
         (language, body)
         for language, body in code_blocks(read(page))
-        if language == "console" or (language == "python" and stands_alone(body))
+        if language == "console" or file_name(body) or (language == "python" and stands_alone(body))
     ]
 
 
 @pytest.fixture
-def scratch(tmp_path, monkeypatch):
-    """A folder with a copy of the examples, in which `fanfold` and `python` are the ones under test."""
-    shutil.copytree(ROOT / "examples", tmp_path / "work" / "examples")
+def scratch(tmp_path, monkeypatch, page):
+    """A folder in which `fanfold` and `python` are the ones under test.
+
+    A tutorial starts with nothing, as the user of a wheel does. Other pages get a copy of the examples.
+    """
+    (tmp_path / "work").mkdir()
+    if EDITABLE or not page.startswith("docs/tutorials/"):
+        shutil.copytree(ROOT / "examples", tmp_path / "work" / "examples")
     for name, arguments in (("python", ""), ("fanfold", " -m fanfold")):
         (tmp_path / name).write_text(f'#!/bin/sh\nexec {shlex.quote(sys.executable)}{arguments} "$@"\n')
         (tmp_path / name).chmod(0o755)
@@ -48,6 +56,9 @@ def scratch(tmp_path, monkeypatch):
 @pytest.mark.parametrize("page", [page for page in PAGES if re.search("```(console|python)", read(page))])
 def test_the_code_of_a_page_runs(cli, page):
     for language, body in steps(page):
+        if name := file_name(body):
+            Path(name).write_text(body, encoding="utf-8")
+            continue
         if language == "python":
             try:
                 exec(compile(body, page, "exec"), {"__name__": "__main__"})
@@ -56,6 +67,8 @@ def test_the_code_of_a_page_runs(cli, page):
                 raise
             continue
         for command in commands(body):
+            if EDITABLE and "fanfold.__path__" in command.line:
+                continue
             status, stdout, both = run(command.line, cli)
             missing = (
                 None if first_missing(command.shown, stdout) is None else first_missing(command.shown, both)

@@ -23,6 +23,12 @@ def code_blocks(text):
     return [(language, textwrap.dedent(body)) for _, language, body in FENCE.findall(text)]
 
 
+def file_name(block):
+    """The name under which the reader is told to save a block, by a first line such as `# File: new.py`."""
+    match = re.match(r"# File: (\S+)\n", block)
+    return match[1] if match else None
+
+
 def commands(block):
     before, *parts = re.split(r"^\$ ", block.replace("\\\n", " "), flags=re.MULTILINE)
     assert not before.strip(), f"a console block must begin with a command: {before}"
