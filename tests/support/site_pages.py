@@ -12,9 +12,9 @@ VOID = {"input", "meta", "img", "br", "col"}
 KNOWN_TAGS = """
     html head meta title style body nav main article section aside div span p a b i em strong code samp pre
     h1 h2 h3 ul ol li dl dt dd table thead tbody tr th td details summary figure figcaption
-    mark colgroup col label input select optgroup option textarea fieldset legend button noscript
+    mark sub sup colgroup col label input select optgroup option textarea fieldset legend button noscript
     img svg defs g use path rect text clipPath
-    math mrow mi mn mo mtext mspace mfrac msqrt msub msup msubsup mover"""
+    math mrow mi mn mo mtext mspace mfrac msqrt msub msup msubsup mover mtable mtr mtd"""
 KNOWN_ATTRIBUTES = """
     id class style href src lang charset name content http-equiv title alt download tabindex role type
     aria-current aria-hidden aria-label data-language viewbox viewBox version width height x y d transform
