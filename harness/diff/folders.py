@@ -20,7 +20,7 @@ from ..writing.plurals import counted
 from ..writing.terminal import printable
 from .model import Comparison, Sides
 from .output.report import as_item
-from .output.summary import UNITS, json_text, unclosed_json, verdict_sentence
+from .output.summary import UNITS, json_text, unclosed_json
 from .output.view import StyledLine, output_width, styled_lines
 from .settings import DiffSettings
 
@@ -197,7 +197,7 @@ def compare_folders(
 def _result_of_comparison(name: str, comparison: Comparison, limit: int) -> FileResult:
     """Return the result for a compared file, with at most `limit` differences of each kind to show."""
     if comparison.empty:
-        return _result_of_status(name, "empty", verdict_sentence(comparison))
+        return _result_of_status(name, "empty", comparison.verdict.headline)
     item = as_item(comparison, "diff", name)
     verdict = comparison.verdict
     if verdict.passed:

@@ -9,7 +9,7 @@ from functools import cached_property
 from ...diff.model import Comparison, FieldComparison
 from ...diff.outcomes import verdict_of
 from ...diff.output.quoting import quoted_values
-from ...diff.output.summary import tolerance_advice, verdict_sentence
+from ...diff.output.summary import tolerance_advice
 from ...diff.output.view import StyledLine, difference_lines
 from ...diff.settings import DiffSettings
 from ...errors import InputError
@@ -210,7 +210,7 @@ class UserFileInput(ShrinkableInput):
 def _marked_lines(excused: Excused) -> list[StyledLine]:
     """Return what `diff` shows of the differences: their lines, their count, and the tolerance needed."""
     diff = excused.remainder
-    sentences = [verdict_sentence(diff), *tolerance_advice(diff)]
+    sentences = [diff.verdict.headline, *tolerance_advice(diff)]
     if excused.precise_at_worst:
         sentences.append(f"For the first number above, the precise build prints {excused.precise_at_worst}.")
     marked = difference_lines(diff, SHOWN_DIFFERENCES, way_to_see_all="--json lists more of them")

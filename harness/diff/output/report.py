@@ -14,7 +14,6 @@ from .summary import (
     format_ulps,
     text_differences,
     tolerance_advice,
-    verdict_sentence,
 )
 
 _MOST_ROWS = 500  # This many numbers are listed, and as many other differences.
@@ -29,7 +28,7 @@ def as_report(comparison: Comparison, expected: str, actual: str) -> CiReport:
 
 def as_item(comparison: Comparison, group: str, name: str) -> CiItem:
     """Return a comparison as one item of a report: its status, its summary, and its differences."""
-    lines = [verdict_sentence(comparison), *tolerance_advice(comparison), *detail_lines(comparison)]
+    lines = [comparison.verdict.headline, *tolerance_advice(comparison), *detail_lines(comparison)]
     lines += [f"Notice: {text}." for text in comparison.notices]
     numbers = comparison.differences[: min(_MOST_ROWS, comparison.counts.differs)]
     shown = [*numbers, *islice(text_differences(comparison), _MOST_ROWS)]

@@ -31,11 +31,6 @@ _LARGEST_SUGGESTED_BOUND = 1e300
 _DIFFERENCES_PER_PIECE = 1000
 
 
-def verdict_sentence(comparison: Comparison) -> str:
-    """Return the verdict in one sentence. A pass mentions the numbers that needed a tolerance."""
-    return comparison.verdict.headline
-
-
 def detail_lines(comparison: Comparison) -> list[str]:
     """Return the sentences that say what was compared, with which tolerances, and what was left out."""
     lines = [

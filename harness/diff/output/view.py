@@ -15,7 +15,6 @@ from .summary import (
     format_ulps,
     text_differences,
     tolerance_advice,
-    verdict_sentence,
 )
 
 # The pieces of one line of output, each with its rich style. rich is loaded only where styles will show.
@@ -62,7 +61,7 @@ def styled_lines(comparison: Comparison, limit: int, width: int) -> Iterator[Sty
     """
     way_to_see_all = "the command `fanfold diff` can show all" if in_python() else _LIMIT_ADVICE
     yield from difference_lines(comparison, limit, width, way_to_see_all)
-    yield [(verdict_sentence(comparison), "bold green" if comparison.agrees else "bold red")]
+    yield [(comparison.verdict.headline, "bold green" if comparison.agrees else "bold red")]
     for sentence in (*tolerance_advice(comparison), *detail_lines(comparison)):
         yield [(printable(sentence), "")]
 
