@@ -1,6 +1,6 @@
 """A figure as lines of text with its values in place, from printed.txt or from a printed*.csv.
 
-docs/verify.md describes both files.
+docs/development.md describes both files.
 """
 
 import re

@@ -1,4 +1,4 @@
-"""Test --strict against a naive implementation of its definition in docs/diff.md, which shares no code."""
+"""Test --strict against a naive implementation of its definition in the manual, which shares no code."""
 
 import random
 import re
