@@ -36,6 +36,7 @@ from .schema import (
 )
 
 _UM_PER_METRE = 1e6
+_NO_VARIANCE = 1e-12  # Square micrometres: what is left of a variance of zero after rounding.
 _TERMS = ("A x^4", "B y^4", "C x^3", "D y^3", "E x^2", "F y^2", "G x", "H y", "J")
 _SOURCES = {
     "total": "all errors, before calibration",
@@ -313,6 +314,28 @@ def _precision_table(result: TransferResult) -> Columns:
     return Columns("Standard error of a coordinate", {"of": list(rows), "sd": list(rows.values())})
 
 
+def _negative_variance_note(result: CombineResult) -> list[RenderableType]:
+    """Return the note that goes under the sets' variances if an estimate is negative, or else nothing."""
+    names = [
+        row["set"]
+        for row in result["sets"]
+        if row["variance"] is not None and row["variance"] < row["master_variance"] - _NO_VARIANCE
+    ]
+    if not names:
+        return []
+    note = (
+        f"The estimate for set {short_list(names)} is negative, before any master variance is added. That is "
+        "common where a variance is too small to be seen beside the others."
+    )
+    if result["weighting"] == "equal":
+        note += " It gives no weight, so the mean has equal weights."
+    advice = (
+        "Sets with their origin on one point, as from `run plate`, give rough estimates. For finer ones, "
+        "shift and turn each set onto the first by least squares."
+    )
+    return [plain_text(note, advice)]
+
+
 def combine_view(result: CombineResult) -> RenderableType:
     """Return the tables of `run combine`."""
     sets = result["sets"]
@@ -340,6 +363,7 @@ def combine_view(result: CombineResult) -> RenderableType:
                 "weight": number_column(sets, "weight"),
             },
         ),
+        *_negative_variance_note(result),
         Columns(
             "Accuracy of the means",
             {

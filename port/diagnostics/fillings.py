@@ -102,13 +102,15 @@ def _step_rounding_sd(steps: Floats, other_steps: Floats) -> float:
     sd_if_rounded = resolution / math.sqrt(6)  # Of a difference of two rounded readings.
     values, counts = np.unique(steps, return_counts=True)
     usual = values[counts.argmax()]
-    if resolution < min(1, usual / 20):
+    has_fine_decimals = resolution < min(1, usual / 20)
+    if has_fine_decimals:
         return sd_if_rounded
 
     one_count_off = (steps != usual) & (np.abs(steps - usual) < 1.5 * resolution)
     usual_other = np.median(other_steps[steps == usual])
     if not (one_count_off.any() and usual and usual_other):
         return 0.0
+    # The other variable's relative change over this one's: about 1 if the odd steps are real, 0 if rounded.
     response = np.median((other_steps[one_count_off] / usual_other - 1) / (steps[one_count_off] / usual - 1))
     return sd_if_rounded if response < 0.5 else 0.0
 
@@ -364,7 +366,8 @@ def run_offsets(
     gaps = np.maximum(x - last_x, 0)
     y = np.array([np.interp(x, points[:, 1], points[:, 2]) for points in runs])
     y += gaps * (last_y - first_y) / (last_x - first_x)
-    # The report has the errors accumulate from a reading of zero, and never over less than a step.
+    # The variance of a run's Y is `variance` times the length of X over which its errors have accumulated.
+    # The report counts that length from a reading of zero. It is taken here to be at least one step.
     length = max(abs(x), *(float(np.diff(points[:, 1]).mean()) for points in runs))
     length += float((gaps**2 / (last_x - first_x)).max())  # The error of an extended run's slope adds this.
     explained = float(((y - y.mean()) ** 2).sum()) / length

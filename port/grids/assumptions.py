@@ -17,7 +17,7 @@ from ..diagnostics.findings import (
 from ..diagnostics.kinds import WarningKind
 from ..diagnostics.likeness import fit_similarity
 from ..errors import DesignError
-from ..layout import Floats, Grid, Indices, Label, group_means, group_sums
+from ..layout import Flags, Floats, Grid, Indices, Label, group_means, group_sums
 from ..wording import short_list
 from .design_columns import distortion_columns, placement_columns
 from .pointing import FINEST, Observations
@@ -65,19 +65,20 @@ def calibration_findings(
     model: GroupedModel,
     *,
     polynomials: bool,
+    left_handed: Flags,
 ) -> list[Finding]:
     """Return the faults of a comparator's calibration: in the grid, the model, a case or single observations.
 
     `given` has the grid's coordinates of each point. `on_grid` has the residuals after the linear
     corrections, in the grid's axes. `residuals` are those that `model` leaves, in the comparator's axes.
-    `polynomials` says whether the model has them.
+    `polynomials` says whether the model has them. `left_handed` marks the cases that mirror the grid.
     """
     fit = model.residuals(residuals.ravel())
     scatter = float(np.sqrt(fit.values @ fit.values / max(fit.df, 1)))
     if found := copied_case(observed, scatter) or list(_grid_blunders(observed, grid, given, on_grid)):
         return found
     blunders = find_blunders(fit, observed.floor)
-    if polynomials and (misfit := model_misfit(observed, residuals, model)):
+    if polynomials and (misfit := model_misfit(observed, residuals, model, left_handed)):
         finding, variance = misfit
         # A wider model can follow a blunder too. The explanation that leaves less scatter wins.
         if variance < variance_without(fit, blunders):

@@ -11,13 +11,14 @@ from typing import Any
 import numpy as np
 
 from ..diagnostics.copies import COPY_ADVICE, cannot_repeat_by_chance, find_copies
-from ..diagnostics.findings import FALSE_ALARM_RATE, Finding, p_value, rounding_sd
+from ..diagnostics.findings import FALSE_ALARM_RATE, Finding, GroupedModel, p_value, rounding_sd
 from ..diagnostics.kinds import WarningKind
 from ..diagnostics.likeness import GROSS_ERROR, odd_one_out
 from ..errors import DesignError
 from ..layout import MAX_COORDINATE, Floats, Grid, Label, checked_coordinates, natural_order
 from ..wording import short_list
 from .assumptions import KEPT, disagreeing_rows
+from .design_columns import placement_columns
 from .estimated_weights import shortfall
 from .rigid import best_fit
 from .scatter import GridMean, difference_variances, grid_mean
@@ -98,15 +99,12 @@ def combine_sets(
     _require_one_grid(names, points, xy)
     accuracy = seven_steps(xy, master, prior)
     findings = (*_copied_set(names, xy), *_blunders(names, points, xy), *_out_of_place(names, xy))
-    # Such a fault spoils the estimates of the good sets too, which must not be blamed for it.
-    notices = [finding.message for finding in findings] + _notices(
-        names, accuracy, report_negative=not findings
-    )
-    if not findings and (accuracy.own_variances < -_NO_VARIANCE).any() and _share_origin_and_axis(xy):
-        notices.append(
-            "the sets share an origin and an axis, so the errors of two points move each whole set, and the "
-            "estimates are rough; for finer ones, shift and turn each set onto the first by least squares"
-        )
+    notices = [finding.message for finding in findings]
+    if len(names) == 2:
+        notices.append("two sets give the accuracy of their mean, but not of each set; that takes three")
+    # A finding's fault spoils the estimates of the good sets too, which must not be blamed for it.
+    if not findings:
+        notices += _significantly_negative(names, xy, accuracy.own_variances)
     return Combination(names, points, xy, master, accuracy, notices, findings)
 
 
@@ -192,22 +190,32 @@ def _solve_variances(differences: Floats, share: Floats) -> Floats:
     return variances
 
 
-def _notices(names: list[Label], accuracy: Accuracy, report_negative: bool) -> list[str]:
-    """Return notices about the estimates. `report_negative` includes one on negative variances."""
-    notices = []
-    if len(names) == 2:
-        notices.append("two sets give the accuracy of their mean, but not of each set; that takes three")
-    if report_negative and (negative := np.flatnonzero(accuracy.own_variances < -_NO_VARIANCE)).size:
-        estimates = short_list(
-            [f"{names[index]} ({accuracy.own_variances[index]:.5g} um^2)" for index in negative]
-        )
-        notices.append(
-            f"the variance estimate is negative for set {estimates}, before any master variance is added: "
-            "it is too small to be seen beside the others, or the sets are not independent"
-        )
-    if len(names) > 2 and accuracy.weighting == "equal":
-        notices.append("a variance that is not above zero gives no weight, so the mean has equal weights")
-    return notices
+def _significantly_negative(names: list[Label], xy: Floats, own_variances: Floats) -> Iterator[str]:
+    """Yield a notice for each set whose estimated variance is further below zero than chance explains.
+
+    Any two other sets differ from it by its own errors and by theirs. If the sets are independent, those two
+    differences cannot correlate negatively. Shifts and turns are removed first, since they are few and can
+    be large, as when the sets share an origin on one point.
+    """
+    k = len(names)
+    placement = GroupedModel.ungrouped(placement_columns(xy[0]))
+    limit = FALSE_ALARM_RATE / max(k * math.comb(k - 1, 2), 1)  # Shared among all sets and pairs of others.
+    for index in np.flatnonzero(own_variances < -_NO_VARIANCE).tolist():
+        others = [other for other in range(k) if other != index]
+        differences = np.array([placement.project((xy[other] - xy[index]).ravel()) for other in others])
+        products = differences @ differences.T
+        squares = np.maximum(products.diagonal(), _NO_VARIANCE)
+        correlations = products / np.sqrt(np.outer(squares, squares))
+        first, second = divmod(int(correlations.argmin()), k - 1)
+        explained = min(correlations[first, second], 0) ** 2 * squares[second]
+        floor = max(rounding_sd(xy), _NO_VARIANCE**0.5)
+        if p_value(explained, 1, squares[second] - explained, placement.df - 1, floor) < limit:
+            yield (
+                f"the variance estimate is negative for set {names[index]} ({own_variances[index]:.5g} um^2, "
+                f"before any master variance is added), by more than chance explains: sets "
+                f"{names[others[first]]} and {names[others[second]]} differ from it in opposite directions. "
+                "Check that the sets are independent, and that none is a mean of others"
+            )
 
 
 def _require_one_grid(names: list[Label], points: list[Label], xy: Floats) -> None:

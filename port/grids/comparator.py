@@ -155,7 +155,7 @@ def calibrate_observed(
 
     fit_findings = reversed_axis(observed, cases, left_handed)
     if polynomials:
-        fit_findings += zeroed_counters(observed)
+        fit_findings += zeroed_counters(observed, cases.rotation)
     if not fit_findings:
         fit_findings = calibration_findings(
             observed,
@@ -165,6 +165,7 @@ def calibrate_observed(
             tested.residuals,
             model,
             polynomials=tested is not after_linear,
+            left_handed=left_handed,
         )
     findings = (*observed.findings, *fit_findings)
     if not findings and linear.sigma > 1e-3 * np.ptp(given, axis=0).max():

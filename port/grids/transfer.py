@@ -24,12 +24,11 @@ from .estimated_weights import understatement
 from .pointing import Observations, Pointing, observe
 from .rigid import best_fit, interchanged
 from .scatter import GridMean, difference_variances, grid_mean
-from .stage_faults import copied_case, zeroed_counters
+from .stage_faults import LEAST_TURN, copied_case, zeroed_counters
 from .transfer_frame import misfits, orient, own_frame
 
 _NO_SCATTER = 1e-12  # Square micrometres: what is left of a variance of zero after rounding.
 _LARGEST_EXPANSION = 5e-4  # Steel that is 40 K warmer is this much larger. No case differs by more.
-_LEAST_TURN = math.radians(10)  # Cases that differ by less were only put down again.
 
 
 @dataclass(frozen=True)
@@ -122,9 +121,10 @@ def transfer_grid(
         fit_findings += _case_findings(observed, scaled.moved, residuals, scaled.scale)
     if nominal is not None and not fit_findings:
         fit_findings += _nominal_findings(observed, nominal, reference, mean.xy)
-    fit_findings += _never_turned(observed, xy, reference, left_handed)
+    rotations = best_fit(interchanged(xy, left_handed[case]), reference[observed.point], case).rotation
+    fit_findings += _never_turned(rotations, left_handed)
     if polynomials:
-        fit_findings += zeroed_counters(observed)
+        fit_findings += zeroed_counters(observed, rotations)
     findings = (*observed.findings, *fit_findings)
     return GridTransfer(
         observed=observed,
@@ -147,14 +147,12 @@ def transfer_grid(
     )
 
 
-def _never_turned(observed: Observations, xy: Floats, frame: Floats, left_handed: Flags) -> Iterator[Finding]:
-    """Yield a finding if all cases lie the same way on the stage. `frame` has the coordinates by point."""
+def _never_turned(rotations: Floats, left_handed: Flags) -> Iterator[Finding]:
+    """Yield a finding if all cases lie the same way on the stage. `rotations` has the angle of each case."""
     if left_handed.any() and not left_handed.all():
         return
-    case = observed.case
-    rotation = best_fit(interchanged(xy, left_handed[case]), frame[observed.point], case).rotation
-    turns = np.angle(np.exp(1j * (rotation - rotation[0])))
-    if np.ptp(turns) < _LEAST_TURN:
+    turns = np.angle(np.exp(1j * (rotations - rotations[0])))
+    if np.ptp(turns) < LEAST_TURN:
         message = (
             "the plate was not turned between the cases, so the stage's errors repeat in each, and the "
             "standard deviations leave them out; turn the plate by a quarter from one case to the next"

@@ -10,7 +10,8 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from grid_simulation import measure, square_grid
+from grid_simulation import SCALE_X, SCALE_Y, measure, ruled, square_grid
+from grid_simulation import table as table_text
 
 from fanfold import apply_result, calibrate_comparator, calibrate_plate, combine_sets, run_cuds
 from fanfold.harness.cuds.averages import average_line
@@ -289,3 +290,49 @@ def test_a_plate_whose_y_is_in_another_unit_is_not_blamed_on_one_position(factor
 def test_equal_rises_in_a_short_run_do_not_suggest_mispaired_amounts(run):
     Path("t.csv").write_text("level (mm),added (L)\n50.0,100\n100.3,100\n150.3,100\n200.3,100\n")
     assert "mispaired" not in run("cuds t.csv --corrected")
+
+
+@pytest.mark.parametrize(
+    ("point", "preset", "cause"),
+    [
+        (1, (5e5, 5e5), "point 1 reads the same in 4 cases"),
+        (25, (2e5, -3e4), "point 25 reads the same in 4 cases"),
+        (8, (0, 0), "point 8 reads 0, 0 in 4 cases"),
+        (13, (1e5, 1e5), None),  # The middle of the plate, about which it was turned.
+    ],
+)
+def test_counters_that_are_set_on_a_point_of_each_case(point, preset, cause):
+    grid = square_grid()
+    rows = measure(grid, pointings=1)
+    shifts = {case: np.subtract(preset, xy) for _, case, label, *xy in rows if label == point}
+    found = calibrate_comparator([(*row[:3], *(row[3:] + shifts[row[1]])) for row in rows], grid)
+    assert [cause in finding.message for finding in found.findings] == ([True] if cause else [])
+
+
+def test_two_parts_of_one_placement_are_not_taken_for_preset_counters():
+    grid = square_grid()
+    first, second = (measure(grid, pointings=1, pointing_sd=sd) for sd in (0.7, 0.6))
+    rows = [row for row in first if row[2] <= 15] + [(2, *row[1:]) for row in second if row[2] > 10]
+    assert not any("counters seem" in one.message for one in calibrate_comparator(rows, grid).findings)
+
+
+@pytest.mark.parametrize("exchanged", [(3,), (3, 4)])
+@pytest.mark.parametrize("y_factor", [1, SCALE_Y / SCALE_X], ids=["unlike scales", "like scales"])
+def test_axes_that_are_exchanged_in_some_cases_are_named(exchanged, y_factor):
+    grid = square_grid()
+    rows = [(*row[:4], row[4] * y_factor) for row in measure(grid, noise=0.1, pointing_sd=0.2)]
+    rows = [(*row[:3], row[4], row[3]) if row[1] in exchanged else row for row in rows]
+    (finding,) = calibrate_comparator(rows, grid).findings
+    assert "exchanged" in finding.message and "case 3" in finding.message
+    turned_over = measure(grid, noise=0.1, pointing_sd=0.2, left_handed=exchanged)
+    assert calibrate_comparator(turned_over, grid).findings == ()
+
+
+def test_a_variance_that_is_negative_by_chance_is_explained_only_in_the_summary(cli):
+    grid = square_grid(4)
+    sets = {"A": grid, "B": ruled(grid, 1, 1), "C": ruled(grid, 1, 2)}
+    rows = [(name, point, *xy) for name, points in sets.items() for point, xy in points.items()]
+    Path("t.csv").write_text(table_text(rows, "set,point,x,y"))
+    done = cli("run", "combine", "t.csv")
+    assert done.stderr == ""
+    assert "The estimate for set A is negative" in done.stdout

@@ -42,7 +42,7 @@ def test_a_plates_stated_variances_are_the_real_ones():
 @pytest.mark.parametrize("name", EXPERIMENTS)
 def test_clean_data_pass_through_the_commands_quietly(name):
     tally = count_alarms(EXPERIMENTS[name], 1)
-    assert (tally.refused, tally.warned) == (0, 0)
+    assert (tally.refused, tally.warned, tally.noticed) == (0, 0, 0)
 
 
 @pytest.mark.parametrize(

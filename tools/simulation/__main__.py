@@ -49,7 +49,7 @@ def print_alarms(names: list[str], trials: int) -> list[str]:
         which = ", ".join(f"{kind} ({count})" for kind, count in tally.kinds.most_common())
         warned, noticed, flagged = (count / trials for count in (tally.warned, tally.noticed, tally.flagged))
         row(name, str(tally.refused), f"{warned:.1%}", which, f"{noticed:.1%}", f"{flagged:.0%}")
-        if tally.refused or warned > MOST_CLEAN_RUNS_WARNED:
+        if tally.refused or warned + noticed > MOST_CLEAN_RUNS_WARNED:
             beyond.append(f"{name}: false alarms")
     return beyond
 
