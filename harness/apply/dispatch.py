@@ -24,5 +24,5 @@ def apply_saved(
         value = options.get(name)
         is_given = value is not None and value is not False
         if is_given and name not in applying.OPTIONS:
-            raise InputError(f"--{name} is not for the calibration of a {applying.INSTRUMENT}")
+            raise InputError(f"--{name} does not apply to the calibration of a {applying.INSTRUMENT}")
     return applying.apply_calibration(saved, read, options)

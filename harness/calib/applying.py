@@ -21,7 +21,7 @@ def apply_calibration(saved: SavedResult, read: TableReader, options: ApplyOptio
         if is_ambiguous or is_out_of_range:
             raise InputError(
                 f"{saved.name}: holds {counted(job_count, 'job', commas=False)}; "
-                f"choose with --job, from 1 to {job_count}"
+                f"choose one with --job, from 1 to {job_count}"
             )
         job_index = (job_number or 1) - 1
         job = saved.result["jobs"][job_index]

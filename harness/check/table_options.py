@@ -28,7 +28,10 @@ def parse_table_options(subject: Subject, name: str, file: Path, words: Sequence
         if isinstance(option, TableOption):
             options[option.name] = context.params[option.name]
         elif context.get_parameter_source(option.name) is ParameterSource.COMMANDLINE:
-            raise InputError(f"--options takes what describes a table, and {option.opts[0]} does not")
+            raise InputError(
+                "--options takes only the options that describe a table, "
+                f"and {option.opts[0]} is not one of them"
+            )
     return options
 
 

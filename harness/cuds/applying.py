@@ -32,7 +32,7 @@ DEFAULT_CONFIDENCE = 0.95
 FLAG_MEANINGS = {
     "outside-range": "outside the calibrated range ({low:.6g} to {high:.6g}), so no volume is given",
     "between-sections": "between two sections, where the calibration gives no volume",
-    "no-average": "in a section with no average, so no volume is given; --run takes one run's line",
+    "no-average": "in a section with no average, so no volume is given; use one run's line with --run",
     "no-uncertainty": "a variance is negative, since the section starts below a reading of zero",
 }
 WARNINGS_ABOUT_AVERAGE = (WarningKind.RUNS_DISAGREE, WarningKind.VARIANCES_DIFFER)
@@ -144,7 +144,7 @@ def _checked_line(values: Row) -> SectionLine:
     """Return the line that these saved values describe. They must be numbers, with a degree of freedom."""
     line = SectionLine(*(require_number(values[field.name], field.name) for field in fields(SectionLine)))
     if line.df < 1:
-        raise ValueError("df is below 1")
+        raise ValueError("a line has no degrees of freedom")
     return line
 
 
@@ -187,7 +187,7 @@ def _readings_in_unit(table: Table, calibration_unit: str, is_from_deck: bool) -
     if not table_unit:
         if calibration_unit:
             table.notices.append(
-                f"{table.name}: took {column} to be in {calibration_unit}, as the calibration's was"
+                f"{table.name}: took {column} to be in {calibration_unit}, the unit of the calibration"
             )
         return readings
     if not calibration_unit:
@@ -230,7 +230,7 @@ def _correct_for_density(table: Table, readings: Floats, calibration_was_correct
         if calibration_was_corrected:
             table.notices.append(
                 f"{table.name}: the calibration's readings were corrected for density, and these are "
-                "taken to be so already; if not, add the columns density and manometer_density"
+                "assumed to be corrected too; if not, add the columns density and manometer_density"
             )
         elif tank_column:
             table.notices.append(f"{table.name}: with no column manometer_density, {tank_column} is not used")

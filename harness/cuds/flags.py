@@ -74,17 +74,18 @@ def _describe_disagreement(
 ) -> str:
     """Return the message for runs that fail CUDS's F test, which says why if they have an average anyway."""
     f_ratio = comparison["f_ratio"] or math.inf
-    finding = f"the runs' slopes do not agree (F = {f_ratio:.2f}, over {critical_f:.2f})"
+    finding = f"the runs' slopes do not agree (F = {f_ratio:.2f}, above the critical {critical_f:.2f})"
     if not has_average:
         return f"{finding}, so there is no average"
     if "mended_average" not in comparison:
         return (
-            f"CUDS finds that {finding}, and prints no average. They agree at fanfold's significance level, "
+            f"CUDS finds that {finding}, and prints no average. "
+            "The runs agree at fanfold's significance level, "
             "so their average is used"
         )
     return (
         f"CUDS finds that {finding}, and prints no average. Its F is {run_count} times too large (CUDS-E5); "
-        "with that mended they agree, and that average is used"
+        "with that erratum corrected the runs agree, and their average is used"
     )
 
 
@@ -134,7 +135,10 @@ def _describe_mavericks(
             if fit[end] != next_fit[end]:
                 deleted.append(point_name(result, run_index, fit[end]))
     if deleted:
-        yield WarningKind.END_DELETED, f"deleted from the ends as mavericks: {', '.join(deleted)}"
+        yield (
+            WarningKind.END_DELETED,
+            f"CUDS deleted these end points as outliers (mavericks): {', '.join(deleted)}",
+        )
     kept = [
         f"{point_name(result, run_index, step['point'])} (ICV/RV {step['ratio']:.1f})"
         for step in fits[-1].get("points", ())

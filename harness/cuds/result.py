@@ -72,7 +72,8 @@ def notices_of(run: ProgramRun) -> list[str]:
     notices = run.notices_naming("run", lambda index: f"run {table['runs'][index]['run']}")
     if any(OVERFLOWED_FIELD in line for line in run.written.printer):
         notices.append(
-            "numbers too wide for the printout are asterisks there; --summary and --json have them"
+            "some numbers are too wide for the printout, which has asterisks in their place; "
+            "--summary and --json show them"
         )
     return notices
 

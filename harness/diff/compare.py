@@ -331,8 +331,8 @@ def _digit_notices(counts: Counts, differences: Sequence[FieldComparison]) -> It
         )
     if any(difference.note == ILLEGIBLE_RESULT_NOTE for difference in differences):
         yield (
-            "a ? stands for an illegible digit only in a transcript; "
-            f"{option_name('--transcript')} says which side is one"
+            "a ? stands for an illegible digit only in a printout that was typed from paper; "
+            "{option_name('--transcript')} says which printout that is"
         )
 
 

@@ -213,7 +213,7 @@ class Comparison:
     @property
     def empty_reason(self) -> str:
         """Return why an `empty` comparison had nothing to compare."""
-        return "no number is legible" if self.lines else "neither has any data"
+        return "no number is legible" if self.lines else "neither printout has any data"
 
     @property
     def agrees(self) -> bool:

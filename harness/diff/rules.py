@@ -166,7 +166,7 @@ def _checked_table(entry: object, types: Mapping[str, type], place: str) -> dict
         if key not in types:
             hint = "; it belongs above the first table" if key in _FILE_KEYS else ""
             raise InputError(
-                f"{place}: {quoted(key)} is not a setting here{hint}; there are {', '.join(types)}"
+                f"{place}: {quoted(key)} is not a setting here{hint}; the settings are {', '.join(types)}"
             )
         if types[key] not in (object, type(value)):
             hint = f", so write [[{key}]]" if key in ("skip", "tolerance") else ""

@@ -25,7 +25,10 @@ def explain_disagreement(program: str) -> str:
             f"{built_by}, and does not calculate as the port does: {fault}. "
             "Build it again without added flags."
         )
-    return f"{built_by}. Its arithmetic passes our probe, so look to the sources or the mathematical library."
+    return (
+        f"{built_by}. Its arithmetic passes our test, "
+        "so the cause is probably in the sources or the mathematical library."
+    )
 
 
 def _arithmetic_fault(program: str) -> str | None:

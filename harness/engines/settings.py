@@ -46,7 +46,11 @@ def errata_numbers(program: str, corrected: bool | str | Iterable[str]) -> froze
         elif erratum_id in number_by_id:
             numbers.add(number_by_id[erratum_id])
         else:
-            cause = f"has no switch in {program.upper()}" if erratum_id in register() else "is not an erratum"
+            cause = (
+                f"cannot be corrected in {program.upper()}"
+                if erratum_id in register()
+                else "is not an erratum"
+            )
             raise InputError(f"--corrected: {name!r} {cause}; choose from all, {', '.join(number_by_id)}")
     return frozenset(numbers)
 

@@ -45,7 +45,8 @@ def correct_coordinates(
         warnings = _warnings_for_job(saved, job)
     if max(abs(correction.scale_x - 1), abs(correction.scale_y - 1)) > GROSS_ERROR:
         warnings.append(
-            f"{saved.name}: a scale is out by over {GROSS_ERROR:.0%}; was it calibrated on the right grid?"
+            f"{saved.name}: the scale of an axis is wrong by more than {GROSS_ERROR:.0%}; "
+            "was it calibrated on the right grid?"
         )
     table = read(XY, ())
     lengths = TableLengths(table, unit, calibration_unit)
@@ -97,7 +98,9 @@ def _warnings_for_job(saved: SavedResult, job: int) -> list[str]:
 def _given_coordinates(table: Table, lengths: TableLengths, correction: Correction) -> Floats:
     """Return a table's x and y in its own unit. Add a notice to the table where that unit is in doubt."""
     if not lengths.stated and lengths.unit != "um":
-        table.notices.append(f"{table.name}: took x and y to be in {lengths.unit}, as the calibration's were")
+        table.notices.append(
+            f"{table.name}: took x and y to be in {lengths.unit}, the unit of the calibration"
+        )
     given = np.column_stack([table.numbers("x"), table.numbers("y")])
     too_far = np.flatnonzero((np.abs(given) > MAX_COORDINATE / lengths.factor).any(axis=1))
     if too_far.size:
@@ -116,7 +119,7 @@ def _outside_range_meaning(correction: Correction, lengths: TableLengths) -> str
     left, right = np.divide(correction.range_x, lengths.factor)
     low, high = np.divide(correction.range_y, lengths.factor)
     extent = f"x {left:.6g} to {right:.6g}, y {low:.6g} to {high:.6g} {lengths.unit}"
-    return f"outside the calibrated range ({extent}), so extrapolated"
+    return f"outside the calibrated range ({extent}), so the correction is extrapolated"
 
 
 def _read_correction(calibration: Json) -> Correction:

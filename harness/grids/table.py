@@ -28,7 +28,7 @@ def micrometres_per(unit: str) -> float:
     """Return the number of micrometres in a unit, or raise `ValueError` if it is no unit of length."""
     known = known_unit(unit)
     if known is None or known.dimension != "length":
-        raise ValueError(f"its unit is {quoted(unit)}, which is no length")
+        raise ValueError(f"its unit is {quoted(unit)}, which is not a length")
     return known.size
 
 

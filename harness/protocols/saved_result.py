@@ -98,7 +98,7 @@ def _read(path: Path, make_one: str) -> SavedResult:
     except json.JSONDecodeError as error:
         if not error.doc.lstrip().startswith("{"):
             raise InputError(
-                f"{path}: not JSON; the result comes first, then the table; {make_one}"
+                f"{path}: not JSON; name the result's file first, and then the table; {make_one}"
             ) from None
         raise InputError(
             f"{path}, line {error.lineno}, column {error.colno}: damaged or cut short ({error.msg})"

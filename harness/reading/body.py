@@ -207,7 +207,7 @@ class _RowFilter:
         """Refuse a row whose cells cannot be matched to the header's columns."""
         width = len(self._header.cells)
         if self._header.separator == BLANKS and len(cells) != width:
-            advice = "between blanks, every cell must be one word and none may be empty"
+            advice = "where blanks separate the columns, every cell must be one word and none may be empty"
         elif "".join(cells[width:]).strip():
             advice = "give every column a heading"
             if self._header.separator == ",":

@@ -365,7 +365,9 @@ def table_of_values(values: ArrayLike, columns: Sequence[str]) -> Table:
     if len(columns) == numbers.ndim == 1:
         numbers = numbers[:, None]
     if numbers.shape[1:] != (len(columns),) or not numbers.size:
-        raise InputError(f"values: give a file name, or a sequence with one ({', '.join(columns)}) or more")
+        raise InputError(
+            f"values: give a file name, or a sequence of one or more values of ({', '.join(columns)})"
+        )
     texts = {name: JOINT.join(map(repr, numbers[:, at].tolist())) for at, name in enumerate(columns)}
     return _table_in_memory("values", hashlib.sha256(numbers.tobytes()).hexdigest(), texts, len(numbers))
 

@@ -102,7 +102,7 @@ def _describe_effect(ids: Sequence[str], names: Sequence[str], before: KeyResult
     """Return the message that correcting the errata `ids` would change the key results with these `names`."""
     changes = [_describe_change(name, before[name], after.get(name)) for name in names[:_MAX_RESULTS_NAMED]]
     if len(names) > _MAX_RESULTS_NAMED:
-        changes.append("and more")
+        changes.append("and other results")
     causes = "; ".join(f"{erratum_id}: {register()[erratum_id].title}" for erratum_id in ids)
     return f"--corrected would change {', '.join(changes)} ({causes})"
 

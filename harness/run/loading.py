@@ -67,8 +67,8 @@ def load_input(
     if given:
         flags = ", ".join(f"--{name.replace('_', '-')}" for name in given)
         raise InputError(
-            f"{path} is a card deck, whose own cards say what {flags} would; "
-            "such options are only for a table"
+            f"{path} is a card deck, which has its settings on its cards; leave out {flags}, "
+            "since such options are only for a table"
         )
     return deck
 

@@ -85,7 +85,7 @@ def _refuse_conflicting_formats(as_json: bool, summary: bool, shapes_printout: b
         raise InputError("give --json or --summary, not both; the JSON has the summary's warnings")
     if (as_json or summary) and shapes_printout:
         flag = "--json" if as_json else "--summary"
-        raise InputError(f"--asa and --digits shape the printout, and {flag} prints none")
+        raise InputError(f"--asa and --digits apply to the printout, but {flag} prints no printout")
 
 
 def _split_subject_options(options: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:

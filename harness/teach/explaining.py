@@ -36,7 +36,9 @@ def index_view(programs: Iterable[str], width: int) -> Iterator[Text]:
         ]
         yield from labelled_paragraphs(rows, width)
     for kind, title in KIND_TITLES.items():
-        yield from heading(f"{title} (* --corrected mends it)" if kind == "erratum" else title, width)
+        yield from heading(
+            f"{title} (* marks those that --corrected can correct)" if kind == "erratum" else title, width
+        )
         entries = [entry for entry in register().values() if entry.kind == kind]
         rows = [(f"{entry.id} *" if entry.correction else entry.id, entry.title) for entry in entries]
         yield from labelled_paragraphs(rows, width)

@@ -93,7 +93,9 @@ class Archive:
         ]
         notices = []
         if len(outcomes) > MAX_DETAILS:  # The disclosures may then leave out some of the names.
-            notices.append(f"these files are in no case: {', '.join(outcome.detail for outcome in outcomes)}")
+            notices.append(
+                f"these files do not belong to any case: {', '.join(outcome.detail for outcome in outcomes)}"
+            )
         for files, reason in (*self.ambiguous, *rejected):
             names = [str(file.relative_to(self.folder)) for file in files]
             outcomes += [Outcome(Reason.REJECTED_FILE, detail=name) for name in names]

@@ -170,7 +170,10 @@ def _describe_comparison(deck_file: Path, printout_file: Path, rules: Rules, com
     """Return the text under a case's title, which says what was compared and what the user's rules did."""
     if rules.strict:
         return " ".join([f"{deck_file} against {printout_file}.", *tolerance_lines(comparison)])
-    text = f"{deck_file} against {printout_file}. A value counts as rounding if it is within its noise bound."
+    text = (
+        f"{deck_file} against {printout_file}. A value counts as rounding if it differs by no more than "
+        "the arithmetic's rounding errors can explain."
+    )
     if rules != NO_RULES:
         details = " ".join(tolerance_lines(comparison))
         text += f" With your rules, it may also be within their tolerance. {details}".rstrip()

@@ -182,7 +182,10 @@ def flags_and_warnings(warnings: Sequence[ReportWarning], report: str) -> Iterat
     counts = Counter(stored["kind"] for stored in warnings if stored.get("flag"))
     if counts:
         listed = ", ".join(f"{count} {kind}" for kind, count in counts.items())
-        yield plain_text(f"\n{report}'s own flags, common in clean data: {listed} (see --json).")
+        yield plain_text(
+            f"\n{report} also sets flags of its own, which are common in good data: {listed}. "
+            "--json lists them."
+        )
     yield Warnings(without_flags(warnings), always=True)
 
 

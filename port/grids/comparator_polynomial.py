@@ -53,7 +53,7 @@ def fit_polynomials(xy: Floats, residuals: Floats) -> Polynomials:
     expand = _expansion(middle / METRE, half / METRE)
     coefficients = expand @ solution / METRE
     if np.abs(terms(xy / METRE) @ coefficients * METRE - fitted).max() > max(sigma / 100, 1e-6):
-        raise DesignError("the points are too far from the origin for coefficients in metres to hold them")
+        raise DesignError("the points are too far from the origin for coefficients in metres to be accurate")
     spread = expand @ root * (sigma / METRE)
     return Polynomials(coefficients[:, 0], coefficients[:, 1], spread @ spread.T, sigma, df)
 

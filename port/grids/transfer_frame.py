@@ -23,7 +23,9 @@ def orient(observed: Observations, xy: Floats, frame: Floats) -> tuple[Floats, F
         previous, placed = placed, best_fit(xy, mean[point], case).moved
         if np.abs(placed - previous).max() < 1e-10 * np.abs(frame).max():
             return placed, left_handed
-    raise DesignError("the cases share too few points to settle into one grid; measure more points in each")
+    raise DesignError(
+        "the cases share too few points to be joined into one grid; measure more points in each"
+    )
 
 
 def misfits(observed: Observations, xy: Floats, frame: Floats) -> Floats:
@@ -51,7 +53,8 @@ def own_frame(observed: Observations, xy: Floats, left_handed: bool) -> Floats:
         source, target = xy[rows], known[point[rows]][shared]
         if len(as_one_group) < 3 or on_one_line(target, as_one_group)[0]:
             raise DesignError(
-                f"{observed.name_cases([index])} does not share three points off one line with the cases "
+                f"{observed.name_cases([index])} does not share three points, not all on one line, "
+                "with the cases "
                 "before it; give the grid's nominal coordinates"
             )
         if mirrored(source[shared], target, as_one_group)[0]:

@@ -88,7 +88,9 @@ def calibrate_plate(
                 raise DesignError(f"the iteration does not converge: {cause}", rows=cause.rows) from None
             raise DesignError(*error.args) from None
     except MemoryError as error:
-        raise DesignError("so many positions exceed the memory; are position and point exchanged?") from error
+        raise DesignError(
+            "there is not enough memory for so many positions; are the columns position and point exchanged?"
+        ) from error
 
 
 def _calibrate(

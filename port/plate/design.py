@@ -71,7 +71,8 @@ def make_design(position: Iterable[Label], point: Iterable[Label], x: ArrayLike,
     once = np.flatnonzero(np.bincount(i) < 2)
     if len(once):
         raise DesignError(
-            f"every point needs 2 positions; measured only once: {named('point', points, once)}"
+            "every point must be measured in at least 2 positions; measured only once: "
+            f"{named('point', points, once)}"
         )
     counts = np.bincount(j * n + i, minlength=m * n).reshape(m, n)
     refuse(counts[j, i] > 1, "is given twice")

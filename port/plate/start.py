@@ -57,9 +57,9 @@ def _assemble(design: Design) -> Complexes:
         main = max(patches, key=lambda patch: len(patch.members))
         loose = sorted(j for patch in patches if patch is not main for j in patch.members)
         raise DesignError(
-            f"{named('position', design.positions, loose)} cannot be tied to "
+            f"{named('position', design.positions, loose)} cannot be related to "
             f"{named('position', design.positions, sorted(main.members))}: "
-            "that takes 2 points in common, some way apart"
+            "they need 2 points in common, some way apart"
         )
     return patches[0].points
 

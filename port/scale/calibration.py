@@ -142,7 +142,9 @@ def solve_scale(
         except FloatingPointError as error:
             raise DesignError(f"{names}: the values are too large to square; use a larger unit") from error
         except MemoryError as error:
-            raise DesignError(f"{names}: the covariance of so many graduations exceeds the memory") from error
+            raise DesignError(
+                f"{names}: there is not enough memory for the covariance of so many graduations"
+            ) from error
         positions += equations.unknown
         deviations = np.concatenate([deviations, solution.estimates[equations.separations :]])
         fits.update(zip(group, _fits(equations, solution), strict=True))
@@ -231,7 +233,10 @@ def _notices(group: Sequence[Series], names: str, df: int) -> Iterator[str]:
     if len(group) > 1:
         yield f"{names} share a main division, and are solved together with one variance"
     if not df:
-        yield f"{names}: no degrees of freedom, so the standard deviations that depend on it are unknown"
+        yield (
+            f"{names}: there are no degrees of freedom to estimate the variance, "
+            "so the standard deviations that depend on it are unknown"
+        )
 
 
 def _worst_division_misfit(
@@ -314,7 +319,7 @@ def _end_findings(
     }
     for what, size in sizes.items():
         if size > _IMPLAUSIBLE_END_RATIO * simple.size * largest > 0:
-            fault = f"{what} is {size:.4g}, where no comparison is over {largest:.4g}"
+            fault = f"{what} is {size:.4g}, though no comparison is larger than {largest:.4g}"
             yield Finding(WarningKind.IMPLAUSIBLE, f"{fault}; check that it is in the unit of b")
 
 

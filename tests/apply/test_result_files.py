@@ -20,7 +20,7 @@ TEXT = "x,y,reading\n100000,100000,30\n"
     ("text", "words"),
     [
         ("", "not JSON"),
-        (TEXT, "the result comes first"),
+        (TEXT, "name the result's file first"),
         ('{"format": 1,\n"kind": "cal', "line 2, column 9: damaged or cut short"),
         ("[1, 2]", "not a result of fanfold"),
         ('{"name": "a package"}', "not a result of fanfold"),

@@ -171,7 +171,7 @@ def test_refusals_name_the_row_and_the_way_out(run, rows, options, words):
 
 
 def test_a_larger_grid_goes_to_run_comparator(run, grid_file):
-    assert f"36 points, and CALIB takes 25; {BEYOND}" in refusal(
+    assert f"36 points, but CALIB takes at most 25; {BEYOND}" in refusal(
         run(ROWS, "--grid", grid_file(square_grid(6)))
     )
 

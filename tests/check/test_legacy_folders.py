@@ -139,7 +139,7 @@ def test_a_program_that_promotion_does_not_compile_is_checked_without_it(check):
     program = fixed("INTEGER, PARAMETER :: N = 1 / (8 - KIND(1.0))", "PRINT '(F5.2)', 1.5", "END")
     done = check({"a.f": program}, "echo 1.50")
     assert done.exit_code == 0
-    assert "could not be built with its reals promoted" in done.stdout
+    assert "could not be built with more precise reals" in done.stdout
 
 
 PADDED_COMMON = fixed(

@@ -234,8 +234,8 @@ def test_a_tolerance_is_stated_only_for_what_was_given_in_full(check, peer):
         result = check("comparator", part, decks=0)
         return result.plan.target.notes(result.plan, result.inputs)[-1]
 
-    assert stated("alpha").startswith("Tolerances, at their widest: alpha ")
-    assert stated().startswith("Tolerances, at their widest: a corrected coordinate 0.00")
+    assert stated("alpha").startswith("The widest tolerances used: alpha ")
+    assert stated().startswith("The widest tolerances used: a corrected coordinate 0.00")
 
 
 def with_rounded_deviations(node, name=""):

@@ -53,8 +53,8 @@ def test_our_own_command_is_a_right_rewrite(cli, name, examples):
 def test_a_rewrite_that_takes_no_options_gets_tables_that_need_none(cli):
     done = cli("check", "combine", "--command", f"{RUN} combine {{deck}} --json", "--decks", 2, columns=300)
     assert done.exit_code == 0
-    assert "made for no options, and other options went unchecked" in done.stdout
-    assert "Tolerances, at their widest: a coordinate 0.00" in done.stdout
+    assert "made for no options, and no other options were checked" in done.stdout
+    assert "The widest tolerances used: a coordinate 0.00" in done.stdout
 
 
 @pytest.mark.parametrize(

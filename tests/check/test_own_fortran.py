@@ -138,7 +138,7 @@ def test_a_program_with_its_own_build_gets_the_same(check):
     assert done.exit_code == 0
     assert "Routines that never ran: FLAMIN" in done.stdout
     done = check("--coverage", "build", "--fail-under", "50", old=("--reference", "build/old8"))
-    assert "the reference left no counts" in done.stdout
+    assert "the reference wrote no coverage data" in done.stdout
     assert done.stdout.splitlines()[-1] == "Failed: the coverage of 0.0% is less than --fail-under=50."
     assert counts == {file: file.read_bytes() for file in Path("build").glob("*.gcda")}
 

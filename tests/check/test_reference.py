@@ -136,7 +136,7 @@ def test_the_saved_command_does_not_replace_an_input_that_is_a_script(check):
         ("--reference cat --command cat", "and the inputs as --deck"),
         ("--reference cat --command cat --deck in --seed 2", "--seed does not go with --reference"),
         ("--reference ./absent --command cat --deck in", "--reference: './absent' is not a program"),
-        ("--reference cat --command 'cat {json}' --deck in", "an input is not parsed"),
+        ("--reference cat --command 'cat {json}' --deck in", "cannot parse the inputs"),
         ("--reference cat --command cat --deck absent", "absent: no such file"),
         ("--reference cat --command cat --deck empty", "empty: this folder holds no input"),
         ("--reference cat --command cat --deck pipe", "pipe: an input must be a plain file"),

@@ -119,7 +119,7 @@ def test_returning_the_inputs_proves_nothing():
         (("scale", "--routine", "INVSYM", "--command", "true"), "--routine is for CALIB and CUDS"),
         (
             ("calib", "--routine", "MICRON", "--command", "true", "--deck", FIGURE6),
-            "no deck has anything to ask",
+            "no deck gives anything to compare",
         ),
         (("calib", "--routine", "EXACT", "--deck", FIGURE6), "needs --command or --export"),
     ],

@@ -126,7 +126,7 @@ def test_the_csv_keeps_the_users_own_volume_column(apply, calibrate):
     [
         ("reading (kPa)\n300\n", (), "in kPa, but the calibration's readings are in cm"),
         ("reading\n30\n", ("--confidence", 95), "such as 0.95"),
-        ("reading\n30\n", ("--unit", "mm"), "--unit is not for"),
+        ("reading\n30\n", ("--unit", "mm"), "--unit does not apply to"),
         ("x,y\n1,2\n", (), "(reading or level or height or pressure)"),
     ],
 )

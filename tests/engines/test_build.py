@@ -34,7 +34,7 @@ def test_without_the_fortran_there_is_no_compiler():
 @pytest.mark.fortran
 def test_a_sound_build_is_not_blamed():
     assert "-ffp-contract=off" in (said := explain_disagreement("cuds"))
-    assert "passes our probe" in said
+    assert "passes our test" in said
 
 
 @pytest.mark.skipif(not shutil.which("gfortran"), reason="needs gfortran")

@@ -129,7 +129,7 @@ def test_several_jobs_need_a_choice(apply, result):
 
 
 def test_a_tanks_options_and_table_are_refused(apply, result):
-    assert "--confidence is not for" in refusal(apply(result, "x,y\n1,2\n", "--confidence", 0.9))
+    assert "--confidence does not apply to" in refusal(apply(result, "x,y\n1,2\n", "--confidence", 0.9))
     assert "must name the columns x, y" in refusal(apply(result, "reading\n1\n"))
 
 

@@ -142,8 +142,8 @@ SQUARE = [0, 10, 10j, 10 + 10j]
     [
         (only(PLATE, [ALL, ALL, (), ()]).columns, {}, "at least 3 positions; found only positions 0, 1"),
         (only(PLATE, [ALL, *[{0, 1, 2, 4}] * 3]).columns, {}, "only once: points 3, 5"),
-        (only(PLATE, [ALL, ALL, ALL, {2}]).columns, {}, "position 3 cannot be tied to positions 0, 1, 2"),
-        (only(PLATE, [{0, 1, 2}] * 2 + [{2, 3, 4}] * 2).columns, {}, "positions 2, 3 cannot be tied"),
+        (only(PLATE, [ALL, ALL, ALL, {2}]).columns, {}, "position 3 cannot be related to positions 0, 1, 2"),
+        (only(PLATE, [{0, 1, 2}] * 2 + [{2, 3, 4}] * 2).columns, {}, "positions 2, 3 cannot be related"),
         (turned(SQUARE, [30, 30, 30]), {}, "positions 0, 1, 2 cannot tell"),
         (turned(SQUARE, [0, 180, 0, 180]), {}, "cannot tell"),
         (turned([0, 5, 10], [0, 90, 180, 270]), {}, "cannot tell"),

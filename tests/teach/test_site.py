@@ -146,7 +146,7 @@ def test_a_page_claims_the_witnesses_that_were_measured_and_no_other(name):
     assert text_of(description).startswith("No printed figure") == (not figures)
     if figures:
         by_figures, others = int(row["print"]), int(row["equations"]) + int(row["twin"])
-        assert f"the print noticed {by_figures}" in text_of(description)
+        assert f"the printed figures noticed {by_figures}" in text_of(description)
         assert text_of(description).startswith("Only in part") == (by_figures <= others)
 
 

@@ -32,7 +32,7 @@ def check_case(job: Job, case: Case, cards: Sequence[Card], next_case_card: Card
     if len(stored) > MAX_POINTINGS:
         raise stored[MAX_POINTINGS].card.error(
             "point",
-            "{case} has {count} pointings, and CALIB takes {limit}; " + NO_LIMIT_HINT,
+            "{case} has {count} pointings, but CALIB takes at most {limit}; " + NO_LIMIT_HINT,
             case=name,
             count=len(stored),
             limit=MAX_POINTINGS,
@@ -63,7 +63,7 @@ def _check_point_numbers(job: Job, stored: Sequence[_PunchedPointing]) -> None:
         if job.grouped and pointing.point in seen and pointing.point != previous:
             raise card.error(
                 "point",
-                "{point} comes again, but header column 2 says they are grouped",
+                "{point} comes again later, but header column 2 says that each point's cards are together",
                 point=PointNumber(pointing.point),
             )
         seen.add(pointing.point)

@@ -48,8 +48,8 @@ def _read_mixed_layouts(
     except InputError:
         raise _with_hint(error, "CALIB reads this deck if CALIB-E19 is not corrected") from None
     sentence = (
-        "the cards are punched in the several layouts that CALIB reads uncorrected, and are "
-        "taken so (CALIB-E19)"
+        "the cards mix several layouts, as the uncorrected CALIB expects, "
+        "so they are read that way (CALIB-E19)"
     )
     deck.notices.insert(0, Message(sentence, name))
     return deck
@@ -135,7 +135,8 @@ def _check_case_count(job: Job, header: Card, cards_by_case: list[list[Card]], h
         condition = " with a grid on cards" if job.grid_on_cards else ""
         raise first_cards[max_cases].error(
             "case",
-            f"this begins case {max_cases + 1}, and CALIB takes {max_cases}{condition}; {NO_LIMIT_HINT}",
+            f"this begins case {max_cases + 1}, but CALIB takes at most {max_cases}{condition}; "
+            f"{NO_LIMIT_HINT}",
         )
     if len(first_cards) != header_count or not first_cards:
         cause = f"it names operators for {header_count} cases, but the cards hold {len(first_cards)}"
@@ -175,7 +176,7 @@ def _check_layouts(job: Job, header: Card, cards: Sequence[Card]) -> list[Messag
     if job.comparator == model.LAST_STK and _centre_columns(first):
         unless = "" if job.right_stage else " unless corrected"
         sentence = (
-            f"comparator 14 passes over the centre in columns 61-69{unless}, and takes 1 m; "
+            f"comparator 14 ignores the centre in columns 61-69{unless}, and takes 1 m; "
             "the special format is 15 (CALIB-E19)"
         )
         notices.append(Message(sentence, first.place()))
@@ -296,6 +297,7 @@ def _check_operator_count(header: Card, operators: dict[int, int], join_gaps: bo
         if count > MAX_OPERATORS:
             raise header.error(
                 model.OPERATORS[order - 1],
-                f"this is operator {count}, and CALIB takes {MAX_OPERATORS} (one who comes back, or follows "
+                f"this is operator {count}, but CALIB takes at most {MAX_OPERATORS} (one who comes back, "
+                "or follows "
                 f"a blank column, counts again); {NO_LIMIT_HINT}",
             )

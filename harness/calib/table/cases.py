@@ -53,7 +53,7 @@ def cases_of(table: Table, max_cases: int) -> list[TableCase]:
         rows_by_operator.setdefault(operators[row], {}).setdefault(case_labels[row], []).append(row)
     if len(rows_by_operator) > MAX_OPERATORS:
         raise InputError(
-            f"{table.name}: {len(rows_by_operator)} operators, and CALIB takes {MAX_OPERATORS}; "
+            f"{table.name}: {len(rows_by_operator)} operators, but CALIB takes at most {MAX_OPERATORS}; "
             f"{NO_LIMIT_HINT}"
         )
     cases = [
@@ -63,7 +63,8 @@ def cases_of(table: Table, max_cases: int) -> list[TableCase]:
     ]
     if len(cases) > max_cases:
         raise InputError(
-            f"{table.name}: {len(cases)} cases, and CALIB takes {max_cases} on this grid; {NO_LIMIT_HINT}"
+            f"{table.name}: {len(cases)} cases, but CALIB takes at most {max_cases} on this grid; "
+            f"{NO_LIMIT_HINT}"
         )
     _check_case_sizes(table, cases)
     return cases
@@ -77,7 +78,7 @@ def _check_case_sizes(table: Table, cases: list[TableCase]) -> None:
         place = f"{table.place(case.rows[0])}: {case.name}"
         if len(case.rows) > limit:
             raise InputError(
-                f"{place} has {len(case.rows)} pointings, and CALIB takes {limit}; {NO_LIMIT_HINT}"
+                f"{place} has {len(case.rows)} pointings, but CALIB takes at most {limit}; {NO_LIMIT_HINT}"
             )
         point_count = len({points[row] for row in case.rows})
         if point_count < MIN_POINTS:

@@ -64,7 +64,7 @@ def _card_numbers(labels: list[Label], max_number: int) -> list[int]:
 def _renumbering_notice(what: str, names: list[str], numbers: list[int]) -> str:
     """Return a notice of the number that the printout uses for each name. `what` is, say, "points"."""
     pairs = [f"{number} = {name}" for number, name in zip(numbers, names, strict=True)]
-    return f"the printout numbers the {what}: {short_list(pairs, 6)}"
+    return f"the printout shows the {what} by number: {short_list(pairs, 6)}"
 
 
 def deck_of(table: Table, options: CalibTableOptions, settings: Settings) -> CalibDeck:
@@ -78,7 +78,7 @@ def deck_of(table: Table, options: CalibTableOptions, settings: Settings) -> Cal
     lengths = TableLengths(table, options.get("unit"))
     grid_table, grid, _ = lengths.master_grid(name, None)
     if len(grid) > MAX_POINTS:
-        raise InputError(f"{name}: {len(grid)} points, and CALIB takes {MAX_POINTS}; {NO_LIMIT_HINT}")
+        raise InputError(f"{name}: {len(grid)} points, but CALIB takes at most {MAX_POINTS}; {NO_LIMIT_HINT}")
     labels = natural_order(grid)
     numbers = dict(zip(map(str, labels), _card_numbers(labels, MAX_POINTS), strict=True))
     points = _point_labels(table, grid, name)
@@ -217,7 +217,7 @@ def _fit_to_cards(
     if worst:
         notices.append(
             f"{places[errors.index(worst) // 2]}: coordinates are rounded to fit CALIB's cards, "
-            f"by {float(worst):.2g} um here and no more elsewhere"
+            f"by {float(worst):.2g} um here, and by no more in any other row"
         )
     return list(zip(map(float, rounded[::2]), map(float, rounded[1::2]), strict=True))
 

@@ -125,7 +125,7 @@ class AnswerComparer:
                 self._stage_of(expected),
                 path,
                 _describe(expected),
-                "no such key, though it is given elsewhere",
+                "no such key, though the rewrite gives it elsewhere",
             )
         if key not in comparison.missing_if_complete:
             first_required = next((leaf for leaf in leaves(expected) if not leaf.optional), None)

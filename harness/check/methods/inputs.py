@@ -123,7 +123,10 @@ class TableInput(ShrinkableInput):
 
     def check_port(self) -> AnswerComparison:
         """Refuse a check without a rewrite, since a method has no FORTRAN to compare our code with."""
-        raise InputError(f"{self.method_name} has one engine, so there is nothing to check without --command")
+        raise InputError(
+            f"{self.method_name} has no FORTRAN to compare our Python with, "
+            "so there is nothing to check without --command"
+        )
 
     def smaller(self) -> Iterator[ShrinkableInput]:
         """Yield each valid input that has an option less than this one, or fewer rows."""

@@ -79,12 +79,12 @@ class MethodTarget(Target):
             words = shlex.join(self.method.to_arguments(fixed_options, lambda name, rows: name))
             made_for = f"`{words}` alone" if words else "no options"
             lines.append(
-                "Note: the command has neither {options} nor {json}, so every table was made for "
-                f"{made_for}, and other options went unchecked."
+                "Notice: the command has neither {options} nor {json}, so every table was made for "
+                f"{made_for}, and no other options were checked."
             )
         tolerances = _describe_widest_tolerances(results)
         if tolerances:
-            lines.append(f"Tolerances, at their widest: {'; '.join(tolerances)}.")
+            lines.append(f"The widest tolerances used: {'; '.join(tolerances)}.")
         return lines
 
     def _generate(self, plan: Plan, index: int) -> TableInput:

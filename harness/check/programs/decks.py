@@ -75,7 +75,7 @@ class ProgramTarget(Target):
         if self.reference == "fortran":
             self.against = "the FORTRAN"
         else:
-            self.against = "the port, as the FORTRAN cannot run"
+            self.against = "the port (the FORTRAN cannot run)"
             self.notices = [f"the port is the reference; {why_no_fortran()}"]
 
     def corrected_errata(self) -> list[str]:
@@ -115,7 +115,10 @@ class ProgramTarget(Target):
             return ""
         golden = len(self.golden_decks())
         boundaries = len(self.boundary_decks(plan))
-        return f"{golden} golden, {boundaries} on a boundary and {plan.decks:,} generated"
+        return (
+            f"{golden} from the report, {boundaries} with values on the program's thresholds, "
+            f"and {plan.decks:,} generated"
+        )
 
     def sources(self, plan: Plan) -> Sequence[Source]:
         """Return the user's files if there are any, and otherwise the golden, boundary and random decks."""

@@ -132,7 +132,7 @@ def _compare(subject: ProgramSubject, reference: ReferenceRun, answer: DeckAnswe
         # JSON is wrong if the rewrite gives a printout for other decks, just as a missing key would be.
         first_stage = next(iter(subject.program.stages))
         comparer.comparison.missing[PRINTOUT_KEY] = AnswerDifference(
-            first_stage, "its output", "a printout, as for other decks", "JSON"
+            first_stage, "its output", "a printout, which the rewrite gives for other decks", "JSON"
         )
     return comparer.compare(actual_tree)
 

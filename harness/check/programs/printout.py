@@ -23,7 +23,10 @@ from ..comparing.outcomes import AnswerComparison, AnswerDifference, NoAnswer, l
 
 PRINTOUT_KEY = "the printout"  # Stands for all of a printout in the sets of keys.
 DRAWINGS_KEY = "the drawings"
-SKIPPED_SIGN = "a minus sign in column 1 was taken for carriage control, and is known only by its skip"
+SKIPPED_SIGN = (
+    "a minus sign in column 1 was taken for carriage control, "
+    "so only the blank lines before it show that sign"
+)
 LINES_SKIPPED_BY_MINUS = 2
 # Extra lines fail a printout in any case. One that is this many times as long as ours fails unread.
 MAX_LENGTH_RATIO = 3

@@ -74,7 +74,7 @@ class RoutineTarget(ProgramTarget):
         counts = details_of(results, CallCounts)
         compared = sum(count.compared for count in counts)
         made = sum(count.made for count in counts)
-        return [f"Calls compared: {compared:,} of the {made:,} that these decks make."]
+        return [f"Calls compared: {compared:,} of the {made:,} that the program makes on these decks."]
 
     def make_input(self, plan: Plan, source: Source) -> CheckInput:
         """Return the calls that the deck of a source makes of the routine, as an input of the check."""

@@ -95,13 +95,16 @@ def build_fortran(
         precise.compile()
         builds = replace(builds, precise=precise.link("program"))
     except BuildFailure as failure:
-        notice = "the FORTRAN could not be built with its reals promoted, so only the ordinary build was used"
+        notice = "the FORTRAN could not be built with more precise reals, so only the ordinary build was used"
         return replace(builds, notices=[f"{notice} ({_first_error(str(failure))})"])
     try:
         (ordinary.folder / "rounding.c").write_text(_ROUNDING_SOURCE, encoding="ascii")
         return replace(builds, directed=ordinary.link("directed", "rounding.c"))
     except BuildFailure:
-        notice = "gfortran cannot compile C here, so even a wide gap between the builds is taken for rounding"
+        notice = (
+            "gfortran cannot compile C here, so fanfold cannot test whether a large difference between "
+            "the two builds is rounding, and assumes that it is"
+        )
         return replace(builds, notices=[notice])
 
 

@@ -117,7 +117,9 @@ def read_coverage(notes_files: Sequence[Path], include_folders: Sequence[Path] =
     errors = [line for line in run.stderr.decode(errors="replace").splitlines() if "assuming not" not in line]
     if run.returncode != 0:
         cause = "\n".join(errors[:3])
-        raise InputError(f"gcov cannot read the coverage data; it must be of the compiler's version\n{cause}")
+        raise InputError(
+            f"gcov cannot read the coverage data; gcov and the compiler must be of the same version\n{cause}"
+        )
     program, reached = [], []
     for document in run.stdout.splitlines():
         unit = json.loads(document.decode(errors="surrogateescape"), strict=False)

@@ -75,12 +75,12 @@ def precise_notes(results: Sequence[InputResult]) -> list[str]:
     """Return a line for each of the first few inputs for which the precise build was not used."""
     unused = unused_precise_build(results)
     lines = [
-        f"Note: the precise build was not used for {name}: {reason}."
+        f"Notice: the precise build was not used for {name}: {reason}."
         for name, reason in unused[:MAX_NAMED_INPUTS]
     ]
     if len(unused) > MAX_NAMED_INPUTS:
         further = counted(len(unused) - MAX_NAMED_INPUTS, "further input")
-        lines.append(f"Note: nor was it used for {further}; --json has the reasons.")
+        lines.append(f"Notice: the precise build was also not used for {further}; --json has the reasons.")
     return lines
 
 
@@ -94,15 +94,15 @@ def setup_notes(details: Sequence[OutputDetails]) -> list[str]:
     if stop_codes:
         statuses = " or ".join(map(str, sorted(set(stop_codes))))
         lines.append(
-            f"Note: for {counted(len(stop_codes), 'input')} the FORTRAN ended in a STOP with status "
+            f"Notice: for {counted(len(stop_codes), 'input')} the FORTRAN ended in a STOP with status "
             f"{statuses}. What it had printed by then was compared."
         )
     if len(details) > 1 and len({each.reference_digest for each in details}) == 1:
-        lines.append("Note: the reference printed the same for every input. Does it read them?")
+        lines.append("Notice: the reference printed the same for every input. Does it read them?")
     if details:
         for notice in details[0].unused_rule_notices:
             if all(notice in each.unused_rule_notices for each in details):
-                lines.append(f"Note: {notice}.")
+                lines.append(f"Notice: {notice}.")
     return lines
 
 
@@ -113,7 +113,8 @@ def coverage_notes(coverage: Coverage) -> list[str]:
     if not coverage.reached_count:
         return [
             *lines,
-            "Note: the reference left no counts. Is it the program that was compiled with --coverage?",
+            "Notice: the reference wrote no coverage data. "
+            "Is it the program that was compiled with --coverage?",
         ]
     missed = [routine for routine in coverage.missed_routines() if routine.name != MAIN_PROGRAM]
     names = [

@@ -81,7 +81,7 @@ class ReferenceTarget(Target):
         """Return the user's files and the files in the user's folders, each once. Count the hidden ones."""
         for word in (*self.program.ordinary, *(self.program.precise or ()), *(plan.command or ())):
             if "{json}" in word or word == "{options}":
-                raise InputError(f"{word}: with your own reference, an input is not parsed; use {{deck}}")
+                raise InputError(f"{word}: fanfold cannot parse the inputs of your own program; use {{deck}}")
         excluded = {os.path.realpath(path) for path in (*self.non_inputs, plan.save_in) if path}
         self.hidden_files = 0
         files = []

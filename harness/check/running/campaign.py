@@ -74,7 +74,7 @@ def planned_sources(plan: Plan) -> Sequence[Source]:
 
 def no_applicable_input(plan: Plan) -> InputError:
     """Return the error for a plan none of whose inputs applies, as when no deck calls the chosen routine."""
-    return InputError(f"no {plan.target.noun} has anything to ask for {' '.join(plan.target.words())}")
+    return InputError(f"no {plan.target.noun} gives anything to compare for {' '.join(plan.target.words())}")
 
 
 @contextmanager

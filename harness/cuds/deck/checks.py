@@ -46,7 +46,9 @@ def check_deck(cards: Sequence[str], name: str, corrected: Collection[int] = ())
     notices: list[Message] = []
     for title_card in remaining_cards:
         if len(runs) == MOST_RUNS:
-            raise title_card.error("title", f"this begins run {MOST_RUNS + 1}, and CUDS takes {MOST_RUNS}")
+            raise title_card.error(
+                "title", f"this begins run {MOST_RUNS + 1}, but CUDS takes at most {MOST_RUNS}"
+            )
         runs.append(_read_run(title_card, remaining_cards, com, notices))
     if all(run.average for run in runs):
         # CUDS compares all the runs against X, and those that have an instrument factor against R.

@@ -71,7 +71,7 @@ class Densities:
         if conversion_factor(weight_unit, "kg") != 1:
             self.table.notices.append(
                 f"{self.table.name}: {self.tank_column} has no unit, "
-                f"so it is taken as {weight_unit} to a unit of volume"
+                f"so it is taken to be in {weight_unit} per unit of volume"
             )
         return density_unit, ""
 

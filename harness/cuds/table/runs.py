@@ -130,14 +130,16 @@ class Tank:
             runs.setdefault(label, []).append(index)
         if len(runs) > MOST_RUNS:
             raise InputError(
-                f"{table.name}: {len(runs)} runs ({short_list(list(runs))}), and CUDS takes {MOST_RUNS}; "
+                f"{table.name}: {len(runs)} runs ({short_list(list(runs))}), "
+                f"but CUDS takes at most {MOST_RUNS}; "
                 "a run is one whole filling, so all its rows have the same name"
             )
         for label, rows in runs.items():
             if len(rows) > MOST_POINTS:
                 raise InputError(
-                    f"{table.place(rows[MOST_POINTS])}: {self._run_name(label)} has {len(rows)} rows, "
-                    f"and CUDS takes {MOST_POINTS} in a run; give each filling its own name in the column "
+                    f"{table.place(rows[MOST_POINTS])}: {self._run_name(label)} has {len(rows)} rows, but "
+                    f"CUDS takes at most {MOST_POINTS} in a run; "
+                    "give each filling its own name in the column "
                     "run, or join steps"
                 )
         return runs
@@ -236,7 +238,7 @@ class Tank:
             return InputError(
                 f"{self.table.place(step.lower)}: {column} goes from {upper_value} in row "
                 f"{self.table.row(step.upper)} to {lower_value}, though {name} is a "
-                "draining. Mend the value, or leave the step out with --sections. If the column is each "
+                "draining. Correct the value, or leave the step out with --sections. If the column is each "
                 "step's amount, name it removed_volume or removed_weight."
             )
         if column in ADDED:
@@ -276,7 +278,7 @@ class Tank:
             if named_as_totals:
                 advice += " If that is not known, keep one row for each level."
             return advice
-        return "Mend the value or the order of the rows, or leave the step out with --sections."
+        return "Correct the value or the order of the rows, or leave the step out with --sections."
 
     def _amounts_stay_level(self, run: Filling) -> bool:
         """Return whether the amounts in the second half of a run sum to under 1.5 times those in the first.

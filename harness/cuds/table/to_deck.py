@@ -78,7 +78,8 @@ def deck_of(table: Table, options: CudsTableOptions, settings: Settings) -> Cuds
         )
     if tank.has_negative_value and CudsErratum.NEGATIVE_VALUES_MISROUNDED not in corrected:
         table.notices.append(
-            f"{table.name}: CUDS moves a negative value by one unit of its last place; see --corrected E7"
+            f"{table.name}: CUDS moves a negative value by one unit of its last digit (CUDS-E7); "
+            "--corrected E7 prevents that"
         )
 
     # Punch the cards, and check them as a user's deck would be checked.
@@ -190,7 +191,7 @@ def _check_units_agree(table: Table, flag: str, option_unit: str | None, heading
     if both_known and conversion_factor(option_unit, heading_unit) != 1:
         raise InputError(
             f"{table.name}: the headings give {heading_unit}, but {flag} says {option_unit}; "
-            "it converts nothing"
+            "that option only names the unit, and converts nothing"
         )
 
 

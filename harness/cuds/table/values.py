@@ -223,10 +223,10 @@ class _ConvertedColumn:
         typical_step = (max(self._converted) - min(self._converted)) / longest_run
         if self._requested_decimals is None and largest_error > typical_step / 100:
             raise InputError(
-                f"{message}, over a hundredth of a step; give it in a smaller unit, "
+                f"{message}, which is over a hundredth of a step; give it in a smaller unit, "
                 "or measured from a nearer zero"
             )
-        table.notices.append(f"{message} and no more elsewhere")
+        table.notices.append(f"{message}, and by no more in any other row")
 
 
 def _all_fit(field: Descriptor, values: Values, power: int) -> bool:

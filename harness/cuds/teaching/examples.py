@@ -71,7 +71,7 @@ EXAMPLES = {
     ),
     "CUDS-E5": Example(
         "Two runs of five points, with slopes of 100 and 103.25.", lambda: cuds(tank(STEADY), tank(STEEPER)),
-        f"F, which is held against {F_POINTS[9]}.", "x_tests 1 f_ratio",
+        f"F, which is compared with {F_POINTS[9]}.", "x_tests 1 f_ratio",
     ),
     "CUDS-E6": Example(
         "Six points, of which the fourth repeats the third.",

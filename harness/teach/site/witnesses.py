@@ -22,9 +22,9 @@ EQUATIONS = "equations"
 OTHER_LANGUAGE = "twin"
 NOT_MEASURED = "nothing"
 WITNESS_LABELS = {
-    PRINTED_FIGURES: "the print",
+    PRINTED_FIGURES: "the printed figures",
     EQUATIONS: "the equations",
-    OTHER_LANGUAGE: "its twin alone",
+    OTHER_LANGUAGE: "the other engine only",
     NOT_MEASURED: "not measured",
 }
 
@@ -116,10 +116,12 @@ def describe_witnesses(routine: Routine) -> Markup:
 
 def _describe_counts(faults: PlantedFaults) -> str:
     """Return a sentence that says how many of the planted faults each witness noticed."""
-    clauses = [f"the print noticed {faults.by_figures or 'none'}"]
+    clauses = [f"the printed figures noticed {faults.by_figures or 'none'}"]
     if faults.by_equations or faults.by_other_language:
         more = " more" if faults.by_figures and faults.by_equations else ""
         clauses.append(f"the equations, solved another way, noticed {faults.by_equations or 'none'}{more}")
     if faults.by_other_language:
-        clauses.append(f"{faults.by_other_language} got past both")
+        clauses.append(
+            f"{faults.by_other_language} showed only as a difference between the FORTRAN and the port"
+        )
     return f"Of {counted(faults.total, 'fault', commas=False)} planted in it, {'; '.join(clauses)}."
