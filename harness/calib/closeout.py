@@ -52,13 +52,14 @@ def closeout_warnings(result: CalibResult, job_index: int) -> Iterator[ReportWar
         kind = WarningKind.SHIFT_SUSPECTED
         if shift >= EVIDENT_SHIFT:
             kind = WarningKind.PLATE_SHIFTED
-            advice = f"{EVIDENT_SHIFT} um or more: the plate moved; measure the case again"
+            advice = f"{EVIDENT_SHIFT} um or more, so the plate moved; measure the case again"
         elif shift > SUSPECTED_SHIFT:
-            advice = f"over {SUSPECTED_SHIFT} um: the plate may have moved"
+            advice = f"over {SUSPECTED_SHIFT} um, so the plate may have moved"
         else:
-            advice = "far more than its pointings scatter: the plate may have moved"
+            advice = "far more than its pointings scatter, so the plate may have moved"
         message = (
-            f"{case_name(result, job_index, case_index)} closes out {shift:.2f} um from its start, {advice}"
+            f"{case_name(result, job_index, case_index)} misses its first point by {shift:.2f} um on "
+            f"returning to it (the close-out); that is {advice}"
         )
         make_entry = warning if has_moved else report_flag
         yield make_entry(kind, message, *cases_path, case_index, "closeout")

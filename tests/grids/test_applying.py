@@ -119,7 +119,7 @@ def test_a_shifted_plate_is_warned_of_again(cli, apply, tmp_path):
 def test_several_jobs_need_a_choice(apply, result):
     other = result["jobs"][0] | {"calibration": result["jobs"][0]["calibration"] | {"scale_x": 1.5}}
     both, text = result | {"jobs": [other, *result["jobs"]]}, "x,y\n1e5,1e5\n"
-    assert "holds 2 jobs; choose with --job" in refusal(apply(both, text))
+    assert "holds 2 jobs; choose one with --job" in refusal(apply(both, text))
     assert "from 1 to 2" in refusal(apply(both, text, "--job", 0))
     assert (
         apply(both, text, "--job", 2).stdout
