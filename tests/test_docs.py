@@ -111,7 +111,9 @@ def test_shown_lines_must_come_in_order_and_together(shown, missing):
 
 
 def test_the_table_of_spellings_is_true():
-    rows = re.findall(r"^\| `([^`]+)` \| `([^`]+)` \| (\w+) \|$", read("docs/diff.md"), re.MULTILINE)
+    rows = re.findall(
+        r"^\| `([^`]+)` \| `([^`]+)` \| (\w+) \|$", read("docs/reference/diff.md"), re.MULTILINE
+    )
     assert len(rows) > 10
     for expected, actual, outcome in rows:
         assert {field.outcome for field in compare(expected, actual).fields()} == {outcome}, expected

@@ -35,7 +35,8 @@ def test_every_report_is_reproduced(cli):
         repaired[case["report"]] += case["repaired"]
     for report, cells in totals.items():
         assert cells["differs"] == 0
-        assert f"| {cells['exact']:,} | {cells['rounding']:,} | {repaired[report]} |\n" in README.read_text()
+        row = f"| {cells['exact']:,} | {cells['rounding']:,} | {repaired[report]} | {cells['erratum']} |\n"
+        assert row in README.read_text()
         reproduced = cells["exact"]
         if report != "cuds":  # The minimum for CUDS must be met by exact values alone.
             reproduced += cells["rounding"]
