@@ -25,7 +25,7 @@ from .tokens import NUMBER, Token
 REFERENCE_ROWS = 12  # How far above and below a row we look for a reference row.
 _ALIGNED_ROWS = 4  # How far above and below a row its table must keep to columns.
 _MOST_BLANKS_TO_HEADING = 3  # Between a value and the heading that it stands under.
-_LONGEST_ROW = 1000
+_LONGEST_ROW = 1000  # A longer row is no line of a table, and would be slow to examine.
 # The first group is a number, and the second an overflow or a lone point. Other items match no group.
 _ITEM = re.compile(rf"(?<![A-Za-z]){NUMBER.pattern}|(\*{{2,}}|(?<!\S)(?<!\. )\.(?!\S| \.))|[=:]|[^\s=:]+")
 _SEPARATOR = re.compile(r"(?<=\S)\s+(?=\S)")
@@ -36,7 +36,7 @@ class _Item(NamedTuple):
     """Holds the position of a value or a word in a row."""
 
     span: Span
-    point: int  # The index of a value's decimal point, or -1.
+    point: int | None  # The column of a value's decimal point, if it has one.
     is_value: bool
     is_labelled: bool  # Whether it follows = or a colon.
 
@@ -68,7 +68,7 @@ class _TableRows:
         for match in _ITEM.finditer(self.rows[row]):
             text = match[0]
             is_value = match.lastindex is not None  # Only values match a group of the pattern.
-            point = -1  # The column of the decimal point, if the item has one.
+            point = None
             if is_value and "." in text:
                 point = match.start() + text.index(".")
             items.append(_Item(match.span(), point, is_value, is_labelled))
@@ -93,7 +93,11 @@ class _TableRows:
         return bool((uncovered + word_starts) & ~reference_filled)
 
     def _keeps_to_columns(self, row: int) -> bool:
-        """Return whether the similar rows round this one line up in columns, as free format does not."""
+        """Return whether the similar rows round this one line up in columns, as free format does not.
+
+        Similar rows have values, and begin as this row does: with a value, or with a word. At least two are
+        needed.
+        """
         similar_rows = []
         for nearby in range(max(0, row - _ALIGNED_ROWS), min(len(self.rows), row + _ALIGNED_ROWS + 1)):
             items = self.items(nearby)
@@ -129,7 +133,13 @@ class ColumnCheck:
         self.partners = partners
 
     def moved_values(self, expected_row: int, actual_row: int) -> list[Pair]:
-        """Return each value that is under another column in the actual row, with its text on both sides."""
+        """Return each value that is under another column in the actual row, with its text on both sides.
+
+        The arguments are the indices of two paired rows. Only an empty cell makes a move possible, so one
+        must show: against a nearby row that fills it (a reference), or against a heading with more words than
+        the row. A value after "=" or ":" is named by its label, and a shift of one column is only a change of
+        width.
+        """
         texts = Sides(self.expected.rows[expected_row], self.actual.rows[actual_row])
         if not all(map(_may_be_table_row, texts)):
             return []
@@ -179,14 +189,17 @@ class ColumnCheck:
                 "  " in self.actual.rows[rows.actual].strip(),
             )
         )
-        return not all(map(any, zip(*has_gaps, strict=True)))
+        return not (any(gaps.expected for gaps in has_gaps) and any(gaps.actual for gaps in has_gaps))
 
     def _items(self, rows: Sides[int]) -> Sides[list[_Item]]:
         """Return the values and words of a row of each printout."""
         return Sides(self.expected.items(rows.expected), self.actual.items(rows.actual))
 
     def _nearby_pairs(self, expected_row: int) -> list[tuple[int, int]]:
-        """Return each expected row near this one, with its actual row. A row that has none is left out."""
+        """Return the index of each expected row near this one, with that of the actual row paired with it.
+
+        A row that the actual printout lacks has a negative partner, and is left out.
+        """
         first = max(0, expected_row - REFERENCE_ROWS)
         stop = min(len(self.partners), expected_row + REFERENCE_ROWS + 1)
         partners = self.partners
@@ -195,7 +208,11 @@ class ColumnCheck:
         ]
 
     def headings_with_spare_words(self, rows: Sides[int]) -> list[Sides[int]]:
-        """Return the heading rows above that read the same on both sides and have more words than the row."""
+        """Return the heading rows above that read the same on both sides and have more words than the row.
+
+        `rows` has the index of a row in each printout. "ID  TENSION  COMPRESSION" has a word to spare over
+        "2  7.25", so that row may have an empty cell.
+        """
         headings = []
         for expected, actual in zip(
             reversed(self.expected.headings.above(rows.expected)),
@@ -209,7 +226,11 @@ class ColumnCheck:
         return headings
 
     def _both_are_tables(self, rows: Sides[int], reference_texts: Sides[str]) -> bool:
-        """Return whether each side's row is in a table with fixed columns, where an empty cell would show."""
+        """Return whether each side's row is in a table with fixed columns, where an empty cell would show.
+
+        `rows` has the row's index on each side, and `reference_texts` the nearby row or heading to compare it
+        with.
+        """
         return all(
             table.keeps_to_columns(row) and not table.is_evenly_spaced(row, text)
             for table, row, text in zip((self.expected, self.actual), rows, reference_texts, strict=True)
@@ -218,8 +239,12 @@ class ColumnCheck:
     def _moved_by_reference(self, rows: Sides[int], reference_rows: Sides[int]) -> Iterator[int]:
         """Yield the index of each item that a nearby reference row shows to have changed column.
 
-        Such an item lines up with a value of the reference row on one side, while on the other side that
-        value's cell is empty.
+        An item is a value or a word of the row. `rows` and `reference_rows` have an index for each printout.
+        Here 7.25 is under the reference's 3.50 in the expected printout, but that cell is empty in the actual
+        one:
+
+            reference    1   3.50             1   3.50
+            row          2   7.25             2          7.25
         """
         items, references = self._items(rows), self._items(reference_rows)
         if len(references.expected) != len(references.actual):
@@ -260,10 +285,11 @@ class ColumnCheck:
         return first_items_line_up and items.expected[0].is_value and self._both_are_tables(rows, texts)
 
     def _has_other_column(self, rows: Sides[int], index: int, in_actual: bool) -> bool:
-        """Return whether the item at `index` is in a different column on the side that `in_actual` selects.
+        """Return whether a value that shifted has landed in another column of its table.
 
-        On that side it must be under a heading or line up with a nearby value. And no nearby value may line
-        up with it on both sides, for then the whole column has moved with it.
+        The value is item `index` of the two `rows`. `in_actual` selects the printout to look in. There it
+        must be under a heading or line up with a value of a nearby row. And no nearby value may line up with
+        it in both printouts, for then the whole column has moved with it.
         """
         items = self._items(rows)
         expected_item, actual_item = items.expected[index], items.actual[index]
@@ -286,7 +312,10 @@ class ColumnCheck:
     def _moved_by_heading(self, rows: Sides[int], heading_rows: Sides[int]) -> Iterator[int]:
         """Yield the index of each item that is under different cells of a heading on the two sides.
 
-        The heading is cut into cells in two ways: into phrases, and into single words.
+        An item is a value or a word of the row. `rows` and `heading_rows` have an index for each printout.
+        The heading is cut into cells in two ways: at wide gaps, and at every blank. It must have more cells
+        than the row has items, or no cell is empty. Single words and changed layouts are weaker evidence, so
+        an item must then end exactly where its cell ends.
         """
         texts = Sides(
             self.expected.headings.texts[heading_rows.expected],
@@ -351,7 +380,9 @@ def _items_line_up(first: _Item, second: _Item) -> bool:
     """Return whether two items start, end or have their decimal points in the same column."""
     first_start, first_end = first.span
     second_start, second_end = second.span
-    return first_end == second_end or first_start == second_start or first.point == second.point >= 0
+    if first_end == second_end or first_start == second_start:
+        return True
+    return first.point is not None and first.point == second.point
 
 
 def _rows_line_up(first_row: Sequence[_Item], second_row: Sequence[_Item]) -> bool:

@@ -12,7 +12,8 @@ from .values import FormatEvidence
 
 PRECISION_ROWS = 3  # How far above and below a number we look for its precision.
 _WIDTH_ROWS = 12  # How far above and below an overflow we look for the table's columns.
-_WIDEST_FIELD = 40
+_WIDEST_FIELD = 40  # A longer run of asterisks that is alone in its row is a ruled line.
+_NARROWEST_FIELD = 3  # A shorter run of asterisks is more likely a bar than an overflow.
 _LONGEST_ROW = 2000  # A longer row is no line of a table, and looking round each number would be slow.
 _RUN_OF_ASTERISKS = re.compile(r"\*+")
 _WORDS_IN_ASTERISKS = re.compile(r"^\s*\*+[^*]*[A-Za-z]{2}")
@@ -22,7 +23,10 @@ _ASTERISKS = re.compile(r"\*{2,}(?:\s+\*{2,})*")
 def format_evidence(token: Token, row: Row, partner: Row) -> FormatEvidence:
     """Return what a number's surroundings show of the format that printed it.
 
-    `token` is the number, in `row`. `partner` is the matching row of the other printout.
+    `token` is the number, in `row`. `partner` is the matching row of the other printout. The evidence is the
+    numbers in its column, whether their rows are the same on both sides, whether a plain 0.0 is an exact zero
+    here (`bare_zeros`), and whether the unchanged rest of the row has exponents. It serves to tell a number
+    that was rounded from one that has only dropped its trailing zeros.
     """
     if len(row.text) > _LONGEST_ROW:
         return FormatEvidence(bare_zeros=True)
@@ -108,7 +112,7 @@ def _is_bar(asterisks: Token, row: Row) -> bool:
     shortest = min(lengths)
     return (
         len(lengths) > 1
-        and (shortest < 3 or any(length % shortest for length in lengths))
+        and (shortest < _NARROWEST_FIELD or any(length % shortest for length in lengths))
         and not _is_banner(row)
     )
 

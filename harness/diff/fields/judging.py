@@ -70,7 +70,11 @@ class RowJudge:
         self._agreed: dict[tuple[int, int], tuple[list[Outcome], bool]] = {}
 
     def agree(self, expected_row: int, actual_row: int) -> bool:
-        """Return whether two rows agree without any allowance. If so, save their outcomes for later."""
+        """Return whether two rows agree without any allowance. If so, save their outcomes for later.
+
+        An allowance is a further tolerance for rounding noise, which is slow to compute. This test is used
+        while rows are being paired, and `differences` then reuses what it saved.
+        """
         pairs, equal_count, shifted = self._pairs_to_judge(expected_row, actual_row)
         outcomes: list[Outcome] = ["equal"] * equal_count
         for pair in pairs:
@@ -93,7 +97,11 @@ class RowJudge:
     def differences(
         self, expected_row: int, actual_row: int, outcomes: list[Outcome]
     ) -> list[FieldComparison]:
-        """Return the fields that differ between two rows, and append each number's outcome to `outcomes`."""
+        """Return the fields that differ between two rows, and append each number's outcome to `outcomes`.
+
+        An outcome is a word such as "equal" or "rounded". Rows that `agree` has passed are not judged again,
+        but their numbers may still turn out to stand under another column.
+        """
         pairs: list[Pair] = []
         if saved := self._agreed.pop((expected_row, actual_row), None):
             known_outcomes, shifted = saved
@@ -247,7 +255,7 @@ class RowJudge:
         return FieldVerdict(*judge(expected, actual, tolerance, allowance, find_evidence))
 
     def _scale_in_doubt(self, expected_row: int, actual_row: int, pair: Pair) -> bool:
-        """Return whether either number of a pair may be only a mantissa."""
+        """Return whether either number of a pair may be only a mantissa, as 6.172 is in "6.172 X 10**4"."""
         return scale_in_doubt(self.expected.rows[expected_row], pair.expected) or scale_in_doubt(
             self.actual.rows[actual_row], pair.actual
         )
@@ -269,7 +277,10 @@ class RowJudge:
         return pairs
 
     def _known_fields(self, row: int) -> Iterator[tuple[int, KnownField]]:
-        """Yield each known field of an expected row, overprinted lines included, after its start index."""
+        """Yield each known field of an expected row, overprinted lines included, after its start index.
+
+        Fields are known if one of our own programs printed the row, and so recorded their columns and widths.
+        """
         if not self.known:
             return
         first_line = self.expected.lines[row]
@@ -287,7 +298,10 @@ class RowJudge:
         return None
 
     def _allowance(self, row: int, token: Token) -> float:
-        """Return the further tolerance of an expected number, or 0 if it is in no known field."""
+        """Return the further absolute tolerance for the rounding noise in an expected number.
+
+        It is 0 unless one of our own programs printed the number, and so knows its field.
+        """
         field = self._known_field_at(row, token)
         if field is None:
             return 0

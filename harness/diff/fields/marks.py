@@ -24,9 +24,13 @@ from .pairing import Pair
 from .positions import PairedPiece, overlap, paired_pieces
 from .tokens import NUMBER, Token
 
-_NEARBY_ROWS = 6
+_NEARBY_ROWS = 6  # How far above and below a row we look for its table or plot.
 _ROWS_SEARCHED_FOR_INDENT = 200
-_LONGEST_ROW = 1000
+_INDENTS_SAMPLED = 3  # A few rows, since the very nearest may be a title with an indent of its own.
+_CELL_GAP = 2  # One blank separates words, and two or more separate the cells of a table.
+_LONGEST_FLAG = 3  # A longer run of symbols is a bar or an ornament.
+_FEWEST_COLUMNS_OF_CURVE = 3  # A symbol that keeps to two columns may be a flag in a table.
+_LONGEST_ROW = 1000  # A longer row is no line of a table or plot, and would be slow to examine.
 _MARK = re.compile(r"[\w:=]|[^\w\s=:,;/()\[\]]{1,3}")
 _BORDERS = ("|", "!", ":")  # These draw frames and tables, and are never the point of a plot.
 _AXES = (*_BORDERS, "I")
@@ -65,7 +69,12 @@ class MarkCheck:
         self._paired_words = lru_cache(maxsize=8 * _NEARBY_ROWS)(self._pair_words)
 
     def moved_marks(self, expected_row: int, actual_row: int) -> list[Pair]:
-        """Return each mark, or word in a table, that has moved, with its place on both sides."""
+        """Return each mark, or word in a table, that has moved, with its place on both sides.
+
+        The arguments are the indices of two paired rows. A mark is a symbol that stands alone, so that its
+        position is the result: the * in "0.2 I   *   I" against "0.2 I *     I", or an X under another
+        heading.
+        """
         texts = Sides(self._rows.expected[expected_row], self._rows.actual[actual_row])
         if len(texts.expected) > _LONGEST_ROW or not _MAY_HAVE_MARK.search(texts.expected):
             return []
@@ -88,7 +97,10 @@ class MarkCheck:
     def _mark_has_moved(self, row: int, items: list[_RowItem], index: int) -> bool:
         """Return whether a mark that has shifted did so by itself, and not with the layout of its row.
 
-        A mark is a symbol that stands alone, such as the point of a plot. It is `items[index]` of the row.
+        A mark is a symbol that stands alone, such as the point of a plot. It is `items[index]`, where `items`
+        are the numbers and characters of expected row `row`, each with its place in both printouts. It has
+        moved if it is between the lines of a frame that stayed, on a curve, after an axis, or a flag in a
+        table.
         """
         mark = items[index]
         symbol = mark.tokens.expected.text
@@ -116,7 +128,9 @@ class MarkCheck:
     ) -> bool:
         """Return whether the mark `items[index]` shifted along with its row, the indent, or its column.
 
-        `column` has the words above and below the mark, such as its heading.
+        A mark is a symbol that stands alone, and `items` are the pieces of expected row `row`. An offset is
+        how far right a piece has shifted in the actual printout. `column` has the words above and below the
+        mark, such as its heading: if one of them has a shift of its own, the column was laid out anew.
         """
         if not _rest_of_row_stayed(items, index):
             return True
@@ -127,7 +141,11 @@ class MarkCheck:
         return any(offset not in (0, previous_offset) for offset in column_offsets)
 
     def _is_in_free_format_on_one_side(self, row: int) -> bool:
-        """Return whether just one side has only single blanks within this row and those nearby."""
+        """Return whether just one side has only single blanks within this row and those nearby.
+
+        `row` is an index in the expected printout. The other side must have wide gaps in two rows or more,
+        since a single row may just have lost its gap.
+        """
         nearby_rows = self._nearby_rows(row)
         expected_gaps = ["  " in self._rows.expected[nearby].strip() for nearby in (row, *nearby_rows)]
         actual_gaps = [
@@ -137,7 +155,12 @@ class MarkCheck:
         return fewer_gaps == 0 and more_gaps > 1
 
     def _is_plotted(self, row: int, mark: _RowItem) -> bool:
-        """Return whether a mark's symbol wanders from row to row, as the points of a curve do."""
+        """Return whether a mark's symbol wanders from row to row, as the points of a curve do.
+
+        The `mark` is a lone symbol, such as *, in expected row `row`. The nearby rows must have that symbol
+        in several columns, and fewer than half of them may have anything in the mark's own column, as a table
+        would.
+        """
         rows = self._nearby_rows(row)
         symbol = mark.tokens.expected.text
         columns = Sides({mark.tokens.expected.start}, {mark.tokens.actual.start})
@@ -154,8 +177,8 @@ class MarkCheck:
         half_of_rows = len(rows) / 2
         if symbol.isdigit() and len(rows_with_symbol) < half_of_rows:
             return False  # A digit that few rows have is a value.
-        visits_three_columns = max(map(len, columns)) >= 3
-        return visits_three_columns and rows_with_same_column < half_of_rows
+        wanders = max(map(len, columns)) >= _FEWEST_COLUMNS_OF_CURVE
+        return wanders and rows_with_same_column < half_of_rows
 
     def _is_under_another_cell(self, row: int, first: _RowItem, item: _RowItem, word: Sides[Token]) -> bool:
         """Return whether a word of a table stands under different cells of a nearby row on the two sides.
@@ -164,12 +187,12 @@ class MarkCheck:
         have more cells than this one. `item` begins the word, and `first` begins its row: it must be under
         the same cell on both sides, or in the same column.
         """
-        if min(item.piece.expected.blanks_before, item.piece.actual.blanks_before) < 2:
+        if min(item.piece.expected.blanks_before, item.piece.actual.blanks_before) < _CELL_GAP:
             return False  # After a single blank, the word is no cell of its own.
         found = False
         cell_count = len(PHRASE.findall(self._rows.expected[row]))
         for nearby in self._nearby_rows(row):
-            cells = self._cells(nearby)
+            cells = self._paired_cells(nearby)
             in_same_column = [cell.expected.text for cell in cells if all(map(overlap, cell, word))]
             if word.expected.text in in_same_column or len(cells) < 2:
                 continue  # A row with the same word there, or with no columns, shows nothing.
@@ -193,7 +216,7 @@ class MarkCheck:
                         if not _MARK.fullmatch(words.expected.text):
                             yield words.actual.start - words.expected.start
 
-        return list(islice(changes(), 3))
+        return list(islice(changes(), _INDENTS_SAMPLED))
 
     def _nearby_rows(self, row: int) -> list[int]:
         """Return the paired rows just above and below a row, and those of the heading over it."""
@@ -201,21 +224,30 @@ class MarkCheck:
         return sorted(filter(self._is_paired, rows - {row}))
 
     def _is_paired(self, row: int) -> bool:
+        """Return whether an expected row exists and has an actual row. One without has a negative partner."""
         return 0 <= row < len(self._partners) and self._partners[row] >= 0
 
-    def _cells(self, row: int) -> list[Sides[Token]]:
+    def _paired_cells(self, row: int) -> list[Sides[Token]]:
         """Return the cells of an expected row, each with that of the actual row."""
         return self._pair_words(row, PHRASE)
 
     def _pair_words(self, row: int, pattern: re.Pattern[str] = WORD) -> list[Sides[Token]]:
-        """Return the words of an expected row with those of its partner, or none if their counts differ."""
+        """Return the words of an expected row, each with the word in the same position of its actual row.
+
+        `pattern` says what a word is. The list is empty if the two rows have different numbers of words.
+        """
         expected = _tokens(pattern, self._rows.expected[row])
         actual = _tokens(pattern, self._rows.actual[self._partners[row]])
         return list(map(Sides, expected, actual)) if len(expected) == len(actual) else []
 
 
 def _items_of(texts: Sides[str]) -> list[_RowItem]:
-    """Return the pieces of two rows with their words, or nothing if they are spaced alike."""
+    """Return each number or other character of two rows, with its word and with whether it is a mark.
+
+    A mark is a symbol that stands alone, so that its position may be a result. In "0.2 I  *  I", the * and
+    both axes I are marks, and 0.2 is not. The list is empty if the rows are spaced alike, or differ in their
+    words.
+    """
     pieces = paired_pieces(texts, NUMBER)
     if all(piece.expected.blanks_before == piece.actual.blanks_before for piece in pieces):
         return []
@@ -232,7 +264,7 @@ def _items_of(texts: Sides[str]) -> list[_RowItem]:
         if word.text == "." and ". ." in texts.expected[max(0, word.start - 2) : word.end + 2]:
             is_mark = False  # It is one of the dots that lead from a label to its value.
         if is_mark and piece.expected.token.text == "=":
-            is_mark = all(map(_may_be_point, texts, (piece.expected.token, piece.actual.token)))
+            is_mark = all(map(_may_be_plot_point, texts, (piece.expected.token, piece.actual.token)))
         if piece.expected.is_number:
             is_same_digit = piece.expected.token.text == piece.actual.token.text
             numbers_the_row = not items and len(pieces) > 1  # It is the first of several pieces.
@@ -246,8 +278,11 @@ def _word_at_each_column(text: str) -> dict[int, Token]:
     return {column: word for word in _tokens(WORD, text) for column in range(word.start, word.end)}
 
 
-def _may_be_point(row: str, equals_sign: Token) -> bool:
-    """Return whether an equals sign may be the point of a plot, because it joins no name to a value."""
+def _may_be_plot_point(row: str, equals_sign: Token) -> bool:
+    """Return whether an equals sign may be the point of a plot, because it joins no name to a value.
+
+    It may in "0.2 I   =   I", but not in "X = 1.5". An axis is a character such as I or | that frames a plot.
+    """
     before, after = row[: equals_sign.start].split(), row[equals_sign.end :].split()
     previous = before[-1] if before else ""
     if _AXIS_AND_POINT.fullmatch(previous):
@@ -265,7 +300,11 @@ def _may_be_point(row: str, equals_sign: Token) -> bool:
 
 
 def _has_shifted(item: _RowItem, first: _RowItem) -> bool:
-    """Return whether an item has shifted, either on the page or against the first item of its row."""
+    """Return whether an item has shifted, either on the page or against the first item of its row.
+
+    An item is a number or character with its place in both printouts, and its offset is how far right it has
+    shifted. The second case finds a mark (a lone symbol) that kept its column while its row was indented.
+    """
     if item.piece.is_shifted:
         return True
     expected_start, actual_start = (token.start for token in first.tokens)
@@ -285,14 +324,23 @@ def _leading_marks(items: Iterable[_RowItem]) -> list[_RowItem]:
 
 
 def _is_within_frame(items: list[_RowItem], index: int) -> bool:
-    """Return whether a mark has shifted between two neighbouring marks that keep their distance."""
+    """Return whether a mark has shifted between two neighbouring marks that keep their distance.
+
+    A mark is a lone symbol, here `items[index]` of a row. The * has done so in "I  *   I" against "I    * I".
+    An offset is how far right an item has shifted in the actual printout.
+    """
     left, right = _leading_marks(reversed(items[:index])), _leading_marks(items[index + 1 :])
     frame_offsets = {item.offset for item in left} & {item.offset for item in right}
     return bool(frame_offsets) and items[index].offset not in frame_offsets
 
 
 def _follows_axis(items: list[_RowItem], index: int) -> bool:
-    """Return whether only marks lie between an axis and this mark, and the axes keep their distance."""
+    """Return whether only marks lie between an axis and this mark, and the axes keep their distance.
+
+    A mark is a lone symbol, here `items[index]` of a row, and an axis is a mark such as I or | that frames a
+    plot. The * of "0.2 I  +  *" follows an axis. Axes keep their distance if all have shifted by the same
+    offset.
+    """
     before = _leading_marks(reversed(items[:index]))
     axes = [item for item in (*before, *items[index:]) if item.tokens.expected.text in _AXES]
     return any(axis in before for axis in axes) and len({axis.offset for axis in axes}) == 1
@@ -301,7 +349,9 @@ def _follows_axis(items: list[_RowItem], index: int) -> bool:
 def _rest_of_row_stayed(items: list[_RowItem], index: int) -> bool:
     """Return whether only marks have shifted in a row, and what follows them was not pushed along.
 
-    The indent does not count, and neither do the labels before an axis, which is an earlier mark.
+    A mark is a lone symbol, and the one in question is `items[index]`. The next field after it was pushed
+    along if it has the same blanks before it in both printouts. The indent does not count, and neither do the
+    labels before an earlier mark, which is taken for the axis of a plot.
     """
     axis = next((position for position in range(index) if items[position].is_mark), 0)
     if any(item.piece.is_shifted and not item.is_mark for item in items[axis + 1 :]):
@@ -319,7 +369,7 @@ def _is_flag(items: list[_RowItem], index: int, column: list[Sides[Token]]) -> b
     """
     mark = items[index]
     symbol = mark.tokens.expected.text
-    if symbol.isdigit() or len(mark.word.text) > 3 or _is_part_of_text(items, index):
+    if symbol.isdigit() or len(mark.word.text) > _LONGEST_FLAG or _is_part_of_text(items, index):
         return False
     if not symbol.isalpha():
         return True
@@ -330,21 +380,26 @@ def _is_flag(items: list[_RowItem], index: int, column: list[Sides[Token]]) -> b
 
 
 def _is_part_of_text(items: list[_RowItem], index: int) -> bool:
-    """Return whether, on some side, a mark stands close to a field, as a unit or a sign does."""
+    """Return whether, on some side, a mark stands close to a field, as a unit or a sign does.
+
+    The mark is the lone symbol `items[index]` of a row. The M of "2.5 M" is close, being only one blank away.
+    """
     piece = items[index].piece
-    if index and min(piece.expected.blanks_before, piece.actual.blanks_before) < 2:
+    if index and min(piece.expected.blanks_before, piece.actual.blanks_before) < _CELL_GAP:
         return True
     following = next((item for item in items[index + 1 :] if item.word != items[index].word), None)
     if following is None or following.is_mark:
         return False
-    return min(following.piece.expected.blanks_before, following.piece.actual.blanks_before) < 2
+    return min(following.piece.expected.blanks_before, following.piece.actual.blanks_before) < _CELL_GAP
 
 
 def _tokens(pattern: re.Pattern[str], text: str) -> list[Token]:
+    """Return each match of the pattern in the text, with the column at which it starts."""
     return [Token(match.start(), match[0]) for match in pattern.finditer(text)]
 
 
 def _offset(tokens: Sides[Token]) -> int:
+    """Return by how many columns the actual token ends further right than the expected one."""
     return tokens.actual.end - tokens.expected.end
 
 

@@ -51,7 +51,11 @@ class MoveCheck:
         return moved_values + self._marks.moved_marks(expected_row, actual_row)
 
     def may_move_in_full_table(self, expected_row: int, actual_row: int) -> bool:
-        """Return whether a number may have moved, though the nearby rows are numbers in the same columns."""
+        """Return whether two rows must be checked for moved numbers, though no cell nearby is empty.
+
+        They do under --strict, where any shift counts. They also do under a heading with more words than the
+        row has, since a column may then be empty throughout.
+        """
         return self._strict or bool(self._columns.headings_with_spare_words(Sides(expected_row, actual_row)))
 
     def _have_comparable_columns(self, expected_row: int, actual_row: int) -> bool:

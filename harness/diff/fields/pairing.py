@@ -39,7 +39,7 @@ _NO_LETTER_OF_WORD = re.compile("[^BCGHJKLMOPRSUVWXZbcghjklmoprsuvwxz]+")
 _SIGN_OR_POINT = re.compile("[-+.]")
 _LEADING_ZERO = re.compile("0[0-9]")
 _MOST_SCORES = 10_000  # Rows that would need more similarity scores are paired by position.
-_MANY_NUMBERS = 1000
+_MANY_NUMBERS = 1000  # With fewer numbers in a row, trying every way to read them is cheap.
 _CLOSE = 0.01  # Values within this fraction of each other are taken for the same quantity.
 
 
@@ -102,26 +102,22 @@ def has_exponents(row: Row) -> bool:
 def pair_fields(
     expected: Row, actual: Row, boundaries: Collection[int] = (), usual_pattern: re.Pattern[str] = NUMBER
 ) -> list[Pair]:
-    """Return every number of two rows with its partner, and the pieces of text that differ.
+    """Return every number of two rows with its partner in the other row, and the pieces of text that differ.
 
-    `boundaries` are indices in the expected row at which a field is known to start or end.
+    A reading is one way to find the numbers in both rows: "NO.5" may have the number .5 or the number 5. The
+    first reading that leaves the same text round the numbers of both rows is used, and its numbers are paired
+    in order. If there is none, as for "1.5 2.5 3.5" against "1.5 3.5", similar numbers are paired, and 2.5
+    gets an empty partner.
 
-    Each way of reading numbers is tried until the rows have the same text round their numbers. Against
-    "NO. 5", the usual reading of "NO.5" finds .5 and fails; a later reading finds 5, which is paired with 5.
-    No reading fits "1.5 2.5 3.5" against "1.5 3.5", so these are paired by similarity: 1.5 with 1.5, 2.5
-    with an empty token, and 3.5 with 3.5.
+    `usual_pattern` matches a number as these printouts normally print it. `boundaries` are indices in the
+    expected row at which a field is known to start or end.
     """
     usual = _read_numbers(expected, actual, usual_pattern, boundaries, may_cut_by_columns=True)
-    alternatives = (
-        _read_numbers(expected, actual, pattern, boundaries) for pattern in alternative_patterns()
-    )
     texts = Sides(expected.text, actual.text)
     if _no_reading_can_fit(texts, usual):  # This only saves trying them all.
         return _pair_despite_layouts(texts, usual, normalize=squeezed)
     is_credible = partial(_is_credible_pair, usual_pattern=usual_pattern)
-    # A reading of 2.5-9 as one number, with an exponent that lacks its letter, is tried before the usual one.
-    readings = chain(_bare_exponent_reading(expected, actual, boundaries), [usual], alternatives)
-    for numbers in readings:
+    for numbers in _readings_to_try(expected, actual, boundaries, usual):
         if len(numbers.expected) != len(numbers.actual):
             continue
         same_layout = _layout(expected.text, numbers.expected) == _layout(actual.text, numbers.actual)
@@ -133,8 +129,26 @@ def pair_fields(
     return _pair_despite_layouts(texts, usual, normalize=squeezed)
 
 
+def _readings_to_try(
+    expected: Row, actual: Row, boundaries: Collection[int], usual: Sides[list[Token]]
+) -> Iterator[Sides[list[Token]]]:
+    """Yield the numbers of two rows once for each way to read them, the likeliest way first.
+
+    First comes 2.5-9 as one number whose exponent has no E, where the rows suggest that. Then come the
+    `usual` numbers, and then rarer ways. `boundaries` are known edges of fields in the expected row.
+    """
+    yield from _bare_exponent_reading(expected, actual, boundaries)
+    yield usual
+    for pattern in alternative_patterns():
+        yield _read_numbers(expected, actual, pattern, boundaries)
+
+
 def _no_reading_can_fit(texts: Sides[str], usual: Sides[list[Token]]) -> bool:
-    """Return whether two rows differ in their words, or one has thousands of numbers that the other lacks."""
+    """Return whether two rows differ in their words, or one has thousands of numbers that the other lacks.
+
+    In either case, no other way to read the numbers can give the rows the same text round them. `usual` has
+    the numbers as they are normally read. Letters that a number may have, such as E, are not compared.
+    """
     fewer, more = sorted(map(len, usual))
     if more > 2 * fewer + _MANY_NUMBERS:  # Another reading can at most halve the count, by joining exponents.
         return True
@@ -142,13 +156,19 @@ def _no_reading_can_fit(texts: Sides[str], usual: Sides[list[Token]]) -> bool:
 
 
 def pair_fields_strictly(expected: str, actual: str, boundaries: Collection[int] = ()) -> list[Pair]:
-    """Return what `pair_fields` does, but read the rows in only one way, and let every asterisk count."""
+    """Return every number of two rows with its partner, and the text that differs, as --strict requires.
+
+    Numbers are read in only one way, and runs of asterisks must be equally long. `boundaries` are indices in
+    the expected row at which a field is known to start or end.
+    """
     expected_numbers, actual_numbers = numbers_in(expected, STRICT_NUMBER), numbers_in(actual, STRICT_NUMBER)
     if boundaries:
         expected_numbers = touching.cut(expected_numbers, boundaries)
         actual_numbers = touching.cut_like(actual_numbers, expected_numbers)
     if _layout(expected, expected_numbers, without_blanks) == _layout(actual, actual_numbers, without_blanks):
-        return [Pair(*numbers, 2) for numbers in zip(expected_numbers, actual_numbers, strict=True)]
+        return [
+            Pair(*numbers, number_count=2) for numbers in zip(expected_numbers, actual_numbers, strict=True)
+        ]
     return _pair_despite_layouts(
         Sides(expected, actual), Sides(expected_numbers, actual_numbers), without_blanks
     )
@@ -191,9 +211,13 @@ def _stripped(token: Token) -> Token:
 def _pair_despite_layouts(
     texts: Sides[str], numbers: Sides[list[Token]], normalize: Callable[[str], str]
 ) -> list[Pair]:
-    """Return every number with its partner, and the text that differs, for rows with different layouts."""
+    """Return every number with its partner, and the text that differs, for rows with different layouts.
+
+    The layout is the text round a row's `numbers`, compared after `normalize`. If only words have changed,
+    the numbers are paired in order. Otherwise numbers and text are paired by similarity.
+    """
     if words := changed_words(texts, numbers, normalize):
-        in_order = [Pair(*partners, 2) for partners in zip(*numbers, strict=True)]
+        in_order = [Pair(*partners, number_count=2) for partners in zip(*numbers, strict=True)]
         return sorted(words + in_order, key=lambda pair: pair.expected.end + pair.actual.end)
     pairs = _pair_by_similarity(*map(_pieces, texts, numbers))
     return _without_equal_text(pairs, normalize)
@@ -204,8 +228,10 @@ def _bare_exponent_reading(
 ) -> Iterator[Sides[list[Token]]]:
     """Yield the rows' numbers with 1.234-100 read as one number, if that reading should be tried first.
 
-    It should if only one row has such text. If both have, two fields is the stricter reading, so each such
-    number that has changed must show evidence of being one number with an exponent.
+    Such text is either 1.234E-100 without its E, or the two fields 1.234 and -100. One number is tried first
+    if only one row has such text. If both have, two fields is the stricter reading, so each such number that
+    has changed must show evidence of being one number. `boundaries` are known edges of fields in the expected
+    row.
     """
     ambiguous_rows = sum(1 for row in (expected, actual) if _POSSIBLE_EXPONENT.search(row.text))
     if not ambiguous_rows:
@@ -274,7 +300,9 @@ def _read_numbers(
 ) -> Sides[list[Token]]:
     """Return the numbers that the pattern finds in each row, with fields that touch cut apart if possible.
 
-    `boundaries` are indices in the expected row at which a field is known to start or end.
+    `boundaries` are indices in the expected row at which a field is known to start or end. A run is a match
+    with several points, such as 12.345678.901, and is cut as nearby rows or the other row suggest. With
+    `may_cut_by_columns`, the row with fewer numbers is also cut where the other's numbers end.
     """
     expected, actual = numbers_in(expected_row.text, pattern), numbers_in(actual_row.text, pattern)
     if boundaries:
@@ -344,6 +372,7 @@ def _pair_by_similarity(expected: list[_Piece], actual: list[_Piece]) -> list[Pa
 
 
 def _pair(expected: _Piece, actual: _Piece) -> Pair:
+    """Return two pieces of rows as a pair, with the count of how many of them are numbers."""
     return Pair(expected.token, actual.token, number_count=expected.is_number + actual.is_number)
 
 
@@ -356,7 +385,8 @@ def _absent_before(pieces: list[_Piece], index: int) -> _Piece:
 def _similarity(expected: _Piece, actual: _Piece) -> float:
     """Return a score that is higher the more likely two pieces are to be the same field.
 
-    Equal pieces score 2, and pieces that end in the same column score a little extra.
+    Only the ranking matters: equal pieces, then close numbers, then any two numbers (or a number and an
+    overflow), then different texts, and last a number against text. Ending in the same column breaks ties.
     """
     expected_text, actual_text = expected.token.text, actual.token.text
     if expected.is_number and actual.is_number:

@@ -76,4 +76,5 @@ def overlap(first: Token, second: Token) -> bool:
 
 
 def _text_or_none(piece: RowPiece) -> str | None:
+    """Return the text of a piece, or None for a number, so that all numbers compare as equal."""
     return None if piece.is_number else piece.token.text

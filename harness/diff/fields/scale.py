@@ -10,6 +10,7 @@ import re
 
 from .tokens import Token
 
+_CONTEXT_WIDTH = 20  # This reaches back over the marks and blanks between a mantissa and its exponent.
 # A mark is an exponent's letter, a multiplication sign, or any symbol that does not separate or close fields.
 # A minus is none: under a negative exponent, the values are closer together than their mantissas.
 _MARK = r"(?:[EeDdQqXx]|[^\w\s,;:=|/%)\]}.?-])"
@@ -21,7 +22,7 @@ _LEADS_TO_EXPONENT = re.compile(rf"\w$|(?<!\.)\.$|[0-9.] {{0,4}}(?:{_MARK} {{0,2
 
 
 def scale_in_doubt(row: str, number: Token) -> bool:
-    """Return whether marks join a number of the row to a whole number, which may then be its exponent.
+    """Return whether what follows a number in its row may be its exponent, so that its size is unknown.
 
     That is so for the 6.172 of `6.172E 4`, `6.172(+4)` and `6.172 X 10**4`. A number that has an exponent
     already is in doubt only if more digits touch it, or a power follows it.
@@ -38,6 +39,6 @@ def may_be_exponent(row: str, number: Token) -> bool:
 
     It may be the exponent of the number before it, the mantissa of the one after it, or the end of a name.
     """
-    before = row[max(0, number.start - 20) : number.start]
+    before = row[max(0, number.start - _CONTEXT_WIDTH) : number.start]
     follows_mantissa = number.text.startswith("+") and "." in "".join(before.split()[-1:])
     return follows_mantissa or _LEADS_TO_EXPONENT.search(before) is not None or scale_in_doubt(row, number)

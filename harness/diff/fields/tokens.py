@@ -71,9 +71,10 @@ def with_bare_exponents() -> re.Pattern[str]:
 
 
 def usual_pattern(bare_exponent_widths: Collection[int]) -> re.Pattern[str]:
-    """Return the pattern for the numbers of printouts that have these `Printout.bare_exponent_widths`.
+    """Return the pattern that matches a number, in printouts that may print exponents without an E.
 
-    Where 1.000000+5 is printed, the width is 8, and 2.500000-9 and 2.50000-10 are also one number each.
+    `bare_exponent_widths` are the counts of characters after the point in such numbers. Where 1.000000+5 is
+    printed, the width is 8, and 2.500000-9 and 2.50000-10 are then also one number each.
     """
     if not bare_exponent_widths:
         return NUMBER

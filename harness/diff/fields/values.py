@@ -51,6 +51,7 @@ EvidenceFinder = Callable[[SideName], FormatEvidence | None]
 
 
 def _no_evidence(side: SideName) -> FormatEvidence:
+    """Return empty evidence of a number's format, for a caller that has no nearby rows to look at."""
     return FormatEvidence()
 
 
@@ -226,8 +227,9 @@ def _place_to_compare(
 ) -> int:
     """Return the power of ten down to which two numbers with different last places must agree.
 
-    It is the coarse number's last place if that number was rounded there, and a finer place if it is exact
-    or has only dropped zeros.
+    The coarse number is the one with fewer places. If it was rounded, its last place counts: 1.2 against
+    1.234 gives -1. If it is exact or has only dropped zeros, a finer place does: 1 against 1.234 gives -3.
+    `find_evidence` returns what nearby rows show of one side's format, or None if the format is known.
     """
     coarse_side: SideName
     if expected.place > actual.place:
@@ -243,7 +245,11 @@ def _place_to_compare(
 
 
 def _may_be_rounded(coarse: _ParsedNumber, fine: _ParsedNumber) -> bool:
-    """Return whether the number printed to fewer places stands for every value that rounds to it."""
+    """Return whether the number printed to fewer places stands for every value that rounds to it.
+
+    That number is `coarse`, and `fine` is the other. Against 1.234, 1.2 may be rounded, but the integer 1 is
+    exact.
+    """
     if coarse.is_integer:
         return False
     if coarse.has_exponent and not coarse.illegible_weights:
@@ -282,6 +288,8 @@ def _place_in_format_of(neighbour: _ParsedNumber, number: _ParsedNumber) -> int:
     """Return the last place that `number` would have in the format that printed `neighbour`.
 
     Without an exponent, the format may fix the count of decimals or of figures; the coarser one is assumed.
+
+    A place is a power of ten. Beside 2.125, the number 1.5 would be printed as 1.500, which gives -3.
     """
     place_with_same_figures = number.place + _figures(number) - _figures(neighbour)
     if neighbour.has_exponent:
@@ -332,7 +340,11 @@ def _least_gap(gap: int, weights: list[int]) -> int:
 def _judge_illegible(
     expected: str, actual: str, tolerance: NumberTolerance, allowance: float, find_evidence: EvidenceFinder
 ) -> OutcomeAndUlps:
-    """Return "illegible" if some choice of digits for each ? would agree, or else the least difference."""
+    """Return "illegible" if some choice of digits for each ? would agree, or else the least difference.
+
+    A ? is a digit that could not be read: 1.?5 agrees with 1.25, but not with 1.26. The second result is the
+    distance in units of the last place. The last three arguments are passed on to judge each choice.
+    """
     if expected == actual:
         return "illegible", None
     for text, partner in ((expected, actual), (actual, expected)):
@@ -349,7 +361,10 @@ def _judge_illegible(
 
 
 def _parse_all(text: str) -> Iterator[_ParsedNumber]:
-    """Yield the number once for each choice of the illegible digits among the last two of its exponent."""
+    """Yield the number once for each choice of the illegible digits among the last two of its exponent.
+
+    An illegible digit is a ?. So 1.5E0? yields ten numbers, from 1.5E00 to 1.5E09, and 1.?E02 yields one.
+    """
     mantissa, letter, exponent = re.sub("[eDdQq]", "E", text).partition("E")
     choices = ["0123456789" if character == "?" else character for character in exponent[-2:]]
     for ending in product(*choices):

@@ -96,8 +96,9 @@ class _Evidence:
     def shows_control(self) -> bool:
         """Return whether this printout by itself shows that column 1 is carriage control.
 
-        Titles that follow a 0 or 1, and controls alone on a line, must outnumber the lines that may begin
-        with data.
+        In favour are titles after a 0 or 1, as in "1RESULTS", and a control character alone on a line. They
+        must outnumber the lines in which it touches a number, as in "12.5", plus the kinds of line that begin
+        with a character that is no control (`against`).
         """
         if not self.control_is_possible:
             return False
@@ -118,7 +119,12 @@ class _Evidence:
 
 
 def detect_control(expected: Sequence[str], actual: Sequence[str], asa: Asa) -> Sides[CarriageControl]:
-    """Return how to read column 1 of each printout, given their lines and the user's `--asa` option."""
+    """Return how to read column 1 of each printout, given their lines and the user's `--asa` option.
+
+    Column 1 is either data or carriage control, which tells a line printer to skip lines (0, -) or begin a
+    page (1). With "auto" the lines decide. A printout that the user names has control unless its lines
+    contradict that. A rendered printout is one whose controls have already become blank lines and form feeds.
+    """
     # If the line that sorts last begins with a blank, no line has a control. That is quick to see.
     if asa == "neither" or (asa == "auto" and max(max(expected), max(actual)) < "!"):
         return Sides(CarriageControl(), CarriageControl())
@@ -161,7 +167,10 @@ def stated_control(asa: Asa) -> Sides[CarriageControl]:
 
 
 def _infer_control(evidence: Sides[_Evidence]) -> Sides[bool]:
-    """Return whether each printout has carriage control, by its own lines or by those of the other."""
+    """Return whether each printout has carriage control, by its own lines or by those of the other.
+
+    Two printouts that are alike but for column 1 are both read as data, so that the difference is reported.
+    """
     expected, actual = evidence
     evident = Sides(expected.shows_control(), actual.shows_control())
     has_control = Sides(
@@ -212,7 +221,11 @@ def _read_as_control(side: _Evidence, rendered: Sequence[str], side_name: str) -
 
 
 def _skip_of_control(lines: Sequence[str], index: int) -> _Skip | None:
-    """Return the skip that a line makes if its leading 1 or minus is control, and None for other lines."""
+    """Return the skip that a line makes if its leading 1 or minus is control, and None for other lines.
+
+    A skip is a movement of the paper, with a key for the text after it. A 1 begins a page, and a minus leaves
+    two blank lines.
+    """
     control, text = lines[index][0], lines[index][1:]
     if control == "1":
         return _Skip(True, 0, _fingerprint(text))
@@ -222,7 +235,11 @@ def _skip_of_control(lines: Sequence[str], index: int) -> _Skip | None:
 
 
 def _rendered_skips(rendered: Sequence[str]) -> Iterator[_Skip]:
-    """Yield a skip for each line of a rendered printout that follows a form feed or blank lines."""
+    """Yield a skip for each line of a rendered printout that follows a form feed or blank lines.
+
+    In a rendered printout, carriage control has already become form feeds and blank lines. A skip is such a
+    movement of the paper, with a key for the text after it.
+    """
     blank_lines: list[str] = []
     for line in rendered:
         if not line.strip():
@@ -268,7 +285,9 @@ def _differ_in_column_one(expected: _Evidence, actual: _Evidence) -> bool:
 def _other_side_shows_control(side: _Evidence, other: _Evidence, other_has_control: bool) -> bool:
     """Return whether the other printout shows that this one has carriage control.
 
-    It does if it has control itself and nothing here suggests data, or if it is a rendering of this one.
+    It does if it has control itself and nothing here suggests data: no control character touches a number,
+    and each kind of line without control (`against`) is in the other printout too. It also does if it has
+    blank lines and form feeds where the controls of this one would make them.
     """
     if not side.control_is_possible:
         return False

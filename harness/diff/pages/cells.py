@@ -29,7 +29,10 @@ def has_value(text: str) -> bool:
 
 
 def is_wording(text: str) -> bool:
-    """Return whether a row is only words. Three or more headings such as PLANE 1 count as words."""
+    """Return whether a row is only words. Three or more headings such as PLANE 1 count as words.
+
+    "NO CONVERGENCE" and "PLANE 1   PLANE 2   PLANE 3" are words, but "PLANE 1" alone may be a result.
+    """
     if not has_value(text):
         return True
     if _SIGN_OF_RESULT.search(text):
@@ -44,7 +47,11 @@ def is_ruled_line(text: str) -> bool:
 
 
 def is_data(text: str) -> bool:
-    """Return whether most words of a row are values, or the first of three or more cells is a value."""
+    """Return whether most words of a row are values, or the first of three or more cells is a value.
+
+    Cells are separated by two or more blanks. "1 2.5 OK" and "7   STEEL   FIXED" are data, and "TANK 4" is
+    not.
+    """
     is_value = [has_value(word) for word in text.split()]
     if 2 * sum(is_value) > len(is_value):
         return True
@@ -101,9 +108,9 @@ class Headings:
         # A decimal number rules most rows out, and is quick to find.
         texts, has_decimal = self.texts, _DECIMAL_NUMBER.search
         rows = [row for row in self.printout.rows_with_words if not has_decimal(texts[row])]
-        return list(filter(self._heads_columns, rows))
+        return list(filter(self._is_column_heading, rows))
 
-    def _heads_columns(self, row: int) -> bool:
+    def _is_column_heading(self, row: int) -> bool:
         """Return whether a row is only words, and has several cells or fits the row of data below it."""
         text = self.texts[row]
         if not is_wording(text) or is_ruled_line(text):

@@ -31,7 +31,10 @@ from .cells import PHRASE, has_value, is_data, is_ruled_line, is_wording, text_b
 from .lost_headers import without_incomplete_headers
 from .printout import Printout
 
-_MOST_HEAD_ROWS = 14
+_MOST_HEAD_ROWS = 14  # Titles and headings are short. Rows further down a page are its content.
+_MOST_HEADING_ROWS = 4  # A column heading may be stacked, as in RADIAL / ERROR / (MM) / -----.
+_MANY_PAGES = 3  # A message may happen to begin two pages, but hardly three.
+_LONGEST_COLUMN_NUMBER = 8  # In digits. A longer integer is a value.
 _CONTINUED = re.compile(r"[-,( ]*\b(?:CONTINUED|CONT'?D|CONT\.)\.?\)?$", re.IGNORECASE)
 _DIGITS = re.compile(r"[-+]?[0-9?]+")
 _FREE_NUMBER = re.compile(r"(?<![A-Za-z0-9])[0-9]")
@@ -41,7 +44,11 @@ _UNITS = re.compile(r"(?:\s*[(\[][^()\[\]]*[)\]])+\s*")
 
 
 def repeated_headers(expected: Printout, actual: Printout) -> Sides[list[range]]:
-    """Return, for each printout, the rows of the header of every page that has one."""
+    """Return, for each printout, the rows of the header of every page that has one.
+
+    A header is the rows at the top of a page that only repeat a title or a column heading. A printout without
+    page breaks is split where the other one's pages begin.
+    """
     expected_pages = _Pages(expected, expected.page_starts)
     actual_pages = _Pages(actual, actual.page_starts)
     if not expected.page_starts:
@@ -83,7 +90,7 @@ class _Pages:
         self.starts = sorted({0, *page_starts}) if self.texts else []
         self.pages = [range(start, stop) for start, stop in pairwise([*self.starts, len(self.texts)])]
         self.is_data = lru_cache(maxsize=1024)(is_data)
-        self._cached_heads_columns_anywhere = cache(self._heads_columns_anywhere)
+        self._cached_stands_over_columns_anywhere = cache(self._stands_over_columns_anywhere)
         self._cached_always_follows = cache(self._always_follows)
 
     def split_like(self, other: "_Pages") -> "_Pages":
@@ -95,7 +102,12 @@ class _Pages:
         return _Pages(self.printout, {row for title in titles for row in self.rows_by_key.get(title, ())})
 
     def headers(self) -> Iterator[range]:
-        """Yield the rows of each page's header: its running titles, and then its repeated column headings."""
+        """Yield the rows of each page's header: its running titles, and then its repeated column headings.
+
+        A running title is repeated at the top of every page, like "SURVEY   PAGE 2". A row belongs to the
+        header only if the previous page has it too. Column headings do not if another table has come between,
+        for they then begin their table anew.
+        """
         if len(self.pages) == 1 and not self.printout.page_number_rows:
             return
         previous_page = range(0)
@@ -136,8 +148,9 @@ class _Pages:
         """Return the head of each page, which is its rows before the first row of data."""
 
         def is_in_head(row: int) -> bool:
+            """Return whether a row may stand above a page's data: a page title, words, or column numbers."""
             has_page_number = row in self.printout.page_number_rows
-            return has_page_number or not self.is_data(self.texts[row]) or self._numbers_columns(row)
+            return has_page_number or not self.is_data(self.texts[row]) or self._is_row_of_column_numbers(row)
 
         return [page[: len(list(takewhile(is_in_head, page[:_MOST_HEAD_ROWS])))] for page in self.pages]
 
@@ -151,7 +164,11 @@ class _Pages:
 
     @cached_property
     def body_keys(self) -> set[str]:
-        """Return the texts that stand below the head of a page in at least a fifth of their occurrences."""
+        """Return the texts that stand below the head of a page in at least a fifth of their occurrences.
+
+        The head is the rows before the page's first data. Such a text is a message or a table's title, not a
+        page title. The fifth lets a page title pass that is now and then found lower down.
+        """
         head_rows = {row for head in self.heads for row in head}
         return {
             key
@@ -197,7 +214,7 @@ class _Pages:
         return False
 
     def _rows_to_search(self, page: range, key: str) -> Sequence[int]:
-        """Return the rows of a page that may have the text `key`. Only rows with words can have words."""
+        """Return the rows of a page that could have the text `key`. Rows of numbers cannot have words."""
         has_words = key in self.rows_by_key
         return self._rows_with_words(page) if has_words else page
 
@@ -214,7 +231,7 @@ class _Pages:
         """
         repeated_keys = set(map(self.key, repeated))
         for row in reversed(self._rows_with_words(previous_page)):
-            if not (self._heads_columns(row) or self._is_spaced_title(row)):
+            if not (self._is_column_heading(row) or self._is_spaced_title(row)):
                 continue
             if self.key(row) in repeated_keys:
                 return self._has_another_title(row, previous_page, repeated)
@@ -258,35 +275,42 @@ class _Pages:
         return None
 
     def _count_running_titles(self, page: range, repeated: range, table_changed: bool) -> int:
-        """Return how many rows at the top of a page are running titles, which stand only at tops of pages.
+        """Return how many rows at the top of a page are running titles, printed only because a page began.
 
-        `repeated` are the page's first rows that the previous page has too. Words that are also found lower
-        on a page may be a message, so they end the count. With `table_changed`, so does a table's title.
+        `repeated` are the page's first rows that the previous page has too, and `table_changed` says that the
+        previous page ended in another table. A row with a page number always counts. The count ends at the
+        first row that may be content: a message, a column heading, the title of a new table, or a rare text.
+
+            SURVEY OF TANK 4    PAGE 2      a running title
+            POINT     X      Y              a column heading, so the result is 1
         """
         for depth, row in enumerate(repeated):
             if row in self.printout.page_number_rows:
                 continue
             key = self.key(row)
-            is_also_lower_on_a_page = key in self.body_keys or key in self.other.body_keys
-            if is_also_lower_on_a_page or self._heads_columns(row):
+            may_be_message = key in self.body_keys or key in self.other.body_keys  # It occurs mid-page too.
+            if may_be_message or self._is_column_heading(row):
                 return depth
             if table_changed and self._is_spaced_title(row):
                 return depth
-            # A row that heads few pages counts only if all pages that begin like this one have a title there.
-            usual_title_count = self._least_title_counts[self.key(page.start)]
-            if not self._heads_many_pages(key) and depth >= usual_title_count:
+            # A rare text is a title only if every page with the same first row has a title this far down.
+            similar_pages_have_title = depth < self._least_title_counts[self.key(page.start)]
+            if not (self._is_at_top_of_many_pages(key) or similar_pages_have_title):
                 return depth
         return len(repeated)
 
-    def _heads_many_pages(self, key: str) -> bool:
+    def _is_at_top_of_many_pages(self, key: str) -> bool:
         """Return whether a text, its digits aside, heads three pages here, or two in each printout."""
         pages_here = self.pages_by_outline[_outline(key)]
         pages_there = self.other.pages_by_outline[_outline(key)]
-        return pages_here >= 3 or min(pages_here, pages_there) >= 2
+        return pages_here >= _MANY_PAGES or min(pages_here, pages_there) >= 2
 
     @cached_property
     def _least_title_counts(self) -> dict[str, int]:
-        """Return, for each text that begins a page, the fewest title rows on any page that begins with it."""
+        """Return, for each text that begins a page, the fewest title rows on any page that begins with it.
+
+        Title rows are those at the top of a page, up to its first data or a text that also occurs mid-page.
+        """
         counts: dict[str, int] = {}
         for start, head in zip(self.starts, self.heads, strict=True):
             titles = list(takewhile(lambda row: self.key(row) not in self.body_keys, head))
@@ -308,14 +332,18 @@ class _Pages:
         return 0
 
     def _is_title(self, row: int, page: range, header_fills_page: bool) -> bool:
-        """Return whether a repeated row at the top of a page is a title, and not a result that recurs."""
+        """Return whether a repeated row at the top of a page is a title, and not a result that recurs.
+
+        `header_fills_page` says that the page has nothing but repeated rows. On a page without a page number,
+        the row is a title only if every page has it at the top, its digits aside.
+        """
         text = self.key(row)
         page_is_numbered = page.start in self.printout.page_number_rows
         pages_headed = self.pages_by_outline[_outline(text)]  # How many pages begin with such a row.
         looks_like_result = _RESULT_OR_WARNING.search(text) is not None
         if header_fills_page:
             # The page has nothing else on it, so the row is its content unless many pages have it.
-            return page_is_numbered and pages_headed > 2 and not looks_like_result
+            return page_is_numbered and pages_headed >= _MANY_PAGES and not looks_like_result
         if looks_like_result:
             # "LOAD = 2.5" may be the title of the data below it, but "*** OVERFLOW ***" is a warning.
             return page_is_numbered and self.is_data(self.texts[row + 1]) and not text.endswith("*")
@@ -340,16 +368,17 @@ class _Pages:
     def _end_of_column_headings(self, rows: range, title_count: int) -> int:
         """Return how many of a page's first `rows` reach to the end of its table's title and headings.
 
-        The search begins after `title_count` running titles. Ruled lines and lines of units directly below a
-        heading belong to it.
+        The search begins after the first `title_count` rows, which are page titles. A table's title is
+        recognised by its spaced letters. Ruled lines and lines of units directly below a heading belong to
+        it. So a page title, "ID   X   Y" and "----------" give 3.
         """
         end = title_count
         found_columns = False
         has_spaced_title = any(map(self._is_spaced_title, rows[:title_count]))
         for depth, row in enumerate(rows[title_count:], title_count):
             follows_heading = end == depth and (has_spaced_title or depth > title_count)
-            if not found_columns and (self._heads_columns(row) or self._is_spaced_title(row)):
-                found_columns = self._heads_columns(row)
+            if not found_columns and (self._is_column_heading(row) or self._is_spaced_title(row)):
+                found_columns = self._is_column_heading(row)
                 end = depth + 1
             elif follows_heading and (is_ruled_line(self.texts[row]) or self._continues_heading(row, depth)):
                 end = depth + 1
@@ -375,11 +404,12 @@ class _Pages:
     def _always_follows(self, keys_above: tuple[str, ...], key: str, spans_columns: bool) -> bool:
         """Return whether the row with the text `key` never follows data, and always follows `keys_above`.
 
-        Two tables may share the first line of their headings, so the second condition is dropped for a row
-        that spans the columns of a table.
+        `keys_above` are the texts of the one or two heading rows over it, and wherever those occur, it must
+        come next. Two tables may share the first line of their headings, so that condition is dropped if the
+        row `spans_columns`, as a line of units or of three or more cells does.
         """
         for row in self.rows_by_key.get(key, ()):
-            if row > 0 and self.is_data(self.texts[row - 1]) and not self._numbers_columns(row - 1):
+            if row > 0 and self.is_data(self.texts[row - 1]) and not self._is_row_of_column_numbers(row - 1):
                 return False
         if spans_columns:
             return True
@@ -394,37 +424,46 @@ class _Pages:
         """Return whether a row has no value, and a word with blanks between its letters: R E S U L T S."""
         return _LETTER_SPACED.search(self.texts[row]) is not None and not has_value(self.texts[row])
 
-    def _heads_columns(self, row: int) -> bool:
+    def _is_column_heading(self, row: int) -> bool:
         """Return whether a row is a column heading.
 
         A message may come between a heading and its data, so every place that has the same words counts.
         """
         key = self.key(row)
         if key in self.rows_by_key:
-            return self._cached_heads_columns_anywhere(key)
-        return self._heads_columns_here(row)
+            return self._cached_stands_over_columns_anywhere(key)
+        return self._stands_over_columns(row)
 
-    def _heads_columns_anywhere(self, key: str) -> bool:
+    def _stands_over_columns_anywhere(self, key: str) -> bool:
         """Return whether some row with this text, in either printout, stands over columns of data."""
         return any(
-            side._heads_columns_here(row)
+            side._stands_over_columns(row)
             for side in (self, self.other)
             for row in side.rows_by_key.get(key, ())
         )
 
-    def _heads_columns_here(self, row: int) -> bool:
-        """Return whether a row is words that fit the data just below it, or numbers a matrix's columns.
+    def _stands_over_columns(self, row: int) -> bool:
+        """Return whether the row at this index is a column heading, going by the rows just below it.
 
-        A cell is words with single blanks between them. The fewer cells a row has, the more it looks like a
-        sentence, and so the more closely the values must fit it.
+        A heading is either words that fit the first values below, as "ID   X   Y" fits "1   1.5   2.5", or
+        the column numbers of a matrix, such as "1   2   3". A page title, a ruled line or a T I T L E is
+        none.
         """
         text = self.texts[row]
         if not is_wording(text):
-            return "." not in text and self._numbers_columns(row)
+            return "." not in text and self._is_row_of_column_numbers(row)
         if row in self.printout.page_number_rows or is_ruled_line(text) or _LETTER_SPACED.search(text):
             return False
-        # Up to three more rows of headings may come before the values.
-        values = next(filterfalse(is_wording, self.texts[row + 1 : row + 5]), "")
+        rows_below = self.texts[row + 1 : row + 1 + _MOST_HEADING_ROWS]
+        values = next(filterfalse(is_wording, rows_below), "")  # Further rows of the heading are skipped.
+        return self._heading_fits_values(text, values, is_directly_above=[values] == rows_below[:1])
+
+    def _heading_fits_values(self, text: str, values: str, is_directly_above: bool) -> bool:
+        """Return whether the row of words `text` could name the columns of the row `values`.
+
+        Cells are separated by two or more blanks: "POINT NO   X MM" has two. The fewer cells the words have,
+        the more they look like a sentence, and so the more closely the values must fit them.
+        """
         cell_count = len(PHRASE.findall(text))
         if cell_count > 2:
             # The table may also hold text, if that fills all the columns or all but one.
@@ -434,15 +473,18 @@ class _Pages:
         if cell_count == 2:
             # There must be a word for each value, unless the row only gives units, as in "(MM)  (KG)".
             return len(text.split()) >= len(values.split()) or _UNITS.fullmatch(text) is not None
-        # A single cell needs its values directly below it.
-        return values == self.texts[row + 1] and _words_fit_values(text, values)
+        return is_directly_above and _words_fit_values(text, values)
 
-    def _numbers_columns(self, row: int) -> bool:
+    def _is_row_of_column_numbers(self, row: int) -> bool:
         """Return whether a row numbers the columns of a matrix: consecutive integers over real numbers."""
         text = self.texts[row]
         if "." in text or "." not in text_below(self.texts, row):
             return False
-        numbers = [int(word) for word in text.split() if word.isascii() and word.isdigit() and len(word) < 9]
+        numbers = [
+            int(word)
+            for word in text.split()
+            if word.isascii() and word.isdigit() and len(word) <= _LONGEST_COLUMN_NUMBER
+        ]
         return len(numbers) > 2 and all(right == left + 1 for left, right in pairwise(numbers))
 
 

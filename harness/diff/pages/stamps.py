@@ -196,9 +196,10 @@ def _blank_page_titles(
 
 
 def _numbered_rows(printout: Printout) -> Iterator[_NumberedRow]:
-    """Yield each row in which a page number ends the line, or begins a line that has no other number.
+    """Yield each row that may be a page title, with its page number blanked and its likeliest run date.
 
-    "TANK 4   PAGE 2" and "PAGE 2   SURVEY" are such rows. A date or time in the row is ignored in this test.
+    The page number must end the line, as in "TANK 4   PAGE 2", or begin a line that has no other number, as
+    in "PAGE 2   SURVEY". A date or time in the row is ignored in this test.
     """
     for row in printout.rows_mentioning("PAGE"):
         text = printout.rows[row]
@@ -259,6 +260,9 @@ def _blank_closing_dates(printouts: Sides[Printout], run_dates: Sides[re.Match[s
     """Blank the bare DATE rows that repeat the run date, and the TIME rows beside them. Return their count.
 
     Nothing is blanked unless the two runs have different dates, and the same number of such rows.
+
+    Some programs end with rows such as "DATE 05/17/73" and "TIME 14:20". `run_dates` has each printout's run
+    date.
     """
     days = Sides(_day(run_dates.expected), _day(run_dates.actual))
     rows = Sides(*map(_closing_date_rows, printouts, days))
