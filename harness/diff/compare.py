@@ -20,10 +20,10 @@ from .model import (
     Comparison,
     Counts,
     FieldComparison,
+    FieldOutcome,
     Known,
     LocatedText,
     Needed,
-    Outcome,
     PassedOver,
     Sides,
     Stamps,
@@ -68,103 +68,18 @@ def compare(
     carriage control in column 1, and `transcript` which may have ? for an illegible digit. With
     `skip_stamps`, run dates and page numbers are not compared, unless the rules are strict.
     """
-    # Turn the lines of each file into the rows that are to be compared.
-    lines = Sides(split_lines(expected), split_lines(actual))
-    if rules.strict and known is None:
-        controls, filtered = _filter_with_stated_control(lines, asa, rules)
-    else:
-        controls, filtered = _detect_control_and_filter(lines, asa, rules)
-    printouts = Sides(
-        as_printed(expected, filtered.expected.lines, controls.expected),
-        as_printed(actual, filtered.actual.lines, controls.actual),
+    prepared = _PreparedPrintouts(
+        Sides(expected, actual), asa, rules, skip_stamps, is_own_run=known is not None
     )
-    for printout, text, side_lines in zip(printouts, (expected, actual), lines, strict=True):
-        if "\t" in text:
-            printout.lines_with_tabs = side_lines
-    stamps = Stamps()
-    headers = Sides[list[range]]([], [])
-    if skip_stamps and not rules.strict:
-        stamps = _blank_stamps(printouts, Sides(expected, actual))
-    if not (rules.strict or rules.unwrap):
-        headers = _find_headers(printouts)
-    headings = Sides(Headings(printouts.expected), Headings(printouts.actual))
-    empty_rows = Sides[set[int]](set(), set())
-    blanked_words = 0
-    if rules.numbers_only:
-        for printout, side_empty_rows in zip(printouts, empty_rows, strict=True):
-            word_count, emptied = blank_words(printout, STRICT_NUMBER if rules.strict else NUMBER)
-            blanked_words += word_count
-            side_empty_rows.update(emptied)
-    if rules.unwrap:
-        from .unwrapping import rewrapped  # Most runs do not need it, and should start quickly.
-
-        printouts = Sides(printouts.expected, rewrapped(*printouts, rules.strict))
-        empty_rows.actual.clear()
-
-    # Pair the rows, and judge each pair.
-    expected_lines = LineMatcher(lines.expected, controls.expected.asa)
-    tolerances = Tolerances(tolerance, rules, expected_lines, printouts.expected, Meanings(headings.expected))
+    printouts = prepared.printouts
+    expected_lines = LineMatcher(prepared.lines.expected, prepared.controls.expected.asa)
+    meanings = Meanings(prepared.headings.expected)
+    tolerances = Tolerances(tolerance, rules, expected_lines, printouts.expected, meanings)
     judge = RowJudge(printouts.expected, printouts.actual, tolerances, known, transcript, rules.strict)
-    comparer = _RowComparer(judge)
-    partners, passed_headers = pair_rows(judge, headers, empty_rows, comparer.align)
-
-    def make_move_check() -> "MoveCheck":
-        from .fields.moves import MoveCheck  # Its patterns are slow to compile.
-
-        return MoveCheck(printouts, filtered, headings, partners, rules.strict)
-
-    # Blanking the words leaves gaps, which --strict would take for changes of spacing.
-    if rules.columns and not rules.unwrap and not (rules.strict and rules.numbers_only):
-        judge.enable_column_check(make_move_check)
-    passed_rows = Sides(
-        passed_headers.expected | empty_rows.expected, passed_headers.actual | empty_rows.actual
-    )
-    unpaired_lines = missing_and_extra_lines(printouts, partners, passed_rows)
-    differences, counts, needed_bounds = comparer.judge_all(partners, unpaired_lines)
-
-    used_rules = {*filtered.expected.used_rules, *filtered.actual.used_rules, *tolerances.used_rules()}
-    unused_rule_notices = [unused_rule_notice(rule) for rule in rules.all_rules() if rule not in used_rules]
-    notices = [
-        *(control.notice for control in controls if control.notice),
-        *filtered.expected.notices,
-        *filtered.actual.notices,
-        *tolerances.notices,
-        *unused_rule_notices,
-        *tolerances.whole_number_notices(),
-        *_digit_notices(counts, comparer.single_differences),
-        *_scale_notices(tolerances, comparer),
-        *_column_one_notices(controls, lines, comparer.single_differences),
-    ]
-    passed_over = PassedOver(
-        run_dates=stamps.dates,
-        page_numbers=stamps.pages,
-        header_lines=len(passed_headers.expected) + len(passed_headers.actual),
-        ignored_lines=filtered.expected.ignored_count + filtered.actual.ignored_count,
-        skipped_lines=filtered.expected.skipped_count + filtered.actual.skipped_count,
-        words=blanked_words,
-        masked=filtered.expected.masked_count + filtered.actual.masked_count,
-    )
-    paired_page_titles = sum(partners[row] != UNPAIRED for row in printouts.expected.page_number_rows)
-    comparison = Comparison(
-        differences=differences,
-        line_differences=[line for lines_at_row in unpaired_lines.values() for line in lines_at_row],
-        counts=counts,
-        lines=len(partners) - partners.count(UNPAIRED) - paired_page_titles,
-        passed_over=passed_over,
-        asa=Sides(controls.expected.asa, controls.actual.asa),
-        tolerance=tolerance,
-        notices=notices,
-        fields=lambda: _all_fields(judge, partners, unpaired_lines),
-        sources=lines,
-        needed=needed_bounds,
-        run_dates=stamps.first,
-        local_tolerances=[(rule.name, rule.tolerance) for rule in rules.tolerances],
-        unused_rule_notices=unused_rule_notices,
-        strict=rules.strict,
-        unwrapped=rules.unwrap,
-    )
+    comparison = _compare_rows(prepared, judge, tolerance)
 
     def agrees_with(masks: Sequence[str]) -> bool:
+        """Return whether the printouts agree if the text that matches these patterns is left out too."""
         more_rules = rules.then(load_rules(mask=masks))
         return compare(
             expected,
@@ -180,6 +95,45 @@ def compare(
     return replace(comparison, date_masks=cache(partial(date_masks, comparison, agrees_with)))
 
 
+def _compare_rows(prepared: "_PreparedPrintouts", judge: RowJudge, tolerance: Tolerance) -> Comparison:
+    """Pair the rows of two printouts, judge the fields of each pair, and return all that was found.
+
+    `judge` already applies the general `tolerance`, which is only recorded here.
+    """
+    rules, printouts, empty_rows = prepared.rules, prepared.printouts, prepared.empty_rows
+    comparer = _RowComparer(judge)
+    partners, passed_headers = pair_rows(judge, prepared.headers, empty_rows, comparer.align)
+    # Blanking the words leaves gaps, which --strict would take for changes of spacing.
+    if rules.columns and not rules.unwrap and not (rules.strict and rules.numbers_only):
+        judge.enable_column_check(partial(prepared.make_move_check, partners))
+    passed_rows = Sides(
+        passed_headers.expected | empty_rows.expected, passed_headers.actual | empty_rows.actual
+    )
+    unpaired_lines = missing_and_extra_lines(printouts, partners, passed_rows)
+    differences, counts, needed_bounds = comparer.judge_all(partners, unpaired_lines)
+
+    unused_rule_notices = _unused_rule_notices(prepared, judge.tolerances)
+    paired_page_titles = sum(partners[row] != UNPAIRED for row in printouts.expected.page_number_rows)
+    return Comparison(
+        differences=differences,
+        line_differences=[line for lines_at_row in unpaired_lines.values() for line in lines_at_row],
+        counts=counts,
+        lines=len(partners) - partners.count(UNPAIRED) - paired_page_titles,
+        passed_over=prepared.count_passed_over(len(passed_headers.expected) + len(passed_headers.actual)),
+        asa=Sides(prepared.controls.expected.asa, prepared.controls.actual.asa),
+        tolerance=tolerance,
+        notices=_all_notices(prepared, comparer, counts, unused_rule_notices),
+        fields=lambda: _all_fields(judge, partners, unpaired_lines),
+        sources=prepared.lines,
+        needed=needed_bounds,
+        run_dates=prepared.stamps.first,
+        local_tolerances=[(rule.name, rule.tolerance) for rule in rules.tolerances],
+        unused_rule_notices=unused_rule_notices,
+        strict=rules.strict,
+        unwrapped=rules.unwrap,
+    )
+
+
 def _all_fields(
     judge: RowJudge, partners: Sequence[int], unpaired_lines: dict[int, list[FieldComparison]]
 ) -> Iterator[FieldComparison]:
@@ -192,6 +146,78 @@ def _all_fields(
         if j != UNPAIRED:
             yield from judge.compare_fields(i, j)
     yield from unpaired_lines.get(len(partners), ())
+
+
+class _PreparedPrintouts:
+    """Holds two printouts as rows that are ready to be paired, with a record of what was left out."""
+
+    def __init__(
+        self, texts: Sides[str], asa: Asa, rules: Rules, skip_stamps: bool, is_own_run: bool
+    ) -> None:
+        """Turn the texts into the rows that a printer would show, and apply the rules on what to leave out.
+
+        `asa` says which text has carriage control in column 1. With `skip_stamps`, run dates and page numbers
+        are blanked. `is_own_run` says that one of our programs printed the expected text.
+        """
+        self.rules = rules
+        self.lines = Sides(split_lines(texts.expected), split_lines(texts.actual))
+        if rules.strict and not is_own_run:
+            self.controls, self.filtered = _filter_with_stated_control(self.lines, asa, rules)
+        else:
+            self.controls, self.filtered = _detect_control_and_filter(self.lines, asa, rules)
+        self.printouts = Sides(
+            as_printed(texts.expected, self.filtered.expected.lines, self.controls.expected),
+            as_printed(texts.actual, self.filtered.actual.lines, self.controls.actual),
+        )
+        for printout, text, lines in zip(self.printouts, texts, self.lines, strict=True):
+            if "\t" in text:
+                printout.lines_with_tabs = lines
+        self.stamps = Stamps()
+        if skip_stamps and not rules.strict:
+            self.stamps = _blank_stamps(self.printouts, texts)
+        self.headers = Sides[list[range]]([], [])
+        if not (rules.strict or rules.unwrap):
+            self.headers = _find_headers(self.printouts)
+        self.headings = Sides(Headings(self.printouts.expected), Headings(self.printouts.actual))
+        self.empty_rows = Sides[set[int]](set(), set())
+        self._blanked_words = 0
+        if rules.numbers_only:
+            self._blank_words()
+        if rules.unwrap:
+            self._rewrap()
+
+    def _blank_words(self) -> None:
+        """Blank all but the numbers of both printouts, count the words, and note the rows left empty."""
+        for printout, empty_rows in zip(self.printouts, self.empty_rows, strict=True):
+            word_count, emptied = blank_words(printout, STRICT_NUMBER if self.rules.strict else NUMBER)
+            self._blanked_words += word_count
+            empty_rows.update(emptied)
+
+    def _rewrap(self) -> None:
+        """Break the actual printout's rows where the expected printout's rows break."""
+        from .unwrapping import rewrapped  # Most runs do not need it, and should start quickly.
+
+        self.printouts = Sides(self.printouts.expected, rewrapped(*self.printouts, self.rules.strict))
+        self.empty_rows.actual.clear()
+
+    def make_move_check(self, partners: Sequence[int]) -> "MoveCheck":
+        """Return the check for fields that changed column, given the actual row of each expected row."""
+        from .fields.moves import MoveCheck  # Its patterns are slow to compile.
+
+        return MoveCheck(self.printouts, self.filtered, self.headings, partners, self.rules.strict)
+
+    def count_passed_over(self, header_lines: int) -> PassedOver:
+        """Return the counts of all that was not compared, given that of the repeated page header lines."""
+        expected, actual = self.filtered
+        return PassedOver(
+            run_dates=self.stamps.dates,
+            page_numbers=self.stamps.pages,
+            header_lines=header_lines,
+            ignored_lines=expected.ignored_count + actual.ignored_count,
+            skipped_lines=expected.skipped_count + actual.skipped_count,
+            words=self._blanked_words,
+            masked=expected.masked_count + actual.masked_count,
+        )
 
 
 class _RowComparer:
@@ -224,7 +250,7 @@ class _RowComparer:
         tally = Counter[str]()
         remaining_rows = self.bulk.count_decided_rows(tally) if self.bulk else range(len(partners))
         changed_rows, identical_texts = self._split_by_change(remaining_rows, partners)
-        outcomes: list[Outcome] = []
+        outcomes: list[FieldOutcome] = []
         differences: list[tuple[int, FieldComparison]] = []  # Each after its expected row.
         for i in sorted({*changed_rows, *unpaired_lines}):
             found = unpaired_lines.get(i, [])
@@ -283,6 +309,9 @@ def _detect_control_and_filter(
 
     Each depends on the other: ignored lines must not count against carriage control, but a rule's pattern
     may be written without the control. So a printout that proves to have control is filtered again.
+
+    Carriage control is a character in column 1 that moves the paper and is not printed. `asa` is the user's
+    choice of which printouts have it, or "auto".
     """
     expected = FilteredLines(lines.expected, rules, "expected", asa=False)
     actual = FilteredLines(lines.actual, rules, "actual", asa=False)
@@ -321,6 +350,31 @@ def _find_headers(printouts: Sides[Printout]) -> Sides[list[range]]:
     return repeated_headers(expected, actual)
 
 
+def _unused_rule_notices(prepared: _PreparedPrintouts, tolerances: Tolerances) -> list[str]:
+    """Return a notice for each of the user's rules that matched nothing in either printout."""
+    expected, actual = prepared.filtered
+    used_rules = {*expected.used_rules, *actual.used_rules, *tolerances.used_rules()}
+    return [unused_rule_notice(rule) for rule in prepared.rules.all_rules() if rule not in used_rules]
+
+
+def _all_notices(
+    prepared: _PreparedPrintouts, comparer: _RowComparer, counts: Counts, unused_rule_notices: Sequence[str]
+) -> list[str]:
+    """Return the notices of a finished comparison: on reading the files, on the rules, and on the numbers."""
+    tolerances = comparer.judge.tolerances
+    return [
+        *(control.notice for control in prepared.controls if control.notice),
+        *prepared.filtered.expected.notices,
+        *prepared.filtered.actual.notices,
+        *tolerances.notices,
+        *unused_rule_notices,
+        *tolerances.whole_number_notices(),
+        *_digit_notices(counts, comparer.single_differences),
+        *_scale_notices(tolerances, comparer),
+        *_column_one_notices(prepared.controls, prepared.lines, comparer.single_differences),
+    ]
+
+
 def _digit_notices(counts: Counts, differences: Sequence[FieldComparison]) -> Iterator[str]:
     """Yield the notices about digits that the actual printout lacks, and about a ? outside a transcript."""
     if counts.fewer_digits:
@@ -332,12 +386,15 @@ def _digit_notices(counts: Counts, differences: Sequence[FieldComparison]) -> It
     if any(difference.note == ILLEGIBLE_RESULT_NOTE for difference in differences):
         yield (
             "a ? stands for an illegible digit only in a printout that was typed from paper; "
-            "{option_name('--transcript')} says which printout that is"
+            f"{option_name('--transcript')} says which printout that is"
         )
 
 
 def _scale_notices(tolerances: Tolerances, comparer: _RowComparer) -> Iterator[str]:
-    """Yield a notice if numbers differ to which an absolute bound was not applied."""
+    """Yield a notice if numbers differ to which an absolute bound was not applied.
+
+    An absolute bound is withheld where an exponent may follow a number, as in "6.172 X 10**4".
+    """
     if not any(choice.absolute or choice.rel_to != "value" for choice in tolerances.choices):
         return
     first = comparer.first_with_scale_in_doubt()
@@ -352,7 +409,12 @@ def _scale_notices(tolerances: Tolerances, comparer: _RowComparer) -> Iterator[s
 def _column_one_notices(
     controls: Sides[CarriageControl], lines: Sides[list[str]], differences: Sequence[FieldComparison]
 ) -> Iterator[str]:
-    """Yield a notice for each printout whose differences may come from the way that column 1 was read."""
+    """Yield a notice for each printout whose differences may come from the way that column 1 was read.
+
+    Column 1 is either data or carriage control, which moves the paper. The notice comes if a differing field
+    starts in column 1 on one side only. A printout is `doubtful` if it could have control, but was read as
+    data.
+    """
     suspect_lines = Sides(
         _lines_differing_in_column_one((field.expected, field.actual) for field in differences),
         _lines_differing_in_column_one((field.actual, field.expected) for field in differences),

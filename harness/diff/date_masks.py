@@ -55,7 +55,10 @@ def date_masks(comparison: Comparison, agrees_with: Callable[[Sequence[str]], bo
 
 
 def _patterns_at(field: LocatedText, line: str) -> list[str]:
-    """Return the patterns of the dates and times that overlap a field of a line."""
+    """Return the patterns of the dates and times that overlap a field of a line.
+
+    Each match is blanked before the next pattern is tried, so 14:20:05 is not found again as 14:20.
+    """
     line = line.lstrip("\f")
     start = field.column - 1
     end = start + len(field.text)

@@ -9,6 +9,7 @@ from .pages.cells import Span, has_value, spans
 from .pages.printout import Printout
 from .rules import LineRange, Mask, Rule, Rules
 
+_FEWEST_WORDS_OF_SENTENCE = 3  # Fewer words beside asterisks are the label of a number that overflowed.
 _LETTER = re.compile(r"[^\W\d_]")
 _OVERFLOW_OR_LONE_POINT = re.compile(r"\*{2,}|(?<!\S)\.(?!\S)")
 _DETACHED_MINUS = re.compile(r"(?<!\S)-(?= \.?[0-9])|(?<=[0-9])-(?!\S)")
@@ -119,7 +120,11 @@ class FilteredLines:
 
 
 def _masked_spans(mask: Mask, line: str, matcher: LineMatcher) -> Iterator[Span]:
-    """Yield the span of each match of a mask in a line, unless it has only blanks and carriage control."""
+    """Yield the span of each match of a mask in a line, unless it has only blanks and carriage control.
+
+    A mask is the user's pattern for text to leave out. It is tried first on the line without its carriage
+    control and trailing blanks, so that ^ and $ mean what is seen on paper, and then on the line as it is.
+    """
     margin = int(matcher.asa and line[:1] in "01-+")
     trimmed = matcher.trimmed(line)
     matches = [
@@ -181,6 +186,8 @@ def _stands_for_number(mark: re.Match[str], text: str, row_has_numbers: bool) ->
 
     A lone point is a zero if the row has numbers and no line of dots. Asterisks are an overflow after "=",
     and also later in a row that is neither a banner nor a sentence.
+
+    `mark` is their match in the row `text`. "X = ****" has an overflow, and "**** RESULTS ****" has none.
     """
     if mark[0] == ".":
         return row_has_numbers and ". ." not in text
@@ -190,7 +197,7 @@ def _stands_for_number(mark: re.Match[str], text: str, row_has_numbers: bool) ->
     if not before or before.startswith("*"):
         return False
     words = [word for word in text.split() if _LETTER.search(word) and not has_value(word)]
-    return row_has_numbers or len(words) < 3
+    return row_has_numbers or len(words) < _FEWEST_WORDS_OF_SENTENCE
 
 
 def unended_range_notice(line_range: LineRange, start: int, side_name: str) -> str:

@@ -28,6 +28,8 @@ def uncertain_outcome(reference: ReferenceRun, compared: FieldComparison) -> Out
     """Return the outcome that replaces a difference in a value that the register calls uncertain, or None.
 
     The other printout must still have a number in that place.
+
+    The register lists the values of our own run, `reference`, that the old report does not determine.
     """
     if compared.kind != "number" or compared.outcome != "differs" or not compared.expected.text:
         return None

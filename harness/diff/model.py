@@ -17,7 +17,7 @@ Transcript = Literal["expected", "actual", "both"]
 # A relative bound is a fraction of the expected value, or of the largest value in its column or block.
 RelativeTo = Literal["value", "column", "block"]
 Kind = Literal["number", "text", "missing_line", "extra_line"]
-Outcome = Literal[
+FieldOutcome = Literal[
     "equal", "rounded", "fewer_digits", "within_tolerance", "within_allowance", "illegible", "differs"
 ]
 
@@ -105,7 +105,7 @@ class FieldComparison(NamedTuple):
     """
 
     kind: Kind
-    outcome: Outcome
+    outcome: FieldOutcome
     expected: LocatedText
     actual: LocatedText
     ulps: float | None = None

@@ -105,7 +105,11 @@ class Tolerances:
         return _GENERAL_TOLERANCE
 
     def row_keys(self, rows: Sequence[int]) -> list[Hashable]:
-        """Return a key for each row. Numbers at the same position in rows with one key have one tolerance."""
+        """Return a key for each row. Numbers at the same position in rows with one key have one tolerance.
+
+        The key has all that the user's rules can ask of a row: whether it is among each rule's lines, its
+        labels, and its heading and layout. So the rules need only be asked about one row for each key.
+        """
         rules = [rule for rule, _ in self._rules]
         parts: list[Sequence[Hashable]] = [
             [self.printout.lines[row] in lines for row in rows]
@@ -172,7 +176,10 @@ class Tolerances:
         return True
 
     def _may_name_heading(self, heading_rows: range) -> bool:
-        """Return whether the rows of a heading have all the letters and digits of some rule's column name."""
+        """Return whether the rows of a heading have all the letters and digits of some rule's column name.
+
+        This quick test rules out most tables before their headings are matched with their columns.
+        """
         if not heading_rows:
             return False
         characters = set("".join(self.meanings.texts[heading_rows.start : heading_rows.stop]))
@@ -180,7 +187,11 @@ class Tolerances:
         return any(characters >= {letter for letter in name if letter.isalnum()} for name in names)
 
     def _matches_number(self, rule: LocalTolerance, row: int, number: Token) -> bool:
-        """Return whether a number of a row has the label and the column that a rule asks for, if it does."""
+        """Return whether a number of a row has the label and the column that a rule asks for, if it does.
+
+        A rule that names a label or column also gives whole numbers its tolerance. It never does so for one
+        that may be an exponent, such as the 4 of "6.172E 4", where a small change is a large error.
+        """
         is_digits_only = number.text.lstrip("+-").isdigit()
         if (
             rule.tolerance.whole_numbers

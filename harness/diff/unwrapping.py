@@ -90,8 +90,9 @@ def _piece_starts(text: str, number_pattern: re.Pattern[str]) -> list[int]:
 def _sections(rows: Sides[list[str]], sizes: Sides[list[int]]) -> Iterator[Sides[range]]:
     """Yield the stretches of rows that belong together, and are to be broken alike.
 
-    If one printout has more in it than the other, they are cut at the rows that begin with the same words.
-    A lost value then shifts the values up to the next such row only.
+    `rows` has the texts of both printouts, and `sizes` each row's count of numbers and other characters. If
+    the totals are equal, there is one stretch. Otherwise the printouts are cut at rows that begin with the
+    same word, so that a lost value shifts the values up to the next such row only.
     """
     cuts = [(0, 0)]
     if sum(sizes.expected) != sum(sizes.actual):

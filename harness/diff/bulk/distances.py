@@ -32,8 +32,12 @@ _MARGIN = 1e-12  # Relative. It is far more than the few roundings of a float ca
 _LARGE_GAP = 2.0**52  # Below this, floats hold a gap exactly.
 _LARGEST_SCALED = 4e18  # The difference of two smaller numbers fits an integer of 64 bits.
 _LARGEST_RELATIVE = 1e20  # A larger relative tolerance could overflow, and is left to `RowJudge`.
-_LARGEST_PLACE = 130
-_LARGEST_ULP_POWER = 15
+# A number is far if it is off by more than both of these, which rounding noise seldom is. Being far only
+# prompts a search for lost rows: near and far numbers both differ.
+_FAR_ONE_PART_IN = 1000
+_FAR_UNITS = 10  # Of the finer last place.
+_LARGEST_PLACE = 130  # Ten to twice this power, times any digits, still fits a float.
+_LARGEST_ULP_POWER = 15  # Up to this, floats hold half a unit exactly.
 _DECIMALS_LIMIT = 32  # Every shape has fewer decimals than this.
 _FLOAT_POWERS_OF_TEN = 10.0 ** np.arange(-2 * _LARGEST_PLACE, 2 * _LARGEST_PLACE + 1)
 
@@ -71,8 +75,10 @@ class Distances:
     def _rescale_uneven_pairs(self) -> None:
         """Set the gap and size of the pairs printed to different places, in units of the finer place.
 
-        Integers are used where they do not overflow. Elsewhere floats are used, and a pair is declined
-        unless its numbers are so far apart that the floats' rounding cannot matter.
+        The gap is the distance between the numbers, and the size is that of the expected one: 1.2 against
+        1.23 has gap 3 and size 120. Integers are used where they do not overflow. Elsewhere floats are used,
+        and a pair is declined (left to the exact judge) unless its numbers are 1% apart, so that rounding
+        cannot matter.
         """
         uneven = self._uneven
         expected, actual = self._numbers.expected.digits[uneven], self._numbers.actual.digits[uneven]
@@ -112,9 +118,13 @@ class Distances:
     ) -> None:
         """Set `ulp_power` for the pairs in which the number from `coarse` is a rounding of that from `fine`.
 
+        For 1.2 against 1.234 it becomes 2, so that the pair is compared at tenths. Integers, zeros with an
+        exponent, and numbers with exponents and equally many figures are exact. A pair is declined (left to
+        the slower judge) if nearby rows could show that the number has only dropped zeros, as 1.5 has in a
+        column with 2.125.
+
         `is_coarser` says, for each pair printed to different places, whether `coarse` has the fewer places.
-        The tests are those of `fields.values._may_be_rounded`. A pair is declined if its column could show
-        that the number has only dropped zeros, since that takes a look at the nearby rows.
+        `rows` has each pair's row in the two scans, which hold the rows of the two sides.
         """
         if not is_coarser.any():
             return
@@ -152,8 +162,7 @@ class Distances:
         any_rounded = self.ulp_power.any()
         rounding_error = np.floor(_ten_to(self.ulp_power) / 2) if any_rounded else 0.0
         within, borderline = self._test_bounds(tolerance, rounding_error)
-        # A number is far if it is off by more than 0.1% and by more than ten units of the finer place.
-        is_far = ((gap > self.size / 1000) & (gap > 10)) | self.both_integers
+        is_far = ((gap > self.size / _FAR_ONE_PART_IN) & (gap > _FAR_UNITS)) | self.both_integers
         codes = np.where(is_far, FAR, NEAR)
         has_bounds = ~self.both_integers | tolerance.whole_numbers
         codes[within & has_bounds] = WITHIN_TOLERANCE
@@ -243,6 +252,9 @@ def _rows_amid_same_formats(scan: Scan, other_side: Scan) -> Flags:
 
     That is so if they all have the row's own formats, and none of them, the row included, has an unusual
     token or a bare exponent, or also occurs in the other printout. Rows near an end of the block never do.
+
+    A scan holds a block of one printout's rows. An unusual token is one that arrays cannot judge, such as
+    1?.5, and a bare exponent has no E, as in 1.5+03.
     """
     layout, row_count = scan.layout, len(scan.rows)
     formats = _hash_row_formats(layout)
@@ -272,7 +284,10 @@ def _hash_row_formats(layout: TokenLayout) -> Ints:
 
 
 def _most_figures(numbers: NumberArrays) -> Ints:
-    """Return, for each count of decimals, the most figures that any number with an exponent has."""
+    """Return, for each count of decimals, the most figures that any number with an exponent has.
+
+    The result is indexed by the count of decimals. 1.25E+03 and 0.50E+03 give 3 at index 2.
+    """
     most = np.zeros(_DECIMALS_LIMIT, np.int64)
     floating = numbers.kinds == FLOATING
     np.maximum.at(most, numbers.decimals[floating], _figures(numbers.digits[floating]))

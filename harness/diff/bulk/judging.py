@@ -90,14 +90,21 @@ class _NumberPairs:
         return unusual
 
     def changed(self) -> Ints | None:
-        """Return the indices of the pairs whose digits differ, or None if it is quicker to read all pairs."""
+        """Return the indices of the pairs whose digits differ, or None if it is quicker to read all pairs.
+
+        A pair is an expected number and the actual number across from it. A token is a word or number of a
+        row.
+        """
         tokens = self._scans.expected.changed_tokens(self._scans.actual)
         if tokens is None or isinstance(self._tokens.expected, slice):
             return tokens  # With a slice, every token is in a pair, so the two have the same indices.
         return np.searchsorted(self._tokens.expected, tokens)  # The pair that each token is in.
 
     def scales_in_doubt(self, pairs: Ints) -> Flags:
-        """Return, for each of the chosen pairs, whether the scale of either number is in doubt."""
+        """Return, for each of the chosen pairs of numbers, whether an exponent may follow either one.
+
+        That is so in "6.172 X 10**4". If both sides share one layout of tokens, it is examined only once.
+        """
         in_doubt = np.zeros(len(pairs), bool)
         for scan, paired_tokens in zip(self._scans, self._tokens, strict=True):
             in_doubt |= scales_in_doubt(scan.layout, _chosen(paired_tokens, pairs))
@@ -188,7 +195,10 @@ def _rows_in_full_tables(layouts: Sides[TokenLayout]) -> Flags:
 
 
 def _count_codes_by_row(pairs: _NumberPairs, codes: Ints) -> Ints:
-    """Return a table of how often each row has each outcome code."""
+    """Return a table of how often each row has each outcome code.
+
+    `codes` has the code of each of the `pairs` of numbers. The table has a column for each code.
+    """
     row_count = len(pairs.row_is_paired)
     cells = pairs.rows * len(CODES) + codes
     return np.bincount(cells, minlength=row_count * len(CODES)).reshape(row_count, len(CODES))

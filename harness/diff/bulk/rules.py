@@ -44,7 +44,10 @@ class BlockTolerances:
         return indices[case_of_number]
 
     def _index_for(self, position: int, end: int) -> int:
-        """Return the index of the tolerance for the number that ends at `end` in a row of the block."""
+        """Return the index of the tolerance for the number that ends at `end` in a row of the block.
+
+        `position` is the index of that row in the block.
+        """
         row = self._rows[position]
         text = self._tolerances.printout.rows[row]
         return self._tolerances.index_for(row, lambda: number_before(text, end, self._number_pattern))

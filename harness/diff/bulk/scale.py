@@ -11,7 +11,12 @@ _CONTEXT = 48  # Characters after a token. They hold any marks, and the number t
 
 
 def scales_in_doubt(layout: TokenLayout, tokens: Ints) -> Flags:
-    """Return, for each of the tokens, which must be numbers, whether what follows may be its exponent."""
+    """Return, for each of the tokens, which must be numbers, whether what follows may be its exponent.
+
+    That is so for the 6.172 of "6.172 X 10**4". `tokens` are indices in `layout`, which locates the words and
+    numbers of many rows. Its outline is their text with every digit a 0. The answer depends only on the
+    outline after a number, so each distinct one is examined once.
+    """
     # Only text or a plus can join a number to an exponent, and only if it has none yet.
     next_tokens = np.minimum(tokens + 1, len(layout.kinds) - 1)
     may_be_joined = np.frombuffer(layout.outline, np.uint8)[layout.starts[next_tokens]] == ord("+")
@@ -33,7 +38,11 @@ def scales_in_doubt(layout: TokenLayout, tokens: Ints) -> Flags:
 
 
 def _is_in_doubt(has_point: bool, context: bytes) -> bool:
-    """Return whether a number without an exponent is in doubt, given the outline of what follows it."""
+    """Return whether the text after a number may be its exponent, as " X 10**4" may.
+
+    `context` is that text with every digit a 0. The number's own digits do not matter, only whether it has a
+    point.
+    """
     number = "0.0" if has_point else "0"
     rest_of_row = context.partition(b"\n")[0].decode("latin-1")
     return scale_in_doubt(number + rest_of_row, Token(0, number))

@@ -93,7 +93,12 @@ class Scan:
             self.layout = TokenLayout(rows, outline, shapes)
 
     def numbers(self, tokens: Ints | slice) -> NumberArrays:
-        """Return the values of the tokens at these indices. One with too many digits has the kind UNUSUAL."""
+        """Return the values of the tokens at these indices. One with too many digits has the kind UNUSUAL.
+
+        A value is its digits as one integer, and the power of ten of its last place: -12.50 is -1250 and -2.
+        `look_up` gives facts about each token's shape, such as how many characters follow its last decimal,
+        and so tells where its digits lie in the text.
+        """
         look_up = partial(self.layout.shapes.look_up, self.layout.shape_ids[tokens])
         chunks = _chunk_at_each_index(self.digit_values)
         ends, kinds = self.layout.ends[tokens], self.layout.kinds[tokens]

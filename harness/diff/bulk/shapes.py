@@ -110,7 +110,11 @@ class ShapeTable:
         return mismatches
 
     def _learn(self, chunks: list[int]) -> int:
-        """Return the id of one shape, and store the shape if it is new. Its last characters come first."""
+        """Return the id of one shape, and store the shape if it is new. Its last characters come first.
+
+        A shape is a token's text with every digit a 0, such as -00.00. Each of `chunks` is eight of its
+        characters.
+        """
         text = b"".join(chunk.to_bytes(CHUNK, "little") for chunk in reversed(chunks)).lstrip(b"\0")
         if text not in self._ids:
             new_id = len(self._ids) + 1
@@ -124,7 +128,11 @@ class ShapeTable:
         return self._ids[text]
 
     def _parse(self, text: str) -> Shape:
-        """Return the `Shape` of a text such as "-0.000E+00,". Only a word or one plain number is usual."""
+        """Return the `Shape` of a text such as "-0.000E+00,". Only a word or one plain number is usual.
+
+        The text is a token with every digit a 0, and the result says where its sign, digits and exponent lie.
+        An UNUSUAL token is left to the slower judge of single rows.
+        """
         parts = self._number_pattern.split(text)  # Text and numbers by turns.
         has_several_numbers = len(parts) > 3
         if len(text) >= WIDEST_WORD or has_several_numbers or _UNUSUAL.search(text):

@@ -21,11 +21,12 @@ SEARCH_DISTANCE = 60  # Rows. Skips shorter than this are always tried.
 _SHORTEST_RUN = 4  # So many consecutive rows with doubtful numbers call for a search.
 _NO_SKIP = Sides(0, 0)
 # These are levels of likeness, which runs from 0 for unrelated rows to 1 for equal ones.
-_IN_STEP = 0.99
-_GOOD_MATCH = 0.9
-_RECOGNISABLE = 0.5
-_WEAKEST_MATCH = 0.45
-_UNRELATED = 0.4
+_IN_STEP = 0.99  # Above this, no skip is tried.
+_GOOD_MATCH = 0.9  # Above this, no better skip is sought.
+_RECOGNISABLE = 0.5  # Below this, the rows are too unlike to show where a slip is.
+_WEAKEST_MATCH = 0.45  # A skip must reach more than this.
+_UNRELATED = 0.4  # Below this, long skips are tried too.
+_MOST_UNLIKENESS_LEFT = 0.7  # The share that a skip may leave. In a smooth table, a slight gain is chance.
 
 
 class Slip(NamedTuple):
@@ -99,12 +100,19 @@ class SlipSearch:
         return first
 
     def is_unrecognisable(self, run: range) -> bool:
-        """Return whether a run's middle and last rows are too unlike their partners to locate a slip."""
+        """Return whether the middle and last rows of a run are both very unlike the rows across from them.
+
+        `run` has positions in the block. Such rows cannot show where one printout has lost or gained rows.
+        """
         middle, last = run[len(run) // 2], run[-1]
         return all(self._likeness(position, _NO_SKIP) < _RECOGNISABLE for position in (middle, last))
 
     def _slip_in(self, run: range) -> Slip | None:
-        """Return the slip within one run of doubtful rows, or None if skipping rows does not help."""
+        """Return where in a run of ill-matched rows one printout has lost or gained rows, and how many.
+
+        `run` has positions in the block. Skips are tried at its first differing row, a little later, and at
+        its end, since the first rows may merely differ. Return None if no skip makes the rows match better.
+        """
         # Rows that agree as they stand are never parted.
         start = next((position for position in run if not self._agree(position)), None)
         if start is None:
@@ -124,17 +132,21 @@ class SlipSearch:
         """
 
         def is_improved(position: int) -> bool:
+            """Return whether the rows at a position are more alike with the skip than without it."""
             return self._likeness(position, skip) > self._likeness(position, _NO_SKIP)
 
         return positions.start + bisect_left(positions, True, key=is_improved)
 
     def _best_skip(self, position: int) -> Sides[int] | None:
-        """Return how many rows each side should skip at a position, or None if no skip is clearly better."""
+        """Return how many rows each side should skip at a position, or None if no skip is clearly better.
+
+        `position` is the index of a row in the block. Likeness runs from 0 for unrelated rows to 1 for equal
+        ones. If the actual printout has lost two rows here, the result is Sides(expected=2, actual=0).
+        """
         unskipped = self._likeness(position, _NO_SKIP)
         if unskipped > _IN_STEP:
             return None
-        # A skip must remove more than 30% of the unlikeness.
-        best_likeness = max(_WEAKEST_MATCH, 1 - 0.7 * (1 - unskipped))
+        best_likeness = max(_WEAKEST_MATCH, 1 - _MOST_UNLIKENESS_LEFT * (1 - unskipped))
         best_skip = None
         for skip in self._skips_to_try(search_far=unskipped < _UNRELATED):
             # A look at one row rules most offsets out cheaply.
@@ -155,6 +167,7 @@ class SlipSearch:
         """
 
         def on_longer_side(count: int) -> Sides[int]:
+            """Return a skip of `count` rows on the side that has more rows left."""
             return Sides(count, 0) if self.surplus > 0 else Sides(0, count)
 
         if self.surplus:

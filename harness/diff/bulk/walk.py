@@ -150,9 +150,11 @@ class BulkJudge:
         """
 
         def all_numbers() -> Iterator[FieldComparison]:
+            """Return the differing numbers of both sources, worst first."""
             return heapq.merge(numbers, self.failures.worst_first(), key=rank)
 
         def all_text_and_lines() -> Iterator[FieldComparison]:
+            """Return the differing text and lines of both sources, in the order of their expected rows."""
             merged = heapq.merge(text_and_lines, self.changed_words.in_order(), key=itemgetter(0))
             return (difference for _, difference in merged)
 
@@ -162,10 +164,12 @@ class BulkJudge:
         )
 
     def _decide_rows(self, rows: Ints, block: JudgedBlock) -> tuple[Flags, Ints]:
-        """Return, for each of a block's expected `rows`, whether it is decided, and its changed words' count.
+        """Return, for each of a block's expected `rows`, whether its outcomes are final, and a count.
 
-        The outcomes from the bulk judge are not final if a number was declined, if the text differs in more
-        than its words, or if a value is under another column.
+        The count is that of its pieces of text that differ. Outcomes are not final if a number was
+        declined (left to the slower judge), if the text differs in more than its words, or if a value is
+        under another column. A rewording is one change of words, such as "X =" to "Y =", which many rows may
+        share.
         """
         partners = self._aligner.partners
         decided: Flags = ~(block.rows_with(DECLINED) | block.rows_with(UNLIKE))
@@ -184,7 +188,12 @@ class BulkJudge:
         return decided, changed_word_counts
 
     def _positions_with_moves(self, rows: Ints, shifted: Flags, in_full_table: Flags) -> list[int]:
-        """Return the positions in a block of the `shifted` rows in which a field is in another column."""
+        """Return the positions in a block of the `shifted` rows in which a field is in another column.
+
+        `rows` are the block's expected rows, and the two flags have an entry for each. A row is shifted if
+        its tokens end in other columns on the actual side. One that is `in_full_table` has no empty cell
+        nearby for a value to move to, so the slow check is skipped for it where that is safe.
+        """
         from ..fields.columns import REFERENCE_ROWS  # Its patterns are slow to compile.
 
         check, partners = self._judge.move_check, self._aligner.partners

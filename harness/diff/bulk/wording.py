@@ -75,7 +75,11 @@ def _rows_that_differ(layouts: Sides[TokenLayout], values: Sides[Ints]) -> Flags
 
 
 def _wordings(layout: TokenLayout, text_ids: Ints, rows: Ints) -> list[bytes]:
-    """Return a key for the wording of each of the rows: the text ids of its tokens, as bytes."""
+    """Return a key for the wording of each of the rows: the text ids of its tokens, as bytes.
+
+    The wording is a row's text without its numbers. `text_ids` has an entry for each token of the layout,
+    which is equal for tokens that have the same text round their number.
+    """
     data = text_ids.tobytes()
     starts = layout.first_tokens[rows] * text_ids.itemsize
     stops = starts + layout.token_counts[rows] * text_ids.itemsize

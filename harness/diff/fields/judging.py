@@ -7,7 +7,7 @@ from functools import cache
 from itertools import accumulate
 from typing import TYPE_CHECKING, NamedTuple
 
-from ..model import FieldComparison, Known, KnownField, Outcome, Sides, Transcript
+from ..model import FieldComparison, FieldOutcome, Known, KnownField, Sides, Transcript
 from ..pages.printout import Printout
 from ..scopes import Tolerances
 from .formats import differing_overflows, format_evidence
@@ -27,7 +27,7 @@ ILLEGIBLE_RESULT_NOTE = "a ? where the result should be"
 class FieldVerdict(NamedTuple):
     """Holds a field's outcome, its distance in units of the last place, and why no tolerance would help."""
 
-    outcome: Outcome
+    outcome: FieldOutcome
     ulps: float | None
     note: str = ""
 
@@ -67,7 +67,7 @@ class RowJudge:
         self._make_move_check: Callable[[], MoveCheck] | None = None
         self._allowances: dict[tuple[int, int], float] = {}  # By row and column.
         # For each pair of rows that `agree` passed: the outcomes, and whether a number may have shifted.
-        self._agreed: dict[tuple[int, int], tuple[list[Outcome], bool]] = {}
+        self._agreed: dict[tuple[int, int], tuple[list[FieldOutcome], bool]] = {}
 
     def agree(self, expected_row: int, actual_row: int) -> bool:
         """Return whether two rows agree without any allowance. If so, save their outcomes for later.
@@ -76,7 +76,7 @@ class RowJudge:
         while rows are being paired, and `differences` then reuses what it saved.
         """
         pairs, equal_count, shifted = self._pairs_to_judge(expected_row, actual_row)
-        outcomes: list[Outcome] = ["equal"] * equal_count
+        outcomes: list[FieldOutcome] = ["equal"] * equal_count
         for pair in pairs:
             outcome = self._judge_pair(expected_row, actual_row, pair).outcome
             if outcome == "differs":
@@ -95,7 +95,7 @@ class RowJudge:
         ]
 
     def differences(
-        self, expected_row: int, actual_row: int, outcomes: list[Outcome]
+        self, expected_row: int, actual_row: int, outcomes: list[FieldOutcome]
     ) -> list[FieldComparison]:
         """Return the fields that differ between two rows, and append each number's outcome to `outcomes`.
 

@@ -13,9 +13,9 @@ from functools import lru_cache
 from itertools import product
 from typing import Literal, NamedTuple
 
-from ..model import NumberTolerance, Outcome
+from ..model import FieldOutcome, NumberTolerance
 
-OutcomeAndUlps = tuple[Outcome, float | None]
+OutcomeAndUlps = tuple[FieldOutcome, float | None]
 SideName = Literal["expected", "actual"]
 
 # The groups are the sign, the digits before the point, the point, the decimals and the exponent.

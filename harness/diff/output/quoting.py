@@ -53,7 +53,10 @@ def _in_its_line(name: str, field: LocatedText, source: Sequence[str]) -> Quoted
 
 
 def _size(difference: FieldComparison) -> float:
-    """Return the size by which differences are ranked: the relative error, which is less for any text."""
+    """Return the size by which a difference is ranked, which for a number is its relative error.
+
+    A number without one, such as NaN, ranks above all others. Text and lines rank below every number.
+    """
     if difference.kind != "number":
         return -1.0
     return math.inf if difference.relative is None else difference.relative

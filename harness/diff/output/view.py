@@ -94,6 +94,7 @@ def difference_lines(
 
 
 def _unstyled(line: StyledLine) -> str:
+    """Return the text of a line without its styles, and with a newline."""
     return "".join(text for text, _ in line) + "\n"
 
 

@@ -36,7 +36,15 @@ UNPAIRED = -1
 _FULL_SEARCH_PAIRS = 900
 _FULL_SEARCH_ROWS = 3
 _FULL_SEARCH_BAND = 3
-_VOTING_COLUMNS = 12
+_VOTING_COLUMNS = 12  # Each column costs a pass over the rows, and the first few identify a row if any do.
+_CONFIRMING_STEPS = (-1, 2, -2, 3, -3)  # Besides the very next row, which is tried first.
+# The scores of `likeness`. They rank the ways to pair rows, and never decide whether rows agree.
+_NO_VALUES_SCORE = 0.1  # Any two rows without values may be paired.
+_FAR_VALUE_SCORE = 0.2
+_CLOSENESS_SCORE = 0.8  # Equal values get all of this as well, and so score 1.
+_STEEPNESS = 30  # With this, an error of 0.1% scores about 0.6, and one of 10% about 0.3.
+_DISPLACED_VALUE_SCORE = 0.7  # For an equal value in rows of different lengths, where its place is unsure.
+_ANY_VALUE_SCORE = 0.05
 _OVERFLOW = re.compile(r"\*{2,}")
 _LETTERS = re.compile(r"[A-Za-z]{3}")
 
@@ -66,7 +74,7 @@ class Aligner:
             self._anchors_by_columns,
             partial(_nearest_anchors, key=self._content, run=3),
             partial(_nearest_anchors, key=self._rounded_content, run=3),
-            partial(_nearest_anchors, key=self._shape, run=1),
+            partial(_nearest_anchors, key=self._first_word_and_value_count, run=1),
         ]
 
     def align(self, left: Rows, right: Rows) -> None:
@@ -101,6 +109,8 @@ class Aligner:
 
         It is safe in the usual case: three quarters of the rows are the same, and none of the others has
         moved. Each run of changed rows is then aligned by itself.
+
+        `left` has indices of expected rows, and `right` of actual rows. Pairs are recorded in `partners`.
         """
         expected, actual = texts_of(self.expected, left), texts_of(self.actual, right)
         changed = list(compress(range(len(expected)), map(ne, expected, actual)))
@@ -122,8 +132,9 @@ class Aligner:
     def _align_stretch(self, left: Rows, right: Rows, level: int = 0) -> None:
         """Pair the expected rows `left` with the actual rows `right`.
 
-        A short stretch is searched in full. A long one is cut at the anchors that finder number `level`
-        gives, and the gaps between the anchors go to the next, looser finder.
+        In a short stretch, every pairing is scored and the best is taken. A long one is first cut at anchors,
+        which are pairs of rows that surely belong together. `level` selects the way to find them, from strict
+        to loose, and the gaps between the anchors go to the next level.
         """
         left, right = self._pair_agreeing_ends(left, right)
         if not left or not right:
@@ -151,6 +162,8 @@ class Aligner:
         """Pair the rows that agree at the start and at the end of a stretch, and return the rows between.
 
         Printouts that agree row for row therefore always pass.
+
+        `left` has indices of expected rows, and `right` of actual rows.
         """
         head = tail = 0
         most_pairs = min(len(left), len(right))
@@ -172,8 +185,9 @@ class Aligner:
     def _anchors_by_columns(self, expected: list[str], actual: list[str]) -> Pairs:
         """Return pairs of rows that share a value which is unique in its column, such as a point's number.
 
-        This finds anchors where every row has changed but some columns have not. Each column votes, and an
-        expected row takes the actual row with the most votes.
+        This finds rows that belong together where every row has changed but some columns have not: "7 1.50"
+        goes with "7 1.51" if no other row begins with 7. Each column votes, and an expected row takes the
+        actual row with the most votes. A pair that no nearby pair confirms is dropped.
         """
         expected_values = [self._content(text).values for text in expected]
         actual_values = [self._content(text).values for text in actual]
@@ -192,7 +206,7 @@ class Aligner:
         words, values = self._content(text)
         return words, ("%.2e" * len(values)) % values
 
-    def _shape(self, text: str) -> Hashable:
+    def _first_word_and_value_count(self, text: str) -> Hashable:
         """Return a key of a row's first word, and the count of its values."""
         words, values = self._content(text)
         return words[:1], len(values)
@@ -207,15 +221,18 @@ class Aligner:
         words, values = self._content(expected)
         actual_words, actual_values = self._content(actual)
         if len(values) == len(actual_values):
-            score = 0.0 if values else 0.1  # Any two rows without values may be paired.
+            score = 0.0 if values else _NO_VALUES_SCORE
             for value, actual_value in zip(values, actual_values, strict=True):
                 error = 0.0
                 if value != actual_value:
                     error = abs(value - actual_value) / (abs(value) + abs(actual_value))
-                # An error of 0 scores 1, one of 0.1% about 0.6, and one of 10% about 0.3.
-                score += 0.2 if math.isnan(error) else 0.2 + 0.8 / (1 + 30 * math.sqrt(error))
+                closeness = (
+                    0.0 if math.isnan(error) else _CLOSENESS_SCORE / (1 + _STEEPNESS * math.sqrt(error))
+                )
+                score += _FAR_VALUE_SCORE + closeness
         else:
-            score = 0.7 * _count_shared(values, actual_values) + 0.05 * min(len(values), len(actual_values))
+            score = _DISPLACED_VALUE_SCORE * _count_shared(values, actual_values)
+            score += _ANY_VALUE_SCORE * min(len(values), len(actual_values))
         score += len(words) if words == actual_words else _count_shared(words, actual_words)
         return score / max(1, len(words) + len(values), len(actual_words) + len(actual_values))
 
@@ -252,6 +269,7 @@ def _consecutive_runs(indices: list[int]) -> Iterator[tuple[int, int]]:
 
 
 def _shares_half_its_words(text: str, other_text: str) -> bool:
+    """Return whether at least half the words of `text` are in `other_text`. A repeated word matches once."""
     words = text.split()
     return 2 * _count_shared(words, other_text.split()) >= len(words)
 
@@ -285,6 +303,6 @@ def _confirmed_anchors(pairs: Pairs, expected: Sequence[str], trust_words: bool)
         (i, j)
         for i, j in pairs
         if partners.get(i + 1) == j + 1
-        or any(partners.get(i + step) == j + step for step in (-1, 2, -2, 3, -3))
+        or any(partners.get(i + step) == j + step for step in _CONFIRMING_STEPS)
         or (trust_words and _LETTERS.search(expected[i]))
     )

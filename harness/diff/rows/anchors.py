@@ -107,6 +107,7 @@ def _cheapest_skip(skips: Pairs, surplus: int) -> tuple[int, int]:
     """Return the skip that leaves the fewest keys unpaired, if the left has `surplus` more keys remaining."""
 
     def unpaired_keys(skip: tuple[int, int]) -> int:
+        """Return how many keys a skip passes now, plus those that must be skipped later to even the sides."""
         left_skip, right_skip = skip
         to_skip_later = abs(surplus - left_skip + right_skip)
         return left_skip + right_skip + to_skip_later

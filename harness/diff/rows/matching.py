@@ -55,6 +55,9 @@ def _pair_headers(
     A row that is a header on one side may be in the middle of a page on the other, where it needs a partner.
     So each side's headers are first offered to the other side's ordinary rows, which must agree with them.
     In the last pass, headers may also be paired with headers that differ.
+
+    `header_rows` are the rows that repeat a title or heading at the top of a page. `empty_rows` have nothing
+    to compare, and stay unpaired. The pairs are recorded in `aligner.partners`.
     """
     partners = aligner.partners
     passes = (
@@ -119,7 +122,11 @@ def _without(rows: Rows, unwanted: Set[int]) -> Rows:
 
 
 def _gaps(partners: Sequence[int], actual_row_count: int) -> Iterator[Sides[range]]:
-    """Yield the unpaired rows of both sides between one pair and the next, wherever both sides have some."""
+    """Yield the unpaired rows of both sides between one pair and the next, wherever both sides have some.
+
+    `partners` has the actual row of each expected row. With 4 actual rows, [0, UNPAIRED, 3] leaves one gap:
+    expected row 1, and actual rows 1 and 2.
+    """
     i = j = 0
     for next_i, next_j in enumerate([*partners, actual_row_count]):
         if next_j != UNPAIRED:
