@@ -1,4 +1,4 @@
-"""`check --export`: write each input with its test vector into a folder, as docs/vectors.md describes."""
+"""`check --export`: write each input with its test vector into a folder. See docs/reference/vectors.md."""
 
 import json
 import re

@@ -1,4 +1,4 @@
-"""Turn the expected answer for one input into the JSON of a test vector, as docs/vectors.md describes it."""
+"""Turn the expected answer for one input into the JSON of a test vector. See docs/reference/vectors.md."""
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
