@@ -182,8 +182,12 @@ class _RowFilter:
         units = {column: _unit_in_cell(text) for column, text in texts.items()}
         if not any(units.values()):
             # A row of dashes or of "none" says that the columns have no units. With a date or a number
-            # beside them, it is a row of data whose values are missing.
-            has_data = any(not _DIGITS.isdisjoint(cell) and not _is_unit(cell) for cell in cells)
+            # beside them, it is a row of data whose values are missing. So is "n/a" beside a word, as in
+            # `Monday,n/a`.
+            others = [cell for cell in cells if not _is_unit(cell) and not means_no_unit(cell.strip())]
+            has_number = any(not _DIGITS.isdisjoint(cell) for cell in others)
+            has_missing_value = any(text.lower() == "n/a" for text in texts.values())
+            has_data = has_number or (has_missing_value and bool(others))
             return units if any(texts.values()) and not has_data else {}
         if any(unit and unit.lstrip("+-.,")[:1] in _DIGITS for unit in units.values()):
             return {}

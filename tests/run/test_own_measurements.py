@@ -226,6 +226,8 @@ def test_apply_says_which_unit_it_assumed_and_drops_no_row(cli, run):
     assert "took level to be in mm" in applied("levels-no-unit.csv")[1][0]
     done = cli("apply", "r.json", "first-reading-missing.csv")
     assert done.exit_code == 2 and "row 2: level 'n/a' is not a number" in done.stderr
+    Path("t.csv").write_text("day,level (mm)\nMon,n/a\nTue,210\n")
+    assert "row 2: level 'n/a' is not a number" in cli("apply", "r.json", "t.csv").stderr
     Path("t.csv").write_text("level (mm)\nn/a\n210\n")
     assert "left out row 2" in applied("t.csv")[1][0]
 
