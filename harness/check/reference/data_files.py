@@ -47,6 +47,9 @@ class DataFiles:
         """Yield one of the user's folders and a path in it for each text that may name a file there.
 
         A text such as `tables/` stands for all the files in that folder, since the program may add a name.
+
+        The texts are character constants of the source, or words of an input. Paths with ".." are never
+        followed.
         """
         distinct = sorted(set(texts))
         for origin, entries in self._entries.items():

@@ -64,7 +64,7 @@ class UserFileInput(ShrinkableInput):
         if diff.empty:
             raise NoAnswer("nothing to check", diff.empty_reason)
         try:
-            excused = self._consult_precise_build(diff, expected, actual)
+            excused = self._excuse_rounding_errors(diff, expected, actual)
         except UnusableBuild as reason:
             return self._answer_comparison(Excused(diff), precise_unused=str(reason))
         return self._answer_comparison(excused, precise_unused="")
@@ -82,6 +82,9 @@ class UserFileInput(ShrinkableInput):
 
         After a crash, the rewrite's last words must be the same. After a difference, there must be one of the
         kind of the worst, and under its label or heading if it has one.
+
+        This input is a shortened copy of one that failed with the `original` result. The reference is the old
+        program.
         """
         if original.verdict == "crashed":
             with contextlib.suppress(NoAnswer):
@@ -125,12 +128,16 @@ class UserFileInput(ShrinkableInput):
             )
         return _decode_output(run.output, "the reference")
 
-    def _consult_precise_build(self, diff: Comparison, expected: Decoded, actual: Decoded) -> Excused:
-        """Return `diff` without what rounding explains. Raise UnusableBuild if that cannot be known.
+    def _excuse_rounding_errors(self, diff: Comparison, expected: Decoded, actual: Decoded) -> Excused:
+        """Return the comparison `diff` without the differences that the old program's own rounding explains.
 
-        The precise build is the old program compiled with wider reals, so it shows the rounding error of the
-        ordinary build. Before a number is excused, further runs must confirm that rounding is the cause: the
-        ordinary build must repeat itself, and builds that round in a fixed direction must move too.
+        `expected` is what the old program printed, and `actual` what the rewrite printed. The old program's
+        rounding error is measured by running its precise build, which has wider reals. If there is none,
+        nothing is excused.
+
+        Raise UnusableBuild if the two builds may differ for another reason. That is so if the old program
+        prints something else when run again, or if making it round up or down does not move the numbers in
+        question.
         """
         if self.program.precise is None:
             return Excused(diff)
@@ -153,7 +160,11 @@ class UserFileInput(ShrinkableInput):
     def _further_run(
         self, command: Sequence[str], name: str, variables: Mapping[str, str] | None = None
     ) -> Decoded:
-        """Return what a run prints. Raise UnusableBuild with its `name` unless it ends as the first did."""
+        """Run a build of the old program on this input, and return what it prints.
+
+        `variables` are added to its environment. Raise UnusableBuild, calling the run `name`, if it fails or
+        if its exit status is not that of the old program's first run.
+        """
         try:
             run = self.program.run(command, self, self.timeout, variables=variables)
             printout = _decode_output(run.output, "it")
@@ -166,7 +177,13 @@ class UserFileInput(ShrinkableInput):
         return printout
 
     def _answer_comparison(self, excused: Excused, precise_unused: str) -> AnswerComparison:
-        """Convert the result of `diff` for the two outputs to the record that a check keeps."""
+        """Return the record that a check keeps of one input: its differences, outcomes and details.
+
+        `excused` is the comparison of the two outputs, with the differences due to rounding set apart by a
+        more precise build of the old program. `precise_unused` says why that build was not used, or is "". A
+        number is unverified if the two builds share no digit in it. `missing_if_complete` has what fails only
+        under --complete.
+        """
         diff = excused.remainder
         verdict = combine([verdict_of(diff)], *excused.outcomes)
         differences = diff.differences[:MAX_DIFFERENCES]

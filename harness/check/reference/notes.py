@@ -31,16 +31,16 @@ def number_notes(results: Sequence[InputResult]) -> list[str]:
     ]
     lines = [f"The numbers: {', '.join(kinds)}."] if kinds else []
     details = details_of(results, OutputDetails)
-    widest_gap = max((each.widest_gap for each in details), default=0)
+    widest_gap = max((output.widest_gap for output in details), default=0)
     if widest_gap:
         lines.append(f"The original's largest error that let a number pass is {widest_gap:.2g}, relative.")
-    needed = [each.needed for each in details if each.needed.numbers]
+    needed = [output.needed for output in details if output.needed.numbers]
     if needed:
         largest = Needed(
-            sum(each.numbers for each in needed),
-            max(each.ulps for each in needed),
-            max(each.absolute for each in needed),
-            max(each.relative for each in needed),
+            sum(bounds.numbers for bounds in needed),
+            max(bounds.ulps for bounds in needed),
+            max(bounds.absolute for bounds in needed),
+            max(bounds.relative for bounds in needed),
         )
         numbers = counted(largest.numbers, "number")
         inputs = counted(len(needed), "input")
@@ -49,7 +49,10 @@ def number_notes(results: Sequence[InputResult]) -> list[str]:
 
 
 def unverified_notes(results: Sequence[InputResult]) -> list[str]:
-    """Return a line with the label or heading of the unverified numbers, and where each first has one."""
+    """Return a line with the label or heading of the unverified numbers, and where each first has one.
+
+    A number is unverified if the old program's ordinary and more precise builds share no digit in it.
+    """
     first_places: dict[str, str] = {}
     for result in results:
         for details in details_of([result], OutputDetails):
@@ -62,7 +65,10 @@ def unverified_notes(results: Sequence[InputResult]) -> list[str]:
 
 
 def unused_precise_build(results: Sequence[InputResult]) -> list[tuple[str, str]]:
-    """Return the name of each input for which the precise build was not used, with the reason."""
+    """Return the name of each input for which the precise build was not used, with the reason.
+
+    The precise build is the old program compiled with wider reals, which shows its rounding error.
+    """
     return [
         (result.name, details.precise_unused)
         for result in results
@@ -87,21 +93,21 @@ def precise_notes(results: Sequence[InputResult]) -> list[str]:
 def setup_notes(details: Sequence[OutputDetails]) -> list[str]:
     """Return a line for each sign that the old program or the rules do not do what the user meant."""
     lines = []
-    without_numbers = [each for each in details if not each.has_numbers]
+    without_numbers = [output for output in details if not output.has_numbers]
     if without_numbers:
         lines.append(f"Inputs for which the reference printed no number: {len(without_numbers):,}.")
-    stop_codes = [each.status for each in details if each.status]
+    stop_codes = [output.status for output in details if output.status]
     if stop_codes:
         statuses = " or ".join(map(str, sorted(set(stop_codes))))
         lines.append(
             f"Notice: for {counted(len(stop_codes), 'input')} the FORTRAN ended in a STOP with status "
             f"{statuses}. What it had printed by then was compared."
         )
-    if len(details) > 1 and len({each.reference_digest for each in details}) == 1:
+    if len(details) > 1 and len({output.reference_digest for output in details}) == 1:
         lines.append("Notice: the reference printed the same for every input. Does it read them?")
     if details:
         for notice in details[0].unused_rule_notices:
-            if all(notice in each.unused_rule_notices for each in details):
+            if all(notice in output.unused_rule_notices for output in details):
                 lines.append(f"Notice: {notice}.")
     return lines
 

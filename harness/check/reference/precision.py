@@ -70,9 +70,13 @@ class TwoBuilds:
     def require_rounding_as_cause(self, directed_runs: Iterator[Decoded]) -> None:
         """Raise UnusableBuild if the builds are far apart in a number that rounding hardly moves.
 
-        Promotion can break a program without changing its text, as when a COMMON block no longer lines up.
-        A number that has really lost its digits also moves if the ordinary build rounds down or up, as in the
-        `directed_runs`. Each of those is taken only if it is needed.
+        The ordinary build is the old program as it stands, and the precise build has its reals widened.
+        Widening can break a program, as when a COMMON block no longer lines up, and that must not pass for
+        rounding error.
+
+        `directed_runs` are printouts of the ordinary build made to round always down, or always up. A number
+        that has really lost its digits moves in those too, by at least 1/NOISE_FACTOR of the gap between the
+        builds. Each run is made only if some gap is still unexplained.
         """
         unexplained = [gap for gap in self._between.differences if _is_wider_than(gap, FEW_SHARED_DIGITS)]
         while unexplained:
@@ -85,22 +89,30 @@ class TwoBuilds:
                 )
             # The printing is directed too, and that alone can move the last digit.
             movement = {
-                moved.expected: _gap(moved.expected.text, moved.actual.text)
+                moved.expected: _distance(moved.expected.text, moved.actual.text)
                 for moved in self._compare_with_ordinary(printout).differences
                 if _is_between_reals(moved) and _is_wider_than(moved, 0)
             }
             unexplained = [
-                each
-                for each in unexplained
-                if _gap(each.expected.text, each.actual.text) > NOISE_FACTOR * movement.get(each.expected, 0)
+                gap
+                for gap in unexplained
+                if _distance(gap.expected.text, gap.actual.text)
+                > NOISE_FACTOR * movement.get(gap.expected, 0)
             ]
 
     def excuse(self, comparison: Comparison, rewrite: Decoded) -> Excused:
-        """Take the differences that rounding explains out of the comparison with the ordinary build.
+        """Return the comparison of the rewrite with the old program, less the differences due to rounding.
 
-        The numbers in which the builds share no digit are taken out too, since they verify nothing.
+        The old program was built twice: as it stands (ordinary), and with wider reals (precise). `comparison`
+        is of the ordinary build's printout with the `rewrite`. A differing number passes if it agrees with
+        the precise build, or is no further from it than the ordinary build is:
+
+            ordinary   precise   rewrite
+            1.2340     1.2345    1.2346     passes
+            1.2340     1.2345    1.2360     still differs
+            0.0030     0.0001    0.0020     unverified, since the builds share no digit
         """
-        # These are the ordinary build's numbers that share no digit with the precise build's.
+        # A number is lost if the ordinary and the precise build share no digit in it.
         lost = {gap.expected for gap in self._between.differences if _is_wider_than(gap, NO_SHARED_DIGIT)}
         if not lost and not comparison.counts.differs:
             return Excused(comparison)
@@ -134,7 +146,7 @@ class TwoBuilds:
             if reason is Reason.UNVERIFIED:
                 unverified.append(number)
             if reason is Reason.WITHIN_ORIGINAL_ERROR:
-                widest_gap = max(widest_gap, _relative_gap(number.expected.text, precise.text))
+                widest_gap = max(widest_gap, _relative_distance(number.expected.text, precise.text))
 
         remaining = [number for number in comparison.differences if number.expected not in reasons]
         remainder = replace(
@@ -158,7 +170,12 @@ class TwoBuilds:
 def _reason_to_pass(
     number: FieldComparison, precise: str, outcome_against_precise: str | None
 ) -> Reason | None:
-    """Return why a number passes although it differs from the ordinary build's, or None if it does not."""
+    """Return why a number passes although it differs from the ordinary build's, or None if it does not.
+
+    `number` compares the old program's ordinary build (expected) with the rewrite (actual). `precise` is the
+    same number from the build with wider reals, and `outcome_against_precise` is how the rewrite compares
+    with that.
+    """
     ordinary, rewritten = number.expected.text, number.actual.text
     if outcome_against_precise is None:
         return None  # The precise build's number was paired with another one of the rewrite.
@@ -170,13 +187,18 @@ def _reason_to_pass(
         # List-directed output gives the precise build more digits than a rewrite needs to print. So the
         # rewrite lacks digits only if it has fewer than the ordinary build.
         return Reason.FEWER_DIGITS if _is_coarser(rewritten, ordinary) else Reason.EQUAL_TO_PRECISE
-    if _gap(rewritten, precise) <= _gap(ordinary, precise) < math.inf:
+    if _distance(rewritten, precise) <= _distance(ordinary, precise) < math.inf:
         return Reason.WITHIN_ORIGINAL_ERROR
     return Reason.WITHIN_TOLERANCE if outcome_against_precise == "within_tolerance" else None
 
 
 def _may_be_noise(number: FieldComparison, precise: str) -> bool:
-    """Return whether the rewrite's number is not far larger than those of the two builds."""
+    """Return whether the rewrite's number is small enough to be rounding noise, as the old program's is.
+
+    `number` has the old program's value (expected) and the rewrite's (actual). `precise` is the value from a
+    build with wider reals. If those builds print 3E-8 and 1E-16, then 5E-7 may be noise, but 0.5 is a
+    mistake.
+    """
     largest = max(abs(approximate_value(text)) for text in (number.expected.text, precise))
     return abs(approximate_value(number.actual.text)) <= NOISE_FACTOR * largest
 
@@ -193,16 +215,18 @@ def _is_wider_than(difference: FieldComparison, share: float) -> bool:
     0.0001 and 0.0002 do not, since the unrounded values may be as close as you like.
     """
     is_beyond_last_digit = cast(float, difference.ulps) > 1
-    return is_beyond_last_digit and _relative_gap(difference.expected.text, difference.actual.text) > share
+    return (
+        is_beyond_last_digit and _relative_distance(difference.expected.text, difference.actual.text) > share
+    )
 
 
-def _gap(first: str, second: str) -> float:
+def _distance(first: str, second: str) -> float:
     """Return the distance between two printed numbers, or infinity if they have none."""
     absolute, _ = distance(first, second) or (math.inf, math.inf)
     return absolute
 
 
-def _relative_gap(first: str, second: str) -> float:
+def _relative_distance(first: str, second: str) -> float:
     """Return the distance between two printed numbers as a share of the larger."""
     both_ways = distance(first, second), distance(second, first)
     return min(relative for _, relative in filter(None, both_ways))
@@ -224,7 +248,10 @@ def _digit_counts(number: str) -> tuple[int, int]:
 
 
 def _describe_departure(difference: FieldComparison) -> str:
-    """Return how the precise build's printout departs from the ordinary one, other than in a real."""
+    """Return how the precise build's printout departs from the ordinary one, other than in a real.
+
+    The precise build is the old program with wider reals, and is the actual side of the `difference`.
+    """
     if difference.kind in ("missing_line", "extra_line"):
         return f"it prints other lines than the ordinary build, from line {difference.expected.line}"
     ordinary, precise = difference.expected, difference.actual

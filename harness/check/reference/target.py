@@ -130,7 +130,7 @@ class ReferenceTarget(Target):
 
     def further_outcomes(self, results: Sequence[InputResult]) -> list[Outcome]:
         """Return the outcomes for hidden inputs, files that the old program wrote, and its coverage."""
-        written = {name for each in details_of(results, OutputDetails) for name in each.written_files}
+        written = {name for output in details_of(results, OutputDetails) for name in output.written_files}
         outcomes = [Outcome(Reason.HIDDEN_FILE, self.hidden_files)]
         outcomes += [Outcome(Reason.WRITTEN_FILE, detail=name) for name in sorted(written)]
         coverage = self._coverage(results)
@@ -160,7 +160,7 @@ class ReferenceTarget(Target):
 
     def _coverage(self, results: Sequence[InputResult]) -> Coverage | None:
         """Return the coverage by the inputs whose outputs were compared, or None if none was measured."""
-        reached = [each.reached for each in details_of(results, OutputDetails) if each.reached]
+        reached = [output.reached for output in details_of(results, OutputDetails) if output.reached]
         if self.program.meter is None or not reached:
             return None
         return Coverage(self.program.meter.program, union(reached))
