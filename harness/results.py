@@ -128,9 +128,8 @@ def without_flags(warnings: Iterable[ReportWarning]) -> list[ReportWarning]:
 
 
 def warning_messages(result: Row) -> list[str]:
-    """Return the messages of a result's warnings, and of the errata that would change its calibration."""
-    messages = [stored["message"] for stored in without_flags(result.get("warnings", ()))]
-    return messages + [effect["message"] for effect in result.get("errata", ()) if effect["calibration"]]
+    """Return the messages of a result's warnings, without the reports' own flags."""
+    return [stored["message"] for stored in without_flags(result.get("warnings", ()))]
 
 
 class AppliedRow(TypedDict):

@@ -39,6 +39,6 @@ def apply(result: Path, file: Path, as_json: bool, **options: Unpack["ApplyOptio
 
     applied = apply_saved(SUBJECTS, result, partial(read_table, file, keep_others=True), options)
     text = to_json(applied.result()) if as_json else applied.csv()
-    print_notices(applied.notices(), applied.repeated_warnings)
+    print_notices(applied.notices(), applied.warnings())
     # The table goes on to other programs, so it is UTF-8 whatever the encoding of standard output.
     click.echo(text.encode(errors="backslashreplace"), nl=False)

@@ -242,7 +242,7 @@ class _RunGroup:
         else:
             advice = f". Try sections with X in {','.join(map(format_range, parts))}"
         if not parts_are_straight:
-            advice += " (the best that CUDS has room for, though still not straight)"
+            advice += " (CUDS takes no more sections than these, though they are still not straight)"
         return advice
 
     def _blunder_warning(self, section: int, steps: Steps, blunder: StepBlunder) -> ReportWarning:
@@ -260,7 +260,7 @@ class _RunGroup:
             direction = "more" if blunder.size > 0 else "less"
             finding = (
                 f"the step between {previous_name} and {name} of run {label} holds "
-                f"{size} {direction} than its readings call for"
+                f"{size} {direction} than its readings imply"
             )
         else:
             finding = f"this point of run {label} is {size} off the line"
@@ -296,7 +296,8 @@ class _RunGroup:
             f"{self.deck.name}: the runs are offset from each other in section {section + 1}: at a "
             f"reading of {reading:g}, run {highest_run} holds {volumes.max():.6g}{self.volume_suffix} and "
             f"run {lowest_run} holds {volumes.min():.6g}. The uncertainty does not cover that; "
-            "look for a heel, a missed step, a shifted zero, or one filling that was continued as another run"
+            "look for liquid left in the tank at the start, a missed step, a shifted zero, "
+            "or one filling that was continued as another run"
         )
         return warning(WarningKind.RUNS_OFFSET, message, "runs")
 

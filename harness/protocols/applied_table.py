@@ -10,7 +10,7 @@ from typing import Any, Protocol, TypedDict
 from ...port.wording import short_list
 from ..reading.header import Column, normalize_name
 from ..reading.tables import Table
-from ..results import Json, Unit, envelope
+from ..results import Json, Unit, envelope, warning_messages
 from ..writing.plurals import plural
 from ..writing.terminal import printable
 from .saved_result import SavedResult
@@ -57,6 +57,15 @@ class AppliedTable:
                     f"{self.table.name}, {plural('row', len(rows))} {short_list(rows, 5)}: {meaning}"
                 )
         return notices
+
+    def warnings(self) -> list[str]:
+        """Return those of the notices that are warnings. A small effect of an erratum is only a notice."""
+        result = self.saved.result
+        small_effects = {effect["message"] for effect in result.get("errata", ())} - set(
+            warning_messages(result)
+        )
+        notices = {self.saved.repeated(message) for message in small_effects}
+        return [message for message in self.repeated_warnings if message not in notices]
 
     def result(self) -> Json:
         """Return the result for `--json` and the Python API."""

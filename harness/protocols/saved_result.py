@@ -63,7 +63,11 @@ class SavedResult:
         for notice in self.result["notices"]:
             if notice not in warning_messages and any(phrase in notice for phrase in old_phrases):
                 messages.append(notice)
-        return [f"{self.name}: {message}" for message in dict.fromkeys(messages)]
+        return [self.repeated(message) for message in dict.fromkeys(messages)]
+
+    def repeated(self, message: str) -> str:
+        """Return a stored message as `apply` repeats it, after the name of the result."""
+        return f"{self.name}: {message}"
 
 
 def open_result(source: Path | Row, kinds: Sequence[str]) -> SavedResult:

@@ -100,7 +100,7 @@ def transfer_grid(
 
     pointing_weights = weights_from(
         observed.precision.pooled(case).sd[:, 2] ** 2,
-        "the provisional mean has equal weights: no pointings scatter",
+        "the provisional mean has equal weights: repeated pointings do not differ",
     )
     provisional = group_means(oriented, point, pointing_weights[case])  # Step 6.
     unscaled = best_fit(oriented, provisional[point], case)  # Step 7.
@@ -194,8 +194,9 @@ def _nominal_findings(
         label = observed.points[point]
         distance = np.hypot(*errors[point])
         message = (
-            f"point {label} is {distance:.3f} um from its nominal place, far more than the others; unless it "
-            "is ruled so, the nominal coordinates have a blunder, which shifts and turns the result"
+            f"point {label} is {distance:.3f} um from its nominal place, far more than the others; unless "
+            "the grid really is made that way, the nominal coordinates have a blunder, "
+            "which shifts and turns the result"
         )
         yield Finding(WarningKind.BLUNDER, message, rows_in_grid(nominal, label), "nominal")
 

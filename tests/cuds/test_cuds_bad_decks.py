@@ -79,7 +79,7 @@ REFUSED = {
         *("card 4,", "columns 4-6", "no change in R"),
     ),
     "251 points": (deck_of_251_points, "card 255,", "columns 51-53", "251 is not from 1 to 250"),
-    "ten runs": (deck(*[RUN] * 10), "card 210,", "run 10", "takes 9"),
+    "ten runs": (deck(*[RUN] * 10), "card 210,", "run 10", "takes at most 9"),
     "five decimals": (punched(3, 73, "5"), "card 3,", "column 73", "5 is not from 0 to 4"),
     "option 5": (punched(4, 71, "5"), "card 4,", "column 71", "5 is not from 0 to 4"),
     "a volume past an INTEGER*4": (

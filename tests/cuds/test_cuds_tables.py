@@ -185,7 +185,7 @@ def changed(index, **cells):
         (changed(3, volume="1e300"), (), ("row 5: volume is far too large",)),
         (ADDED, (), ("name the column added_volume",)),
         (changed(3, reading=1)[::-1], (), ("reading goes from 1 in row", "is a draining")),
-        (fillings(runs=10, steps=3), (), ("10 runs", "CUDS takes 9")),
+        (fillings(runs=10, steps=3), (), ("10 runs", "CUDS takes at most 9")),
         (fillings(runs=1, steps=251), (), ("row 252: run 1 has 251 rows",)),
         (ROWS[:12], (), ("row 12: run 2 has 2 rows, and a variance needs 3",)),
         ([(name, x / 1e5, y) for name, x, y in ROWS], (), ("give it in a smaller unit",)),

@@ -174,6 +174,20 @@ def test_the_wrong_built_in_grid_is_noticed():
         fanfold.calibrate_comparator(COMPARATOR, 1321)
 
 
+def test_standard_error_tells_warnings_from_notices(cli, tmp_path):
+    def labels(done, phrase):
+        return [line.partition(":")[0] for line in done.stderr.splitlines() if phrase in line]
+
+    for options, phrase, label in [
+        ([], "is not straight", "warning"),
+        (["--sections", "0:58,62:200"], "--corrected would change", "notice"),
+    ]:
+        run = cli("run", "cuds", TANK, *options, "--json")
+        (tmp_path / "tank.json").write_text(run.stdout)
+        applied = cli("apply", tmp_path / "tank.json", EXAMPLES / "tank-levels.csv")
+        assert labels(run, phrase) == labels(applied, phrase) == [label]
+
+
 def test_on_a_terminal_a_report_folder_comes_with_the_summary(cli, tmp_path):
     deck = EXAMPLES / "figure9.deck"
     reader, terminal = pty.openpty()

@@ -83,3 +83,8 @@ def test_pytest_lists_the_tests_that_passed_with_gaps(tmp_path, workers):
     assert "test_short\n  Passed, with gaps: 0 of 1 number compared in full." in gaps
     assert "test_some_stages\n" in gaps and "numbers left out of the answer" in gaps
     assert "test_whole" not in gaps
+
+
+def test_the_notice_on_an_illegible_digit_names_the_keyword():
+    (notice,) = fanfold.diff_printouts("X = 1.25\n", "X = 1.2?\n").notices
+    assert "; transcript says which" in notice
