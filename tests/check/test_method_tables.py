@@ -155,7 +155,7 @@ def test_a_table_far_from_the_origin_keeps_its_tolerances():
     ("words", "message"),
     [
         ("scale --deck SCALE", "Missing option '--end'"),
-        ("scale --deck SCALE --options '--end 1 --out x'", "and --out does not"),
+        ("scale --deck SCALE --options '--end 1 --out x'", "and --out is not one of them"),
         ("scale --deck SCALE --options '--end 1 --help'", "No such option"),
         ("scale --deck SCALE --options '--inverse simple:4'", "--inverse depends on the size alone"),
         ("scale --deck SCALE --options '--end \"1'", "--options: no closing quotation"),

@@ -138,7 +138,7 @@ def test_callers_and_callees_are_links():
 def test_a_page_claims_the_witnesses_that_were_measured_and_no_other(name):
     with (ROOT / "golden" / "witnesses.csv").open(encoding="utf-8") as file:
         row = next((row for row in csv.DictReader(file) if row["routine"] == name), {"figures": ""})
-    description = fact(page(f"{ROUTINES[name].program}/{name}.html"), "witness")
+    description = fact(page(f"{ROUTINES[name].program}/{name}.html"), "evidence")
     figures = [
         f"{PROGRAMS[row['program']].report}-{a.get('href').partition('#')[2]}" for a in description.iter("a")
     ]
@@ -151,7 +151,7 @@ def test_a_page_claims_the_witnesses_that_were_measured_and_no_other(name):
 
 
 def test_a_witness_is_named_by_its_figure():
-    assert "Figure 30: Summary" in text_of(fact(page("calib/exact.html"), "witness"))
+    assert "Figure 30: Summary" in text_of(fact(page("calib/exact.html"), "evidence"))
 
 
 def test_the_maps_colours_are_the_manuals_chief_witnesses():

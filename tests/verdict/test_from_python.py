@@ -87,4 +87,4 @@ def test_pytest_lists_the_tests_that_passed_with_gaps(tmp_path, workers):
 
 def test_the_notice_on_an_illegible_digit_names_the_keyword():
     (notice,) = fanfold.diff_printouts("X = 1.25\n", "X = 1.2?\n").notices
-    assert "; transcript says which" in notice
+    assert "; transcript= says which" in notice
