@@ -68,6 +68,7 @@ class ProgramSubject(Subject):
     deck_checks = _Lazy["Checking"]("deck.checks")
     table = _Lazy["Punching"]("table.to_deck")
     result = _Lazy["Resulting"]("result")
+    schema = _Lazy[ModuleType]("schema")  # The types of its result.
     microfilm: ClassVar["_Lazy[Filming]"] = _Lazy("microfilm")  # Only where it draws.
     generate = _Lazy["Generating"]("checking.generate")
     boundaries = _Lazy["Bounding"]("checking.boundaries")

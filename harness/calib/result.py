@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
-from typing import cast
+from typing import TYPE_CHECKING, cast
 
 from ...port.calib import guards, handon, polyfit, summary
 from ...port.diagnostics.kinds import WarningKind
@@ -11,7 +11,9 @@ from ..results import OutputNotices, ReportWarning, warning, without_flags
 from ..run.warnings import with_corrections
 from .deck.cards import CalibDeck
 from .names import table_case_name
-from .schema import CalibResult
+
+if TYPE_CHECKING:  # A deck's plain printout starts sooner without the types of results.
+    from .schema import CalibResult
 
 UNITS = {
     "length": "um",
@@ -23,7 +25,7 @@ UNITS = {
 }
 
 
-def result_of(run: ProgramRun) -> CalibResult:
+def result_of(run: ProgramRun) -> "CalibResult":
     """Return a run's result with its notices and warnings.
 
     If the input was a table, the result also has the table's labels and the effects of CALIB's errata.
@@ -33,7 +35,7 @@ def result_of(run: ProgramRun) -> CalibResult:
     from .closeout import closeout_warnings
 
     deck = cast(CalibDeck, run.deck)
-    result = cast(CalibResult, run.result(UNITS) | {"notices": notices_of(run)})
+    result = cast("CalibResult", run.result(UNITS) | {"notices": notices_of(run)})
     if deck.table:
         result["table"] = deck.table
     job_indices = range(len(result["jobs"]))
@@ -49,13 +51,13 @@ def result_of(run: ProgramRun) -> CalibResult:
     return result
 
 
-def _add_erratum_effects(run: ProgramRun, result: CalibResult) -> None:
+def _add_erratum_effects(run: ProgramRun, result: "CalibResult") -> None:
     """Record in `result` how its main figures would change if CALIB's errata were corrected."""
     from ..run.erratum_effects import KeyResults, add_erratum_effects
     from .erratum_effects import key_results  # This loads NumPy.
 
     def key_results_with(corrections: frozenset[int]) -> KeyResults:
-        return key_results(cast(CalibResult, with_corrections(run, corrections).result(UNITS)))
+        return key_results(cast("CalibResult", with_corrections(run, corrections).result(UNITS)))
 
     add_erratum_effects(run, result, key_results(result), key_results_with)
 

@@ -3,13 +3,17 @@
 import functools
 import os
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
+
+import click
 
 from ..errors import InputError
 from ..options import FILE, json_option, option
 from ..writing.files import is_one_of, write_atomically
+from ..writing.terminal import printable
+from . import EXIT_BAD_INPUT
 
 if TYPE_CHECKING:
     from ..verdict.model import Verdict
@@ -23,6 +27,7 @@ class CiOutputs:
     as_json: bool = False
     junit: Path | None = None
     html: Path | None = None
+    write_errors: list[str] = field(default_factory=list)  # They are shown after the verdict.
 
     @property
     def shows_provenance(self) -> bool:
@@ -47,15 +52,25 @@ class CiOutputs:
         if self.junit:
             from ..writing.ci_report_junit import to_junit
 
-            write_atomically(self.junit, to_junit(built))
+            self._write_file(self.junit, to_junit(built))
         if self.html:
             from ..verdict.page import verdict_page  # It loads Jinja2.
 
-            write_atomically(self.html, verdict_page(built, verdict))
+            self._write_file(self.html, verdict_page(built, verdict))
+
+    def _write_file(self, path: Path, content: str | bytes) -> None:
+        """Write a file, or record why that failed, so that the command can still show its verdict."""
+        try:
+            write_atomically(path, content)
+        except InputError as error:
+            self.write_errors.append(str(error))
 
 
 def ci_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Add the three options. The command receives them as `outputs: CiOutputs`."""
+    """Add the three options. The command receives them as `outputs: CiOutputs`.
+
+    If a file cannot be written, a command that failed keeps status 1, and one that passed exits with 2.
+    """
 
     @json_option
     @option("--junit FILE", "Also write the verdict as JUnit XML, for CI.", type=FILE)
@@ -64,7 +79,14 @@ def ci_options(command: Callable[..., None]) -> Callable[..., None]:
     def with_outputs(*args: Any, as_json: bool, junit: Path | None, html: Path | None, **kwargs: Any) -> None:
         if junit is not None and html is not None and is_one_of(junit, [html], missing_ok=True):
             raise InputError(f"{html}: --junit and --html name the same file")
-        command(*args, outputs=CiOutputs(as_json, junit, html), **kwargs)
+        outputs = CiOutputs(as_json, junit, html)
+        try:
+            command(*args, outputs=outputs, **kwargs)
+        finally:
+            for message in outputs.write_errors:
+                click.echo(f"error: {printable(message)}", err=True)
+        if outputs.write_errors:
+            raise click.exceptions.Exit(EXIT_BAD_INPUT)
 
     return with_outputs
 

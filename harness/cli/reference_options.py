@@ -13,6 +13,7 @@ from click.core import ParameterSource
 
 from ..errors import InputError
 from ..options import FILE, Number, option
+from ..writing.files import stopping_cleanly
 from .ci_options import CiOutputs
 from .diff_options import diff_options
 
@@ -60,7 +61,7 @@ def reference_options(command: Callable[..., None]) -> Callable[..., None]:
             command(reference=None, **others)
             return
         _validate_with_reference(context)
-        with _old_program(context.params, settings) as program:
+        with stopping_cleanly(), _old_program(context.params, settings) as program:
             CiOutputs(junit=context.params["junit"], html=context.params["html"]).protect(
                 program.source_files
             )

@@ -67,6 +67,8 @@ class ErrataSearch:
             all_toggled = self._compare_toggled(self.all_errata) if self.corrected else all_corrected
             if _share_a_wrong_number(as_is, all_toggled):
                 return NO_ERRATA  # A number that no erratum moves is a fault of the answer's own.
+            if _keeps_every_difference(as_is, all_toggled):
+                return NO_ERRATA  # So is a stray line, if the errata change nothing else that is wrong.
             toggled = self._add_while_helpful(_distance(as_is))
             if not toggled:
                 return NO_ERRATA
@@ -110,6 +112,12 @@ def _share_a_wrong_number(first: Differences, second: Differences) -> bool:
     """Return whether two lists both have a wrong number at one place, and expect the same value there."""
     wrong_in_first = {(difference.meaning, difference.expected) for difference in first if difference.size}
     return any((difference.meaning, difference.expected) in wrong_in_first for difference in second)
+
+
+def _keeps_every_difference(first: Differences, second: Differences) -> bool:
+    """Return whether each difference in the first list is also in the second, with the same expected text."""
+    in_second = {(difference.meaning, difference.expected) for difference in second}
+    return all((difference.meaning, difference.expected) in in_second for difference in first)
 
 
 def _distance(differences: Differences) -> float:

@@ -20,7 +20,8 @@ def write_atomically(path: Path, content: str | bytes) -> None:
         if path.exists() and not path.is_file() and not path.is_dir():
             path.write_bytes(data)  # A device or a pipe must not be replaced by a file.
         else:
-            path.parent.mkdir(parents=True, exist_ok=True)
+            with suppress(FileExistsError):  # If the folder is a file, the write gives a clearer error.
+                path.parent.mkdir(parents=True)
             _write_and_rename(path, data)
     except OSError as error:
         raise InputError(f"{path}: cannot write it: {error.strerror}") from None

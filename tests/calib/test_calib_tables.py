@@ -195,7 +195,7 @@ def test_the_printout_of_a_deck_needs_neither_numpy_nor_scipy(program, deck):
     code = (
         "import sys; from fanfold.harness.cli import cli\n"
         "cli(sys.argv[1:], standalone_mode=False)\n"
-        "assert not {'numpy', 'scipy'} & set(sys.modules)"
+        "assert not {'numpy', 'scipy', 'fanfold.harness.calib.schema'} & set(sys.modules)"
     )
     subprocess.run(
         [sys.executable, "-c", code, "run", program, EXAMPLES / deck], check=True, capture_output=True

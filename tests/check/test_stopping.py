@@ -2,6 +2,8 @@
 
 import json
 import os
+import resource
+import shutil
 import signal
 import subprocess
 import sys
@@ -13,8 +15,12 @@ import pytest
 from program_runs import EXAMPLES
 
 from fanfold.harness.check.programs import printout
+from fanfold.harness.engines.errata_search import ErrataSearch
 
 FIGURE9 = EXAMPLES / "figure9.deck"
+PIPES = EXAMPLES / "pipes"
+CHECK_OF_FORTRAN = [sys.executable, "-m", "fanfold", "check", "--command", "cat"]
+CHECK_OF_FORTRAN += ["--fortran", PIPES / "old", "--deck", PIPES / "inputs"]
 CHECK_BY_COMMAND = ["-m", "fanfold", "check", "cuds", "--decks", "0", "--command", "./hang.sh"]
 # A program of the user's own has no handler for the signal, and so dies before its workers do.
 CHECK_IN_A_SCRIPT = [
@@ -93,6 +99,64 @@ def test_a_flood_of_stray_numbers_fails_without_being_paired(cli, monkeypatch):
     done = cli("check", "cuds", "--command", "seq 100000", "--deck", FIGURE9)
     assert done.exit_code == 1
     assert "the length of the printout" in done.stdout
+
+
+def test_stray_numbers_of_the_usual_length_fail_without_being_paired(cli, monkeypatch):
+    monkeypatch.setattr(printout, "compare", None)
+    done = cli("check", "cuds", "--command", "seq 600", "--deck", FIGURE9, "--json")
+    assert done.exit_code == 1
+    assert "too unlike ours" in done.stdout
+
+
+def test_stray_lines_after_a_right_printout_start_no_search_through_the_errata(cli, monkeypatch):
+    monkeypatch.setattr(ErrataSearch, "_add_while_helpful", None)
+    monkeypatch.setattr("fanfold.harness.check.running.campaign._save_main_failure", lambda *_: None)
+    Path("answer.txt").write_text(cli("run", "cuds", FIGURE9).stdout + " 1.25 2.50\n" * 20)
+    done = cli("check", "cuds", "--command", "cat answer.txt", "--deck", FIGURE9)
+    assert done.exit_code == 1
+    assert "extra line" in done.stdout
+
+
+@pytest.mark.parametrize(("other", "verdict", "status"), [("1.5", "Passed", 2), ("9.9", "Failed", 1)])
+@pytest.mark.parametrize(("unwritable", "writable"), [("--junit", "--html"), ("--html", "--junit")])
+@pytest.mark.parametrize(
+    "words", [["diff", "a", "b"], ["check", "--reference", "cat", "--command", "cat b", "--deck", "a"]]
+)
+def test_an_unwritable_report_loses_neither_the_verdict_nor_the_other_report(
+    cli, words, unwritable, writable, other, verdict, status
+):
+    Path("a").write_text(" FLOW 1.5\n")
+    Path("b").write_text(f" FLOW {other}\n")
+    done = cli(*words, unwritable, "b/report", writable, "report")
+    assert done.exit_code == status
+    assert verdict in done.stdout
+    assert "error: b/report: cannot write it: Not a directory" in done.stderr
+    assert Path("report").is_file()
+
+
+def test_a_signal_while_the_users_fortran_is_built_leaves_no_folder(tmp_path):
+    Path("temporary").mkdir()
+    Path("gfortran").write_text(f"#!/bin/sh\ntouch '{tmp_path}/started'\nexec sleep 2\n")
+    Path("gfortran").chmod(0o755)
+    variables = {"TMPDIR": str(tmp_path / "temporary"), "PATH": f"{tmp_path}:{os.environ['PATH']}"}
+    with subprocess.Popen(CHECK_OF_FORTRAN, env=os.environ | variables, start_new_session=True) as check:
+        wait_until(Path("started").exists)
+        os.killpg(check.pid, signal.SIGTERM)
+    assert check.returncode == 130
+    assert not list(Path("temporary").iterdir())
+
+
+@pytest.mark.skipif(not shutil.which("gfortran"), reason="gfortran is not installed")
+def test_a_build_that_cannot_write_its_files_names_the_folder(tmp_path):
+    done = subprocess.run(
+        CHECK_OF_FORTRAN,
+        env=os.environ | {"TMPDIR": str(tmp_path), "PYTHONDONTWRITEBYTECODE": "1"},
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (4096, 4096)),
+        capture_output=True,
+        text=True,
+    )
+    assert done.returncode == 2
+    assert f"{tmp_path}: gfortran cannot write to this temporary folder" in done.stderr
 
 
 def test_a_check_that_stops_early_says_how_many_decks_were_not_run(cli, tmp_path):

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
 from decimal import Decimal
 from enum import IntEnum
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ....port.calib import header, micron, rdcard
 from ....port.calib.common import Common
@@ -14,7 +14,9 @@ from ...engines.program import Deck
 from ...reading.layout import BLANK_CARD, CardLayout
 from ...results import Json, envelope
 from ..program import PROGRAM
-from ..schema import PointingTable
+
+if TYPE_CHECKING:  # A deck's plain printout starts sooner without the types of results.
+    from ..schema import PointingTable
 
 FLAGS = ("left_handed", "grouped", "dial", "old_header", "plot_option")
 OPERATORS = tuple(f"operator of case {column}" for column in range(1, 21))
@@ -144,7 +146,7 @@ class CalibDeck(Deck):
 
     program = PROGRAM
     jobs: list[Job]
-    table: PointingTable | None = None  # Cards hold only numbers; this has the user's names for them.
+    table: "PointingTable | None" = None  # Cards hold only numbers; this has the user's names for them.
 
     def parsed(self) -> Json:
         """Return the deck's jobs as a JSON document of the kind `calib-input`."""

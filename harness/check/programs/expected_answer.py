@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
+from types import ModuleType
 from typing import Any, get_args, get_origin, get_type_hints, is_typeddict
 
 from ...descriptor import ProgramSubject
@@ -16,14 +17,17 @@ def expected_answer(subject: ProgramSubject, run: ExpectedRun) -> ExpectedAnswer
         run.tree,
         derived,
         conditional_keys=subject.expected.CONDITIONAL_KEYS,
-        uncompared=_result_keys(subject.result.result_of),
+        uncompared=_result_keys(subject.result.result_of, subject.schema),
     )
 
 
 @cache
-def _result_keys(make_result: Callable[..., object]) -> frozenset[str]:
-    """Return every key of `run --json`, from the return type of the function that makes the result."""
-    result_type = get_type_hints(make_result)["return"]
+def _result_keys(make_result: Callable[..., object], schema: ModuleType) -> frozenset[str]:
+    """Return every key of `run --json`, from the return type of the function that makes the result.
+
+    That type is looked up in `schema`, since the function's own module may import it only for type checking.
+    """
+    result_type = get_type_hints(make_result, vars(schema))["return"]
     return frozenset(_keys_of_type(result_type, ""))
 
 

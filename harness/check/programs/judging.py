@@ -19,7 +19,7 @@ from ...trees import TreePath
 from ..comparing.answers import HUGE, AnswerComparer, answer_text, parse_answer
 from ..comparing.outcomes import AnswerComparison, AnswerDifference
 from .expected_answer import expected_answer
-from .printout import PRINTOUT_KEY, excess_output, judge_printout, printed_reals
+from .printout import PRINTOUT_KEY, excess_output, judge_printout, printed_reals, unrelated_output
 from .punched import PUNCH_KEY, expected_cards, split_cards
 
 # A jump that one rerun in three makes is missed by 7 reruns once in 17 times, and by these once in 85,000.
@@ -41,8 +41,10 @@ def judge_answer(subject: ProgramSubject, reference: ReferenceRun, answer: DeckA
     If the only differences are in results that rounding moves by a full step, the usual reruns may have
     missed that step. The answer is then compared again, with more reruns.
     """
-    if answer.json is None and (excess := excess_output(reference, answer.text)):
-        return AnswerComparison(differences=[excess])
+    if answer.json is None:
+        difference = excess_output(reference, answer.text) or unrelated_output(reference, answer.text)
+        if difference:
+            return AnswerComparison(differences=[difference])
     reference = _follow_roundings(subject, reference, answer)
     comparison = _compare(subject, reference, answer)
     if not reference.noise_from and _only_discrete(comparison.differences, subject.expected.DISCRETE_KEYS):

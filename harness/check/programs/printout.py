@@ -30,7 +30,11 @@ SKIPPED_SIGN = (
 LINES_SKIPPED_BY_MINUS = 2
 # Extra lines fail a printout in any case. One that is this many times as long as ours fails unread.
 MAX_LENGTH_RATIO = 3
+# Missing text fails a printout too. One that is long, and has under this share of our words, fails unread.
+MIN_SHARE_OF_WORDS = 0.1
+LONG_PRINTOUT = 2000  # Characters.
 _WORD = re.compile(r"[\w.]+")
+_LETTERS = re.compile(r"[A-Z]{3,}")
 
 
 class PrintedReal(NamedTuple):
@@ -52,6 +56,22 @@ def excess_output(reference: ReferenceRun, printout: str) -> AnswerDifference | 
         meaning="the length of the printout, which is too great to compare it line by line",
         expected=f"{our_count:,} words and numbers",
         actual=f"more than {limit:,}",
+    )
+
+
+def unrelated_output(reference: ReferenceRun, printout: str) -> AnswerDifference | None:
+    """Return a difference if a long printout has hardly any of our words, and so is slow to pair."""
+    if len(printout) < LONG_PRINTOUT:
+        return None
+    our_words = set(_LETTERS.findall(reference.run.printout().upper()))
+    shared_words = our_words.intersection(_LETTERS.findall(printout.upper()))
+    if len(shared_words) >= MIN_SHARE_OF_WORDS * len(our_words):
+        return None
+    return AnswerDifference(
+        stage=reference.stage_at(1),
+        meaning="the text of the printout, which is too unlike ours to compare it line by line",
+        expected=f"{len(our_words):,} different words",
+        actual=f"{len(shared_words):,} of them",
     )
 
 

@@ -1,5 +1,6 @@
 """Build the user's FORTRAN with gfortran: as it stands, with coverage, and again with its reals promoted."""
 
+import errno
 import os
 import re
 import shutil
@@ -10,6 +11,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
+from ...engines.process import temporary_folder_error
 from ...engines.workers import core_count
 from ...errors import InputError
 from ...results import Compiler
@@ -26,6 +28,13 @@ MAX_ERROR_LINES = 20
 
 _LINKED_ENDINGS = (".o", ".a", ".so", ".dylib", ".c")
 _DOS_END_OF_FILE = b"\x1a"
+# What the compiler or the linker prints when it cannot write a file, and the error that this stands for.
+_WRITE_FAILURES = {
+    "No space left on device": errno.ENOSPC,
+    "Disk quota exceeded": errno.EDQUOT,
+    "File size limit exceeded": errno.EFBIG,
+    "File too large": errno.EFBIG,
+}
 
 # Linked with the ordinary build, this makes it round every operation up or down. See `precision.py`.
 # The compiler has rounded the constants already, so SIN(PI) would not move. For that reason the circular
@@ -171,7 +180,10 @@ class _Build:
 
 
 def _gfortran(arguments: Sequence[str], folder: Path) -> str:
-    """Run gfortran in a folder, and return its output. Raise BuildFailure if it fails."""
+    """Run gfortran in a folder, and return its output. Raise BuildFailure if it fails.
+
+    Raise InputError if the temporary folder is full, since the FORTRAN is not to blame for that.
+    """
     run = subprocess.run(
         ["gfortran", *arguments],
         cwd=folder,
@@ -182,6 +194,11 @@ def _gfortran(arguments: Sequence[str], folder: Path) -> str:
         errors="replace",
     )
     if run.returncode != 0:
+        # The lines with a bar quote the user's source, which may have the same words.
+        messages = "\n".join(line for line in run.stderr.splitlines() if " | " not in line)
+        for words, number in _WRITE_FAILURES.items():
+            if words in messages:
+                raise temporary_folder_error("gfortran", OSError(number, os.strerror(number)))
         lines = [
             line for line in run.stderr.replace(f"{Path.cwd()}{os.sep}", "").splitlines() if line.strip()
         ]
