@@ -78,7 +78,12 @@ class FortranBuilds:
 def build_fortran(
     sources: FortranSources, user_flags: Sequence[str], folder: Path, with_precise: bool
 ) -> FortranBuilds:
-    """Build the programs in a folder. If the ordinary one fails, raise InputError with the first errors."""
+    """Build the programs in a folder. If the ordinary one fails, raise InputError with the first errors.
+
+    The ordinary build is the FORTRAN as it stands, with coverage. `with_precise` adds two that serve to
+    measure its rounding error: the precise one has wider reals, and the directed one rounds always up or
+    always down. If either of those cannot be built, the result has a notice instead.
+    """
     if not shutil.which("gfortran"):
         raise InputError("gfortran was not found; install it to build the FORTRAN, or use --reference")
     flags = [*LEGACY_FLAGS, *map(_with_full_path, user_flags)]
