@@ -3,7 +3,7 @@
 from dataclasses import replace
 from random import Random
 
-from fanfold.harness.calib.checking.generate import Comparator, measure
+from fanfold.harness.calib.checking.simulation import Comparator, measure
 from fanfold.harness.calib.deck.cards import Case, Job, known_grid
 from fanfold.harness.cuds.checking.generate import even_sections, simulate_filling
 from fanfold.harness.cuds.deck.cards import TankRun

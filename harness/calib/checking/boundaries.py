@@ -19,7 +19,7 @@ from ..deck.cards import (
     punch_calib,
 )
 from ..errata import CalibErratum
-from .generate import Comparator, measure, square_grid
+from .simulation import Comparator, measure, square_grid
 
 # Multiples of 1/64 m (15,625 um) are exact in binary. Sides of 3 and 4 make the diagonal exact too.
 PITCH, OFFSET = 3 * 15_625, 4 * 15_625

@@ -8,7 +8,7 @@ from typing import Any
 
 from ...engines.run import ProgramRun
 from ...protocols.teaching import Example as ErratumExample
-from ..checking.generate import Comparator, measure, square_grid
+from ..checking.simulation import Comparator, measure, square_grid
 from ..deck.cards import Case, Job, Pointing, known_grid, punch_calib
 
 Example = partial(ErratumExample, root="jobs 1 ")
