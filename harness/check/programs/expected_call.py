@@ -136,7 +136,8 @@ class ExpectedCall:
     def _computed(self, variable_path: TreePath, after: Any, before: Any) -> Node:
         """Return the expected tree of a scalar or an array that the call set.
 
-        An element that is the same as `before` the call is an echo. For an output argument that is None.
+        `before` and `after` are its values before and after the call. An element that did not change is
+        marked as an echo of the input. An output argument has no input to echo, so its `before` is None.
         """
 
         def expected_element(indices: TreePath, element: Value) -> ExpectedValue:

@@ -48,50 +48,64 @@ class TankValues:
         """
         self._tank = tank
         requested = dict(zip("xyr", requested_decimals, strict=False))
-        tank_densities = self._card_densities(densities.tank_column, densities.factors)
-        if not tank_densities:
-            tank_densities = [Decimal(1)] * len(tank.table)
-        # Without its own density the instrument reads the level itself, which needs no correction.
-        manometer_densities = (
-            self._card_densities(densities.manometer_column, densities.factors) or tank_densities
-        )
-        if not density_divides_amounts:
-            ratios = zip(manometer_densities, tank_densities, strict=True)
-            manometer_densities = [_DENSITY_PRECISION.divide(dm, dt) for dm, dt in ratios]
-            tank_densities = [Decimal(1)] * len(tank.table)
+        tank_densities, manometer_densities = self._densities_to_punch(densities, density_divides_amounts)
 
+        # X is the reading times the manometer's density, divided by the tank's.
         x_factors = [dm / dt for dm, dt in zip(manometer_densities, tank_densities, strict=True)]
-        x = _ConvertedColumn(tank, tank.reading_column, tank.levels, x_factors, requested.get("x"))
-        x_power, levels = x.fit_to_cards(DATA.slots["x"].edit, manometer_densities, DATA.slots["dm"].edit)
-        self.x_decimals = x.decimals
-
-        y_factors = [standard_value / dt for dt in tank_densities]
-        y = _ConvertedColumn(tank, tank.amount_column, tank.totals, y_factors, requested.get("y"))
-        y_power, increments = y.fit_to_cards(
-            DATA.slots["y_increment"].edit,
-            [standard_value],
-            TITLE.slots["standard_value"].edit,
-            self._increments,
+        x_column = _ConvertedColumn(tank, tank.reading_column, tank.levels, x_factors, requested.get("x"))
+        x_power, card_levels = x_column.fit_to_cards(
+            value_field=DATA.slots["x"].edit,
+            multipliers=manometer_densities,
+            multiplier_field=DATA.slots["dm"].edit,
         )
-        self.y_decimals = y.decimals
-        self.standard_value = float(standard_value.scaleb(y_power))
+        self.x_decimals = x_column.decimals
 
+        # Y is the amount times the standard value, divided by the tank's density.
+        y_factors = [standard_value / dt for dt in tank_densities]
+        y_column = _ConvertedColumn(tank, tank.amount_column, tank.totals, y_factors, requested.get("y"))
+        y_power, card_increments = y_column.fit_to_cards(
+            value_field=DATA.slots["y_increment"].edit,
+            multipliers=[standard_value],
+            multiplier_field=TITLE.slots["standard_value"].edit,
+            to_card_values=self._increments,
+        )
+        self.y_decimals = y_column.decimals
+
+        # R is X divided by the instrument factor. It is not punched, so only its decimals are needed.
         self.r_decimals = 0
         if instrument_factor:
             r_factors = [x_factor / instrument_factor for x_factor in x_factors]
-            r = _ConvertedColumn(tank, tank.reading_column, tank.levels, r_factors, requested.get("r"))
-            self.r_decimals = r.decimals
+            r_column = _ConvertedColumn(tank, tank.reading_column, tank.levels, r_factors, requested.get("r"))
+            self.r_decimals = r_column.decimals
 
+        # Each column was divided by a power of ten to fit the cards, so its multiplier gains that power.
+        self.standard_value = float(standard_value.scaleb(y_power))
         self.readings: dict[int, Reading] = {}
         for run in tank.runs:
             for point, row in enumerate(run.rows, 1):
                 self.readings[row] = Reading(
                     point,
-                    y_increment=float(increments[row]),
-                    x=float(levels[row]),
+                    y_increment=float(card_increments[row]),
+                    x=float(card_levels[row]),
                     dt=float(tank_densities[row]),
                     dm=float(manometer_densities[row].scaleb(x_power)),
                 )
+
+    def _densities_to_punch(
+        self, densities: Densities, density_divides_amounts: bool
+    ) -> tuple[Values, Values]:
+        """Return the tank's densities and the manometer's, for the card fields `dt` and `dm` of each row."""
+        ones = [Decimal(1)] * len(self._tank.table)
+        tank_densities = self._card_densities(densities.tank_column, densities.factors) or ones
+        # Without its own density the instrument reads the level itself, which needs no correction.
+        manometer_densities = (
+            self._card_densities(densities.manometer_column, densities.factors) or tank_densities
+        )
+        if density_divides_amounts:
+            return tank_densities, manometer_densities
+        # CUDS always divides the amounts by `dt`. To correct only the readings, `dt` is 1 and `dm` the ratio.
+        pairs = zip(manometer_densities, tank_densities, strict=True)
+        return ones, [_DENSITY_PRECISION.divide(dm, dt) for dm, dt in pairs]
 
     def _increments(self, totals: Values) -> Values:
         """Return the amount added at each row: its total less the total of the row before it in its run.

@@ -52,23 +52,25 @@ class Distances:
     """
 
     def __init__(self, expected: NumberArrays, actual: NumberArrays) -> None:
+        """Measure the distance from each expected number to the actual number at the same index."""
         self._numbers = Sides(expected, actual)
         self.both_integers = (expected.kinds == INTEGER) & (actual.kinds == INTEGER)
-        self.declined = np.maximum(np.abs(expected.places), np.abs(actual.places)) > _LARGEST_PLACE
-        self.declined |= (expected.kinds == UNUSUAL) | (actual.kinds == UNUSUAL)
-        if expected.bare_exponent_digits.any():
-            self.declined |= _are_different_bare_zeros(expected, actual)
+        self.declined = _need_exact_judge(expected, actual)
         self.place = np.minimum(expected.places, actual.places)
-        self.place[self.declined] = 0
+        self.place[self.declined] = 0  # Their own places may lie outside the table of powers of ten.
+
+        # These two are right for pairs printed to the same place. The other pairs are rescaled below.
         self.gap = np.abs(expected.digits - actual.digits).astype(float)
         self.size = np.abs(expected.digits).astype(float)
-        self.ulp_power = np.zeros(len(self.gap), np.int64)
-        self.scale_in_doubt = np.zeros(len(self.gap), bool)  # Where true, no absolute bound applies.
+
+        pair_count = len(self.gap)
+        self.ulp_power = np.zeros(pair_count, np.int64)  # No number counts as rounded yet.
+        self.scale_in_doubt = np.zeros(pair_count, bool)  # Where true, no absolute bound applies.
 
         # The uneven pairs are those printed to different places. A shift is positive if expected is coarser.
         self._uneven = np.flatnonzero((expected.places != actual.places) & ~self.declined)
         self._shifts = expected.places[self._uneven] - actual.places[self._uneven]
-        self._actual_is_coarser = np.zeros(len(self.gap), bool)
+        self._actual_is_coarser = np.zeros(pair_count, bool)
         self._actual_is_coarser[self._uneven] = self._shifts < 0
         self._rescale_uneven_pairs()
 
@@ -207,6 +209,15 @@ class Distances:
             relative = gap / self.size[pairs]
         absolute[self.scale_in_doubt[pairs]] = math.inf
         return ulps, absolute, relative
+
+
+def _need_exact_judge(expected: NumberArrays, actual: NumberArrays) -> Flags:
+    """Return which pairs cannot be judged in arrays, and so are declined and left to `RowJudge`."""
+    may_overflow = np.maximum(np.abs(expected.places), np.abs(actual.places)) > _LARGEST_PLACE
+    declined: Flags = may_overflow | (expected.kinds == UNUSUAL) | (actual.kinds == UNUSUAL)
+    if expected.bare_exponent_digits.any():
+        declined |= _are_different_bare_zeros(expected, actual)
+    return declined
 
 
 def _are_different_bare_zeros(expected: NumberArrays, actual: NumberArrays) -> Flags:
