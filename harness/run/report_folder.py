@@ -112,7 +112,7 @@ def _publish_report(folder: ReportFolder, report: RunReport) -> list[str]:
     # The kind of result and its main input tell a rerun of this report from a different report.
     identity = " ".join([report.result["kind"], *_main_input_names(report.result)])
     notices = publish(folder.path, files, identity, folder.inputs, folder.force)
-    return [*notices, f"the report has {len(files)} files; open {folder.path / INDEX_FILE}"]
+    return [*notices, f"the report folder has {len(files)} files; open {folder.path / INDEX_FILE}"]
 
 
 def _report_files(report: RunReport, green_bars: bool) -> dict[str, bytes]:

@@ -181,7 +181,7 @@ def flags_and_warnings(warnings: Sequence[ReportWarning], report: str) -> Iterat
     """Yield the end of a summary: a line that counts the flags of a `report`, then the warnings."""
     counts = Counter(stored["kind"] for stored in warnings if stored.get("flag"))
     if counts:
-        listed = ", ".join(f"{count} {kind}" for kind, count in counts.items())
+        listed = ", ".join(f"{kind} ({count})" for kind, count in counts.items())
         yield plain_text(
             f"\n{report} also sets flags of its own, which are common in good data: {listed}. "
             "--json lists them."

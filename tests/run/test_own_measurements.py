@@ -119,7 +119,7 @@ def test_a_close_out_within_the_pointings_scatter_is_only_a_flag(cli, run):
     assert run(command) == {}
     assert apply_result("r.json", "points.csv")["notices"] == []
     summary = cli("run", *command.split(), "--summary")
-    assert "which are common in good data: 1 shift-suspected" in " ".join(summary.stdout.split())
+    assert "which are common in good data: shift-suspected (1)" in " ".join(summary.stdout.split())
     assert "E17" not in summary.stderr
     printout = cli("run", *command.split())
     assert "random comparator errors" in printout.stderr and "punched card" not in printout.stderr
