@@ -3,16 +3,21 @@
 from collections.abc import Sequence
 
 from ..descriptor import ProgramSubject
+from ..errors import InputError
 
 CARDS_TO_EXAMINE = 300
 
 
 def guess_program(programs: Sequence[ProgramSubject], texts: Sequence[str]) -> ProgramSubject | None:
-    """Return the program that recognises the most of a deck's first cards, or None if there is a tie.
+    """Return the program that a deck is for, or None if that cannot be told.
 
-    A card that suits several programs counts for the last of them, so list the program with the loosest
-    layouts first.
+    That is the one program that accepts the deck. For a faulty deck, it is the program that recognises the
+    most of its first cards. A card that suits several programs counts for the last of them, so list the
+    program with the loosest layouts first.
     """
+    accepting = [program for program in programs if _accepts(program, texts)]
+    if len(accepting) == 1:
+        return accepting[0]
     votes = [1 if program.teaching.is_first(texts[0]) else 0 for program in programs]
     for text in texts[:CARDS_TO_EXAMINE]:
         suited = [index for index, program in enumerate(programs) if program.teaching.is_data(text)]
@@ -22,3 +27,12 @@ def guess_program(programs: Sequence[ProgramSubject], texts: Sequence[str]) -> P
     if votes.count(most_votes) > 1:
         return None
     return programs[votes.index(most_votes)]
+
+
+def _accepts(program: ProgramSubject, texts: Sequence[str]) -> bool:
+    """Return whether the cards pass the program's checks."""
+    try:
+        program.deck_checks.check_deck(texts, "")
+    except InputError:
+        return False
+    return True

@@ -64,7 +64,7 @@ def printed(deck=DECK, engine="fortran"):
 def test_any_start_method_without_a_main_guard_and_inside_a_pool(tmp_path, ending, method):
     said = script(tmp_path, EVERYTHING + ending, method)
     assert said.splitlines().count("fortran") == 1
-    assert said.count("Passed") == 2
+    assert said.count("Passed") == 3  # `verify` gives its verdict first and last, and `check` once.
 
 
 @pytest.mark.fortran

@@ -45,7 +45,7 @@ def test_a_position_that_is_mirrored_or_in_another_unit_is_refused(bench, positi
 def test_x_and_y_in_two_unstated_units_are_refused(bench):
     message = bench.refused("plate t.csv", t=(HEAD, [(*row[:3], row[3] * 10) for row in ROWS]))
     assert "t.csv" in message and "the iteration does not converge" in message
-    assert "check its labels, x and y" in message
+    assert "y is 10 times as large as x" in message and "give x and y one unit" in message
 
 
 def test_a_plate_that_is_metres_across(bench):

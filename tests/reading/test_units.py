@@ -56,7 +56,9 @@ def test_a_unit_in_the_heading(heading):
 )
 def test_a_row_of_units(text, unit):
     table = read(text)
-    assert (table.unit("level"), table.numbers("level").tolist(), table.notices) == (unit, [2], [])
+    assert (table.unit("level"), table.numbers("level").tolist()) == (unit, [2])
+    left_out = "t: left out row 2 (it has no values, and is taken to say that there are no units)"
+    assert table.notices == ([] if unit else [left_out])
 
 
 def test_a_heading_and_a_row_must_agree():

@@ -105,7 +105,7 @@ def test_the_same_bytes_in_another_process_and_folder(cli, tmp_path, program, ex
 
 def test_a_notice_names_its_file_without_the_folder(cli, tmp_path):
     table = tmp_path / "sets.csv"
-    table.write_text("set,point,x,y\na,1,0,0\na,2,9,0\nb,1,0,0\nb,2,9,0\n")
+    table.write_text("set,point,x,y\na,1,0,0\na,2,9,0\nb,1,0,0\nb,2,9.01,0\n")
     done = cli("run", "combine", table, "--out", tmp_path / "out")
     assert f"{table}: the grid is only" in done.stderr
     result = json.loads((tmp_path / "out/result.json").read_text())

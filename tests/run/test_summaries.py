@@ -86,7 +86,11 @@ def test_runs_that_agree_get_no_warning(warned):
 def test_runs_that_do_not_agree(warned):
     # F is (difference)^2 / 2 * 20 * 2 = 20, and half of that when CUDS-E5 is corrected.
     message = warned("cuds", steps("a", 100) + steps("b", 101))["runs-disagree"]
-    assert "F = 20.00, over 2.84" in message and "their average is used" in message and "E5" not in message
+    assert (
+        "F = 20.00, above the critical 2.84" in message
+        and "their average is used" in message
+        and "E5" not in message
+    )
     message = warned("cuds", steps("a", 100) + steps("b", 102))["runs-disagree"]
     assert "F = 80.00, over 2.84), so there is no average" in message
 

@@ -88,7 +88,9 @@ def test_html_marks_digits_and_opens_failures():
 @given(ANY_TEXT)
 def test_any_text_stays_text(text):
     assert len(ElementTree.fromstring(to_junit(filled_with(text)).encode()).findall(".//testcase")) == 3
-    assert tags(page_filled_with(text).encode().decode()) == tags(page_filled_with("x"))
+    # A long text is folded, which adds tags. So compare with a text of the same shape that has no markup.
+    harmless = text.translate(str.maketrans("<>&\"'", "xxxxx"))
+    assert tags(page_filled_with(text).encode().decode()) == tags(page_filled_with(harmless))
 
 
 def test_an_input_is_never_overwritten(tmp_path):

@@ -123,10 +123,10 @@ def test_a_scale_has_bars_of_two_deviations(result):
 
 
 def test_a_tank_shows_the_flags_of_its_printout(result):
-    run_result = result("cuds figure10.deck")
+    run_result = result("cuds figure9.deck")
     plot = next(
         PROGRAMS["cuds"].plots.plots(
-            run_result, load_deck(PROGRAMS["cuds"], EXAMPLES / "figure10.deck", frozenset())
+            run_result, load_deck(PROGRAMS["cuds"], EXAMPLES / "figure9.deck", frozenset())
         )
     )
     steps = [
