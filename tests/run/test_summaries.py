@@ -92,7 +92,7 @@ def test_runs_that_do_not_agree(warned):
         and "E5" not in message
     )
     message = warned("cuds", steps("a", 100) + steps("b", 102))["runs-disagree"]
-    assert "F = 80.00, over 2.84), so there is no average" in message
+    assert "F = 80.00, above the critical 2.84), so there is no average" in message
 
 
 def test_runs_that_only_the_erratum_fails(cli, tmp_path, warned):

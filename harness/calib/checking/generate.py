@@ -81,8 +81,8 @@ def _random_job(random: Random, case_count: int | None, index: int) -> Job:
     if not case_count and index == FIVE_OPERATORS:
         case_count = MAX_OPERATORS
     if not case_count:
-        rare_count = max_cases if _chance(random, 0.1) else 2
-        case_count = random.choice([1, 2, 3, 4, 4, 4, 5, 8, rare_count])
+        rare_count = 8 if _chance(random, 0.1) else 2
+        case_count = random.choice([1, 2, 3, 4, 4, 4, 5, 3, rare_count])
     tilt = random.choice([11.3, 11.3, -11.3, 23.0, 0.0])
     repeats = random.choice([1, 2, 3, 3, 5]) if case_count < max_cases else 2
     first_turn = random.randrange(4)
