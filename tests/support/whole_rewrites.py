@@ -85,7 +85,9 @@ def slipped(program, routine, old, new):
     source, sound = inspect.getsource(function), function.__code__
     assert old in source, f"{routine} no longer has {old!r}"
     compiled = compile(source.replace(old, new), routine, "exec")
-    function.__code__ = next(one for one in compiled.co_consts if isinstance(one, CodeType))
+    # From Python 3.14 on, the function's annotations have a code object too.
+    codes = {code.co_name: code for code in compiled.co_consts if isinstance(code, CodeType)}
+    function.__code__ = codes[sound.co_name]
     try:
         yield
     finally:
