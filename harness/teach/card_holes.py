@@ -9,7 +9,6 @@ from ..reading.layout import CARD_COLUMNS
 
 CARD_ROWS = (12, 11, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9)  # From the top. Only rows 0 to 9 are printed on a card.
 FRAME_MARGIN = 5  # The characters to the left of column 1 in a framed drawing.
-FRAMED_WIDTH = FRAME_MARGIN + CARD_COLUMNS + 2
 
 # A letter has a hole in one of the three top rows, called its zone, and another in one of rows 1 to 9.
 _LETTERS_BY_ZONE = {12: "ABCDEFGHI", 11: "JKLMNOPQR", 0: "/STUVWXYZ"}
