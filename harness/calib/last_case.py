@@ -37,7 +37,7 @@ def _dot_product(coefficients: Sequence[float], terms: Sequence[float]) -> float
 def nearest_mean(value: float) -> Fraction:
     """Return the nearest multiple of 1/30 um.
 
-    Any mean of 5, 10 or 15 readings in whole micrometres, as in Figure 6, is such a multiple.
+    Any mean of 5, 6, 10 or 15 readings in whole micrometres, as in Figure 6, is such a multiple.
     """
     return Fraction(round(30 * value), 30)
 

@@ -15,7 +15,7 @@ from .sources import Routine, routines
 if TYPE_CHECKING:
     from rich.console import RenderableType
 
-    from ..writing.notebook import Printer
+    from ...port.display import Printer
 
 Output = TypeVar("Output", bound=EngineRun, covariant=True)
 _DEVICES = ("reader", "out", "film")  # The attributes of the port's Machine that are not in COMMON.

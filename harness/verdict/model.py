@@ -6,14 +6,12 @@ from dataclasses import dataclass, field
 from enum import Enum
 from typing import TYPE_CHECKING
 
-from ..writing.html import escape
+from ...port.display import DisplayedAsText
 from ..writing.plurals import counted
-from ..writing.terminal import printable
 from .outcomes import NUMBER, Agreement, Gap, Outcome, Reason
 from .wording import describe_outcomes
 
 if TYPE_CHECKING:
-    from ..writing.notebook import Printer
     from ..writing.provenance import Provenance
 
 
@@ -57,7 +55,7 @@ def merged(outcomes: Iterable[Outcome]) -> tuple[Outcome, ...]:
 
 
 @dataclass(frozen=True, repr=False)
-class Verdict:
+class Verdict(DisplayedAsText):
     """The result of a comparison. It is true if the comparison passed.
 
     Every count is derived from the `outcomes`. `notices` say what was assumed, or what looks like a mistake.
@@ -165,14 +163,6 @@ class Verdict:
     def __repr__(self) -> str:
         """Return the headline and the disclosures, which pytest shows when `assert verdict` fails."""
         return f"<Verdict: {' '.join([self.headline, *self.disclosures])}>"
-
-    def _repr_pretty_(self, printer: "Printer", cycle: bool) -> None:
-        """Show the verdict in IPython. A failure is shown as its report, with the worst differences."""
-        printer.text(printable(self._displayed_text()))
-
-    def _repr_html_(self) -> str:
-        """Return what `_repr_pretty_` shows, for a notebook. Marks under wrong digits need a fixed width."""
-        return f"<pre>{escape(self._displayed_text())}</pre>"
 
     def _displayed_text(self) -> str:
         """Return the verdict's own sentences if it is a pass or has no report, and else the report."""

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from xml.etree import ElementTree
 
+from ...port.display import visible
 from .ci_report import CiItem, CiReport
-from .html import visible
 from .table import LEFT, DisplayCell, DisplayTable, aligned_lines
 
 

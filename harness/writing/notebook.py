@@ -1,22 +1,16 @@
 """Show a view in IPython and in notebooks, as text and as HTML."""
 
 from collections.abc import Callable, Iterable, Iterator
-from typing import Any, Protocol
+from typing import Any
 
 from rich.console import Group, RenderableType
 
+from ...port.display import Printer
 from ..results import Json, Row
 from .columns import Columns, plain_lines, plain_text, view_parts
 from .table import DisplayTable
 
 TEXT_WIDTH = 100
-
-
-class Printer(Protocol):
-    """The part of IPython's pretty printer that a `_repr_pretty_` method of ours uses."""
-
-    def text(self, text: str, /) -> None:
-        """Add text to the output."""
 
 
 def view_as_text(view: RenderableType) -> str:

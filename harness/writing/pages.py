@@ -5,7 +5,7 @@ from pathlib import Path
 
 import jinja2
 
-from .html import visible
+from ...port.display import visible
 from .plurals import counted
 
 SHARED_TEMPLATES = Path(__file__).with_name("templates")

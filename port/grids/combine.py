@@ -14,6 +14,7 @@ from ..diagnostics.copies import COPY_ADVICE, cannot_repeat_by_chance, find_copi
 from ..diagnostics.findings import FALSE_ALARM_RATE, Finding, GroupedModel, p_value, rounding_sd
 from ..diagnostics.kinds import WarningKind
 from ..diagnostics.likeness import GROSS_ERROR, odd_one_out
+from ..display import DisplayedAsText, summary_text
 from ..errors import DesignError
 from ..layout import MAX_COORDINATE, Floats, Grid, Label, checked_coordinates, natural_order
 from ..wording import short_list
@@ -44,7 +45,7 @@ class Accuracy:
 
 
 @dataclass(frozen=True)
-class Combination:
+class Combination(DisplayedAsText):
     """Independent sets of one grid's coordinates, and the accuracy of each and of their mean."""
 
     sets: list[Label]
@@ -55,6 +56,19 @@ class Combination:
     notices: list[str]
     # The assumptions that fail. Their rows count through `xy`, and their messages are among the notices.
     findings: tuple[Finding, ...] = ()
+
+    def _displayed_text(self) -> str:
+        """Return the main results and the warnings, for IPython and notebooks."""
+        variance = self.accuracy.weighted_mean_variance_unbiased
+        lines = [
+            f"Combination of the sets {short_list(self.sets)} (.sets).",
+            f"Their weights are {short_list([f'{weight:.3f}' for weight in self.accuracy.weights])} "
+            "(.accuracy.weights).",
+            f"Their mean has {len(self.points)} points (.points), "
+            "with coordinates in um (.accuracy.weighted_mean.xy).",
+            f"Variance of the mean: {variance:.4g} um^2 (.accuracy.weighted_mean_variance_unbiased).",
+        ]
+        return summary_text(lines, [finding.message for finding in self.findings], self.notices)
 
 
 def combine_sets(

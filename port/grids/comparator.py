@@ -12,6 +12,7 @@ import numpy as np
 
 from ..diagnostics.findings import Finding, GroupedModel
 from ..diagnostics.kinds import WarningKind
+from ..display import DisplayedAsText, summary_text
 from ..errors import DesignError
 from ..layout import MAX_COORDINATE, Flags, Floats, Grid, grid_coordinates, turned
 from ..wording import short_list
@@ -49,7 +50,7 @@ class Variances:
 
 
 @dataclass(frozen=True)
-class ComparatorCalibration:
+class ComparatorCalibration(DisplayedAsText):
     """A comparator's corrections, with the fits and the statistics that led to them."""
 
     correction: Correction
@@ -76,6 +77,23 @@ class ComparatorCalibration:
             with suppress(DesignError):
                 polynomials[index] = fit_polynomials(xy, self.cases.residuals[rows])
         return polynomials
+
+    def _displayed_text(self) -> str:
+        """Return the main results and the warnings, for IPython and notebooks."""
+        correction = self.correction
+        lines = [
+            f"Comparator calibration from {len(self.observed.points)} grid points.",
+            f"Scale factors: {correction.scale_x:.8f} in x and {correction.scale_y:.8f} in y "
+            "(.correction.scale_x, .correction.scale_y).",
+            f"The axes miss a right angle by {correction.alpha:.3e} rad (.correction.alpha).",
+            f"Standard error after these corrections: {self.linear.sigma:.3f} um (.linear.sigma).",
+        ]
+        if self.polynomials is not None:
+            lines.append(
+                f"Standard error after the polynomials: {self.polynomials.sigma_unbiased:.3f} um "
+                "(.polynomials.sigma_unbiased)."
+            )
+        return summary_text(lines, [finding.message for finding in self.findings], self.notices)
 
 
 def calibrate_comparator(

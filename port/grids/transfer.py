@@ -14,6 +14,7 @@ import numpy as np
 from ..diagnostics.findings import Finding
 from ..diagnostics.kinds import WarningKind
 from ..diagnostics.likeness import GROSS_ERROR
+from ..display import DisplayedAsText, summary_text
 from ..errors import DesignError
 from ..layout import Flags, Floats, Grid, grid_coordinates, group_means
 from ..wording import short_list
@@ -32,7 +33,7 @@ _LARGEST_EXPANSION = 5e-4  # Steel that is 40 K warmer is this much larger. No c
 
 
 @dataclass(frozen=True)
-class GridTransfer:
+class GridTransfer(DisplayedAsText):
     """A grid calibrated by coordinate transfer. Arrays have a row for each case, unless noted."""
 
     observed: Observations
@@ -52,6 +53,16 @@ class GridTransfer:
     notices: list[str]
     findings: tuple[Finding, ...] = ()  # The assumptions that fail. Their messages are among the notices.
     accuracy_unbiased: float = math.nan
+
+    def _displayed_text(self) -> str:
+        """Return the main results and the warnings, for IPython and notebooks."""
+        lines = [
+            f"Coordinate transfer from {len(self.observed.cases)} cases.",
+            f"The new grid has {len(self.observed.points)} points (.observed.points), "
+            "with coordinates in um (.mean.xy).",
+            f"Standard error of a coordinate: {self.accuracy_unbiased:.3f} um (.accuracy_unbiased).",
+        ]
+        return summary_text(lines, [finding.message for finding in self.findings], self.notices)
 
 
 def transfer_grid(

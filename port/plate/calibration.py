@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..diagnostics.findings import Finding, rounding_sd
+from ..display import DisplayedAsText, summary_text
 from ..errors import DesignError
 from ..layout import Floats, Label
 from ..wording import short_list
@@ -35,7 +36,7 @@ class PlateParameters:
 
 
 @dataclass(frozen=True, eq=False)
-class PlateCalibration:
+class PlateCalibration(DisplayedAsText):
     """A calibrated plate. `points` and `positions` order the arrays of `estimate`, `sd` and `history`."""
 
     points: list[Label]
@@ -59,6 +60,16 @@ class PlateCalibration:
             return ()
         fit, readings = self._tested
         return tuple(findings(fit, rounding_sd(readings)))
+
+    def _displayed_text(self) -> str:
+        """Return the main results and the warnings, for IPython and notebooks."""
+        lines = [
+            f"Reference plate, measured in {len(self.positions)} positions (.positions).",
+            f"It has {len(self.points)} points (.points), with coordinates (.estimate.x, .estimate.y).",
+            f"The machine's axes miss a right angle by {self.estimate.alpha:.3e} rad (.estimate.alpha).",
+            f"Standard deviation of one reading: {self.sigma:.3g} (.sigma).",
+        ]
+        return summary_text(lines, [finding.message for finding in self.findings])
 
 
 class _NoFit(DesignError):

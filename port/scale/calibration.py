@@ -21,6 +21,7 @@ from ..diagnostics.findings import (
     variance_without,
 )
 from ..diagnostics.kinds import WarningKind
+from ..display import DisplayedAsText, summary_text
 from ..errors import DesignError
 from ..layout import Floats
 from ..wording import short_list
@@ -58,7 +59,7 @@ class ScaleInterval:
 
 
 @dataclass(frozen=True, eq=False)
-class ScaleCalibration:
+class ScaleCalibration(DisplayedAsText):
     """Every graduation in order, both ends included. Positions are in main divisions."""
 
     positions: Floats
@@ -94,6 +95,15 @@ class ScaleCalibration:
             near = " and ".join(map(format_position, self.positions[np.sort(nearest)]))
             raise DesignError(f"no graduation is calibrated at {float(position):g}; the nearest are {near}")
         return int(nearest[0])
+
+    def _displayed_text(self) -> str:
+        """Return the main results and the warnings, for IPython and notebooks."""
+        lines = [
+            f"Linear scale with {len(self.positions)} graduations (.positions).",
+            f"Deviations: {short_list([f'{value:.6g}' for value in self.deviations])} (.deviations).",
+            f"Their standard deviations: {short_list([f'{value:.3g}' for value in self.sd])} (.sd).",
+        ]
+        return summary_text(lines, [finding.message for finding in self.findings], self.notices)
 
 
 def calibrate_scale(

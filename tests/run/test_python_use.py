@@ -7,8 +7,10 @@ import json
 import os
 import pickle
 import pty
+import re
 import subprocess
 import sys
+from operator import attrgetter
 from pathlib import Path
 
 import numpy as np
@@ -136,6 +138,35 @@ def test_other_results_are_short_too(tank):
     crossing = fanfold.call_routine("calib", "linlin", 0.0, 0.0, 2.0, 2.0, 0.0, 2.0, 2.0, 0.0)
     assert "xa = 1.0" in pretty(crossing) and len(pretty(crossing)) < 300
     assert "xa = 1.0" in crossing._repr_html_()
+
+
+def test_the_result_of_each_method_shows_its_main_numbers_in_a_few_lines():
+    master = fanfold.calibrate_comparator(COMPARATOR, 1320)
+    transfer = fanfold.transfer_grid(EXAMPLES / "transfer.csv", master)
+    plate = fanfold.calibrate_plate(EXAMPLES / "plate-synthetic.csv")
+    combined = fanfold.combine_sets(EXAMPLES / "combine.csv", master_variances={"Mann": 0.09, "PSK": 0.09})
+    scale = fanfold.calibrate_scale(EXAMPLES / "scale.csv", end=221)
+    for result, phrase in [
+        (master, f"{master.correction.scale_x:.8f} in x"),
+        (transfer, f"{transfer.accuracy_unbiased:.3f} um"),
+        (plate, "4 positions"),
+        (combined, "Mann, PSK, trilateration"),
+        (scale, "0, 60, 146.2, 209.8, 221"),
+    ]:
+        shown = pretty(result)
+        assert phrase in shown and phrase in result._repr_html_()
+        assert len(shown.splitlines()) < 10
+        attributes = re.findall(r"[( ]\.([a-z_.]+)", shown)
+        assert attributes and all(attrgetter(name)(result) is not None for name in attributes)
+
+
+def test_the_result_of_a_method_shows_each_warning_once_and_users_text_as_text():
+    shown = pretty(fanfold.calibrate_comparator(COMPARATOR, 778))
+    assert shown.count("fits grid 1320") == 1 and "\nWarning: " in shown
+    sets = {MARKUP: {1: (0, 0), 2: (1000, 0.1)}, "\x1b[2J": {1: (0.1, 0), 2: (1000, 0)}}
+    combined = fanfold.combine_sets(sets)
+    assert "Notice: two sets" in pretty(combined) and "\x1b" not in pretty(combined)
+    assert "<script>" not in combined._repr_html_() and "&lt;script&gt;" in combined._repr_html_()
 
 
 def test_a_failed_verdict_shows_its_differences_as_text():
