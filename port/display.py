@@ -29,6 +29,14 @@ class Printer(Protocol):
 class DisplayedAsText:
     """A base class for results that IPython and notebooks show as the text of `_displayed_text`."""
 
+    def __init_subclass__(cls) -> None:
+        """Copy `_repr_pretty_` into the subclass.
+
+        IPython ignores an inherited `_repr_pretty_` if the subclass has a `__repr__`, as a dataclass does.
+        """
+        super().__init_subclass__()
+        cls._repr_pretty_ = cls._repr_pretty_  # type: ignore[method-assign]
+
     def _displayed_text(self) -> str:
         """Return the text to show."""
         raise NotImplementedError

@@ -60,7 +60,8 @@ class GridTransfer(DisplayedAsText):
             f"Coordinate transfer from {len(self.observed.cases)} cases.",
             f"The new grid has {len(self.observed.points)} points (.observed.points), "
             "with coordinates in um (.mean.xy).",
-            f"Standard error of a coordinate: {self.accuracy_unbiased:.3f} um (.accuracy_unbiased).",
+            "Standard error of a coordinate, with the master grid's error if that is known: "
+            f"{self.accuracy_unbiased:.3f} um (.accuracy_unbiased).",
         ]
         return summary_text(lines, [finding.message for finding in self.findings], self.notices)
 

@@ -15,6 +15,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from IPython.lib.pretty import pretty
 
 import fanfold
 from fanfold.harness.api.programs import CalibOptions, CudsOptions
@@ -23,21 +24,6 @@ from fanfold.harness.subjects import PROGRAMS
 EXAMPLES = Path(__file__).parents[2] / "examples"
 TANK, COMPARATOR = EXAMPLES / "tank.csv", EXAMPLES / "comparator.csv"
 MARKUP = "<script>[red]"
-
-
-class Printer:
-    """Stands in for IPython's pretty printer."""
-
-    shown = ""
-
-    def text(self, text):
-        self.shown += text
-
-
-def pretty(value):
-    printer = Printer()
-    value._repr_pretty_(printer, False)
-    return printer.shown
 
 
 def rows_of(path):
