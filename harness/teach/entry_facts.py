@@ -38,9 +38,9 @@ def facts_of(subject: ProgramSubject | None, entry: RegisterEntry) -> list[tuple
     """Return an entry's facts as pairs of a label and a text. `subject` is its program, if it has one."""
     facts = {"kind": describe_kind(entry), "where": entry.where, "evidence": entry.evidence}
     if entry.correction:
-        facts["mended"] = f"{entry.correction} To correct it, give --corrected {entry.id}."
+        facts["corrected"] = f"{entry.correction} To correct it, give --corrected {entry.id}."
     elif entry.kind == "erratum" and subject:
-        facts["mended"] = "--corrected does not change it."
+        facts["corrected"] = "--corrected does not change it."
     return [(label, text) for label, text in facts.items() if text]
 
 
