@@ -1,22 +1,12 @@
-"""Show a result as a few lines of text in IPython and notebooks, with unsafe characters escaped."""
+"""Show a result as a few lines of text in IPython and notebooks."""
 
-import html
-import re
-from collections.abc import Iterable
-from typing import Protocol
+from collections.abc import Collection, Iterable
+from typing import TYPE_CHECKING, Protocol
 
-# What XML 1.0 forbids, the other control characters, and the marks that reverse the direction of text.
-_UNSAFE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\u202a-\u202e\u2066-\u2069\ufffe\uffff]")
+from .escaping import escape, visible
 
-
-def visible(text: str) -> str:
-    r"""Return `text` with each character that is unsafe in HTML or XML written as an escape, like `\x1b`."""
-    return _UNSAFE.sub(lambda match: python_escape(match[0]), text)
-
-
-def python_escape(character: str) -> str:
-    r"""Return a character as a Python string literal would have it in ASCII, such as `\u70b9`."""
-    return ascii(character)[1:-1]
+if TYPE_CHECKING:
+    from .diagnostics.findings import Finding
 
 
 class Printer(Protocol):
@@ -47,16 +37,16 @@ class DisplayedAsText:
 
     def _repr_html_(self) -> str:
         """Return the text for a notebook, in a font of fixed width."""
-        return f"<pre>{html.escape(visible(self._displayed_text()))}</pre>"
+        return f"<pre>{escape(self._displayed_text())}</pre>"
 
 
-def summary_text(lines: Iterable[str], warnings: Iterable[str], notices: Iterable[str] = ()) -> str:
-    """Return a result's lines, then its warnings, and then the notices that do not repeat a warning."""
-    warned = list(warnings)
-    return "\n".join(
-        [
-            *lines,
-            *(f"Warning: {message}" for message in warned),
-            *(f"Notice: {message}" for message in notices if message not in warned),
-        ]
-    )
+def summary_text(lines: Iterable[str], findings: Iterable["Finding"], notices: Iterable[str] = ()) -> str:
+    """Return a result's lines, then a warning for each finding, and then the other notices."""
+    warnings = [finding.message for finding in findings]
+    warning_lines = [f"Warning: {message}" for message in warnings]
+    return "\n".join([*lines, *warning_lines, *notice_lines(notices, warnings)])
+
+
+def notice_lines(notices: Iterable[str], warnings: Collection[str]) -> list[str]:
+    """Return a line for each notice that does not repeat one of the warnings."""
+    return [f"Notice: {notice}" for notice in notices if notice not in warnings]

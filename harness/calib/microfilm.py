@@ -13,8 +13,8 @@ from operator import itemgetter
 
 from PIL import Image, ImageDraw, ImageFont
 
+from ...port.escaping import escape
 from ...port.runtime.film import Drawing
-from ..writing.html import escape
 from ..writing.report import Picture
 from ..writing.report.lettering import MONO, MONO_WIDTH, drawable
 

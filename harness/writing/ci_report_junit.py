@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from xml.etree import ElementTree
 
-from ...port.display import visible
+from ...port.escaping import visible
 from .ci_report import CiItem, CiReport
 from .table import LEFT, DisplayCell, DisplayTable, aligned_lines
 

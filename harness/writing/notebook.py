@@ -5,7 +5,7 @@ from typing import Any
 
 from rich.console import Group, RenderableType
 
-from ...port.display import Printer
+from ...port.display import Printer, notice_lines
 from ..results import Json, Row
 from .columns import Columns, plain_lines, plain_text, view_parts
 from .table import DisplayTable
@@ -72,7 +72,7 @@ class DisplayedResult(dict[str, Any]):
             return None
         try:
             in_view = {warning["message"] for warning in self.get("warnings", ())}
-            notices = [f"Notice: {notice}" for notice in self["notices"] if notice not in in_view]
+            notices = notice_lines(self["notices"], in_view)
             keys = f"This result is a dictionary with the keys {', '.join(self)}."
             view = self._view(self)
             list(view_parts(view))  # A view is computed lazily, and any error must be raised here.

@@ -1,11 +1,12 @@
 """Render the Jinja2 templates of the HTML pages. Import this module only when a page is written."""
 
+import base64
 from functools import cache
 from pathlib import Path
 
 import jinja2
 
-from ...port.display import visible
+from ...port.escaping import visible
 from .plurals import counted
 
 SHARED_TEMPLATES = Path(__file__).with_name("templates")
@@ -17,6 +18,11 @@ def render(template: str, folder: Path = SHARED_TEMPLATES, /, **values: object) 
     A page's template extends `layout.html`, which by default forbids it to run a script or to fetch anything.
     """
     return visible(_environment(folder).get_template(template).render(values))
+
+
+def svg_address(svg: str) -> str:
+    """Return a picture as a `data:` address, so that a page need not fetch it."""
+    return "data:image/svg+xml;base64," + base64.b64encode(svg.encode()).decode()
 
 
 @cache

@@ -68,7 +68,7 @@ class Combination(DisplayedAsText):
             "with coordinates in um (.accuracy.weighted_mean.xy).",
             f"Variance of the mean: {variance:.4g} um^2 (.accuracy.weighted_mean_variance_unbiased).",
         ]
-        return summary_text(lines, [finding.message for finding in self.findings], self.notices)
+        return summary_text(lines, self.findings, self.notices)
 
 
 def combine_sets(

@@ -93,7 +93,7 @@ class ComparatorCalibration(DisplayedAsText):
                 f"Standard error after the polynomials: {self.polynomials.sigma_unbiased:.3f} um "
                 "(.polynomials.sigma_unbiased)."
             )
-        return summary_text(lines, [finding.message for finding in self.findings], self.notices)
+        return summary_text(lines, self.findings, self.notices)
 
 
 def calibrate_comparator(

@@ -63,7 +63,7 @@ class GridTransfer(DisplayedAsText):
             "Standard error of a coordinate, with the master grid's error if that is known: "
             f"{self.accuracy_unbiased:.3f} um (.accuracy_unbiased).",
         ]
-        return summary_text(lines, [finding.message for finding in self.findings], self.notices)
+        return summary_text(lines, self.findings, self.notices)
 
 
 def transfer_grid(

@@ -69,7 +69,7 @@ class PlateCalibration(DisplayedAsText):
             f"The machine's axes miss a right angle by {self.estimate.alpha:.3e} rad (.estimate.alpha).",
             f"Standard deviation of one reading: {self.sigma:.3g} (.sigma).",
         ]
-        return summary_text(lines, [finding.message for finding in self.findings])
+        return summary_text(lines, self.findings)
 
 
 class _NoFit(DesignError):

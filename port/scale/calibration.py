@@ -103,7 +103,7 @@ class ScaleCalibration(DisplayedAsText):
             f"Deviations: {short_list([f'{value:.6g}' for value in self.deviations])} (.deviations).",
             f"Their standard deviations: {short_list([f'{value:.3g}' for value in self.sd])} (.sd).",
         ]
-        return summary_text(lines, [finding.message for finding in self.findings], self.notices)
+        return summary_text(lines, self.findings, self.notices)
 
 
 def calibrate_scale(

@@ -10,7 +10,7 @@ from markupsafe import Markup
 
 from ....golden.entries import register
 from ...engines.sources import routines
-from ...writing.html import svg_address
+from ...writing.pages import svg_address
 from ...writing.report import INDEX_FILE
 from ..origin import is_in_listing
 from .frame import (

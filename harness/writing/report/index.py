@@ -5,8 +5,7 @@ from itertools import islice
 
 from ...results import without_flags
 from ..columns import Columns
-from ..html import svg_address
-from ..pages import render
+from ..pages import render, svg_address
 from ..register_links import RegisterLinks
 from . import CARDS_FILE, PDF_FILE, RESULT_FILE, TEXT_FILE, RunReport
 from .sheets import Sheet

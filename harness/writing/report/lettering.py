@@ -6,7 +6,7 @@ from pathlib import Path
 import matplotlib
 from matplotlib.ft2font import FT2Font
 
-from ....port.display import python_escape, visible
+from ....port.escaping import python_escape, visible
 
 _FONT_FOLDER = Path(matplotlib.get_data_path(), "fonts", "ttf")
 MONO = str(_FONT_FOLDER / "DejaVuSansMono.ttf")

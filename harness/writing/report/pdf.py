@@ -8,7 +8,7 @@ from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
 
-from ....port.display import visible
+from ....port.escaping import visible
 from .lettering import MONO, MONO_WIDTH, drawable
 from .sheets import COLUMN_WIDTH, MARGIN, PRINTER_COLUMNS, SHEET_HEIGHT, SHEET_WIDTH, Sheet
 
