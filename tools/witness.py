@@ -106,7 +106,11 @@ def planted(mutant: Mutant) -> Iterator[None]:
 
 
 def witness(mutant: Mutant) -> str | None:
-    """None for a fault that stops the program: that says nothing of what its results are held to."""
+    """Return the kind of check that first catches a planted fault, or "twin" if no trial catches it.
+
+    Only the comparison with the FORTRAN is left to catch such a fault. Return None if the fault stops the
+    program, because that does not show whether anything checks the results.
+    """
     nodes = list(ast.walk(mutant.function))
     node = nodes[mutant.node]
     assert isinstance(node, ast.expr | ast.stmt)
