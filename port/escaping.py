@@ -8,7 +8,10 @@ _UNSAFE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\u202a-\u202e\u2
 
 
 def visible(text: str) -> str:
-    r"""Return `text` with each character that is unsafe in HTML or XML written as an escape, like `\x1b`."""
+    r"""Return `text` with its control characters and direction marks written as escapes, like `\x1b`.
+
+    Markup such as `<` is left as it is. Use `escape` to put text into HTML or XML.
+    """
     return _UNSAFE.sub(lambda match: python_escape(match[0]), text)
 
 

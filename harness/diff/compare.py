@@ -96,14 +96,14 @@ def _compare_rows(prepared: PreparedPrintouts, judge: RowJudge, tolerance: Toler
     """
     rules, printouts, empty_rows = prepared.rules, prepared.printouts, prepared.empty_rows
     comparer = RowComparer(judge)
-    partners, passed_headers = pair_rows(judge, prepared.headers, empty_rows, comparer.align)
+    partners, skipped_headers = pair_rows(judge, prepared.headers, empty_rows, comparer.align)
     # Blanking the words leaves gaps, which --strict would take for changes of spacing.
     if rules.columns and not rules.unwrap and not (rules.strict and rules.numbers_only):
         judge.enable_column_check(partial(prepared.make_move_check, partners))
-    passed_rows = Sides(
-        passed_headers.expected | empty_rows.expected, passed_headers.actual | empty_rows.actual
+    skipped_rows = Sides(
+        skipped_headers.expected | empty_rows.expected, skipped_headers.actual | empty_rows.actual
     )
-    unpaired_lines = missing_and_extra_lines(printouts, partners, passed_rows)
+    unpaired_lines = missing_and_extra_lines(printouts, partners, skipped_rows)
     differences, counts, needed_bounds = comparer.judge_all(partners, unpaired_lines)
 
     unused_rule_notices = notices_of_unused_rules(prepared, judge.tolerances)
@@ -113,7 +113,7 @@ def _compare_rows(prepared: PreparedPrintouts, judge: RowJudge, tolerance: Toler
         line_differences=[line for lines_at_row in unpaired_lines.values() for line in lines_at_row],
         counts=counts,
         lines=len(partners) - partners.count(UNPAIRED) - paired_page_titles,
-        passed_over=prepared.count_passed_over(len(passed_headers.expected) + len(passed_headers.actual)),
+        passed_over=prepared.count_passed_over(len(skipped_headers.expected) + len(skipped_headers.actual)),
         asa=Sides(prepared.controls.expected.asa, prepared.controls.actual.asa),
         tolerance=tolerance,
         notices=all_notices(prepared, comparer, counts, unused_rule_notices),
@@ -152,7 +152,7 @@ class RowComparer:
 
     def align(self, aligner: Aligner, left: Rows, right: Rows) -> None:
         """Pair the expected rows `left` with the actual rows `right`, in bulk if many rows have changed."""
-        # The course's page that runs a deck has no NumPy.
+        # The bulk judge cannot use known fields, and NumPy is absent when this code runs in a browser.
         if self.judge.known is None and aligner.has_changed(left, right, MANY_ROWS) and find_spec("numpy"):
             from .bulk import BulkJudge  # This loads NumPy.
 
@@ -173,7 +173,7 @@ class RowComparer:
         remaining_rows = self.bulk.count_decided_rows(tally) if self.bulk else range(len(partners))
         changed_rows, identical_texts = self._split_by_change(remaining_rows, partners)
         outcomes: list[FieldOutcome] = []
-        differences: list[tuple[int, FieldComparison]] = []  # Each after its expected row.
+        differences: list[tuple[int, FieldComparison]] = []  # Pairs of expected row and difference.
         for i in sorted({*changed_rows, *unpaired_lines}):
             found = unpaired_lines.get(i, [])
             if i in changed_rows:
@@ -194,6 +194,7 @@ class RowComparer:
 
     def first_with_scale_in_doubt(self) -> LocatedText | None:
         """Return the first expected number that differs and to which no absolute bound was applied."""
+        # An infinite absolute distance marks a number whose scale is in doubt.
         in_doubt = [found for found in self.single_differences if found.absolute == math.inf]
         if self.bulk and (found_in_bulk := self.bulk.failures.first_with_scale_in_doubt()):
             in_doubt.append(found_in_bulk)

@@ -78,7 +78,8 @@ def _column_one_notices(
 
     Column 1 is either data or carriage control, which moves the paper. The notice comes if a differing field
     starts in column 1 on one side only. A printout is `doubtful` if it could have control, but was read as
-    data.
+    data. In a printout that has control, a -, 1 or 2 in column 1 may be a control or the start of a number,
+    so the notice names the first differing line in which it was read as part of a number.
     """
     suspect_lines = Sides(
         _lines_differing_in_column_one((field.expected, field.actual) for field in differences),

@@ -26,7 +26,8 @@ class PreparedPrintouts:
         """Turn the texts into the rows that a printer would show, and apply the rules on what to leave out.
 
         `asa` says which text has carriage control in column 1. With `skip_stamps`, run dates and page numbers
-        are blanked. `is_own_run` says that one of our programs printed the expected text.
+        are blanked. `is_own_run` says that one of our programs printed the expected text. Carriage
+        control is then detected even under strict rules, which otherwise take it from `asa` alone.
         """
         self.rules = rules
         self.lines = Sides(split_lines(texts.expected), split_lines(texts.actual))

@@ -11,9 +11,10 @@ CARDS_TO_EXAMINE = 300
 def guess_program(programs: Sequence[ProgramSubject], texts: Sequence[str]) -> ProgramSubject | None:
     """Return the program that a deck is for, or None if that cannot be told.
 
-    That is the one program that accepts the deck. For a faulty deck, it is the program that recognises the
-    most of its first cards. A card that suits several programs counts for the last of them, so list the
-    program with the loosest layouts first.
+    If exactly one program accepts the deck, that is the answer. Otherwise the cards vote. The first card
+    votes for each program whose decks can begin with it, and each data card near the start votes for the
+    program whose layout it suits. A data card that suits several programs votes for the last of them, so list
+    the program with the loosest layouts first. `texts` must have at least one card.
     """
     accepting = [program for program in programs if _accepts(program, texts)]
     if len(accepting) == 1:

@@ -67,7 +67,10 @@ class DisplayedResult(dict[str, Any]):
         return None if summary is None else view_as_html(summary)
 
     def _summary(self) -> RenderableType | None:
-        """Return the view, the other notices and the keys, or None if the user has removed what they need."""
+        """Return the view, the other notices and the keys.
+
+        Return None if there is no view, or if the user has removed a key that the summary needs.
+        """
         if self._view is None:
             return None
         try:
